@@ -1,0 +1,25 @@
+# What every target of this project has in common.
+option(UTVPI_WERROR "Treat warnings as errors" OFF)
+
+function(utvpi_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${UTVPI_WERROR}>:-Werror>)
+endfunction()
+
+# A library of all the sources in the calling folder and below it.
+function(utvpi_add_library target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${target} STATIC ${sources})
+  utvpi_configure(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+endfunction()
+
+# A GoogleTest program of all the sources in the calling folder, linked to the remaining arguments.
+function(utvpi_add_test target)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${target} ${sources})
+  utvpi_configure(${target})
+  target_link_libraries(${target} PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
+  add_test(NAME ${target} COMMAND ${target})
+endfunction()

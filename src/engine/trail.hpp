@@ -1,0 +1,90 @@
+// The bounds function rho, with the history that undoes and explains it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "engine/node.hpp"
+
+namespace utvpi::detail {
+
+using EventIndex = std::int32_t;
+inline constexpr EventIndex kNoEvent = -1;
+
+/// An upper bound for each signed variable. The paper's rho(u) is the upper bound of -u.
+template <class Value, class Reason>
+class Trail {
+ public:
+  struct Event {
+    Node node;
+    EventIndex previous;  // the change before this one to the same node
+    Value before;
+    Value after;
+    Reason reason;
+  };
+
+  /// Appends the next node.
+  void add_node(Value upper) {
+    upper_.push_back(upper);
+    latest_.push_back(kNoEvent);
+  }
+
+  [[nodiscard]] std::size_t node_count() const { return upper_.size(); }
+  [[nodiscard]] Value upper(Node node) const { return upper_[node]; }
+  [[nodiscard]] const Value* uppers() const { return upper_.data(); }
+  [[nodiscard]] EventIndex size() const { return static_cast<EventIndex>(events_.size()); }
+  [[nodiscard]] const Event& event(EventIndex index) const { return events_[index]; }
+  [[nodiscard]] EventIndex latest(Node node) const { return latest_[node]; }
+
+  void tighten(Node node, Value upper, const Reason& reason) {
+    events_.push_back({node, latest_[node], upper_[node], upper, reason});
+    latest_[node] = size() - 1;
+    upper_[node] = upper;
+  }
+
+  /// The event that first made `node <= value` hold, which it must; kNoEvent if it always did.
+  [[nodiscard]] EventIndex cause(Node node, Value value) const {
+    EventIndex index = latest_[node];
+    while (index != kNoEvent && events_[index].before <= value) index = events_[index].previous;
+    return index;
+  }
+
+  /// The bound as it stood just before the event `moment`.
+  [[nodiscard]] Value upper_before(Node node, EventIndex moment) const {
+    Value value = upper_[node];
+    for (EventIndex index = latest_[node]; index >= moment; index = events_[index].previous) {
+      value = events_[index].before;
+    }
+    return value;
+  }
+
+  /// Takes back all events from `size` on, newest first, and shows each to `undone`.
+  template <class Undone>
+  void undo(EventIndex size, Undone&& undone) {
+    for (; this->size() > size; events_.pop_back()) {
+      const Event& event = events_.back();
+      upper_[event.node] = event.before;
+      latest_[event.node] = event.previous;
+      undone(event);
+    }
+  }
+
+  void undo(EventIndex size) {
+    undo(size, [](const Event& /*event*/) {});
+  }
+
+  /// Keeps the bounds and drops their history, when nothing will be undone or explained.
+  void forget() {
+    for (const Event& event : events_) latest_[event.node] = kNoEvent;
+    events_.clear();
+  }
+
+ private:
+  std::vector<Value> upper_;
+  std::vector<EventIndex> latest_;
+  std::vector<Event> events_;
+};
+
+}  // namespace utvpi::detail
