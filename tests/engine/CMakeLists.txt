@@ -1,0 +1,1 @@
+utvpi_add_test(engine_test utvpi::engine)
