@@ -1,0 +1,71 @@
+// The command line of fzn-utvpi.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace utvpi::detail::flatzinc {
+
+enum class SearchKind : std::uint8_t { Auto, Gecode, Learning };
+enum class RestartKind : std::uint8_t { None, Constant, Linear, Luby, Geometric };
+
+struct Restarts {
+  RestartKind kind = RestartKind::None;
+  double base = 1.5;
+  std::int64_t scale = 250;
+};
+
+/// A limit of 0 is no limit.
+struct Options {
+  std::string input;
+  std::string output;  // empty for standard output
+  bool help = false;
+  bool version = false;
+
+  bool all_solutions = false;
+  std::int64_t solution_limit = 0;
+  bool intermediate = false;
+  bool free_search = false;
+  int threads = 1;
+  std::uint64_t seed = 0;
+  bool statistics = false;
+  bool verbose = false;
+  std::int64_t time_limit_ms = 0;
+
+  bool no_routing = false;
+  SearchKind search = SearchKind::Auto;
+  bool explain = false;
+  bool audit = false;
+
+  std::optional<unsigned> commit_distance;
+  unsigned adaptive_distance = 2;
+  double decay = 0.99;
+  std::int64_t node_limit = 0;
+  std::int64_t failure_limit = 0;
+  bool catch_interrupt = true;
+  double float_step = 0;
+  std::optional<RestartKind> restart;
+  std::optional<double> restart_base;
+  std::optional<std::int64_t> restart_scale;
+  std::optional<bool> nogoods;
+  unsigned nogoods_limit = 128;
+
+  /// Whether a satisfaction problem is to give more than one solution.
+  [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }
+};
+
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// `words` follow the program's name. Throws UsageError.
+Options parse_options(std::span<const std::string_view> words);
+
+std::string usage();
+
+}  // namespace utvpi::detail::flatzinc
