@@ -1,0 +1,236 @@
+#include "flatzinc/reading/declarations.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "flatzinc/reading/limits.hpp"
+#include "flatzinc/reading/ranges.hpp"
+#include "flatzinc/reading/reader.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+void DeclarationParser::parse() {
+  Declaration declaration;
+  declaration.line = lexer_.line();
+  if (lexer_.accept("array")) declaration.length = parse_length();
+  parse_type(declaration);
+  lexer_.expect(Token::Colon);
+  declaration.name = lexer_.expect_name();
+  parse_annotations(declaration);
+
+  const bool assigned = lexer_.token() == Token::Equals || !declaration.is_variable;
+  const Value value = assigned ? parse_assignment(declaration) : create(declaration);
+  if (declaration.shape.output) add_output(declaration, value);
+  if (!expressions_.define(declaration.name, value)) {
+    throw InputError(in_quotes(declaration.name) + " is declared twice", declaration.line);
+  }
+}
+
+int DeclarationParser::parse_length() {
+  lexer_.expect(Token::OpenBracket);
+  if (lexer_.expect_integer() != 1) lexer_.fail("the index set of an array must start at 1");
+  lexer_.expect(Token::DotDot);
+  const int length = lexer_.expect_integer();
+  lexer_.expect(Token::CloseBracket);
+  lexer_.expect("of");
+  return std::max(length, 0);
+}
+
+void DeclarationParser::parse_type(Declaration& declaration) {
+  Variable& shape = declaration.shape;
+  declaration.is_variable = lexer_.accept("var");
+  if (!declaration.is_variable) lexer_.accept("par");
+  if (!lexer_.accept("set")) return parse_domain(shape);
+
+  lexer_.expect("of");
+  shape.type = Variable::Type::Set;
+  const Range widest{-kSetMemberLimit, kSetMemberLimit};
+  shape.unbounded = lexer_.accept("int");
+  shape.domain = shape.unbounded ? Ranges{widest} : expressions_.set_literal();
+  if (declaration.is_variable && !covers({widest}, shape.domain)) {
+    lexer_.fail("the members of a set variable must lie in the range " + std::to_string(widest.min) + ".." +
+                std::to_string(widest.max));
+  }
+}
+
+void DeclarationParser::parse_domain(Variable& shape) {
+  if (lexer_.token() == Token::Int) {
+    shape.domain = expressions_.set_literal();
+  } else if (lexer_.accept(Token::OpenBrace)) {
+    parse_enumerated_domain(shape);
+  } else if (lexer_.token() == Token::Float) {
+    shape.type = Variable::Type::Float;
+    shape.float_min = lexer_.real();
+    lexer_.advance();
+    lexer_.expect(Token::DotDot);
+    shape.float_max = lexer_.real();
+    lexer_.expect(Token::Float);
+  } else if (lexer_.accept("int")) {
+    shape.unbounded = true;
+    shape.domain = {{-kIntegerLimit, kIntegerLimit}};
+  } else if (lexer_.accept("bool")) {
+    shape.type = Variable::Type::Bool;
+    shape.domain = {{0, 1}};
+  } else if (lexer_.accept("float")) {
+    shape.type = Variable::Type::Float;
+    shape.unbounded = true;
+    shape.float_max = std::numeric_limits<double>::max();
+    shape.float_min = -shape.float_max;
+  } else {
+    lexer_.unexpected("a FlatZinc item or type");
+  }
+}
+
+void DeclarationParser::parse_enumerated_domain(Variable& shape) {
+  std::vector<Value> items;
+  expressions_.list(Token::CloseBrace, items);
+  const bool boolean = !items.empty() && items.front().kind == Value::Kind::Bool;
+  if (boolean) shape.type = Variable::Type::Bool;
+  std::vector<int> members;
+  for (const Value item : items) {
+    if (item.kind != (boolean ? Value::Kind::Bool : Value::Kind::Int)) {
+      lexer_.fail("type error: a listed domain must hold integers only or Booleans only");
+    }
+    members.push_back(item.number);
+  }
+  shape.domain = ranges_of(std::move(members));
+}
+
+void DeclarationParser::parse_annotations(Declaration& declaration) {
+  Variable& shape = declaration.shape;
+  annotations_.clear();
+  expressions_.annotations(annotations_);
+  std::erase_if(annotations_, [&](Value annotation) {
+    if (annotation.kind != Value::Kind::Call) return false;
+    const Call& call = model_.calls[annotation.number];
+    const std::string_view name = call.name;
+    if (name == "var_is_introduced") return shape.introduced = true;
+    if (name == "is_defined_var") return shape.defined = true;
+    if (name != (declaration.length ? "output_array" : "output_var")) return false;
+    if (declaration.length) declaration.index_sets = index_sets(declaration, call);
+    return shape.output = true;
+  });
+  if (!declaration.length) shape.annotations = expressions_.store(annotations_);
+}
+
+std::vector<Range> DeclarationParser::index_sets(const Declaration& declaration,
+                                                 const Call& annotation) const {
+  const auto refuse = [&](const char* cause) {
+    return InputError("the annotation output_array of " + in_quotes(declaration.name) + cause,
+                      declaration.line);
+  };
+  const auto arguments = model_.items(annotation.arguments);
+  if (arguments.size() != 1 || arguments[0].kind != Value::Kind::Array ||
+      model_.items(arguments[0]).empty()) {
+    throw refuse(" needs a list of ranges");
+  }
+  std::vector<Range> ranges;
+  std::int64_t size = 1;
+  for (const Value item : model_.items(arguments[0])) {
+    if (item.kind != Value::Kind::Set || model_.sets[item.number].size() > 1) {
+      throw refuse(" needs a list of ranges");
+    }
+    const Ranges& set = model_.sets[item.number];
+    ranges.push_back(set.empty() ? Range{1, 0} : set.front());
+    const std::int64_t width = std::int64_t{ranges.back().max} - ranges.back().min + 1;
+    size = std::min<std::int64_t>(size * width, kIntegerLimit + 1);
+  }
+  if (size != declaration.length) throw refuse(" does not match the size of the array");
+  return ranges;
+}
+
+void DeclarationParser::note_empty(std::string_view name) {
+  if (!model_.empty_domain) model_.empty_domain = std::string(name);
+}
+
+Value DeclarationParser::create(Declaration& declaration) {
+  const int count = declaration.length.value_or(1);
+  if (model_.variables.size() + count > kVariableLimit) {
+    lexer_.fail("the model has more variables than the limit of " + std::to_string(kVariableLimit));
+  }
+  Variable& shape = declaration.shape;
+  if (count > 0 && shape.float_min > shape.float_max) {
+    note_empty(declaration.name);
+    shape.float_max = shape.float_min;
+  }
+  const bool integral = shape.type == Variable::Type::Int || shape.type == Variable::Type::Bool;
+  if (count > 0 && integral && shape.domain.empty()) {
+    note_empty(declaration.name);
+    shape.domain = {{0, 0}};
+  }
+  if (!declaration.length) {
+    shape.name = declaration.name;
+    return expressions_.add_variable(shape);
+  }
+  std::vector<Value> elements;
+  for (int i = 1; i <= count; ++i) {
+    shape.name = std::string(declaration.name) + "[" + std::to_string(i) + "]";
+    elements.push_back(expressions_.add_variable(shape));
+  }
+  return expressions_.store_array(elements);
+}
+
+Value DeclarationParser::parse_assignment(const Declaration& declaration) {
+  lexer_.expect(Token::Equals);
+  const Value value = expressions_.expression();
+  const Variable& shape = declaration.shape;
+  const ValueType wanted{declaration.is_variable ? term_of(shape.type) : literal_of(shape.type),
+                         declaration.length.has_value()};
+  if (!wanted.admits(expressions_.type(value))) {
+    throw InputError("type error: " + in_quotes(declaration.name) + " is declared as " + wanted.name() +
+                         " but is given a value of type " + expressions_.type(value).name(),
+                     declaration.line);
+  }
+  const std::span<const Value> elements = wanted.array ? model_.items(value) : std::span(&value, 1);
+  if (elements.size() != static_cast<std::size_t>(declaration.length.value_or(1))) {
+    throw InputError("the array " + in_quotes(declaration.name) + " is declared with size " +
+                         std::to_string(declaration.length.value_or(1)) + " but is given " +
+                         std::to_string(elements.size()) + " elements",
+                     declaration.line);
+  }
+  if (!shape.unbounded) {
+    for (const Value element : elements) {
+      if (!narrow(element, shape)) note_empty(declaration.name);
+    }
+  }
+  if (value.is_variable() && !shape.introduced && model_.variables[value.number].introduced) {
+    Variable& variable = model_.variables[value.number];
+    variable.introduced = false;
+    variable.name = declaration.name;
+  }
+  return value;
+}
+
+// False, with no change, if that leaves no value.
+bool DeclarationParser::narrow(Value value, const Variable& shape) {
+  if (value.kind == Value::Kind::Set) return covers(shape.domain, model_.sets[value.number]);
+  if (value.kind == Value::Kind::Float) {
+    return shape.float_min <= model_.floats[value.number] && model_.floats[value.number] <= shape.float_max;
+  }
+  if (!value.is_variable()) return covers(shape.domain, Range{value.number, value.number});
+
+  Variable& variable = model_.variables[value.number];
+  if (shape.type == Variable::Type::Float) {
+    if (std::max(variable.float_min, shape.float_min) > std::min(variable.float_max, shape.float_max)) {
+      return false;
+    }
+    variable.float_min = std::max(variable.float_min, shape.float_min);
+    variable.float_max = std::min(variable.float_max, shape.float_max);
+  } else if (!covers(shape.domain, variable.domain)) {
+    Ranges common = intersection(variable.domain, shape.domain);
+    if (common.empty() && shape.type != Variable::Type::Set) return false;
+    variable.domain = std::move(common);
+  }
+  variable.unbounded = false;
+  return true;
+}
+
+void DeclarationParser::add_output(Declaration& declaration, Value value) {
+  for (const Value element : declaration.length ? model_.items(value) : std::span(&std::as_const(value), 1)) {
+    if (element.is_variable()) model_.variables[element.number].output = true;
+  }
+  model_.outputs.push_back({std::string(declaration.name), value, std::move(declaration.index_sets)});
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,196 @@
+#include "flatzinc/reading/reader.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <optional>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "flatzinc/reading/declarations.hpp"
+#include "flatzinc/reading/expressions.hpp"
+#include "flatzinc/reading/lexer.hpp"
+#include "flatzinc/reading/limits.hpp"
+#include "flatzinc/reading/name_table.hpp"
+#include "flatzinc/reading/signatures.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+class ItemParser {
+ public:
+  explicit ItemParser(std::string_view text) : lexer_(text) {}
+
+  Model parse() && {
+    if (lexer_.token() == Token::End) throw InputError("the input is empty: it has no solve item");
+    while (!lexer_.accept("solve")) {
+      if (lexer_.token() == Token::End) {
+        lexer_.fail("unexpected end of file (is it truncated?): the model has no solve item");
+      }
+      line_ = lexer_.line();
+      if (lexer_.accept("constraint")) {
+        parse_constraint();
+      } else if (lexer_.accept("predicate")) {
+        skip_predicate();
+      } else {
+        declarations_.parse();
+      }
+      lexer_.expect(Token::Semicolon);
+      model_.solve_line = lexer_.line();
+    }
+    parse_solve();
+    lexer_.expect(Token::Semicolon);
+    if (lexer_.token() != Token::End) lexer_.unexpected("the end of the file after the solve item");
+    return std::move(model_);
+  }
+
+ private:
+  struct Predicate {
+    std::uint32_t index;
+    const Signature* signature;
+  };
+
+  // A declaration adds nothing: only known predicates can be called.
+  void skip_predicate() {
+    lexer_.expect_name();
+    lexer_.expect(Token::OpenParen);
+    while (lexer_.token() != Token::CloseParen && lexer_.token() != Token::Semicolon &&
+           lexer_.token() != Token::End) {
+      lexer_.advance();
+    }
+    lexer_.expect(Token::CloseParen);
+  }
+
+  Predicate find_predicate(std::string_view written) {
+    constexpr std::string_view kPrefix = "gecode_";
+    std::string_view name = written;
+    while (name.starts_with(kPrefix)) name.remove_prefix(kPrefix.size());
+    if (const Predicate* known = predicates_.find(name)) return *known;
+    const Predicate predicate{static_cast<std::uint32_t>(model_.predicates.size()), find_signature(name)};
+    if (predicate.signature == nullptr) throw InputError("unknown predicate " + in_quotes(written), line_);
+    model_.predicates.emplace_back(name);
+    predicates_.insert(name, predicate);
+    return predicate;
+  }
+
+  void parse_constraint() {
+    const std::string_view name = lexer_.expect_name();
+    lexer_.expect(Token::OpenParen);
+    const Predicate predicate = find_predicate(name);
+    items_.clear();
+    expressions_.list(Token::CloseParen, items_);
+    check_arguments(name, *predicate.signature);
+    const Slice arguments = expressions_.store(items_);
+    model_.constraints.push_back({predicate.index, line_, arguments, parse_annotations()});
+  }
+
+  void check_arguments(std::string_view name, const Signature& signature) {
+    const auto refuse = [&](const std::string& cause) {
+      return InputError(std::string(name) + ": " + cause, line_);
+    };
+    const std::size_t arity = signature.parameters.size();
+    if (signature.last_defaults_to_true && items_.size() + 1 == arity)
+      items_.push_back({Value::Kind::Bool, 1});
+    if (items_.size() != arity) {
+      throw refuse("wrong number of arguments: expected " + std::to_string(arity) + " but found " +
+                   std::to_string(items_.size()));
+    }
+    std::optional<std::size_t> matched_size;
+    for (std::size_t i = 0; i < arity; ++i) {
+      const Signature::Parameter& parameter = signature.parameters[i];
+      if (!parameter.type.admits(expressions_.type(items_[i]))) {
+        throw refuse("type error in argument " + std::to_string(i + 1) + ": expected " +
+                     parameter.type.name() + " but found " + expressions_.type(items_[i]).name());
+      }
+      if (!parameter.matched) continue;
+      const std::size_t size = model_.items(items_[i]).size();
+      if (matched_size && size != *matched_size) {
+        throw refuse("the arrays differ in size: argument " + std::to_string(i + 1) + " has length " +
+                     std::to_string(size) + ", not " + std::to_string(*matched_size));
+      }
+      matched_size = size;
+    }
+    if (signature.check == nullptr) return;
+    if (const char* fault = signature.check(model_, items_)) throw refuse(fault);
+  }
+
+  Slice parse_annotations() {
+    items_.clear();
+    expressions_.annotations(items_);
+    return expressions_.store(items_);
+  }
+
+  void parse_solve() {
+    if (model_.solve_line == 0) model_.solve_line = lexer_.line();
+    model_.solve_annotations = parse_annotations();
+    if (lexer_.accept("satisfy")) return;
+    model_.goal = lexer_.text() == "maximize" ? Goal::Maximize : Goal::Minimize;
+    if (!lexer_.accept("minimize") && !lexer_.accept("maximize")) {
+      lexer_.unexpected("'satisfy', 'minimize' or 'maximize'");
+    }
+    model_.objective = expressions_.expression();
+    const ValueType number{
+        static_cast<TypeSet>(term_of(Variable::Type::Int) | term_of(Variable::Type::Float))};
+    if (!number.admits(expressions_.type(model_.objective))) {
+      lexer_.fail("type error: the objective must be an integer or a float, not " +
+                  expressions_.type(model_.objective).name());
+    }
+  }
+
+  Model model_;
+  Lexer lexer_;
+  ExpressionParser expressions_{lexer_, model_};
+  DeclarationParser declarations_{lexer_, expressions_, model_};
+  NameTable<Predicate> predicates_;
+  std::vector<Value> items_;
+  std::uint32_t line_ = 0;  // where the current item starts
+};
+
+void check_text_size(std::size_t size) {
+  if (size > kTextLimit) {
+    throw InputError("the input is larger than the limit of " + std::to_string(kTextLimit) + " bytes");
+  }
+}
+
+InputError unreadable(const std::string& path) {
+  const std::string cause = std::generic_category().message(errno);
+  return InputError("cannot read " + (path == "-" ? "standard input" : "the file '" + path + "'") + ": " +
+                    cause);
+}
+
+std::string read_text(std::FILE* file, const std::string& path) {
+  std::string text;
+  struct stat status {};
+  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    check_text_size(status.st_size);
+    text.reserve(status.st_size);
+  }
+  std::vector<char> block(std::size_t{1} << 16U);
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+    check_text_size(text.size() + count);
+    text.append(block.data(), count);
+    if (text.front() == '\0') break;  // not text, and it may never end
+  }
+  if (std::ferror(file) != 0) throw unreadable(path);
+  return text;
+}
+
+}  // namespace
+
+Model read_model(std::string_view text) {
+  check_text_size(text.size());
+  return ItemParser(text).parse();
+}
+
+Model read_model_file(const std::string& path) {
+  if (path == "-") return read_model(read_text(stdin, path));
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+  if (!file) throw unreadable(path);
+  return read_model(read_text(file.get(), path));
+}
+
+}  // namespace utvpi::detail::flatzinc
