@@ -1,0 +1,174 @@
+#include "engine/system.hpp"
+
+#include <algorithm>
+
+#include "engine/batch.hpp"
+#include "engine/relax.hpp"
+
+namespace utvpi::detail::engine {
+namespace {
+
+/// The potential only ever falls. Below this it is computed afresh, long before a sum could overflow.
+constexpr Weight kLowestPotential = -2 * kLongestPath;
+
+}  // namespace
+
+void System::grow_to(std::size_t nodes) {
+  graph_.grow_to(nodes);
+  potential_.resize(nodes);
+  lowered_.grow_to(nodes);
+  focus_ = kNoNode;
+}
+
+void System::undo(const Checkpoint& checkpoint) {
+  graph_.undo(checkpoint.arcs);
+  records_.resize(checkpoint.records);
+  focus_ = kNoNode;
+}
+
+void System::reserve_records(std::size_t extra) {
+  if (extra > records_.capacity()) records_.reserve(records_.size() + extra);
+}
+
+template <class Visit>
+bool System::each_arc_of(const Inequality& inequality, std::size_t tag, Visit&& visit) {
+  const auto [p, q, d] = inequality;
+  const auto index = static_cast<std::uint32_t>(tag);
+  return visit(opposite(q), TaggedArc{d, p, index}) && (p == q || visit(opposite(p), TaggedArc{d, q, index}));
+}
+
+bool System::insert_newest() {
+  focus_ = kNoNode;
+  old_potential_.clear();
+  const bool inserted =
+      each_arc_of(records_.back().inequality, records_.size() - 1, [&](Node tail, const TaggedArc& arc) {
+        graph_.add(tail, arc);
+        return repair(tail, arc);
+      });
+  if (!inserted) {
+    for (; !old_potential_.empty(); old_potential_.pop_back()) {
+      potential_[old_potential_.back().first] = old_potential_.back().second;
+    }
+    return false;
+  }
+  const auto too_low = [&](const auto& change) { return potential_[change.first] < kLowestPotential; };
+  if (std::any_of(old_potential_.begin(), old_potential_.end(), too_low)) {
+    std::fill(potential_.begin(), potential_.end(), 0);
+    settle(graph_, potential_);
+  }
+  return true;
+}
+
+bool System::repair(Node tail, const TaggedArc& arc) {
+  const Weight drop = potential_[arc.to] - (potential_[tail] + arc.weight);
+  if (drop <= 0) return true;
+  const auto lower = [&](Node /*from*/, const TaggedArc& next, Weight value) {
+    if (next.to == tail) return false;
+    old_potential_.emplace_back(next.to, potential_[next.to]);
+    potential_[next.to] = value;
+    return true;
+  };
+  lower(tail, arc, potential_[tail] + arc.weight);
+  lowered_.lower_by(arc.to, drop);
+  return relax(graph_, potential_.data(), lowered_, lower);
+}
+
+// A new conflict lies on a tight component that holds the new arcs. That component is its own mirror and
+// has one parity throughout, so it is enough to look at p.
+bool System::newest_breaks_parity() {
+  const auto [p, q, d] = records_.back().inequality;
+  const Weight doubled = doubled_value(potential_, p);
+  if (doubled % 2 == 0 || doubled + doubled_value(potential_, q) != 2 * d) return false;
+  return distance(p, opposite(p), -doubled) != kInfinite && distance(opposite(p), p, doubled) != kInfinite;
+}
+
+void System::add_arcs(std::size_t first) {
+  const auto each_new_arc = [&](auto&& visit) {
+    for (std::size_t index = first; index < records_.size(); ++index) {
+      each_arc_of(records_[index].inequality, index, [&](Node tail, const TaggedArc& arc) {
+        visit(tail, arc);
+        return true;
+      });
+    }
+  };
+  // Repacking copies the old arcs, which pays only if there are as many new ones.
+  if (records_.size() - first > first) {
+    std::vector<std::uint32_t> extra(node_count());
+    each_new_arc([&](Node tail, const TaggedArc& /*arc*/) { ++extra[tail]; });
+    graph_.reserve(extra);
+  }
+  each_new_arc([&](Node tail, const TaggedArc& arc) { graph_.add(tail, arc); });
+}
+
+Status System::load(std::size_t first, Walk* walk) {
+  focus_ = kNoNode;
+  add_arcs(first);
+  std::vector<Weight> potential(node_count());
+  std::vector<Node> cycle;
+  if (!settle(graph_, potential, cycle)) {
+    if (walk != nullptr) *walk = walk_around(cycle);
+    return Status::NoRationalSolution;
+  }
+  if (const std::optional<Node> node = find_parity_conflict(graph_, potential)) {
+    if (walk != nullptr) {
+      const Weight doubled = doubled_value(potential, *node);
+      walk->clear();
+      append_path(potential, *node, opposite(*node), -doubled, *walk);
+      append_path(potential, opposite(*node), *node, doubled, *walk);
+    }
+    return Status::NoIntegerSolution;
+  }
+  potential_.swap(potential);
+  return Status::Feasible;
+}
+
+Walk System::walk_around(const std::vector<Node>& cycle) const {
+  Walk walk;
+  for (std::size_t step = 0; step < cycle.size(); ++step) {
+    const Node next = cycle[(step + 1) % cycle.size()];
+    TaggedArc lightest{kInfinite, next, 0};
+    for (const TaggedArc& arc : graph_.out(cycle[step])) {
+      if (arc.to == next && arc.weight < lightest.weight) lightest = arc;
+    }
+    walk.push_back(records_[lightest.tag]);
+  }
+  return walk;
+}
+
+Weight System::distance(Node from, Node to, Weight limit) {
+  const Weight offset = potential_[from] - potential_[to];
+  if (from != focus_) paths_.run(graph_, potential_.data(), from, limit + offset + 1, to);
+  const Weight reduced = (from == focus_ ? focused_ : paths_).reduced(to);
+  return reduced == kInfinite || reduced - offset > limit ? kInfinite : reduced - offset;
+}
+
+void System::focus(Node from) {
+  if (from != focus_) focused_.run(graph_, potential_.data(), from);
+  focus_ = from;
+}
+
+bool System::append_path(const std::vector<Weight>& potential, Node from, Node to, Weight limit, Walk& walk) {
+  parent_.resize(node_count());
+  paths_.run(graph_, potential.data(), from, limit + potential[from] - potential[to] + 1, to,
+             [&](Node tail, const TaggedArc& arc) {
+               parent_[arc.to] = {tail, arc.tag};
+             });
+  if (paths_.reduced(to) == kInfinite) return false;
+  const auto start = static_cast<std::ptrdiff_t>(walk.size());
+  for (Node node = to; node != from; node = parent_[node].node) walk.push_back(records_[parent_[node].tag]);
+  std::reverse(walk.begin() + start, walk.end());
+  return true;
+}
+
+// By the paper's implication theorem, the negation follows from one path or from the two variables' bounds.
+Walk System::refute(const Record& refused) {
+  const auto [p, q, d] = refused.inequality;
+  Walk walk{refused};
+  if (append_path(potential_, p, opposite(q), -d - 1, walk)) return walk;
+  append_path(potential_, p, opposite(p), kLongestPath, walk);
+  walk.push_back(refused);
+  append_path(potential_, q, opposite(q), kLongestPath, walk);
+  return walk;
+}
+
+}  // namespace utvpi::detail::engine
