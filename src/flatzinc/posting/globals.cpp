@@ -1,0 +1,163 @@
+// The other integer globals that Gecode's posters get wrong or lack.
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "flatzinc/posting/guards.hpp"
+#include "flatzinc/posting/linear.hpp"
+#include "flatzinc/posting/posting.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+Gecode::IntPropLevel bounds_by_default(Gecode::IntPropLevel level) {
+  return level == Gecode::IPL_DEF ? Gecode::IPL_BND : level;
+}
+
+void post_all_different(const Posting& p) {
+  const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(0));
+  Gecode::distinct(p.home, x, bounds_by_default(p.level(x)));
+}
+
+void post_all_different_except(const Posting& p) {
+  const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(0));
+  Gecode::distinct(p.home, x, p.integer(1), bounds_by_default(p.level(x)));
+}
+
+void post_membership(const Posting& p, bool boolean) {
+  const Control control = p.control();
+  if (p.size(0) == 0) return post_truth(p.home, false, control);
+  if (!control) return post_through_registry(p);
+  if (boolean) return Gecode::member(p.home, p.bool_vars(0), p.bool_var(1), *control);
+  Gecode::member(p.home, p.int_vars(0), p.int_var(1), *control);
+}
+
+/// Constraints on one table share it.
+class TablePoster {
+ public:
+  explicit TablePoster(bool boolean) : boolean_(boolean) {}
+
+  void operator()(const Posting& p) {
+    if (p.size(1) == 0) return post_truth(p.home, p.size(0) == 0, p.control());
+    if (boolean_) return post(p, unshared(p.home, p.bool_vars(0)));
+    post(p, unshared(p.home, p.int_vars(0)));
+  }
+
+ private:
+  template <typename Variables>
+  void post(const Posting& p, const Variables& x) {
+    if (const Control control = p.control()) return Gecode::extensional(p.home, x, rows(p), *control);
+    Gecode::extensional(p.home, x, rows(p));
+  }
+
+  const Gecode::TupleSet& rows(const Posting& p) {
+    const int width = p.size(0);
+    const auto [known, is_new] = by_array_.try_emplace({p[1].number, width}, width);
+    if (!is_new) return known->second;
+    Gecode::TupleSet& rows = known->second;
+    Gecode::IntArgs cells = p.integers(1);
+    for (int first = 0; first < cells.size(); first += width) rows.add(cells.slice(first, 1, width));
+    rows.finalize();
+    const auto [begin, end] = by_hash_.equal_range(rows.hash());
+    const auto twin = std::find_if(begin, end, [&](const auto& entry) { return entry.second == rows; });
+    return rows = twin != end ? twin->second : by_hash_.emplace(rows.hash(), rows)->second;
+  }
+
+  bool boolean_;
+  std::map<std::pair<int, int>, Gecode::TupleSet> by_array_;
+  std::multimap<std::size_t, Gecode::TupleSet> by_hash_;
+};
+
+// Gecode's propagator can loop for ever on domains with holes, so it gets copies that have none.
+void post_sort(const Posting& p) {
+  const auto hulls = [&](const Gecode::IntVarArgs& x) {
+    Gecode::IntVarArgs copies;
+    for (const Gecode::IntVar& variable : x) {
+      copies << Gecode::IntVar(p.home, variable.min(), variable.max());
+      Gecode::rel(p.home, variable, Gecode::IRT_EQ, copies[copies.size() - 1], Gecode::IPL_BND);
+    }
+    return copies;
+  };
+  if (p.size(0) > 0) Gecode::sorted(p.home, hulls(p.int_vars(0)), hulls(p.int_vars(1)));
+}
+
+// Confines `indices` to an array of their own length that starts at `first`. Where Gecode cannot take that
+// offset, shifts them. Returns the offset to give it.
+int usable_offset(Gecode::Space& home, Gecode::IntVarArgs& indices, int first, int size) {
+  const bool usable = first >= 0 && first < kIntegerLimit / 2;
+  for (Gecode::IntVar& index : indices) {
+    Gecode::dom(home, index, index_set(first, size));
+    if (!usable) index = position_in(home, index, first, size);
+  }
+  return usable ? first : 0;
+}
+
+void post_inverse(const Posting& p) {
+  if (p.size(0) == 0) return;
+  Gecode::IntVarArgs x = p.int_vars(0);
+  Gecode::IntVarArgs y = p.int_vars(2);
+  const int x_offset = usable_offset(p.home, x, p.integer(1), y.size());
+  const int y_offset = usable_offset(p.home, y, p.integer(3), x.size());
+  unshare_both(p.home, x, y);
+  Gecode::channel(p.home, x, x_offset, y, y_offset, p.level());
+}
+
+void post_circuit(const Posting& p) {
+  if (p.size(1) == 0) return;
+  Gecode::IntVarArgs next = p.int_vars(1);
+  const int offset = usable_offset(p.home, next, p.integer(0), next.size());
+  Gecode::circuit(p.home, offset, unshared(p.home, next), p.level());
+}
+
+void post_circuit_with_costs(const Posting& p, bool lists_costs) {
+  const int size = p.size(1);
+  const Gecode::IntVarArgs next = p.int_vars(1);
+  Gecode::IntArgs matrix = p.integers(0);
+  if (size > 0) Gecode::circuit(p.home, unshared(p.home, next), p.level());
+  std::vector<LinearTerm> total{{-1, p.int_var(lists_costs ? 3 : 2)}};
+  for (int i = 0; i < size; ++i) {
+    const Gecode::IntVar cost = lists_costs ? p.variables.int_var(p.items(2)[i])
+                                            : Gecode::IntVar(p.home, -kIntegerLimit, kIntegerLimit);
+    Gecode::element(p.home, matrix.slice(i * size, 1, size), next[i], cost);
+    total.push_back({1, cost});
+  }
+  post_linear(p.home, std::move(total), Gecode::IRT_EQ, 0);
+}
+
+void post_extreme_position(const Posting& p, bool boolean, bool greatest) {
+  Gecode::IntVarArgs index({p.int_var(2)});
+  const int offset = usable_offset(p.home, index, p.integer(1), p.size(0));
+  if (p.home.failed()) return;
+  const auto post = [&](const auto& x) {
+    if (greatest) return Gecode::argmax(p.home, x, offset, index[0]);
+    Gecode::argmin(p.home, x, offset, index[0]);
+  };
+  if (boolean) return post(unshared(p.home, p.bool_vars(0)));
+  Gecode::IntVarArgs x = p.int_vars(0);
+  unshare_both(p.home, x, index);
+  post(x);
+}
+
+}  // namespace
+
+void add_global_posters(PosterTable& table) {
+  table.add("all_different_int", post_all_different);
+  table.add("utvpi_all_different_except", post_all_different_except);
+  for (const bool boolean : {false, true}) {
+    const std::string type = boolean ? "bool" : "int";
+    table.add_reifiable("member_" + type, [=](const Posting& p) { post_membership(p, boolean); });
+    table.add_reifiable("table_" + type, TablePoster(boolean));
+    table.add("minimum_arg_" + type + "_offset",
+              [=](const Posting& p) { post_extreme_position(p, boolean, false); });
+    table.add("maximum_arg_" + type + "_offset",
+              [=](const Posting& p) { post_extreme_position(p, boolean, true); });
+  }
+  table.add("sort", post_sort);
+  table.add("inverse_offsets", post_inverse);
+  table.add("circuit", post_circuit);
+  table.add("circuit_cost", [](const Posting& p) { post_circuit_with_costs(p, false); });
+  table.add("circuit_cost_array", [](const Posting& p) { post_circuit_with_costs(p, true); });
+}
+
+}  // namespace utvpi::detail::flatzinc

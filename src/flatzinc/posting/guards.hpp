@@ -1,0 +1,77 @@
+// Small tools that the guarded posters share.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <gecode/int.hh>
+#include <optional>
+
+#include "flatzinc/model.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// Empty for a constraint that must hold.
+using Control = std::optional<Gecode::Reify>;
+
+/// The most values that a propagator may list one by one.
+inline constexpr unsigned kListableValues = 1'000'000;
+
+inline bool fits_integer(std::int64_t value) { return -kIntegerLimit <= value && value <= kIntegerLimit; }
+
+/// Posts a constraint whose truth is known.
+inline void post_truth(Gecode::Space& home, bool holds, const Control& control) {
+  if (!control) {
+    if (!holds) home.fail();
+  } else if (!holds || control->mode() == Gecode::RM_EQV) {
+    Gecode::rel(home, control->var(), Gecode::IRT_EQ, holds ? 1 : 0);
+  }
+}
+
+/// Posts a constraint whose truth is that of `holds`.
+inline void post_truth(Gecode::Space& home, const Gecode::BoolVar& holds, const Control& control) {
+  if (!control) return Gecode::rel(home, holds, Gecode::IRT_EQ, 1);
+  Gecode::rel(home, control->var(), control->mode() == Gecode::RM_EQV ? Gecode::IRT_EQ : Gecode::IRT_LQ,
+              holds);
+}
+
+/// A new Boolean that says whether `x relation value`.
+inline Gecode::BoolVar whether(Gecode::Space& home, const Gecode::IntVar& x, Gecode::IntRelType relation,
+                               int value) {
+  Gecode::BoolVar holds(home, 0, 1);
+  Gecode::rel(home, x, relation, value, holds);
+  return holds;
+}
+
+/// The indices of an array, as far as an integer variable can take them.
+inline Gecode::IntSet index_set(int first, int size) {
+  if (size == 0) return Gecode::IntSet::empty;
+  return Gecode::IntSet(
+      first, static_cast<int>(std::min<std::int64_t>(std::int64_t{first} + size - 1, kIntegerLimit)));
+}
+
+/// Confines `index` to an array that starts at `first`, and returns the position in it, counted from 0.
+inline Gecode::IntVar position_in(Gecode::Space& home, const Gecode::IntVar& index, int first, int size) {
+  Gecode::dom(home, index, index_set(first, size));
+  if (first == 0 || home.failed()) return index;
+  Gecode::IntVar position(home, 0, size - 1);
+  Gecode::linear(home, Gecode::IntArgs({1, -1}), Gecode::IntVarArgs({index, position}), Gecode::IRT_EQ, first,
+                 Gecode::IPL_DOM);
+  return position;
+}
+
+/// Replaces repeated variables by equal copies. Many of Gecode's propagators are wrong without that.
+template <typename Variables>
+Variables unshared(Gecode::Space& home, Variables x) {
+  Gecode::unshare(home, x);
+  return x;
+}
+
+/// The same, over two arrays together.
+template <typename Variables>
+void unshare_both(Gecode::Space& home, Variables& x, Variables& y) {
+  const Variables all = unshared(home, x + y);
+  for (int i = 0; i < x.size(); ++i) x[i] = all[i];
+  for (int i = 0; i < y.size(); ++i) y[i] = all[x.size() + i];
+}
+
+}  // namespace utvpi::detail::flatzinc

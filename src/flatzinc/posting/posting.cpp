@@ -1,0 +1,143 @@
+#include "flatzinc/posting/posting.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "flatzinc/posting/guards.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+constexpr int kNoPosition = -1;
+
+/// A range iterator, as Gecode's sets are built from.
+class RangeCursor {
+ public:
+  explicit RangeCursor(const Ranges& ranges) : next_(ranges.begin()), end_(ranges.end()) {}
+
+  bool operator()() const { return next_ != end_; }
+  void operator++() { ++next_; }
+  [[nodiscard]] int min() const { return next_->min; }
+  [[nodiscard]] int max() const { return next_->max; }
+  [[nodiscard]] unsigned width() const { return static_cast<unsigned>(std::int64_t{max()} - min() + 1); }
+
+ private:
+  Ranges::const_iterator next_;
+  Ranges::const_iterator end_;
+};
+
+template <typename Array, typename Element>
+int append_variable(Array& array, const Element& element) {
+  array << element;
+  return array.size() - 1;
+}
+
+}  // namespace
+
+Gecode::IntSet to_int_set(const Ranges& ranges) {
+  RangeCursor cursor(ranges);
+  return Gecode::IntSet(cursor);
+}
+
+GecodeVariables::GecodeVariables(Gecode::Space& space, const Model& model, const std::vector<bool>& omitted)
+    : space_(space), model_(model), positions_(model.variables.size(), kNoPosition) {
+  for (std::size_t i = 0; i < positions_.size(); ++i) {
+    if (omitted.empty() || !omitted[i]) positions_[i] = create(model.variables[i]);
+  }
+  find_boolean_twins();
+}
+
+int GecodeVariables::create(const Variable& variable) {
+  const Ranges& domain = variable.domain;
+  switch (variable.type) {
+    case Variable::Type::Bool:
+      return append_variable(bools, Gecode::BoolVar(space_, domain.front().min, domain.back().max));
+    case Variable::Type::Float:
+      return append_variable(floats, Gecode::FloatVar(space_, variable.float_min, variable.float_max));
+    case Variable::Type::Set:
+      return append_variable(sets, Gecode::SetVar(space_, Gecode::IntSet::empty, to_int_set(domain)));
+    default:
+      return append_variable(ints, domain.size() == 1 ? Gecode::IntVar(space_, domain[0].min, domain[0].max)
+                                                      : Gecode::IntVar(space_, to_int_set(domain)));
+  }
+}
+
+void GecodeVariables::find_boolean_twins() {
+  boolean_twins_.assign(ints.size(), kNoPosition);
+  const auto& names = model_.predicates;
+  const auto bool2int =
+      static_cast<std::size_t>(std::find(names.begin(), names.end(), "bool2int") - names.begin());
+  for (const Constraint& constraint : model_.constraints) {
+    if (constraint.predicate != bool2int) continue;
+    const auto pair = model_.items(constraint.arguments);
+    if (pair[0].is_variable() && pair[1].is_variable() && positions_[pair[1].number] != kNoPosition) {
+      boolean_twins_[positions_[pair[1].number]] = positions_[pair[0].number];
+    }
+  }
+}
+
+int GecodeVariables::position(Value variable) const {
+  if (positions_[variable.number] == kNoPosition) {
+    throw std::logic_error("the omitted variable " + model_.variables[variable.number].name + " is in use");
+  }
+  return positions_[variable.number];
+}
+
+Gecode::BoolVar GecodeVariables::as_boolean(Value variable) const {
+  const bool boolean = model_.variables[variable.number].type == Variable::Type::Bool;
+  const int place = boolean ? position(variable) : boolean_twins_[position(variable)];
+  return place == kNoPosition ? Gecode::BoolVar() : bools[place];
+}
+
+Gecode::IntVar GecodeVariables::int_var(Value value) {
+  if (!value.is_variable()) return {space_, value.number, value.number};
+  if (model_.variables[value.number].type == Variable::Type::Int) return ints[position(value)];
+  Gecode::IntVar& twin = integer_twins_[position(value)];
+  if (twin.varimp() == nullptr) {
+    twin = Gecode::IntVar(space_, 0, 1);
+    Gecode::channel(space_, bool_var(value), twin);
+  }
+  return twin;
+}
+
+Gecode::BoolVar GecodeVariables::bool_var(Value value) {
+  return value.is_variable() ? bools[position(value)] : Gecode::BoolVar(space_, value.number, value.number);
+}
+
+Gecode::SetVar GecodeVariables::set_var(Value value) {
+  if (value.is_variable()) return sets[position(value)];
+  const Gecode::IntSet members = to_int_set(model_.sets[value.number]);
+  return {space_, members, members};
+}
+
+Gecode::FloatVar GecodeVariables::float_var(Value value) {
+  if (value.is_variable()) return floats[position(value)];
+  return {space_, model_.floats[value.number], model_.floats[value.number]};
+}
+
+std::optional<Gecode::Reify> Posting::control() const {
+  const std::string_view name = model.predicate(constraint);
+  const bool half = name.ends_with("_imp");
+  if (!half && !name.ends_with("_reif")) return std::nullopt;
+  const Gecode::BoolVar last = variables.bool_var(model.items(constraint.arguments).back());
+  return Gecode::Reify(last, half ? Gecode::RM_IMP : Gecode::RM_EQV);
+}
+
+Gecode::IntPropLevel Posting::level() const {
+  for (const Value annotation : model.items(constraint.annotations)) {
+    if (annotation.kind != Value::Kind::Call) continue;
+    const std::string_view name = model.calls[annotation.number].name;
+    if (name == "val" || name == "value_propagation") return Gecode::IPL_VAL;
+    if (name == "domain" || name == "domain_propagation") return Gecode::IPL_DOM;
+    if (name.starts_with("bounds")) return Gecode::IPL_BND;
+  }
+  return Gecode::IPL_DEF;
+}
+
+Gecode::IntPropLevel Posting::level(const Gecode::IntVarArgs& x) const {
+  const auto too_wide = [](const Gecode::IntVar& variable) { return variable.size() > kListableValues; };
+  const Gecode::IntPropLevel asked = level();
+  return asked == Gecode::IPL_DOM && std::any_of(x.begin(), x.end(), too_wide) ? Gecode::IPL_BND : asked;
+}
+
+}  // namespace utvpi::detail::flatzinc
