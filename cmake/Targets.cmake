@@ -1,5 +1,11 @@
 # What every target of this project has in common.
 option(UTVPI_WERROR "Treat warnings as errors" OFF)
+set(UTVPI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+if(UTVPI_SANITIZE)
+  add_compile_options(-fsanitize=${UTVPI_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${UTVPI_SANITIZE})
+endif()
 
 function(utvpi_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
