@@ -5,3 +5,13 @@ utvpi_configure(utvpi_flatzinc)
 target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Threads
   $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_learning>
   $<TARGET_NAME_IF_EXISTS:utvpi_engine>)
+
+add_executable(fzn-utvpi main.cpp)
+utvpi_configure(fzn-utvpi)
+target_link_libraries(fzn-utvpi PRIVATE utvpi_flatzinc)
+target_compile_definitions(fzn-utvpi PRIVATE UTVPI_VERSION="${PROJECT_VERSION}")
+set_target_properties(fzn-utvpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}$<0:>)
+
+set(MSC_EXECUTABLE ${PROJECT_BINARY_DIR}/fzn-utvpi)
+set(MSC_LIBRARY ${PROJECT_SOURCE_DIR}/mznlib)
+configure_file(${PROJECT_SOURCE_DIR}/cmake/utvpi.msc.in ${PROJECT_BINARY_DIR}/utvpi.msc @ONLY)

@@ -48,7 +48,9 @@ struct FlagValue {
     refuse("a 64-bit integer");
   }
 
-  [[nodiscard]] bool is_truth() const { return text == "true" || text == "false" || text == "1" || text == "0"; }
+  [[nodiscard]] bool is_truth() const {
+    return text == "true" || text == "false" || text == "1" || text == "0";
+  }
   [[nodiscard]] bool truth() const {
     if (!is_truth()) refuse("true or false");
     return text == "true" || text == "1";
@@ -95,7 +97,8 @@ void set_solution_limit(Options& options, FlagValue value) {
 
 void set_threads(Options& options, FlagValue value) {
   options.threads = value.within(0, kMostThreads);
-  if (options.threads == 0) options.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  if (options.threads == 0)
+    options.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 const std::vector<Flag>& flags() {
@@ -109,10 +112,14 @@ const std::vector<Flag>& flags() {
       {"s", "", "print statistics", set_switch<&Options::statistics>},
       {"t", "MS", "wall time limit, counted from the start (0: none)", set_count<&Options::time_limit_ms>},
       {"v", "", "show progress on standard error", set_switch<&Options::verbose>},
-      {"o", "FILE", "write to FILE instead of standard output", [](Options& o, FlagValue v) { o.output = v.text; }},
+      {"o", "FILE", "write to FILE instead of standard output",
+       [](Options& o, FlagValue v) { o.output = v.text; }},
       {"search", "KIND", "auto (default), gecode or learning",
-       [](Options& o, FlagValue v) { o.search = v.one_of<SearchKind>({"auto", "gecode", "learning"}); }},
-      {"no-routing", "", "leave UTVPI constraints to Gecode's own propagators", set_switch<&Options::no_routing>},
+       [](Options& o, FlagValue v) {
+         o.search = v.one_of<SearchKind>({"auto", "gecode", "learning"});
+       }},
+      {"no-routing", "", "leave UTVPI constraints to Gecode's own propagators",
+       set_switch<&Options::no_routing>},
       {"explain", "", "say why there is no solution", set_switch<&Options::explain>},
       {"audit", "", "check each step of the learning search (slow)", set_switch<&Options::audit>},
       {"c-d", "N", "recomputation commit distance (default 8, more on very large models)",
@@ -123,7 +130,8 @@ const std::vector<Flag>& flags() {
       {"node", "N", "stop after N nodes (0: no limit)", set_count<&Options::node_limit>},
       {"fail", "N", "stop after N failures (0: no limit)", set_count<&Options::failure_limit>},
       {"time", "MS", "the same as -t", set_count<&Options::time_limit_ms>},
-      {"interrupt", "", "print the best solution on SIGINT (default true)", set_switch<&Options::catch_interrupt>},
+      {"interrupt", "", "print the best solution on SIGINT (default true)",
+       set_switch<&Options::catch_interrupt>},
       {"step", "X", "least improvement of a float objective (default 0)",
        [](Options& o, FlagValue v) { o.float_step = v.within(0.0, 1e300); }},
       {"restart", "KIND", "none, constant, linear, luby or geometric",
@@ -135,9 +143,12 @@ const std::vector<Flag>& flags() {
       {"restart-scale", "N", "failures before the first restart (default 250)",
        [](Options& o, FlagValue v) { o.restart_scale = v.count(1); }},
       {"nogoods", "", "record no-goods at restarts (default: only with -f)", set_switch<&Options::nogoods>},
-      {"nogoods-limit", "N", "greatest depth of a no-good (default 128)", set_distance<&Options::nogoods_limit>},
+      {"nogoods-limit", "N", "greatest depth of a no-good (default 128)",
+       set_distance<&Options::nogoods_limit>},
       {"mode", "KIND", "solution (default), or stat, which is -s",
-       [](Options& o, FlagValue v) { o.statistics |= v.one_of<bool>({"solution", "stat"}); }},
+       [](Options& o, FlagValue v) {
+         o.statistics |= v.one_of<bool>({"solution", "stat"});
+       }},
       {"help", "", "print this text", set_switch<&Options::help>},
       {"version", "", "print the version", set_switch<&Options::version>},
   };

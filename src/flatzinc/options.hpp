@@ -56,6 +56,9 @@ struct Options {
 
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }
+  [[nodiscard]] bool prints_each_improvement() const {
+    return all_solutions || intermediate || solution_limit != 0;
+  }
 };
 
 class UsageError : public std::runtime_error {

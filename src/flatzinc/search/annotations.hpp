@@ -1,0 +1,83 @@
+// The annotations of the solve item, checked and put into one form.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "flatzinc/model.hpp"
+#include "flatzinc/options.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// What the next variable has most of. "Failures" are Gecode's accumulated failure count.
+enum class Merit : std::uint8_t {
+  InputOrder,
+  Random,
+  Size,
+  Min,
+  Max,
+  Regret,
+  Degree,
+  SmallThenDegree,
+  Failures,
+  FailuresPerSize,
+  Action,
+  ActionPerSize,
+  Impact,
+};
+
+enum class ValueChoice : std::uint8_t {
+  Automatic,
+  Each,
+  Min,
+  Max,
+  Median,
+  Middle,
+  Random,
+  Split,
+  ReverseSplit,
+  RandomSplit,
+  Interval,
+};
+
+struct Strategy {
+  Merit merit = Merit::FailuresPerSize;
+  bool least = false;  // choose the least merit instead
+  ValueChoice value = ValueChoice::Automatic;
+  bool exclude = false;  // try first without the value
+};
+
+struct SearchAnnotation {
+  std::vector<int> variables;
+  Strategy strategy;
+};
+
+struct Hint {
+  int variable;
+  Value value;  // a literal of the variable's type
+};
+
+/// relax_and_reconstruct.
+struct Neighbourhood {
+  std::vector<int> variables;
+  int percent_kept;
+};
+
+struct Annotations {
+  std::vector<SearchAnnotation> searches;  // in order; empty if the model leaves the search to the solver
+  std::optional<Strategy> int_default;
+  std::optional<Strategy> bool_default;
+  std::optional<Strategy> float_default;
+  std::optional<Strategy> set_default;
+  std::optional<Restarts> restarts;
+  std::vector<Hint> warm_start;
+  std::optional<Neighbourhood> neighbourhood;
+  std::vector<std::string> warnings;
+};
+
+/// Throws InputError for an ill-formed annotation. An unknown one gets a warning.
+Annotations read_annotations(const Model& model);
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,137 @@
+#include "flatzinc/search/plan.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+constexpr int kWholePhase = std::numeric_limits<int>::max();
+
+/// Comparing all variables at each node is quadratic. Where the choice is ours, a very large phase looks only
+/// at its first few.
+int default_window(std::size_t variables) {
+  constexpr std::size_t kLargePhase = 20000;
+  constexpr int kShortWindow = 64;
+  return variables > kLargePhase ? kShortWindow : kWholePhase;
+}
+
+class Planner {
+ public:
+  Planner(const Model& model, const Annotations& annotations, const std::vector<bool>& hidden)
+      : model_(model), annotations_(annotations), hidden_(hidden) {
+    plan_.place_of.assign(model.variables.size(), -1);
+  }
+
+  Plan make(const Options& options, bool routed) && {
+    for (const SearchAnnotation& search : annotations_.searches) {
+      for (const int variable : search.variables) place(variable);
+      end_phase(search.strategy, kWholePhase);
+    }
+    plan_.free = options.free_search || annotations_.searches.empty();
+
+    // The rest follows fzn-gecode's order, except that an enumeration settles what is printed first.
+    const bool enumerating = model_.goal == Goal::Satisfy && options.wants_many();
+    if (enumerating) {
+      add_default_phases([](const Variable& v) { return v.output && !(v.introduced && v.defined); }, true);
+      add_default_phases([](const Variable& v) { return v.output; }, true);
+    }
+    add_default_phases([](const Variable& v) { return !v.introduced; }, true);
+    add_default_phases([](const Variable& v) { return !v.defined; }, false);
+    if (objective() >= 0) {
+      place(objective());
+      end_phase(
+          {Merit::InputOrder, false, model_.goal == Goal::Minimize ? ValueChoice::Min : ValueChoice::Max},
+          kWholePhase);
+    }
+    plan_.defined_begin = size();
+    for (int variable = 0; variable < std::ssize(model_.variables); ++variable) place(variable);
+    end_phase({Merit::InputOrder}, kWholePhase);
+
+    plan_.unprinted_begin = size();
+    if (enumerating) find_unprinted();
+    mark_free_choices(routed);
+    return std::move(plan_);
+  }
+
+ private:
+  using Type = Variable::Type;
+
+  [[nodiscard]] int size() const { return static_cast<int>(plan_.places.size()); }
+  [[nodiscard]] const Variable& at(int place) const { return model_.variables[plan_.places[place].variable]; }
+  [[nodiscard]] int objective() const {
+    return model_.goal != Goal::Satisfy && model_.objective.is_variable() ? model_.objective.number : -1;
+  }
+  [[nodiscard]] int phase_begin() const { return plan_.phases.empty() ? 0 : plan_.phases.back().end; }
+
+  void place(int variable) {
+    if (plan_.place_of[variable] >= 0 || (!hidden_.empty() && hidden_[variable])) return;
+    const Variable& declared = model_.variables[variable];
+    plan_.place_of[variable] = size();
+    plan_.places.push_back(
+        {variable, static_cast<int>(plan_.phases.size()), declared.unbounded, declared.output, false});
+  }
+
+  void end_phase(Strategy strategy, int window) {
+    if (size() > phase_begin()) plan_.phases.push_back({size(), strategy, window});
+  }
+
+  template <class Filter>
+  void add_default_phases(Filter wanted, bool mix_ints_and_bools) {
+    const auto add = [&](Type type) {
+      for (int i = static_cast<int>(model_.variables.size()); i-- > 0;) {
+        if (model_.variables[i].type == type && i != objective() && wanted(model_.variables[i])) place(i);
+      }
+    };
+    const auto end = [this](const std::optional<Strategy>& given, Strategy otherwise) {
+      end_phase(given.value_or(otherwise), given ? kWholePhase : default_window(size() - phase_begin()));
+    };
+    add(Type::Int);
+    const bool has_ints = size() > phase_begin();
+    if (!mix_ints_and_bools || annotations_.int_default || annotations_.bool_default) {
+      end(annotations_.int_default, {});
+    }
+    add(Type::Bool);
+    end(annotations_.bool_default, {has_ints ? Merit::FailuresPerSize : Merit::Failures});
+    add(Type::Float);
+    end(annotations_.float_default, {Merit::Size, true});
+    add(Type::Set);
+    end(annotations_.set_default, {});
+  }
+
+  void find_unprinted() {
+    while (plan_.unprinted_begin > 0 && !at(plan_.unprinted_begin - 1).output) --plan_.unprinted_begin;
+    plan_.leaves_are_distinct = true;
+    for (int place = 0; place < plan_.unprinted_begin; ++place) {
+      // Two float intervals that touch can print alike.
+      plan_.leaves_are_distinct &= at(place).output && at(place).type != Type::Float;
+    }
+  }
+
+  /// On the graph, the Booleans that order tasks are the real choices, though MiniZinc calls them defined.
+  void mark_free_choices(bool routed) {
+    std::size_t count = 0;
+    for (int place = 0; place < plan_.unprinted_begin; ++place) {
+      const Type type = at(place).type;
+      const bool chosen = place < plan_.defined_begin || (routed && type == Type::Bool);
+      plan_.places[place].free_choice =
+          chosen && type != Type::Float && plan_.places[place].variable != objective();
+      count += plan_.places[place].free_choice ? 1 : 0;
+    }
+    plan_.free_window = default_window(count);
+  }
+
+  const Model& model_;
+  const Annotations& annotations_;
+  const std::vector<bool>& hidden_;
+  Plan plan_;
+};
+
+}  // namespace
+
+Plan make_plan(const Model& model, const Annotations& annotations, const Options& options,
+               const std::vector<bool>& hidden, bool routed) {
+  return Planner(model, annotations, hidden).make(options, routed);
+}
+
+}  // namespace utvpi::detail::flatzinc
