@@ -1,0 +1,7 @@
+predicate fzn_maximum_arg_bool(array[int] of var bool: x, var int: i) =
+  gecode_maximum_arg_bool_offset(x, utvpi_first(index_set(x)), i);
+
+predicate gecode_maximum_arg_bool_offset_reif(array[int] of var bool: x, int: first, var int: i,
+                                              var bool: r) =
+  let { var first..first + length(x) - 1: found } in
+  gecode_maximum_arg_bool_offset(x, first, found) /\ (r <-> i = found);

@@ -1,0 +1,3 @@
+predicate fzn_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
+                                        array[int] of int: least, array[int] of int: most) =
+  gecode_global_cardinality_low_up(x, cover, least, most);
