@@ -1,0 +1,60 @@
+// Where a space stands: a place in the tree of activated constraints.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "engine/node.hpp"
+
+namespace utvpi::detail {
+
+/// A counted reference to a tree node, which holds the steps taken since its parent. Only the space that
+/// made a node adds steps to it, and only until that space is cloned.
+class Position {
+ public:
+  /// An inequality that came into force or, when q is kNoNode, the guard p that came to hold.
+  using Step = Inequality;
+
+  struct Record {
+    Record* parent;
+    std::size_t depth;
+    std::atomic<std::uint32_t> references{1};
+    std::vector<Step> steps{};
+  };
+
+  Position() = default;
+  explicit Position(Record* record) : record_(record) { retain(); }
+  Position(const Position& other) : Position(other.record_) {}
+  Position(Position&& other) noexcept : record_(std::exchange(other.record_, nullptr)) {}
+  Position& operator=(Position other) noexcept {
+    std::swap(record_, other.record_);
+    return *this;
+  }
+
+  // A loop, because a chain is as long as the search is deep.
+  ~Position() {
+    while (record_ != nullptr && record_->references.fetch_sub(1, std::memory_order_acq_rel) == 1) {
+      delete std::exchange(record_, record_->parent);
+    }
+  }
+
+  /// Moves to a new child, or to a new root if this refers to nothing.
+  void descend() {
+    constexpr std::size_t kUsualSteps = 32;
+    record_ = new Record{record_, record_ == nullptr ? 0 : record_->depth + 1};
+    record_->steps.reserve(kUsualSteps);
+  }
+
+  [[nodiscard]] Record* record() const { return record_; }
+
+ private:
+  void retain() {
+    if (record_ != nullptr) record_->references.fetch_add(1, std::memory_order_relaxed);
+  }
+
+  Record* record_ = nullptr;
+};
+
+}  // namespace utvpi::detail
