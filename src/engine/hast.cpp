@@ -75,6 +75,7 @@ class HaSt final : public Reasoner {
   /// What one of the two new arcs offers.
   struct Detour {
     std::vector<Weight> onward;                 // from its head to each node, by the other new arc too
+    std::vector<Node> columns;                  // the nodes that it brings closer to its tail
     std::vector<std::pair<Node, Weight>> rows;  // the nodes that it brings closer to its head, and how close
   };
 
@@ -109,7 +110,10 @@ class HaSt final : public Reasoner {
     const Weight turn = at(head, opposite(head));
     if (turn != kInfinite) update_(detour.onward.data(), row(other), turn + d, size_);
     detour.rows.clear();
+    detour.columns.clear();
     for (Node node = 0; node < size_; ++node) {
+      if (plus_or_infinite(normalised(detour.onward[node]), d) < at(opposite(other), node))
+        detour.columns.push_back(node);
       const Weight length = plus_or_infinite(at(other, node), d);
       if (length < at(opposite(head), node)) detour.rows.emplace_back(opposite(node), length);
     }
@@ -120,9 +124,17 @@ class HaSt final : public Reasoner {
     prepare(detours_[1], q, p, d);
     if (p == q) detours_[1].rows.clear();
     for (const Detour& detour : detours_) {
-      for (const auto& [node, length] : detour.rows)
-        update_(row_to_change(node), detour.onward.data(), length, size_);
+      for (const auto& [node, length] : detour.rows) update_row(row_to_change(node), detour, length);
     }
+  }
+
+  /// No other column can change, but visiting a few pays only against a whole row at vector speed.
+  void update_row(Weight* cells, const Detour& detour, Weight length) {
+    constexpr std::size_t kVectorGain = 4;
+    if (kVectorGain * detour.columns.size() > size_)
+      return update_(cells, detour.onward.data(), length, size_);
+    for (const Node column : detour.columns)
+      cells[column] = std::min(cells[column], length + detour.onward[column]);
   }
 
   RowUpdate update_ = best_row_update();

@@ -4,7 +4,11 @@
 // begins with the new arc into p or into q and takes no other new arc. Adding p + q <= d gives
 //   D'(v) = min(D(v), P(v) + Q(v) - d, 2 P(v) + D(-q), 2 Q(v) + D(-p)).
 // Where 2 P(v) >= D(v) + D(q), the bounds already say all that the path does, at v and behind it, so the
-// search stops there. It is this that makes most additions cost next to nothing.
+// search stops there.
+//
+// D is kept only while it is in demand: while a watch is pending, or while queries save more searches than
+// additions spend on it. Otherwise additions are checked as in IncLaMu and a bound costs a search, until
+// those searches have cost as much as computing all of D again.
 
 #include <algorithm>
 #include <variant>
@@ -23,10 +27,14 @@ class ScSt final : public Reasoner {
 
   Status add_newest() override {
     const Inequality added = system().records().back().inequality;
-    if (exact_ && plus_or_infinite(doubled_.upper(added.p), doubled_.upper(added.q)) <= 2 * added.d) {
+    if (plus_or_infinite(doubled_.upper(added.p), doubled_.upper(added.q)) <= 2 * added.d) {
       return Status::Feasible;
     }
     classify(added);
+    if (watches().pending_count() == 0 && classes_.mixed(added.p)) {
+      demand_ -= std::min(demand_, kAdditionCost);
+      exact_ = exact_ && demand_ > 0;
+    }
     if (!exact_) return Reasoner::add_newest();
     if (!search(added)) return Status::Feasible;
     if (!system().insert_newest()) return Status::NoRationalSolution;
@@ -47,13 +55,10 @@ class ScSt final : public Reasoner {
     return Status::Feasible;
   }
 
-  // Exact bounds cost a search for each node of a mixed class. That is put off until queries have cost as
-  // much, and until then additions are checked as in IncLaMu.
   void loaded(std::size_t first) override {
     for (const Record& record : system().records().subspan(first)) classify(record.inequality);
     exact_ = false;
-    searches_left_ = 0;
-    for (Node node = 0; node < doubled_.node_count(); ++node) searches_left_ += classes_.mixed(node) ? 1 : 0;
+    demand_ = 0;
     check_watches();
   }
 
@@ -63,36 +68,46 @@ class ScSt final : public Reasoner {
   }
 
   void push() override {
-    if (!exact_ && searches_left_ == 0) refresh();
-    scopes_.push_back({doubled_.size(), exact_, searches_left_});
+    if (demand_ > 0) refresh_if_due();
+    scopes_.push_back({doubled_.size(), exact_});
   }
 
-  // Searches made inside a scope count towards a refresh outside it, which the next `push` then makes.
+  // Demand inside a scope counts towards a refresh outside it, which the next `push` then makes.
   void pop() override {
-    const Scope scope = scopes_.back();
+    doubled_.undo(scopes_.back().events);
+    exact_ = scopes_.back().exact;
     scopes_.pop_back();
-    doubled_.undo(scope.events);
-    exact_ = scope.exact;
-    searches_left_ = std::min(searches_left_, scope.searches_left);
   }
 
  private:
+  static constexpr std::size_t kSearchCost = 2;
+  static constexpr std::size_t kAdditionCost = 1;  // its two searches are confined to a part of the graph
+
   struct Scope {
     EventIndex events;
     bool exact;
-    std::size_t searches_left;
   };
 
   Weight doubled_bound(Node node) override {
-    if (!exact_ && searches_left_ == 0) refresh();
-    if (exact_) return doubled_.upper(node);
-    --searches_left_;
-    return Reasoner::doubled_bound(node);
+    demand_ = std::min(demand_ + kSearchCost, refresh_cost());
+    refresh_if_due();
+    return exact_ ? doubled_.upper(node) : Reasoner::doubled_bound(node);
+  }
+
+  /// A search for each node if any may be in a mixed class, and otherwise one for them all.
+  [[nodiscard]] std::size_t refresh_cost() const {
+    return kSearchCost * (any_mixed_ ? doubled_.node_count() : 1);
+  }
+
+  void refresh_if_due() {
+    if (!exact_ && demand_ >= refresh_cost()) refresh();
   }
 
   /// Bounds stay out of the classes: what they imply needs no tightening.
   void classify(const Inequality& inequality) {
-    if (inequality.p != inequality.q) classes_.join(inequality.p, inequality.q);
+    if (inequality.p == inequality.q) return;
+    classes_.join(inequality.p, inequality.q);
+    any_mixed_ = any_mixed_ || classes_.mixed(inequality.p);
   }
 
   /// Finds P and Q. Returns false if an old path shows the constraint to be redundant.
@@ -104,11 +119,13 @@ class ScSt final : public Reasoner {
     }
     // Among differences with nothing watched, a path matters only if it carries a bound along.
     const bool paths_matter = watches().pending_count() > 0 || classes_.mixed(added.p);
+    // Where the bounds confine the search, a race with the old paths costs more than it saves.
+    const bool race = paths_matter && plus_or_infinite(doubled[added.p], doubled[added.q]) == kInfinite;
     const auto run = [&](Shortcuts& shortcuts, Node head, Node other) {
       const Weight at_tail = doubled[opposite(other)];
       if (!paths_matter && at_tail == kInfinite) return shortcuts.reset(system().node_count());
       shortcuts.run(system(), doubled, opposite(other), head, added.d,
-                    paths_matter ? doubled[other] : -at_tail, paths_matter);
+                    paths_matter ? doubled[other] : -at_tail, race);
     };
     run(into_p_, added.p, added.q);
     if (paths_matter && into_p_.nodes().empty()) return false;
@@ -171,8 +188,9 @@ class ScSt final : public Reasoner {
 
   Trail<Weight, std::monostate> doubled_;  // D, or while it is not exact an upper bound on it
   bool exact_ = true;
-  std::size_t searches_left_ = 0;  // until D is made exact
-  SignClasses classes_;            // never undone, which can only cost time
+  std::size_t demand_ = 0;  // what keeping D has saved or would have saved of late, less its cost
+  bool any_mixed_ = false;
+  SignClasses classes_;  // never undone, which can only cost time
   std::vector<Scope> scopes_;
   Shortcuts into_p_;
   Shortcuts into_q_;

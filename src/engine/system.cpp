@@ -1,6 +1,7 @@
 #include "engine/system.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "engine/batch.hpp"
 #include "engine/relax.hpp"
@@ -83,21 +84,28 @@ bool System::newest_breaks_parity() {
 }
 
 void System::add_arcs(std::size_t first) {
-  const auto each_new_arc = [&](auto&& visit) {
-    for (std::size_t index = first; index < records_.size(); ++index) {
-      each_arc_of(records_[index].inequality, index, [&](Node tail, const TaggedArc& arc) {
-        visit(tail, arc);
-        return true;
-      });
-    }
+  const auto each_arc_at = [&](std::size_t index, auto&& visit) {
+    each_arc_of(records_[index].inequality, index, [&](Node tail, const TaggedArc& arc) {
+      visit(tail, arc);
+      return true;
+    });
   };
   // Repacking copies the old arcs, which pays only if there are as many new ones.
   if (records_.size() - first > first) {
     std::vector<std::uint32_t> extra(node_count());
-    each_new_arc([&](Node tail, const TaggedArc& /*arc*/) { ++extra[tail]; });
+    for (std::size_t index = first; index < records_.size(); ++index) {
+      each_arc_at(index, [&](Node tail, const TaggedArc& /*arc*/) { ++extra[tail]; });
+    }
     graph_.reserve(extra);
   }
-  each_new_arc([&](Node tail, const TaggedArc& arc) { graph_.add(tail, arc); });
+  // The arcs land all over a graph that may be far larger than the cache, so their places are fetched early.
+  constexpr std::size_t kLookAhead = 16;
+  for (std::size_t index = first; index < records_.size(); ++index) {
+    each_arc_at(std::min(index + kLookAhead, records_.size() - 1), [&](Node tail, const TaggedArc& /*arc*/) {
+      __builtin_prefetch(std::to_address(graph_.out(tail).end()), 1);
+    });
+    each_arc_at(index, [&](Node tail, const TaggedArc& arc) { graph_.add(tail, arc); });
+  }
 }
 
 Status System::load(std::size_t first, Walk* walk) {

@@ -18,7 +18,7 @@ using ConstraintId = std::uint64_t;
 
 /// Every algorithm answers every query, with the same result. They differ in what they keep up to date.
 enum class Algorithm : std::uint8_t {
-  ScSt,     ///< Keeps every variable's bounds and the watches. Linear space.
+  ScSt,     ///< Keeps the watches, and all bounds while they are in demand. Linear space.
   IncLaMu,  ///< Keeps satisfiability alone, and searches the graph for each query. Linear space.
   LaMu,     ///< Keeps nothing: each addition checks the whole system afresh. Linear space.
   HaSt,     ///< Keeps the bound on every sum, so a query is a look-up. Quadratic space.
