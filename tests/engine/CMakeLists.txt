@@ -1,1 +1,28 @@
 utvpi_add_test(engine_test utvpi::engine)
+add_subdirectory(z3)
+
+add_executable(engine_example ${PROJECT_SOURCE_DIR}/examples/engine/plan.cpp)
+utvpi_configure(engine_example)
+target_link_libraries(engine_example PRIVATE utvpi::engine)
+add_test(NAME engine_example COMMAND engine_example)
+set_tests_properties(engine_example PROPERTIES PASS_REGULAR_EXPRESSION
+  "between 60 and 75\n  mixing must start by 20\n  the dough cannot[^\n]*\nServe by 100:\n  too tight by 5,")
+
+# The C++ blocks of the manual, in order, are one program that checks itself with assert.
+set(manual ${PROJECT_SOURCE_DIR}/docs/engine.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${manual})
+file(READ ${manual} rest)
+set(blocks "")
+while(rest MATCHES "```cpp\n([^`]*)```(.*)")
+  string(APPEND blocks "${CMAKE_MATCH_1}")
+  set(rest "${CMAKE_MATCH_2}")
+endwhile()
+if(NOT blocks MATCHES "assert")
+  message(FATAL_ERROR "${manual} has no C++ block that asserts anything")
+endif()
+string(REGEX REPLACE "^((#include[^\n]*\n)+)" "#undef NDEBUG\n\\1int main() {\n" program "${blocks}}\n")
+file(CONFIGURE OUTPUT engine_manual.cpp CONTENT "@program@" @ONLY)
+add_executable(engine_manual ${CMAKE_CURRENT_BINARY_DIR}/engine_manual.cpp)
+utvpi_configure(engine_manual)
+target_link_libraries(engine_manual PRIVATE utvpi::engine)
+add_test(NAME engine_manual COMMAND engine_manual)

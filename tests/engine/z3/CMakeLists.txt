@@ -1,0 +1,8 @@
+find_library(Z3_LIBRARY z3)
+find_path(Z3_INCLUDE_DIR z3++.h)
+if(Z3_LIBRARY AND Z3_INCLUDE_DIR)
+  utvpi_add_test(engine_z3_test utvpi::engine ${Z3_LIBRARY})
+  target_include_directories(engine_z3_test SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+else()
+  message(STATUS "z3 was not found, so the engine will not be checked against it")
+endif()
