@@ -1,0 +1,17 @@
+find_package(benchmark REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)
+find_library(PPL_LIBRARY ppl REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(GMPXX_LIBRARY gmpxx REQUIRED)
+
+# PPL is under the GPL. It is linked here alone, and this program is never installed.
+file(GLOB sources CONFIGURE_DEPENDS paper/*.cpp)
+add_executable(bench_paper ${sources})
+utvpi_configure(bench_paper)
+set_source_files_properties(paper/ppl_contender.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(bench_paper PRIVATE
+  utvpi::engine benchmark::benchmark ${Z3_LIBRARY} ${PPL_LIBRARY} ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+
+if(UTVPI_BUILD_TESTS)
+  add_test(NAME bench_paper_agrees COMMAND bench_paper --quick "--benchmark_filter=n=100 m=1000")
+endif()
