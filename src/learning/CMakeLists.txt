@@ -1,0 +1,2 @@
+utvpi_add_library(utvpi_learning)
+target_link_libraries(utvpi_learning PUBLIC utvpi_engine Threads::Threads)

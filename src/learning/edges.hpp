@@ -1,0 +1,86 @@
+// UTVPI constraints in the learning search, on the engine's graph. The bounds are the potential.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/graph.hpp"
+#include "engine/heap.hpp"
+#include "engine/shortest_paths.hpp"
+#include "learning/problem.hpp"
+#include "learning/state.hpp"
+
+namespace utvpi::detail::learning {
+
+/// Edge e has the arcs 2e, from -q to p, and 2e + 1, from -p to q.
+class Edges {
+ public:
+  explicit Edges(const Problem& problem);
+
+  /// Adds the unconditional edges as a batch.
+  bool load(State& state);
+  bool propagate(State& state);
+  [[nodiscard]] bool idle(const State& state) const { return head_ == state.trail().size(); }
+
+  void open_level() { checkpoints_.push_back(active_.checkpoint()); }
+  void backtrack(std::uint32_t level);
+  void rewind(EventIndex size);
+
+  /// Lowers the node's bound to what the paths from its opposite give over the integers.
+  bool tighten(State& state, Node node);
+  /// At level 0, refutes the guards that paths contradict, as far as a budget goes.
+  bool refute_by_paths(State& state);
+
+  /// Appends why `arc` gives its head the bound `value`.
+  void explain_arc(std::uint32_t arc, Weight value, Literals& because) const {
+    const Edge& edge = edges_[arc / 2];
+    because.push_back(at_most(tail(arc), value - edge.inequality.d));
+    because.push_back(edge.guard);
+  }
+  void explain_refutation(const State& state, std::uint32_t arc, EventIndex moment, Literals& because) const;
+
+  [[nodiscard]] bool mixed(Node node) const { return sign_class_[node] == sign_class_[opposite(node)]; }
+  /// The sign of the variable such that, if nothing is mixed, all those nodes can take their lower bounds.
+  [[nodiscard]] Node aligned(Node node) const { return is_minus(sign_class_[node]) ? opposite(node) : node; }
+  /// The least slack that the bounds leave to the edges under this guard.
+  [[nodiscard]] Weight room(const State& state, Literal guard) const;
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
+ private:
+  /// Refuted when upper(owner) + upper(to) + weight < 0.
+  struct Watch {
+    Weight weight;
+    Node to;
+    std::uint32_t arc;
+    Literal refutation;
+  };
+
+  [[nodiscard]] Node head(std::uint32_t arc) const {
+    return arc % 2 == 0 ? edges_[arc / 2].inequality.p : edges_[arc / 2].inequality.q;
+  }
+  [[nodiscard]] Node tail(std::uint32_t arc) const { return opposite(head(arc ^ 1U)); }
+  [[nodiscard]] TaggedArc arc_of(std::uint32_t arc) const {
+    return {edges_[arc / 2].inequality.d, head(arc), arc};
+  }
+
+  bool push_bounds(State& state, Node new_tail);
+  bool fail_on_cycle(State& state, std::uint32_t last_arc);
+  bool activate(State& state, std::uint32_t edge);
+  bool scan_watches(State& state, Node node);
+
+  std::vector<Edge> edges_;                // sorted by guard
+  std::vector<std::uint32_t> first_edge_;  // by the guard's node
+  Graph<TaggedArc> active_;
+  Graph<Watch> watches_;
+  std::vector<Node> sign_class_;
+  std::vector<std::size_t> checkpoints_;
+  Heap<Weight> lowered_;
+  EventIndex head_ = 0;       // events before this have been pushed along arcs
+  EventIndex scan_head_ = 0;  // and before this, tested against watches
+  ShortestPaths paths_;
+  std::vector<std::uint32_t> parent_arc_;
+  Literals because_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace utvpi::detail::learning

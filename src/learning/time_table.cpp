@@ -1,0 +1,201 @@
+// Time-tabling for a cumulative resource. Its cost depends on the tasks, and never on the horizon.
+#include <algorithm>
+
+#include "learning/propagator.hpp"
+
+namespace utvpi::detail::learning {
+namespace {
+
+class TimeTable final : public Propagator {
+ public:
+  explicit TimeTable(const Cumulative& resource)
+      : tasks_(resource.tasks), capacity_(resource.capacity), parts_(tasks_.size()) {}
+
+  [[nodiscard]] std::vector<Node> inputs() const override {
+    std::vector<Node> nodes{capacity_};
+    for (const Task& task : tasks_) {
+      nodes.insert(nodes.end(), {task.start, opposite(task.start), opposite(task.duration),
+                                 opposite(task.demand), task.present.node});
+    }
+    return nodes;
+  }
+
+  bool propagate(State& state, std::uint32_t /*self*/) override {
+    build_profile(state);
+    Weight peak = 0;
+    for (const Segment& segment : profile_) {
+      peak = std::max(peak, segment.height);
+      if (segment.height <= state.lower(capacity_)) continue;
+      const Weight height = std::min(segment.height, state.upper(capacity_) + 1);
+      const Weight middle = segment.begin + (segment.end - segment.begin - 1) / 2;
+      explain_height(state, middle, middle + 1, height, tasks_.size());
+      if (!state.set(at_least(capacity_, height), because_)) return false;
+    }
+    for (std::size_t task = 0; task < tasks_.size(); ++task) {
+      const Part& part = parts_[task];
+      if (part.demand + peak <= state.upper(capacity_) || state.holds(!tasks_[task].present)) continue;
+      if (!place(state, task)) return false;
+    }
+    return true;
+  }
+
+ private:
+  /// A task as the profile saw it. It surely runs over [begin, end), which may be empty.
+  struct Part {
+    Weight begin;
+    Weight end;
+    Weight duration;
+    Weight demand;
+  };
+
+  struct Segment {
+    Weight begin;
+    Weight end;
+    Weight height;
+  };
+
+  void build_profile(const State& state) {
+    steps_.clear();
+    busy_.clear();
+    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      const Task& task = tasks_[i];
+      Part& part = parts_[i];
+      part = {state.upper(task.start), 0, state.lower(task.duration), state.lower(task.demand)};
+      part.end = state.lower(task.start) + part.duration;
+      if (part.begin >= part.end) continue;
+      if (part.demand == 0 || !state.holds(task.present)) {
+        part.end = part.begin;
+        continue;
+      }
+      busy_.push_back(i);
+      steps_.emplace_back(part.begin, part.demand);
+      steps_.emplace_back(part.end, -part.demand);
+    }
+    std::sort(steps_.begin(), steps_.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    profile_.clear();
+    Weight height = 0;
+    for (std::size_t i = 0; i + 1 < steps_.size(); ++i) {
+      height += steps_[i].second;
+      if (height > 0 && steps_[i].first < steps_[i + 1].first)
+        profile_.push_back({steps_[i].first, steps_[i + 1].first, height});
+    }
+  }
+
+  [[nodiscard]] bool covers(std::size_t task, Weight begin, Weight end) const {
+    return parts_[task].begin <= begin && end <= parts_[task].end;
+  }
+
+  void add_size(std::size_t task) {
+    because_.push_back(at_least(tasks_[task].duration, parts_[task].duration));
+    because_.push_back(at_least(tasks_[task].demand, parts_[task].demand));
+  }
+
+  // Sets `because_` to why tasks other than `except` use at least `height` throughout [begin, end).
+  void explain_height(const State& state, Weight begin, Weight end, Weight height, std::size_t except) {
+    because_.clear();
+    covering_.clear();
+    for (const std::size_t task : busy_) {
+      if (task != except && covers(task, begin, end)) covering_.push_back(task);
+    }
+    std::sort(covering_.begin(), covering_.end(),
+              [&](std::size_t a, std::size_t b) { return parts_[a].demand > parts_[b].demand; });
+    for (const std::size_t task : covering_) {
+      if (height <= 0) break;
+      height -= parts_[task].demand;
+      because_.insert(because_.end(),
+                      {at_most(tasks_[task].start, begin),
+                       at_least(tasks_[task].start, end - parts_[task].duration), tasks_[task].present});
+      add_size(task);
+    }
+    std::erase_if(because_, [&](Literal each) { return state.holds_at_root(each); });
+  }
+
+  // Sets `because_` to why the task cannot run at any time in [begin, end).
+  void explain_no_room(const State& state, std::size_t task, Weight begin, Weight end) {
+    explain_height(state, begin, end, state.upper(capacity_) - parts_[task].demand + 1, task);
+    because_.push_back(at_most(capacity_, state.upper(capacity_)));
+    add_size(task);
+  }
+
+  [[nodiscard]] bool blocks(const State& state, const Segment& segment, std::size_t task) const {
+    return segment.height + parts_[task].demand > state.upper(capacity_) &&
+           !covers(task, segment.begin, segment.end);
+  }
+
+  bool place(State& state, std::size_t index) {
+    const Task& task = tasks_[index];
+    const Part& part = parts_[index];
+    if (part.demand > state.upper(capacity_)) {
+      because_.assign({at_most(capacity_, part.demand - 1), at_least(task.demand, part.demand)});
+      if (part.duration == 0 && !state.holds(task.present)) return true;
+      because_.push_back(part.duration == 0 ? task.present : at_least(task.duration, 1));
+      return state.set(part.duration == 0 ? at_most(task.duration, 0) : !task.present, because_);
+    }
+    if (part.duration == 0 || part.demand == 0) return true;
+    if (!state.holds(task.present)) return exclude(state, index);
+    return state.fixed(task.start) || (delay(state, index) && advance(state, index));
+  }
+
+  bool exclude(State& state, std::size_t index) {
+    const Task& task = tasks_[index];
+    const Weight duration = parts_[index].duration;
+    for (const Segment& segment : profile_) {
+      const Weight time = std::max(segment.begin, state.upper(task.start));
+      if (time >= std::min(segment.end, state.lower(task.start) + duration) || !blocks(state, segment, index))
+        continue;
+      explain_no_room(state, index, time, time + 1);
+      because_.insert(because_.end(), {at_most(task.start, time), at_least(task.start, time + 1 - duration)});
+      return state.set(!task.present, because_);
+    }
+    return true;
+  }
+
+  bool delay(State& state, std::size_t index) {
+    const Task& task = tasks_[index];
+    const Weight duration = parts_[index].duration;
+    for (const Segment& segment : profile_) {
+      const Weight earliest = state.lower(task.start);
+      if (segment.end <= earliest) continue;
+      if (segment.begin >= earliest + duration) break;
+      if (!blocks(state, segment, index)) continue;
+      const Weight from = std::min(segment.end, earliest + duration) - 1;
+      explain_no_room(state, index, from, segment.end);
+      because_.insert(because_.end(), {at_least(task.start, from + 1 - duration), task.present});
+      if (!state.set(at_least(task.start, segment.end), because_)) return false;
+    }
+    return true;
+  }
+
+  bool advance(State& state, std::size_t index) {
+    const Task& task = tasks_[index];
+    const Weight duration = parts_[index].duration;
+    for (auto segment = profile_.rbegin(); segment != profile_.rend(); ++segment) {
+      const Weight latest = state.upper(task.start);
+      if (segment->begin >= latest + duration) continue;
+      if (segment->end <= latest) break;
+      if (!blocks(state, *segment, index)) continue;
+      const Weight until = std::max(segment->begin, latest);
+      explain_no_room(state, index, segment->begin, until + 1);
+      because_.insert(because_.end(), {at_most(task.start, until), task.present});
+      if (!state.set(at_most(task.start, segment->begin - duration), because_)) return false;
+    }
+    return true;
+  }
+
+  const std::vector<Task>& tasks_;
+  Node capacity_;
+  std::vector<Part> parts_;
+  std::vector<std::size_t> busy_;  // the tasks whose part is not empty
+  std::vector<std::pair<Weight, Weight>> steps_;
+  std::vector<Segment> profile_;
+  std::vector<std::size_t> covering_;
+  Literals because_;
+};
+
+}  // namespace
+
+std::unique_ptr<Propagator> make_propagator(const Cumulative& resource) {
+  return std::make_unique<TimeTable>(resource);
+}
+
+}  // namespace utvpi::detail::learning
