@@ -100,7 +100,7 @@ void Reporter::start_search(std::string_view name) {
 
 void Reporter::expect_distinct_solutions() {
   const std::lock_guard lock(mutex_);
-  distinct_ = true;
+  distinct_ = solutions_ == 0;  // those of an earlier search may come again
 }
 
 bool Reporter::solution(Solution solution, std::int64_t overtaken) {

@@ -18,6 +18,9 @@ struct Linear {
   struct Term {
     Weight coefficient;
     std::uint32_t variable;
+
+    /// The variable with the coefficient's sign.
+    [[nodiscard]] Node node() const { return coefficient > 0 ? plus(variable) : minus(variable); }
   };
 
   std::vector<Term> terms;

@@ -12,7 +12,7 @@ constexpr Weight kBeyondAnySum = Weight{1} << 33;
 Inequality unit_inequality(const std::vector<Linear::Term>& terms, Weight sign, Weight d) {
   const auto node = [&](std::size_t i) {
     if (i >= terms.size()) return kNoNode;
-    return sign * terms[i].coefficient > 0 ? plus(terms[i].variable) : minus(terms[i].variable);
+    return sign > 0 ? terms[i].node() : opposite(terms[i].node());
   };
   return {node(0), node(1), std::clamp(d, -kBeyondAnySum, kBeyondAnySum)};
 }
