@@ -29,3 +29,12 @@ function(utvpi_add_test target)
   target_link_libraries(${target} PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
   add_test(NAME ${target} COMMAND ${target})
 endfunction()
+
+# A unittest module in the calling folder. It finds the programs under test through UTVPI_BUILD.
+function(utvpi_add_python_test name module)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    "UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
+endfunction()

@@ -69,7 +69,10 @@ bool ConfirmingListener::solution(std::span<const int> values) {
     return confirm_and_report(std::move(solution), 0);
   }
   const bool was_idle = !waiting_;
-  overtaken_ += was_idle ? 0 : 1;
+  if (!was_idle) {
+    ++overtaken_;
+    runner_up_ = std::move(waiting_);
+  }
   waiting_ = std::move(solution);
   if (!thread_.joinable()) thread_ = std::thread([this] { confirm_in_background(); });
   if (was_idle) changed_.notify_all();
@@ -97,6 +100,10 @@ void ConfirmingListener::finish(Outcome outcome) {
 
 bool ConfirmingListener::confirm_and_report(Solution solution, std::int64_t overtaken) {
   if (!gecode_accepts(model_, solution.integers)) {
+    std::unique_lock lock(mutex_);
+    std::optional<Solution> earlier = std::exchange(runner_up_, std::nullopt);
+    lock.unlock();
+    if (earlier && gecode_accepts(model_, earlier->integers)) reporter_.solution(std::move(*earlier));
     reporter_.fail("internal error: Gecode rejects a solution that the search found; try --search gecode");
   }
   const bool go_on = reporter_.solution(std::move(solution), overtaken);

@@ -39,6 +39,8 @@ class ConfirmingListener final : public Listener {
   std::condition_variable changed_;
   std::optional<double> best_cost_;
   std::optional<Solution> waiting_;
+  std::optional<Solution>
+      runner_up_;  // the last one dropped, to fall back on if Gecode rejects its successor
   std::int64_t overtaken_ = 0;
   bool confirming_ = false;
   bool hurry_ = false;

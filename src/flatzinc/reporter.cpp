@@ -31,7 +31,7 @@ double seconds_between(Clock::time_point from, Clock::time_point to) {
   return std::chrono::duration<double>(to - from).count();
 }
 
-void set_counter(Counters& counters, std::string_view name, std::int64_t value) {
+void set_counter(NamedCounts& counters, std::string_view name, std::int64_t value) {
   for (auto& counter : counters) {
     if (counter.first == name) {
       counter.second = value;
@@ -141,7 +141,7 @@ void Reporter::statistic(std::string_view name, std::int64_t value) {
   set_counter(counters_, name, value);
 }
 
-void Reporter::add_statistics(std::function<void(Counters&)> source) {
+void Reporter::add_statistics(std::function<void(NamedCounts&)> source) {
   const std::lock_guard lock(mutex_);
   sources_.push_back(std::move(source));
 }
@@ -236,10 +236,10 @@ std::string_view Reporter::verdict(Outcome outcome) {
   return note.objective_at_limit ? "" : "==========\n";
 }
 
-Counters Reporter::counters() const {
-  Counters live;
+NamedCounts Reporter::counters() const {
+  NamedCounts live;
   for (const auto& source : sources_) source(live);
-  Counters all = counters_;
+  NamedCounts all = counters_;
   for (const auto& [name, value] : live) set_counter(all, name, value);
   return all;
 }

@@ -19,7 +19,7 @@
 namespace utvpi::detail::flatzinc {
 
 using Clock = std::chrono::steady_clock;
-using Counters = std::vector<std::pair<std::string, std::int64_t>>;
+using NamedCounts = std::vector<std::pair<std::string, std::int64_t>>;
 
 enum class Outcome : std::uint8_t {
   Exhausted,  // there is no other solution, or no better one
@@ -45,7 +45,7 @@ class Reporter {
   void objective_bound(double bound);
   void statistic(std::string_view name, std::int64_t value);
   /// `source` appends statistics that change too often to be reported. It may be called from any thread.
-  void add_statistics(std::function<void(Counters&)> source);
+  void add_statistics(std::function<void(NamedCounts&)> source);
 
   /// Prints each line of `text` as a `%` comment.
   void comment(std::string_view text);
@@ -69,7 +69,7 @@ class Reporter {
   void write(std::string_view text) const;
   void print_pending_solution();
   [[nodiscard]] std::string_view verdict(Outcome outcome);
-  [[nodiscard]] Counters counters() const;
+  [[nodiscard]] NamedCounts counters() const;
   [[nodiscard]] std::string format_objective(double cost) const;
   [[nodiscard]] std::string format_statistics() const;
 
@@ -87,8 +87,8 @@ class Reporter {
   std::optional<double> least_cost_;
   bool distinct_ = false;
   std::unordered_set<std::string> printed_;
-  Counters counters_;
-  std::vector<std::function<void(Counters&)>> sources_;
+  NamedCounts counters_;
+  std::vector<std::function<void(NamedCounts&)>> sources_;
   std::function<void()> flush_;
 };
 

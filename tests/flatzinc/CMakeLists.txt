@@ -1,0 +1,1 @@
+utvpi_add_test(flatzinc_test utvpi_flatzinc)

@@ -12,6 +12,7 @@
 namespace utvpi::detail::flatzinc {
 
 class SpaceBuilder;
+using detail::variable_of;  // or the reader's function of that name would hide it
 
 /// Nodes and guards are over the model's variables.
 struct Routing {

@@ -77,6 +77,10 @@ struct Annotations {
   std::vector<std::string> warnings;
 };
 
+inline bool follows_annotation(const Annotations& annotations, const Options& options) {
+  return !annotations.searches.empty() && !options.free_search;
+}
+
 /// Throws InputError for an ill-formed annotation. An unknown one gets a warning.
 Annotations read_annotations(const Model& model);
 

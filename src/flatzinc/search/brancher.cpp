@@ -10,26 +10,45 @@ namespace {
 /// `indomain` makes an alternative of each value up to this many. Beyond, it takes the least or not.
 constexpr unsigned kMostAlternatives = 1U << 16;
 
+/// A decision and its opposite, a decision that is implied, or a list of values.
 class PlanChoice final : public Gecode::Choice {
  public:
-  PlanChoice(const Gecode::Brancher& brancher, Decision first, std::size_t slot, std::vector<int> values = {})
-      : Choice(brancher, values.empty() ? 2 : values.size()),
-        slot(slot),
-        first_(first),
-        values_(std::move(values)) {}
+  PlanChoice(const Gecode::Brancher& brancher, Decision first, unsigned alternatives)
+      : Choice(brancher, alternatives), first_(first) {}
+  PlanChoice(const Gecode::Brancher& brancher, int place, Gecode::Int::IntView x)
+      : Choice(brancher, x.size()), first_{place, Decision::Relation::Equal, 0} {
+    for (Gecode::Int::ViewValues<Gecode::Int::IntView> value(x); value(); ++value)
+      values_.push_back(value.val());
+  }
 
   [[nodiscard]] Decision alternative(unsigned which) const {
-    if (!values_.empty()) return {first_.place, Decision::Relation::Equal, 1.0 * values_[which]};
+    if (!values_.empty()) return {first_.place, first_.relation, 1.0 * values_[which]};
     return which == 0 ? first_ : first_.opposite();
   }
 
-  std::size_t slot;                            // where the variable is, unless a clone has been made since
+  std::size_t slot = 0;                        // where the variable is, unless a clone has been made since
   std::shared_ptr<std::atomic<bool>> printed;  // for SearchSpace::printed
 
  private:
   Decision first_;
   std::vector<int> values_;
 };
+
+/// On a large model with sums, a variable's bounds can be looser than the graph implies. Trying the values in
+/// between would take a failure for each.
+std::optional<Decision> missing_bound(const SearchSpace& space, const Slot& slot, ValueChoice choice) {
+  if (slot.type != Variable::Type::Int || !space.graph || space.graph.exact()) return std::nullopt;
+  const Gecode::Int::IntView x = slot.integer();
+  if (choice != ValueChoice::Max) {
+    const auto least = static_cast<double>(space.graph.tight_min(x));
+    if (least > x.min()) return Decision{slot.place, Decision::Relation::Greater, least - 1};
+  }
+  if (choice != ValueChoice::Min) {
+    const auto greatest = static_cast<double>(space.graph.tight_max(x));
+    if (greatest < x.max()) return Decision{slot.place, Decision::Relation::AtMost, greatest};
+  }
+  return std::nullopt;
+}
 
 /// A no-good literal on a variable that is already assigned.
 class DecidedLiteral final : public Gecode::NGL {
@@ -97,15 +116,8 @@ class PlanBrancher final : public Gecode::Brancher {
       if (strategy.merit == Merit::Impact) measure_impact(open, slot->place);
     }
 
-    const Decision first = heuristics_.decide(space, *slot, strategy, refuted_ == slot->place);
-    std::vector<int> values;
-    if (strategy.value == ValueChoice::Each && slot->type == Variable::Type::Int &&
-        slot->integer().size() <= kMostAlternatives) {
-      for (Gecode::Int::ViewValues<Gecode::Int::IntView> value(slot->integer()); value(); ++value) {
-        values.push_back(value.val());
-      }
-    }
-    auto* choice = new PlanChoice(*this, first, slot - space.slots().data(), std::move(values));
+    PlanChoice* choice = choose_value(space, *slot, strategy);
+    choice->slot = slot - space.slots().data();
     if (open.front().place >= plan.unprinted_begin) {
       choice->printed = space.printed ? space.printed : std::make_shared<std::atomic<bool>>(false);
     }
@@ -157,6 +169,16 @@ class PlanBrancher final : public Gecode::Brancher {
         heuristics_(original.heuristics_),
         refuted_(original.refuted_),
         last_defined_(original.last_defined_) {}
+
+  PlanChoice* choose_value(const SearchSpace& space, const Slot& slot, Strategy strategy) {
+    if (const auto bound = missing_bound(space, slot, strategy.value))
+      return new PlanChoice(*this, *bound, 1);
+    if (strategy.value == ValueChoice::Each && slot.type == Variable::Type::Int &&
+        slot.integer().size() <= kMostAlternatives) {
+      return new PlanChoice(*this, slot.place, slot.integer());
+    }
+    return new PlanChoice(*this, heuristics_.decide(slot, strategy, refuted_ == slot.place), 2);
+  }
 
   /// The next defined variable whose value matters. The scan goes round, since a propagator may move its
   /// watch to a variable that was passed over.

@@ -86,7 +86,7 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       patience_((plan_.free ? kFreeImpatience : kAnnotatedImpatience).improvements) {}
 
 void Explorer::run() {
-  reporter_.add_statistics([this](Counters& counters) {
+  reporter_.add_statistics([this](NamedCounts& counters) {
     const Effort total = effort();
     counters.insert(counters.end(), {{"nodes", total.nodes},
                                      {"failures", total.failures},

@@ -14,7 +14,7 @@ namespace utvpi::detail::flatzinc {
 class Heuristics {
  public:
   /// `root` has adopted the plan and has not been cloned.
-  Heuristics(const Plan& plan, const Options& options, SearchSpace& root, bool routed);
+  Heuristics(const Plan& plan, const Options& options, SearchSpace& root);
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
@@ -25,7 +25,7 @@ class Heuristics {
 
   /// The first of two opposite alternatives. `refuted` says that the last decision took a value from this
   /// same variable.
-  Decision decide(SearchSpace& space, const Slot& slot, Strategy strategy, bool refuted);
+  Decision decide(const Slot& slot, Strategy strategy, bool refuted);
 
   /// From now on the automatic value choice tries this value first.
   void prefer(int place, int value) { preferred_[place].store(value, std::memory_order_relaxed); }
@@ -51,8 +51,6 @@ class Heuristics {
 
   void record_actions(SearchSpace& root, double decay);
   [[nodiscard]] double action(const Slot& slot) const;
-  [[nodiscard]] double failures(const SearchSpace& space, const Slot& slot) const;
-  [[nodiscard]] double degree(const SearchSpace& space, const Slot& slot) const;
 
   Decision decide_integer(const Slot& slot, ValueChoice choice);
   Decision decide_automatically(const Slot& slot, bool refuted);
@@ -61,7 +59,6 @@ class Heuristics {
   Decision decide_float(const Slot& slot, ValueChoice choice);
 
   const Plan& plan_;
-  const bool routed_;
   Gecode::Rnd random_;
   std::vector<std::atomic<int>> preferred_;  // by place
   Actions actions_;

@@ -28,7 +28,7 @@ class Planner {
       for (const int variable : search.variables) place(variable);
       end_phase(search.strategy, kWholePhase);
     }
-    plan_.free = options.free_search || annotations_.searches.empty();
+    plan_.free = !follows_annotation(annotations_, options);
 
     // The rest follows fzn-gecode's order, except that an enumeration settles what is printed first.
     const bool enumerating = model_.goal == Goal::Satisfy && options.wants_many();
@@ -101,6 +101,11 @@ class Planner {
 
   void find_unprinted() {
     while (plan_.unprinted_begin > 0 && !at(plan_.unprinted_begin - 1).output) --plan_.unprinted_begin;
+    if (plan_.unprinted_begin > 0) {
+      // Within a phase, a later variable may be chosen before an earlier one.
+      const Phase& last = plan_.phases[plan_.places[plan_.unprinted_begin - 1].phase];
+      if (last.end > plan_.unprinted_begin && last.strategy.merit != Merit::InputOrder) return;
+    }
     plan_.leaves_are_distinct = true;
     for (int place = 0; place < plan_.unprinted_begin; ++place) {
       // Two float intervals that touch can print alike.

@@ -72,6 +72,7 @@ SearchSpace::SearchSpace(const Model& model, double float_step, Gecode::Rnd& ran
 
 SearchSpace::SearchSpace(SearchSpace& original)
     : FlatZincSpace(original), free(original.free), printed(original.printed), model_(original.model_) {
+  if (original.graph) graph.update(original.graph);
   if (original.objective_.variable != nullptr) objective_ = copy_slot(*this, original.objective_);
 
   thread_local std::vector<SettledValues::Entry> scratch;

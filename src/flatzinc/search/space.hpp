@@ -11,6 +11,7 @@
 #include "flatzinc/search/plan.hpp"
 #include "flatzinc/search/settled.hpp"
 #include "flatzinc/solution.hpp"
+#include "propagators/inspection.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -101,6 +102,8 @@ class SearchSpace final : public Gecode::FlatZinc::FlatZincSpace {
   Gecode::Space* copy() override { return new SearchSpace(*this); }
   void constrain(const Gecode::Space& best) override;
 
+  /// Empty if nothing is routed.
+  GraphHandle graph;
   /// Whether to choose variables by their failures, whatever the annotation says.
   bool free = false;
   /// Shared by all spaces that would print the same, and set once one of them has been printed.

@@ -38,8 +38,7 @@ double split_point(Gecode::Int::IntView x) {
 
 }  // namespace
 
-Decision Heuristics::decide(SearchSpace& space, const Slot& slot, Strategy strategy, bool refuted) {
-  (void)space;
+Decision Heuristics::decide(const Slot& slot, Strategy strategy, bool refuted) {
   Decision decision{};
   if (slot.type == Variable::Type::Bool) {
     decision = decide_boolean(slot, strategy.value);

@@ -23,6 +23,18 @@ inline double greatest_value(const Slot& slot) {
   return greatest;
 }
 
+inline double failures(const SearchSpace& space, const Slot& slot) {
+  if (space.graph && slot.type == Variable::Type::Int) return space.graph.afc(space, slot.integer());
+  if (space.graph && slot.type == Variable::Type::Bool) return space.graph.afc(space, slot.boolean());
+  return slot.visit([](auto view) { return view.afc(); });
+}
+
+inline double degree(const SearchSpace& space, const Slot& slot) {
+  if (space.graph && slot.type == Variable::Type::Int) return space.graph.degree(slot.integer());
+  if (space.graph && slot.type == Variable::Type::Bool) return space.graph.degree(slot.boolean());
+  return slot.visit([](auto view) { return view.degree(); });
+}
+
 /// The first of the unassigned slots of a phase that has the best merit.
 template <class MeritOf>
 const Slot& best_in_phase(std::span<const Slot> open, const Phase& phase, MeritOf merit) {
@@ -45,9 +57,8 @@ const Slot& best_in_phase(std::span<const Slot> open, const Phase& phase, MeritO
 
 }  // namespace
 
-Heuristics::Heuristics(const Plan& plan, const Options& options, SearchSpace& root, bool routed)
+Heuristics::Heuristics(const Plan& plan, const Options& options, SearchSpace& root)
     : plan_(plan),
-      routed_(routed),
       random_(static_cast<unsigned>(options.seed ^ (options.seed >> 32))),
       preferred_(plan.places.size()) {
   for (int place = 0; place < std::ssize(preferred_); ++place) prefer(place, kNoPreference);
@@ -89,14 +100,6 @@ double Heuristics::action(const Slot& slot) const {
   if (slot.type == Variable::Type::Int) return actions_.integers[index];
   if (slot.type == Variable::Type::Bool) return actions_.booleans[index];
   return slot.type == Variable::Type::Set ? actions_.sets[index] : actions_.floats[index];
-}
-
-double Heuristics::failures(const SearchSpace&, const Slot& slot) const {
-  return slot.visit([](auto view) { return view.afc(); });
-}
-
-double Heuristics::degree(const SearchSpace&, const Slot& slot) const {
-  return slot.visit([](auto view) { return view.degree(); });
 }
 
 void Heuristics::record_decision(int place) {
