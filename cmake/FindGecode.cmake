@@ -15,7 +15,7 @@ if(Gecode_FOUND AND NOT TARGET Gecode::gecodesupport)
   list(REVERSE _gecode_parts)
   set(_gecode_below "")
   foreach(part IN LISTS _gecode_parts)
-    add_library(Gecode::gecode${part} UNKNOWN IMPORTED)
+    add_library(Gecode::gecode${part} UNKNOWN IMPORTED GLOBAL)
     set_target_properties(Gecode::gecode${part} PROPERTIES
       IMPORTED_LOCATION ${Gecode_${part}_LIBRARY}
       INTERFACE_INCLUDE_DIRECTORIES ${Gecode_INCLUDE_DIR}

@@ -37,7 +37,7 @@ configure() {
   local dir=$1 generator=()
   shift
   if [[ ! -f $dir/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
-  cmake -S "$root" -B "$dir" "${generator[@]}" --log-level=WARNING "$@" >&2
+  cmake -S "$root" -B "$dir" "${generator[@]}" --log-level=WARNING -DUTVPI_WITH_GECODE=ON "$@" >&2
 }
 
 # build DIR [CMAKE --build ARGUMENT...]: silent when there is nothing to do.

@@ -1,0 +1,7 @@
+if(UTVPI_WITH_GECODE)
+  foreach(name IN ITEMS jobshop rcpsp_max)
+    add_executable(${name} cpp/${name}.cpp)
+    utvpi_configure(${name})
+    target_link_libraries(${name} PRIVATE utvpi::gecode)
+  endforeach()
+endif()

@@ -1,0 +1,104 @@
+"""Runs the MiniZinc examples and the two C++ schedulers."""
+import itertools
+import re
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from solver import BUILD, CONFIG, ROOT, run
+
+SVG = "{http://www.w3.org/2000/svg}"
+WORKSHOP = (ROOT / "examples/data/workshop.txt").read_text()
+FOOTBRIDGE = (ROOT / "examples/data/footbridge.sch").read_text()
+OPTIMA = [("jobshop", WORKSHOP, "makespan 97 (optimal)"), ("rcpsp_max", FOOTBRIDGE, "makespan 24 (optimal)")]
+
+
+def solve_example(name, *flags):
+    return run(["minizinc", "--solver", CONFIG, *flags, ROOT / f"examples/minizinc/{name}.mzn"])
+
+
+class MiniZincExamples(unittest.TestCase):
+    def test_optima(self):
+        for name, first_line in [("jobshop", "makespan = 32"), ("project", "finish = 24"),
+                                 ("timetable", "total delay = 1590 s"), ("symmetric", "journey = 46 min")]:
+            for flags in [[], ["--search", "gecode"]]:
+                with self.subTest((name, flags)):
+                    result = solve_example(name, *flags)
+                    self.assertEqual((result.out.splitlines()[0], result.complete, result.err),
+                                     (first_line, True, ""))
+
+    def test_overconstrained(self):
+        self.assertTrue(solve_example("overconstrained").unsatisfiable)
+
+
+class Schedulers(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def schedule(self, program, content, *flags, name="input", code=0):
+        path = self.folder / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return run([BUILD / "examples" / program, path, *flags], code=code)
+
+    def test_job_shop_schedule_is_valid(self):
+        result = self.schedule("jobshop", WORKSHOP)
+        self.assertIn("makespan", result.err)
+        times = {}
+        for machine, line in enumerate(result.out.splitlines()[1:]):
+            bars = [tuple(map(int, bar)) for bar in re.findall(r"J(\d+) (\d+)-(\d+)", line)]
+            self.assertTrue(all(a[2] <= b[1] for a, b in itertools.pairwise(bars)))
+            times.update({(job, machine): (start, end) for job, start, end in bars})
+        for job, line in enumerate(WORKSHOP.splitlines()[2:], 1):
+            numbers = list(map(int, line.split()))
+            steps = [times[job, machine] for machine in numbers[::2]]
+            self.assertEqual([end - start for start, end in steps], numbers[1::2])
+            self.assertTrue(all(a[1] <= b[0] for a, b in itertools.pairwise(steps)))
+
+    def test_files_as_people_save_them(self):
+        for program, text, verdict in OPTIMA:
+            for content in [
+                    text,
+                    text.replace("\n", "\r\n"),
+                    text.replace("\n", "\r"),
+                    text.rstrip(),
+                    re.sub("[ \t]+", "\t ", text),
+                    text.replace("\n", " \n\n"),
+                    text.encode("utf-8-sig"),
+                    text.encode("utf-16"), " +++++\n instance été\n" + text + " +++++\n"
+            ]:
+                self.assertEqual(self.schedule(program, content).out.splitlines()[0], verdict, content)
+
+    def test_malformed_files(self):
+        for program, content, message in [
+                ("jobshop", "", "line 1: the file ends before the numbers"),
+                ("jobshop", "2 2\n0 1 1 1\n", "line 2: the file ends before job 2"),
+                ("jobshop", "1 2\n0 1 1\n", "line 2: the line ends before the duration of step 2"),
+                ("jobshop", "1 2\n\n0 1 2 1\n", "line 3: the machine of step 2 of job 1 must be from 0 to 1"),
+                ("jobshop", "1 1\n0 1.5\n", "must be an integer, not '1.5'"),
+                ("jobshop", "1 1\n0 -1\n", "not -1"),
+                ("jobshop", "1 1\n0 1\n0 1\n", "line 3: there is more"),
+                ("jobshop", "2 1\n0 999999999\n0 999999999\n", "add up"),
+                ("rcpsp_max", FOOTBRIDGE.replace("[-4]", "[x]"), "line 6: a lag of task 3"),
+                ("rcpsp_max", FOOTBRIDGE.replace("5\t1\n", "5\n"), "the line ends before a capacity")]:
+            self.assertIn(message, self.schedule(program, content, code=1).err)
+
+    def test_infeasible_project(self):
+        for change in [("[-4]", "[-2]"), ("5\t1\n", "3\t1\n")]:
+            self.assertEqual(
+                self.schedule("rcpsp_max", FOOTBRIDGE.replace(*change)).out, "no schedule exists\n")
+
+    def test_chart_keeps_a_file_name_as_text(self):
+        for (program, text, verdict), bars in zip(OPTIMA, [35, 9]):
+            self.schedule(program, text, "--svg", self.folder / "chart.svg", name="<b>&é\x01\udcff")
+            chart = ElementTree.parse(self.folder / "chart.svg")
+            self.assertEqual(chart.find(f"{SVG}text").text, f"<b>&é\ufffd\ufffd: {verdict}")
+            self.assertEqual(len(chart.findall(f"{SVG}rect/{SVG}title")), bars)
+
+    def test_bad_arguments(self):
+        self.assertIn("positive number", self.schedule("jobshop", WORKSHOP, "--seconds", "soon", code=2).err)
+        result = self.schedule("jobshop", WORKSHOP, "--svg", self.folder / "no/chart.svg", code=1)
+        self.assertIn("cannot write", result.err)
+        self.assertIn("optimal", result.out)

@@ -1,0 +1,4 @@
+# A consumer would have to be built with the same sanitizer.
+if(UTVPI_INSTALL AND NOT UTVPI_SANITIZE)
+  utvpi_add_python_test(install test_install)
+endif()
