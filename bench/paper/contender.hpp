@@ -15,7 +15,7 @@ class Contender {
 
   /// Returns whether the system still has an integer solution. It is not called again after a no.
   virtual bool add(const Constraint& constraint) = 0;
-  /// The indices of the instance's watches that became implied. The peers are excused from this.
+  /// The indices of the instance's watches that became implied. PPL is excused: its closure is not tight.
   virtual std::vector<ConstraintId> take_implied() { return {}; }
   /// Asked of the engine alone.
   virtual std::optional<std::int64_t> upper_bound(const Sum& /*sum*/) { return std::nullopt; }

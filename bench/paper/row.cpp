@@ -61,8 +61,8 @@ double Row::run(const Column& column, double peer_seconds) {
     });
     seconds += elapsed() / count_;
     const bool same_end = outcome.accepted == expected.accepted && outcome.refused == expected.refused;
-    const bool peer_agrees = stopped ? outcome.accepted <= expected.accepted : same_end;
-    if (column.peer ? !peer_agrees : outcome != expected) {
+    const bool agrees = column.watches ? outcome == expected : same_end;
+    if (stopped ? outcome.accepted > expected.accepted : !agrees) {
       throw std::runtime_error(column.name + " disagrees with ScSt on instance " + std::to_string(index));
     }
     total.stopped = total.stopped || stopped;

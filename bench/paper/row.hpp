@@ -13,7 +13,8 @@ namespace utvpi::bench {
 struct Column {
   std::string name;
   std::function<std::unique_ptr<Contender>(const Instance&)> make;
-  bool peer = false;  // checks satisfiability alone, and is stopped at a time limit
+  bool peer = false;    // is stopped at a time limit
+  bool watches = true;  // reports implied watches
 };
 
 struct Timing {

@@ -26,7 +26,7 @@ std::vector<Column> with_baselines(std::vector<Column> columns) {
   columns.push_back(z3_column("z3-utvpi", Z3Theory::Utvpi));
   columns.push_back(z3_column("z3-simplex", Z3Theory::Simplex));
   columns.push_back(z3_column("z3-old-simplex", Z3Theory::OldSimplex));
-  columns.push_back({"PPL", make_ppl, true});
+  columns.push_back({"PPL", make_ppl, true, false});
   return columns;
 }
 
