@@ -18,8 +18,8 @@ void search_with_gecode(const Model& model, const Annotations& annotations, cons
   SearchSpace root(model, options.float_step, random);
   {
     SpaceBuilder builder(root, model, routing.hidden);
-    builder.post(routing.taken);
     if (!options.no_routing) post_routing(routing, builder);
+    builder.post(routing.taken);
     if (!root.failed()) root.adopt(plan, builder);
     routing = {};
   }
