@@ -1,4 +1,3 @@
-% Gecode allows no member that has no weight.
 predicate fzn_sum_set(array[int] of int: members, array[int] of int: weights, var set of int: s,
                       var int: total) =
-  gecode_set_weights(members, weights, s intersect array2set(members), total);
+  gecode_set_weights(members, weights, s, total);

@@ -7,6 +7,7 @@ predicate int_lin_le(array[int] of int: a, array[int] of var int: x, int: c) =
   if utvpi_is_unit_pair(a, x) then utvpi_le(a[1], x[1], a[2], x[2], c)
   else let { array[int] of int: u = utvpi_shape(array1d(a), array1d(x), c) } in
     if length(u) = 0 then gecode_int_lin_le(a, x, c)
+    elseif u[3] = 0 then u[1] * array1d(x)[u[2]] <= u[5]
     else utvpi_le(u[1], array1d(x)[u[2]], u[3], array1d(x)[u[4]], u[5]) endif
   endif;
 
@@ -25,7 +26,8 @@ predicate int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c,
   endif;
 
 test utvpi_is_unit_pair(array[int] of int: a, array[int] of var int: x) =
-  if index_set(a) = 1..2 then abs(a[1] * a[2]) = 1 /\ index_set(x) = 1..2 else false endif;
+  index_set(a) = 1..2 /\ index_set(x) = 1..2 /\ abs(a[1]) = 1 /\ abs(a[2]) = 1 /\
+  not (is_fixed(x[1]) \/ is_fixed(x[2]));
 
 % [p, i, q, j, d] if the inequality is p*x[i] + q*x[j] <= d with p and q in -1..1, and otherwise [].
 function array[int] of int: utvpi_shape(array[int] of int: a, array[int] of var int: x, int: c) =

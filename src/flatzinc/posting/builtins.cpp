@@ -20,12 +20,30 @@ void post_product(const Posting& p) {
   Gecode::mult(p.home, x[0], x[1], x[2], p.level(x));
 }
 
+// Over copies, these repetitions would take a step for each value to settle.
+bool repeats(const Posting& p, int i, int j) {
+  return p[i].is_variable() && p[j].is_variable() && p[i].number == p[j].number;
+}
+
+void post_self_division(const Posting& p, int result) {
+  Gecode::rel(p.home, p.int_var(1), Gecode::IRT_NQ, 0);
+  Gecode::rel(p.home, p.int_var(2), Gecode::IRT_EQ, result);
+}
+
 void post_quotient(const Posting& p) {
+  if (repeats(p, 0, 1)) return post_self_division(p, 1);
+  if (repeats(p, 0, 2)) {
+    Gecode::rel(p.home, p.int_var(1), Gecode::IRT_NQ, 0);
+    return Gecode::rel(p.home, p.int_var(1), Gecode::IRT_EQ, 1,
+                       Gecode::imp(whether(p.home, p.int_var(0), Gecode::IRT_NQ, 0)));
+  }
   const Gecode::IntVarArgs x = three_distinct(p);
   Gecode::div(p.home, x[0], x[1], x[2]);
 }
 
 void post_remainder(const Posting& p) {
+  if (repeats(p, 1, 2)) return p.home.fail();
+  if (repeats(p, 0, 1)) return post_self_division(p, 0);
   const Gecode::IntVarArgs x = three_distinct(p);
   Gecode::mod(p.home, x[0], x[1], x[2]);
 }

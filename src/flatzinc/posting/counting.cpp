@@ -1,4 +1,4 @@
-// The globals that count or sum by value: cardinalities and bin packing.
+// The globals that count or sum by value: cardinalities, sliding windows and bin packing.
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -122,6 +122,18 @@ void post_bin_packing(const Posting& p) {
   Gecode::binpacking(p.home, loads, bins, weights, p.level());
 }
 
+void post_windows(const Posting& p, const Gecode::IntSet& values) {
+  const int window = p.integer(2);
+  if (window > p.size(0)) return;
+  const int least = std::max(p.integer(3), 0);
+  const int most = std::min(p.integer(4), window);
+  if (least > most) return p.home.fail();
+  Gecode::BoolVarArgs counted(p.home, p.size(0), 0, 1);
+  for (int i = 0; i < counted.size(); ++i)
+    Gecode::dom(p.home, p.variables.int_var(p.items(0)[i]), values, counted[i]);
+  Gecode::sequence(p.home, counted, Gecode::IntSet(1, 1), window, least, most);
+}
+
 }  // namespace
 
 void add_counting_posters(PosterTable& table) {
@@ -129,6 +141,12 @@ void add_counting_posters(PosterTable& table) {
     table.add(name, [](const Posting& p) { post_cardinalities(p, false); });
     table.add(name + "_closed", [](const Posting& p) { post_cardinalities(p, true); });
   }
+  table.add("among_seq_int", [](const Posting& p) { post_windows(p, p.int_set(1)); });
+  table.add("among_seq_bool",
+            [](const Posting& p) { post_windows(p, Gecode::IntSet(p.integer(1), p.integer(1))); });
+  table.add("among", [](const Posting& p) {
+    Gecode::count(p.home, unshared(p.home, p.int_vars(1)), p.int_set(2), Gecode::IRT_EQ, p.int_var(0));
+  });
   table.add("bin_packing_load", post_bin_packing);
 }
 

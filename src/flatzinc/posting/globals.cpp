@@ -15,6 +15,14 @@ Gecode::IntPropLevel bounds_by_default(Gecode::IntPropLevel level) {
   return level == Gecode::IPL_DEF ? Gecode::IPL_BND : level;
 }
 
+// Some propagators add to the values that they are given.
+constexpr int kHeadroom = kIntegerLimit / 2;
+
+bool has_headroom(const Gecode::IntVarArgs& x) {
+  return std::all_of(x.begin(), x.end(),
+                     [](const Gecode::IntVar& v) { return -kHeadroom < v.min() && v.max() < kHeadroom; });
+}
+
 void post_all_different(const Posting& p) {
   const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(0));
   Gecode::distinct(p.home, x, bounds_by_default(p.level(x)));
@@ -22,7 +30,48 @@ void post_all_different(const Posting& p) {
 
 void post_all_different_except(const Posting& p) {
   const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(0));
-  Gecode::distinct(p.home, x, p.integer(1), bounds_by_default(p.level(x)));
+  const int exempt = p.integer(1);
+  if (has_headroom(x) && std::abs(exempt) < kHeadroom) {
+    return Gecode::distinct(p.home, x, exempt, bounds_by_default(p.level(x)));
+  }
+  for (int i = 1; i < x.size(); ++i) {
+    const Gecode::Reify counts = Gecode::imp(whether(p.home, x[i], Gecode::IRT_NQ, exempt));
+    for (int j = 0; j < i; ++j) Gecode::rel(p.home, x[i], Gecode::IRT_NQ, x[j], counts);
+  }
+}
+
+void post_all_different_with_offsets(const Posting& p) {
+  const Gecode::IntArgs offsets = p.integers(0);
+  const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(1));
+  if (has_headroom(x) && has_headroom(p.int_vars(0))) {
+    return Gecode::distinct(p.home, offsets, x, bounds_by_default(p.level(x)));
+  }
+  for (int i = 1; i < x.size(); ++i) {
+    for (int j = 0; j < i; ++j) {
+      post_linear(p.home, {{1, x[i]}, {-1, x[j]}}, Gecode::IRT_NQ, std::int64_t{offsets[j]} - offsets[i]);
+    }
+  }
+}
+
+// Gecode's n-ary equality can hang on a wide domain.
+void post_all_equal(const Posting& p) {
+  const Gecode::IntVarArgs x = p.int_vars(0);
+  for (int i = 1; i < x.size(); ++i) Gecode::rel(p.home, x[0], Gecode::IRT_EQ, x[i], p.level());
+}
+
+void post_regular(const Posting& p) {
+  Gecode::dom(p.home, p.int_vars(0), 1, p.integer(2));
+  if (!p.home.failed()) post_through_registry(p);
+}
+
+void post_value_precedence(const Posting& p) {
+  const Gecode::IntVarArgs x = p.int_vars(0);
+  if (p.integer(1) == p.integer(2)) return Gecode::rel(p.home, x, Gecode::IRT_NQ, p.integer(1));
+  if (x.size() > 0) Gecode::precede(p.home, unshared(p.home, x), p.integer(1), p.integer(2));
+}
+
+void post_monotone_booleans(const Posting& p, Gecode::IntRelType relation) {
+  Gecode::rel(p.home, unshared(p.home, p.bool_vars(0)), relation);
 }
 
 void post_membership(const Posting& p, bool boolean) {
@@ -85,7 +134,7 @@ void post_sort(const Posting& p) {
 // Confines `indices` to an array of their own length that starts at `first`. Where Gecode cannot take that
 // offset, shifts them. Returns the offset to give it.
 int usable_offset(Gecode::Space& home, Gecode::IntVarArgs& indices, int first, int size) {
-  const bool usable = first >= 0 && first < kIntegerLimit / 2;
+  const bool usable = first >= 0 && first < kHeadroom;
   for (Gecode::IntVar& index : indices) {
     Gecode::dom(home, index, index_set(first, size));
     if (!usable) index = position_in(home, index, first, size);
@@ -153,6 +202,12 @@ void add_global_posters(PosterTable& table) {
     table.add("maximum_arg_" + type + "_offset",
               [=](const Posting& p) { post_extreme_position(p, boolean, true); });
   }
+  table.add("all_different_offset", post_all_different_with_offsets);
+  table.add("precede", post_value_precedence);
+  table.add("increasing_bool", [](const Posting& p) { post_monotone_booleans(p, Gecode::IRT_LQ); });
+  table.add("decreasing_bool", [](const Posting& p) { post_monotone_booleans(p, Gecode::IRT_GQ); });
+  table.add("regular", post_regular);
+  table.add("all_equal_int", post_all_equal);
   table.add("sort", post_sort);
   table.add("inverse_offsets", post_inverse);
   table.add("circuit", post_circuit);

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cstdint>
 #include <gecode/int.hh>
+#include <gecode/set.hh>
 #include <optional>
+#include <unordered_set>
 
 #include "flatzinc/model.hpp"
 
@@ -59,10 +61,32 @@ inline Gecode::IntVar position_in(Gecode::Space& home, const Gecode::IntVar& ind
   return position;
 }
 
-/// Replaces repeated variables by equal copies. Many of Gecode's propagators are wrong without that.
+inline Gecode::IntVar equal_copy(Gecode::Space& home, const Gecode::IntVar& x) {
+  Gecode::IntVar copy(home, x.min(), x.max());
+  Gecode::rel(home, x, Gecode::IRT_EQ, copy, Gecode::IPL_DOM);
+  return copy;
+}
+
+inline Gecode::BoolVar equal_copy(Gecode::Space& home, const Gecode::BoolVar& x) {
+  Gecode::BoolVar copy(home, x.min(), x.max());
+  Gecode::rel(home, x, Gecode::IRT_EQ, copy);
+  return copy;
+}
+
+inline Gecode::SetVar equal_copy(Gecode::Space& home, const Gecode::SetVar& x) {
+  Gecode::SetVar copy(home);
+  Gecode::rel(home, x, Gecode::SRT_EQ, copy);
+  return copy;
+}
+
+/// Replaces repeated variables by equal copies. Many of Gecode's propagators are wrong without that, and its
+/// own `unshare` can hang on a wide domain.
 template <typename Variables>
 Variables unshared(Gecode::Space& home, Variables x) {
-  Gecode::unshare(home, x);
+  std::unordered_set<const void*> seen;
+  for (auto& variable : x) {
+    if (!seen.insert(variable.varimp()).second) variable = equal_copy(home, variable);
+  }
   return x;
 }
 

@@ -90,7 +90,7 @@ struct TaskColumns {
       present << task.present;
     }
     unshare_both(home, starts, durations);
-    Gecode::unshare(home, present);
+    present = unshared(home, present);
   }
 
   [[nodiscard]] Gecode::IntVarArgs ends(Gecode::Space& home) const {

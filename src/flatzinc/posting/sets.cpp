@@ -1,8 +1,13 @@
 // The set constraints that Gecode's posters get wrong or lack.
+#include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "flatzinc/posting/guards.hpp"
+#include "flatzinc/posting/linear.hpp"
 #include "flatzinc/posting/posting.hpp"
 #include "flatzinc/reading/limits.hpp"
 
@@ -30,6 +35,110 @@ void confine_members(Gecode::Space& home, const Gecode::SetVar& set, int first, 
   Gecode::dom(home, set, Gecode::SRT_SUB, static_cast<int>(least), static_cast<int>(greatest));
 }
 
+Gecode::BoolVar combined(Gecode::Space& home, const Gecode::BoolVar& a, Gecode::BoolOpType operation,
+                         const Gecode::BoolVar& b) {
+  Gecode::BoolVar result(home, 0, 1);
+  Gecode::rel(home, a, operation, b, result);
+  return result;
+}
+
+// The possible members of two sets, in rising order.
+std::vector<int> possible_members(const Gecode::SetVar& x, const Gecode::SetVar& y) {
+  if (x.lubSize() > kListableValues || y.lubSize() > kListableValues)
+    throw Gecode::Set::OutOfLimits("too many members");
+  Gecode::SetVarLubRanges x_ranges(x);
+  Gecode::SetVarLubRanges y_ranges(y);
+  std::vector<int> members;
+  using Both = Gecode::Iter::Ranges::Union<Gecode::SetVarLubRanges, Gecode::SetVarLubRanges>;
+  for (Both range(x_ranges, y_ranges); range(); ++range) {
+    for (int member = range.min(); member <= range.max(); ++member) members.push_back(member);
+  }
+  return members;
+}
+
+// MiniZinc orders sets as sorted lists, so {1,3} < {2}. Gecode's order is another. At the least member that
+// only one set has, that set is the lesser unless the other has ended.
+void post_set_order(const Posting& p, bool strict) {
+  Gecode::Space& home = p.home;
+  const Gecode::SetVar x = p.set_var(0);
+  const Gecode::SetVar y = p.set_var(1);
+  // These three speak of the members above the current one.
+  Gecode::BoolVar ordered(home, strict ? 0 : 1, strict ? 0 : 1);
+  Gecode::BoolVar x_goes_on(home, 0, 0);
+  Gecode::BoolVar y_goes_on(home, 0, 0);
+  const std::vector<int> members = possible_members(x, y);
+  for (auto member = members.rbegin(); member != members.rend(); ++member) {
+    const Gecode::BoolVar in_x = whether_member(home, x, *member);
+    const Gecode::BoolVar in_y = whether_member(home, y, *member);
+    const Gecode::BoolVar x_ended = combined(home, x_goes_on, Gecode::BOT_XOR, Gecode::BoolVar(home, 1, 1));
+    const Gecode::BoolVar if_different(home, 0, 1);
+    Gecode::ite(home, in_x, y_goes_on, x_ended, if_different);
+    const Gecode::BoolVar ordered_from_here(home, 0, 1);
+    Gecode::ite(home, combined(home, in_x, Gecode::BOT_EQV, in_y), ordered, if_different, ordered_from_here);
+    ordered = ordered_from_here;
+    x_goes_on = combined(home, x_goes_on, Gecode::BOT_OR, in_x);
+    y_goes_on = combined(home, y_goes_on, Gecode::BOT_OR, in_y);
+  }
+  post_truth(home, ordered, p.control());
+}
+
+void post_set_membership(const Posting& p) {
+  const Control control = p.control();
+  const Gecode::IntVar x = p.int_var(0);
+  if (!p[1].is_variable()) {
+    return control ? Gecode::dom(p.home, x, p.int_set(1), *control) : Gecode::dom(p.home, x, p.int_set(1));
+  }
+  if (x.assigned()) return post_truth(p.home, whether_member(p.home, p.set_var(1), x.val()), control);
+  if (control) return Gecode::rel(p.home, p.set_var(1), Gecode::SRT_SUP, x, *control);
+  Gecode::rel(p.home, p.set_var(1), Gecode::SRT_SUP, x);
+}
+
+void post_set_size(const Posting& p) { Gecode::cardinality(p.home, p.set_var(0), p.int_var(1)); }
+
+// A member that has no weight adds nothing.
+void post_set_weights(const Posting& p) {
+  const Gecode::IntArgs members = p.integers(0);
+  const Gecode::IntArgs weights = p.integers(1);
+  const Gecode::SetVar set = p.set_var(2);
+  std::vector<LinearTerm> terms{{-1, p.int_var(3)}};
+  for (int i = 0; i < members.size(); ++i)
+    terms.push_back({weights[i], {}, whether_member(p.home, set, members[i])});
+  post_linear(p.home, std::move(terms), Gecode::IRT_EQ, 0);
+}
+
+void post_set_element(const Posting& p) {
+  if (p.size(1) == 0) return p.home.fail();
+  post_through_registry(p);
+}
+
+// Gecode takes the universe as a bound on every result, not only as the intersection of no sets.
+void post_intersection_in_universe(const Posting& p) {
+  const Gecode::SetVar chosen = p.set_var(0);
+  const Gecode::SetVarArgs x = unshared(p.home, Gecode::SetVarArgs({chosen}) + p.set_vars(1));
+  confine_members(p.home, chosen, 1, p.size(1));
+  const Gecode::SetVar common(p.home);
+  Gecode::SetVarArgs padded = x;
+  padded[0] = Gecode::SetVar(p.home, Gecode::IntSet::empty, Gecode::IntSet::empty);
+  Gecode::element(p.home, Gecode::SOT_INTER, padded, chosen, common);
+  const Gecode::BoolVar none(p.home, 0, 1);
+  Gecode::dom(p.home, chosen, Gecode::SRT_EQ, Gecode::IntSet::empty, none);
+  Gecode::ite(p.home, none, p.set_var(3), common, p.set_var(2));
+}
+
+void post_set_sequence(const Posting& p) {
+  const Gecode::SetVarArgs x = p.set_vars(0);
+  if (x.size() > 0) Gecode::sequence(p.home, unshared(p.home, x));
+  if (p.constraint.arguments.size == 2) Gecode::rel(p.home, Gecode::SOT_UNION, x, p.set_var(1));
+}
+
+void post_set_precedence(const Posting& p) {
+  const Gecode::SetVarArgs x = p.set_vars(0);
+  if (x.size() == 0 || p.integer(1) == p.integer(2) || std::abs(p.integer(2)) > kSetMemberLimit) return;
+  if (std::abs(p.integer(1)) <= kSetMemberLimit)
+    return Gecode::precede(p.home, x, p.integer(1), p.integer(2));
+  Gecode::dom(p.home, x, Gecode::SRT_DISJ, p.integer(2));
+}
+
 // Gecode's posters pad an array down to index 0.
 bool can_pad(int first) { return 0 <= first && first <= 1000; }
 
@@ -51,7 +160,9 @@ void post_int_set_channel(const Posting& p) {
   Gecode::dom(p.home, x, index_set(y_first, y.size()));
   for (const Gecode::SetVar& set : y) confine_members(p.home, set, x_first, x.size());
   if (p.home.failed() || x.size() == 0) return;
-  if (can_pad(x_first) && can_pad(y_first) && (y_first > 0 || x_first == 0)) return post_through_registry(p);
+  // Gecode's propagator overlooks a lone set, and its padding needs a set 0 of its own.
+  if (can_pad(x_first) && can_pad(y_first) && (y_first > 0 || (x_first == 0 && y.size() > 1)))
+    return post_through_registry(p);
   for (int i = 0; i < x.size(); ++i) {
     for (int j = 0; j < y.size(); ++j) {
       const Gecode::BoolVar holds = whether_member(p.home, y[j], std::int64_t{x_first} + i);
@@ -62,6 +173,25 @@ void post_int_set_channel(const Posting& p) {
       }
     }
   }
+}
+
+void post_range(const Posting& p) {
+  const Gecode::IntVarArgs x = p.int_vars(0);
+  const Gecode::SetVar chosen = p.set_var(2);
+  confine_members(p.home, chosen, p.integer(1), x.size());
+  const auto is_member = [](const Gecode::IntVar& v) {
+    return -kSetMemberLimit <= v.min() && v.max() <= kSetMemberLimit;
+  };
+  if (x.size() > 0 && can_pad(p.integer(1)) && std::all_of(x.begin(), x.end(), is_member))
+    return post_through_registry(p);
+  Gecode::SetVarArgs parts(p.home, x.size(), Gecode::IntSet::empty, -kSetMemberLimit, kSetMemberLimit, 0, 1);
+  for (int i = 0; i < x.size(); ++i) {
+    const Gecode::BoolVar is_chosen = whether_member(p.home, chosen, std::int64_t{p.integer(1)} + i);
+
+    Gecode::rel(p.home, parts[i], Gecode::SRT_SUP, x[i], Gecode::imp(is_chosen));
+    Gecode::dom(p.home, parts[i], Gecode::SRT_NQ, Gecode::IntSet::empty, is_chosen);
+  }
+  Gecode::rel(p.home, Gecode::SOT_UNION, parts, p.set_var(3));
 }
 
 void post_inverse_sets(const Posting& p) {
@@ -90,12 +220,23 @@ void add_set_posters(PosterTable& table) {
   add_relation("set_eq", Gecode::SRT_EQ);
   add_relation("equal", Gecode::SRT_EQ);
   add_relation("set_ne", Gecode::SRT_NQ);
-  add_relation("set_le", Gecode::SRT_LQ);
-  add_relation("set_lt", Gecode::SRT_LE);
+  table.add_reifiable("set_le", [](const Posting& p) { post_set_order(p, false); });
+  table.add_reifiable("set_lt", [](const Posting& p) { post_set_order(p, true); });
   add_relation("set_subset", Gecode::SRT_SUB);
   add_relation("set_superset", Gecode::SRT_SUP);
+  table.add_reifiable("set_in", post_set_membership);
+  table.add_reifiable("int_in", post_set_membership);
+  table.add("set_card", post_set_size);
+  table.add("set_weights", post_set_weights);
+  table.add("array_set_element", post_set_element);
+  table.add("array_var_set_element", post_set_element);
+  table.add("array_set_element_intersect_in", post_intersection_in_universe);
+  table.add("array_set_seq", post_set_sequence);
+  table.add("array_set_seq_union", post_set_sequence);
+  table.add("precede_set", post_set_precedence);
   table.add("link_set_to_booleans", post_link_to_booleans);
   table.add("int_set_channel", post_int_set_channel);
+  table.add("range", post_range);
   table.add("inverse_set", post_inverse_sets);
 }
 

@@ -1,0 +1,1 @@
+utvpi_add_test(posting_test utvpi_flatzinc)

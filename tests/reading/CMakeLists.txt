@@ -1,0 +1,1 @@
+utvpi_add_test(reading_test utvpi_flatzinc)
