@@ -146,7 +146,7 @@ void Reporter::add_statistics(std::function<void(NamedCounts&)> source) {
   sources_.push_back(std::move(source));
 }
 
-void Reporter::comment(std::string_view text) {
+void Reporter::comment_if_unsatisfiable(std::string_view text) {
   std::string lines;
   while (!text.empty()) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
@@ -154,7 +154,7 @@ void Reporter::comment(std::string_view text) {
     text.remove_prefix(std::min(line.size() + 1, text.size()));
   }
   const std::lock_guard lock(mutex_);
-  write(lines);
+  unsatisfiable_comment_ = std::move(lines);
 }
 
 void Reporter::warn(std::string_view message) {
@@ -200,6 +200,7 @@ void Reporter::interrupt(std::string_view reason) {
 void Reporter::finish(Outcome outcome) {
   const std::lock_guard lock(mutex_);
   print_pending_solution();
+  if (outcome == Outcome::Exhausted && solutions_ == 0) write(unsatisfiable_comment_);
   write(verdict(outcome));
   if (options_.statistics) write(format_statistics());
   // Some file systems report a failed write only now.

@@ -47,8 +47,8 @@ class Reporter {
   /// `source` appends statistics that change too often to be reported. It may be called from any thread.
   void add_statistics(std::function<void(NamedCounts&)> source);
 
-  /// Prints each line of `text` as a `%` comment.
-  void comment(std::string_view text);
+  /// Prints each line of `text` as a `%` comment, if the run proves that there is no solution.
+  void comment_if_unsatisfiable(std::string_view text);
   void warn(std::string_view message);
   /// With -v, prints `message` on standard error.
   void progress(std::string_view message);
@@ -90,6 +90,7 @@ class Reporter {
   NamedCounts counters_;
   std::vector<std::function<void(NamedCounts&)>> sources_;
   std::function<void()> flush_;
+  std::string unsatisfiable_comment_;
 };
 
 /// The most that this process has held, in bytes.
