@@ -77,6 +77,11 @@ std::optional<Clock::time_point> Reporter::deadline() const {
   return start_ + std::chrono::milliseconds(options_.time_limit_ms);
 }
 
+std::optional<double> Reporter::best_cost() {
+  const std::lock_guard lock(mutex_);
+  return best_cost_;
+}
+
 void Reporter::set_model(const Model& model) {
   const std::lock_guard lock(mutex_);
   model_ = &model;

@@ -62,6 +62,8 @@ class Reporter {
   /// Prints the best solution so far, then `message`, and exits with status 1.
   [[noreturn]] void fail(std::string_view message);
 
+  /// The best objective so far, as `as_cost` gives it.
+  [[nodiscard]] std::optional<double> best_cost();
   /// When the time limit ends, if there is one.
   [[nodiscard]] std::optional<Clock::time_point> deadline() const;
 

@@ -80,6 +80,21 @@ class AgainstBruteForce(unittest.TestCase):
             self.check(seed)
 
 
+class DefinedVariables(unittest.TestCase):
+    def test_definitions_that_determine_nothing_are_searched(self):
+        defined = "".join(f"var {domain}: {name} :: var_is_introduced :: is_defined_var;\n"
+                          for domain, name in [("1..2", "u"), ("1..2", "v"), ("1..2", "w"), ("bool", "a"),
+                                               ("bool", "b"), ("bool", "c")])
+        apart = "int_ne(u,v); int_ne(v,w); int_ne(u,w)"
+        for constraints in ["bool_not(a,b); bool_not(b,c); bool_not(c,a)",
+                            "int_lin_eq([1,0],[x,u],1); int_lin_eq([0,1],[v,x],1); " + apart,
+                            "int_le_reif(u,v,a); int_max(u,v,w); int_ne(u,w); int_ne(v,w)",
+                            "array_int_element(u,[1,1],x); array_int_element(v,[1,1],x); " + apart]:
+            posted = "".join(f"constraint {each};\n" for each in constraints.split(";"))
+            model = variables("1..2", "x") + defined + posted + "solve satisfy;"
+            self.assertTrue(search(model).unsatisfiable, constraints)
+
+
 class WideAndDeep(unittest.TestCase):
     def test_wide_objective_takes_few_solutions(self):
         model = variables("0..1000000000",

@@ -12,7 +12,7 @@ void search_with_gecode(const Model& model, const Annotations& annotations, cons
   Routing routing;
   if (!options.no_routing) routing = plan_routing(model, follows_annotation(annotations, options));
   reporter.statistic("routed", static_cast<std::int64_t>(routing.routed));
-  const Plan plan = make_plan(model, annotations, options, routing.hidden, routing.routed > 0);
+  const Plan plan = make_plan(model, annotations, options, routing);
 
   Gecode::Rnd random(0);
   SearchSpace root(model, options.float_step, random);
@@ -21,6 +21,8 @@ void search_with_gecode(const Model& model, const Annotations& annotations, cons
     if (!options.no_routing) post_routing(routing, builder);
     builder.post(routing.taken);
     if (!root.failed()) root.adopt(plan, builder);
+    // Another search may have given up after finding solutions. Its objective is an integer.
+    if (const std::optional<double> cost = reporter.best_cost()) root.require_cost_at_most(*cost - 1);
     routing = {};
   }
 

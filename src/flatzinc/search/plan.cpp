@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "flatzinc/search/determined.hpp"
+
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -18,12 +20,12 @@ int default_window(std::size_t variables) {
 
 class Planner {
  public:
-  Planner(const Model& model, const Annotations& annotations, const std::vector<bool>& hidden)
-      : model_(model), annotations_(annotations), hidden_(hidden) {
+  Planner(const Model& model, const Annotations& annotations, const Routing& routing)
+      : model_(model), annotations_(annotations), routing_(routing) {
     plan_.place_of.assign(model.variables.size(), -1);
   }
 
-  Plan make(const Options& options, bool routed) && {
+  Plan make(const Options& options) && {
     for (const SearchAnnotation& search : annotations_.searches) {
       for (const int variable : search.variables) place(variable);
       end_phase(search.strategy, kWholePhase);
@@ -45,12 +47,11 @@ class Planner {
           kWholePhase);
     }
     plan_.defined_begin = size();
-    for (int variable = 0; variable < std::ssize(model_.variables); ++variable) place(variable);
-    end_phase({Merit::InputOrder}, kWholePhase);
+    add_defined_phase();
 
     plan_.unprinted_begin = size();
     if (enumerating) find_unprinted();
-    mark_free_choices(routed);
+    mark_free_choices();
     return std::move(plan_);
   }
 
@@ -65,7 +66,7 @@ class Planner {
   [[nodiscard]] int phase_begin() const { return plan_.phases.empty() ? 0 : plan_.phases.back().end; }
 
   void place(int variable) {
-    if (plan_.place_of[variable] >= 0 || (!hidden_.empty() && hidden_[variable])) return;
+    if (plan_.place_of[variable] >= 0 || (!routing_.hidden.empty() && routing_.hidden[variable])) return;
     const Variable& declared = model_.variables[variable];
     plan_.place_of[variable] = size();
     plan_.places.push_back(
@@ -99,6 +100,22 @@ class Planner {
     end(annotations_.set_default, {});
   }
 
+  /// A variable that propagation is sure to assign is left out, since each place adds to the cost of a clone.
+  void add_defined_phase() {
+    std::vector<bool> dispensable(model_.variables.size());
+    for (std::size_t i = 0; i < dispensable.size(); ++i)
+      dispensable[i] = plan_.place_of[i] < 0 && !model_.variables[i].output;
+    for (const Hint& hint : annotations_.warm_start) dispensable[hint.variable] = false;
+    if (annotations_.neighbourhood) {
+      for (const int variable : annotations_.neighbourhood->variables) dispensable[variable] = false;
+    }
+    const std::vector<bool> determined = find_determined(model_, std::move(dispensable), routing_.taken);
+    for (int variable = 0; variable < std::ssize(model_.variables); ++variable) {
+      if (!determined[variable]) place(variable);
+    }
+    end_phase({Merit::InputOrder}, kWholePhase);
+  }
+
   void find_unprinted() {
     while (plan_.unprinted_begin > 0 && !at(plan_.unprinted_begin - 1).output) --plan_.unprinted_begin;
     if (plan_.unprinted_begin > 0) {
@@ -114,11 +131,11 @@ class Planner {
   }
 
   /// On the graph, the Booleans that order tasks are the real choices, though MiniZinc calls them defined.
-  void mark_free_choices(bool routed) {
+  void mark_free_choices() {
     std::size_t count = 0;
     for (int place = 0; place < plan_.unprinted_begin; ++place) {
       const Type type = at(place).type;
-      const bool chosen = place < plan_.defined_begin || (routed && type == Type::Bool);
+      const bool chosen = place < plan_.defined_begin || (routing_.routed > 0 && type == Type::Bool);
       plan_.places[place].free_choice =
           chosen && type != Type::Float && plan_.places[place].variable != objective();
       count += plan_.places[place].free_choice ? 1 : 0;
@@ -128,15 +145,15 @@ class Planner {
 
   const Model& model_;
   const Annotations& annotations_;
-  const std::vector<bool>& hidden_;
+  const Routing& routing_;
   Plan plan_;
 };
 
 }  // namespace
 
 Plan make_plan(const Model& model, const Annotations& annotations, const Options& options,
-               const std::vector<bool>& hidden, bool routed) {
-  return Planner(model, annotations, hidden).make(options, routed);
+               const Routing& routing) {
+  return Planner(model, annotations, routing).make(options);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -5,6 +5,7 @@
 
 #include "flatzinc/model.hpp"
 #include "flatzinc/options.hpp"
+#include "flatzinc/routing/routing.hpp"
 #include "flatzinc/search/annotations.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -27,7 +28,7 @@ struct Plan {
   };
 
   std::vector<Place> places;
-  std::vector<int> place_of;  // by variable; -1 for a hidden one
+  std::vector<int> place_of;  // by variable; -1 for one that the search need not know of
   std::vector<Phase> phases;
   /// From here on the variables should follow from the others. They are searched in case they do not.
   int defined_begin = 0;
@@ -40,8 +41,7 @@ struct Plan {
   int free_window = 0;
 };
 
-/// `hidden` marks the variables that are not in the space. `routed` says whether any constraint is.
 Plan make_plan(const Model& model, const Annotations& annotations, const Options& options,
-               const std::vector<bool>& hidden, bool routed);
+               const Routing& routing);
 
 }  // namespace utvpi::detail::flatzinc
