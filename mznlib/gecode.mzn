@@ -38,7 +38,8 @@ predicate gecode_array_set_element_partition(var set of int: chosen, array[int] 
                                              var set of int: result);
 
 % In each `window` neighbours of x, between `least` and `most` take one of the values.
-predicate gecode_among_seq_int(array[int] of var int: x, set of int: values, int: window, int: least, int: most);
+predicate gecode_among_seq_int(array[int] of var int: x, set of int: values, int: window,
+                               int: least, int: most);
 predicate gecode_among_seq_bool(array[int] of var bool: x, bool: value, int: window, int: least, int: most);
 predicate among_seq(array[int] of var int: x, set of int: values, int: window, int: least, int: most) =
   gecode_among_seq_int(x, values, window, least, most);
@@ -61,8 +62,9 @@ predicate gecode_schedule_unary(array[int] of var int: s, array[int] of int: d) 
 predicate gecode_schedule_unary_optional(array[int] of var int: s, array[int] of int: d,
                                          array[int] of var bool: present) =
   utvpi_disjunctive(s, d, present, true);
-predicate gecode_schedule_cumulative_optional(array[int] of var int: s, array[int] of int: d, array[int] of int: r,
-                                              array[int] of var bool: present, int: capacity) =
+predicate gecode_schedule_cumulative_optional(array[int] of var int: s, array[int] of int: d,
+                                              array[int] of int: r, array[int] of var bool: present,
+                                              int: capacity) =
   utvpi_cumulative(s, d, r, present, capacity);
 
 % Comparisons of a sum of Booleans.

@@ -27,7 +27,8 @@ predicate float_cosh(var float: x, var float: y) = 2.0 * y = exp(x) + exp(-x);
 predicate float_tanh(var float: x, var float: y) = y = 1.0 - 2.0 / (exp(2.0 * x) + 1.0);
 predicate float_asinh(var float: x, var float: y) = float_sinh(y, x);
 predicate float_acosh(var float: x, var float: y) = y >= 0.0 /\ float_cosh(y, x);
-predicate float_atanh(var float: x, var float: y) = x > -1.0 /\ x < 1.0 /\ 2.0 * y = ln(1.0 + x) - ln(1.0 - x);
+predicate float_atanh(var float: x, var float: y) =
+  x > -1.0 /\ x < 1.0 /\ 2.0 * y = ln(1.0 + x) - ln(1.0 - x);
 
 predicate float_in_reif(var float: x, float: least, float: greatest, var bool: r) =
   r <-> (least <= x /\ x <= greatest);
@@ -35,7 +36,8 @@ predicate float_in_reif(var float: x, float: least, float: greatest, var bool: r
 predicate float_pow(var float: x, var float: y, var float: z) =
   if is_fixed(y) then
     if fix(y) = floor(fix(y)) then
-      if fix(y) >= 0.0 then z = utvpi_power(x, floor(fix(y))) else z * utvpi_power(x, -floor(fix(y))) = 1.0 endif
+      if fix(y) >= 0.0 then z = utvpi_power(x, floor(fix(y)))
+      else z * utvpi_power(x, -floor(fix(y))) = 1.0 endif
     elseif fix(y) = 0.5 then z = sqrt(x)
     else utvpi_real_power(x, y, z) endif
   else utvpi_real_power(x, y, z) endif;

@@ -1,0 +1,3 @@
+foreach(name IN ITEMS bindings library)
+  utvpi_add_python_test(minizinc_${name} test_${name})
+endforeach()

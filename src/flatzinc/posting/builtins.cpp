@@ -107,6 +107,9 @@ void add_builtin_posters(PosterTable& table) {
   table.add("int_pow", post_power);
   table.add("array_int_minimum", post_extremum);
   table.add("array_int_maximum", post_extremum);
+  table.add("bool_xor_imp", [](const Posting& p) {  // one propagator, where Gecode's poster makes two
+    Gecode::rel(p.home, p.bool_var(0), Gecode::IRT_NQ, p.bool_var(1), Gecode::imp(p.bool_var(2)));
+  });
   table.add("bool_clause_imp", post_half_reified_clause);
   for (const char* name :
        {"array_int_element", "array_var_int_element", "array_bool_element", "array_var_bool_element"}) {

@@ -1,0 +1,128 @@
+"""What the library makes of a model, and the parts of it that have no standard decomposition."""
+import itertools
+import math
+import re
+import unittest
+
+from solver import ROOT, minizinc
+
+XYZ = "var -9..9: x; var -9..9: y; var -9..9: z; var bool: r;"
+
+
+def constraints(model):
+    result = minizinc(model, "-c -O- -Werror --output-fzn-to-stdout")
+    return re.findall(r"^constraint (\w+\(.*?\))", result.out, re.M)
+
+
+def count(model):
+    result = minizinc('include "gecode.mzn";' + model, "-a")
+    assert result.complete or result.unsatisfiable
+    return len(result.texts)
+
+
+class Routing(unittest.TestCase):
+    def test_shapes(self):
+        routed = {
+            "x + 2 <= y": "utvpi_le(1,x,-1,y,-2)",
+            "3 * x - 3 * z <= 4": "utvpi_le(1,x,-1,z,1)",
+            "3 * y + 3 * z <= -4": "utvpi_le(1,y,1,z,-2)",
+            "int_lin_le([0, -2, 2, 5], [x, y, z, 1], 12)": "utvpi_le(-1,y,1,z,3)",
+            "r <-> x + y <= 7": "utvpi_le_reif(1,x,1,y,7,r)",
+            "r -> x + z <= 1": "utvpi_le_imp(1,x,1,z,1,r)",
+        }
+        for source, expected in routed.items():
+            with self.subTest(source):
+                found = constraints(f"{XYZ} constraint {source};")
+                self.assertIn(re.sub(r",r\)", "", expected), " ".join(found))
+
+    def test_other_inequalities_pass_through(self):
+        found = constraints(XYZ + "constraint 2 * x <= y + 1 /\\ x + y + z <= 3 /\\ (r <-> x + y - z <= 0);")
+        self.assertCountEqual([call.split("(")[0] for call in found],
+                              ["gecode_int_lin_le", "gecode_int_lin_le", "gecode_int_lin_le_reif"])
+
+    def test_resources_stay_whole_on_any_horizon(self):
+        found = constraints("""include "globals.mzn";
+            array[1..3] of var 0..2000000000: s; array[1..3] of var opt 1..2000000000: o;
+            array[1..3] of var 0..5: d; array[1..3] of var 1..3: r; var 3..5: b;
+            constraint cumulative(s, d, r, b) /\\ cumulative(o, d, r, b) /\\ disjunctive(s, d)
+                    /\\ disjunctive(o, d) /\\ disjunctive_strict(s, d) /\\ disjunctive_strict(o, d);""")
+        names = [call.split("(")[0] for call in found]
+        self.assertEqual([names.count("utvpi_cumulative"), names.count("utvpi_disjunctive")], [2, 4])
+        self.assertLess(len(names), 40)
+
+    def test_the_array_global_is_one_constraint(self):
+        found = constraints(
+            f'include "utvpi.mzn"; {XYZ} constraint utvpi_precedences([x, y], [1, 2], [y, z]);')
+        self.assertEqual([call.split("(")[0] for call in found], ["utvpi_le_all"])
+
+    def test_the_array_global_checks_its_arguments(self):
+        for call, cause in [("utvpi([2], [x], [1], [y], [0])", "-1..1"),
+                            ("utvpi_precedences([x], [1, 2], [y])", "same length")]:
+            self.assertIn(cause, minizinc(f'include "utvpi.mzn"; {XYZ} constraint {call};', code=1).err)
+
+    def test_every_file_loads_without_a_warning(self):
+        includes = "".join(f'include "{path.name}";' for path in sorted((ROOT / "mznlib").glob("*.mzn")))
+        result = minizinc(f'include "globals.mzn"; {includes} var 1..1: x;', "-Werror")
+        self.assertEqual((result.err, result.values("x")), ("", [1]))
+
+
+class Semantics(unittest.TestCase):
+    def test_sets_are_ordered_as_sorted_lists(self):
+        result = minizinc(
+            "var set of 1..3: s; constraint {1, 2} < s /\\ s <= {2}; output [show(sum(fix(s)))];", "-a")
+        self.assertCountEqual(result.texts, ["6", "4", "2"])
+
+    def test_a_reified_cumulative_ignores_a_task_of_length_zero(self):
+        self.assertEqual(count("""include "cumulative.mzn"; var bool: r; var 0..1: d; constraint r xor d = 1;
+            var {5, 90000}: s; constraint r <-> cumulative([0, s, 9], [10, d, 1], [2, 2, 1], 3);"""), 3)
+
+
+class GecodeExtras(unittest.TestCase):
+    def test_sliding_windows(self):
+        expected = sum(
+            all(1 <= sum(x[i:i + 3]) <= 2 for i in range(3)) for x in itertools.product([0, 1], repeat=5))
+        self.assertEqual(count("array[1..5] of var 3..4: x; constraint among_seq(x, {4}, 3, 1, 2);"),
+                         expected)
+        self.assertEqual(count("array[1..5] of var bool: x; constraint among_seq(x, true, 3, 1, 2);"),
+                         expected)
+
+    def test_circuit_costs(self):
+        result = minizinc("""include "gecode.mzn"; array[1..3] of var 1..3: x; var 0..99: c; var 0..99: e;
+            array[1..3] of var 0..99: steps; array[int] of int: m = [0, 1, 10, 20, 0, 2, 3, 30, 0];
+            constraint circuit_cost(m, x, c) /\\ circuit_cost_array(m, x, steps, e);""", "-a")
+        self.assertCountEqual(zip(result.values("c"), result.values("e")), [(6, 6), (60, 60)])
+
+    def test_optional_tasks(self):
+        tasks = "array[1..2] of var 0..2: s; var bool: p;"
+        self.assertEqual(count(tasks + "constraint gecode_schedule_unary_optional(s, [2, 2], [true, p]);"),
+                         11)
+        self.assertEqual(
+            count(tasks + "constraint gecode_schedule_cumulative_optional(s, [2, 2], [2, 1], [true, p], 2);"),
+            11)
+
+    def test_search_annotations(self):
+        self.assertEqual(
+            count("array[1..2] of var 1..2: x; solve :: int_search(x, afc_size_max, indomain_min)"
+                  ":: int_default_search(activity_max, indomain_max) satisfy;"), 4)
+
+
+class Floats(unittest.TestCase):
+    def test_functions_that_gecode_lacks(self):
+        expected = {
+            f"{name}(x)": getattr(math, name)(1.5)
+            for name in ["sinh", "cosh", "tanh", "asinh", "acosh"]
+        }
+        expected |= {"atanh(x - 1.0)": math.atanh(0.5), "pow(-x, 3.0)": -3.375, "pow(x, -2.0)": 1 / 2.25,
+                     "pow(x, 0.5)": 1.5 ** 0.5, "pow(x, x)": 1.5 ** 1.5, "pow(x - 1.5, 2.5)": 0,
+                     "max([x, 0.5, x - 2.0])": 1.5, "min([x, 0.5, x - 2.0])": -0.5,
+                     "[0.25, 0.75][i]": 0.75, "[0.25, x][i]": 1.5}
+        for expression, value in expected.items():
+            with self.subTest(expression):
+                # The product hides the values from the compiler.
+                result = minizinc(f"""var 0..2: i; var 1..2: j; constraint i * j = 4; var 0.0..2.0: x;
+                    constraint 4.0 * x = 3.0 * i; var -9.0..9.0: y; constraint y = {expression};""")
+                self.assertAlmostEqual(float(result.solutions[0]["y"]), value, places=6)
+
+    def test_disequalities(self):
+        self.assertEqual(count("""var 0..3: i; var 0..3: j; var bool: r; var float: f = i; var float: g = j;
+            constraint f + 2.0 * g != 3.0 /\\ (r <-> f != g) /\\ (r -> f - g != 1.0);"""), 11)
