@@ -11,6 +11,7 @@ Brancher::Brancher(const Problem& problem, const Inference& inference, double de
       records_(problem.node_count() / 2),
       decay_(decay) {
   classify(problem);
+  list_options(problem);
   queue_.grow_to(records_.size());
   waiting_.grow_to(integers_.size());
   std::mt19937_64 random(seed);
@@ -51,6 +52,33 @@ void Brancher::classify(const Problem& problem) {
       integers_.push_back(inference_.edges.aligned(node));
     }
   }
+}
+
+void Brancher::list_options(const Problem& problem) {
+  for (const Machine& machine : problem.machines) {
+    for (const Machine::Operation& operation : machine.operations) {
+      if (!problem.holds(operation.present)) options_.emplace(operation.start, Option{&machine, &operation});
+    }
+  }
+}
+
+std::optional<Literal> Brancher::earliest_machine(Node start) const {
+  std::optional<Literal> best;
+  Weight best_end = std::numeric_limits<Weight>::max();
+  const auto [first, last] = options_.equal_range(start);
+  for (auto each = first; each != last; ++each) {
+    const auto [machine, operation] = each->second;
+    if (state_.holds(operation->present) || state_.holds(!operation->present)) continue;
+    Weight begin = state_.lower(start);
+    for (const Machine::Operation& other : machine->operations) {
+      if (state_.holds(other.present) && state_.fixed(other.start))
+        begin = std::max(begin, state_.lower(other.start) + other.duration);
+    }
+    if (begin + operation->duration >= best_end) continue;
+    best_end = begin + operation->duration;
+    best = operation->present;
+  }
+  return best;
 }
 
 void Brancher::bump(std::uint32_t variable, double amount) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <random>
 #include <vector>
@@ -21,6 +22,9 @@ class Brancher {
   std::optional<Node> next_integer();
   /// A decision towards fixing that integer.
   [[nodiscard]] Literal narrow(Node node) const;
+
+  /// Of the machines still open to the task that starts there, the one on which it would end first.
+  [[nodiscard]] std::optional<Literal> earliest_machine(Node start) const;
 
   void learn(const Lesson& lesson);
   void undone(const State::Event& event) {
@@ -54,7 +58,13 @@ class Brancher {
     Kind kind = Kind::Plain;
   };
 
+  struct Option {
+    const Machine* machine;
+    const Machine::Operation* operation;
+  };
+
   void classify(const Problem& problem);
+  void list_options(const Problem& problem);
   void bump(std::uint32_t variable, double amount);
   [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
   [[nodiscard]] Weight urgency(Node node) const;
@@ -70,6 +80,7 @@ class Brancher {
   std::vector<Node> integers_;
   Heap<Weight> waiting_;  // places in `integers_`
   bool waiting_ready_ = false;
+  std::multimap<Node, Option> options_;  // the optional operations, by start
 };
 
 }  // namespace utvpi::detail::learning

@@ -9,7 +9,10 @@ namespace {
 class TimeTable final : public Propagator {
  public:
   explicit TimeTable(const Cumulative& resource)
-      : tasks_(resource.tasks), capacity_(resource.capacity), parts_(tasks_.size()) {}
+      : tasks_(resource.tasks),
+        capacity_(resource.capacity),
+        parts_(tasks_.size()),
+        has_steps_(tasks_.size()) {}
 
   [[nodiscard]] std::vector<Node> inputs() const override {
     std::vector<Node> nodes{capacity_};
@@ -48,6 +51,12 @@ class TimeTable final : public Propagator {
     Weight demand;
   };
 
+  struct Step {
+    Weight time;
+    std::uint32_t task;
+    bool rise;
+  };
+
   struct Segment {
     Weight begin;
     Weight end;
@@ -55,30 +64,51 @@ class TimeTable final : public Propagator {
   };
 
   void build_profile(const State& state) {
-    steps_.clear();
     busy_.clear();
-    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
       const Task& task = tasks_[i];
       Part& part = parts_[i];
       part = {state.upper(task.start), 0, state.lower(task.duration), state.lower(task.demand)};
-      part.end = state.lower(task.start) + part.duration;
-      if (part.begin >= part.end) continue;
-      if (part.demand == 0 || !state.holds(task.present)) {
-        part.end = part.begin;
-        continue;
-      }
-      busy_.push_back(i);
-      steps_.emplace_back(part.begin, part.demand);
-      steps_.emplace_back(part.end, -part.demand);
+      const bool counts = part.demand > 0 && state.holds(task.present);
+      part.end = counts ? state.lower(task.start) + part.duration : part.begin;
+      if (part.begin < part.end) busy_.push_back(i);
     }
-    std::sort(steps_.begin(), steps_.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    update_steps();
     profile_.clear();
     Weight height = 0;
     for (std::size_t i = 0; i + 1 < steps_.size(); ++i) {
-      height += steps_[i].second;
-      if (height > 0 && steps_[i].first < steps_[i + 1].first)
-        profile_.push_back({steps_[i].first, steps_[i + 1].first, height});
+      const Step& step = steps_[i];
+      height += step.rise ? parts_[step.task].demand : -parts_[step.task].demand;
+      if (height > 0 && step.time < steps_[i + 1].time)
+        profile_.push_back({step.time, steps_[i + 1].time, height});
     }
+  }
+
+  // The last run's order is nearly right, so an insertion sort takes about one pass.
+  void update_steps() {
+    for (const std::uint32_t task : busy_) {
+      if (std::exchange(has_steps_[task], 1) == 0)
+        steps_.insert(steps_.end(), {{0, task, true}, {0, task, false}});
+    }
+    std::size_t kept = 0;
+    for (Step step : steps_) {
+      const Part& part = parts_[step.task];
+      if (part.begin >= part.end) {
+        has_steps_[step.task] = 0;
+        continue;
+      }
+      step.time = step.rise ? part.begin : part.end;
+      std::size_t place = kept++;
+      for (; place > 0 && steps_[place - 1].time > step.time; --place) steps_[place] = steps_[place - 1];
+      steps_[place] = step;
+    }
+    steps_.resize(kept);
+  }
+
+  [[nodiscard]] std::span<const Segment> ending_after(Weight time) const {
+    return {std::partition_point(profile_.begin(), profile_.end(),
+                                 [&](const Segment& each) { return each.end <= time; }),
+            profile_.end()};
   }
 
   [[nodiscard]] bool covers(std::size_t task, Weight begin, Weight end) const {
@@ -139,10 +169,10 @@ class TimeTable final : public Propagator {
   bool exclude(State& state, std::size_t index) {
     const Task& task = tasks_[index];
     const Weight duration = parts_[index].duration;
-    for (const Segment& segment : profile_) {
+    for (const Segment& segment : ending_after(state.upper(task.start))) {
       const Weight time = std::max(segment.begin, state.upper(task.start));
-      if (time >= std::min(segment.end, state.lower(task.start) + duration) || !blocks(state, segment, index))
-        continue;
+      if (time >= state.lower(task.start) + duration) break;
+      if (!blocks(state, segment, index)) continue;
       explain_no_room(state, index, time, time + 1);
       because_.insert(because_.end(), {at_most(task.start, time), at_least(task.start, time + 1 - duration)});
       return state.set(!task.present, because_);
@@ -153,9 +183,8 @@ class TimeTable final : public Propagator {
   bool delay(State& state, std::size_t index) {
     const Task& task = tasks_[index];
     const Weight duration = parts_[index].duration;
-    for (const Segment& segment : profile_) {
+    for (const Segment& segment : ending_after(state.lower(task.start))) {
       const Weight earliest = state.lower(task.start);
-      if (segment.end <= earliest) continue;
       if (segment.begin >= earliest + duration) break;
       if (!blocks(state, segment, index)) continue;
       const Weight from = std::min(segment.end, earliest + duration) - 1;
@@ -169,9 +198,11 @@ class TimeTable final : public Propagator {
   bool advance(State& state, std::size_t index) {
     const Task& task = tasks_[index];
     const Weight duration = parts_[index].duration;
-    for (auto segment = profile_.rbegin(); segment != profile_.rend(); ++segment) {
+    const Weight end = state.upper(task.start) + duration;
+    const auto late = std::partition_point(profile_.begin(), profile_.end(),
+                                           [&](const Segment& each) { return each.begin < end; });
+    for (auto segment = std::make_reverse_iterator(late); segment != profile_.rend(); ++segment) {
       const Weight latest = state.upper(task.start);
-      if (segment->begin >= latest + duration) continue;
       if (segment->end <= latest) break;
       if (!blocks(state, *segment, index)) continue;
       const Weight until = std::max(segment->begin, latest);
@@ -185,8 +216,9 @@ class TimeTable final : public Propagator {
   const std::vector<Task>& tasks_;
   Node capacity_;
   std::vector<Part> parts_;
-  std::vector<std::size_t> busy_;  // the tasks whose part is not empty
-  std::vector<std::pair<Weight, Weight>> steps_;
+  std::vector<std::uint32_t> busy_;  // the tasks whose part is not empty
+  std::vector<Step> steps_;
+  std::vector<std::uint8_t> has_steps_;
   std::vector<Segment> profile_;
   std::vector<std::size_t> covering_;
   Literals because_;

@@ -83,6 +83,7 @@ bool Worker::step() {
   std::optional<Literal> decision = aim_lower();
   std::optional<Node> integer = greedy_ ? brancher_.next_integer() : std::nullopt;
   if (!decision && (!integer || integer == problem_.objective)) decision = brancher_.most_active();
+  if (!decision && integer) decision = brancher_.earliest_machine(*integer);
   if (decision) {
     decide(*decision);
     return true;
