@@ -35,8 +35,6 @@ void Brancher::classify(const Problem& problem) {
   for (const Literals& clause : problem.clauses) {
     for (const Literal literal : clause) split(literal.node);
   }
-  if (TUNE("SPLITALL", 0) != 0)
-    for (Node n = 0; n < problem.node_count(); ++n) split(n);
   if (problem.objective) records_[variable_of(*problem.objective)].kind = Kind::Plain;
 
   std::vector<bool> merged(records_.size());
@@ -87,31 +85,28 @@ void Brancher::bump(std::uint32_t variable, double amount) {
   if (queue_.contains(variable) || record.kind == Kind::Split) queue_.lower_to(variable, -record.activity);
 }
 
+// A bound in a clause hides the orderings that pushed it, and those are what the search decides.
+void Brancher::bump_orderings_behind(Literal bound) {
+  constexpr int kArcsBack = 3;
+  for (int step = 0; step < kArcsBack && !state_.holds_at_root(bound); ++step) {
+    const Reason reason = state_.trail().event(state_.trail().cause(bound.node, bound.value)).reason;
+    if (reason.source != Source::Arc) return;
+    const Literal guard = inference_.edges.guard(reason.index);
+    if (guard != kTrue) bump(variable_of(guard.node), increment_);
+    bound = inference_.edges.premise(reason.index, bound.value);
+  }
+}
+
 void Brancher::learn(const Lesson& lesson) {
   static const double kSplitWeight = TUNE("SW", 1);
-  static const double kSide = TUNE("SIDE", 0);
+  
   for (const Literal literal : lesson.met) {
     Record& record = records_[variable_of(literal.node)];
     if (record.kind == Kind::Plain) continue;
     record.cut = is_minus(literal.node) ? (!literal).value : literal.value;
     bump(variable_of(literal.node), record.kind == Kind::Split ? kSplitWeight * increment_ : increment_);
   }
-  if (kSide > 0) {
-    static thread_local Literals because;
-    for (Literal l : lesson.clause) {
-      l = !l;
-      for (int depth = 0; depth < TUNE("SDEPTH", 1); ++depth) {
-        if (state_.holds_at_root(l)) break;
-        const EventIndex e = state_.trail().cause(l.node, l.value);
-        const Reason r = state_.trail().event(e).reason;
-        if (r.source != Source::Arc) break;
-        because.clear();
-        inference_.explain(l, r, e, because);
-        if (because[1] != kTrue) bump(variable_of(because[1].node), kSide * increment_);
-        l = because[0];
-      }
-    }
-  }
+  for (const Literal literal : lesson.clause) bump_orderings_behind(!literal);
   increment_ /= decay_;
   constexpr double kRescaleAbove = 1e100;
   if (increment_ < kRescaleAbove) return;
@@ -129,8 +124,9 @@ void Brancher::guide(const Assignment& values) {
 }
 
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
+  static const bool kSave = TUNE("SAVE", 1) != 0;
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
-  if (const int value = records_[variable].value; value != kNoValue) return value <= low.value ? low : !low;
+  if (const int value = records_[variable].value; value != kNoValue && (guided_ || kSave)) return value <= low.value ? low : !low;
   return inference_.edges.room(state_, low) >= inference_.edges.room(state_, !low) ? low : !low;
 }
 

@@ -66,6 +66,7 @@ class Brancher {
   void classify(const Problem& problem);
   void list_options(const Problem& problem);
   void bump(std::uint32_t variable, double amount);
+ void bump_orderings_behind(Literal bound);
   [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
   [[nodiscard]] Weight urgency(Node node) const;
 

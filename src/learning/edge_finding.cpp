@@ -1,4 +1,4 @@
-// Overload checking and edge finding on a machine, with optional operations.
+// Overload checking, detectable precedences and edge finding on a machine, with optional operations.
 #include <algorithm>
 #include <array>
 
@@ -66,9 +66,39 @@ class EdgeFinder final : public Propagator {
       for (; place > 0 && jobs[place - 1].release > job.release; --place) jobs[place] = jobs[place - 1];
       jobs[place] = job;
     }
+    
     return std::all_of(jobs.begin(), jobs.end(), [&](const Job& job) {
+      if ( job.sure && !follow_predecessors(state, jobs, job)) return false;
       return (!job.sure && state.holds(!job.present)) || check_deadline(state, jobs, job.deadline);
     });
+  }
+
+  // Those that must start before `job` can end all come before it, and take their time together.
+  bool follow_predecessors(State& state, const Jobs& jobs, const Job& job) {
+    const Weight end = job.release + job.duration;
+    const auto precedes = [&](const Job& other) {
+      return other.sure && other.deadline - other.duration < end && &other != &job;
+    };
+    Weight finish = std::numeric_limits<Weight>::min();
+    std::size_t first = 0;
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      if (!precedes(jobs[i])) continue;
+      first = jobs[i].release >= finish ? i : first;
+      finish = std::max(finish, jobs[i].release) + jobs[i].duration;
+    }
+    if (finish <= job.release || state.holds(job.starts_from(finish))) return true;
+    because_.clear();
+    Weight latest = std::numeric_limits<Weight>::min();
+    for (std::size_t i = first; i < jobs.size(); ++i) {
+      if (precedes(jobs[i])) latest = std::max(latest, jobs[i].deadline - jobs[i].duration);
+    }
+    for (std::size_t i = first; i < jobs.size(); ++i) {
+      if (!precedes(jobs[i])) continue;
+      because_.insert(because_.end(), {jobs[i].starts_from(jobs[first].release),
+                                       jobs[i].ends_by(latest + jobs[i].duration), jobs[i].present});
+    }
+    because_.insert(because_.end(), {job.starts_from(latest + 1 - job.duration), job.present});
+    return state.set(job.starts_from(finish), because_);
   }
 
   // Looks at the jobs due by `deadline`, in windows that open at each release.

@@ -31,12 +31,9 @@ class Edges {
   /// At level 0, refutes the guards that paths contradict, as far as a budget goes.
   bool refute_by_paths(State& state);
 
-  /// Appends why `arc` gives its head the bound `value`.
-  void explain_arc(std::uint32_t arc, Weight value, Literals& because) const {
-    const Edge& edge = edges_[arc / 2];
-    because.push_back(at_most(tail(arc), value - edge.inequality.d));
-    because.push_back(edge.guard);
-  }
+  /// An arc gives its head the bound `value` when these two hold.
+  [[nodiscard]] Literal guard(std::uint32_t arc) const { return edges_[arc / 2].guard; }
+  [[nodiscard]] Literal premise(std::uint32_t arc, Weight value) const { return at_most(tail(arc), value - edges_[arc / 2].inequality.d); }
   void explain_refutation(const State& state, std::uint32_t arc, EventIndex moment, Literals& because) const;
 
   [[nodiscard]] bool mixed(Node node) const { return sign_class_[node] == sign_class_[opposite(node)]; }

@@ -87,7 +87,8 @@ void Inference::explain(Literal literal, Reason reason, EventIndex moment, Liter
     case Source::Clause:
       return clauses.explain(reason.index, literal.node, because);
     case Source::Arc:
-      return edges.explain_arc(reason.index, literal.value, because);
+      because.push_back(edges.premise(reason.index, literal.value));
+ return because.push_back(edges.guard(reason.index));
     case Source::Refuted:
       return edges.explain_refutation(state, reason.index, moment, because);
     case Source::Propagator:
