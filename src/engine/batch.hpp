@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/components.hpp"
@@ -39,11 +40,10 @@ class Settler {
   }
 
   bool run() {
-    bool all_arcs = false;
+    int orders = 0;
     while (waiting_count_ > 0) {
-      if (work_ > kPassesPerOrder * pass_cost_) {
-        reorder(all_arcs);
-        all_arcs = !all_arcs;
+      if (work_ > (orders == 0 ? kPassesBeforeOrder : kPassesPerOrder) * pass_cost_) {
+        reorder(orders++ % 2 != 0);
         work_ = 0;
       }
       if (!sweep()) return false;
@@ -64,7 +64,9 @@ class Settler {
 
  private:
   static constexpr std::size_t kWordBits = 64;
-  static constexpr std::size_t kPassesPerOrder = 4;
+  static constexpr std::size_t kPassesBeforeOrder = 3;
+  static constexpr std::size_t kPassesPerOrder = 12;
+  static constexpr std::size_t kArcsPerRelink = 4;  // what moving a node in the tree costs, in arcs read
   static constexpr std::uint32_t kDetached = kNoNode;
 
   /// The tree of shortest paths is a circular list in preorder.
@@ -97,10 +99,22 @@ class Settler {
       for (std::uint64_t ahead = ~std::uint64_t{0}; (waiting_[index] & ahead) != 0;) {
         const int place = std::countr_zero(waiting_[index] & ahead);
         ahead = ~std::uint64_t{1} << place;
+        const std::uint64_t later = waiting_[index] & ahead;
+        if (later != 0) prefetch(order_[index * kWordBits + std::countr_zero(later)]);
         if (!scan(order_[index * kWordBits + place])) return false;
       }
     }
     return true;
+  }
+
+  /// On a large graph a sweep mostly waits for memory. Inlined by force, since GCC may drop a call that only
+  /// prefetches.
+  [[gnu::always_inline]] void prefetch(Node node) const {
+    constexpr std::size_t kCacheLine = 64;
+    const auto bytes = std::as_bytes(graph_.out(node));
+    for (std::size_t offset = 0; offset < bytes.size(); offset += kCacheLine)
+      __builtin_prefetch(&bytes[offset]);
+    __builtin_prefetch(&tree_[node]);
   }
 
   bool scan(Node from) {
@@ -121,6 +135,7 @@ class Settler {
       }
       label_[to] = base + arc.weight;
       attach(to, from);
+      work_ += kArcsPerRelink;
       set_waiting(to);
     }
     return true;
@@ -156,7 +171,7 @@ class Settler {
     tree_[second].previous = first;
   }
 
-  /// Reverse postorder. Leaving out slack arcs of positive weight finds the acyclic core of precedences
+  /// Reverse postorder. Leaving out arcs of positive weight finds the acyclic core of precedences
   /// under their deadlines; taking all arcs is right for an acyclic graph with any weights.
   void reorder(bool all_arcs) {
     std::vector<Node> roots;
@@ -164,9 +179,7 @@ class Settler {
       if (is_waiting(node)) roots.push_back(node);
     }
     for (const Node node : roots) clear_waiting(node);
-    const auto keep = [&](Node from, const auto& arc) {
-      return all_arcs || arc.weight <= 0 || label_[from] + arc.weight <= label_[arc.to];
-    };
+    const auto keep = [&](Node /*from*/, const auto& arc) { return all_arcs || arc.weight <= 0; };
     std::uint32_t rank = root_;
     DepthFirst search(root_);
     const auto visit = [&](Node root) {
