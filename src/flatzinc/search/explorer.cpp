@@ -44,7 +44,7 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
 /// A dive keeps a clone for every `distance` decisions. This holds their total size to a constant or, on the
 /// largest models, to a few times the root's.
 unsigned commit_distance(SearchSpace& root, const Plan& plan) {
-  constexpr double kObjectsKept = 4e6;
+  constexpr double kObjectsKept = 2e6;
   constexpr double kFewestClones = 4;
   const std::span<const Slot> open = root.open_slots();
   const auto decisions =
