@@ -7,12 +7,12 @@ import statistics
 import subprocess
 import tempfile
 import time
-from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Iterator, NamedTuple
 
 CONSTRAINTS_PER_VARIABLE = 10
 NEAR = 50
+GOALS = ["satisfy", "minimize last"]
 LAYOUTS = ["project", "random", "deep"]
 
 
@@ -22,17 +22,17 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def model_body(count: int, layout: str, signs: str) -> str:
+def model_lines(count: int, layout: str, signs: str) -> Iterator[str]:
     """Every constraint holds at a hidden point. A random model joins any two variables, with little slack. A
     deep one joins only those that are near in a hidden order, which makes long chains. A project is as deep,
     but nine in ten of its constraints are short precedences."""
     random = Random(count)
     order = random.sample(range(count), count)
     horizon = 10 * count + 10
-    lines = [f"var 0..{horizon}: x{i};" for i in range(count)]
+    yield from (f"var 0..{horizon}: x{i};\n" for i in range(count))
     names = ",".join(f"x{i}" for i in range(count))
-    lines.append(f"array [1..{count}] of var int: x :: output_array([1..{count}]) = [{names}];")
-    lines.append(f"var 0..{horizon}: last :: output_var = x{order[-1]};")
+    yield f"array [1..{count}] of var int: x :: output_array([1..{count}]) = [{names}];\n"
+    yield f"var 0..{horizon}: last :: output_var = x{order[-1]};\n"
     for _ in range(CONSTRAINTS_PER_VARIABLE * count):
         i = random.randrange(count)
         j = random.randrange(count) if layout == "random" else i + random.randint(-NEAR, NEAR)
@@ -42,11 +42,10 @@ def model_body(count: int, layout: str, signs: str) -> str:
         bound = 10 * (a * i + b * j) + random.randrange(30)
         if layout == "project" and random.random() < 0.9:
             i, j, a, b, bound = min(i, j), max(i, j), 1, -1, -random.randint(1, 10)
-        lines.append(f"constraint utvpi_le({a},x{order[i]},{b},x{order[j]},{bound});")
-    return "\n".join(lines)
+        yield f"constraint utvpi_le({a},x{order[i]},{b},x{order[j]},{bound});\n"
 
 
-def run(solver: str, model: Path) -> Cost:
+def run(solver: str, model: str) -> Cost:
     start = time.perf_counter()
     done = subprocess.run([solver, "-s", "-v", model], capture_output=True, text=True, check=True)
     total = time.perf_counter() - start
@@ -57,9 +56,19 @@ def run(solver: str, model: Path) -> Cost:
     return Cost(float(reading[1]), total, float(memory[1]))
 
 
-def median_cost(solver: str, model: Path, runs: int) -> Cost:
-    costs = [run(solver, model) for _ in range(runs)]
-    return Cost(*(statistics.median(column) for column in zip(*costs)))
+def median_costs(solver: str, lines: Iterator[str], runs: int) -> list[Cost]:
+    """One for each goal. The model is never held in memory, which a child's peak would include."""
+    costs = []
+    with tempfile.NamedTemporaryFile("w", suffix=".fzn") as model:
+        model.writelines(lines)
+        end_of_constraints = model.tell()
+        for goal in GOALS:
+            model.seek(end_of_constraints)
+            model.write(f"solve {goal};\n")
+            model.truncate()
+            columns = zip(*(run(solver, model.name) for _ in range(runs)))
+            costs.append(Cost(*(statistics.median(column) for column in columns)))
+    return costs
 
 
 def main() -> None:
@@ -71,20 +80,13 @@ def main() -> None:
     arguments = parser.parse_args()
     print("| Model | Reading, s | Whole run, s | Whole / reading | MB | Time / a tenth's | MB / a tenth's |")
     print("|---|--:|--:|--:|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as folder:
-        model = Path(folder, "model.fzn")
-        for layout, signs in itertools.product(arguments.layouts, ["differences", "mixed"]):
-            sizes = (arguments.variables // 10, arguments.variables)
-            bodies = [model_body(count, layout, signs) for count in sizes]
-            for goal in ["satisfy", "minimize last"]:
-                costs = []
-                for body in bodies:
-                    model.write_text(f"{body}\nsolve {goal};\n")
-                    costs.append(median_cost(arguments.solver, model, arguments.runs))
-                small, large = costs
-                print(f"| {layout}, {signs}, {goal.split()[0]} | {large.reading:.2f} | {large.total:.2f} "
-                      f"| {large.total / large.reading:.2f} | {large.megabytes:.0f} "
-                      f"| {large.total / small.total:.1f} | {large.megabytes / small.megabytes:.1f} |")
+    for layout, signs in itertools.product(arguments.layouts, ["differences", "mixed"]):
+        costs = [median_costs(arguments.solver, model_lines(count, layout, signs), arguments.runs)
+                 for count in (arguments.variables // 10, arguments.variables)]
+        for goal, small, large in zip(GOALS, *costs):
+            print(f"| {layout}, {signs}, {goal.split()[0]} | {large.reading:.2f} | {large.total:.2f} "
+                  f"| {large.total / large.reading:.2f} | {large.megabytes:.0f} "
+                  f"| {large.total / small.total:.1f} | {large.megabytes / small.megabytes:.1f} |")
 
 
 if __name__ == "__main__":

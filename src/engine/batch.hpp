@@ -18,7 +18,7 @@ namespace utvpi::detail {
 /// Bellman-Ford with Tarjan's subtree disassembly. Every label is that of a simple path, and a negative
 /// cycle is seen the moment it closes, so the size of the weights does not matter.
 ///
-/// Nodes are scanned in sweeps. When the sweeps have cost a few passes over the graph, their order is made
+/// Nodes are scanned in sweeps. When a few passes over the graph leave them stalled, their order is made
 /// topological as far as it can be, as Goldberg and Radzik do, which finishes an acyclic graph in one more.
 template <class AnyGraph>
 class Settler {
@@ -40,12 +40,18 @@ class Settler {
   }
 
   bool run() {
-    int orders = 0;
+    bool by_precedences = false;
+    std::size_t passes = kPassesInFirstOrder;
+    std::size_t waited_before = 0;
     while (waiting_count_ > 0) {
-      if (work_ > (orders == 0 ? kPassesBeforeOrder : kPassesPerOrder) * pass_cost_) {
-        reorder(orders++ % 2 != 0);
+      const bool converging = 10 * waiting_count_ <= 9 * waited_before;
+      if (work_ > passes * pass_cost_ && !converging) {
+        by_precedences = !by_precedences;
+        reorder(by_precedences);
+        passes = by_precedences ? kPassesByPrecedences : kPassesByAllArcs;
         work_ = 0;
       }
+      waited_before = waiting_count_;
       if (!sweep()) return false;
     }
     return true;
@@ -64,8 +70,9 @@ class Settler {
 
  private:
   static constexpr std::size_t kWordBits = 64;
-  static constexpr std::size_t kPassesBeforeOrder = 3;
-  static constexpr std::size_t kPassesPerOrder = 12;
+  static constexpr std::size_t kPassesInFirstOrder = 3;
+  static constexpr std::size_t kPassesByPrecedences = 2;  // it works at once, or repeats whole sweeps
+  static constexpr std::size_t kPassesByAllArcs = 24;
   static constexpr std::size_t kArcsPerRelink = 4;  // what moving a node in the tree costs, in arcs read
   static constexpr std::uint32_t kDetached = kNoNode;
 
@@ -173,13 +180,13 @@ class Settler {
 
   /// Reverse postorder. Leaving out arcs of positive weight finds the acyclic core of precedences
   /// under their deadlines; taking all arcs is right for an acyclic graph with any weights.
-  void reorder(bool all_arcs) {
+  void reorder(bool by_precedences) {
     std::vector<Node> roots;
     for (const Node node : order_) {
       if (is_waiting(node)) roots.push_back(node);
     }
     for (const Node node : roots) clear_waiting(node);
-    const auto keep = [&](Node /*from*/, const auto& arc) { return all_arcs || arc.weight <= 0; };
+    const auto keep = [&](Node /*from*/, const auto& arc) { return !by_precedences || arc.weight <= 0; };
     std::uint32_t rank = root_;
     DepthFirst search(root_);
     const auto visit = [&](Node root) {
