@@ -60,6 +60,10 @@ class Routing(unittest.TestCase):
                             ("utvpi_precedences([x], [1, 2], [y])", "same length")]:
             self.assertIn(cause, minizinc(f'include "utvpi.mzn"; {XYZ} constraint {call};', code=1).err)
 
+    def test_the_example_in_the_manual(self):
+        example = re.search(r"```minizinc\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1]
+        self.assertEqual(minizinc(example, "-a").texts, ["s = [0, 4, 7];"])
+
     def test_every_file_loads_without_a_warning(self):
         includes = "".join(f'include "{path.name}";' for path in sorted((ROOT / "mznlib").glob("*.mzn")))
         result = minizinc(f'include "globals.mzn"; {includes} var 1..1: x;', "-Werror")

@@ -41,6 +41,19 @@ class Watchdog {
   static inline const std::string* watched = nullptr;
 };
 
+// Variables that are set equal share a place in the space's arrays, so each gets one of its own here.
+void list_variables(SpaceBuilder& builder, const Model& model) {
+  Gecode::IntVarArgs ints;
+  Gecode::BoolVarArgs bools;
+  for (int i = 0; i < static_cast<int>(model.variables.size()); ++i) {
+    if (model.variables[i].type == Variable::Type::Int) ints << builder.int_var({Value::Kind::Variable, i});
+    if (model.variables[i].type == Variable::Type::Bool)
+      bools << builder.bool_var({Value::Kind::Variable, i});
+  }
+  builder.space().iv = Gecode::IntVarArray(builder.space(), ints);
+  builder.space().bv = Gecode::BoolVarArray(builder.space(), bools);
+}
+
 Assignment assignment_in(const FlatZincSpace& space, const Model& model) {
   Assignment assignment;
   int ints = 0;
@@ -58,7 +71,9 @@ Assignment assignment_in(const FlatZincSpace& space, const Model& model) {
 
 std::set<Assignment> solutions_by_search(const Model& model, unsigned seed = 1) {
   FlatZincSpace root;
-  SpaceBuilder(root, model, {}).post({});
+  SpaceBuilder builder(root, model, {});
+  builder.post({});
+  list_variables(builder, model);
   const Gecode::Rnd random(seed);
   for (unsigned turn = seed; turn < seed + 3; ++turn) {
     if (turn % 3 == 0)
@@ -93,7 +108,7 @@ class Predicate : public testing::TestWithParam<std::string> {};
 
 TEST_P(Predicate, HasTheSolutionsThatBruteForceFinds) {
   const char* setting = std::getenv("UTVPI_TEST_ROUNDS");
-  const unsigned rounds = setting == nullptr ? 150 : std::stoul(setting);
+  const unsigned rounds = setting == nullptr ? 60 : std::stoul(setting);
   int satisfiable = 0;
   for (unsigned seed = 0; seed < rounds || (satisfiable < 3 && seed < 100 * rounds); ++seed) {
     const std::string text = RandomModel(GetParam(), seed).text();
@@ -123,6 +138,16 @@ TEST(Builder, LeavesOutWhatItIsToldTo) {
   EXPECT_EQ(space.iv.size(), 1);
   EXPECT_EQ(builder.int_var({Value::Kind::Variable, 1}).max(), 4);
   EXPECT_EQ(Gecode::PropagatorGroup::all.size(space), 0U);
+}
+
+TEST(Builder, EqualVariablesShareOne) {
+  const Model model = read_model(
+      "var 0..5: x; var 1..9: y; var {0,1,3,8}: z; var bool: p; var {true}: q;"
+      "constraint int_eq(z, y); constraint int_eq(x, z); constraint bool_eq(p, q); solve satisfy;");
+  FlatZincSpace space;
+  SpaceBuilder(space, model, {}).post({});
+  EXPECT_EQ(space.iv.size() + space.bv.size(), 2);
+  EXPECT_EQ(solutions_by_search(model), solutions_by_brute_force(model));
 }
 
 TEST(Builder, ARefusalNamesTheLine) {

@@ -78,6 +78,17 @@ TEST(Reader, IgnoresByteOrderMarkAndStyleOfLineEnds) {
   expect_sample(read_model(with_line_ends(kSample, "\r")));
 }
 
+TEST(Reader, ReadsUtf16InEitherByteOrder) {
+  for (const bool little_endian : {false, true}) {
+    std::string bytes;
+    for (const char16_t unit : std::u16string_view(u"\uFEFFsolve :: note(\"aü€😀\") satisfy;")) {
+      bytes += static_cast<char>(little_endian ? unit % 256 : unit / 256);
+      bytes += static_cast<char>(little_endian ? unit / 256 : unit % 256);
+    }
+    EXPECT_THAT(read_model(bytes).strings, testing::ElementsAre("aü€😀"));
+  }
+}
+
 TEST(Reader, ReadsAFile) {
   const std::string path =
       testing::TempDir() + "reader_sample_" + std::to_string(std::random_device()()) + ".fzn";
@@ -171,7 +182,7 @@ TEST(Reader, RefusesWhatIsNotAModel) {
   using testing::ThrowsMessage;
   EXPECT_THAT([] { read_model(""); }, ThrowsMessage<InputError>(HasSubstr("empty")));
   EXPECT_THAT([] { read_model("var bool: b;"); }, ThrowsMessage<InputError>(HasSubstr("no solve item")));
-  EXPECT_THAT([] { read_model({"\xFF\xFEv\0", 4}); }, ThrowsMessage<InputError>(HasSubstr("UTF-16")));
+  EXPECT_THAT([] { read_model({"v\0a\0", 4}); }, ThrowsMessage<InputError>(HasSubstr("UTF-16")));
 }
 
 TEST(Reader, RefusesEveryTruncation) {

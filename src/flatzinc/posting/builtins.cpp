@@ -22,7 +22,7 @@ void post_product(const Posting& p) {
 
 // Over copies, these repetitions would take a step for each value to settle.
 bool repeats(const Posting& p, int i, int j) {
-  return p[i].is_variable() && p[j].is_variable() && p[i].number == p[j].number;
+  return p[i].is_variable() && p[j].is_variable() && p.variables.position(p[i]) == p.variables.position(p[j]);
 }
 
 void post_self_division(const Posting& p, int result) {

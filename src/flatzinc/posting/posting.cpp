@@ -1,6 +1,7 @@
 #include "flatzinc/posting/posting.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 #include "flatzinc/posting/guards.hpp"
@@ -26,6 +27,30 @@ class RangeCursor {
   Ranges::const_iterator end_;
 };
 
+// For each variable, the first one that `int_eq` and `bool_eq` make it equal to.
+std::vector<int> first_equal_variables(const Model& model, const std::vector<bool>& omitted) {
+  std::vector<int> first(model.variables.size());
+  std::iota(first.begin(), first.end(), 0);
+  const auto root = [&](int variable) {
+    while (first[variable] != variable) variable = first[variable] = first[first[variable]];
+    return variable;
+  };
+  const auto is_kept = [&](Value value) {
+    return value.is_variable() && (omitted.empty() || !omitted[value.number]);
+  };
+  std::vector<bool> equates;
+  for (const std::string& name : model.predicates) equates.push_back(name == "int_eq" || name == "bool_eq");
+  for (const Constraint& constraint : model.constraints) {
+    const auto pair = model.items(constraint.arguments);
+    if (!equates[constraint.predicate] || !is_kept(pair[0]) || !is_kept(pair[1])) continue;
+    const int a = root(pair[0].number);
+    const int b = root(pair[1].number);
+    first[std::max(a, b)] = std::min(a, b);
+  }
+  for (int& variable : first) variable = first[variable];
+  return first;
+}
+
 template <typename Array, typename Element>
 int append_variable(Array& array, const Element& element) {
   array << element;
@@ -41,8 +66,18 @@ Gecode::IntSet to_int_set(const Ranges& ranges) {
 
 GecodeVariables::GecodeVariables(Gecode::Space& space, const Model& model, const std::vector<bool>& omitted)
     : space_(space), model_(model), positions_(model.variables.size(), kNoPosition) {
+  const std::vector<int> first_equal = first_equal_variables(model, omitted);
   for (std::size_t i = 0; i < positions_.size(); ++i) {
-    if (omitted.empty() || !omitted[i]) positions_[i] = create(model.variables[i]);
+    if (!omitted.empty() && omitted[i]) continue;
+    const Variable& variable = model.variables[i];
+    const int shared = positions_[first_equal[i]];
+    positions_[i] = shared == kNoPosition ? create(variable) : shared;
+    if (shared == kNoPosition) continue;
+    if (variable.type == Variable::Type::Int) {
+      Gecode::dom(space, ints[shared], to_int_set(variable.domain));
+    } else if (variable.domain[0].min == variable.domain[0].max) {
+      Gecode::rel(space, bools[shared], Gecode::IRT_EQ, variable.domain[0].min);
+    }
   }
   find_boolean_twins();
 }

@@ -13,6 +13,7 @@ namespace utvpi::detail::flatzinc {
 
 Gecode::IntSet to_int_set(const Ranges& ranges);
 
+/// Variables that the model sets equal share one, as they do in fzn-gecode.
 class GecodeVariables {
  public:
   GecodeVariables(Gecode::Space& space, const Model& model, const std::vector<bool>& omitted);

@@ -27,8 +27,7 @@ constexpr auto kInName = [] {
 bool in_name(char c) { return kInName[static_cast<unsigned char>(c)]; }
 
 bool is_wide_encoding(std::string_view text) {
-  return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ||
-         (text.size() > 1 && (text[0] == '\0') != (text[1] == '\0'));
+  return text.size() > 1 && (text[0] == '\0') != (text[1] == '\0');
 }
 
 }  // namespace
@@ -42,7 +41,8 @@ std::string in_quotes(std::string_view text) {
 }
 
 Lexer::Lexer(std::string_view text) : start_(text.data()), next_(start_), end_(start_ + text.size()) {
-  if (is_wide_encoding(text)) throw InputError("the input is encoded as UTF-16 or UTF-32; save it as UTF-8");
+  if (is_wide_encoding(text))
+    throw InputError("the input looks like UTF-16 with no byte-order mark; save it as UTF-8");
   while (std::string_view(next_, end_ - next_).starts_with(kByteOrderMark)) next_ += kByteOrderMark.size();
   advance();
 }

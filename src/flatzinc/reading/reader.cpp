@@ -17,6 +17,7 @@
 #include "flatzinc/reading/limits.hpp"
 #include "flatzinc/reading/name_table.hpp"
 #include "flatzinc/reading/signatures.hpp"
+#include "flatzinc/reading/utf16.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -183,7 +184,7 @@ std::string read_text(std::FILE* file, const std::string& path) {
 
 Model read_model(std::string_view text) {
   check_text_size(text.size());
-  return ItemParser(text).parse();
+  return has_utf16_mark(text) ? ItemParser(utf8_from_utf16(text)).parse() : ItemParser(text).parse();
 }
 
 Model read_model_file(const std::string& path) {
