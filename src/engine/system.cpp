@@ -101,9 +101,9 @@ void System::add_arcs(std::size_t first) {
   // The arcs land all over a graph that may be far larger than the cache, so their places are fetched early.
   constexpr std::size_t kLookAhead = 16;
   for (std::size_t index = first; index < records_.size(); ++index) {
-    each_arc_at(std::min(index + kLookAhead, records_.size() - 1), [&](Node tail, const TaggedArc& /*arc*/) {
-      __builtin_prefetch(std::to_address(graph_.out(tail).end()), 1);
-    });
+    const Inequality& coming = records_[std::min(index + kLookAhead, records_.size() - 1)].inequality;
+    __builtin_prefetch(std::to_address(graph_.out(opposite(coming.p)).end()), 1);
+    __builtin_prefetch(std::to_address(graph_.out(opposite(coming.q)).end()), 1);
     each_arc_at(index, [&](Node tail, const TaggedArc& arc) { graph_.add(tail, arc); });
   }
 }
