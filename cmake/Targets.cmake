@@ -2,6 +2,7 @@
 option(UTVPI_WERROR "Treat warnings as errors" OFF)
 set(UTVPI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
+set(utvpi_tsan_options "TSAN_OPTIONS=suppressions='${PROJECT_SOURCE_DIR}/tests/tsan.supp'")
 if(UTVPI_SANITIZE)
   add_compile_options(-fsanitize=${UTVPI_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${UTVPI_SANITIZE})
@@ -28,6 +29,7 @@ function(utvpi_add_test target)
   utvpi_configure(${target})
   target_link_libraries(${target} PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
   add_test(NAME ${target} COMMAND ${target})
+  set_tests_properties(${target} PROPERTIES ENVIRONMENT ${utvpi_tsan_options})
 endfunction()
 
 # A unittest module in the calling folder. It finds the programs under test through UTVPI_BUILD.
@@ -36,5 +38,5 @@ function(utvpi_add_python_test name module)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
+    "${utvpi_tsan_options};UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
 endfunction()

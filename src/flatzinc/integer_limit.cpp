@@ -29,9 +29,14 @@ class TrueBounds {
       if (variable.unbounded && bounds.min <= -kIntegerLimit) bounds.min = -kInfinity;
       if (variable.unbounded && bounds.max >= kIntegerLimit) bounds.max = kInfinity;
     }
+    for (const Constraint& constraint : model.constraints) open_constraints_.push_back(&constraint);
     for (int pass = 0; pass < kPasses && changed_; ++pass) {
       changed_ = false;
-      for (const Constraint& constraint : model.constraints) narrow(constraint);
+      std::erase_if(open_constraints_, [this](const Constraint* constraint) {
+        if (!any_passes_limit(model_.items(constraint->arguments))) return true;
+        narrow(*constraint);
+        return false;
+      });
     }
   }
 
@@ -41,28 +46,20 @@ class TrueBounds {
 
   [[nodiscard]] bool passes_limit(Value value) const {
     if (value.kind != Value::Kind::Array) return value.is_variable() && of(value).magnitude() > kIntegerLimit;
-    const auto items = model_.items(value);
-    return std::any_of(items.begin(), items.end(), [this](Value item) { return passes_limit(item); });
+    return any_passes_limit(model_.items(value));
+  }
+
+  [[nodiscard]] bool any_passes_limit(std::span<const Value> values) const {
+    return std::any_of(values.begin(), values.end(), [this](Value value) { return passes_limit(value); });
   }
 
   /// Where the variables that pass the limit occur only in UTVPI constraints, plain or reified, any solution
   /// can be shrunk to one within the sum of their constants. Otherwise this is infinite.
   [[nodiscard]] double small_model_radius() {
     double radius = 0;
-    for (const Constraint& constraint : model_.constraints) {
-      const auto arguments = model_.items(constraint.arguments);
-      if (std::none_of(arguments.begin(), arguments.end(), [this](Value v) { return passes_limit(v); }))
-        continue;
-      if (!read_linear(constraint)) return kInfinity;
-      int open_terms = 0;
-      radius += std::abs(constant_) + 1;
-      for (const auto& [coefficient, value] : terms_) {
-        if (!passes_limit(value)) {
-          radius += std::abs(coefficient) * of(value).magnitude();
-        } else if (std::abs(coefficient) > 1 || ++open_terms > 2) {
-          return kInfinity;
-        }
-      }
+    for (const Constraint* constraint : open_constraints_) {
+      if (!any_passes_limit(model_.items(constraint->arguments))) continue;
+      if (!for_each_linear(*constraint, [&] { radius += reach_of_linear(); })) return kInfinity;
     }
     double farthest = 0;
     for (const Interval bounds : bounds_) {
@@ -75,33 +72,60 @@ class TrueBounds {
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
   static constexpr int kPasses = 8;
 
-  /// Reads a comparison, reified or not, into `terms_`, `relation_` and `constant_`.
-  bool read_linear(const Constraint& constraint) {
-    std::string_view name = model_.predicate(constraint);
+  /// Reads each comparison in a constraint, reified or not, into `terms_`, `relation_` and `constant_`, and
+  /// calls `visit`. Returns false for any other kind of constraint.
+  template <class Visit>
+  bool for_each_linear(const Constraint& constraint, Visit visit) {
+    const std::string_view name = model_.predicate(constraint);
     const auto arguments = model_.items(constraint.arguments);
-    const bool is_sum = name.starts_with("int_lin_");
-    if (!name.starts_with("int_")) return false;
-    relation_ = name.substr(is_sum ? 8 : 4);
-    name = relation_.substr(0, relation_.find('_'));
-    if (name != "eq" && name != "ne" && name != "le" && name != "lt" && name != "ge" && name != "gt")
-      return false;
-    terms_.clear();
-    constant_ = 0;
-    if (!is_sum) {
-      terms_ = {{1, arguments[0]}, {-1, arguments[1]}};
-      return true;
-    }
-    const auto coefficients = model_.items(arguments[0]);
-    const auto values = model_.items(arguments[1]);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (coefficients[i].number != 0) terms_.emplace_back(coefficients[i].number, values[i]);
-    }
-    if (arguments[2].is_variable()) {
-      terms_.emplace_back(-1, arguments[2]);
-    } else {
-      constant_ = arguments[2].number;
+    const bool is_array = name == "utvpi_le_all";
+    relation_ = is_array ? "le" : name.substr(name.starts_with("int_lin_") ? 8 : name.find('_') + 1);
+    const std::string_view plain = relation_.substr(0, relation_.find('_'));
+    const bool compares =
+        plain == "eq" || plain == "ne" || plain == "le" || plain == "lt" || plain == "ge" || plain == "gt";
+    if (!compares || !(name.starts_with("int_") || name.starts_with("utvpi_"))) return false;
+
+    for (std::size_t row = 0; row < (is_array ? model_.items(arguments[0]).size() : 1); ++row) {
+      const auto at = [&](int i) { return is_array ? model_.items(arguments[i])[row] : arguments[i]; };
+      terms_.clear();
+      constant_ = 0;
+      if (name.starts_with("utvpi_")) {
+        add_term(at(0).number, at(1));
+        add_term(at(2).number, at(3));
+        add_term(-1, at(4));
+      } else if (name.starts_with("int_lin_")) {
+        const auto values = model_.items(at(1));
+        for (std::size_t i = 0; i < values.size(); ++i) add_term(model_.items(at(0))[i].number, values[i]);
+        add_term(-1, at(2));
+      } else {
+        add_term(1, at(0));
+        add_term(-1, at(1));
+      }
+      visit();
     }
     return true;
+  }
+
+  void add_term(double coefficient, Value value) {
+    if (!value.is_variable()) {
+      constant_ -= coefficient * value.number;
+    } else if (coefficient != 0) {
+      terms_.emplace_back(coefficient, value);
+    }
+  }
+
+  /// How far apart the comparison just read can force its open variables, if it is UTVPI in them.
+  [[nodiscard]] double reach_of_linear() const {
+    int open_terms = 0;
+    double reach = std::abs(constant_) + 1;
+    for (const auto& [coefficient, value] : terms_) {
+      if (!passes_limit(value)) {
+        reach += std::abs(coefficient) * of(value).magnitude();
+      } else if (std::abs(coefficient) > 1 || ++open_terms > 2) {
+        return kInfinity;
+      }
+    }
+    return open_terms == 0 ? 0 : reach;
   }
 
   /// Bounds never cross here: on an infeasible model they stop moving instead.
@@ -145,10 +169,12 @@ class TrueBounds {
     const std::string_view name = model_.predicate(constraint);
     const auto arguments = model_.items(constraint.arguments);
     const auto confine = [this](Value value, double magnitude) { restrict(value, -magnitude, magnitude); };
-    if (read_linear(constraint)) {
+    const auto narrow_linear = [this] {
       if (relation_ == "eq" || relation_ == "le" || relation_ == "lt") narrow_sum(1);
       if (relation_ == "eq" || relation_ == "ge" || relation_ == "gt") narrow_sum(-1);
-    } else if (name == "int_times") {
+    };
+    if (for_each_linear(constraint, narrow_linear)) return;
+    if (name == "int_times") {
       const double product = of(arguments[0]).magnitude() * of(arguments[1]).magnitude();
       confine(arguments[2], std::isnan(product) ? 0 : product);
     } else if (name == "int_plus" || name == "int_minus") {
@@ -170,6 +196,7 @@ class TrueBounds {
 
   const Model& model_;
   std::vector<Interval> bounds_;
+  std::vector<const Constraint*> open_constraints_;  // at least those with a variable past the limit
   bool changed_ = true;
   std::vector<std::pair<double, Value>> terms_;
   std::string_view relation_;

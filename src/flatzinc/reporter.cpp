@@ -11,8 +11,6 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "flatzinc/integer_limit.hpp"
-
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -203,10 +201,18 @@ void Reporter::interrupt(std::string_view reason) {
 }
 
 void Reporter::finish(Outcome outcome) {
+  const bool exhausted = outcome == Outcome::Exhausted;
+  const LimitNote note = exhausted ? limit_note() : LimitNote();
   const std::lock_guard lock(mutex_);
   print_pending_solution();
-  if (outcome == Outcome::Exhausted && solutions_ == 0) write(unsatisfiable_comment_);
-  write(verdict(outcome));
+  if (!note.message.empty()) warn(note.message);
+  if (exhausted) least_cost_ = best_cost_;
+  if (note.objective_at_limit) least_cost_.reset();
+  if (solutions_ == 0) {
+    write(exhausted ? unsatisfiable_comment_ + "=====UNSATISFIABLE=====\n" : "=====UNKNOWN=====\n");
+  } else if (exhausted && !note.objective_at_limit) {
+    write("==========\n");
+  }
   if (options_.statistics) write(format_statistics());
   // Some file systems report a failed write only now.
   if (::close(output_) != 0) exit_with_error(std::string("cannot write the output: ") + std::strerror(errno));
@@ -231,15 +237,13 @@ void Reporter::print_pending_solution() {
   pending_.reset();
 }
 
-std::string_view Reporter::verdict(Outcome outcome) {
-  if (outcome == Outcome::Stopped) return solutions_ == 0 ? "=====UNKNOWN=====\n" : "";
+LimitNote Reporter::limit_note() {
+  std::unique_lock lock(mutex_);
+  const bool satisfiable = solutions_ != 0;
   std::optional<double> optimum;
   if (best_cost_) optimum = as_cost(*model_, *best_cost_);
-  const LimitNote note = check_integer_limit(*model_, solutions_ != 0, optimum);
-  if (!note.message.empty()) warn(note.message);
-  least_cost_ = best_cost_;
-  if (solutions_ == 0) return "=====UNSATISFIABLE=====\n";
-  return note.objective_at_limit ? "" : "==========\n";
+  lock.unlock();  // the check reads the whole model, and must not hold up the time limit
+  return check_integer_limit(*model_, satisfiable, optimum);
 }
 
 NamedCounts Reporter::counters() const {

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "flatzinc/integer_limit.hpp"
 #include "flatzinc/model.hpp"
 #include "flatzinc/options.hpp"
 #include "flatzinc/solution.hpp"
@@ -70,7 +71,7 @@ class Reporter {
  private:
   void write(std::string_view text) const;
   void print_pending_solution();
-  [[nodiscard]] std::string_view verdict(Outcome outcome);
+  [[nodiscard]] LimitNote limit_note();
   [[nodiscard]] NamedCounts counters() const;
   [[nodiscard]] std::string format_objective(double cost) const;
   [[nodiscard]] std::string format_statistics() const;

@@ -1,7 +1,7 @@
 """An answer that may depend on the 32 bits given to a `var int` says so, and others do not."""
 import unittest
 
-from solver import solve, variables
+from solver import minizinc, solve, variables
 
 XY = variables("int", "xy")
 
@@ -39,6 +39,15 @@ class IntegerLimit(unittest.TestCase):
                                ("var 1..9: z; constraint int_times(z,z,y); solve maximize y;", 81)]:
             for result in self.results(model):
                 self.assertEqual((result.values("y"), result.complete, result.err), ([optimum], True, ""))
+
+    def test_through_minizinc(self):
+        head = 'include "utvpi.mzn"; array[1..3] of var int: x; '
+        for model, warns in [("constraint x[1] < x[2] /\\ x[2] + 5 <= x[1];", False),
+                             ("constraint utvpi_precedences(x, [1, 1, 1], [x[2], x[3], x[1]]);", False),
+                             ("constraint utvpi_precedences(x[1..2], [2000000000, 2000000000], x[2..3]) "
+                              "/\\ x[1] >= 0;", True)]:
+            result = minizinc(head + model)
+            self.assertEqual((result.unsatisfiable, "range" in result.err), (True, warns), model)
 
     def test_unbounded_float_objective(self):
         result = solve(variables("float", "f") + "solve maximize f;")

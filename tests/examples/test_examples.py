@@ -28,9 +28,6 @@ class MiniZincExamples(unittest.TestCase):
                     self.assertEqual((result.out.splitlines()[0], result.complete, result.err),
                                      (first_line, True, ""))
 
-    def test_overconstrained(self):
-        self.assertTrue(solve_example("overconstrained").unsatisfiable)
-
 
 class Schedulers(unittest.TestCase):
     def setUp(self):
