@@ -11,6 +11,7 @@ namespace {
 
 // Over fewer values than this, Gecode goes round a cycle too few times for lent arcs to pay.
 constexpr Weight kWideDomain = 1000;
+constexpr std::size_t kMostPairedTasks = 30;
 
 class Router {
  public:
@@ -25,7 +26,10 @@ class Router {
     std::vector<std::size_t> lenders;
     for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
       const Constraint& constraint = model_.constraints[index];
-      if (!reader.read(constraint, shape)) continue;
+      if (!reader.read(constraint, shape)) {
+        lend_pairs(constraint);
+        continue;
+      }
       const auto arcs = std::count_if(shape.inequalities.begin(), shape.inequalities.end(),
                                       [&](const Inequality& each) { return makes_arcs(each); });
       if (arcs == 0) continue;
@@ -99,6 +103,29 @@ class Router {
       lent = true;
     }
     routing_.routed += lent ? 1 : 0;
+  }
+
+  // Gecode's disjunctive implies these, but it is slow, and runs less often when they have run first.
+  void lend_pairs(const Constraint& constraint) {
+    const std::string_view name = model_.predicate(constraint);
+    if (name != "utvpi_disjunctive" && name != "schedule_unary") return;
+    const auto arguments = model_.items(constraint.arguments);
+    const auto starts = model_.items(arguments[0]);
+    if (starts.size() > kMostPairedTasks) return;
+    std::vector<std::pair<Node, Weight>> tasks;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      const int duration = model_.bounds(model_.items(arguments[1])[i]).min;
+      const bool present = arguments.size() < 3 || model_.bounds(model_.items(arguments[2])[i]).min == 1;
+      if (starts[i].is_variable() && duration > 0 && present)
+        tasks.emplace_back(plus(starts[i].number), duration);
+    }
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        routing_.either.emplace_back(Inequality{tasks[i].first, opposite(tasks[j].first), -tasks[i].second},
+                                     Inequality{tasks[j].first, opposite(tasks[i].first), -tasks[j].second});
+      }
+    }
+    routing_.routed += tasks.size() > 1 ? 1 : 0;
   }
 
   void count_uses(Slice values, std::vector<std::uint32_t>& uses) const {
