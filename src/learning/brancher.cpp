@@ -99,7 +99,7 @@ void Brancher::bump_orderings_behind(Literal bound) {
 
 void Brancher::learn(const Lesson& lesson) {
   static const double kSplitWeight = TUNE("SW", 1);
-  
+
   for (const Literal literal : lesson.met) {
     Record& record = records_[variable_of(literal.node)];
     if (record.kind == Kind::Plain) continue;
@@ -124,9 +124,9 @@ void Brancher::guide(const Assignment& values) {
 }
 
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
-  static const bool kSave = TUNE("SAVE", 1) != 0;
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
-  if (const int value = records_[variable].value; value != kNoValue && (guided_ || kSave)) return value <= low.value ? low : !low;
+  if (const int value = records_[variable].value; value != kNoValue)
+    return value <= low.value ? low : !low;
   return inference_.edges.room(state_, low) >= inference_.edges.room(state_, !low) ? low : !low;
 }
 
@@ -140,12 +140,7 @@ std::optional<Literal> Brancher::most_active() {
     if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
       return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
     }
-    static const int kMode = TUNE("MODE", 0);
-    if (kMode == 1 && record.cut != kNoValue) return narrow(node);
-    if (kMode == 2 && record.cut != kNoValue) {
-      const Weight middle = floor_half(state_.lower(node) + state_.upper(node));
-      return record.value <= middle ? at_most(node, middle) : !at_most(node, middle);
-    }
+    if (record.cut != kNoValue && !inference_.edges.mixed(node)) return narrow(node);
   }
   return std::nullopt;
 }

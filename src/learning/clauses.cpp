@@ -1,9 +1,9 @@
 #include "learning/clauses.hpp"
 
-#include "learning/tune.hpp"
-#include <cmath>
 #include <algorithm>
+#include <cmath>
 #include <utility>
+#include "learning/tune.hpp"
 
 namespace utvpi::detail::learning {
 
@@ -111,8 +111,10 @@ void Clauses::reduce(const State& state, std::size_t keep) {
   const auto first_learned = std::stable_partition(
       records.begin(), records.end(), [](const Record& each) { return each.glue == kPermanent; });
   static const double kG = TUNE("GP", 2);
-  static const double kA = TUNE("AP", 1);
-  const auto merit = [](const Record& record) { return kA * std::log(record.activity) - kG * std::log(record.glue); };
+  static const double kA = TUNE("AP", 0.1);
+  const auto merit = [](const Record& record) {
+    return kA * std::log(record.activity) - kG * std::log(record.glue);
+  };
   std::sort(first_learned, records.end(),
             [&](const Record& a, const Record& b) { return merit(a) > merit(b); });
   records.resize(std::min(records.size(), static_cast<std::size_t>(first_learned - records.begin()) + keep));

@@ -272,7 +272,7 @@ void TabuSearch::each_new_pair(const Move& move, Visit&& visit) const {
 
 void TabuSearch::step() {
   static const std::int64_t kPatience = TUNE("PATIENCE", 40);
-  static const std::int64_t kTenure = TUNE("TENURE", 4);
+  static const std::int64_t kTenure = TUNE("TENURE", 7);
   static const std::int64_t kSpread = TUNE("SPREAD", 6);
   ++moves_;
   list_moves();

@@ -10,9 +10,11 @@ namespace {
 const double kFirstRestart = TUNE("R0", 100);
 const double kRestartGrowth = TUNE("RG", 1.05);
 const double kLongestRestart = TUNE("RMAX", 5000);
-const double kFirstClauseLimit = TUNE("C0", 2000);
+const double kFirstClauseLimit = TUNE("C0", 3000);
 const double kClauseLimitStep = TUNE("CS", 50);
 constexpr double kLastClauseLimit = 20'000;
+constexpr std::int64_t kTabuPatience = 6;
+constexpr std::int64_t kIdleTabuShare = 3;
 constexpr std::int64_t kGreedyConflicts = 100;
 constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work, each near a nanosecond or two
 const int kSharedGlue = TUNE("SG", 6);
@@ -28,7 +30,7 @@ Worker::Worker(const Problem& problem, const SearchOptions& options, Exchange& e
       inference_(problem),
       state_(inference_.state),
       analysis_(inference_, options.audit),
-      brancher_(problem, inference_, number % 2 == 0 ? TUNE("DECAY", 0.95) : TUNE("DECAY2", 0.98),
+      brancher_(problem, inference_, number % 2 == 0 ? TUNE("DECAY", 0.97) : TUNE("DECAY2", 0.98),
                 options.seed * options.threads + number),
       next_restart_(static_cast<std::int64_t>(kFirstRestart)),
       restart_interval_(kFirstRestart),
@@ -166,6 +168,7 @@ bool Worker::adopt_best() {
   const bool easy = count > 1 && statistics_.conflicts - conflicts_at_solution_ < TUNE("EASY", 20) && !tabu_;
   stride_ = easy ? 2 * gain : 0;
   conflicts_at_solution_ = statistics_.conflicts;
+ work_at_solution_ = inference_.work();
   if (tabu_) tabu_->adopt(best);
   return state_.set(at_most(objective, Weight{value_of(best, objective)} - 1), Source::Decision, 0) &&
          inference_.propagate();
@@ -234,8 +237,8 @@ bool Worker::try_lower_bounds() {
 // Tabu search gets a share of the work, and more for as long as it improves the schedule.
 bool Worker::run_tabu_search() {
   if (!tabu_) return true;
-  static const double kShare = TUNE("SHARE", 0.25);
-  tabu_credit_ += static_cast<std::int64_t>(kShare * static_cast<double>(inference_.work() - work_credited_));
+  const bool improving = inference_.work() < kTabuPatience * work_at_solution_;
+  tabu_credit_ += (inference_.work() - work_credited_) / (improving ? 1 : kIdleTabuShare);
   while (tabu_credit_ > 0 && !exchange_.finished()) {
     const Node objective = *problem_.objective;
     const std::int64_t before = tabu_->work();

@@ -53,7 +53,8 @@ class Worker {
 
   std::int64_t solutions_seen_ = 0;
   std::int64_t conflicts_at_solution_ = 0;
-  std::int64_t next_restart_;
+  std::int64_t work_at_solution_ = 0;
+ std::int64_t next_restart_;
   std::int64_t next_report_ = 0;
   double restart_interval_;
   double clause_limit_;
