@@ -82,7 +82,7 @@ class CommandLine(unittest.TestCase):
             for more in ["", "-restart luby -restart-scale 3"]:
                 result = solve(pigeons(12, 11), f"-s {flag} 500 {more}")
                 self.assertTrue(result.unknown)
-                self.assertEqual(result.count(statistic), 500)
+                self.assertEqual(result.count(statistic), 501)  # as in fzn-gecode
             self.assertTrue(solve(pigeons(12, 11), f"-p 2 {flag} 500").unknown)
 
     def test_seed(self):

@@ -124,6 +124,15 @@ class WideAndDeep(unittest.TestCase):
         self.assertGreaterEqual(result.values("x")[0], 800000000)
         self.assertLess(result.count("nodes"), 200)
 
+    def test_default_search_escapes_a_bad_order(self):
+        # The last three constraints conflict, but that shows only after fourteen other variables have values.
+        names = [f"p{i}" for i in range(14)]
+        model = (variables("1..2", ["room"]) + variables("1..9", names) +
+                 "var 1..2: a :: var_is_introduced;\nvar 1..2: b :: var_is_introduced;\n" +
+                 f"constraint int_lin_ne({listed([1] * 15)},{listed(names + ['room'])},15);\n" +
+                 "constraint int_ne(room,a); constraint int_ne(room,b); constraint int_ne(a,b);\n")
+        self.assertTrue(search(model + "solve minimize room;", "-fail 100000").unsatisfiable)
+
     def test_unbounded_variables_get_small_values(self):
         self.assertEqual(search(variables("int", "x") + "solve satisfy;").values("x"), [0])
 

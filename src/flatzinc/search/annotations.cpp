@@ -97,7 +97,7 @@ class AnnotationReader {
                !read_typed("bool", Type::Bool, result_.bool_default) &&
                !read_typed("float", Type::Float, result_.float_default) &&
                !read_typed("set", Type::Set, result_.set_default) && name_ != "empty_annotation" &&
-               !name_.starts_with("mzn_")) {
+               !name_.starts_with("mzn_") && !name_.ends_with("_name")) {
       warn("ignored the unknown search annotation " + std::string(name_));
     }
   }

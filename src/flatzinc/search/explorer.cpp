@@ -10,6 +10,8 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 constexpr Restarts kFreeRestarts{RestartKind::Geometric, 1.1, 100};
+// Long enough that an easy model keeps the tree that fzn-gecode would search.
+constexpr Restarts kUnguidedRestarts{RestartKind::Geometric, 1.5, 5000};
 constexpr Restarts kNeighbourhoodRestarts{RestartKind::Constant, 1, 250};
 constexpr std::int64_t kWarmStartCutoff = 1000;
 constexpr std::int64_t kBisectionCutoff = 100;
@@ -25,6 +27,13 @@ struct Impatience {
 constexpr Impatience kFreeImpatience{4, 16};
 constexpr Impatience kAnnotatedImpatience{128, 100000};
 
+/// Whether runs may choose variables by their failures, whatever the plan's order.
+bool may_improvise(const Annotations& annotations, const Options& options) {
+  return options.free_search ||
+         (annotations.searches.empty() && !annotations.int_default && !annotations.bool_default &&
+          !annotations.set_default && !annotations.float_default);
+}
+
 /// As in fzn-gecode, an annotation wins over a flag.
 Restarts choose_restarts(const Annotations& annotations, const Options& options) {
   if (annotations.restarts) return *annotations.restarts;
@@ -35,6 +44,8 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
     restarts = kNeighbourhoodRestarts;
   } else if (options.free_search) {
     restarts = kFreeRestarts;
+  } else if (may_improvise(annotations, options)) {
+    restarts = kUnguidedRestarts;
   }
   restarts.base = options.restart_base.value_or(restarts.base);
   restarts.scale = options.restart_scale.value_or(restarts.scale);
@@ -79,7 +90,8 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       reporter_(reporter),
       optimising_(model.goal != Goal::Satisfy),
       restarts_(choose_restarts(annotations, options)),
-      records_nogoods_(restarts_.kind != RestartKind::None && options.nogoods.value_or(options.free_search)),
+      records_nogoods_(restarts_.kind != RestartKind::None &&
+                       options.nogoods.value_or(may_improvise(annotations, options))),
       main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_),
       prober_(engine_options(root, plan_, options, 1, false), false),
       random_(options.seed),
@@ -120,8 +132,8 @@ void Explorer::run() {
 
 bool Explorer::explore(std::int64_t cutoff) {
   SpacePointer space = clone(root_);
-  // A free search takes turns with the annotation, which often knows the way to a first solution.
-  space->free = options_.free_search && (annotations_.searches.empty() || runs_ % 2 == 0);
+  // A free search takes turns with the plan's order, which often knows the way to a first solution.
+  space->free = may_improvise(annotations_, options_) && runs_ % 2 == 0;
   main_.start(std::move(space), cutoff, allowance());
   while (SpacePointer solution = main_.next()) {
     accept(std::move(solution));
@@ -236,7 +248,7 @@ Effort Explorer::allowance() {
   const Effort spent = effort();
   const Effort left{options_.node_limit == 0 ? kNoCutoff : options_.node_limit - spent.nodes,
                     options_.failure_limit == 0 ? kNoCutoff : options_.failure_limit - spent.failures};
-  if (left.nodes <= 0 || left.failures <= 0) reporter_.finish(Outcome::Stopped);
+  if (left.nodes < 0 || left.failures < 0) reporter_.finish(Outcome::Stopped);
   return left;
 }
 

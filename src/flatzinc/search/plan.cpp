@@ -135,9 +135,13 @@ class Planner {
     std::size_t count = 0;
     for (int place = 0; place < plan_.unprinted_begin; ++place) {
       const Type type = at(place).type;
-      const bool chosen = place < plan_.defined_begin || (routing_.routed > 0 && type == Type::Bool);
-      plan_.places[place].free_choice =
-          chosen && type != Type::Float && plan_.places[place].variable != objective();
+      bool chosen = place < plan_.defined_begin || (routing_.routed > 0 && type == Type::Bool);
+      if (type == Type::Int && plan_.places[place].variable == objective()) {
+        // An objective with few values is often the main decision, as the number of steps in a plan is.
+        const Range bounds = model_.bounds(model_.objective);
+        chosen = std::int64_t{bounds.max} - bounds.min < kNarrowDomain;
+      }
+      plan_.places[place].free_choice = chosen && type != Type::Float;
       count += plan_.places[place].free_choice ? 1 : 0;
     }
     plan_.free_window = default_window(count);

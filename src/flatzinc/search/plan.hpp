@@ -10,6 +10,9 @@
 
 namespace utvpi::detail::flatzinc {
 
+/// A domain with more values than this is not tried one value at a time, unless an annotation says so.
+inline constexpr unsigned kNarrowDomain = 64;
+
 /// A stretch of places that is searched with one strategy. It starts where the one before ends.
 struct Phase {
   int end;

@@ -69,7 +69,7 @@ bool TreeSearch::stop(const Gecode::Search::Statistics& statistics,
   if (static_cast<std::int64_t>(statistics.fail) > cutoff_) return true;
   if (node_allowance_ == kNoCutoff && failure_allowance_ == kNoCutoff) return false;
   const Effort spent = effort_on_tree();
-  return spent.nodes >= node_allowance_ || spent.failures >= failure_allowance_;
+  return spent.nodes > node_allowance_ || spent.failures > failure_allowance_;
 }
 
 Effort TreeSearch::effort_on_tree() const {

@@ -10,9 +10,6 @@ using Relation = Decision::Relation;
 using IntRanges = Gecode::Int::ViewRanges<Gecode::Int::IntView>;
 using UndecidedRanges = Gecode::Set::UnknownRanges<Gecode::Set::SetView>;
 
-/// A domain with more values than this is not tried one value at a time, unless an annotation says so.
-constexpr unsigned kNarrowDomain = 64;
-
 template <class RangeIterator>
 int value_at(RangeIterator range, unsigned rank) {
   for (; rank >= range.width(); ++range) rank -= range.width();
