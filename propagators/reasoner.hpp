@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/heap.hpp"
-#include "engine/shortest_paths.hpp"
+#include "engine/paths_through.hpp"
 #include "propagators/active_graph.hpp"
 #include "propagators/counters.hpp"
 #include "propagators/failure_weights.hpp"
@@ -104,8 +104,8 @@ class Reasoner {
   std::size_t activated_guards_ = 0;  // how many of `guards_` have their constraints in the graph
   std::uint32_t culprit_ = FailureWeights::kNobody;  // the Boolean whose constraints are being added
 
-  ShortestPaths from_p_;
-  ShortestPaths from_q_;
+  ShortestPaths paths_;
+  PathsThrough through_;
   std::vector<std::pair<Node, Weight>> tighter_;
   std::int64_t credit_;  // the work that shortest paths may still take
   bool root_exact_ = true;

@@ -1,7 +1,4 @@
 // What takes shortest paths: integer tightening, and guards that paths refute.
-//
-// With the upper bounds as the potential, a node's reduced distance is how much the source's bound can
-// drop before the node's does. So each search has a radius beyond which the bounds already know more.
 #include <algorithm>
 
 #include "propagators/reasoner.hpp"
@@ -25,22 +22,18 @@ bool Reasoner::tighten(Node node, Weight value) {
 // The second half of the paper's ScSt.
 bool Reasoner::follow_paths_through(const Inequality& inequality) {
   const auto [p, q, d] = inequality;
-  const Weight slack = Weight{upper_[p]} + upper_[q] - d;
-  from_p_.run(active_.graph(), upper_, p, slack);
-  from_q_.run(active_.graph(), upper_, q, slack);
-  credit_ -= static_cast<std::int64_t>(from_p_.work() + from_q_.work());
+  through_.run(active_.graph(), upper_, inequality, [](int /*side*/, const PackedArc& /*arc*/) {});
+  credit_ -= static_cast<std::int64_t>(through_.work());
 
-  // a + b <= upper(a) + upper(b) - gain(a, b), by the paths p ~> a and q ~> b.
-  const auto gain = [&](Node a, Node b) { return slack - from_p_.reduced(a) - from_q_.reduced(b); };
   const std::size_t known = guards_.size();
   tighter_.clear();
-  for (const Node node : from_p_.reached()) {
-    if (const Weight own = gain(node, node); own > 0) {
+  for (const Node node : through_.reached()) {
+    if (const Weight own = through_.gain(node, node); own > 0) {
       tighter_.emplace_back(node, upper_[node] + floor_half(-own));
     }
     for (const TaggedArc& watch : network_.watches(node)) {
       const Guard guard = Network::guard_of(watch);
-      if (Weight{upper_[node]} + upper_[watch.to] + watch.weight < gain(node, watch.to) &&
+      if (Weight{upper_[node]} + upper_[watch.to] + watch.weight < through_.gain(node, watch.to) &&
           !active_.decided(guard)) {
         decide(opposite(guard));
       }
@@ -67,15 +60,15 @@ bool Reasoner::follow_paths_into(Node node) {
   const Weight width = network_.mixed(node) ? Weight{upper_[node]} + upper_[source] : 0;
   Weight radius = width;
   for (const TaggedArc& watch : network_.watches(node)) radius = std::max(radius, radius_for(watch));
-  from_p_.run(active_.graph(), upper_, source, radius);
-  credit_ -= static_cast<std::int64_t>(from_p_.work());
+  paths_.run(active_.graph(), upper_, source, radius);
+  credit_ -= static_cast<std::int64_t>(paths_.work());
 
   for (const TaggedArc& watch : network_.watches(node)) {
-    if (from_p_.reduced(watch.to) >= radius_for(watch)) continue;
+    if (paths_.reduced(watch.to) >= radius_for(watch)) continue;
     counters_.by_paths.add();
     decide(opposite(Network::guard_of(watch)));
   }
-  const Weight gain = width - from_p_.reduced(node);
+  const Weight gain = width - paths_.reduced(node);
   return (gain <= 0 || tighten(node, upper_[node] + floor_half(-gain))) && fixpoint();
 }
 
@@ -112,16 +105,16 @@ bool Reasoner::tighten_suspect() {
 Weight Reasoner::tight_upper(Node node) {
   if (!network_.mixed(node)) return upper_[node];
   const Weight width = Weight{upper_[node]} + upper_[opposite(node)];
-  from_p_.run(active_.graph(), upper_, opposite(node), width, node);
-  return upper_[node] + floor_half(std::min<Weight>(0, from_p_.reduced(node) - width));
+  paths_.run(active_.graph(), upper_, opposite(node), width, node);
+  return upper_[node] + floor_half(std::min<Weight>(0, paths_.reduced(node) - width));
 }
 
 Weight Reasoner::tight_upper(Node p, Node q) {
   if (p == q) return 2 * tight_upper(p);
   const Weight by_bounds = tight_upper(p) + tight_upper(q);
   const Weight shift = Weight{upper_[p]} - upper_[opposite(q)];
-  from_p_.run(active_.graph(), upper_, opposite(q), by_bounds - shift, p);
-  return std::min(by_bounds, from_p_.reduced(p) + shift);
+  paths_.run(active_.graph(), upper_, opposite(q), by_bounds - shift, p);
+  return std::min(by_bounds, paths_.reduced(p) + shift);
 }
 
 }  // namespace utvpi::detail

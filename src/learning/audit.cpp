@@ -1,12 +1,61 @@
 #include "learning/audit.hpp"
 
 #include <algorithm>
+#include <string>
 
 #include "engine/batch.hpp"
 #include "engine/graph.hpp"
 
 namespace utvpi::detail::learning {
 namespace {
+
+struct Window {
+  Weight earliest;  // start
+  Weight latest;
+  Weight duration;
+};
+
+// When the jobs that cannot follow `whole`, if it starts at `start` or later, can all be done.
+Weight end_of_predecessors(const std::vector<Window>& jobs, const Window& whole, Weight start) {
+  Weight end = std::numeric_limits<Weight>::min();
+  for (const Window& job : jobs) {
+    if (&job != &whole && job.latest < start + whole.duration)
+      end = std::max(end, job.earliest) + job.duration;
+  }
+  return end;
+}
+
+// Moves `start` past a stretch of time that has too little room for the part of `whole` that falls in it.
+Weight past_full_stretch(const std::vector<Window>& jobs, const Window& whole, Weight start) {
+  for (const Window& opener : jobs) {
+    for (const Window& closer : jobs) {
+      const Weight open = opener.earliest;
+      const Weight close = closer.latest + closer.duration;
+      if (open >= close) continue;
+      Weight room = close - open;
+      for (const Window& job : jobs) {
+        if (&job != &whole && job.earliest >= open && job.latest + job.duration <= close)
+          room -= job.duration;
+      }
+      if (room < 0) return std::numeric_limits<Weight>::max();
+      if (std::min(close, start + whole.duration) - std::max(open, start) > room) return close - room;
+    }
+  }
+  return start;
+}
+
+bool some_job_has_no_start(std::vector<Window> jobs) {
+  std::sort(jobs.begin(), jobs.end(),
+            [](const Window& a, const Window& b) { return a.earliest < b.earliest; });
+  return std::any_of(jobs.begin(), jobs.end(), [&](const Window& whole) {
+    for (Weight start = whole.earliest; start <= whole.latest;) {
+      const Weight next =
+          std::max(past_full_stretch(jobs, whole, start), end_of_predecessors(jobs, whole, start));
+      if (std::exchange(start, next) == next) return false;
+    }
+    return true;
+  });
+}
 
 // Bounds, and the obvious tests of whether a constraint has no solution within them.
 class Box {
@@ -93,39 +142,15 @@ class Box {
     });
   }
 
-  // With one operation kept whole and the others free to be interrupted, some window is overloaded
-  // wherever the whole one starts.
   [[nodiscard]] bool breaks(const Machine& machine) const {
-    std::vector<Machine::Operation> jobs = machine.operations;
-    std::erase_if(jobs, [&](const Machine::Operation& job) { return !holds(job.present); });
-    for (const Machine::Operation& whole : jobs) {
-      Weight start = lower(whole.start);
-      for (Weight tried = start - 1; tried < start && start <= upper_[whole.start];) {
-        start = next_start(jobs, whole, tried = start);
-      }
-      if (start > upper_[whole.start]) return true;
+    std::vector<Window> forward;
+    std::vector<Window> backward;
+    for (const auto& [start, duration, present] : machine.operations) {
+      if (!holds(present)) continue;
+      forward.push_back({lower(start), upper_[start], duration});
+      backward.push_back({-upper_[start] - duration, -lower(start) - duration, duration});
     }
-    return false;
-  }
-
-  // Moves `start` past a window that has too little room for the part of `whole` that falls in it.
-  [[nodiscard]] Weight next_start(const std::vector<Machine::Operation>& jobs,
-                                  const Machine::Operation& whole, Weight start) const {
-    for (const Machine::Operation& opener : jobs) {
-      for (const Machine::Operation& closer : jobs) {
-        const Weight open = lower(opener.start);
-        const Weight close = upper_[closer.start] + closer.duration;
-        Weight room = close - open;
-        for (const Machine::Operation& job : jobs) {
-          if (&job != &whole && lower(job.start) >= open && upper_[job.start] + job.duration <= close)
-            room -= job.duration;
-        }
-        if (open >= close) continue;
-        if (room < 0) return std::numeric_limits<Weight>::max();
-        if (std::min(close, start + whole.duration) - std::max(open, start) > room) return close - room;
-      }
-    }
-    return start;
+    return some_job_has_no_start(forward) || some_job_has_no_start(backward);
   }
 
   std::vector<Weight> upper_;
@@ -146,7 +171,13 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
   if (reason.source == Source::Clause) return;
   Box box(state);
   for (const Literal literal : clause) box.assume(!literal);
-  if (!box.breaks(problem_)) throw AuditFailure("an explanation does not follow from the constraints");
+  if (box.breaks(problem_)) return;
+  std::string text = "this explanation does not follow from the constraints:";
+  for (const Literal literal : clause) {
+    text += std::string(is_minus(literal.node) ? " -x" : " x") + std::to_string(variable_of(literal.node)) +
+            "<=" + std::to_string(literal.value);
+  }
+  throw AuditFailure(text);
 }
 
 void Audit::check_clause(const State& state, std::span<const Literal> clause) const {

@@ -15,7 +15,8 @@ Edges::Edges(const Problem& problem)
       active_(problem.node_count()),
       watches_(problem.node_count()),
       sign_class_(problem.node_count()),
-      parent_arc_(problem.node_count()) {
+      follows_paths_(problem.machines.empty() && problem.cumulatives.empty()) {
+  parent_arc_.fill(std::vector<std::uint32_t>(problem.node_count()));
   std::erase_if(edges_, [&](const Edge& edge) { return problem.holds(!edge.guard); });
   for (Edge& edge : edges_) {
     if (problem.holds(edge.guard)) edge.guard = kTrue;
@@ -104,7 +105,7 @@ bool Edges::activate(State& state, std::uint32_t edge) {
     lowered_.lower_by(to, drop);
     if (!push_bounds(state, from)) return false;
   }
-  return true;
+  return !follows_paths_ || path_debt_ > work_ || refute_through(state, edge);
 }
 
 bool Edges::scan_watches(State& state, Node node) {
@@ -159,41 +160,6 @@ void Edges::explain_refutation(const State& state, std::uint32_t arc, EventIndex
       std::min(sum - state.trail().upper_before(scanned, moment), state.root_upper(other));
   because.push_back(at_most(other, other_bound));
   because.push_back(at_most(scanned, sum - other_bound));
-}
-
-bool Edges::tighten(State& state, Node node) {
-  const Weight width = state.upper(node) - state.lower(node);
-  paths_.run(active_, state.trail().uppers(), opposite(node), width, node,
-             [&](Node /*from*/, const TaggedArc& arc) { parent_arc_[arc.to] = arc.tag; });
-  work_ += static_cast<std::int64_t>(paths_.work());
-  if (paths_.reduced(node) >= width) return true;
-  because_.clear();
-  for (Node at = node; at != opposite(node); at = tail(parent_arc_[at])) {
-    because_.push_back(edges_[parent_arc_[at] / 2].guard);
-  }
-  return state.set(at_most(node, state.upper(node) + floor_half(paths_.reduced(node) - width)), because_);
-}
-
-bool Edges::refute_by_paths(State& state) {
-  std::int64_t budget = 2'000'000;
-  Literals refuted;
-  for (Node node = 0; node < active_.node_count() && budget > 0; ++node) {
-    const Node source = opposite(node);
-    const auto radius_for = [&](const Watch& watch) -> Weight {
-      const bool open = watch.arc % 2 == 0 && !state.fixed(watch.refutation.node);
-      return open ? state.upper(source) - watch.weight - state.upper(watch.to) : 0;
-    };
-    Weight radius = 0;
-    for (const Watch& watch : watches_.out(node)) radius = std::max(radius, radius_for(watch));
-    if (radius == 0) continue;
-    paths_.run(active_, state.trail().uppers(), source, radius);
-    budget -= static_cast<std::int64_t>(paths_.work());
-    for (const Watch& watch : watches_.out(node)) {
-      if (paths_.reduced(watch.to) < radius_for(watch)) refuted.push_back(watch.refutation);
-    }
-  }
-  return std::all_of(refuted.begin(), refuted.end(),
-                     [&](Literal each) { return state.set(each, Source::Decision, 0); });
 }
 
 Weight Edges::room(const State& state, Literal guard) const {

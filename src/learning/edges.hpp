@@ -1,12 +1,13 @@
 // UTVPI constraints in the learning search, on the engine's graph. The bounds are the potential.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
 #include "engine/graph.hpp"
 #include "engine/heap.hpp"
-#include "engine/shortest_paths.hpp"
+#include "engine/paths_through.hpp"
 #include "learning/problem.hpp"
 #include "learning/state.hpp"
 
@@ -33,7 +34,9 @@ class Edges {
 
   /// An arc gives its head the bound `value` when these two hold.
   [[nodiscard]] Literal guard(std::uint32_t arc) const { return edges_[arc / 2].guard; }
-  [[nodiscard]] Literal premise(std::uint32_t arc, Weight value) const { return at_most(tail(arc), value - edges_[arc / 2].inequality.d); }
+  [[nodiscard]] Literal premise(std::uint32_t arc, Weight value) const {
+    return at_most(tail(arc), value - edges_[arc / 2].inequality.d);
+  }
   void explain_refutation(const State& state, std::uint32_t arc, EventIndex moment, Literals& because) const;
 
   [[nodiscard]] bool mixed(Node node) const { return sign_class_[node] == sign_class_[opposite(node)]; }
@@ -64,6 +67,8 @@ class Edges {
   bool fail_on_cycle(State& state, std::uint32_t last_arc);
   bool activate(State& state, std::uint32_t edge);
   bool scan_watches(State& state, Node node);
+  bool refute_through(State& state, std::uint32_t edge);
+  void explain_path(const std::vector<std::uint32_t>& parent_arc, Node source, Node target);
 
   std::vector<Edge> edges_;                // sorted by guard
   std::vector<std::uint32_t> first_edge_;  // by the guard's node
@@ -75,7 +80,12 @@ class Edges {
   EventIndex head_ = 0;       // events before this have been pushed along arcs
   EventIndex scan_head_ = 0;  // and before this, tested against watches
   ShortestPaths paths_;
-  std::vector<std::uint32_t> parent_arc_;
+  PathsThrough through_;
+  std::array<std::vector<std::uint32_t>, 2> parent_arc_;
+  // On resources the bounds are tight and find nearly all that paths would. Elsewhere paths are followed
+  // while they refute guards, and for a share of the work when they do not.
+  bool follows_paths_;
+  std::int64_t path_debt_ = 0;
   Literals because_;
   std::int64_t work_ = 0;
 };
