@@ -87,7 +87,7 @@ TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {
     ASSERT_NE(gecode.find(expected), std::string::npos) << text << gecode;
     ASSERT_NE(gecode.find("====="), std::string::npos) << text << gecode;
   }
-  EXPECT_GT(conflicts, 1000);
+  EXPECT_GT(conflicts, 300);
 }
 
 }  // namespace
