@@ -149,3 +149,31 @@ class WideAndDeep(unittest.TestCase):
         self.assertEqual(result.count("peakDepth"), 50000)
         # A clone at every eighth level would take ten gigabytes.
         self.assertLess(float(result.stats["peakMem"]), 1000)
+
+
+class Threads(unittest.TestCase):
+    """On trees large enough that threads take work from each other between restarts."""
+
+    @staticmethod
+    def queens(rng, size):
+        names = [f"q{i}" for i in range(size)]
+        text = variables(f"1..{size}", names) + variables("0..99999", ["cost"])
+        for (i, a), (j, b) in itertools.combinations(enumerate(names), 2):
+            text += "".join(f"constraint int_lin_ne([1,-1],[{a},{b}],{d});\n" for d in [0, i - j, j - i])
+        weights = [rng.randint(1, 99) for _ in names]
+        text += f"constraint int_lin_eq({listed(weights + [-1])},{listed(names + ['cost'])},0);\n"
+        return text + f"solve :: int_search({listed(names)},random,indomain_random) "
+
+    def check(self, seed):
+        model = self.queens(random.Random(seed), 10)
+        best = search(model + "minimize cost;").values("cost")
+        restarts = f"-r {seed} -restart geometric -restart-scale 500 -restart-base 1.1 -nogoods -c-d 1 "
+        for flags in ["-p 2", "-p 4 -f"]:
+            result = search(model + "minimize cost;", restarts + flags)
+            self.assertEqual((result.values("cost"), result.complete), (best, True), (seed, flags))
+        texts = search(model + "satisfy;", restarts + "-p 3 -a").texts
+        self.assertEqual((len(texts), len(set(texts))), (724, 724), seed)
+
+    def test_restarts_lose_nothing(self):
+        for seed in range(1 if SANITIZED else 3):
+            self.check(seed)

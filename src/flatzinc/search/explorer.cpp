@@ -12,6 +12,9 @@ namespace {
 constexpr Restarts kFreeRestarts{RestartKind::Geometric, 1.1, 100};
 // Long enough that an easy model keeps the tree that fzn-gecode would search.
 constexpr Restarts kUnguidedRestarts{RestartKind::Geometric, 1.5, 5000};
+// Without no-goods a restart loses its work, so these restart less often.
+constexpr Restarts kParallelFreeRestarts{RestartKind::Geometric, 1.5, 100};
+constexpr Restarts kParallelUnguidedRestarts{RestartKind::Geometric, 8, 5000};
 constexpr Restarts kNeighbourhoodRestarts{RestartKind::Constant, 1, 250};
 constexpr std::int64_t kWarmStartCutoff = 1000;
 constexpr std::int64_t kBisectionCutoff = 100;
@@ -43,13 +46,19 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
   } else if (annotations.neighbourhood) {
     restarts = kNeighbourhoodRestarts;
   } else if (options.free_search) {
-    restarts = kFreeRestarts;
+    restarts = options.threads == 1 ? kFreeRestarts : kParallelFreeRestarts;
   } else if (may_improvise(annotations, options)) {
-    restarts = kUnguidedRestarts;
+    restarts = options.threads == 1 ? kUnguidedRestarts : kParallelUnguidedRestarts;
   }
   restarts.base = options.restart_base.value_or(restarts.base);
   restarts.scale = options.restart_scale.value_or(restarts.scale);
   return restarts;
+}
+
+/// Gecode's parallel engines count a subtree as refuted while another thread still holds part of it. Their
+/// no-goods lose solutions.
+bool records_nogoods(const Annotations& annotations, const Options& options) {
+  return options.threads == 1 && options.nogoods.value_or(may_improvise(annotations, options));
 }
 
 /// A dive keeps a clone for every `distance` decisions. This holds their total size to a constant or, on the
@@ -90,8 +99,7 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       reporter_(reporter),
       optimising_(model.goal != Goal::Satisfy),
       restarts_(choose_restarts(annotations, options)),
-      records_nogoods_(restarts_.kind != RestartKind::None &&
-                       options.nogoods.value_or(may_improvise(annotations, options))),
+      records_nogoods_(restarts_.kind != RestartKind::None && records_nogoods(annotations, options)),
       main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_),
       prober_(engine_options(root, plan_, options, 1, false), false),
       random_(options.seed),
@@ -111,6 +119,9 @@ void Explorer::run() {
     reporter_.expect_distinct_solutions();
   }
 
+  if (options_.threads > 1 && options_.nogoods.value_or(false))
+    reporter_.warn("--nogoods is ignored with several threads");
+
   try_warm_start();
   while (update_root()) {
     ++runs_;
@@ -121,11 +132,6 @@ void Explorer::run() {
     reporter_.statistic("restarts", runs_);
     reporter_.statistic("nogoods", nogoods_);
     search_neighbourhoods();
-  }
-  if (options_.threads > 1 && runs_ > 0) {
-    // No-goods may have ruled out a solution that a thread has yet to hand over.
-    main_.start(nullptr, kNoCutoff, {kNoCutoff, kNoCutoff});
-    while (SpacePointer solution = main_.next()) accept(std::move(solution));
   }
   reporter_.finish(Outcome::Exhausted);
 }

@@ -43,8 +43,22 @@ void TreeSearch::start(SpacePointer root, std::int64_t cutoff, Effort allowance)
 
 SpacePointer TreeSearch::next() {
   SpacePointer solution(static_cast<SearchSpace*>(engine_->next()));
-  // `stop` is called before each node, so it has not heard of the last. Other threads may still be counting.
-  if (workers_.size() == 1) workers_.front().set(engine_->statistics());
+  if (workers_.size() == 1) {
+    // `stop` is called before each node, so it has not heard of the last.
+    workers_.front().set(engine_->statistics());
+    return solution;
+  }
+  // Gecode counts a thread as busy only a moment after it has taken work. If the others run dry in that
+  // moment, the engine reports the end of a tree that has a part left. So the end counts only when a second
+  // look, with all threads at rest, finds nothing to do.
+  std::optional<std::uint64_t> nodes_before;
+  while (!solution && !paused()) {
+    engine_->nogoods();  // waits for every thread
+    const std::uint64_t nodes = engine_->statistics().node;
+    if (nodes == nodes_before) break;
+    nodes_before = nodes;
+    solution.reset(static_cast<SearchSpace*>(engine_->next()));
+  }
   return solution;
 }
 

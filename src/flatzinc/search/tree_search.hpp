@@ -35,7 +35,7 @@ class TreeSearch final : private Gecode::Search::Stop {
  public:
   TreeSearch(Gecode::Search::Options options, bool optimising);
 
-  /// Leaves the last tree, and starts on that of `root`, which may be null. The search pauses when a thread
+  /// Leaves the last tree, and starts on that of `root`. The search pauses when a thread
   /// has failed more than `cutoff` times in it, or the effort on it passes the nodes or failures of
   /// `allowance`.
   void start(SpacePointer root, std::int64_t cutoff, Effort allowance);
