@@ -1,0 +1,79 @@
+"""What a suite measures, and its form in JSON."""
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+LEAST_SECONDS = 0.001  # Chuffed reports whole milliseconds, so no solver is credited with less
+
+
+@dataclass
+class Run:
+    status: str  # optimal, feasible, sat, unsat, unknown, killed or error
+    wall: float
+    stats: dict[str, str] = field(default_factory=dict)
+    objective: int | None = None
+    maximize: bool = False
+    scale: int = 1
+    first_solution: float | None = None  # seconds after reading
+    fault: str = ""
+
+    @property
+    def proved(self) -> bool:
+        return self.status in ("optimal", "sat", "unsat")
+
+    @property
+    def solved(self) -> bool:
+        return self.status in ("optimal", "feasible", "sat")
+
+    @property
+    def cost(self) -> float:
+        """The objective before scaling, signed so that less is better."""
+        if self.objective is None:
+            return float("inf")
+        return (-self.objective if self.maximize else self.objective) / self.scale
+
+    @property
+    def seconds(self) -> float:
+        """The solver's own account of its time, if it gives one."""
+        if "solveTime" not in self.stats:
+            return self.wall
+        return max(float(self.stats.get("initTime", 0)) + float(self.stats["solveTime"]), LEAST_SECONDS)
+
+    @property
+    def nodes(self) -> int | None:
+        return int(self.stats["nodes"]) if "nodes" in self.stats else None
+
+
+@dataclass
+class Row:
+    label: str
+    answer: str
+    runs: dict[str, Run]
+
+    @property
+    def family(self) -> str:
+        return self.label.split("/")[0]
+
+
+@dataclass
+class Results:
+    suite: str
+    seconds: float
+    rows: list[Row]
+
+    def faults(self) -> list[str]:
+        return [f"{name} on {row.label}: {run.fault}"
+                for row in self.rows for name, run in row.runs.items() if run.fault]
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self), indent=1) + "\n")
+
+    @staticmethod
+    def load(path: Path) -> "Results":
+        try:
+            saved = json.loads(path.read_text())
+            rows = [Row(row["label"], row["answer"], {name: Run(**run) for name, run in row["runs"].items()})
+                    for row in saved["rows"]]
+            return Results(saved["suite"], saved["seconds"], rows)
+        except (KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"{path} does not hold saved results: {error!r}") from None

@@ -1,0 +1,165 @@
+"""Each suite's results as Markdown: a table, then its summary."""
+import re
+from statistics import fmean, geometric_mean
+from typing import Iterable, Iterator, Sequence
+
+from instances import SCHEDULING
+from results import Row, Run
+
+NONE = "–"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    def line(cells: Sequence[object]) -> str:
+        return "| " + " | ".join(re.sub(r"([|<\\])", r"\\\1", str(cell)) for cell in cells) + " |"
+    yield line(header)
+    yield "|---|" + "--:|" * (len(header) - 1)
+    yield from map(line, rows)
+    yield ""
+
+
+def outcome(run: Run) -> str:
+    """A proof has its time. An objective without one is the best found."""
+    result = run.status if run.objective is None else str(run.objective)
+    return f"{result} in {run.seconds:.3f} s" if run.proved else result
+
+
+def times(ratio: float | None) -> str:
+    if ratio is None:
+        return NONE
+    return f"{ratio:,.0f}×" if ratio >= 100 else f"{ratio:.2f}×"
+
+
+def mean(ratios: Iterable[float | None]) -> str:
+    known = [ratio for ratio in ratios if ratio is not None]
+    return f"{times(geometric_mean(known))} (geometric mean of {len(known)})" if known else "no rows"
+
+
+def listed(rows: Iterable[Row]) -> str:
+    return ", ".join(row.label for row in rows) or "none"
+
+
+def time_ratio(row: Row, over: str, under: str) -> float | None:
+    if all(name in row.runs and row.runs[name].proved for name in (over, under)):
+        return row.runs[over].seconds / row.runs[under].seconds
+    return None
+
+
+def proved_only_by(rows: list[Row], name: str, other: str) -> str:
+    return listed(row for row in rows if row.runs[name].proved and not row.runs[other].proved)
+
+
+def on_every_row(rows: list[Row]) -> list[str]:
+    return [name for name in rows[0].runs if not name.startswith("z3")]
+
+
+def rows_proved(rows: list[Row]) -> str:
+    counts = (f"{name} {sum(row.runs[name].proved for row in rows)}" for name in on_every_row(rows))
+    return f"- Proved, of {len(rows)} rows: {', '.join(counts)}."
+
+
+def free(rows: list[Row]) -> Iterator[str]:
+    names = on_every_row(rows)
+    peers = names[1:]
+    yield from table(["Row", *names, *(f"{peer} / utvpi" for peer in peers)], (
+        [row.label, *(outcome(row.runs[name]) for name in names),
+         *(times(time_ratio(row, peer, "utvpi")) for peer in peers)] for row in rows))
+    yield rows_proved(rows)
+    for peer in peers:
+        yield f"- Proved by {peer} and not by utvpi: {proved_only_by(rows, peer, 'utvpi')}."
+        ratios = (time_ratio(row, peer, "utvpi") for row in rows)
+        yield f"- {peer}'s time over ours where both prove: {mean(ratios)}."
+        unproved = [row for row in rows if not row.runs["utvpi"].proved]
+        better = [row for row in unproved if row.runs["utvpi"].cost < row.runs[peer].cost]
+        worse = [row for row in unproved if row.runs["utvpi"].cost > row.runs[peer].cost]
+        yield (f"- Objective against {peer}'s where utvpi has no proof: better on {len(better)}, "
+               f"equal on {len(unproved) - len(better) - len(worse)}, worse on {listed(worse)}.")
+    yield from against_z3([row for row in rows if len(row.runs) > len(names)])
+
+
+def against_z3(rows: list[Row]) -> Iterator[str]:
+    if not rows:
+        return
+    cells, ratios = [], []
+    for row in rows:
+        ours = row.runs["utvpi"]
+        name, z3 = min((item for item in row.runs.items() if item[0].startswith("z3")),
+                       key=lambda item: (not item[1].proved, item[1].wall))
+        ratios.append(z3.wall / ours.wall if z3.proved and ours.proved else None)
+        walls = (f"{run.wall:.3f}" if run.proved else run.status for run in (ours, z3))
+        cells.append([row.label, *walls, name, times(ratios[-1])])
+    yield ""
+    yield from table(["Row", "utvpi, wall s", "z3, wall s", "Better configuration", "z3 / utvpi"], cells)
+    least = min(filter(None, ratios), default=None)
+    yield f"- z3's wall time over ours where both prove: {mean(ratios)}, least {times(least)}."
+
+
+def node_rate(run: Run) -> float | None:
+    """A refutation at the root counts as one node."""
+    return None if run.nodes is None else max(run.nodes, 1) / max(float(run.stats["solveTime"]), 1e-6)
+
+
+def nodes(rows: list[Row]) -> Iterator[str]:
+    cells, ratios = [], {}
+    for row in rows:
+        runs = row.runs["utvpi"], row.runs["Gecode"]
+        ours, theirs = rates = [node_rate(run) for run in runs]
+        if ours and theirs:
+            ratios[row.label] = ours / theirs
+        counts = " / ".join(f"{run.nodes:,}" for run in runs) if all(run.proved for run in runs) else NONE
+        cells.append([row.label, *map(outcome, runs), *(f"{rate:,.0f}" if rate else NONE for rate in rates),
+                      times(ratios.get(row.label)), counts])
+    yield from table(["Row", "utvpi", "Gecode", "utvpi, nodes/s", "Gecode, nodes/s", "Rate ratio",
+                      "Nodes to finish"], cells)
+    yield rows_proved(rows)
+    for title, families in ("jobshop and jobshop_order", SCHEDULING[:2]), ("all scheduling rows", SCHEDULING):
+        yield f"- Node rate on {title}: {mean(ratios.get(r.label) for r in rows if r.family in families)}."
+    if ratios:
+        least = min(ratios, key=ratios.__getitem__)
+        yield f"- Least: {times(ratios[least])} on {least}."
+    yield f"- No ratio, as a run gave no statistics: {listed(r for r in rows if r.label not in ratios)}."
+
+
+def horizon(rows: list[Row]) -> Iterator[str]:
+    ratios = [time_ratio(row, "scaled", "original") for row in rows]
+    yield from table(["Row", "Original", "Scaled", "Scaled / original"], (
+        [row.label, *map(outcome, row.runs.values()), times(ratio)] for row, ratio in zip(rows, ratios)))
+    yield rows_proved(rows)
+    yield f"- Scaled time over the original where both are proved: {mean(ratios)}."
+    yield f"- Proved only in the original: {proved_only_by(rows, 'original', 'scaled')}."
+
+
+def threads(rows: list[Row]) -> Iterator[str]:
+    long = [row for row in rows if "2 threads" in row.runs]
+    ratios = {row.label: time_ratio(row, "1 thread", "2 threads") for row in long}
+    yield from table(["Row, search", "1 thread", "2 threads", "Speed-up"], (
+        [row.label, *map(outcome, row.runs.values()), times(ratios[row.label])] for row in long))
+    for search in "gecode", "learning":
+        speed_up = mean(ratio for label, ratio in ratios.items() if label.endswith(f", {search}"))
+        yield f"- Speed-up of the {search} search: {speed_up}."
+    yield f"- Proved with one thread only: {proved_only_by(long, '1 thread', '2 threads')}."
+    yield f"- Rows left out, as one thread proves them too soon or not at all: {len(rows) - len(long)}."
+
+
+def gap(rows: list[Row]) -> Iterator[str]:
+    cells, gaps = [], {}
+    for row in rows:
+        run, best = row.runs["utvpi"], row.answer.split("..")[-1]
+        if best:
+            gaps[row.label] = run.cost / int(best) - 1
+        cells.append([row.label, best or NONE, outcome(run), f"{gaps[row.label]:.2%}" if best else NONE,
+                      NONE if run.first_solution is None else f"{run.first_solution:.3f}"])
+    yield from table(["Row", "Best known", "utvpi", "Gap", "First schedule after reading, s"], cells)
+    yield rows_proved(rows)
+    if gaps:
+        yield f"- Gap: {fmean(gaps.values()):.2%} (mean of {len(gaps)}), at most {max(gaps.values()):.2%}."
+
+
+def plain(rows: list[Row]) -> Iterator[str]:
+    pairs = [(row.label, row.runs["utvpi"], row.runs["Gecode"]) for row in rows]
+    ratios = [ours.seconds / gecode.seconds if gecode.seconds else None for _, ours, gecode in pairs]
+    yield from table(["Row", "Nodes", "utvpi, s", "Gecode, s", "utvpi / Gecode"], (
+        [label, f"{ours.nodes or 0:,}", f"{ours.seconds:.3f}", f"{gecode.seconds:.3f}", times(ratio)]
+        for (label, ours, gecode), ratio in zip(pairs, ratios)))
+    most = max(filter(None, ratios), default=None)
+    yield f"- Our time over Gecode's: {mean(ratios)}, at most {times(most)}."

@@ -1,0 +1,1 @@
+utvpi_add_python_test(bench_solver test_bench)
