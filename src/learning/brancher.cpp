@@ -125,8 +125,7 @@ void Brancher::guide(const Assignment& values) {
 
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
-  if (const int value = records_[variable].value; value != kNoValue)
-    return value <= low.value ? low : !low;
+  if (const int value = records_[variable].value; value != kNoValue) return value <= low.value ? low : !low;
   return inference_.edges.room(state_, low) >= inference_.edges.room(state_, !low) ? low : !low;
 }
 
@@ -140,7 +139,8 @@ std::optional<Literal> Brancher::most_active() {
     if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
       return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
     }
-    if (record.cut != kNoValue && !inference_.edges.mixed(node)) return narrow(node);
+    // Only towards a known value: from a bound, the search could step through the horizon.
+ if (guided_ && !problem_.sums.empty() && record.cut != kNoValue && !inference_.edges.mixed(node)) return narrow(node);
   }
   return std::nullopt;
 }

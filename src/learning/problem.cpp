@@ -116,7 +116,8 @@ void Problem::restore_merged(Assignment& values) const {
 
 void prepare(Problem& problem) {
   merge_guards(problem);
-  order_resources(problem);
+  coarsen_time(problem);
+ order_resources(problem);
   find_machines(problem);
 }
 

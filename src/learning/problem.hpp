@@ -102,6 +102,8 @@ class Problem {
   [[nodiscard]] bool is_boolean(Node node) const { return upper(node) - lower(node) == 1; }
   [[nodiscard]] bool holds(Literal literal) const { return upper(literal.node) <= literal.value; }
 
+  /// The value that a node had before `coarsen_time`.
+  [[nodiscard]] Weight original(Node node, Weight value) const { return variable_of(node) >= coarse.size() || !coarse[variable_of(node)] ? value : value * time_unit; }
   /// Gives values to the Booleans that `merge_guards` replaced.
   void restore_merged(Assignment& values) const;
 
@@ -120,6 +122,9 @@ class Problem {
   /// Pairs of equivalent literals, of which the first no longer occurs.
   std::vector<std::pair<Literal, Literal>> merged;
 
+ Weight time_unit = 1;
+  std::vector<bool> coarse;  // the variables that count in that unit
+
  private:
   void lend_edge(const Sum& sum);
 };
@@ -129,6 +134,7 @@ void prepare(Problem& problem);
 
 // The steps of `prepare`.
 void merge_guards(Problem& problem);
+void coarsen_time(Problem& problem);
 void order_resources(Problem& problem);
 void find_machines(Problem& problem);
 

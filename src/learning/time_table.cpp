@@ -11,7 +11,7 @@ class TimeTable final : public Propagator {
   explicit TimeTable(const Cumulative& resource)
       : tasks_(resource.tasks),
         capacity_(resource.capacity),
-        parts_(tasks_.size()),
+        parts_(tasks_.size()), in_place_at_(tasks_.size(), kLatest),
         has_steps_(tasks_.size()) {}
 
   [[nodiscard]] std::vector<Node> inputs() const override {
@@ -24,31 +24,26 @@ class TimeTable final : public Propagator {
   }
 
   bool propagate(State& state, std::uint32_t /*self*/) override {
-    build_profile(state);
-    Weight peak = 0;
-    for (const Segment& segment : profile_) {
-      peak = std::max(peak, segment.height);
-      if (segment.height <= state.lower(capacity_)) continue;
-      const Weight height = std::min(segment.height, state.upper(capacity_) + 1);
-      const Weight middle = segment.begin + (segment.end - segment.begin - 1) / 2;
-      explain_height(state, middle, middle + 1, height, tasks_.size());
-      if (!state.set(at_least(capacity_, height), because_)) return false;
+    read_parts(state);
+    if (check_peak(state) && place_all(state)) {
+      grown_ = {kLatest, kEarliest};
+      return true;
     }
-    for (std::size_t task = 0; task < tasks_.size(); ++task) {
-      const Part& part = parts_[task];
-      if (part.demand + peak <= state.upper(capacity_) || state.holds(!tasks_[task].present)) continue;
-      if (!place(state, task)) return false;
-    }
-    return true;
+    return false;
   }
 
  private:
+  static constexpr Weight kLatest = std::numeric_limits<Weight>::max();
+  static constexpr Weight kEarliest = -kLatest;
+
   /// A task as the profile saw it. It surely runs over [begin, end), which may be empty.
   struct Part {
     Weight begin;
     Weight end;
     Weight duration;
     Weight demand;
+
+    bool operator==(const Part&) const = default;
   };
 
   struct Step {
@@ -63,24 +58,67 @@ class TimeTable final : public Propagator {
     Weight height;
   };
 
-  void build_profile(const State& state) {
-    busy_.clear();
+  // Only where the profile has grown since the last full run can a task that was in place have to move.
+  void read_parts(const State& state) {
+    if (std::exchange(known_capacity_, state.upper(capacity_)) != state.upper(capacity_)) grown_ = {kEarliest, kLatest};
+    bool changed = false;
     for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
       const Task& task = tasks_[i];
-      Part& part = parts_[i];
-      part = {state.upper(task.start), 0, state.lower(task.duration), state.lower(task.demand)};
+      Part part{state.upper(task.start), 0, state.lower(task.duration), state.lower(task.demand)};
       const bool counts = part.demand > 0 && state.holds(task.present);
       part.end = counts ? state.lower(task.start) + part.duration : part.begin;
-      if (part.begin < part.end) busy_.push_back(i);
+      const Part old = std::exchange(parts_[i], part);
+      if (part == old) continue;
+      in_place_at_[i] = kLatest;
+      changed = changed || part.begin < part.end || old.begin < old.end;
+      if (part.begin < part.end && (part.begin < old.begin || part.end > old.end || part.demand > old.demand)) {
+        grown_ = {std::min(grown_.first, part.begin), std::max(grown_.second, part.end)};
+      }
     }
+    if (changed) build_profile();
+  }
+
+  bool check_peak(State& state) {
+    if (peak_ <= state.lower(capacity_)) return true;
+    const Segment& segment = *std::find_if(profile_.begin(), profile_.end(), [&](const Segment& each) { return each.height == peak_; });
+    const Weight height = std::min(peak_, state.upper(capacity_) + 1);
+    const Weight middle = segment.begin + (segment.end - segment.begin - 1) / 2;
+    explain_height(state, middle, middle + 1, height, tasks_.size());
+    return state.set(at_least(capacity_, height), because_);
+  }
+
+  bool place_all(State& state) {
+    for (std::size_t index = 0; index < tasks_.size(); ++index) {
+      const Task& task = tasks_[index];
+      const Part& part = parts_[index];
+      const Weight earliest = state.lower(task.start);
+      const auto touched = [&](Weight start) { return start < grown_.second && start + part.duration > grown_.first; };
+      if (in_place_at_[index] == earliest && !touched(earliest) && !touched(part.begin)) continue;
+      in_place_at_[index] = kLatest;
+      if (state.holds(!task.present)) continue;
+      const EventIndex before = state.trail().size();
+      if (part.demand + peak_ > state.upper(capacity_) && !place(state, index)) return false;
+      const bool as_read = state.trail().size() == before && state.upper(task.start) == part.begin;
+      if (as_read && part.duration > 0 && state.holds(task.present)) in_place_at_[index] = earliest;
+    }
+    return true;
+  }
+
+  void build_profile() {
+    busy_.clear();
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
+      if (parts_[i].begin < parts_[i].end) busy_.push_back(i);
+    }
+    peak_ = 0;
     update_steps();
     profile_.clear();
     Weight height = 0;
     for (std::size_t i = 0; i + 1 < steps_.size(); ++i) {
       const Step& step = steps_[i];
       height += step.rise ? parts_[step.task].demand : -parts_[step.task].demand;
-      if (height > 0 && step.time < steps_[i + 1].time)
-        profile_.push_back({step.time, steps_[i + 1].time, height});
+      if (height <= 0 || step.time == steps_[i + 1].time) continue;
+      profile_.push_back({step.time, steps_[i + 1].time, height});
+      peak_ = std::max(peak_, height);
     }
   }
 
@@ -216,6 +254,10 @@ class TimeTable final : public Propagator {
   const std::vector<Task>& tasks_;
   Node capacity_;
   std::vector<Part> parts_;
+  std::vector<Weight> in_place_at_;  // the earliest start with which each task last needed no move
+  std::pair<Weight, Weight> grown_{kEarliest, kLatest};
+  Weight known_capacity_ = -1;
+  Weight peak_ = 0;
   std::vector<std::uint32_t> busy_;  // the tasks whose part is not empty
   std::vector<Step> steps_;
   std::vector<std::uint8_t> has_steps_;

@@ -114,6 +114,42 @@ TEST(LearningOnShops, GivesOneOptimumWithThreadsTabuSearchAndAnyTimeUnit) {
   }
 }
 
+// A project with one resource, with every time multiplied by `unit`. The last release is `offset` later.
+std::string project(unsigned seed, int unit, int offset) {
+  std::mt19937 random(seed);
+  const auto draw = [&](unsigned count) { return static_cast<int>(random() % count); };
+  std::ostringstream text;
+  std::ostringstream constraints;
+  std::string starts, durations, demands;
+  constexpr int kTasks = 7;
+  text << "var 0.." << 90 * unit + 1 << ": makespan :: output_var;\n";
+  for (int task = 0; task < kTasks; ++task) {
+    const int duration = unit * (1 + draw(6));
+    text << "var " << unit * draw(4) + (task + 1 == kTasks ? offset : 0) << ".." << 90 * unit << ": s" << task << ";\n";
+    constraints << "constraint utvpi_le(1,s" << task << ",-1,makespan," << -duration << ");\n"
+                << "constraint utvpi_le(1,s" << task << ",-1,s" << draw(kTasks) << "," << unit * (draw(12) - 3) << ");\n";
+    const std::string comma = task == 0 ? "" : ",";
+    starts += comma + "s" + std::to_string(task);
+    durations += comma + std::to_string(duration);
+    demands += comma + std::to_string(1 + draw(3));
+  }
+  text << constraints.str() << "constraint cumulatives([" << starts << "],[" << durations << "],[" << demands << "],5);\nsolve minimize makespan;\n";
+  return text.str();
+}
+
+TEST(LearningOnProjects, CountsInTheCommonUnitOfTimeOnlyWhenThereIsOne) {
+  int coarsened = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const int offset = static_cast<int>(seed % 2);
+    const std::string text = project(seed, 3, offset);
+    const LearningRun run = run_learning(text);
+    EXPECT_TRUE(offset == 0 || run.problem.time_unit == 1);
+    coarsened += run.problem.time_unit == 3 ? 1 : 0;
+    EXPECT_THAT(run_executable(text, "--search gecode"), HasSubstr(run.solutions.empty() ? "UNSATISFIABLE" : "makespan = " + std::to_string(optimum(run)) + ";\n----------\n====="));
+  }
+  EXPECT_GE(coarsened, 10);
+}
+
 TEST(LearningWithSums, RefutesParityBehindBooleansWithoutWalkingTheHorizon) {
   const LearningRun run = run_learning(R"(
     var int: x; var int: y; var bool: p; var bool: q;
