@@ -15,3 +15,12 @@ target_link_libraries(bench_paper PRIVATE
 if(UTVPI_BUILD_TESTS)
   add_test(NAME bench_paper_agrees COMMAND bench_paper --quick "--benchmark_filter=n=100 m=1000")
 endif()
+
+if(UTVPI_WITH_GECODE)
+  add_executable(bench_posting posting/main.cpp)
+  utvpi_configure(bench_posting)
+  target_link_libraries(bench_posting PRIVATE utvpi::gecode)
+  if(UTVPI_BUILD_TESTS)
+    add_test(NAME bench_posting_runs COMMAND bench_posting 200)
+  endif()
+endif()

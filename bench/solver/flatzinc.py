@@ -31,7 +31,7 @@ class Solver:
         found = shutil.which(self.config.resolve().parent / name) or shutil.which(name)
         if not found:
             raise ValueError(f"the executable of {self.config} is not found")
-        return found
+        return str(found)
 
 
 def installed_config(name: str) -> Path | None:
