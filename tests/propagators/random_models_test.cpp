@@ -38,7 +38,8 @@ TEST(RandomModels, HaveTheSameSolutionsInParallel) {
     const RandomModel model(random, 6, 2);
     TestSpace space(model, Poster::Extension);
     space.branch_in_order();
-    ASSERT_EQ(all_solutions(space, search_options(1 + round % 4, 2)), model.brute_force())
+    const std::vector<Assignment> found = drain_parallel(space, search_options(1 + round % 4, 2), false);
+    ASSERT_EQ(std::multiset<Assignment>(found.begin(), found.end()), model.brute_force())
         << "round " << round;
   }
 }
@@ -53,7 +54,9 @@ TEST(RandomModels, ReachTheOptimumByBranchAndBoundWithRestartsAndThreads) {
     space.branch_in_order();
     Gecode::Search::Options options = search_options(1 + round % 5, round % 20 == 0 ? 2 : 1);
     std::vector<Assignment> found;
-    if (round % 2 == 0) {
+    if (options.threads > 1) {
+      found = drain_parallel(space, options, true);
+    } else if (round % 2 == 0) {
       Gecode::BAB<TestSpace> engine(&space, options);
       found = drain(engine);
     } else if (space.status() != Gecode::SS_FAILED) {

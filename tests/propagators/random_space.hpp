@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <gecode/int.hh>
 #include <gecode/search.hh>
+#include <optional>
 #include <random>
 #include <set>
 #include <vector>
@@ -185,6 +186,24 @@ std::vector<Assignment> drain(Engine& engine) {
   std::vector<Assignment> found;
   while (const std::unique_ptr<TestSpace> solution{engine.next()}) found.push_back(solution->values());
   return found;
+}
+
+/// Gecode's parallel engines can report the end just as a thread takes work, so this looks again, with all
+/// threads at rest, until the node count stands still.
+inline std::vector<Assignment> drain_parallel(TestSpace& space, const Gecode::Search::Options& options,
+                                              bool optimise) {
+  const std::unique_ptr<Gecode::Search::Engine> engine(
+      (optimise ? Gecode::Search::babengine : Gecode::Search::dfsengine)(&space, options));
+  std::vector<Assignment> found;
+  for (std::optional<std::uint64_t> nodes_before;;) {
+    if (const std::unique_ptr<Gecode::Space> solution{engine->next()}) {
+      found.push_back(static_cast<TestSpace&>(*solution).values());
+      continue;
+    }
+    engine->nogoods();
+    const std::uint64_t nodes = engine->statistics().node;
+    if (std::exchange(nodes_before, nodes) == nodes) return found;
+  }
 }
 
 inline std::multiset<Assignment> all_solutions(TestSpace& space,

@@ -9,8 +9,9 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-// Over fewer values than this, Gecode goes round a cycle too few times for lent arcs to pay.
-constexpr Weight kWideDomain = 1000;
+// Over fewer values than this, Gecode goes round a cycle too few times to matter.
+constexpr Weight kWideDomain = 10'000;
+constexpr std::size_t kFewOthers = 50;
 constexpr std::size_t kMostPairedTasks = 30;
 
 class Router {
@@ -23,6 +24,7 @@ class Router {
   Routing plan(bool hide_booleans) {
     ShapeReader reader(model_);
     Shape shape;
+    weigh(reader);
     std::vector<std::size_t> lenders;
     for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
       const Constraint& constraint = model_.constraints[index];
@@ -30,9 +32,11 @@ class Router {
         lend_pairs(constraint);
         continue;
       }
-      const auto arcs = std::count_if(shape.inequalities.begin(), shape.inequalities.end(),
-                                      [&](const Inequality& each) { return makes_arcs(each); });
-      if (arcs == 0) continue;
+      const std::size_t arcs = count_arcs(shape);
+      const auto worth = [&](const Inequality& each) {
+        return makes_arcs(each) && (takes_narrow_ || wide(each));
+      };
+      if (std::none_of(shape.inequalities.begin(), shape.inequalities.end(), worth)) continue;
       if (shape.exact && !sees_holes(constraint, shape)) {
         routing_.taken[index] = true;
         routing_.routed += shape.equality ? 1 : arcs;
@@ -58,6 +62,33 @@ class Router {
   [[nodiscard]] bool makes_arcs(const Inequality& inequality) const {
     const auto zero_one = [&](Node node) { return bounds(node).min == 0 && bounds(node).max == 1; };
     return inequality.q != kNoNode && !(zero_one(inequality.p) && zero_one(inequality.q));
+  }
+
+  [[nodiscard]] std::size_t count_arcs(const Shape& shape) const {
+    return std::count_if(shape.inequalities.begin(), shape.inequalities.end(),
+                         [&](const Inequality& each) { return makes_arcs(each); });
+  }
+
+  [[nodiscard]] bool wide(const Inequality& inequality) const {
+    const auto width = [&](Node node) { return Weight{bounds(node).max} - bounds(node).min; };
+    return std::min(width(inequality.p), width(inequality.q)) >= kWideDomain;
+  }
+
+  // Where other constraints pass bounds to and fro, the graph is only a detour. So over narrow domains it is
+  // used when inequalities are the bulk of the model, and given equalities when there is little else.
+  void weigh(ShapeReader& reader) {
+    std::size_t inequalities = 0;
+    std::size_t others = 0;
+    Shape shape;
+    for (const Constraint& constraint : model_.constraints) {
+      if (!reader.read(constraint, shape) || !shape.exact) {
+        ++others;
+      } else if (!shape.equality) {
+        inequalities += count_arcs(shape);
+      }
+    }
+    lends_narrow_ = others < kFewOthers;
+    takes_narrow_ = lends_narrow_ || inequalities >= others;
   }
 
   // Gecode passes holes through an equality, and the graph must not prune less.
@@ -89,7 +120,6 @@ class Router {
 
   // Gecode keeps the constraint, so its arcs are extra work, worth it only where they can close a cycle.
   void lend(const Constraint& constraint, const Shape& shape) {
-    const auto wide = [&](Node node) { return Weight{bounds(node).max} - bounds(node).min >= kWideDomain; };
     // The compiler marks its array indices as `domain`, and those lead nowhere.
     const bool plain_equality = shape.mode == Mode::Always && shape.equality &&
                                 model_.annotation(constraint.annotations, "domain") == nullptr;
@@ -98,7 +128,7 @@ class Router {
       if (!makes_arcs(each)) continue;
       const bool joins =
           shape.mode == Mode::Always && in_graph_[variable_of(each.p)] && in_graph_[variable_of(each.q)];
-      if (!plain_equality && !joins && !(wide(each.p) && wide(each.q))) continue;
+      if (!wide(each) && !(lends_narrow_ && (plain_equality || joins))) continue;
       add(each, shape, true);
       lent = true;
     }
@@ -201,6 +231,8 @@ class Router {
   const Model& model_;
   Routing routing_;
   std::vector<bool> in_graph_;
+  bool takes_narrow_ = true;
+  bool lends_narrow_ = true;
 };
 
 }  // namespace
