@@ -23,6 +23,11 @@ PREAMBLE = ('include "globals.mzn"; predicate probe(int: id, array[int] of var i
 ARRAY = r"(\[[^]]*\]|\w+)"
 PROBE = re.compile(rf"constraint probe\((\d+),{ARRAY},{ARRAY},{ARRAY}\)")
 BATCH = 30
+# The standard library refuses these, or refutes them while flattening. Either costs another run of MiniZinc.
+NEVER_REIFIED = re.compile("sort|value_precede|circuit|regular$")
+NEVER_EMPTY = re.compile("clause|min|max|at_least|exactly|count_(eq_par|l)|value_precede|disjunctive(_opt)?$|"
+                         ".*low_up|member|bin_packing|circuit|nvalue|regular|array_union|inverse_set|"
+                         "partition_set")
 
 
 class Case:
@@ -140,9 +145,10 @@ def make_cases():
     cases = []
     for name in filter(
             re.compile(os.environ.get("UTVPI_TEST_BINDINGS", "")).search, ANY_DOMAIN | SMALL_DOMAIN):
-        shapes = [(3, False, ""), (2, False, ""), (3, name in ANY_DOMAIN, ""), (3, False, "<->"),
-                  (2, False, "->")]
-        shapes = [(0, False, "")] + shapes * int(os.environ.get("UTVPI_TEST_ROUNDS", 1))
+        shapes = [(3, False, ""), (2, False, ""), (3, name in ANY_DOMAIN, "")]
+        shapes += [] if NEVER_REIFIED.match(name) else [(3, False, "<->"), (2, False, "->")]
+        shapes *= int(os.environ.get("UTVPI_TEST_ROUNDS", 1))
+        shapes += [] if NEVER_EMPTY.match(name) else [(0, False, "")]
         cases += [Case(len(cases) + seed, name, seed, *shape) for seed, shape in enumerate(shapes)]
     return cases
 

@@ -133,6 +133,20 @@ TEST(Reader, FillsInTheResultOfAShortBooleanCall) {
   EXPECT_EQ(arguments[2].number, 1);
 }
 
+TEST(Reader, SplitsAChainIntoInequalities) {
+  const Model model = read_model(
+      "constraint increasing_int([1, 2, 3]); constraint decreasing_int([5, 4]); constraint "
+      "increasing_int([]);"
+      "solve satisfy;");
+  std::string text;
+  for (const Constraint& constraint : model.constraints) {
+    text += model.predicate(constraint);
+    for (const Value value : model.items(constraint.arguments)) text += " " + std::to_string(value.number);
+    text += ";";
+  }
+  EXPECT_EQ(text, "int_le 1 2;int_le 2 3;int_le 4 5;");
+}
+
 TEST(Reader, NamesTheCauseAndLineOfAFault) {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"constraint frob(x);", "unknown predicate 'frob'"},

@@ -40,6 +40,20 @@ void post_all_different_except(const Posting& p) {
   }
 }
 
+// Near the limits, where Gecode's propagator can hang, counts the variables that are first to take a value.
+void post_value_count(const Posting& p) {
+  const Gecode::IntVarArgs x = p.int_vars(1);
+  if (has_headroom(x)) return post_through_registry(p);
+  std::vector<LinearTerm> terms{{-1, p.int_var(0)}};
+  for (int i = 0; i < x.size(); ++i) {
+    Gecode::BoolVarArgs differs(p.home, i, 0, 1);
+    for (int j = 0; j < i; ++j) Gecode::rel(p.home, x[i], Gecode::IRT_NQ, x[j], differs[j]);
+    terms.push_back({1, {}, Gecode::BoolVar(p.home, 0, 1)});
+    Gecode::rel(p.home, Gecode::BOT_AND, differs, terms.back().boolean);
+  }
+  post_linear(p.home, std::move(terms), Gecode::IRT_EQ, 0);
+}
+
 void post_all_different_with_offsets(const Posting& p) {
   const Gecode::IntArgs offsets = p.integers(0);
   const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(1));
@@ -208,6 +222,7 @@ void add_global_posters(PosterTable& table) {
   table.add("decreasing_bool", [](const Posting& p) { post_monotone_booleans(p, Gecode::IRT_GQ); });
   table.add("regular", post_regular);
   table.add("all_equal_int", post_all_equal);
+  table.add("nvalue", post_value_count);
   table.add("sort", post_sort);
   table.add("inverse_offsets", post_inverse);
   table.add("circuit", post_circuit);

@@ -193,6 +193,7 @@ class LinearConstraint {
 
   void post_wide() {
     std::vector<std::int64_t> a;
+    a.reserve(terms_.size());
     for (const LinearTerm& term : terms_) a.push_back(term.coefficient);
     const Gecode::IntVarArgs x = integers();
     const Gecode::BoolVar at_most = WideLinear::post(home_, a, x, constant_);

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
@@ -86,7 +87,21 @@ class ItemParser {
     expressions_.list(Token::CloseParen, items_);
     check_arguments(name, *predicate.signature);
     const Slice arguments = expressions_.store(items_);
-    model_.constraints.push_back({predicate.index, line_, arguments, parse_annotations()});
+    const Constraint constraint{predicate.index, line_, arguments, parse_annotations()};
+    if (predicate.signature->is_chain) return add_links(constraint);
+    model_.constraints.push_back(constraint);
+  }
+
+  // As separate inequalities, a chain can join the graph and be explained.
+  void add_links(const Constraint& chain) {
+    const bool rising = model_.predicate(chain) == "increasing_int";
+    const Slice items = model_.arrays[model_.items(chain.arguments)[0].number];
+    const std::uint32_t link = find_predicate("int_le").index;
+    for (std::uint32_t i = 1; i < items.size; ++i) {
+      std::array pair{model_.items(items)[i - 1], model_.items(items)[i]};
+      if (!rising) std::swap(pair[0], pair[1]);
+      model_.constraints.push_back({link, line_, expressions_.store(pair), chain.annotations});
+    }
   }
 
   void check_arguments(std::string_view name, const Signature& signature) {

@@ -144,6 +144,7 @@ class SignatureTable {
 
   void add_globals() {
     add({"all_different_int", "all_equal_int", "increasing_int", "decreasing_int"}, "I*");
+    signatures["increasing_int"].is_chain = signatures["decreasing_int"].is_chain = true;
     add({"increasing_bool", "decreasing_bool"}, "B*");
     add({"all_different_offset"}, "i= I=");
     add({"utvpi_all_different_except"}, "I* i");

@@ -21,6 +21,7 @@ struct Signature {
 
   std::vector<Parameter> parameters;
   bool last_defaults_to_true = false;  // the reader fills it in, so a predicate has one arity in a Model
+  bool is_chain = false;               // the reader replaces it by an inequality for each pair of neighbours
   Check check = nullptr;
 };
 
