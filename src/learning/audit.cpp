@@ -74,7 +74,10 @@ class Box {
                          [&](const auto& each) { return breaks(each); });
     };
     return crossed(upper_) || any(problem.edges) || any(problem.sums) || any(problem.choices) ||
-           any(problem.cumulatives) || breaks_graph(problem) || any(problem.machines);
+           any(problem.cumulatives) ||
+           std::any_of(problem.cumulatives.begin(), problem.cumulatives.end(),
+                       [&](const Cumulative& each) { return overworks(each); }) ||
+           breaks_graph(problem) || any(problem.machines);
   }
 
  private:
@@ -113,6 +116,24 @@ class Box {
     return std::all_of(choice.options.begin(), choice.options.end(), [&](const Choice::Option& option) {
       return holds(!option.guard) || upper_[option.node] + option.offset < lower(choice.result);
     });
+  }
+
+  // The tasks within some stretch of time need more energy than it has.
+  [[nodiscard]] bool overworks(const Cumulative& resource) const {
+    const auto end = [&](const Task& task) { return upper_[task.start] + lower(task.duration); };
+    for (const Task& opener : resource.tasks) {
+      for (const Task& closer : resource.tasks) {
+        long double room = static_cast<long double>(std::max<Weight>(end(closer) - lower(opener.start), 0)) *
+                           upper_[resource.capacity];
+        for (const Task& task : resource.tasks) {
+          const bool inside =
+              holds(task.present) && lower(task.start) >= lower(opener.start) && end(task) <= end(closer);
+          room -= inside ? lower(task.duration) * lower(task.demand) : 0;
+        }
+        if (room < 0) return true;
+      }
+    }
+    return false;
   }
 
   // Some task finds no start at which it fits beside the parts of the others that are sure to run.

@@ -11,7 +11,8 @@ class TimeTable final : public Propagator {
   explicit TimeTable(const Cumulative& resource)
       : tasks_(resource.tasks),
         capacity_(resource.capacity),
-        parts_(tasks_.size()), in_place_at_(tasks_.size(), kLatest),
+        parts_(tasks_.size()),
+        in_place_at_(tasks_.size(), kLatest),
         has_steps_(tasks_.size()) {}
 
   [[nodiscard]] std::vector<Node> inputs() const override {
@@ -25,7 +26,7 @@ class TimeTable final : public Propagator {
 
   bool propagate(State& state, std::uint32_t /*self*/) override {
     read_parts(state);
-    if (check_peak(state) && place_all(state)) {
+    if (check_peak(state) && (state.level() > 1 || check_energy(state)) && place_all(state)) {
       grown_ = {kLatest, kEarliest};
       return true;
     }
@@ -60,7 +61,8 @@ class TimeTable final : public Propagator {
 
   // Only where the profile has grown since the last full run can a task that was in place have to move.
   void read_parts(const State& state) {
-    if (std::exchange(known_capacity_, state.upper(capacity_)) != state.upper(capacity_)) grown_ = {kEarliest, kLatest};
+    if (std::exchange(known_capacity_, state.upper(capacity_)) != state.upper(capacity_))
+      grown_ = {kEarliest, kLatest};
     bool changed = false;
     for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
       const Task& task = tasks_[i];
@@ -71,7 +73,8 @@ class TimeTable final : public Propagator {
       if (part == old) continue;
       in_place_at_[i] = kLatest;
       changed = changed || part.begin < part.end || old.begin < old.end;
-      if (part.begin < part.end && (part.begin < old.begin || part.end > old.end || part.demand > old.demand)) {
+      if (part.begin < part.end &&
+          (part.begin < old.begin || part.end > old.end || part.demand > old.demand)) {
         grown_ = {std::min(grown_.first, part.begin), std::max(grown_.second, part.end)};
       }
     }
@@ -80,11 +83,38 @@ class TimeTable final : public Propagator {
 
   bool check_peak(State& state) {
     if (peak_ <= state.lower(capacity_)) return true;
-    const Segment& segment = *std::find_if(profile_.begin(), profile_.end(), [&](const Segment& each) { return each.height == peak_; });
+    const Segment& segment = *std::find_if(profile_.begin(), profile_.end(),
+                                           [&](const Segment& each) { return each.height == peak_; });
     const Weight height = std::min(peak_, state.upper(capacity_) + 1);
     const Weight middle = segment.begin + (segment.end - segment.begin - 1) / 2;
     explain_height(state, middle, middle + 1, height, tasks_.size());
     return state.set(at_least(capacity_, height), because_);
+  }
+
+  // All the work must fit between the first start and the last end. That changes little below the root.
+  bool check_energy(State& state) {
+    __extension__ __int128 energy = 0;
+    Weight open = kLatest;
+    Weight close = kEarliest;
+    const auto counts = [&](std::size_t task) {
+      return parts_[task].duration > 0 && state.holds(tasks_[task].present);
+    };
+    for (std::size_t task = 0; task < tasks_.size(); ++task) {
+      if (!counts(task)) continue;
+      energy += parts_[task].duration * parts_[task].demand;
+      open = std::min(open, state.lower(tasks_[task].start));
+      close = std::max(close, state.upper(tasks_[task].start) + parts_[task].duration);
+    }
+    if (energy == 0 || energy <= __extension__ __int128{close - open} * state.upper(capacity_)) return true;
+    because_.assign({at_most(capacity_, state.upper(capacity_))});
+    for (std::size_t task = 0; task < tasks_.size(); ++task) {
+      if (!counts(task)) continue;
+      const Node start = tasks_[task].start;
+      because_.insert(because_.end(), {at_least(start, open), at_most(start, close - parts_[task].duration),
+                                       tasks_[task].present});
+      add_size(task);
+    }
+    return state.fail(because_);
   }
 
   bool place_all(State& state) {
@@ -92,7 +122,9 @@ class TimeTable final : public Propagator {
       const Task& task = tasks_[index];
       const Part& part = parts_[index];
       const Weight earliest = state.lower(task.start);
-      const auto touched = [&](Weight start) { return start < grown_.second && start + part.duration > grown_.first; };
+      const auto touched = [&](Weight start) {
+        return start < grown_.second && start + part.duration > grown_.first;
+      };
       if (in_place_at_[index] == earliest && !touched(earliest) && !touched(part.begin)) continue;
       in_place_at_[index] = kLatest;
       if (state.holds(!task.present)) continue;

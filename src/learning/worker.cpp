@@ -168,10 +168,28 @@ bool Worker::adopt_best() {
   const bool easy = count > 1 && statistics_.conflicts - conflicts_at_solution_ < TUNE("EASY", 20) && !tabu_;
   stride_ = easy ? 2 * gain : 0;
   conflicts_at_solution_ = statistics_.conflicts;
- work_at_solution_ = inference_.work();
+  work_at_solution_ = inference_.work();
   if (tabu_) tabu_->adopt(best);
   return state_.set(at_most(objective, Weight{value_of(best, objective)} - 1), Source::Decision, 0) &&
-         inference_.propagate();
+         inference_.propagate() && (std::exchange(bound_raised_, true) || raise_bound());
+}
+
+// Bisects for the least objective that propagation alone does not refute.
+bool Worker::raise_bound() {
+  const Node objective = *problem_.objective;
+  for (Weight possible = state_.upper(objective); state_.lower(objective) < possible;) {
+    const Weight middle = floor_half(state_.lower(objective) + possible);
+    inference_.open_level();
+    const bool refuted =
+        !state_.set(at_most(objective, middle), Source::Decision, 0) || !inference_.propagate();
+    backtrack(0);
+    if (!refuted) {
+      possible = middle;
+    } else if (!state_.set(at_least(objective, middle + 1), Source::Decision, 0) || !inference_.propagate()) {
+      return false;
+    }
+  }
+  return true;
 }
 
 std::optional<Literal> Worker::aim_lower() {

@@ -25,6 +25,7 @@ class Worker {
   bool learn();
   bool restart();
   bool adopt_best();
+  bool raise_bound();
   bool import_clauses();
   bool block_solution(const Assignment& values);
   bool run_tabu_search();
@@ -54,13 +55,14 @@ class Worker {
   std::int64_t solutions_seen_ = 0;
   std::int64_t conflicts_at_solution_ = 0;
   std::int64_t work_at_solution_ = 0;
- std::int64_t next_restart_;
+  std::int64_t next_restart_;
   std::int64_t next_report_ = 0;
   double restart_interval_;
   double clause_limit_;
   bool greedy_;           // places tasks before it orders them, for a first schedule
   bool may_jump_ = true;  // `try_lower_bounds` has not failed since the last restart
-  Weight stride_ = 0;     // how far below the objective's bound the first decision aims
+  bool bound_raised_ = false;
+  Weight stride_ = 0;  // how far below the objective's bound the first decision aims
   std::int64_t tabu_credit_;
   std::int64_t work_credited_ = 0;
   Literals outbox_;
