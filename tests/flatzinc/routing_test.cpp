@@ -49,6 +49,8 @@ TEST(Routing, TakesAFewInequalitiesAmongManyOtherConstraintsOnlyOverWideDomains)
   for (int count = 0; count < 60; ++count) constraints += "constraint int_times(x,y,z);";
   EXPECT_EQ(routing_of(constraints).routed, 0U);
   EXPECT_EQ(routing_of(constraints, "0..1000000").routed, 1U);
+  EXPECT_EQ(routing_of(constraints + "constraint int_eq(y,z); constraint int_max(x,x,z);", "0..1000000").routed, 1U);
+  EXPECT_EQ(routing_of(constraints + "constraint int_eq(y,z); constraint int_max(z,z,x);", "0..1000000").routed, 3U);
 }
 
 }  // namespace

@@ -1,9 +1,8 @@
 #include "flatzinc/routing/routing.hpp"
 
 #include <algorithm>
-#include <array>
-#include <optional>
 
+#include "flatzinc/routing/cycles.hpp"
 #include "flatzinc/routing/shape.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -16,12 +15,12 @@ constexpr std::size_t kMostPairedTasks = 30;
 
 class Router {
  public:
-  explicit Router(const Model& model) : model_(model), in_graph_(model.variables.size()) {
+  explicit Router(const Model& model) : model_(model) {
     routing_.taken.resize(model.constraints.size());
     routing_.hidden.resize(model.variables.size());
   }
 
-  Routing plan(bool hide_booleans) {
+  Routing plan() {
     ShapeReader reader(model_);
     Shape shape;
     weigh(reader);
@@ -45,12 +44,12 @@ class Router {
         lenders.push_back(index);
       }
     }
+    const Cycles cycles = find_cycles(lenders, reader);
     for (const std::size_t index : lenders) {
       reader.read(model_.constraints[index], shape);
-      lend(model_.constraints[index], shape);
+      lend(model_.constraints[index], shape, cycles);
     }
-    if (hide_booleans && !routing_.conditional.empty()) hide();
-    return std::move(routing_);
+        return std::move(routing_);
   }
 
  private:
@@ -87,8 +86,8 @@ class Router {
         inequalities += count_arcs(shape);
       }
     }
-    lends_narrow_ = others < kFewOthers;
-    takes_narrow_ = lends_narrow_ || inequalities >= others;
+    lends_freely_ = others < kFewOthers;
+    takes_narrow_ = lends_freely_ || inequalities >= others;
   }
 
   // Gecode passes holes through an equality, and the graph must not prune less.
@@ -107,10 +106,6 @@ class Router {
   }
 
   void add(const Inequality& inequality, const Shape& shape, bool uncounted) {
-    if (inequality.q != kNoNode) {
-      in_graph_[variable_of(inequality.p)] = true;
-      in_graph_[variable_of(inequality.q)] = true;
-    }
     if (shape.mode == Mode::Always) {
       (uncounted ? routing_.uncounted : routing_.always).push_back(inequality);
     } else {
@@ -118,17 +113,34 @@ class Router {
     }
   }
 
-  // Gecode keeps the constraint, so its arcs are extra work, worth it only where they can close a cycle.
-  void lend(const Constraint& constraint, const Shape& shape) {
+  [[nodiscard]] Cycles find_cycles(const std::vector<std::size_t>& lenders, ShapeReader& reader) const {
+    Cycles cycles(lenders.empty() ? 0 : model_.variables.size());
+    if (lenders.empty()) return cycles;
+    for (const Inequality& each : routing_.always) cycles.add(each, false);
+    for (const Inequality& each : routing_.uncounted) cycles.add(each, false);
+    for (const Conditional& each : routing_.conditional) cycles.add(each.inequality, false);
+    for (const auto& [first, second] : routing_.either) {
+      cycles.add(first, false);
+      cycles.add(second, false);
+    }
+    Shape shape;
+    for (const std::size_t index : lenders) {
+      reader.read(model_.constraints[index], shape);
+      for (const Inequality& each : shape.inequalities) cycles.add(each, shape.equality);
+    }
+    cycles.find();
+    return cycles;
+  }
+
+  // Gecode keeps the constraint, so its arcs are extra work. Among many other constraints they are worth it
+  // only on a cycle over wide domains.
+  void lend(const Constraint& constraint, const Shape& shape, const Cycles& cycles) {
     // The compiler marks its array indices as `domain`, and those lead nowhere.
-    const bool plain_equality = shape.mode == Mode::Always && shape.equality &&
-                                model_.annotation(constraint.annotations, "domain") == nullptr;
+    const bool plain = shape.mode == Mode::Always && model_.annotation(constraint.annotations, "domain") == nullptr;
     bool lent = false;
     for (const Inequality& each : shape.inequalities) {
       if (!makes_arcs(each)) continue;
-      const bool joins =
-          shape.mode == Mode::Always && in_graph_[variable_of(each.p)] && in_graph_[variable_of(each.q)];
-      if (!wide(each) && !(lends_narrow_ && (plain_equality || joins))) continue;
+      if (!(plain && lends_freely_) && !(wide(each) && cycles.contain(each))) continue;
       add(each, shape, true);
       lent = true;
     }
@@ -158,85 +170,18 @@ class Router {
     routing_.routed += tasks.size() > 1 ? 1 : 0;
   }
 
-  void count_uses(Slice values, std::vector<std::uint32_t>& uses) const {
-    for (const Value value : model_.items(values)) {
-      if (value.is_variable()) ++uses[value.number];
-      if (value.kind == Value::Kind::Array) count_uses(model_.arrays[value.number], uses);
-      if (value.kind == Value::Kind::Call) count_uses(model_.calls[value.number].arguments, uses);
-    }
-  }
-
-  [[nodiscard]] std::optional<std::array<Guard, 2>> as_binary_clause(const Constraint& constraint) const {
-    const std::string_view name = model_.predicate(constraint);
-    const auto arguments = model_.items(constraint.arguments);
-    std::span<const Value> positive;
-    std::span<const Value> negative;
-    if (name == "bool_clause") {
-      positive = model_.items(arguments[0]);
-      negative = model_.items(arguments[1]);
-    } else if (name == "array_bool_or" && (arguments.size() == 1 || model_.bounds(arguments[1]).min == 1)) {
-      positive = model_.items(arguments[0]);
-    }
-    if (positive.size() + negative.size() != 2) return std::nullopt;
-    std::array<Guard, 2> clause{};
-    for (std::size_t i = 0; i < 2; ++i) {
-      const Value value = i < positive.size() ? positive[i] : negative[i - positive.size()];
-      if (!value.is_variable()) return std::nullopt;
-      clause[i] = i < positive.size() ? plus(value.number) : minus(value.number);
-    }
-    return clause;
-  }
-
-  // With b -> c and (b \/ l) as the only uses of b, the two say (not l) -> c.
-  void hide() {
-    std::vector<std::uint32_t> uses(model_.variables.size());
-    for (const Constraint& constraint : model_.constraints) count_uses(constraint.arguments, uses);
-    count_uses(model_.solve_annotations, uses);
-    if (model_.objective.is_variable()) ++uses[model_.objective.number];
-
-    constexpr std::size_t kNone = SIZE_MAX;
-    constexpr std::size_t kSeveral = SIZE_MAX - 1;
-    std::vector<Conditional>& conditional = routing_.conditional;
-    std::vector<std::size_t> guarded(2 * model_.variables.size(), kNone);
-    for (std::size_t i = 0; i < conditional.size(); ++i) {
-      std::size_t& slot = guarded[conditional[i].guard];
-      slot = slot == kNone ? i : kSeveral;
-    }
-    const auto can_hide = [&](Guard guard) {
-      const Variable& variable = model_.variables[variable_of(guard)];
-      return guarded[guard] < kSeveral && uses[variable_of(guard)] == 2 && variable.introduced &&
-             !variable.output;
-    };
-
-    for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
-      const auto clause = as_binary_clause(model_.constraints[index]);
-      if (!clause) continue;
-      auto [link, other] = *clause;
-      if (!can_hide(link)) std::swap(link, other);
-      if (!can_hide(link)) continue;
-      routing_.taken[index] = true;
-      routing_.hidden[variable_of(link)] = true;
-      Conditional& linked = conditional[guarded[link]];
-      if (can_hide(other)) {
-        routing_.hidden[variable_of(other)] = true;
-        routing_.either.emplace_back(linked.inequality, conditional[guarded[other]].inequality);
-      } else {
-        linked = {linked.inequality, opposite(other), false};
-      }
-    }
-    std::erase_if(conditional,
-                  [&](const Conditional& each) { return routing_.hidden[variable_of(each.guard)]; });
-  }
-
   const Model& model_;
   Routing routing_;
-  std::vector<bool> in_graph_;
   bool takes_narrow_ = true;
-  bool lends_narrow_ = true;
+  bool lends_freely_ = true;
 };
 
 }  // namespace
 
-Routing plan_routing(const Model& model, bool hide_booleans) { return Router(model).plan(hide_booleans); }
+Routing plan_routing(const Model& model, bool hide_booleans) {
+  Routing routing = Router(model).plan();
+  if (hide_booleans && !routing.conditional.empty()) hide_links(model, routing);
+  return routing;
+}
 
 }  // namespace utvpi::detail::flatzinc

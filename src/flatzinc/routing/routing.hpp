@@ -28,6 +28,7 @@ struct Routing {
 
 /// With `hide_booleans`, an introduced Boolean that only links an inequality to a two-literal clause goes.
 Routing plan_routing(const Model& model, bool hide_booleans);
+void hide_links(const Model& model, Routing& routing);
 
 void post_routing(const Routing& routing, SpaceBuilder& builder);
 

@@ -1,0 +1,51 @@
+// Which inequalities lie on a cycle that bounds could go round.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/components.hpp"
+#include "engine/graph.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+class Cycles {
+ public:
+  explicit Cycles(std::size_t variables) : graph_(2 * variables) {}
+
+  void add(const Inequality& inequality, bool half_of_equality) {
+    if (inequality.q == kNoNode) return;
+    graph_.add_permanent(opposite(inequality.q), {inequality.p, half_of_equality});
+    graph_.add_permanent(opposite(inequality.p), {inequality.q, half_of_equality});
+  }
+
+  /// Call it after the last `add`. A tree of equalities is strongly connected, but has no cycle that matters.
+  void find() {
+    component_ = strong_components(graph_, [](Node /*from*/, const Arc& /*arc*/) { return true; });
+    beyond_tree_.assign(component_.size(), 2);
+    for (Node from = 0; from < component_.size(); ++from) {
+      std::int64_t& excess = beyond_tree_[component_[from]];
+      excess -= 2;
+      for (const Arc& arc : graph_.out(from)) {
+        if (component_[arc.to] == component_[from]) excess += arc.half_of_equality ? 1 : 3;
+      }
+    }
+  }
+
+  [[nodiscard]] bool contain(const Inequality& inequality) const {
+    const std::uint32_t component = component_[inequality.p];
+    return component == component_[opposite(inequality.q)] && beyond_tree_[component] > 0;
+  }
+
+ private:
+  struct Arc {
+    Node to;
+    bool half_of_equality;
+  };
+
+  Graph<Arc> graph_;
+  std::vector<std::uint32_t> component_;
+  std::vector<std::int64_t> beyond_tree_;  // zero exactly for a tree of equalities
+};
+
+}  // namespace utvpi::detail::flatzinc
