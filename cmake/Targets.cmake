@@ -5,6 +5,8 @@ set(UTVPI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,un
 set(utvpi_tsan_options "TSAN_OPTIONS=suppressions='${PROJECT_SOURCE_DIR}/tests/tsan.supp'")
 if(UTVPI_SANITIZE)
   add_compile_options(-fsanitize=${UTVPI_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # The vptr check needs type information that Gecode's libraries do not export.
+  add_compile_options(-fno-sanitize=vptr)
   add_link_options(-fsanitize=${UTVPI_SANITIZE})
 endif()
 
