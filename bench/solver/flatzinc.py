@@ -56,6 +56,17 @@ def run_from(done: Finished) -> Run:
     return run
 
 
+def printing_hidden_arrays(model: str) -> str:
+    """MiniZinc prints no array that has a definition, even one that makes new variables with `let`. A check
+    would have to search for their values, so these items give each such array a name that is printed."""
+    declared = r"^array\s*\[[^;:]*\]\s*of\s+var\s+([^;:]*):\s*(\w+)\s*=[^;]*\blet\s*\{[^}]*\bvar\b"
+    return "".join(
+        f"array[1..length({name})] of var {'bool' if kind.strip() == 'bool' else 'int'}: printed_{name};\n"
+        f"constraint printed_{name} = array1d({name});\n"
+        for kind, name in re.findall(declared, re.sub(r"%.*", "", model), re.M)
+        if not re.search(r"\b(set|opt|float)\b", kind))
+
+
 class Flattened:
     """An instance as one solver's FlatZinc, kept in a new `folder`."""
 
@@ -67,6 +78,9 @@ class Flattened:
         if instance.data:
             self.files.append(folder / "data.dzn")
             self.files[-1].write_text(format_dzn(instance.data))
+        elif instance.family != "plain":
+            self.files.append(folder / "printing.mzn")
+            self.files[-1].write_text(printing_hidden_arrays(self.files[0].read_text(errors="replace")))
         done = execute(["minizinc", "-c", "--solver", config.resolve(), *AS_DATA,
                         "--fzn", self.fzn, "--ozn", self.ozn, *self.files], MINIZINC_SECONDS)
         self.failure = f"flattening failed with {done.complaint}" if done.code else ""

@@ -95,8 +95,10 @@ def against_z3(rows: list[Row]) -> Iterator[str]:
 
 
 def node_rate(run: Run) -> float | None:
-    """A refutation at the root counts as one node."""
-    return None if run.nodes is None else max(run.nodes, 1) / max(float(run.stats["solveTime"]), 1e-6)
+    """A run that was killed has none, and nor has a proof at the root."""
+    if run.nodes is None or (run.proved and run.nodes <= 1):
+        return None
+    return max(run.nodes, 1) / max(float(run.stats["solveTime"]), 1e-6)
 
 
 def nodes(rows: list[Row]) -> Iterator[str]:
@@ -117,7 +119,8 @@ def nodes(rows: list[Row]) -> Iterator[str]:
     if ratios:
         least = min(ratios, key=ratios.__getitem__)
         yield f"- Least: {times(ratios[least])} on {least}."
-    yield f"- No ratio, as a run gave no statistics: {listed(r for r in rows if r.label not in ratios)}."
+    without = listed(row for row in rows if row.label not in ratios)
+    yield f"- No ratio, as a run was killed or needed no search: {without}."
 
 
 def horizon(rows: list[Row]) -> Iterator[str]:

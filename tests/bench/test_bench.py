@@ -127,6 +127,16 @@ class Suites(unittest.TestCase):
         self.assertIn("FAULT: Chuffed on pair/five: the solution breaks the model", faults)
 
     @needs_gecode
+    def test_variables_made_by_let_are_checked_too(self):
+        self.write("hidden/hidden.mzn", "int: n;\n"
+                   "array[1..2] of var int: x = [let { var 0..n: v } in v | i in 1..2];\n"
+                   "constraint x[1] < x[2]; solve satisfy;")
+        self.write("hidden/five.dzn", "n = 5;")
+        self.assertIn("utvpi 1", self.suite("models", "."))
+        liar = self.liar("printed_x = array1d(1..2, [3, 2]);")
+        self.assertIn("breaks the model", self.suite("models", ".", "--chuffed", liar, code=1))
+
+    @needs_gecode
     def test_against_gecode(self):
         self.assertIn("utvpi 2, Gecode 2", self.suite("nodes", "--set", "."))
         self.assertIn("geometric mean of 3", self.suite("plain", "--nodes", "500", "--repeats", "1"))
