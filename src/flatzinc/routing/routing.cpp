@@ -49,7 +49,7 @@ class Router {
       reader.read(model_.constraints[index], shape);
       lend(model_.constraints[index], shape, cycles);
     }
-        return std::move(routing_);
+    return std::move(routing_);
   }
 
  private:
@@ -136,7 +136,8 @@ class Router {
   // only on a cycle over wide domains.
   void lend(const Constraint& constraint, const Shape& shape, const Cycles& cycles) {
     // The compiler marks its array indices as `domain`, and those lead nowhere.
-    const bool plain = shape.mode == Mode::Always && model_.annotation(constraint.annotations, "domain") == nullptr;
+    const bool plain =
+        shape.mode == Mode::Always && model_.annotation(constraint.annotations, "domain") == nullptr;
     bool lent = false;
     for (const Inequality& each : shape.inequalities) {
       if (!makes_arcs(each)) continue;
