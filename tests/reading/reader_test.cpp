@@ -114,6 +114,19 @@ TEST(Reader, AnAliasNarrowsItsVariable) {
   EXPECT_FALSE(model.empty_domain);
 }
 
+TEST(Reader, TellsApartNamesOfEveryLength) {
+  std::string declarations;
+  std::string constraints;
+  for (int length = 1; length <= 100; ++length) {
+    declarations += "var bool: " + std::string(length, 'x') + ";";
+    constraints += "constraint bool_eq(" + std::string(length, 'x') + ", true);";
+  }
+  const Model model = read_model(declarations + constraints + "solve satisfy;");
+  for (int i = 0; i < 100; ++i) EXPECT_EQ(model.items(model.constraints[i].arguments)[0].number, i);
+  EXPECT_THROW(read_model(declarations + "var bool: " + std::string(99, 'x') + "; solve satisfy;"),
+               InputError);
+}
+
 TEST(Reader, NotesAnEmptyDomain) {
   for (const std::string declarations :
        {"var 3..1: x;", "var {}: x;", "var 1..2: x = 3;", "var 1..2: y; var 3..4: x = y;", "var 2.0..1.0: x;",

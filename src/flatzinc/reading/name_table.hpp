@@ -1,68 +1,73 @@
 // A map from names in the text to small values.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace utvpi::detail::flatzinc {
 
-/// Open addressing, because look-ups are most of the work of reading. The names must outlive the table.
+/// Look-ups are most of the work of reading, so a name of usual length lies in its slot and costs one cache
+/// miss. Names are not empty, and must outlive the table.
 template <typename Mapped>
 class NameTable {
  public:
   /// Null for an unknown name. An insertion invalidates the result.
   [[nodiscard]] const Mapped* find(std::string_view name) const {
-    const Slot slot = slots_[locate(name, hash(name))];
-    return slot.entry == kNone ? nullptr : &entries_[slot.entry].mapped;
+    if (name.size() > kLongestInSlot) {
+      const auto found = long_names_.find(name);
+      return found == long_names_.end() ? nullptr : &found->second;
+    }
+    const Slot& slot = slots_[locate(name)];
+    return slot.length == 0 ? nullptr : &slot.mapped;
   }
 
   /// False, with no change, if the name is there already.
   bool insert(std::string_view name, Mapped mapped) {
-    if (2 * entries_.size() >= slots_.size()) grow();
-    const std::uint32_t code = hash(name);
-    Slot& slot = slots_[locate(name, code)];
-    if (slot.entry != kNone) return false;
-    slot = {code, static_cast<std::uint32_t>(entries_.size())};
-    entries_.push_back({name, mapped});
+    if (name.size() > kLongestInSlot) return long_names_.emplace(name, mapped).second;
+    if (2 * used_ >= slots_.size()) grow();
+    Slot& slot = slots_[locate(name)];
+    if (slot.length != 0) return false;
+    std::copy(name.begin(), name.end(), slot.letters.begin());
+    slot.length = static_cast<std::uint8_t>(name.size());
+    slot.mapped = mapped;
+    ++used_;
     return true;
   }
 
  private:
-  static constexpr std::uint32_t kNone = UINT32_MAX;
+  static constexpr std::size_t kLongestInSlot = 23;
 
-  struct Slot {
-    std::uint32_t code = 0;
-    std::uint32_t entry = kNone;
-  };
-  struct Entry {
-    std::string_view name;
+  struct alignas(32) Slot {
+    std::array<char, kLongestInSlot> letters;
+    std::uint8_t length;  // 0 in a free slot
     Mapped mapped;
+
+    [[nodiscard]] std::string_view name() const { return {letters.data(), length}; }
   };
 
-  static std::uint32_t hash(std::string_view name) {
-    return static_cast<std::uint32_t>(std::hash<std::string_view>()(name));
-  }
-
-  [[nodiscard]] std::size_t locate(std::string_view name, std::uint32_t code) const {
+  [[nodiscard]] std::size_t locate(std::string_view name) const {
     const std::size_t mask = slots_.size() - 1;
-    for (std::size_t i = code & mask;; i = (i + 1) & mask) {
-      const Slot slot = slots_[i];
-      if (slot.entry == kNone || (slot.code == code && entries_[slot.entry].name == name)) return i;
-    }
+    std::size_t i = std::hash<std::string_view>()(name) & mask;
+    while (slots_[i].length != 0 && slots_[i].name() != name) i = (i + 1) & mask;
+    return i;
   }
 
   void grow() {
     std::vector<Slot> old(2 * slots_.size());
     old.swap(slots_);
-    for (const Slot slot : old) {
-      if (slot.entry != kNone) slots_[locate(entries_[slot.entry].name, slot.code)] = slot;
+    for (const Slot& slot : old) {
+      if (slot.length != 0) slots_[locate(slot.name())] = slot;
     }
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(64);
-  std::vector<Entry> entries_;
+  std::size_t used_ = 0;
+  std::unordered_map<std::string_view, Mapped> long_names_;
 };
 
 }  // namespace utvpi::detail::flatzinc
