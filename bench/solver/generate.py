@@ -73,5 +73,5 @@ def default_set() -> list[Instance]:
 def long_proofs(search: str) -> list[Instance]:
     """Instances that the given search takes some seconds to prove."""
     if search == "gecode":
-        return [temporal(25, 175, 1), temporal(25, 200, 2)]
-    return [job_shop(15, 15, 2)[0], job_shop(15, 15, 4)[0], temporal(45, 315, 2)]
+        return [job_shop(8, 6, 6)[1], temporal(25, 175, 1), temporal(25, 200, 2)]
+    return [job_shop(14, 14, 5)[0], job_shop(15, 15, 2)[0], temporal(45, 315, 2), temporal(45, 315, 4)]
