@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "learning/audit.hpp"
-#include "learning/tune.hpp"
 
 namespace utvpi::detail::learning {
 
@@ -81,7 +80,7 @@ void Analysis::gather_members(EventIndex point) {
 
 // Whether members older than `limit` imply the literal, which the event `index` caused.
 bool Analysis::implied(Literal literal, EventIndex index, EventIndex limit, int depth) {
-  static const int kDeepest = TUNE("DEPTH", 30);
+  constexpr int kDeepest = 30;
   const Reason reason = event(index).reason;
   if (reason.source == Source::Decision || depth > kDeepest || level_stamp_[reason.level] != stamp_)
     return false;

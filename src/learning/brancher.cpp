@@ -1,7 +1,5 @@
 #include "learning/brancher.hpp"
 
-#include "learning/tune.hpp"
-
 namespace utvpi::detail::learning {
 
 Brancher::Brancher(const Problem& problem, const Inference& inference, double decay, std::uint64_t seed)
@@ -79,9 +77,9 @@ std::optional<Literal> Brancher::earliest_machine(Node start) const {
   return best;
 }
 
-void Brancher::bump(std::uint32_t variable, double amount) {
+void Brancher::bump(std::uint32_t variable) {
   Record& record = records_[variable];
-  record.activity += amount;
+  record.activity += increment_;
   if (queue_.contains(variable) || record.kind == Kind::Split) queue_.lower_to(variable, -record.activity);
 }
 
@@ -92,19 +90,17 @@ void Brancher::bump_orderings_behind(Literal bound) {
     const Reason reason = state_.trail().event(state_.trail().cause(bound.node, bound.value)).reason;
     if (reason.source != Source::Arc) return;
     const Literal guard = inference_.edges.guard(reason.index);
-    if (guard != kTrue) bump(variable_of(guard.node), increment_);
+    if (guard != kTrue) bump(variable_of(guard.node));
     bound = inference_.edges.premise(reason.index, bound.value);
   }
 }
 
 void Brancher::learn(const Lesson& lesson) {
-  static const double kSplitWeight = TUNE("SW", 1);
-
   for (const Literal literal : lesson.met) {
     Record& record = records_[variable_of(literal.node)];
     if (record.kind == Kind::Plain) continue;
     record.cut = is_minus(literal.node) ? (!literal).value : literal.value;
-    bump(variable_of(literal.node), record.kind == Kind::Split ? kSplitWeight * increment_ : increment_);
+    bump(variable_of(literal.node));
   }
   for (const Literal literal : lesson.clause) bump_orderings_behind(!literal);
   increment_ /= decay_;
@@ -140,7 +136,8 @@ std::optional<Literal> Brancher::most_active() {
       return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
     }
     // Only towards a known value: from a bound, the search could step through the horizon.
- if (guided_ && !problem_.sums.empty() && record.cut != kNoValue && !inference_.edges.mixed(node)) return narrow(node);
+    if (guided_ && !problem_.sums.empty() && record.cut != kNoValue && !inference_.edges.mixed(node))
+      return narrow(node);
   }
   return std::nullopt;
 }

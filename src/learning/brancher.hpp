@@ -31,9 +31,8 @@ class Brancher {
     const std::uint32_t variable = variable_of(event.node);
     Record& record = records_[variable];
     if (record.kind == Kind::Plain) return;
-    if (record.kind == Kind::Boolean) {
-      if (!guided_) record.value = is_minus(event.node) ? -event.after : event.after;
-    }
+    if (record.kind == Kind::Boolean && !guided_)
+      record.value = is_minus(event.node) ? -event.after : event.after;
     if (!queue_.contains(variable)) queue_.lower_to(variable, -record.activity);
   }
   void backtracked() { waiting_ready_ = false; }
@@ -65,8 +64,8 @@ class Brancher {
 
   void classify(const Problem& problem);
   void list_options(const Problem& problem);
-  void bump(std::uint32_t variable, double amount);
- void bump_orderings_behind(Literal bound);
+  void bump(std::uint32_t variable);
+  void bump_orderings_behind(Literal bound);
   [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
   [[nodiscard]] Weight urgency(Node node) const;
 

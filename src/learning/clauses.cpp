@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include "learning/tune.hpp"
 
 namespace utvpi::detail::learning {
 
@@ -110,10 +109,10 @@ void Clauses::reduce(const State& state, std::size_t keep) {
   });
   const auto first_learned = std::stable_partition(
       records.begin(), records.end(), [](const Record& each) { return each.glue == kPermanent; });
-  static const double kG = TUNE("GP", 2);
-  static const double kA = TUNE("AP", 0.1);
+  // Glue decides, and activity only among clauses whose glue is close.
+  constexpr double kGlueWeight = 20;
   const auto merit = [](const Record& record) {
-    return kA * std::log(record.activity) - kG * std::log(record.glue);
+    return std::log(record.activity) - kGlueWeight * std::log(record.glue);
   };
   std::sort(first_learned, records.end(),
             [&](const Record& a, const Record& b) { return merit(a) > merit(b); });

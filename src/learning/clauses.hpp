@@ -21,7 +21,7 @@ class Clauses {
   bool add_at_root(State& state, std::span<const Literal> literals, int glue);
 
   bool propagate(State& state);
-  [[nodiscard]] bool idle(const State& state) const { return head_ == state.trail().size(); }
+
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
 
   /// Appends why the clause implied its literal on `node`.
@@ -32,7 +32,7 @@ class Clauses {
   /// At a fixpoint of level 0, simplifies all clauses and keeps the `keep` most useful learned ones.
   void reduce(const State& state, std::size_t keep);
   [[nodiscard]] std::size_t learned() const { return learned_; }
-  [[nodiscard]] std::size_t stored_literals() const { return arena_.size(); }
+
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "learning/propagator.hpp"
-#include "learning/tune.hpp"
 
 namespace utvpi::detail::learning {
 namespace {
@@ -27,14 +26,15 @@ class EdgeFinder final : public Propagator {
 
   // The pairs alone are complete, so a machine that has stopped deducing is looked at less and less often.
   bool propagate(State& state, std::uint32_t /*self*/) override {
-    static const int kMaxRest = TUNE("REST", 64);
-    static const int kDiv = TUNE("RDIV", 4);
+    constexpr int kLongestRest = 64;
+    constexpr int kIdleRunsPerRest = 4;
     if (state.level() > 0 && rest_-- > 0) return true;
     const EventIndex before = state.trail().size();
     const bool consistent = sweep(state, sides_[0]) && sweep(state, sides_[1]);
-    idle_runs_ = !consistent || state.trail().size() > before ? idle_runs_ / 2
-                                                              : std::min(idle_runs_ + 1, kMaxRest * kDiv);
-    rest_ = idle_runs_ / kDiv;
+    idle_runs_ = !consistent || state.trail().size() > before
+                     ? idle_runs_ / 2
+                     : std::min(idle_runs_ + 1, kLongestRest * kIdleRunsPerRest);
+    rest_ = idle_runs_ / kIdleRunsPerRest;
     return consistent;
   }
 
@@ -66,9 +66,9 @@ class EdgeFinder final : public Propagator {
       for (; place > 0 && jobs[place - 1].release > job.release; --place) jobs[place] = jobs[place - 1];
       jobs[place] = job;
     }
-    
+
     return std::all_of(jobs.begin(), jobs.end(), [&](const Job& job) {
-      if ( job.sure && !follow_predecessors(state, jobs, job)) return false;
+      if (job.sure && !follow_predecessors(state, jobs, job)) return false;
       return (!job.sure && state.holds(!job.present)) || check_deadline(state, jobs, job.deadline);
     });
   }

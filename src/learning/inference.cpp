@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "learning/tune.hpp"
-
 namespace utvpi::detail::learning {
 
 Inference::Inference(const Problem& problem)
@@ -27,7 +25,7 @@ Inference::Inference(const Problem& problem)
   add(problem.sums, 0);
   add(problem.choices, 0);
   add(problem.cumulatives, 1);
-  if (TUNE("EF", 1) != 0) add(problem.machines, 2);
+  add(problem.machines, 2);
 }
 
 bool Inference::load() {
@@ -88,7 +86,7 @@ void Inference::explain(Literal literal, Reason reason, EventIndex moment, Liter
       return clauses.explain(reason.index, literal.node, because);
     case Source::Arc:
       because.push_back(edges.premise(reason.index, literal.value));
- return because.push_back(edges.guard(reason.index));
+      return because.push_back(edges.guard(reason.index));
     case Source::Refuted:
       return edges.explain_refutation(state, reason.index, moment, because);
     case Source::Propagator:

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "engine/heap.hpp"
-#include "learning/tune.hpp"
 
 namespace utvpi::detail::learning {
 namespace {
@@ -109,7 +108,8 @@ std::int64_t TabuSearch::work_per_move() const {
 }
 
 std::int64_t TabuSearch::opening_work() const {
-  return work_per_move() * static_cast<std::int64_t>(TUNE("OPEN", 4) * shop_.operations.size());
+  constexpr std::int64_t kMovesPerOperation = 4;
+  return work_per_move() * kMovesPerOperation * std::ssize(shop_.operations);
 }
 
 std::optional<Literals> TabuSearch::improve(Weight floor, Weight ceiling, std::int64_t effort) {
@@ -147,7 +147,7 @@ void TabuSearch::note_schedule() {
 
 // Good schedules lie near one another, so the next walk starts halfway between two of them.
 void TabuSearch::start_next_walk() {
-  static const std::size_t kElites = TUNE("ELITES", 8);
+  constexpr std::size_t kElites = 8;
   const auto by_cost = [](const Elite& a, const Elite& b) { return a.cost < b.cost; };
   if (elites_.size() < kElites) {
     elites_.push_back(walk_best_);
@@ -168,9 +168,9 @@ void TabuSearch::start_next_walk() {
       keys[operation] += schedule_.head(operation);
   }
   // Noise of a few durations, and more while the elites are still being gathered.
-  static const Weight kNoise = TUNE("NOISE", 2);
-  static const Weight kNoise0 = TUNE("NOISE0", 20);
-  const Weight noise = elites_.size() < kElites ? kNoise0 : kNoise;
+  constexpr Weight kNoise = 2;
+  constexpr Weight kEarlyNoise = 20;
+  const Weight noise = elites_.size() < kElites ? kEarlyNoise : kNoise;
   for (std::uint32_t operation = 0; operation < keys.size(); ++operation) {
     const Weight reach = noise * shop_.operations[operation].duration;
     keys[operation] += static_cast<Weight>(random_() % (2 * reach + 1)) - reach;
@@ -271,9 +271,9 @@ void TabuSearch::each_new_pair(const Move& move, Visit&& visit) const {
 }
 
 void TabuSearch::step() {
-  static const std::int64_t kPatience = TUNE("PATIENCE", 40);
-  static const std::int64_t kTenure = TUNE("TENURE", 7);
-  static const std::int64_t kSpread = TUNE("SPREAD", 6);
+  constexpr std::int64_t kPatience = 40;
+  constexpr std::int64_t kTenure = 7;
+  constexpr std::int64_t kSpread = 6;
   ++moves_;
   list_moves();
   if (candidates_.empty() ||

@@ -1,24 +1,25 @@
 #include "learning/worker.hpp"
 
 #include <algorithm>
-
-#include "learning/tune.hpp"
+#include <array>
 
 namespace utvpi::detail::learning {
 namespace {
 
-const double kFirstRestart = TUNE("R0", 100);
-const double kRestartGrowth = TUNE("RG", 1.05);
-const double kLongestRestart = TUNE("RMAX", 5000);
-const double kFirstClauseLimit = TUNE("C0", 3000);
-const double kClauseLimitStep = TUNE("CS", 50);
+constexpr double kFirstRestart = 100;
+constexpr double kRestartGrowth = 1.05;
+constexpr double kLongestRestart = 5000;
+constexpr double kFirstClauseLimit = 3000;
+constexpr double kClauseLimitStep = 50;
 constexpr double kLastClauseLimit = 20'000;
 constexpr std::int64_t kTabuPatience = 6;
 constexpr std::int64_t kIdleTabuShare = 3;
+constexpr std::array kDecays{0.97, 0.98, 0.93, 0.99};
+constexpr std::int64_t kEasyConflicts = 20;
 constexpr std::int64_t kGreedyConflicts = 100;
-constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work, each near a nanosecond or two
-const int kSharedGlue = TUNE("SG", 6);
-const std::size_t kSharedSize = TUNE("SS", 30);
+constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work, each a few nanoseconds
+constexpr int kSharedGlue = 6;
+constexpr std::size_t kSharedSize = 30;
 
 }  // namespace
 
@@ -30,14 +31,13 @@ Worker::Worker(const Problem& problem, const SearchOptions& options, Exchange& e
       inference_(problem),
       state_(inference_.state),
       analysis_(inference_, options.audit),
-      brancher_(problem, inference_, number % 2 == 0 ? TUNE("DECAY", 0.97) : TUNE("DECAY2", 0.98),
+      brancher_(problem, inference_, kDecays[number % kDecays.size()],
                 options.seed * options.threads + number),
       next_restart_(static_cast<std::int64_t>(kFirstRestart)),
       restart_interval_(kFirstRestart),
       clause_limit_(kFirstClauseLimit),
-      greedy_(number == 0 && !(problem.machines.empty() && problem.cumulatives.empty())),
-      tabu_credit_(0) {
-  if (options.local_search && TUNE("TABU", 1) != 0)
+      greedy_(number == 0 && !(problem.machines.empty() && problem.cumulatives.empty())) {
+  if (options.local_search && number % 2 == 0)
     tabu_ = TabuSearch::make(problem, options.seed * options.threads + number);
   if (tabu_) tabu_credit_ = tabu_->opening_work();
 }
@@ -165,7 +165,7 @@ bool Worker::adopt_best() {
   // While solutions come easily, each must gain twice as much as the last.
   const Node objective = *problem_.objective;
   const Weight gain = state_.upper(objective) + 1 - value_of(best, objective);
-  const bool easy = count > 1 && statistics_.conflicts - conflicts_at_solution_ < TUNE("EASY", 20) && !tabu_;
+  const bool easy = count > 1 && statistics_.conflicts - conflicts_at_solution_ < kEasyConflicts && !tabu_;
   stride_ = easy ? 2 * gain : 0;
   conflicts_at_solution_ = statistics_.conflicts;
   work_at_solution_ = inference_.work();

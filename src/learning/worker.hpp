@@ -63,7 +63,7 @@ class Worker {
   bool may_jump_ = true;  // `try_lower_bounds` has not failed since the last restart
   bool bound_raised_ = false;
   Weight stride_ = 0;  // how far below the objective's bound the first decision aims
-  std::int64_t tabu_credit_;
+  std::int64_t tabu_credit_ = 0;
   std::int64_t work_credited_ = 0;
   Literals outbox_;
 };
