@@ -9,7 +9,6 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-option(UTVPI_WITH_GECODE "Build the Gecode extension and the MiniZinc solver" ON)
 option(UTVPI_BUILD_BENCHMARKS "Build the benchmark of the paper (needs Google Benchmark, z3 and PPL)" OFF)
 # What is missing at the first configuration switches off the parts that need it.
 find_package(Gecode QUIET)
