@@ -2,11 +2,14 @@
 option(UTVPI_WERROR "Treat warnings as errors" OFF)
 set(UTVPI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
-set(utvpi_tsan_options "TSAN_OPTIONS=suppressions='${PROJECT_SOURCE_DIR}/tests/tsan.supp'")
+set(utvpi_sanitizer_options "TSAN_OPTIONS=suppressions='${PROJECT_SOURCE_DIR}/tests/tsan.supp'"
+    "UBSAN_OPTIONS=halt_on_error=1:suppressions='${PROJECT_SOURCE_DIR}/tests/ubsan.supp'")
 if(UTVPI_SANITIZE)
   add_compile_options(-fsanitize=${UTVPI_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   # The vptr check needs type information that Gecode's libraries do not export.
   add_compile_options(-fno-sanitize=vptr)
+  # Only a recoverable check can be suppressed. halt_on_error makes the other reports fatal again.
+  add_compile_options(-fsanitize-recover=signed-integer-overflow,pointer-overflow)
   add_link_options(-fsanitize=${UTVPI_SANITIZE})
 endif()
 
@@ -31,7 +34,7 @@ function(utvpi_add_test target)
   utvpi_configure(${target})
   target_link_libraries(${target} PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
   add_test(NAME ${target} COMMAND ${target})
-  set_tests_properties(${target} PROPERTIES ENVIRONMENT ${utvpi_tsan_options})
+  set_tests_properties(${target} PROPERTIES ENVIRONMENT "${utvpi_sanitizer_options}")
 endfunction()
 
 # A unittest module in the calling folder. It finds the programs under test through UTVPI_BUILD.
@@ -40,5 +43,5 @@ function(utvpi_add_python_test name module)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "${utvpi_tsan_options};UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
+    "${utvpi_sanitizer_options};UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
 endfunction()
