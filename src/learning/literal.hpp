@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <compare>
 #include <cstdint>
 #include <limits>
 #include <utility>
@@ -17,7 +16,7 @@ struct Literal {
   std::int32_t value;
 
   constexpr Literal operator!() const { return {opposite(node), ~value}; }
-  constexpr auto operator<=>(const Literal&) const = default;
+  constexpr bool operator==(const Literal&) const = default;
 };
 
 /// Variable 0 is the constant 0.

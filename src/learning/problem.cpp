@@ -16,7 +16,8 @@ void Problem::add_clause(std::vector<Literal> clause) {
   if (std::any_of(clause.begin(), clause.end(), [&](Literal each) { return holds(each); })) return;
   std::erase_if(clause, [&](Literal each) { return holds(!each); });
   // Of two bounds on one node the weaker is enough.
-  std::sort(clause.begin(), clause.end(), std::greater<>());
+  std::sort(clause.begin(), clause.end(),
+            [](Literal a, Literal b) { return std::pair(a.node, a.value) > std::pair(b.node, b.value); });
   clause.erase(
       std::unique(clause.begin(), clause.end(), [](Literal a, Literal b) { return a.node == b.node; }),
       clause.end());
@@ -117,7 +118,7 @@ void Problem::restore_merged(Assignment& values) const {
 void prepare(Problem& problem) {
   merge_guards(problem);
   coarsen_time(problem);
- order_resources(problem);
+  order_resources(problem);
   find_machines(problem);
 }
 

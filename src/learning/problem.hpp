@@ -103,7 +103,9 @@ class Problem {
   [[nodiscard]] bool holds(Literal literal) const { return upper(literal.node) <= literal.value; }
 
   /// The value that a node had before `coarsen_time`.
-  [[nodiscard]] Weight original(Node node, Weight value) const { return variable_of(node) >= coarse.size() || !coarse[variable_of(node)] ? value : value * time_unit; }
+  [[nodiscard]] Weight original(Node node, Weight value) const {
+    return variable_of(node) >= coarse.size() || !coarse[variable_of(node)] ? value : value * time_unit;
+  }
   /// Gives values to the Booleans that `merge_guards` replaced.
   void restore_merged(Assignment& values) const;
 
@@ -122,7 +124,7 @@ class Problem {
   /// Pairs of equivalent literals, of which the first no longer occurs.
   std::vector<std::pair<Literal, Literal>> merged;
 
- Weight time_unit = 1;
+  Weight time_unit = 1;
   std::vector<bool> coarse;  // the variables that count in that unit
 
  private:

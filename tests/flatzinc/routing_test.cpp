@@ -11,7 +11,9 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 Routing routing_of(const std::string& constraints, const std::string& domain = "0..99") {
-  const std::string variables = "var " + domain + ": x; var " + domain + ": y; var " + domain + ": z; var 0..1: i; var 0..1: j;\n"
+  const std::string variables =
+      "var " + domain + ": x; var " + domain + ": y; var " + domain +
+      ": z; var 0..1: i; var 0..1: j;\n"
       "var bool: shown :: output_var; var bool: p :: var_is_introduced; var bool: q :: var_is_introduced;\n";
   return plan_routing(read_model(variables + constraints + "solve satisfy;"), true);
 }
@@ -26,7 +28,10 @@ TEST(Routing, LiftsScaledZeroAndFixedTerms) {
 }
 
 TEST(Routing, LeavesBoundsClausesAndOtherSumsToGecode) {
-  EXPECT_EQ(routing_of("constraint int_le(x,4); constraint int_le(i,j); constraint int_lin_le([2,-1],[x,y],0);").routed, 0U);
+  EXPECT_EQ(
+      routing_of("constraint int_le(x,4); constraint int_le(i,j); constraint int_lin_le([2,-1],[x,y],0);")
+          .routed,
+      0U);
 }
 
 TEST(Routing, BorrowsArcsFromEqualitiesAndMaxima) {
@@ -36,7 +41,8 @@ TEST(Routing, BorrowsArcsFromEqualitiesAndMaxima) {
 }
 
 TEST(Routing, HidesOnlyBooleansThatNothingElseReads) {
-  const std::string sides = "constraint int_lt_reif(x,y,p); constraint int_lt_imp(y,x,q); constraint bool_clause([p,q],[]);";
+  const std::string sides =
+      "constraint int_lt_reif(x,y,p); constraint int_lt_imp(y,x,q); constraint bool_clause([p,q],[]);";
   EXPECT_EQ(routing_of(sides).either.size(), 1U);
   const Routing read = routing_of(sides + "constraint bool_eq(p,shown);");
   EXPECT_TRUE(read.either.empty());
@@ -49,8 +55,12 @@ TEST(Routing, TakesAFewInequalitiesAmongManyOtherConstraintsOnlyOverWideDomains)
   for (int count = 0; count < 60; ++count) constraints += "constraint int_times(x,y,z);";
   EXPECT_EQ(routing_of(constraints).routed, 0U);
   EXPECT_EQ(routing_of(constraints, "0..1000000").routed, 1U);
-  EXPECT_EQ(routing_of(constraints + "constraint int_eq(y,z); constraint int_max(x,x,z);", "0..1000000").routed, 1U);
-  EXPECT_EQ(routing_of(constraints + "constraint int_eq(y,z); constraint int_max(z,z,x);", "0..1000000").routed, 3U);
+  EXPECT_EQ(
+      routing_of(constraints + "constraint int_eq(y,z); constraint int_max(x,x,z);", "0..1000000").routed,
+      1U);
+  EXPECT_EQ(
+      routing_of(constraints + "constraint int_eq(y,z); constraint int_max(z,z,x);", "0..1000000").routed,
+      3U);
 }
 
 }  // namespace

@@ -125,15 +125,18 @@ std::string project(unsigned seed, int unit, int offset) {
   text << "var 0.." << 90 * unit + 1 << ": makespan :: output_var;\n";
   for (int task = 0; task < kTasks; ++task) {
     const int duration = unit * (1 + draw(6));
-    text << "var " << unit * draw(4) + (task + 1 == kTasks ? offset : 0) << ".." << 90 * unit << ": s" << task << ";\n";
+    text << "var " << unit * draw(4) + (task + 1 == kTasks ? offset : 0) << ".." << 90 * unit << ": s" << task
+         << ";\n";
     constraints << "constraint utvpi_le(1,s" << task << ",-1,makespan," << -duration << ");\n"
-                << "constraint utvpi_le(1,s" << task << ",-1,s" << draw(kTasks) << "," << unit * (draw(12) - 3) << ");\n";
+                << "constraint utvpi_le(1,s" << task << ",-1,s" << draw(kTasks) << ","
+                << unit * (draw(12) - 3) << ");\n";
     const std::string comma = task == 0 ? "" : ",";
     starts += comma + "s" + std::to_string(task);
     durations += comma + std::to_string(duration);
     demands += comma + std::to_string(1 + draw(3));
   }
-  text << constraints.str() << "constraint cumulatives([" << starts << "],[" << durations << "],[" << demands << "],5);\nsolve minimize makespan;\n";
+  text << constraints.str() << "constraint cumulatives([" << starts << "],[" << durations << "],[" << demands
+       << "],5);\nsolve minimize makespan;\n";
   return text.str();
 }
 
@@ -145,7 +148,10 @@ TEST(LearningOnProjects, CountsInTheCommonUnitOfTimeOnlyWhenThereIsOne) {
     const LearningRun run = run_learning(text);
     EXPECT_TRUE(offset == 0 || run.problem.time_unit == 1);
     coarsened += run.problem.time_unit == 3 ? 1 : 0;
-    EXPECT_THAT(run_executable(text, "--search gecode"), HasSubstr(run.solutions.empty() ? "UNSATISFIABLE" : "makespan = " + std::to_string(optimum(run)) + ";\n----------\n====="));
+    EXPECT_THAT(run_executable(text, "--search gecode"),
+                HasSubstr(run.solutions.empty()
+                              ? "UNSATISFIABLE"
+                              : "makespan = " + std::to_string(optimum(run)) + ";\n----------\n====="));
   }
   EXPECT_GE(coarsened, 10);
 }

@@ -28,7 +28,9 @@ void report_progress(const Model& model, const Translation& translation,
   listener.statistic("nogoods", statistics.clauses);
   listener.statistic("tabuMoves", statistics.tabu_moves);
   if (bound)
-    listener.objective_bound((translation.problem.original(translation.cost.node, *bound) + translation.cost.offset) * (model.goal == Goal::Maximize ? -1 : 1));
+    listener.objective_bound(
+        (translation.problem.original(translation.cost.node, *bound) + translation.cost.offset) *
+        (model.goal == Goal::Maximize ? -1 : 1));
 }
 
 // For the audit: the last solution of a run with another seed.
@@ -68,7 +70,6 @@ void try_learning_search(const Model& model, const Annotations& annotations, con
     return forced ? reporter.fail(why) : reporter.progress(why);
   }
   if (!forced && !options.free_search && !translation.has_choices()) return;
-  
 
   reporter.start_search("learning");
   learning::Problem& problem = translation.problem;
@@ -76,7 +77,8 @@ void try_learning_search(const Model& model, const Annotations& annotations, con
   for (const auto& [variable, value] : annotations.warm_start) {
     const auto [node, offset] = translation.views[variable];
     const Weight wanted = floor_div(value.number - offset, problem.original(node, 1));
-    settings.first_try.insert(settings.first_try.end(), {learning::at_most(node, wanted), learning::at_least(node, wanted)});
+    settings.first_try.insert(settings.first_try.end(),
+                              {learning::at_most(node, wanted), learning::at_least(node, wanted)});
   }
   ConfirmingListener listener(model, options, reporter);
   listener.statistic("utvpiEdges", std::ssize(problem.edges));

@@ -252,7 +252,8 @@ std::vector<int> Translation::model_values(const learning::Assignment& values) c
   std::vector<int> result;
   result.reserve(views.size());
   for (const View view : views)
-    result.push_back(static_cast<int>(problem.original(view.node, learning::value_of(values, view.node)) + view.offset));
+    result.push_back(
+        static_cast<int>(problem.original(view.node, learning::value_of(values, view.node)) + view.offset));
   return result;
 }
 

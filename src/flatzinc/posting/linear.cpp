@@ -240,6 +240,7 @@ void post_all_utvpi(const Posting& p) {
 Poster balance(const std::vector<int>& signs) {
   return [signs](const Posting& p) {
     std::vector<LinearTerm> terms;
+    terms.reserve(signs.size());
     for (const int sign : signs) terms.push_back({sign, p.int_var(static_cast<int>(terms.size()))});
     post_linear(p.home, std::move(terms), Gecode::IRT_EQ, 0, {}, p.level());
   };
