@@ -3,5 +3,4 @@ if(UTVPI_WITH_GECODE)
   utvpi_add_test(learning_tests utvpi_flatzinc)
   target_compile_definitions(learning_tests PRIVATE FZN_UTVPI="$<TARGET_FILE:fzn-utvpi>")
   add_dependencies(learning_tests fzn-utvpi)
-  target_compile_options(learning_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)  # false in GCC 12
 endif()
