@@ -74,7 +74,9 @@ std::set<Assignment> solutions_by_search(const Model& model, unsigned seed = 1) 
   SpaceBuilder builder(root, model, {});
   builder.post({});
   list_variables(builder, model);
-  const Gecode::Rnd random(seed);
+  // Gecode's random branchers never let go of their generator, so one is kept for good.
+  static Gecode::Rnd& random = *new Gecode::Rnd(0);
+  random.seed(seed);
   for (unsigned turn = seed; turn < seed + 3; ++turn) {
     if (turn % 3 == 0)
       Gecode::branch(root, root.iv, Gecode::INT_VAR_RND(random), Gecode::INT_VAL_RND(random));
