@@ -16,6 +16,7 @@ Edges::Edges(const Problem& problem)
       watches_(problem.node_count()),
       sign_class_(problem.node_count()),
       follows_paths_(problem.machines.empty() && problem.cumulatives.empty()) {
+  last_refuted_.resize(follows_paths_ ? problem.node_count() / 2 : 0);
   parent_arc_.fill(std::vector<std::uint32_t>(problem.node_count()));
   std::erase_if(edges_, [&](const Edge& edge) { return problem.holds(!edge.guard); });
   for (Edge& edge : edges_) {
@@ -105,7 +106,8 @@ bool Edges::activate(State& state, std::uint32_t edge) {
     lowered_.lower_by(to, drop);
     if (!push_bounds(state, from)) return false;
   }
-  return !follows_paths_ || path_debt_ > work_ || refute_through(state, edge);
+  return !follows_paths_ || path_debt_ > work_ || implied_by_paths(state, edge) ||
+         refute_through(state, edge);
 }
 
 bool Edges::scan_watches(State& state, Node node) {

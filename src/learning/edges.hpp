@@ -55,6 +55,11 @@ class Edges {
     Literal refutation;
   };
 
+  struct Refuted {
+    std::uint32_t edge = 0;
+    EventIndex event = kNoEvent;
+  };
+
   [[nodiscard]] Node head(std::uint32_t arc) const {
     return arc % 2 == 0 ? edges_[arc / 2].inequality.p : edges_[arc / 2].inequality.q;
   }
@@ -67,6 +72,7 @@ class Edges {
   bool fail_on_cycle(State& state, std::uint32_t last_arc);
   bool activate(State& state, std::uint32_t edge);
   bool scan_watches(State& state, Node node);
+  [[nodiscard]] bool implied_by_paths(const State& state, std::uint32_t edge) const;
   bool refute_through(State& state, std::uint32_t edge);
   void explain_path(const std::vector<std::uint32_t>& parent_arc, Node source, Node target);
 
@@ -86,6 +92,7 @@ class Edges {
   // while they refute guards, and for a share of the work when they do not.
   bool follows_paths_;
   std::int64_t path_debt_ = 0;
+  std::vector<Refuted> last_refuted_;  // by the guard's variable; a stale one only skips a search
   Literals because_;
   std::int64_t work_ = 0;
 };

@@ -9,6 +9,18 @@ void Edges::explain_path(const std::vector<std::uint32_t>& parent_arc, Node sour
   for (Node at = target; at != source; at = tail(parent_arc[at])) because_.push_back(guard(parent_arc[at]));
 }
 
+// When paths refute one side of a reified constraint they imply the other, which then makes no path shorter.
+bool Edges::implied_by_paths(const State& state, std::uint32_t edge) const {
+  const Node guard = edges_[edge].guard.node;
+  const Refuted& refuted = last_refuted_[variable_of(guard)];
+  if (refuted.event != state.trail().latest(guard) ||
+      state.trail().event(refuted.event).reason.source != Source::Stored)
+    return false;
+  const Inequality implied = edges_[refuted.edge].inequality.negated();
+  const auto [p, q, d] = edges_[edge].inequality;
+  return std::minmax(p, q) == std::minmax(implied.p, implied.q) && implied.d <= d;
+}
+
 bool Edges::refute_through(State& state, std::uint32_t edge) {
   constexpr std::int64_t kPathInterest = 4;
   constexpr std::int64_t kReward = 20'000;
@@ -27,6 +39,7 @@ bool Edges::refute_through(State& state, std::uint32_t edge) {
       because_.assign({edges_[edge].guard});
       explain_path(parent_arc_[0], added.p, node);
       explain_path(parent_arc_[1], added.q, watch.to);
+      last_refuted_[variable_of(watch.refutation.node)] = {watch.arc / 2, state.trail().size()};
       if (!state.set(watch.refutation, because_)) return false;
       path_debt_ -= kReward;
     }

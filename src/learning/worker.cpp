@@ -11,7 +11,7 @@ constexpr double kRestartGrowth = 1.05;
 constexpr double kLongestRestart = 5000;
 constexpr double kFirstClauseLimit = 3000;
 constexpr double kClauseLimitStep = 50;
-constexpr double kLastClauseLimit = 20'000;
+constexpr double kLastClauseLimit = 10'000;
 constexpr std::int64_t kTabuPatience = 6;
 constexpr std::int64_t kIdleTabuShare = 3;
 constexpr std::array kDecays{0.97, 0.98, 0.93, 0.99};
