@@ -96,7 +96,7 @@ class RandomModel {
     const Type type = takes_bool && (!takes_int || chance(percent_boolean_)) ? Type::Bool
                       : takes_int                                            ? Type::Int
                                                                              : Type::Set;
-    if ((types & variable_of(type)) == 0 || chance(percent_literal)) return literal(type);
+    if ((types & var_of(type)) == 0 || chance(percent_literal)) return literal(type);
     const bool full = assignments_ * 4 > kMostAssignments;
     if (!names(type).empty() && chance(full ? 30 : percent_repeated_)) {
       return names(type)[between(0, static_cast<int>(names(type).size()) - 1)];

@@ -36,7 +36,7 @@ TypeSet ExpressionParser::element_type(Value value) const {
 }
 
 Value ExpressionParser::add_variable(Variable variable) {
-  variable_types_.push_back(variable_of(variable.type));
+  variable_types_.push_back(var_of(variable.type));
   return append_value(Value::Kind::Variable, model_.variables, std::move(variable));
 }
 

@@ -12,8 +12,8 @@ namespace utvpi::detail::flatzinc {
 using TypeSet = std::uint16_t;
 
 constexpr TypeSet literal_of(Variable::Type type) { return 1U << static_cast<unsigned>(type); }
-constexpr TypeSet variable_of(Variable::Type type) { return literal_of(type) << 4U; }
-constexpr TypeSet term_of(Variable::Type type) { return literal_of(type) | variable_of(type); }
+constexpr TypeSet var_of(Variable::Type type) { return literal_of(type) << 4U; }
+constexpr TypeSet term_of(Variable::Type type) { return literal_of(type) | var_of(type); }
 inline constexpr TypeSet kOtherType = 1U << 8U;
 
 /// What an argument or a declaration takes, or what a value is.
@@ -31,7 +31,7 @@ struct ValueType {
     const auto add = [&](Variable::Type type, const char* word) {
       if ((elements & term_of(type)) == 0) return;
       names += names.empty() ? "" : " or ";
-      names += (elements & variable_of(type)) != 0 ? "var " : "";
+      names += (elements & var_of(type)) != 0 ? "var " : "";
       names += word;
     };
     add(Variable::Type::Int, "int");
