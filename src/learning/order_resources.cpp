@@ -121,7 +121,8 @@ class PairOrderer {
   }
 
   void separate(const Task& a, const Task& b, bool strict) {
-    if (already_before(a, b) && already_before(b, a)) return;
+    // With one start, both orders have the same key, and would be taken for each other.
+    if (a.start != b.start && already_before(a, b) && already_before(b, a)) return;
     std::vector<Literal> excuses{!a.present, !b.present};
     if (!strict) excuses.insert(excuses.end(), {at_most(a.duration, 0), at_most(b.duration, 0)});
     std::erase_if(excuses, [&](Literal excuse) { return problem_.holds(!excuse); });

@@ -156,6 +156,12 @@ TEST(LearningOnProjects, CountsInTheCommonUnitOfTimeOnlyWhenThereIsOne) {
   EXPECT_GE(coarsened, 10);
 }
 
+TEST(LearningOnShops, SeparatesEveryPairOfTasksThatShareAStart) {
+  const LearningRun run = run_learning(R"(
+    var 0..9: s; constraint utvpi_disjunctive([s,s,s],[0,1,2],[true,true,true],true); solve satisfy;)");
+  EXPECT_TRUE(run.solutions.empty());
+}
+
 TEST(LearningWithSums, RefutesParityBehindBooleansWithoutWalkingTheHorizon) {
   const LearningRun run = run_learning(R"(
     var int: x; var int: y; var bool: p; var bool: q;
