@@ -48,7 +48,8 @@ inline LearningRun run_learning(const std::string& text, learning::SearchOptions
     options.audit = &audit;
     ++options.seed;
     run.solutions.clear();
-    search(translation.problem, options, observer);
+    EXPECT_NO_THROW(search(translation.problem, options, observer)) << options.threads << " threads\n"
+                                                                    << text;
   }
   run.problem = std::move(translation.problem);
   return run;
