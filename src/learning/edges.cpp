@@ -15,6 +15,7 @@ Edges::Edges(const Problem& problem)
       active_(problem.node_count()),
       watches_(problem.node_count()),
       sign_class_(problem.node_count()),
+      in_graph_(problem.node_count() / 2),
       follows_paths_(problem.machines.empty() && problem.cumulatives.empty()) {
   last_refuted_.resize(follows_paths_ ? problem.node_count() / 2 : 0);
   parent_arc_.fill(std::vector<std::uint32_t>(problem.node_count()));
@@ -33,6 +34,7 @@ Edges::Edges(const Problem& problem)
     classes.join(inequality.p, inequality.q);
     for (const Node node : {opposite(inequality.p), opposite(inequality.q)}) {
       ++degree[node];
+      in_graph_[variable_of(node)] = true;
       watch_count[node] += guard == kTrue ? 0 : 1;
     }
   }

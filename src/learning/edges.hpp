@@ -81,6 +81,7 @@ class Edges {
   Graph<TaggedArc> active_;
   Graph<Watch> watches_;
   std::vector<Node> sign_class_;
+  std::vector<bool> in_graph_;  // by variable
   std::vector<std::size_t> checkpoints_;
   Heap<Weight> lowered_;
   EventIndex head_ = 0;       // events before this have been pushed along arcs

@@ -36,6 +36,8 @@ bool Edges::refute_through(State& state, std::uint32_t edge) {
       if (static_cast<int>(refuted) <= static_cast<int>(state.holds(watch.refutation))) continue;
       // The bounds alone may refute it, with no path to show. The next scan finds that.
       if (through_.gain(node, watch.to) <= 0) continue;
+      // Setting a guard that is also a node of the graph would move the potential under this loop.
+      if (in_graph_[variable_of(watch.refutation.node)]) continue;
       because_.assign({edges_[edge].guard});
       explain_path(parent_arc_[0], added.p, node);
       explain_path(parent_arc_[1], added.q, watch.to);

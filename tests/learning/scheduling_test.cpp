@@ -162,6 +162,15 @@ TEST(LearningOnShops, SeparatesEveryPairOfTasksThatShareAStart) {
   EXPECT_TRUE(run.solutions.empty());
 }
 
+TEST(LearningWithSums, TakesAGuardThatIsAlsoInTheGraph) {
+  const LearningRun run = run_learning(R"(
+    var 0..2: i; var {-1,0,2,3}: j; var {-2,-1,1,3}: k; var -2..2: x; var bool: o; var bool: p; var bool: q;
+    constraint array_var_int_element(i,[i,x],i); constraint int_lin_eq_reif([1,-1],[x,i],-2,p);
+    constraint int_lin_lt_imp([1],[k],-2,q); solve minimize i;)");
+  ASSERT_FALSE(run.solutions.empty());
+  EXPECT_EQ(optimum(run), 1);
+}
+
 TEST(LearningWithSums, RefutesParityBehindBooleansWithoutWalkingTheHorizon) {
   const LearningRun run = run_learning(R"(
     var int: x; var int: y; var bool: p; var bool: q;
