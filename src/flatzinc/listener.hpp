@@ -1,22 +1,59 @@
-// How a search that runs outside Gecode reports to the driver.
+// What passes from the back ends to the output: news while they run, and a result at the end.
 #pragma once
 
 #include <cstdint>
-#include <span>
+#include <functional>
+#include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
+
+#include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// Any thread may call it. The driver prints what it was last told when a limit or a signal ends the run.
+enum class Outcome : std::uint8_t {
+  Exhausted,  // there is no other solution, or no better one
+  Stopped,    // by a limit, or because enough solutions were found
+};
+
+struct Result {
+  Outcome outcome = Outcome::Stopped;
+  std::string explanation = {};     // why there is no solution, if there is none
+  std::string caveat = {};          // how the answer may depend on the solver's limit on integers
+  bool objective_at_limit = false;  // the best solution must not be called optimal
+};
+
+using NamedCounts = std::vector<std::pair<std::string, std::int64_t>>;
+
+/// Any thread may call it. What it was last told is printed when a limit or a signal ends the run.
 class Listener {
  public:
   virtual ~Listener() = default;
 
-  /// A value for each of the model's variables, all integer or Boolean. Returns whether to go on.
-  virtual bool solution(std::span<const int> values) = 0;
-  /// No solution is better than `bound`.
-  virtual void objective_bound(std::int64_t bound) = 0;
+  /// Names the search in the statistics. The first call starts the clock of `solveTime`.
+  virtual void start_search(std::string_view name) = 0;
+  /// Spares remembering every solution printed, where the search cannot find one twice.
+  virtual void expect_distinct_solutions() = 0;
+
+  /// Ignores a solution that repeats an earlier one or does not improve on it. Returns whether to go on.
+  virtual bool solution(Solution solution) = 0;
+  /// No solution is better than `bound`, except perhaps the best one so far.
+  virtual void objective_bound(Number bound) = 0;
+
   virtual void statistic(std::string_view name, std::int64_t value) = 0;
+  /// `source` appends statistics that change too often to be reported. Any thread may call it, until the run
+  /// has ended.
+  virtual void add_statistics(std::function<void(NamedCounts&)> source) = 0;
+
+  virtual void warn(std::string_view message) = 0;
+  /// For -v.
+  virtual void progress(std::string_view message) = 0;
+
+  [[nodiscard]] virtual bool has_solution() const = 0;
+  /// The best objective so far, as `as_cost` gives it.
+  [[nodiscard]] virtual std::optional<Number> best_cost() const = 0;
 };
 
 }  // namespace utvpi::detail::flatzinc

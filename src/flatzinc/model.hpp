@@ -10,12 +10,19 @@
 
 namespace utvpi::detail::flatzinc {
 
+struct Predicate;
+
+using Integer = std::int64_t;
+using Int128 = __int128_t;
+
 /// The largest magnitude of an integer, which is Gecode's.
 inline constexpr int kIntegerLimit = 2147483646;
 
 struct Range {
   int min;
   int max;
+
+  bool operator==(const Range&) const = default;
 };
 
 /// Sorted, with a gap between neighbours. Empty for the empty set.
@@ -86,6 +93,7 @@ struct Model {
   std::optional<std::string> empty_domain;
 
   std::vector<std::string> predicates;  // each once, and without the prefix "gecode_"
+  std::vector<const Predicate*> rows;   // beside `predicates`
   std::vector<Value> values;
   std::vector<Slice> arrays;
   std::vector<double> floats;
@@ -100,6 +108,13 @@ struct Model {
   [[nodiscard]] std::string_view predicate(const Constraint& constraint) const {
     return predicates[constraint.predicate];
   }
+
+  [[nodiscard]] const Predicate& row(const Constraint& constraint) const {
+    return *rows[constraint.predicate];
+  }
+
+  /// The value of an integer or Boolean literal.
+  [[nodiscard]] Integer integer(Value literal) const { return literal.number; }
 
   /// The first annotation of that name, or null.
   [[nodiscard]] const Call* annotation(Slice annotations, std::string_view name) const {

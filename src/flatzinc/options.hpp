@@ -54,6 +54,10 @@ struct Options {
   std::optional<bool> nogoods;
   unsigned nogoods_limit = 128;
 
+  /// Each solution costs the learning search a clause for ever, so it hands a longer enumeration to Gecode.
+  /// This has no flag: tests lower it.
+  std::int64_t most_blocked_solutions = 5000;
+
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }
   [[nodiscard]] bool prints_each_improvement() const {

@@ -1,8 +1,9 @@
-// A solution, and its text in FlatZinc's output format.
+// A solution, and the objective's value in it.
 #pragma once
 
 #include <string>
 #include <unordered_map>
+#include <variant>
 #include <vector>
 
 #include "flatzinc/model.hpp"
@@ -11,25 +12,32 @@ namespace utvpi::detail::flatzinc {
 
 /// Each table is indexed by the model's variables.
 struct Solution {
-  std::vector<int> integers;  // Booleans too
-  std::unordered_map<int, double> floats;
-  std::unordered_map<int, Ranges> sets;
+  std::vector<Integer> integers;  // Booleans too
+  std::unordered_map<int, double> floats = {};
+  std::unordered_map<int, Ranges> sets = {};
+  /// Variables that are not printed may lack their values, so the evaluator cannot check it.
+  bool partial = false;
 };
 
-/// The value of an integer or a float, be it a literal or a variable.
-double number_in(const Model& model, const Solution& solution, Value value);
-
-/// The objective, negated if it is maximised, so that less is always better. It is its own inverse.
-inline double as_cost(const Model& model, double objective) {
-  return model.goal == Goal::Maximize ? -objective : objective;
-}
+/// An objective or a bound on one. All those of one model are of one kind, so they compare.
+using Number = std::variant<Integer, double>;
 
 bool is_float(const Model& model, Value value);
 
-/// The shortest FlatZinc literal that reads back as `value`.
-std::string format_float(double value);
+/// The value of an integer or a float, be it a literal or a variable.
+Number number_in(const Model& model, const Solution& solution, Value value);
 
-/// One line for each output, without the separator that follows a solution.
-std::string format_solution(const Model& model, const Solution& solution);
+inline double as_double(Number number) {
+  return std::visit([](auto value) { return static_cast<double>(value); }, number);
+}
+
+/// The objective, negated if it is maximised, so that less is always better. It is its own inverse.
+inline Number as_cost(const Model& model, Number objective) {
+  if (model.goal != Goal::Maximize) return objective;
+  return std::visit([](auto value) { return Number(-value); }, objective);
+}
+
+/// The shortest FlatZinc literal that reads back as `number`.
+std::string format_number(Number number);
 
 }  // namespace utvpi::detail::flatzinc

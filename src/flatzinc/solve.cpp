@@ -1,21 +1,51 @@
 #include "flatzinc/solve.hpp"
 
-#include "flatzinc/graph_only/graph_only.hpp"
-#include "flatzinc/learning/learning_search.hpp"
-#include "flatzinc/search/annotations.hpp"
-#include "flatzinc/search/gecode_search.hpp"
+#include <exception>
+#include <gecode/support.hh>
+
+#include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {
+namespace {
 
-void solve(const Model& model, const Options& options, Reporter& reporter) {
-  reporter.set_model(model);
-  const Annotations annotations = read_annotations(model);
-  for (const std::string& warning : annotations.warnings) reporter.warn(warning);
-  if (options.explain) explain_from_graph(model, reporter);
-  solve_from_graph(model, annotations, options, reporter);
+std::string describe_current_exception(const std::string& input) {
+  if (!std::current_exception()) return "internal error";
+  try {
+    throw;
+  } catch (const InputError& error) {
+    const std::string file = input.empty() || input == "-" ? "standard input" : input;
+    return file + (error.line() == 0 ? "" : ", line " + std::to_string(error.line())) + ": " + error.what();
+  } catch (const std::bad_alloc&) {
+    return "out of memory";
+  } catch (const Gecode::MemoryExhausted&) {
+    return "out of memory";
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "internal error";
+  }
+}
 
-  try_learning_search(model, annotations, options, reporter);
-  search_with_gecode(model, annotations, options, reporter);
+}  // namespace
+
+int Run::solve(const std::function<Model()>& read) {
+  try {
+    model_ = read();
+    reporter_.set_model(model_);
+    return reporter_.finish(backends_.emplace(model_, options_, reporter_).solve());
+  } catch (...) {
+    return fail_on_current_exception();
+  }
+}
+
+int Run::fail_on_current_exception() { return reporter_.fail(describe_current_exception(options_.input)); }
+
+Transcript solve_text(std::string_view flatzinc, const Options& options) {
+  StringSink output;
+  StringSink diagnostics;
+  Reporter reporter(options, Clock::now(), output, diagnostics);
+  const int status = Run(options, reporter).solve([flatzinc] { return read_model(flatzinc); });
+  return {status, output.text(), diagnostics.text()};
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,13 +1,41 @@
-// Chooses a search for a model and runs it.
+// One whole run: read, search, check and print.
 #pragma once
 
-#include "flatzinc/model.hpp"
-#include "flatzinc/options.hpp"
-#include "flatzinc/reporter.hpp"
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "flatzinc/backends/choice.hpp"
+#include "flatzinc/output/reporter.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// Ends the process through `reporter`. Throws InputError.
-[[noreturn]] void solve(const Model& model, const Options& options, Reporter& reporter);
+/// It holds the model and the search, which can take long to free. A program may end without destroying it.
+class Run {
+ public:
+  Run(const Options& options, Reporter& reporter) : options_(options), reporter_(reporter) {}
+
+  /// Ends the run in the reporter, whatever goes wrong, and returns the exit status.
+  int solve(const std::function<Model()>& read);
+  /// The same, for the exception that is being handled.
+  int fail_on_current_exception();
+
+ private:
+  const Options& options_;
+  Reporter& reporter_;
+  Model model_;
+  std::optional<Backends> backends_;
+};
+
+struct Transcript {
+  int status;
+  std::string output;
+  std::string diagnostics;
+};
+
+/// What fzn-utvpi would print. Nothing watches time, memory or signals, so use the limits on nodes and
+/// failures.
+Transcript solve_text(std::string_view flatzinc, const Options& options = {});
 
 }  // namespace utvpi::detail::flatzinc

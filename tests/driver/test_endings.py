@@ -1,21 +1,44 @@
 """Time limits, signals, failed writes and lack of memory."""
+import contextlib
 import os
 import resource
+import select
 import signal
 import subprocess
+import tempfile
+import time
 import unittest
+from pathlib import Path
 
-from solver import (EXECUTABLE, PATIENCE, SANITIZED, Result, endless_proof, listed, minizinc, pigeons, search,
-                    variables)
+from solver import (CONFIG, EXECUTABLE, PATIENCE, SANITIZED, Result, endless_proof, listed, minizinc, pigeons,
+                    search, solve, variables)
+
+MANY = variables("1..100000000", "x") + "solve satisfy;"
+# Too large to prove, and large enough that checking a solution takes a while.
+JOB_SHOP = """int: n = 30; int: m = 10;
+    array[1..n, 1..m] of int: d = array2d(1..n, 1..m,
+      [1 + (j*37 + k*k*11 + j*k*7) mod 97 | j in 1..n, k in 1..m]);
+    function int: op(int: j, int: q) = 1 + (q * [1,3,7,9][1 + j mod 4] + j * j) mod m;
+    array[1..n, 1..m] of var 0..sum(d): s; var 0..sum(d): e :: add_to_output;
+    constraint forall(j in 1..n, k in 1..m-1)(s[j,op(j,k)] + d[j,op(j,k)] <= s[j,op(j,k+1)]);
+    constraint forall(j in 1..n)(s[j,op(j,m)] + d[j,op(j,m)] <= e);
+    constraint forall(k in 1..m, i, j in 1..n where i < j)(
+      s[i,k] + d[i,k] <= s[j,k] \\/ s[j,k] + d[j,k] <= s[i,k]);
+    var int: total :: add_to_output = sum(j in 1..n)(s[j,op(j,m)]);
+    solve minimize total;"""
 
 
-def start(flags, model=None, stdout=subprocess.PIPE):
+def start(flags, model=None, stdout=subprocess.PIPE, **options):
     process = subprocess.Popen([EXECUTABLE, *flags.split(), "-"], stdin=subprocess.PIPE, stdout=stdout,
-                               stderr=subprocess.PIPE, text=True)
+                               stderr=subprocess.PIPE, text=True, **options)
     if model is not None:
         process.stdin.write(model)
         process.stdin.close()
     return process
+
+
+def on_hangup(action):
+    return lambda: signal.signal(signal.SIGHUP, action)
 
 
 def finish(process):
@@ -61,12 +84,90 @@ class Endings(unittest.TestCase):
         self.assertEqual((result.values("holes"), result.complete), ([30], False))
 
     def test_signals(self):
-        for number, flags in [(signal.SIGINT, ""), (signal.SIGTERM, ""),
-                              (signal.SIGTERM, "-p 2 -f --search gecode")]:
-            with self.subTest((number, flags)), start("-s -v " + flags, endless_proof()) as process:
+        for number, flags in [(signal.SIGINT, ""), (signal.SIGTERM, ""), (signal.SIGHUP, ""),
+                              (signal.SIGXCPU, ""), (signal.SIGTERM, "-p 2 -f --search gecode")]:
+            with self.subTest((number, flags)), start("-s -v " + flags, endless_proof(),
+                                                      preexec_fn=on_hangup(signal.SIG_DFL)) as process:
                 next(line for line in process.stderr if "objective 30" in line)
                 process.send_signal(number)
                 self.assert_best_so_far(finish(process))
+
+    def test_nohup_is_respected(self):
+        with start("-s -v", endless_proof(), preexec_fn=on_hangup(signal.SIG_IGN)) as process:
+            next(line for line in process.stderr if "objective 30" in line)
+            process.send_signal(signal.SIGHUP)
+            next(line for line in process.stderr if " nodes" in line)
+            process.send_signal(signal.SIGTERM)
+            self.assert_best_so_far(finish(process))
+
+    def test_minizinc_gets_the_best_solution_when_it_is_interrupted(self):
+        for number in [signal.SIGINT, signal.SIGTERM]:
+            with self.subTest(number), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "shop.mzn").write_text(JOB_SHOP)
+                command = ["minizinc", "--solver", CONFIG, "--verbose-solving", Path(folder, "shop.mzn")]
+                with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                      text=True) as process:
+                    seen = next(line for line in process.stderr if "solution 2, objective" in line)
+                    process.send_signal(number)
+                    result = Result(0, *process.communicate(timeout=PATIENCE))
+                self.assertLessEqual(result.values("total")[-1], int(seen.split()[-1]))
+
+    def test_minizinc_gets_a_learned_solution_at_its_time_limit(self):
+        result = minizinc(JOB_SHOP.replace("n = 30", "n = 15"), "-s -t 2500")
+        self.assertEqual((result.stats["search"], result.complete), ('"learning"', False))
+        self.assertEqual(result.values("total"), [result.count("objective")])
+
+    def test_a_large_set_is_printed_as_ranges(self):
+        result = solve(variables("set of 1..200000000", "s") +
+                       "constraint set_diff(1..200000000,{5},s); solve satisfy;")
+        self.assertEqual(result.solutions, [{"s": "1..4 union 6..200000000"}])
+        gaps = "{10 * i | i in 1..3000}"
+        result = minizinc(f"""var set of 1..40000: s; var set of 1..40000: t;
+            constraint t = {gaps} /\\ s union t = 1..40000 /\\ s intersect t = {{}};
+            output [show(fix(s) = (1..40000) diff {gaps})];""")
+        self.assertEqual(result.texts, ["true"])
+
+    def test_a_limit_holds_though_nobody_reads_the_output(self):
+        for flags, number in [("-a -t 300", None), ("-a", signal.SIGTERM)]:
+            with self.subTest(flags), start(flags, MANY) as process:
+                if number:
+                    select.select([process.stdout], [], [])
+                    time.sleep(0.2)
+                    process.send_signal(number)
+                result = finish(process)
+                # A busy machine may not have filled the pipe by then.
+                self.assertEqual(result.code, 1 if "nobody is reading" in result.err else 0)
+                self.assertTrue(result.unknown or result.out.endswith("----------\n"))
+
+    def test_the_solution_is_printed_though_nobody_reads_the_diagnostics(self):
+        read_end, write_end = os.pipe()
+        os.set_blocking(write_end, False)
+        with contextlib.suppress(BlockingIOError):
+            while True:
+                os.write(write_end, b"x" * 4096)
+        os.set_blocking(write_end, True)
+        unbounded = variables("int", "x") + "solve maximize x;"
+        for flags, model, output in [("-t 1000", unbounded, "x = 2147483646;\n----------\n"),
+                                     ("-v -t 100", MANY, "=====UNKNOWN=====\n")]:
+            done = subprocess.run([EXECUTABLE, *flags.split(), "-"], input=model, text=True,
+                                  stdout=subprocess.PIPE, stderr=write_end, timeout=PATIENCE)
+            self.assertEqual((done.returncode, done.stdout), (0, output))
+        os.close(read_end)
+        os.close(write_end)
+
+    def test_a_slow_reader_gets_whole_solutions(self):
+        model = (variables("1..100000000", "x") +
+                 "array [1..30000] of var int: a :: output_array([1..30000]) = " +
+                 listed(["x"] * 30000) + ";\nsolve satisfy;")
+        with start("-a", model) as process:
+            taken = os.read(process.stdout.fileno(), 100)
+            process.send_signal(signal.SIGTERM)
+            for _ in range(15):
+                time.sleep(0.1)
+                taken += os.read(process.stdout.fileno(), 100)
+            out = taken.decode() + process.stdout.read()
+            self.assertEqual(finish(process).code, 0)
+        self.assertTrue(out.endswith("]);\n----------\n"))
 
     def test_full_disk(self):
         with open("/dev/full", "w") as full, start("", pigeons(2, 2), full) as process:

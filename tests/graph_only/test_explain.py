@@ -60,7 +60,7 @@ class ThroughMiniZinc(unittest.TestCase):
 
     def test_a_cycle_through_max(self):
         lines = self.explain("var 0..99: a; var 0..99: b;\nconstraint max(a, b) + 1 <= a;\nsolve satisfy;")
-        self.assertRegex(lines[0], r"^a <= <max \d+ at model.mzn:2> from int_max \(model.mzn:2\)$")
+        self.assertRegex(lines[0], r"^a <= <max \d+ at model.mzn:2> from max \(model.mzn:2\)$")
         self.assertEqual(lines[2:], ["The cycle is too tight by 1."])
 
     def test_a_conflict_that_needs_search(self):

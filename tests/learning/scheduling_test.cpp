@@ -219,8 +219,8 @@ TEST(SearchChoice, FollowsTheFlagsAndTheAnnotation) {
   EXPECT_THAT(run_executable(annotated, "-s -f --audit"), HasSubstr("search=\"learning\""));
   EXPECT_THAT(run_executable(annotated, "-s --search learning"), HasSubstr("search=\"learning\""));
   EXPECT_THAT(run_executable(product, "-s -f -v"),
-              ::testing::AllOf(HasSubstr("search=\"gecode\""), HasSubstr("int_times on line 2")));
-  EXPECT_THAT(run_executable(product, "--search learning"), HasSubstr("cannot explain int_times"));
+              ::testing::AllOf(HasSubstr("search=\"gecode\""), HasSubstr("a product on line 2")));
+  EXPECT_THAT(run_executable(product, "--search learning"), HasSubstr("cannot explain a product"));
 }
 
 TEST(SearchChoice, HandsALongEnumerationToGecodeWithoutRepeats) {

@@ -61,7 +61,7 @@ class Translator {
 
   void refuse(const Constraint& constraint, const std::string& detail) {
     result_.obstacle =
-        std::string(model_.predicate(constraint)) + " on line " + std::to_string(constraint.line) + detail;
+        std::string(model_.row(constraint).called) + " on line " + std::to_string(constraint.line) + detail;
   }
 
   [[nodiscard]] View view(Value value) const {

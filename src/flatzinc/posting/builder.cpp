@@ -6,6 +6,7 @@
 
 #include "flatzinc/posting/posting.hpp"
 #include "flatzinc/posting/registry.hpp"
+#include "flatzinc/predicates/predicate.hpp"
 #include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -44,7 +45,7 @@ std::size_t posting_round(const Model& model, const Constraint& constraint) {
 
 void post_or_explain(const Poster& poster, const Posting& posting) {
   const auto refusal = [&](const std::string& cause) {
-    return InputError(std::string(posting.model.predicate(posting.constraint)) + ": " + cause,
+    return InputError(std::string(posting.model.row(posting.constraint).called) + ": " + cause,
                       posting.constraint.line);
   };
   try {

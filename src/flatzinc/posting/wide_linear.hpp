@@ -6,9 +6,9 @@
 #include <gecode/int.hh>
 #include <vector>
 
-namespace utvpi::detail::flatzinc {
+#include "flatzinc/model.hpp"
 
-using Int128 = __int128_t;
+namespace utvpi::detail::flatzinc {
 
 /// Bounds propagation of `holds <-> sum(a[i] * x[i]) <= limit`, in 128 bits. The `x` must differ.
 class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND,

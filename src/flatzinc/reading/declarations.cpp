@@ -4,8 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "flatzinc/ranges.hpp"
 #include "flatzinc/reading/limits.hpp"
-#include "flatzinc/reading/ranges.hpp"
 #include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {

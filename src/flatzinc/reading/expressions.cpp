@@ -3,8 +3,8 @@
 #include <string>
 #include <utility>
 
+#include "flatzinc/ranges.hpp"
 #include "flatzinc/reading/limits.hpp"
-#include "flatzinc/reading/ranges.hpp"
 #include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "flatzinc/predicates/table.hpp"
 #include "flatzinc/reading/declarations.hpp"
 #include "flatzinc/reading/expressions.hpp"
 #include "flatzinc/reading/lexer.hpp"
@@ -75,6 +76,7 @@ class ItemParser {
     const Predicate predicate{static_cast<std::uint32_t>(model_.predicates.size()), find_signature(name)};
     if (predicate.signature == nullptr) throw InputError("unknown predicate " + in_quotes(written), line_);
     model_.predicates.emplace_back(name);
+    model_.rows.push_back(flatzinc::find_predicate(name));
     predicates_.insert(name, predicate);
     return predicate;
   }

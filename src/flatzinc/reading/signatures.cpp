@@ -7,7 +7,7 @@
 #include <initializer_list>
 #include <map>
 
-#include "flatzinc/reading/ranges.hpp"
+#include "flatzinc/ranges.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

@@ -6,11 +6,9 @@
 
 #include "engine/node.hpp"
 #include "flatzinc/model.hpp"
+#include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc {
-
-/// When a relation holds: always, if a control Boolean is true, or exactly if it is.
-enum class Mode : std::uint8_t { Always, Implied, Equivalent };
 
 /// sum(terms) ~ d. No variable is fixed or repeated, no coefficient is zero, and they have no common factor.
 struct Linear {

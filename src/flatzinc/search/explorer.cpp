@@ -89,14 +89,14 @@ Gecode::Search::Options engine_options(SearchSpace& root, const Plan& plan, cons
 }  // namespace
 
 Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model,
-                   const Annotations& annotations, const Options& options, Reporter& reporter)
+                   const Annotations& annotations, const Options& options, Listener& listener)
     : root_(root),
       heuristics_(heuristics),
       plan_(heuristics.plan()),
       model_(model),
       annotations_(annotations),
       options_(options),
-      reporter_(reporter),
+      listener_(listener),
       optimising_(model.goal != Goal::Satisfy),
       restarts_(choose_restarts(annotations, options)),
       records_nogoods_(restarts_.kind != RestartKind::None && records_nogoods(annotations, options)),
@@ -105,8 +105,8 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       random_(options.seed),
       patience_((plan_.free ? kFreeImpatience : kAnnotatedImpatience).improvements) {}
 
-void Explorer::run() {
-  reporter_.add_statistics([this](NamedCounts& counters) {
+Outcome Explorer::run() {
+  listener_.add_statistics([this](NamedCounts& counters) {
     const Effort total = effort();
     counters.insert(counters.end(), {{"nodes", total.nodes},
                                      {"failures", total.failures},
@@ -116,11 +116,11 @@ void Explorer::run() {
   // A thread may find a solution just as a restart begins, and the next run may find it again.
   const bool restarting = restarts_.kind != RestartKind::None;
   if (plan_.leaves_are_distinct && annotations_.warm_start.empty() && !(restarting && options_.threads > 1)) {
-    reporter_.expect_distinct_solutions();
+    listener_.expect_distinct_solutions();
   }
 
   if (options_.threads > 1 && options_.nogoods.value_or(false))
-    reporter_.warn("--nogoods is ignored with several threads");
+    listener_.warn("--nogoods is ignored with several threads");
 
   try_warm_start();
   while (update_root()) {
@@ -129,11 +129,11 @@ void Explorer::run() {
     const bool may_restart = restarting && (optimising_ || solutions_ == 0);
     if (explore(may_restart ? restart_cutoff(restarts_, runs_, fruitless_runs_++) : kNoCutoff)) break;
     if (records_nogoods_) nogoods_ += main_.post_nogoods(root_);
-    reporter_.statistic("restarts", runs_);
-    reporter_.statistic("nogoods", nogoods_);
+    listener_.statistic("restarts", runs_);
+    listener_.statistic("nogoods", nogoods_);
     search_neighbourhoods();
   }
-  reporter_.finish(Outcome::Exhausted);
+  return stopped_ ? Outcome::Stopped : Outcome::Exhausted;
 }
 
 bool Explorer::explore(std::int64_t cutoff) {
@@ -143,6 +143,7 @@ bool Explorer::explore(std::int64_t cutoff) {
   main_.start(std::move(space), cutoff, allowance());
   while (SpacePointer solution = main_.next()) {
     accept(std::move(solution));
+    if (stopped_) return true;
     if (!optimising_) {
       main_.set_cutoff(kNoCutoff);
       continue;
@@ -159,7 +160,7 @@ bool Explorer::explore(std::int64_t cutoff) {
   }
   if (!main_.paused()) return true;
   allowance();
-  return false;
+  return stopped_;
 }
 
 bool Explorer::probe(SpacePointer space, std::int64_t cutoff) {
@@ -238,13 +239,17 @@ void Explorer::accept(SpacePointer space) {
       heuristics_.prefer(place, solution.integers[plan_.places[place].variable]);
     }
   }
-  if (!reporter_.solution(std::move(solution))) reporter_.finish(Outcome::Stopped);
+  if (!listener_.solution(std::move(solution))) stopped_ = true;
 }
 
 bool Explorer::update_root() {
+  if (stopped_) return false;
   if (best_) root_.constrain(*best_);
   if (root_.status() == Gecode::SS_FAILED) return false;
-  if (optimising_) reporter_.objective_bound(as_cost(model_, root_.least_cost()));
+  if (!optimising_) return true;
+  const double cost = root_.least_cost();
+  listener_.objective_bound(
+      as_cost(model_, is_float(model_, model_.objective) ? Number(cost) : static_cast<Integer>(cost)));
   return true;
 }
 
@@ -254,7 +259,7 @@ Effort Explorer::allowance() {
   const Effort spent = effort();
   const Effort left{options_.node_limit == 0 ? kNoCutoff : options_.node_limit - spent.nodes,
                     options_.failure_limit == 0 ? kNoCutoff : options_.failure_limit - spent.failures};
-  if (left.nodes < 0 || left.failures < 0) reporter_.finish(Outcome::Stopped);
+  if (left.nodes < 0 || left.failures < 0) stopped_ = true;
   return left;
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <random>
 
-#include "flatzinc/reporter.hpp"
+#include "flatzinc/listener.hpp"
 #include "flatzinc/search/annotations.hpp"
 #include "flatzinc/search/heuristics.hpp"
 #include "flatzinc/search/tree_search.hpp"
@@ -15,10 +15,9 @@ class Explorer {
  public:
   /// `root` has its brancher, and is stable and not failed.
   Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model, const Annotations& annotations,
-           const Options& options, Reporter& reporter);
+           const Options& options, Listener& listener);
 
-  /// Ends the process through the reporter.
-  [[noreturn]] void run();
+  Outcome run();
 
  private:
   /// Explores the whole problem until the cutoff. Returns whether the search is over.
@@ -32,10 +31,11 @@ class Explorer {
   void bisect_objective();
 
   void accept(SpacePointer solution);
-  /// Tells the root of the best solution, propagates, and reports the bound. Returns false if that fails.
+  /// Tells the root of the best solution, propagates, and reports the bound. Returns false if that fails, or
+  /// if the search has been stopped.
   bool update_root();
   [[nodiscard]] Effort effort() const;
-  /// What is left of the node and failure limits. Ends the run if nothing is.
+  /// What is left of the node and failure limits. Stops the search if nothing is.
   Effort allowance();
 
   SearchSpace& root_;
@@ -44,7 +44,7 @@ class Explorer {
   const Model& model_;
   const Annotations& annotations_;
   const Options& options_;
-  Reporter& reporter_;
+  Listener& listener_;
   const bool optimising_;
   const Restarts restarts_;
   const bool records_nogoods_;
@@ -52,8 +52,9 @@ class Explorer {
   TreeSearch prober_;
   std::mt19937_64 random_;
 
+  bool stopped_ = false;
   SpacePointer best_;
-  std::vector<int> best_values_;  // by variable, kept for neighbourhoods
+  std::vector<Integer> best_values_;  // by variable, kept for neighbourhoods
   std::int64_t solutions_ = 0;
   std::int64_t runs_ = 0;
   std::int64_t fruitless_runs_ = 0;

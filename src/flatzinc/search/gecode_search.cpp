@@ -7,42 +7,62 @@
 
 namespace utvpi::detail::flatzinc {
 
-void search_with_gecode(const Model& model, const Annotations& annotations, const Options& options,
-                        Reporter& reporter) {
+struct GecodeSearch::State {
+  State(const Model& model, const Options& options) : root(model, options.float_step, random) {}
+
+  Plan plan;
+  Gecode::Rnd random{0};
+  std::optional<Heuristics> heuristics;
+  SearchSpace root;
+  std::optional<Explorer> explorer;
+};
+
+GecodeSearch::GecodeSearch(const Model& model, const Annotations& annotations, const Options& options,
+                           Listener& listener)
+    : model_(model),
+      annotations_(annotations),
+      options_(options),
+      listener_(listener),
+      state_(std::make_unique<State>(model, options)) {}
+
+GecodeSearch::~GecodeSearch() = default;
+
+void GecodeSearch::build() {
   Routing routing;
-  if (!options.no_routing) routing = plan_routing(model, follows_annotation(annotations, options));
-  reporter.statistic("routed", static_cast<std::int64_t>(routing.routed));
-  const Plan plan = make_plan(model, annotations, options, routing);
+  if (!options_.no_routing) routing = plan_routing(model_, follows_annotation(annotations_, options_));
+  listener_.statistic("routed", static_cast<std::int64_t>(routing.routed));
+  state_->plan = make_plan(model_, annotations_, options_, routing);
 
-  Gecode::Rnd random(0);
-  SearchSpace root(model, options.float_step, random);
-  {
-    SpaceBuilder builder(root, model, routing.hidden);
-    if (!options.no_routing) post_routing(routing, builder);
-    builder.post(routing.taken);
-    if (!root.failed()) root.adopt(plan, builder);
-    // Another search may have given up after finding solutions. Its objective is an integer.
-    if (const std::optional<double> cost = reporter.best_cost()) root.require_cost_at_most(*cost - 1);
-    routing = {};
-  }
+  SearchSpace& root = state_->root;
+  SpaceBuilder builder(root, model_, routing.hidden);
+  if (!options_.no_routing) post_routing(routing, builder);
+  builder.post(routing.taken);
+  if (!root.failed()) root.adopt(state_->plan, builder);
+  // Another search may have given up after finding solutions. Its objective is an integer.
+  if (const std::optional<Number> cost = listener_.best_cost())
+    root.require_cost_at_most(as_double(*cost) - 1);
+}
 
-  reporter.start_search("gecode");
-  reporter.statistic("restarts", 0);
+Outcome GecodeSearch::run() {
+  build();
+  listener_.start_search("gecode");
+  listener_.statistic("restarts", 0);
+  SearchSpace& root = state_->root;
   if (!root.failed()) {
     root.graph = GraphHandle(root);
-    Heuristics heuristics(plan, options, root);
+    Heuristics& heuristics = state_->heuristics.emplace(state_->plan, options_, root);
     post_brancher(root, heuristics);
     const bool consistent = root.status() != Gecode::SS_FAILED;
-    reporter.add_statistics([engine = root.graph.statistics()](NamedCounts& counts) {
+    listener_.add_statistics([engine = root.graph.statistics()](NamedCounts& counts) {
       for (const auto& [name, value] : engine.read()) counts.emplace_back(name, value);
     });
     if (consistent) {
-      reporter.statistic("propagators", Gecode::PropagatorGroup::all.size(root));
-      Explorer(root, heuristics, model, annotations, options, reporter).run();
+      listener_.statistic("propagators", Gecode::PropagatorGroup::all.size(root));
+      return state_->explorer.emplace(root, heuristics, model_, annotations_, options_, listener_).run();
     }
   }
-  reporter.statistic("failures", 1);
-  reporter.finish(Outcome::Exhausted);
+  listener_.statistic("failures", 1);
+  return Outcome::Exhausted;
 }
 
 }  // namespace utvpi::detail::flatzinc

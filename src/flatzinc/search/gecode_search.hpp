@@ -1,15 +1,34 @@
-// The search that runs any model: Gecode's, with the UTVPI propagator.
+// The back end that runs any model: Gecode's search, with the UTVPI propagator.
 #pragma once
 
-#include "flatzinc/model.hpp"
+#include <memory>
+
+#include "flatzinc/listener.hpp"
 #include "flatzinc/options.hpp"
-#include "flatzinc/reporter.hpp"
 #include "flatzinc/search/annotations.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// Ends the process through `reporter`. Throws InputError.
-[[noreturn]] void search_with_gecode(const Model& model, const Annotations& annotations,
-                                     const Options& options, Reporter& reporter);
+/// The listener reads statistics from it, so it must live until the run has ended.
+class GecodeSearch {
+ public:
+  GecodeSearch(const Model& model, const Annotations& annotations, const Options& options,
+               Listener& listener);
+  ~GecodeSearch();
+
+  /// Throws InputError.
+  Outcome run();
+
+ private:
+  struct State;
+
+  void build();
+
+  const Model& model_;
+  const Annotations& annotations_;
+  const Options& options_;
+  Listener& listener_;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace utvpi::detail::flatzinc

@@ -59,7 +59,7 @@ Gecode::ModEvent restrict_slot(Gecode::Space& home, const Slot& slot, Decision d
 
 /// An assigned float is an interval of at most two numbers. This is the one that reads better.
 double float_value(Gecode::Float::FloatView view) {
-  return format_float(view.max()).size() < format_float(view.min()).size() ? view.max() : view.min();
+  return format_number(view.max()).size() < format_number(view.min()).size() ? view.max() : view.min();
 }
 
 }  // namespace
@@ -176,6 +176,7 @@ void SearchSpace::constrain(const Gecode::Space& best) {
 
 Solution SearchSpace::solution(const Plan& plan) const {
   Solution solution;
+  solution.partial = true;
   solution.integers.resize(model_.variables.size());
   settled_.visit([&](SettledValues::Entry entry) {
     solution.integers[plan.places[entry.place].variable] = entry.value;

@@ -8,7 +8,7 @@ constexpr int kMostHintAttempts = 512;
 
 void impose_hint(SearchSpace& space, const Model& model, int place, Value value) {
   if (value.kind != Value::Kind::Set) {
-    space.impose({place, Decision::Relation::Equal, number_in(model, {}, value)});
+    space.impose({place, Decision::Relation::Equal, as_double(number_in(model, {}, value))});
     return;
   }
   std::vector<std::pair<int, int>> ranges;

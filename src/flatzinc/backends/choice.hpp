@@ -1,0 +1,38 @@
+// The one place that chooses among the back ends.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "flatzinc/listener.hpp"
+#include "flatzinc/options.hpp"
+#include "flatzinc/search/annotations.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+class GecodeSearch;
+class LearningSearch;
+
+/// It keeps the search that ran last, so that the result need not wait for that to be freed.
+class Backends {
+ public:
+  /// Both throw InputError.
+  Backends(const Model& model, const Options& options, Listener& listener);
+  Result solve();
+  ~Backends();
+
+ private:
+  // Each gives nothing if it is not the one to run, or if it gives up.
+  std::optional<Outcome> try_explanation(std::string& explanation);
+  std::optional<Outcome> try_graph();
+  std::optional<Outcome> try_learning();
+
+  const Model& model_;
+  const Options& options_;
+  Listener& listener_;
+  const Annotations annotations_;
+  std::unique_ptr<LearningSearch> learning_;
+  std::unique_ptr<GecodeSearch> gecode_;
+};
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,18 @@
+// Solves a model that is nothing but a graph, with no search.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "flatzinc/listener.hpp"
+#include "flatzinc/model.hpp"
+
+namespace utvpi::detail::flatzinc::graph_only {
+
+inline constexpr std::string_view kSearchName = "graph";
+
+/// Reports one solution, optimal if there is an objective. Returns nothing unless the model has only
+/// unconditional UTVPI constraints over intervals.
+std::optional<Outcome> solve_directly(const Model& model, Listener& listener);
+
+}  // namespace utvpi::detail::flatzinc::graph_only

@@ -1,0 +1,269 @@
+#include "flatzinc/output/reporter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+
+#include "flatzinc/output/memory.hpp"
+#include "flatzinc/output/solution_text.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+constexpr std::size_t kReserveBytes = std::size_t{8} << 20;
+
+void set_counter(NamedCounts& counters, std::string_view name, std::int64_t value) {
+  for (auto& counter : counters) {
+    if (counter.first == name) {
+      counter.second = value;
+      return;
+    }
+  }
+  counters.emplace_back(name, value);
+}
+
+std::string as_comments(std::string_view text) {
+  std::string lines;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    lines.append(line.empty() ? "%" : "% ").append(line).append("\n");
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return lines;
+}
+
+std::string warning_line(std::string_view message) { return "Warning: " + std::string(message) + '\n'; }
+
+}  // namespace
+
+Reporter::Reporter(const Options& options, Clock::time_point start, Sink& output, Sink& diagnostics)
+    : options_(options),
+      start_(start),
+      output_(output),
+      diagnostics_(diagnostics),
+      reserve_(std::malloc(kReserveBytes), std::free) {}
+
+void Reporter::set_model(const Model& model) {
+  progress("read " + std::to_string(model.variables.size()) + " variables and " +
+           std::to_string(model.constraints.size()) + " constraints");
+  const std::lock_guard lock(mutex_);
+  model_ = &model;
+  statistic("variables", std::ssize(model.variables));
+  statistic("constraints", std::ssize(model.constraints));
+  statistic("routed", 0);
+  if (model.goal != Goal::Satisfy && !is_float(model, model.objective)) {
+    const Range bounds = model.bounds(model.objective);
+    least_cost_ = as_cost(model, Integer{model.goal == Goal::Minimize ? bounds.min : bounds.max});
+  }
+}
+
+void Reporter::start_search(std::string_view name) {
+  progress("search: " + std::string(name));
+  const std::lock_guard lock(mutex_);
+  search_ = name;
+  if (!search_start_) search_start_ = Clock::now();
+}
+
+void Reporter::expect_distinct_solutions() {
+  const std::lock_guard lock(mutex_);
+  distinct_ = solutions_ == 0;  // those of an earlier search may come again
+}
+
+bool Reporter::solution(Solution solution) {
+  // A search that finds solutions quickly must not keep the lock from a thread that would end the run.
+  if (ending_) return false;
+  const bool satisfying = model_->goal == Goal::Satisfy;
+  const bool checked =
+      solution.partial || satisfying || options_.prints_each_improvement() || checker_.is_due();
+  if (const auto error = checked && !solution.partial ? checker_.check(*model_, solution) : std::nullopt) {
+    fail(*error);
+    return false;
+  }
+
+  std::unique_lock lock(mutex_);
+  const std::int64_t limit = satisfying && !options_.wants_many() ? 1 : options_.solution_limit;
+  if (status() || (limit != 0 && solutions_ >= limit)) return false;
+  if (!accept(std::move(solution), checked)) return true;
+  const bool go_on = ++solutions_ != limit && !error_;
+  if (!options_.verbose) return go_on;
+  const std::string news = "solution " + std::to_string(solutions_) +
+                           (best_cost_ ? ", objective " + format_cost(*best_cost_) : "");
+  lock.unlock();
+  progress(news);
+  return go_on;
+}
+
+bool Reporter::accept(Solution solution, bool checked) {
+  if (model_->goal == Goal::Satisfy) {
+    const std::string text = format_solution(*model_, solution);
+    if (options_.wants_many() && !distinct_ && !printed_.insert(text).second) return false;
+    print(text);
+    return true;
+  }
+  const Number cost = as_cost(*model_, number_in(*model_, solution, model_->objective));
+  if (best_cost_ && cost >= *best_cost_) return false;
+  best_cost_ = cost;
+  best_unchecked_.reset();
+  (checked ? best_checked_ : best_unchecked_) = std::move(solution);
+  if (options_.prints_each_improvement()) print_best();
+  return true;
+}
+
+void Reporter::objective_bound(Number bound) {
+  std::unique_lock lock(mutex_);
+  const Number cost = as_cost(*model_, bound);
+  if (least_cost_ && cost <= *least_cost_) return;
+  least_cost_ = cost;
+  const Number proven = std::min(cost, best_cost_.value_or(cost));
+  lock.unlock();
+  if (options_.verbose) progress("bound " + format_cost(proven));
+}
+
+void Reporter::statistic(std::string_view name, std::int64_t value) {
+  const std::lock_guard lock(mutex_);
+  set_counter(counters_, name, value);
+}
+
+void Reporter::add_statistics(std::function<void(NamedCounts&)> source) {
+  const std::lock_guard lock(mutex_);
+  sources_.push_back(std::move(source));
+}
+
+bool Reporter::has_solution() const {
+  const std::lock_guard lock(mutex_);
+  return solutions_ != 0;
+}
+
+std::optional<Number> Reporter::best_cost() const {
+  const std::lock_guard lock(mutex_);
+  return best_cost_;
+}
+
+void Reporter::say(std::string_view text) {
+  if (!ending_) diagnostics_.write(text);
+}
+
+void Reporter::warn(std::string_view message) { say(warning_line(message)); }
+
+void Reporter::progress(std::string_view message) { say(progress_line(message)); }
+
+std::string Reporter::progress_line(std::string_view message) const {
+  if (!options_.verbose) return {};
+  std::array<char, 48> time{};
+  std::snprintf(time.data(), time.size(), "%% [%8.3f s] ", seconds_between(start_, Clock::now()));
+  return time.data() + std::string(message) + '\n';
+}
+
+void Reporter::show_counters() {
+  std::unique_lock lock(mutex_);
+  if (!search_start_ || status()) return;
+  std::string line = std::to_string(solutions_) + " solutions";
+  for (const auto& [name, value] : counters()) {
+    if (name == "nodes" || name == "failures" || name == "restarts") {
+      line.append(", ").append(std::to_string(value)).append(" ").append(name);
+    }
+  }
+  lock.unlock();
+  progress(line);
+}
+
+int Reporter::finish(const Result& result) {
+  return end(result, result.caveat.empty() ? "" : warning_line(result.caveat));
+}
+
+int Reporter::interrupt(std::string_view reason) {
+  return end(Result{Outcome::Stopped}, progress_line(reason));
+}
+
+int Reporter::fail(std::string_view message) {
+  {
+    const std::lock_guard lock(mutex_);
+    reserve_.reset();
+    if (!error_) error_ = message;
+  }
+  return end({}, {});
+}
+
+int Reporter::end(const Result& result, std::string last_words) {
+  ending_ = true;
+  std::unique_lock lock(mutex_);
+  if (!status()) {
+    reserve_.reset();
+    try {
+      print_best();
+      if (!error_) print_ending(result);
+    } catch (const std::bad_alloc&) {
+      last_words += warning_line("there is no memory left to print the best solution");
+      if (!error_) error_ = "out of memory";
+    }
+    last_words_ = error_ ? last_words + "Error: " + *error_ + '\n' : last_words;
+    status_ = error_ ? EXIT_FAILURE : EXIT_SUCCESS;
+  }
+  lock.unlock();
+  std::call_once(last_words_said_, [this] { diagnostics_.write(last_words_); });
+  return status_;
+}
+
+void Reporter::print(std::string_view text) {
+  if (!output_failed_) note_output_error(output_.write(text));
+}
+
+void Reporter::note_output_error(std::error_code error) {
+  output_failed_ |= static_cast<bool>(error);
+  if (error && !error_) error_ = "cannot write the output: " + error.message();
+}
+
+void Reporter::print_best() {
+  if (best_unchecked_) {
+    const std::optional<std::string> error = checker_.check(*model_, *best_unchecked_);
+    if (!error) best_checked_ = std::move(best_unchecked_);
+    if (!error_) error_ = error;
+    best_unchecked_.reset();
+  }
+  if (best_checked_) print(format_solution(*model_, *best_checked_));
+  best_checked_.reset();
+}
+
+void Reporter::print_ending(const Result& result) {
+  const bool exhausted = result.outcome == Outcome::Exhausted;
+  if (exhausted) least_cost_ = best_cost_;
+  if (result.objective_at_limit) least_cost_.reset();
+  if (solutions_ == 0) {
+    print(exhausted ? as_comments(result.explanation) + "=====UNSATISFIABLE=====\n" : "=====UNKNOWN=====\n");
+  } else if (exhausted && !result.objective_at_limit) {
+    print("==========\n");
+  }
+  if (options_.statistics) print(format_statistics());
+  note_output_error(output_.close());
+}
+
+NamedCounts Reporter::counters() const {
+  NamedCounts live;
+  for (const auto& source : sources_) source(live);
+  NamedCounts all = counters_;
+  for (const auto& [name, value] : live) set_counter(all, name, value);
+  return all;
+}
+
+std::string Reporter::format_cost(Number cost) const { return format_number(as_cost(*model_, cost)); }
+
+std::string Reporter::format_statistics() const {
+  std::string text;
+  const auto add = [&text](std::string_view name, const std::string& value) {
+    text.append("%%%mzn-stat: ").append(name).append("=").append(value).append("\n");
+  };
+  const Clock::time_point now = Clock::now();
+  add("search", '"' + search_ + '"');
+  add("initTime", std::to_string(seconds_between(start_, search_start_.value_or(now))));
+  add("solveTime", std::to_string(seconds_between(search_start_.value_or(now), now)));
+  add("solutions", std::to_string(solutions_));
+  if (best_cost_) add("objective", format_cost(*best_cost_));
+  if (least_cost_)
+    add("objectiveBound", format_cost(std::min(*least_cost_, best_cost_.value_or(*least_cost_))));
+  for (const auto& [name, value] : counters()) add(name, std::to_string(value));
+  add("peakMem", std::to_string(static_cast<double>(peak_memory()) / (1024 * 1024)));
+  return text + "%%%mzn-stat-end\n";
+}
+
+}  // namespace utvpi::detail::flatzinc

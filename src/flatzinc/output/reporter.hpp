@@ -1,0 +1,95 @@
+// All that a run prints.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <unordered_set>
+
+#include "flatzinc/listener.hpp"
+#include "flatzinc/options.hpp"
+#include "flatzinc/output/checker.hpp"
+#include "flatzinc/output/sink.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// The first call of `finish` or `fail`, from any thread, ends the run: it prints the best solution, and
+/// nothing is printed after it. Both return the run's exit status. The model must live until then.
+class Reporter final : public Listener {
+ public:
+  Reporter(const Options& options, Clock::time_point start, Sink& output, Sink& diagnostics);
+
+  void set_model(const Model& model);
+
+  void start_search(std::string_view name) override;
+  void expect_distinct_solutions() override;
+  bool solution(Solution solution) override;
+  void objective_bound(Number bound) override;
+  void statistic(std::string_view name, std::int64_t value) override;
+  void add_statistics(std::function<void(NamedCounts&)> source) override;
+  void warn(std::string_view message) override;
+  void progress(std::string_view message) override;
+  [[nodiscard]] bool has_solution() const override;
+  [[nodiscard]] std::optional<Number> best_cost() const override;
+
+  /// With -v, says how far the search has come.
+  void show_counters();
+
+  int finish(const Result& result);
+  /// `finish`, from outside the search.
+  int interrupt(std::string_view reason);
+  int fail(std::string_view message);
+
+  /// The exit status, once only diagnostics are left to write. This never waits.
+  [[nodiscard]] std::optional<int> status() const {
+    const int status = status_;
+    return status == kRunning ? std::nullopt : std::optional(status);
+  }
+
+ private:
+  static constexpr int kRunning = -1;
+
+  // These need the lock.
+  bool accept(Solution solution, bool checked);
+  void print(std::string_view text);
+  void note_output_error(std::error_code error);
+  void print_best();
+  void print_ending(const Result& result);
+  [[nodiscard]] NamedCounts counters() const;
+  [[nodiscard]] std::string format_cost(Number cost) const;
+  [[nodiscard]] std::string format_statistics() const;
+
+  /// `last_words` go to the diagnostics.
+  int end(const Result& result, std::string last_words);
+  [[nodiscard]] std::string progress_line(std::string_view message) const;
+  void say(std::string_view text);
+
+  const Options& options_;
+  const Clock::time_point start_;
+  Sink& output_;
+  Sink& diagnostics_;  // never written under the lock, or a stalled reader of it would hold solutions up
+  Checker checker_;
+  std::atomic<bool> ending_ = false;
+  std::atomic<int> status_ = kRunning;
+  std::once_flag last_words_said_;
+
+  mutable std::recursive_mutex mutex_;  // guards all below; an uncaught error is reported while it is held
+  std::unique_ptr<void, void (*)(void*)> reserve_;  // freed to leave room for printing the best solution
+  const Model* model_ = nullptr;
+  std::string search_ = "none";
+  std::optional<Clock::time_point> search_start_;
+  std::int64_t solutions_ = 0;
+  std::optional<Solution> best_checked_;    // until it is printed
+  std::optional<Solution> best_unchecked_;  // better than that
+  std::optional<Number> best_cost_;
+  std::optional<Number> least_cost_;
+  bool distinct_ = false;
+  std::unordered_set<std::string> printed_;
+  NamedCounts counters_{{"nodes", 0}, {"failures", 0}};
+  std::vector<std::function<void(NamedCounts&)>> sources_;
+  std::optional<std::string> error_;  // the first
+  bool output_failed_ = false;
+  std::string last_words_;
+};
+
+}  // namespace utvpi::detail::flatzinc

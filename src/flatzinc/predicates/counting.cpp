@@ -1,0 +1,131 @@
+// The globals that count or sum by value: distinctness, cardinalities, sliding windows and bin packing.
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/table.hpp"
+#include "flatzinc/ranges.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+Integer distinct_count(Numbers values) {
+  std::sort(values.begin(), values.end());
+  return std::unique(values.begin(), values.end()) - values.begin();
+}
+
+bool all_differ(const Evaluation& e) { return distinct_count(e.numbers(0)) == e.size(0); }
+
+bool all_differ_but_one_value(const Evaluation& e) {
+  Numbers values = e.numbers(0);
+  std::erase(values, e.number(1));
+  return distinct_count(values) == std::ssize(values);
+}
+
+bool all_differ_with_offsets(const Evaluation& e) {
+  Numbers values = e.numbers(1);
+  for (int i = 0; i < e.size(0); ++i) values[i] += e.number(0, i);
+  return distinct_count(values) == e.size(0);
+}
+
+// The counts are in one array, or their bounds in two.
+bool has_cardinalities(const Evaluation& e, bool closed) {
+  const Numbers values = e.sorted_numbers(0);
+  const int most = static_cast<int>(e.all().size()) - 1;
+  for (int i = 0; i < e.size(1); ++i) {
+    const auto [first, last] = std::equal_range(values.begin(), values.end(), e.number(1, i));
+    if (last - first < e.number(2, i) || last - first > e.number(most, i)) return false;
+  }
+  const Numbers cover = e.sorted_numbers(1);
+  const auto is_covered = [&](Integer value) {
+    return std::binary_search(cover.begin(), cover.end(), value);
+  };
+  return !closed || std::all_of(values.begin(), values.end(), is_covered);
+}
+
+bool is_count_among(const Evaluation& e) {
+  const Numbers values = e.numbers(1);
+  const auto counts = [&](Integer value) { return contains(e.set(2), value); };
+  return std::count_if(values.begin(), values.end(), counts) == e.number(0);
+}
+
+const char* check_window(const Arguments& a) {
+  return a.constant(2) > 0 ? nullptr : "the size of the window is not positive";
+}
+
+bool has_windows(const Evaluation& e) {
+  const auto counts = [&](Integer i) {
+    return e[1].kind == Value::Kind::Set ? contains(e.set(1), e.number(0, i)) : e.number(0, i) == e.number(1);
+  };
+  const Integer window = e.number(2);
+  Integer count = 0;
+  for (Integer last = 0; last < e.size(0); ++last) {
+    if (counts(last)) ++count;
+    if (last >= window && counts(last - window)) --count;
+    if (last + 1 >= window && (count < e.number(3) || count > e.number(4))) return false;
+  }
+  return true;
+}
+
+const char* check_weights(const Arguments& a) {
+  return a.constants_within(2, 0, std::numeric_limits<Integer>::max()) ? nullptr : "a weight is negative";
+}
+
+bool is_packing(const Evaluation& e) {
+  Numbers room = e.numbers(0);
+  for (int item = 0; item < e.size(1); ++item) {
+    const Integer bin = e.number(1, item) - e.number(3);
+    if (!e.has_position(0, bin) || (room[bin] -= e.number(2, item)) < 0) return false;
+  }
+  return std::all_of(room.begin(), room.end(), [](Integer left) { return left == 0; });
+}
+
+Predicate cardinality_row(const char* signature, bool closed) {
+  return {.called = "global_cardinality", .signature = signature, .meaning = [closed](const Evaluation& e) {
+            return has_cardinalities(e, closed);
+          }};
+}
+
+}  // namespace
+
+void add_counting(PredicateTable& table) {
+  table.add({"all_different_int"}, {.called = "all_different", .signature = "I*", .meaning = all_differ});
+  table.add({"all_different_offset"},
+            {.called = "all_different", .signature = "i= I=", .meaning = all_differ_with_offsets});
+  table.add({"utvpi_all_different_except"},
+            {.called = "all_different_except", .signature = "I* i", .meaning = all_differ_but_one_value});
+  table.add({"all_equal_int"}, {.called = "all_equal", .signature = "I*", .meaning = [](const Evaluation& e) {
+                                  return distinct_count(e.numbers(0)) <= 1;
+                                }});
+  table.add({"nvalue"}, {.called = "nvalue", .signature = "I I*", .meaning = [](const Evaluation& e) {
+                           return distinct_count(e.numbers(1)) == e.number(0);
+                         }});
+  table.add_reifiable({"count"},
+                      {.called = "count", .signature = "I* I I", .meaning = [](const Evaluation& e) {
+                         return e.occurrences(0, e.number(1)) == e.number(2);
+                       }});
+  table.add({"at_least_int"},
+            {.called = "at_least", .signature = "i I* i", .meaning = [](const Evaluation& e) {
+               return e.occurrences(1, e.number(2)) >= e.number(0);
+             }});
+  table.add({"at_most_int"}, {.called = "at_most", .signature = "i I* i", .meaning = [](const Evaluation& e) {
+                                return e.occurrences(1, e.number(2)) <= e.number(0);
+                              }});
+  table.add({"among"}, {.called = "among", .signature = "I I* s", .meaning = is_count_among});
+  table.add(
+      {"among_seq_int"},
+      {.called = "among_seq", .signature = "I* s i i i", .check = check_window, .meaning = has_windows});
+  table.add(
+      {"among_seq_bool"},
+      {.called = "among_seq", .signature = "B* b i i i", .check = check_window, .meaning = has_windows});
+  table.add({"global_cardinality"}, cardinality_row("I* i= I=", false));
+  table.add({"global_cardinality_closed"}, cardinality_row("I* i= I=", true));
+  table.add({"global_cardinality_low_up"}, cardinality_row("I* i= i= i=", false));
+  table.add({"global_cardinality_low_up_closed"}, cardinality_row("I* i= i= i=", true));
+  table.add(
+      {"bin_packing_load"},
+      {.called = "bin_packing", .signature = "I* I= i= i", .check = check_weights, .meaning = is_packing});
+}
+
+}  // namespace utvpi::detail::flatzinc

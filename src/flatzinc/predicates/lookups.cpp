@@ -1,0 +1,77 @@
+// The constraints that look values up: in an array, a set, a table or an automaton.
+#include <algorithm>
+
+#include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/table.hpp"
+#include "flatzinc/ranges.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+bool is_element(const Evaluation& e) {
+  return e.has_position(1, e.number(0) - 1) && e.number(1, e.number(0) - 1) == e.number(2);
+}
+
+const char* check_table(const Arguments& a) {
+  const bool whole_rows = a.size(0) == 0 ? a.size(1) == 0 : a.size(1) % a.size(0) == 0;
+  return whole_rows ? nullptr : "the size of the table is not a multiple of the number of variables";
+}
+
+bool is_table_row(const Evaluation& e) {
+  const Numbers wanted = e.numbers(0);
+  const auto matches = [&](Integer value, Value cell) { return value == e.number(cell); };
+  for (auto cells = e.items(1); !cells.empty(); cells = cells.subspan(wanted.size())) {
+    if (std::equal(wanted.begin(), wanted.end(), cells.begin(), matches)) return true;
+  }
+  return wanted.empty();
+}
+
+const char* check_automaton(const Arguments& a) {
+  const Integer states = a.constant(1);
+  const Integer symbols = a.constant(2);
+  if (states < 1 || symbols < 1) return "the automaton needs a state and a symbol";
+  if (a.size(3) != Int128{states} * symbols)
+    return "the size of the transition table is not states times symbols";
+  const Ranges& accepting = a.constant_set(5);
+  const bool known_states =
+      a.constants_within(3, 0, states) && a.constants_within(4, 1, states) &&
+      (accepting.empty() || (accepting.front().min >= 1 && accepting.back().max <= states));
+  return known_states ? nullptr : "a state is outside the range of the automaton's states";
+}
+
+bool is_accepted(const Evaluation& e) {
+  const Integer symbols = e.number(2);
+  Integer state = e.number(4);
+  for (const Integer symbol : e.numbers(0)) {
+    if (state == 0 || symbol < 1 || symbol > symbols) return false;
+    state = e.number(3, (state - 1) * symbols + symbol - 1);
+  }
+  return contains(e.set(5), state);
+}
+
+// The forms on integers and on Booleans differ in their types alone.
+void add_typed_lookups(PredicateTable& table, bool boolean) {
+  const std::string type = boolean ? "bool" : "int";
+  table.add({"array_" + type + "_element", "array_var_" + type + "_element"},
+            {.called = "an array access", .signature = boolean ? "I B* B" : "I I* I", .meaning = is_element});
+  table.add_reifiable({"member_" + type},
+                      {.called = "member",
+                       .signature = boolean ? "B* B" : "I* I",
+                       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; }});
+  table.add_reifiable({"table_" + type}, {.called = "table",
+                                          .signature = boolean ? "B* b*" : "I* i*",
+                                          .check = check_table,
+                                          .meaning = is_table_row});
+}
+
+}  // namespace
+
+void add_lookups(PredicateTable& table) {
+  add_typed_lookups(table, false);
+  add_typed_lookups(table, true);
+  table.add(
+      {"regular"},
+      {.called = "regular", .signature = "I* i i i* i s", .check = check_automaton, .meaning = is_accepted});
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,93 @@
+// The globals on the order of values: chains, lexicographic order, sorting, permutations and circuits.
+#include <algorithm>
+#include <vector>
+
+#include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/table.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+bool rises(const Evaluation& e) { return e.numbers(0) == e.sorted_numbers(0); }
+
+bool falls(const Evaluation& e) {
+  const Numbers values = e.numbers(0);
+  return std::is_sorted(values.rbegin(), values.rend());
+}
+
+bool is_lex_less(const Evaluation& e) { return e.numbers(0) < e.numbers(1); }
+bool is_lex_at_most(const Evaluation& e) { return e.numbers(0) <= e.numbers(1); }
+
+bool value_precedes(const Evaluation& e) {
+  for (const Integer value : e.numbers(0)) {
+    if (value == e.number(2)) return false;
+    if (value == e.number(1)) return true;
+  }
+  return true;
+}
+
+// Each array is followed by the offset of its values. They are equally long, so one direction is enough.
+bool are_inverse(const Evaluation& e) {
+  for (int i = 0; i < e.size(0); ++i) {
+    const Integer j = e.number(0, i) - e.number(1);
+    if (!e.has_position(2, j) || e.number(2, j) - e.number(3) != i) return false;
+  }
+  return true;
+}
+
+// A walk that first comes back to its start after as many steps as there are nodes has seen them all.
+bool is_circuit_from(const Evaluation& e, Integer first) {
+  Integer node = 0;
+  for (int step = 1; step <= e.size(1); ++step) {
+    node = e.number(1, node) - first;
+    if (!e.has_position(1, node) || (node == 0) != (step == e.size(1))) return false;
+  }
+  return true;
+}
+
+const char* check_costs(const Arguments& a) {
+  return a.size(0) == Integer{a.size(1)} * a.size(1) ? nullptr
+                                                     : "the size of the cost matrix is not nodes squared";
+}
+
+bool is_circuit_with_costs(const Evaluation& e) {
+  if (!is_circuit_from(e, 0)) return false;
+  Int128 total = 0;
+  for (int node = 0; node < e.size(1); ++node) {
+    const Integer cost = e.number(0, Integer{node} * e.size(1) + e.number(1, node));
+    if (e[2].kind == Value::Kind::Array && cost != e.number(2, node)) return false;
+    total += cost;
+  }
+  return total == e.number(e.all().back());
+}
+
+}  // namespace
+
+void add_ordering(PredicateTable& table) {
+  table.add({"increasing_int"}, {.called = "increasing", .signature = "I*", .meaning = rises});
+  table.add({"decreasing_int"}, {.called = "decreasing", .signature = "I*", .meaning = falls});
+  table.add({"increasing_bool"}, {.called = "increasing", .signature = "B*", .meaning = rises});
+  table.add({"decreasing_bool"}, {.called = "decreasing", .signature = "B*", .meaning = falls});
+  table.add({"array_int_lt"}, {.called = "lex_less", .signature = "I* I*", .meaning = is_lex_less});
+  table.add({"array_bool_lt"}, {.called = "lex_less", .signature = "B* B*", .meaning = is_lex_less});
+  table.add({"array_int_lq"}, {.called = "lex_lesseq", .signature = "I* I*", .meaning = is_lex_at_most});
+  table.add({"array_bool_lq"}, {.called = "lex_lesseq", .signature = "B* B*", .meaning = is_lex_at_most});
+  table.add({"precede"}, {.called = "value_precede", .signature = "I* i i", .meaning = value_precedes});
+  table.add({"sort"}, {.called = "sort", .signature = "I= I=", .meaning = [](const Evaluation& e) {
+                         return e.sorted_numbers(0) == e.numbers(1);
+                       }});
+  table.add({"inverse_offsets"}, {.called = "inverse", .signature = "I= i I= i", .meaning = are_inverse});
+  table.add({"circuit"}, {.called = "circuit", .signature = "i I*", .meaning = [](const Evaluation& e) {
+                            return is_circuit_from(e, e.number(0));
+                          }});
+  table.add({"circuit_cost"}, {.called = "circuit_cost",
+                               .signature = "i* I* I",
+                               .check = check_costs,
+                               .meaning = is_circuit_with_costs});
+  table.add({"circuit_cost_array"}, {.called = "circuit_cost",
+                                     .signature = "i* I= I= I",
+                                     .check = check_costs,
+                                     .meaning = is_circuit_with_costs});
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,46 @@
+// The tasks of a resource, in one form for all the predicates that state one.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "flatzinc/predicates/arguments.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+struct Task {
+  Value start;
+  Value duration;
+  Value demand;
+  Value present;
+};
+
+/// Which arguments are the arrays of a resource's tasks. Where there is none, each task has a 1.
+struct TaskArrays {
+  int start = 0;
+  std::optional<int> duration = {};
+  std::optional<int> demand = {};
+  std::optional<int> present = {};
+};
+
+inline std::vector<Task> read_tasks(const Arguments& a, const TaskArrays& arrays) {
+  std::vector<Task> tasks;
+  tasks.reserve(a.size(arrays.start));
+  for (int i = 0; i < a.size(arrays.start); ++i) {
+    const auto cell = [&](std::optional<int> array) {
+      return array ? a.items(*array)[i] : Value{Value::Kind::Int, 1};
+    };
+    tasks.push_back({cell(arrays.start), cell(arrays.duration), cell(arrays.demand), cell(arrays.present)});
+  }
+  return tasks;
+}
+
+/// No duration or demand is negative.
+struct Resource {
+  std::vector<Task> tasks;
+  std::optional<Value> capacity;  // none if the tasks may not overlap at all
+  bool strict = false;            // then not even one of length 0 may lie inside another
+};
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,1 @@
+utvpi_add_test(predicates_test utvpi_flatzinc)

@@ -1,0 +1,140 @@
+// Every row of the table against brute force. UTVPI_TEST_ROUNDS sets the number of models for each.
+#include "flatzinc/predicates/table.hpp"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <optional>
+
+#include "flatzinc/output/solution_text.hpp"
+#include "flatzinc/reading/reader.hpp"
+#include "flatzinc/solve.hpp"
+#include "tests/predicates/random_model.hpp"
+
+namespace utvpi::detail::flatzinc::test {
+namespace {
+
+/// While it lives, a crash or a hang inside a search prints the model.
+class Watchdog {
+ public:
+  explicit Watchdog(const std::string& model) {
+    watched = &model;
+    for (const int signal : {SIGALRM, SIGSEGV, SIGABRT, SIGFPE}) std::signal(signal, report);
+    alarm(30);
+  }
+  ~Watchdog() {
+    alarm(0);
+    for (const int signal : {SIGALRM, SIGSEGV, SIGABRT, SIGFPE}) std::signal(signal, SIG_DFL);
+  }
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+
+ private:
+  static void report(int signal) {
+    _exit(write(STDERR_FILENO, watched->data(), watched->size()) < 0 ? 1 : signal);
+  }
+
+  static inline const std::string* watched = nullptr;
+};
+
+std::optional<Model> read_if_valid(const std::string& text) {
+  try {
+    return read_model(text);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::vector<std::string> discrete_predicates() {
+  std::vector<std::string> names;
+  for (const auto& [name, row] : all_predicates()) {
+    if (row.signature.find_first_of("fF") == std::string::npos) names.push_back(name);
+  }
+  return names;
+}
+
+std::multiset<std::string> printed_solutions(std::string_view output) {
+  constexpr std::string_view kSeparator = "----------\n";
+  std::multiset<std::string> solutions;
+  for (std::size_t end = 0; (end = output.find(kSeparator)) != std::string_view::npos;) {
+    solutions.emplace(output.substr(0, end + kSeparator.size()));
+    output.remove_prefix(end + kSeparator.size());
+  }
+  return solutions;
+}
+
+/// One random model of a predicate.
+struct Trial {
+  const std::string& text;
+  const Model& model;
+  unsigned seed;
+  std::vector<Solution> solutions = solutions_by_brute_force(model);
+
+  void check_meaning() const {
+    std::vector<std::string> accepted;
+    for_each_assignment(model, [&](const Solution& assignment) {
+      if (!find_violation(model, assignment)) accepted.push_back(format_solution(model, assignment));
+    });
+    EXPECT_EQ(std::multiset(accepted.begin(), accepted.end()), expected()) << "by its meaning";
+  }
+
+  void check_search(SearchKind search, bool routed) const {
+    Options options;
+    options.all_solutions = true;
+    options.seed = seed;
+    options.search = search;
+    options.no_routing = !routed;
+    const Transcript run = solve_text(text, options);
+    if (search == SearchKind::Learning && run.diagnostics.find("cannot explain") != std::string::npos) return;
+    EXPECT_EQ(run.diagnostics, "");
+    EXPECT_TRUE(run.output.ends_with("=====\n"));
+    EXPECT_EQ(printed_solutions(run.output), expected()) << (search == SearchKind::Learning ? "by learning"
+                                                             : routed                       ? "routed"
+                                                                                            : "unrouted");
+  }
+
+  [[nodiscard]] std::multiset<std::string> expected() const {
+    std::multiset<std::string> texts;
+    for (const Solution& solution : solutions) texts.insert(format_solution(model, solution));
+    return texts;
+  }
+};
+
+class Row : public testing::TestWithParam<std::string> {};
+
+TEST_P(Row, AgreesWithBruteForce) {
+  const char* setting = std::getenv("UTVPI_TEST_ROUNDS");
+  const unsigned rounds = setting == nullptr ? 60 : std::stoul(setting);
+  int satisfiable = 0;
+  for (unsigned seed = 0; seed < rounds || (satisfiable < 3 && seed < 100 * rounds); ++seed) {
+    const std::string text = RandomModel(GetParam(), seed).text();
+    const std::optional<Model> model = read_if_valid(text);
+    if (!model) continue;
+    const Watchdog watchdog(text);
+    const Trial trial{text, *model, seed};
+    trial.check_meaning();
+    trial.check_search(SearchKind::Gecode, false);
+    trial.check_search(SearchKind::Gecode, true);
+    trial.check_search(SearchKind::Learning, true);
+    ASSERT_FALSE(HasFailure()) << "seed " << seed << ":\n" << text;
+    satisfiable += trial.solutions.empty() ? 0 : 1;
+  }
+  EXPECT_GE(satisfiable, 3);
+}
+
+INSTANTIATE_TEST_SUITE_P(Table, Row, testing::ValuesIn(discrete_predicates()),
+                         [](const auto& test) { return test.param; });
+
+TEST(Table, CallsEachPredicateByTheUsersWords) {
+  for (const auto& [name, row] : all_predicates()) {
+    EXPECT_FALSE(row.called.empty()) << name;
+    for (const char* ours : {"utvpi", "gecode", "_reif", "_imp", "_lin", "array_int", "int_times"}) {
+      EXPECT_EQ(row.called.find(ours), std::string::npos) << name;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace utvpi::detail::flatzinc::test
