@@ -20,10 +20,10 @@ namespace utvpi::detail {
 ///
 /// Nodes are scanned in sweeps. When a few passes over the graph leave them stalled, their order is made
 /// topological as far as it can be, as Goldberg and Radzik do, which finishes an acyclic graph in one more.
-template <class AnyGraph>
+template <class AnyGraph, class Label>
 class Settler {
  public:
-  Settler(const AnyGraph& graph, std::vector<Weight>& label)
+  Settler(const AnyGraph& graph, std::vector<Label>& label)
       : graph_(graph),
         label_(label),
         root_(static_cast<Node>(graph.node_count())),
@@ -127,7 +127,7 @@ class Settler {
   bool scan(Node from) {
     clear_waiting(from);
     const auto arcs = graph_.out(from);
-    const Weight base = label_[from];
+    const Label base = label_[from];
     work_ += 1 + arcs.size();
     for (const auto& arc : arcs) {
       const Node to = arc.to;
@@ -202,7 +202,7 @@ class Settler {
   }
 
   const AnyGraph& graph_;
-  std::vector<Weight>& label_;
+  std::vector<Label>& label_;
   Node root_;  // stands above every node that still has its first label
   std::vector<Place> tree_;
   std::vector<Node> order_;
@@ -216,40 +216,40 @@ class Settler {
 
 /// Lowers the finite labels to the greatest fixpoint of label[v] <= label[u] + d. Returns false on a
 /// negative cycle, and then leaves them partly lowered.
-template <class AnyGraph>
-bool settle(const AnyGraph& graph, std::vector<Weight>& label) {
-  return Settler<AnyGraph>(graph, label).run();
+template <class AnyGraph, class Label>
+bool settle(const AnyGraph& graph, std::vector<Label>& label) {
+  return Settler<AnyGraph, Label>(graph, label).run();
 }
 
 /// The same, and on failure gives the nodes of a negative cycle in order.
-template <class AnyGraph>
-bool settle(const AnyGraph& graph, std::vector<Weight>& label, std::vector<Node>& cycle) {
-  Settler<AnyGraph> settler(graph, label);
+template <class AnyGraph, class Label>
+bool settle(const AnyGraph& graph, std::vector<Label>& label, std::vector<Node>& cycle) {
+  Settler<AnyGraph, Label> settler(graph, label);
   if (settler.run()) return true;
   cycle = settler.cycle();
   return false;
 }
 
 /// Twice the node's value in the rational solution that a potential stands for.
-inline Weight doubled_value(const std::vector<Weight>& potential, Node node) {
+template <class Label>
+Label doubled_value(const std::vector<Label>& potential, Node node) {
   return potential[node] - potential[opposite(node)];
 }
 
 /// The components of the tight arcs between nodes whose value is not an integer. A cycle of weight zero is
 /// tight under every potential and keeps the parity, so none that matters is lost.
-template <class AnyGraph>
-std::vector<std::uint32_t> fractional_components(const AnyGraph& graph,
-                                                 const std::vector<Weight>& potential) {
+template <class AnyGraph, class Label>
+std::vector<std::uint32_t> fractional_components(const AnyGraph& graph, const std::vector<Label>& potential) {
   return strong_components(graph, [&](Node from, const auto& arc) {
-    const Weight value = doubled_value(potential, from);
-    return value % 2 != 0 && value + 2 * Weight{arc.weight} == doubled_value(potential, arc.to);
+    const Label value = doubled_value(potential, from);
+    return value % 2 != 0 && value + 2 * Label{arc.weight} == doubled_value(potential, arc.to);
   });
 }
 
 /// A node that a cycle of weight zero pins to an odd multiple of one half. There is one exactly when the
 /// constraints have no integer solution. `potential` must be valid.
-template <class AnyGraph>
-std::optional<Node> find_parity_conflict(const AnyGraph& graph, const std::vector<Weight>& potential) {
+template <class AnyGraph, class Label>
+std::optional<Node> find_parity_conflict(const AnyGraph& graph, const std::vector<Label>& potential) {
   const std::vector<std::uint32_t> component = fractional_components(graph, potential);
   for (Node node = 0; node < graph.node_count(); node += 2) {
     if (component[node] == component[opposite(node)]) return node;
@@ -259,13 +259,13 @@ std::optional<Node> find_parity_conflict(const AnyGraph& graph, const std::vecto
 
 /// An integer for each variable, when there is no parity conflict. Rounding a node down forces the heads
 /// of its tight arcs down too, which is 2-SAT: of u and -u, the one nearer the sinks goes down.
-template <class AnyGraph>
-std::vector<Weight> integer_solution(const AnyGraph& graph, const std::vector<Weight>& potential) {
+template <class AnyGraph, class Label>
+std::vector<Weight> integer_solution(const AnyGraph& graph, const std::vector<Label>& potential) {
   const std::vector<std::uint32_t> component = fractional_components(graph, potential);
   std::vector<Weight> values(graph.node_count() / 2);
   for (Node node = 0; node < graph.node_count(); node += 2) {
     const bool down = component[node] < component[opposite(node)];
-    values[variable_of(node)] = floor_half(doubled_value(potential, node) + (down ? 0 : 1));
+    values[variable_of(node)] = static_cast<Weight>((doubled_value(potential, node) + (down ? 0 : 1)) >> 1);
   }
   return values;
 }

@@ -73,7 +73,7 @@ class DeletionFilter {
     const Inequality& b = group.members.back();
     const bool opposed =
         (a.p == opposite(b.p) && a.q == opposite(b.q)) || (a.p == opposite(b.q) && a.q == opposite(b.p));
-    return opposed && a.p != a.q && a.d + b.d >= 0;
+    return opposed && a.p != a.q && WideWeight{a.d} + b.d >= 0;
   }
 
   /// The links joined to `start` by variables that nothing else constrains. Marks them as tried.
@@ -102,7 +102,8 @@ class DeletionFilter {
       for (const Inequality& member : group.members) system.record({member, group.id});
     }
     Walk walk;
-    if (system.load(0, &walk) == Status::Feasible) return std::nullopt;
+    std::vector<WideWeight> potential;
+    if (system.load_wide(0, potential, &walk) == Status::Feasible) return std::nullopt;
     return walk;
   }
 
@@ -138,10 +139,15 @@ Conflict summarise(Walk walk) {
   const auto is_bound = [](const Record& record) { return record.inequality.p == record.inequality.q; };
   std::rotate(walk.begin(), std::find_if(walk.begin(), walk.end(), is_bound), walk.end());
 
-  Weight total = 0;
+  const auto shortfall = static_cast<Weight>(shortfall_of(walk));
+  return {shortfall == 0 ? Status::NoIntegerSolution : Status::NoRationalSolution, distinct_ids(walk),
+          shortfall};
+}
+
+WideWeight shortfall_of(const Walk& walk) {
+  WideWeight total = 0;
   for (const Record& record : walk) total += record.inequality.d;
-  if (total >= 0) return {Status::NoIntegerSolution, distinct_ids(walk), 0};
-  return {Status::NoRationalSolution, distinct_ids(walk), -total / repetitions(walk)};
+  return total >= 0 ? 0 : -total / repetitions(walk);
 }
 
 std::vector<Record> records_named_in(std::span<const Record> walk, std::span<const Record> records) {

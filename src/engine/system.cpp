@@ -1,6 +1,7 @@
 #include "engine/system.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 
 #include "engine/batch.hpp"
@@ -108,33 +109,42 @@ void System::add_arcs(std::size_t first) {
   }
 }
 
-Status System::load(std::size_t first, Walk* walk) {
+template <class Label>
+Status System::check(std::vector<Label>& potential, Walk* walk) {
   focus_ = kNoNode;
-  add_arcs(first);
-  std::vector<Weight> potential(node_count());
+  potential.assign(node_count(), 0);
   std::vector<Node> cycle;
   if (!settle(graph_, potential, cycle)) {
     if (walk != nullptr) *walk = walk_around(cycle);
     return Status::NoRationalSolution;
   }
-  if (const std::optional<Node> node = find_parity_conflict(graph_, potential)) {
-    if (walk != nullptr) {
-      const Weight doubled = doubled_value(potential, *node);
-      walk->clear();
-      append_path(potential, *node, opposite(*node), -doubled, *walk);
-      append_path(potential, opposite(*node), *node, doubled, *walk);
-    }
-    return Status::NoIntegerSolution;
+  const std::optional<Node> node = find_parity_conflict(graph_, potential);
+  if (node && walk != nullptr) {
+    walk->clear();
+    append_tight_path(potential, *node, opposite(*node), *walk);
+    append_tight_path(potential, opposite(*node), *node, *walk);
   }
-  potential_.swap(potential);
-  return Status::Feasible;
+  return node ? Status::NoIntegerSolution : Status::Feasible;
+}
+
+Status System::load(std::size_t first, Walk* walk) {
+  add_arcs(first);
+  std::vector<Weight> potential;
+  const Status status = check(potential, walk);
+  if (status == Status::Feasible) potential_.swap(potential);
+  return status;
+}
+
+Status System::load_wide(std::size_t first, std::vector<WideWeight>& potential, Walk* walk) {
+  add_arcs(first);
+  return check(potential, walk);
 }
 
 Walk System::walk_around(const std::vector<Node>& cycle) const {
   Walk walk;
   for (std::size_t step = 0; step < cycle.size(); ++step) {
     const Node next = cycle[(step + 1) % cycle.size()];
-    TaggedArc lightest{kInfinite, next, 0};
+    TaggedArc lightest{std::numeric_limits<Weight>::max(), next, 0};
     for (const TaggedArc& arc : graph_.out(cycle[step])) {
       if (arc.to == next && arc.weight < lightest.weight) lightest = arc;
     }
@@ -155,27 +165,46 @@ void System::focus(Node from) {
   focus_ = from;
 }
 
-bool System::append_path(const std::vector<Weight>& potential, Node from, Node to, Weight limit, Walk& walk) {
+bool System::append_path(Node from, Node to, Weight limit, Walk& walk) {
   parent_.resize(node_count());
-  paths_.run(graph_, potential.data(), from, limit + potential[from] - potential[to] + 1, to,
+  paths_.run(graph_, potential_.data(), from, limit + potential_[from] - potential_[to] + 1, to,
              [&](Node tail, const TaggedArc& arc) {
                parent_[arc.to] = {tail, arc.tag};
              });
   if (paths_.reduced(to) == kInfinite) return false;
+  append_by_parents(from, to, walk);
+  return true;
+}
+
+template <class Label>
+void System::append_tight_path(const std::vector<Label>& potential, Node from, Node to, Walk& walk) {
+  parent_.assign(node_count(), {kNoNode, 0});
+  std::vector<Node> reached{from};
+  for (std::size_t next = 0; parent_[to].node == kNoNode; ++next) {
+    const Node tail = reached[next];
+    for (const TaggedArc& arc : graph_.out(tail)) {
+      if (parent_[arc.to].node != kNoNode || potential[tail] + arc.weight != potential[arc.to]) continue;
+      parent_[arc.to] = {tail, arc.tag};
+      reached.push_back(arc.to);
+    }
+  }
+  append_by_parents(from, to, walk);
+}
+
+void System::append_by_parents(Node from, Node to, Walk& walk) const {
   const auto start = static_cast<std::ptrdiff_t>(walk.size());
   for (Node node = to; node != from; node = parent_[node].node) walk.push_back(records_[parent_[node].tag]);
   std::reverse(walk.begin() + start, walk.end());
-  return true;
 }
 
 // By the paper's implication theorem, the negation follows from one path or from the two variables' bounds.
 Walk System::refute(const Record& refused) {
   const auto [p, q, d] = refused.inequality;
   Walk walk{refused};
-  if (append_path(potential_, p, opposite(q), -d - 1, walk)) return walk;
-  append_path(potential_, p, opposite(p), kLongestPath, walk);
+  if (append_path(p, opposite(q), -d - 1, walk)) return walk;
+  append_path(p, opposite(p), kLongestPath, walk);
   walk.push_back(refused);
-  append_path(potential_, q, opposite(q), kLongestPath, walk);
+  append_path(q, opposite(q), kLongestPath, walk);
   return walk;
 }
 

@@ -19,6 +19,9 @@ inline constexpr Weight kInfinite = ShortestPaths::kUnreached;
 /// No simple path is longer or shorter than this, given the limit on constants.
 inline constexpr Weight kLongestPath = Weight{1} << 57;
 
+/// No path overflows this, whatever its constants.
+using WideWeight = __int128_t;
+
 constexpr Weight plus_or_infinite(Weight a, Weight b) {
   return a == kInfinite || b == kInfinite ? kInfinite : a + b;
 }
@@ -60,6 +63,9 @@ class System {
   bool newest_breaks_parity();
   /// Gives arcs to the records from `first` on and runs LaMu. On failure the caller must undo.
   Status load(std::size_t first, Walk* walk = nullptr);
+  /// The same for constants of any size. It leaves its potential in `potential` and not in the system, which
+  /// then answers no query.
+  Status load_wide(std::size_t first, std::vector<WideWeight>& potential, Walk* walk = nullptr);
 
   /// The weight of a shortest path, or kInfinite if there is none of weight at most `limit`.
   Weight distance(Node from, Node to, Weight limit = kLongestPath);
@@ -73,7 +79,12 @@ class System {
   static bool each_arc_of(const Inequality& inequality, std::size_t tag, Visit&& visit);
   bool repair(Node tail, const TaggedArc& arc);
   void add_arcs(std::size_t first);
-  bool append_path(const std::vector<Weight>& potential, Node from, Node to, Weight limit, Walk& walk);
+  template <class Label>
+  Status check(std::vector<Label>& potential, Walk* walk);
+  bool append_path(Node from, Node to, Weight limit, Walk& walk);
+  template <class Label>
+  void append_tight_path(const std::vector<Label>& potential, Node from, Node to, Walk& walk);
+  void append_by_parents(Node from, Node to, Walk& walk) const;
   [[nodiscard]] Walk walk_around(const std::vector<Node>& cycle) const;
 
   struct Parent {

@@ -4,7 +4,6 @@
 
 #include "flatzinc/backends/graph/diagnosis_text.hpp"
 #include "flatzinc/backends/graph/direct.hpp"
-#include "flatzinc/backends/graph/translate.hpp"
 #include "flatzinc/backends/integer_limit.hpp"
 #include "flatzinc/learning/learning_search.hpp"
 #include "flatzinc/search/gecode_search.hpp"
@@ -54,9 +53,6 @@ std::optional<Outcome> Backends::try_explanation(std::string& explanation) {
   if (!options_.explain) return std::nullopt;
   if (model_.empty_domain) {
     explanation = "No solution: the declaration of " + *model_.empty_domain + " leaves it no value.";
-  } else if (model_.variables.size() > graph_only::kMostVariables) {
-    listener_.warn("--explain takes at most " + std::to_string(graph_only::kMostVariables) + " variables");
-    return std::nullopt;
   } else if (const auto diagnosis = graph_only::diagnose(model_)) {
     explanation = describe(model_, *diagnosis);
   } else {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "engine/conflict.hpp"
 #include "flatzinc/backends/graph/translate.hpp"
 #include "flatzinc/routing/shape.hpp"
 
@@ -68,23 +69,30 @@ void orient(std::vector<Fact>& cycle) {
   std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end(), earlier), cycle.end());
 }
 
+/// A walk on an irreducible set of ids, if the records conflict.
+std::optional<engine::Walk> find_conflict(const Model& model, const std::vector<engine::Record>& records) {
+  engine::System system;
+  system.grow_to(2 * model.variables.size());
+  for (const engine::Record& record : records) system.record(record);
+  std::vector<engine::WideWeight> potential;
+  engine::Walk walk;
+  if (system.load_wide(0, potential, &walk) == Status::Feasible) return std::nullopt;
+  return engine::irreducible_walk(engine::records_named_in(walk, records));
+}
+
 /// Finds which inequalities of an irreducible set of constraints make up the cycle.
-Diagnosis trace_cycle(const Model& model, const std::vector<Fact>& facts,
-                      const std::vector<ConstraintId>& groups) {
-  const std::unordered_set<ConstraintId> wanted(groups.begin(), groups.end());
-  std::vector<utvpi::Constraint> constraints;
-  std::vector<ConstraintId> ids;
+Diagnosis trace_cycle(const Model& model, const std::vector<Fact>& facts, const engine::Walk& among_groups) {
+  std::unordered_set<ConstraintId> wanted;
+  for (const engine::Record& record : among_groups) wanted.insert(record.id);
+  std::vector<engine::Record> records;
   for (std::size_t index = 0; index < facts.size(); ++index) {
-    if (!wanted.contains(group_of(facts, index))) continue;
-    constraints.push_back(constraint_of(facts[index].inequality));
-    ids.push_back(index);
+    if (facts[index].inequality.p != kNoNode && wanted.contains(group_of(facts, index))) {
+      records.push_back(record_of(facts[index].inequality, index));
+    }
   }
-  Engine engine(Algorithm::IncLaMu);
-  engine.add_variables(model.variables.size());
-  static_cast<void>(engine.add_all(constraints, ids));
-  const Conflict conflict = engine.conflict(Explanation::Irreducible);
-  Diagnosis diagnosis{{}, conflict.shortfall};
-  for (const ConstraintId id : conflict.ids) diagnosis.cycle.push_back(facts[id]);
+  const engine::Walk walk = find_conflict(model, records).value();
+  Diagnosis diagnosis{{}, engine::shortfall_of(walk)};
+  for (const ConstraintId id : engine::summarise(walk).ids) diagnosis.cycle.push_back(facts[id]);
   orient(diagnosis.cycle);
   return diagnosis;
 }
@@ -92,27 +100,23 @@ Diagnosis trace_cycle(const Model& model, const std::vector<Fact>& facts,
 }  // namespace
 
 std::optional<Diagnosis> diagnose(const Model& model) {
-  Engine engine(Algorithm::IncLaMu);
-  engine.add_variables(model.variables.size());
   std::vector<Fact> facts = constraint_facts(model);
+  std::vector<engine::Record> records;
   std::size_t loaded = 0;
-  const auto load_new_facts = [&] {
-    std::vector<utvpi::Constraint> constraints;
-    std::vector<ConstraintId> ids;
+  for (const Origin origin : {Origin::Stated, Origin::Domain, Origin::Limit}) {
+    if (origin != Origin::Stated) add_bound_facts(model, origin, facts);
+    if (loaded == facts.size()) continue;
     for (; loaded < facts.size(); ++loaded) {
-      constraints.push_back(constraint_of(facts[loaded].inequality));
-      ids.push_back(group_of(facts, loaded));
+      const Inequality& inequality = facts[loaded].inequality;
+      if (inequality.p != kNoNode) {
+        records.push_back(record_of(inequality, group_of(facts, loaded)));
+      } else if (inequality.d < 0) {
+        return Diagnosis{{facts[loaded]}, -inequality.d};
+      }
     }
-    return constraints.empty() || engine.add_all(constraints, ids) == Status::Feasible;
-  };
-  bool feasible = load_new_facts();
-  for (const Origin origin : {Origin::Domain, Origin::Limit}) {
-    if (!feasible) break;
-    add_bound_facts(model, origin, facts);
-    feasible = load_new_facts();
+    if (const auto walk = find_conflict(model, records)) return trace_cycle(model, facts, *walk);
   }
-  if (feasible) return std::nullopt;
-  return trace_cycle(model, facts, engine.conflict(Explanation::Irreducible).ids);
+  return std::nullopt;
 }
 
 }  // namespace utvpi::detail::flatzinc::graph_only

@@ -9,6 +9,10 @@
 namespace utvpi::detail::flatzinc::graph_only {
 namespace {
 
+std::string digits_of(Int128 positive) {
+  return (positive < 10 ? "" : digits_of(positive / 10)) + static_cast<char>('0' + positive % 10);
+}
+
 class Describer {
  public:
   Describer(const Model& model, const Diagnosis& diagnosis)
@@ -30,7 +34,7 @@ class Describer {
     }
     if (diagnosis_.shortfall == 0)
       return text + "Only integrality fails: they can hold with fractions, but not with integers.\n";
-    return text + "The cycle is too tight by " + std::to_string(diagnosis_.shortfall) + ".\n";
+    return text + "The cycle is too tight by " + digits_of(diagnosis_.shortfall) + ".\n";
   }
 
  private:

@@ -1,23 +1,17 @@
-// From the model's inequalities and domains to the engine's constraints. Variables keep their indices.
+// From the model's inequalities and domains to the engine's records. Variables keep their indices.
 #pragma once
 
 #include <cstdint>
 
-#include "engine/node.hpp"
+#include "engine/system.hpp"
 #include "flatzinc/model.hpp"
-#include "utvpi/engine.hpp"
 
 namespace utvpi::detail::flatzinc::graph_only {
 
-/// Up to this many variables, the engine takes any constant that a Shape can hold.
-inline constexpr std::size_t kMostVariables = std::size_t{1} << 21;
-
-inline Term term_of(Node node) {
-  return node == kNoNode ? Term() : Term(is_minus(node) ? -1 : 1, utvpi::Variable{variable_of(node)});
-}
-
-inline utvpi::Constraint constraint_of(const Inequality& inequality) {
-  return term_of(inequality.p) + term_of(inequality.q) <= inequality.d;
+/// For an inequality that has a variable.
+inline engine::Record record_of(const Inequality& inequality, ConstraintId id = 0) {
+  const auto [p, q, d] = inequality;
+  return {q == kNoNode ? Inequality{p, p, 2 * d} : inequality, id};
 }
 
 inline bool is_integral(const Variable& variable) {
