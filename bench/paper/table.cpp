@@ -109,6 +109,8 @@ std::string label_of(const Shape& shape) {
 void print(const Table& table, std::ostream& out) {
   const bool has_peers = table.columns.back().peer;
   const bool has_watches = table.rows.front().shape().watches > 0;
+  // The printed ScSt keeps every bound. Ours does so only while a watch is pending, or when it is made to.
+  const std::string keeps_bounds = has_watches ? "ScSt" : "ScSt-eager";
   std::ostringstream body;
   for (const Row& row : table.rows) {
     const std::optional<Timing> ours = fastest(table, row, false);
@@ -119,8 +121,10 @@ void print(const Table& table, std::ostream& out) {
       const std::optional<Timing> timing = row.timing(column.name);
       body << ' ' << (timing ? figure(1000 * timing->seconds, timing->stopped) : "") << " |";
     }
-    if (has_peers)
-      body << ' ' << ratio(row.timing("printed"), row.timing("ScSt")) << " | " << ratio(peer, ours) << " |";
+    if (has_peers) {
+      body << ' ' << ratio(row.timing("printed"), row.timing(keeps_bounds)) << " | " << ratio(peer, ours)
+           << " |";
+    }
     if (has_watches) body << ' ' << figure(100 * row.share_implied(), false) << "% |";
     body << '\n';
   }
@@ -128,7 +132,10 @@ void print(const Table& table, std::ostream& out) {
 
   std::vector<std::string> headings{table.name + ", ms"};
   for (const Column& column : table.columns) headings.push_back(column.name);
-  if (has_peers) headings.insert(headings.end(), {"printed / ScSt", "best peer / our best"});
+  if (has_peers) {
+    headings.push_back("printed / " + keeps_bounds + ", both keeping all bounds");
+    headings.emplace_back("best peer / our best");
+  }
   if (has_watches) headings.emplace_back("implied");
   out << "\n|";
   for (const std::string& heading : headings) out << ' ' << heading << " |";
