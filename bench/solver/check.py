@@ -1,4 +1,5 @@
 """Finds wrong answers. Each check returns the fault, or nothing."""
+from dataclasses import replace
 from itertools import combinations
 from typing import Callable, Iterable, Iterator
 
@@ -87,6 +88,14 @@ def against_others(run: Run, others: Iterable[tuple[str, Run]]) -> str:
         if ruled_out and other.solved and not other.fault:
             return f"{claim(run)}, but {name} is {claim(other)}"
     return ""
+
+
+def against_coarser(run: Run, original: Run, factor: int) -> str:
+    """Each schedule of the original, multiplied by `factor`, is one of the instance in a finer unit."""
+    if original.objective is None:
+        return ""
+    multiplied = replace(original, status="feasible", objective=factor * original.objective)
+    return against_others(run, [("the original's schedule", multiplied)])
 
 
 def no_more_nodes(ours: Run, gecode: Run) -> str:

@@ -1,44 +1,23 @@
 """Flattens an instance for a solver, runs the solver's executable on it, and checks its solution."""
 import json
 import re
-import shutil
-from dataclasses import dataclass
+import tempfile
+from functools import cached_property
 from pathlib import Path
 
 import check
-from instances import HERE, Instance, format_dzn, parse_dzn
+from configs import GECODE, MINIZINC_SECONDS, Solver, library_digest
+from instances import Instance, format_dzn, parse_dzn
 from process import Finished, execute
 from results import Run
+from store import Store, contents_digest, digest, write_whole
 
-GECODE = HERE / "gecode" / "gecode.msc"
-MINIZINC_SECONDS = 600
-CHECK_SECONDS = 60
+CHECK_SECONDS = 10
+TOO_SLOW = "flattening takes too long"
+UNCHECKED = "Gecode gives no verdict"
 AS_DATA = ["--output-mode", "dzn", "--output-objective"]
 SEPARATOR = "----------\n"
 OBJECTIVE = re.compile(r"^_objective = (.*);$", re.M)
-
-
-@dataclass(frozen=True)
-class Solver:
-    config: Path
-    flags: tuple[str, ...] = ()
-    library_of: Path | None = None  # another solver's configuration, to run on that solver's FlatZinc
-
-    def executable(self) -> str:
-        # MiniZinc accepts configurations that are not strict JSON.
-        named = re.search(r'"executable"\s*:\s*(".*?")', self.config.read_text())
-        name: str = json.loads(named[1]) if named else ""
-        found = shutil.which(self.config.resolve().parent / name) or shutil.which(name)
-        if not found:
-            raise ValueError(f"the executable of {self.config} is not found")
-        return str(found)
-
-
-def installed_config(name: str) -> Path | None:
-    for solver in json.loads(execute(["minizinc", "--solvers-json"], MINIZINC_SECONDS).out):
-        if solver["id"].endswith(f".{name}") and solver["extraInfo"].get("configFile"):
-            return Path(solver["extraInfo"]["configFile"])
-    return None
 
 
 def run_from(done: Finished) -> Run:
@@ -67,24 +46,49 @@ def printing_hidden_arrays(model: str) -> str:
         if not re.search(r"\b(set|opt|float)\b", kind))
 
 
-class Flattened:
-    """An instance as one solver's FlatZinc, kept in a new `folder`."""
+def with_local_includes(files: tuple[Path, ...]) -> list[Path]:
+    found = list(files)
+    for file in found:
+        if file.suffix == ".mzn":
+            names = re.findall(r'\binclude\s*"(.*?)"', file.read_text(errors="replace"))
+            paths = ((file.parent / name).resolve() for name in names)
+            found.extend(path for path in paths if path.is_file() and path not in found)
+    return found
 
-    def __init__(self, instance: Instance, config: Path, folder: Path) -> None:
-        self.instance, self.folder, self.files = instance, folder, list(instance.files)
-        self.fzn, self.ozn = folder / "model.fzn", folder / "model.ozn"
-        self.verdicts: dict[str, tuple[int | None, str]] = {}
-        folder.mkdir()
-        if instance.data:
-            self.files.append(folder / "data.dzn")
-            self.files[-1].write_text(format_dzn(instance.data))
-        elif instance.family != "plain":
-            self.files.append(folder / "printing.mzn")
-            self.files[-1].write_text(printing_hidden_arrays(self.files[0].read_text(errors="replace")))
-        done = execute(["minizinc", "-c", "--solver", config.resolve(), *AS_DATA,
-                        "--fzn", self.fzn, "--ozn", self.ozn, *self.files], MINIZINC_SECONDS)
-        self.failure = f"flattening failed with {done.complaint}" if done.code else ""
-        self.maximize = not done.code and bool(re.search(r"\bmaximize \S+;\s*$", self.fzn.read_text()[-500:]))
+
+class Flattened:
+    """An instance as one solver's FlatZinc, which is made when a run first needs it."""
+
+    def __init__(self, instance: Instance, config: Path, store: Store, seconds: float = MINIZINC_SECONDS):
+        self.instance, self.config, self.seconds = instance, config, seconds
+        sources = [contents_digest(file) for file in with_local_includes(instance.files)]
+        self.key = digest(library_digest(config), sources, instance.data, seconds)
+        self.folder = store.folder(self.key)
+        self.fzn, self.ozn = self.folder / "model.fzn", self.folder / "model.ozn"
+        self.added = self.folder / ("data.dzn" if instance.data else "printing.mzn")
+        self.verdicts: dict[str, tuple[float | None, str]] = {}
+
+    @cached_property
+    def failure(self) -> str:
+        """Why there is no FlatZinc, or nothing."""
+        record = self.folder / "failure.txt"
+        if not record.exists():
+            write_whole(record, self.flatten())
+        return record.read_text()
+
+    def flatten(self) -> str:
+        instance = self.instance
+        self.added.write_text(format_dzn(instance.data) if instance.data else "" if instance.family == "plain"
+                              else printing_hidden_arrays(instance.files[0].read_text(errors="replace")))
+        done = execute(["minizinc", "-c", "--solver", self.config.resolve(), *AS_DATA, "--fzn", self.fzn,
+                        "--ozn", self.ozn, *instance.files, self.added], self.seconds)
+        if done.killed or done.wall > self.seconds:
+            return TOO_SLOW
+        return f"flattening failed with {done.complaint}" if done.code else ""
+
+    @cached_property
+    def maximize(self) -> bool:
+        return bool(re.search(rb"\bmaximize\s+\S+;\s*$", self.fzn.read_bytes()[-500:]))
 
     def solve(self, solver: Solver, seconds: float) -> Run:
         if self.failure:
@@ -92,40 +96,44 @@ class Flattened:
         limit = str(max(1, round(1000 * seconds)))
         done = execute([solver.executable(), *solver.flags, "-s", "-t", limit, self.fzn], seconds)
         run = run_from(done)
-        run.maximize, run.scale = self.maximize, self.instance.scale
+        run.maximize = self.maximize
         if run.solved:
             printed = re.sub(r"^%.*\n", "", done.out.split(SEPARATOR)[-2], flags=re.M)
             if printed not in self.verdicts:
                 self.verdicts[printed] = self.judge(printed)
-            run.objective, run.fault = self.verdicts[printed]
+            run.objective, verdict = self.verdicts[printed]
+            run.unchecked, run.fault = (verdict, "") if verdict.startswith(UNCHECKED) else ("", verdict)
             if run.objective is None:
                 run.status = "sat"
         return run
 
-    def judge(self, printed: str) -> tuple[int | None, str]:
+    def judge(self, printed: str) -> tuple[float | None, str]:
         """The objective of a solution as the solver printed it, and its fault."""
         done = execute(["minizinc", "--ozn-file", self.ozn], MINIZINC_SECONDS, printed + SEPARATOR)
         if done.code or SEPARATOR not in done.out:
             return None, f"MiniZinc cannot read the solution, {done.complaint}"
         solution = done.out.split(SEPARATOR)[0]
         stated = OBJECTIVE.search(solution)
-        objective = int(stated[1]) if stated else None
+        objective = json.loads(stated[1]) if stated else None
         if self.instance.data:
             return objective, check.against_model(self.instance, parse_dzn(solution))
         return objective, self.replay(OBJECTIVE.sub("", solution), objective)
 
-    def replay(self, solution: str, objective: int | None) -> str:
+    def replay(self, solution: str, objective: float | None) -> str:
         """Gives the solution back to the model as data. Gecode fills in whatever was not printed."""
-        data = self.folder / "solution.dzn"
-        data.write_text(solution)
-        done = execute(["minizinc", "--solver", GECODE, *AS_DATA, "--time-limit", str(1000 * CHECK_SECONDS),
-                        *self.files, data], MINIZINC_SECONDS)
+        with tempfile.NamedTemporaryFile("w", suffix=".dzn") as data:
+            data.write(solution)
+            data.flush()
+            done = execute(["minizinc", "--solver", GECODE, *AS_DATA, "--allow-multiple-assignments",
+                            "--time-limit", str(1000 * CHECK_SECONDS), *self.instance.files, self.added,
+                            data.name], CHECK_SECONDS)
         if "=====UNSATISFIABLE=====" in done.out:
             return "the solution breaks the model"
         if SEPARATOR not in done.out:
-            return f"the solution could not be checked, {done.complaint}"
+            return f"{UNCHECKED}, {done.complaint}"
         if objective is not None:
-            actual = int(OBJECTIVE.findall(done.out)[-1])
+            actual = json.loads(OBJECTIVE.findall(done.out)[-1])
             if actual < objective if self.maximize else actual > objective:
-                return f"the solution's objective is {actual}, not {objective}"
+                complete = "==========" in done.out
+                return f"the solution's objective is {actual}, not {objective}" if complete else UNCHECKED
         return ""

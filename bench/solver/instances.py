@@ -4,10 +4,12 @@ import json
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Iterator
+from random import Random
+from typing import Any, Iterable, Iterator
 
 HERE = Path(__file__).resolve().parent
 SCHEDULING = ("jobshop", "jobshop_order", "openshop", "rcpsp_max")
+WITH_CUMULATIVE = ("rcpsp_max",)
 FIXED_ORDER = ("jobshop_order", "temporal")
 
 Values = dict[str, Any]  # integers, lists of them, and lists of such lists
@@ -21,7 +23,6 @@ class Instance:
     files: tuple[Path, ...]
     data: Values = field(default_factory=dict)
     answer: str = ""  # sat, unsat, the optimum, or a range LOW..HIGH that holds it
-    scale: int = 1  # by which durations and lags were multiplied; the answer is the original's
 
     @property
     def label(self) -> str:
@@ -57,13 +58,19 @@ def format_dzn(values: Values) -> str:
     return "".join(f"{name} = {text(value)};\n" for name, value in values.items())
 
 
-def scaled(instance: Instance, factor: int) -> Instance:
-    def times(value: Any) -> Any:
-        return [times(item) for item in value] if isinstance(value, list) else value * factor
-    data = {**instance.data, "length": times(instance.data["length"])}
+def in_finer_unit(instance: Instance, factor: int, seed: int) -> Instance:
+    """Multiplies each duration and lag by `factor`, and takes a random part of one old unit off it, so that
+    the times have no common divisor. Nothing grows, so each old schedule, multiplied, is still a schedule."""
+    random = Random(f"{instance.name} {seed}")
+
+    def finer(time: Any) -> Any:
+        if isinstance(time, list):
+            return [finer(item) for item in time]
+        return time * factor - random.randrange(factor) if time else 0
+    data = {**instance.data, "length": finer(instance.data["length"])}
     if "lag" in data:
-        data["lag"] = [[first, second, lag * factor] for first, second, lag in data["lag"]]
-    return replace(instance, data=data, scale=factor)
+        data["lag"] = [[first, second, finer(lag)] for first, second, lag in data["lag"]]
+    return replace(instance, data=data, answer="")
 
 
 def from_set(folder: Path) -> Iterator[Instance]:
@@ -98,6 +105,22 @@ def from_model_folders(root: Path, only: str, per_model: int) -> Iterator[Instan
         found = [instance for instance in found if re.search(only, instance.label)]
         count = min(per_model, len(found))
         yield from (found[(2 * i + 1) * len(found) // (2 * count)] for i in range(count))
+
+
+def from_challenge(root: Path) -> Iterator[Instance]:
+    """The smallest instance of each folder YEAR/PROBLEM. Of a problem's years, the last counts."""
+    def by_size(files: Iterable[Path]) -> list[Path]:
+        return sorted(files, key=lambda file: (file.stat().st_size, file))
+    years = sorted(path for path in root.iterdir() if path.is_dir() and path.name.isdigit())
+    problems = {folder.name: folder for year in years for folder in year.iterdir() if folder.is_dir()}
+    for name, folder in sorted(problems.items()):
+        models = by_size(folder.rglob("*.mzn"))
+        data = by_size(file for file in folder.rglob("*")
+                       if file.suffix in (".dzn", ".json") and file.name != "metadata.json")
+        if models:
+            # Beside data files the smaller models are includes. With none, each model is an instance.
+            files = (models[-1], data[0]) if data else (models[0],)
+            yield Instance(name, files[-1].stem, files)
 
 
 def plain_models() -> list[Instance]:

@@ -28,10 +28,10 @@ def elements(results: Results) -> Iterator[str]:
 
     def y(count: int) -> float:
         return BOTTOM - (BOTTOM - TOP) * count / total
-    title = f"Instances proved, of {total}"
+    title = f"Rows proved, of {total}"
     yield f'<title>{title}, against time</title><rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>'
     yield label(LEFT, TOP - 18, title, "start")
-    yield label((LEFT + RIGHT) / 2, BOTTOM + 38, "Solver time per instance, seconds (log scale)")
+    yield label((LEFT + RIGHT) / 2, BOTTOM + 38, "Solver time per row, seconds (log scale)")
     for power in range(round(math.log10(LEAST_SECONDS)), math.floor(math.log10(longest)) + 1):
         yield f'<path d="M{x(10 ** power):.1f} {TOP}V{BOTTOM}" stroke="#ddd"/>'
         yield label(x(10 ** power), BOTTOM + 18, f"{10 ** power:g}")

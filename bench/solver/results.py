@@ -11,11 +11,12 @@ class Run:
     status: str  # optimal, feasible, sat, unsat, unknown, killed or error
     wall: float
     stats: dict[str, str] = field(default_factory=dict)
-    objective: int | None = None
+    objective: float | None = None
     maximize: bool = False
-    scale: int = 1
     first_solution: float | None = None  # seconds after reading
     fault: str = ""
+    unchecked: str = ""  # why the solution could be neither confirmed nor refuted
+    setting: str = ""  # of a peer that was run in several
 
     @property
     def proved(self) -> bool:
@@ -27,10 +28,10 @@ class Run:
 
     @property
     def cost(self) -> float:
-        """The objective before scaling, signed so that less is better."""
+        """The objective, signed so that less is better."""
         if self.objective is None:
             return float("inf")
-        return (-self.objective if self.maximize else self.objective) / self.scale
+        return -self.objective if self.maximize else self.objective
 
     @property
     def seconds(self) -> float:
@@ -49,6 +50,7 @@ class Row:
     label: str
     answer: str
     runs: dict[str, Run]
+    left_out: str = ""  # why it has no runs
 
     @property
     def family(self) -> str:
@@ -65,6 +67,10 @@ class Results:
         return [f"{name} on {row.label}: {run.fault}"
                 for row in self.rows for name, run in row.runs.items() if run.fault]
 
+    def unchecked(self) -> list[str]:
+        return [f"{name} on {row.label}: {run.unchecked}"
+                for row in self.rows for name, run in row.runs.items() if run.unchecked]
+
     def save(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self), indent=1) + "\n")
 
@@ -72,8 +78,8 @@ class Results:
     def load(path: Path) -> "Results":
         try:
             saved = json.loads(path.read_text())
-            rows = [Row(row["label"], row["answer"], {name: Run(**run) for name, run in row["runs"].items()})
+            rows = [Row(**row | {"runs": {name: Run(**run) for name, run in row["runs"].items()}})
                     for row in saved["rows"]]
             return Results(saved["suite"], saved["seconds"], rows)
-        except (KeyError, TypeError, ValueError) as error:
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise ValueError(f"{path} does not hold saved results: {error!r}") from None

@@ -6,19 +6,23 @@ gives a wrong answer, and 2 on bad input.
 """
 import re
 import sys
+import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple
 
+import challenge
 import plot
 import suites
 import tables
-from instances import HERE
+from configs import MINIZINC_SECONDS, OURS
 from results import Results, Row
+from runner import Method
+from store import Store
 
 
 class Suite(NamedTuple):
-    measure: Callable[[Namespace], Iterator[Row]]
+    measure: Callable[[Namespace, Method], Iterator[Row]]
     report: Callable[[list[Row]], Iterator[str]]
     help: str
     seconds: float = 10
@@ -27,12 +31,17 @@ class Suite(NamedTuple):
 
 SUITES = {
     "free": Suite(suites.free, tables.free, "free search against Chuffed, and z3 on the temporal rows"),
+    "builds": Suite(suites.builds, tables.builds, "this build against another build of utvpi"),
     "nodes": Suite(suites.nodes, tables.nodes, "node rate against fzn-gecode under the model's annotation"),
-    "horizon": Suite(suites.horizon, tables.horizon, "free search with durations and lags times 1000"),
+    "horizon": Suite(suites.horizon, tables.horizon, "free search with times scaled by 1000 and jittered"),
     "threads": Suite(suites.threads, tables.threads, "two threads against one, on long proofs", seconds=20),
     "gap": Suite(suites.gap, tables.gap, "job shops against their best known makespans", seconds=30),
     "models": Suite(suites.models, tables.free, "free search against Chuffed on other MiniZinc models"),
     "plain": Suite(suites.plain, tables.plain, "models with nothing to route, against fzn-gecode", 60, 5),
+    "challenge": Suite(challenge.answers, tables.challenge,
+                       "errors, invalid solutions and contradictions on the Challenge's problems", seconds=1),
+    "routing": Suite(challenge.routing, tables.routing,
+                     "time per node against --no-routing on the Challenge's problems", seconds=1),
 }
 
 
@@ -46,14 +55,28 @@ def positive(kind: Callable[[str], float]) -> Callable[[str], float]:
 
 def add_options(name: str, parser: ArgumentParser) -> None:
     add, suite = parser.add_argument, SUITES[name]
-    add("--utvpi", type=Path, default=HERE.parents[1] / "build" / "utvpi.msc", metavar="MSC")
+    add("--utvpi", type=Path, default=OURS, metavar="MSC")
     add("--seconds", type=positive(float), default=suite.seconds, help="limit of a run (%(default)s)")
     add("--repeats", type=positive(int), default=suite.repeats, help="runs for a median (%(default)s)")
     add("--only", default="", metavar="REGEX", help="keep the rows whose MODEL/INSTANCE matches")
     add("--json", type=Path, metavar="FILE", help="save the results, after each row")
-    if name in ("free", "nodes", "horizon", "threads"):
-        add("--set", type=Path, metavar="DIR", help="in place of generated instances: answers.csv "
-            "(family,instance,answer) and data/FAMILY/INSTANCE.dzn")
+    add("--store", type=Path, metavar="DIR", help="keep each run and its FlatZinc here, and take no run "
+        "again whose executable, library, flags, instance and limit are the same")
+    parser.set_defaults(jobs=1, flatten_seconds=MINIZINC_SECONDS)
+    if name in ("free", "builds", "nodes", "horizon", "threads"):
+        add("--set", type=Path, action="append", metavar="DIR", help="in place of generated instances: "
+            "answers.csv (family,instance,answer) and data/FAMILY/INSTANCE.dzn; may be repeated")
+    if name == "builds":
+        add("baseline", type=Path, help="the other build's utvpi.msc")
+        add("--search", choices=list(suites.SEARCHES), default="learning")
+    if name == "horizon":
+        add("--seed", type=int, default=1, help="of the jitter (%(default)s)")
+    if name in ("challenge", "routing"):
+        add("folder", type=Path, help="a copy of MiniZinc/mzn-challenge, with folders YEAR/PROBLEM")
+        add("--flatten-seconds", type=positive(float), default=10.0, metavar="SECONDS",
+            help="leave out a problem that takes longer to flatten (%(default)s)")
+    if name == "challenge":
+        add("--jobs", type=positive(int), default=1, help="problems to run at once (%(default)s)")
     if name in ("free", "models"):
         add("--chuffed", type=Path, metavar="MSC", help="if MiniZinc does not find it")
         add("--gecode", action="store_true", help="run fzn-gecode too")
@@ -77,7 +100,7 @@ def parse(words: list[str]) -> Namespace:
         add_options(name, commands.add_parser(name, help=suite.help, description=suite.help))
     show = commands.add_parser("show", help="print saved results again")
     show.add_argument("json", type=Path)
-    draw = commands.add_parser("plot", help="draw saved results as instances proved against time")
+    draw = commands.add_parser("plot", help="draw saved results as rows proved against time")
     draw.add_argument("json", type=Path)
     draw.add_argument("svg", type=Path)
     named = words and (not words[0].startswith("-") or words[0] in ("-h", "--help"))
@@ -86,13 +109,16 @@ def parse(words: list[str]) -> Namespace:
 
 def measure(options: Namespace) -> Results:
     results = Results(options.command, options.seconds, [])
-    for row in SUITES[options.command].measure(options):
-        results.rows.append(row)
-        outcomes = (f"{name}: {tables.outcome(run)}{' FAULT' * bool(run.fault)}"
-                    for name, run in row.runs.items())
-        print(row.label, *outcomes, sep="; ", file=sys.stderr)
-        if options.json:
-            results.save(options.json)
+    with tempfile.TemporaryDirectory() as scratch:
+        store = Store((options.store or Path(scratch)).resolve())
+        method = Method(store, options.seconds, options.repeats, options.jobs, options.flatten_seconds)
+        for row in SUITES[options.command].measure(options, method):
+            results.rows.append(row)
+            outcomes = [f"{name}: {tables.outcome(run)}{' FAULT' * bool(run.fault)}"
+                        for name, run in row.runs.items()]
+            print(row.label, *outcomes or [row.left_out], sep="; ", file=sys.stderr)
+            if options.json:
+                results.save(options.json)
     return results
 
 
@@ -102,11 +128,14 @@ def main(options: Namespace) -> int:
         raise ValueError("there are no rows")
     if options.command != "plot":
         print(*SUITES[results.suite].report(results.rows), sep="\n")
-        print(f"- Limit: {results.seconds:g} s. Faults: {len(results.faults())}.")
+        print(f"- Limit: {results.seconds:g} s. Faults: {len(results.faults())}. "
+              f"Solutions that could not be checked: {len(results.unchecked())}.")
     elif results.suite in ("free", "models"):
         options.svg.write_text(plot.svg(results), encoding="utf-8")
     else:
         raise ValueError(f"only free and models can be plotted, not {results.suite}")
+    for reason in results.unchecked():
+        print(f"UNCHECKED: {reason}", file=sys.stderr)
     for fault in results.faults():
         print(f"FAULT: {fault}", file=sys.stderr)
     return 1 if results.faults() else 0

@@ -26,8 +26,8 @@ class Z3:
         return run
 
 
-CONFIGURATIONS = {"z3 QF_LIA": Z3("(set-logic QF_LIA)\n"),
-                  "z3 UTVPI": Z3("", ("auto_config=false", "smt.arith.solver=4"))}
+SETTINGS = {"UTVPI": Z3("", ("auto_config=false", "smt.arith.solver=4")),
+            "QF_LIA": Z3("(set-logic QF_LIA)\n")}
 
 
 def script(data: Values) -> str:

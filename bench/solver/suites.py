@@ -2,51 +2,22 @@
 import re
 import shutil
 import sys
-import tempfile
 from argparse import Namespace
-from pathlib import Path
-from typing import Iterable, Iterator, Mapping
+from typing import Iterable, Iterator
 
 import check
 import generate
 import instances
 import smt
-from flatzinc import GECODE, Flattened, Solver, installed_config
+from configs import GECODE, Solver, installed_config
 from instances import FIXED_ORDER, SCHEDULING, Instance
-from results import Row, Run
+from results import Row
+from runner import BestOf, Contender, Method, Runner
 
 HORIZON_FACTOR = 1000
 SEARCHES = {"gecode": ("--search", "gecode"), "learning": ("-f",)}
-
-Contenders = Mapping[str, Solver | smt.Z3]
-
-
-def measure(instance: Instance, contenders: Contenders, options: Namespace) -> dict[str, Run]:
-    """The contenders take turns. Of each one's runs, a faulty one is kept, or else the median in time."""
-    runs: list[tuple[str, Run]] = []
-    with tempfile.TemporaryDirectory() as folder:
-        flattened: dict[Path, Flattened] = {}
-        for name, solver in [*contenders.items()] * options.repeats:
-            if isinstance(solver, Solver):
-                config = solver.library_of or solver.config
-                if config not in flattened:
-                    flattened[config] = Flattened(instance, config, Path(folder, str(len(flattened))))
-                runs.append((name, flattened[config].solve(solver, options.seconds)))
-            else:
-                runs.append((name, solver.solve(instance, options.seconds)))
-    for _, run in runs:
-        run.fault = run.fault or check.against_answer(run, instance.answer) or check.against_others(run, runs)
-    kept = {}
-    for name in contenders:
-        repeats = sorted((run for owner, run in runs if owner == name), key=lambda run: run.seconds)
-        kept[name] = next((run for run in repeats if run.fault), repeats[len(repeats) // 2])
-    return kept
-
-
-def row_of(instance: Instance, runs: dict[str, Run], note: str = "") -> Row:
-    for run in runs.values():
-        run.fault = run.fault or check.against_others(run, runs.items())
-    return Row(instance.label + note, instance.answer, runs)
+# The likeliest winner comes first, since its proof cuts the other runs short.
+CHUFFED_SETTINGS = ["-f --sbps", "-f", "--switch-to-vsids-after 1000 --sbps", ""]
 
 
 def matching(found: Iterable[Instance], options: Namespace) -> list[Instance]:
@@ -54,71 +25,92 @@ def matching(found: Iterable[Instance], options: Namespace) -> list[Instance]:
 
 
 def chosen(options: Namespace) -> list[Instance]:
-    return matching(instances.from_set(options.set) if options.set else generate.default_set(), options)
+    if not options.set:
+        return matching(generate.default_set(), options)
+    return matching((instance for folder in options.set for instance in instances.from_set(folder)), options)
 
 
-def free_searches(options: Namespace) -> dict[str, Solver]:
-    configs = {"utvpi": options.utvpi, "Chuffed": options.chuffed or installed_config("chuffed"),
-               "Gecode": GECODE if options.gecode else None}
-    if not configs["Chuffed"]:
+def side_by_side(instance: Instance, contenders: dict[str, Contender], method: Method) -> Row:
+    runner = Runner(instance, method)
+    return runner.row(runner.measure(contenders))
+
+
+def free_searches(options: Namespace) -> dict[str, Contender]:
+    contenders: dict[str, Contender] = {"utvpi": Solver(options.utvpi, ("-f",))}
+    if chuffed := options.chuffed or installed_config("chuffed"):
+        contenders["Chuffed"] = BestOf({flags or "annotation": Solver(chuffed, tuple(flags.split()))
+                                        for flags in CHUFFED_SETTINGS})
+    else:
         print("Chuffed is skipped: MiniZinc does not know it, and --chuffed is not given.", file=sys.stderr)
-    return {name: Solver(config, ("-f",)) for name, config in configs.items() if config}
+    if options.gecode:
+        contenders["Gecode"] = Solver(GECODE, ("-f",))
+    return contenders
 
 
-def free(options: Namespace) -> Iterator[Row]:
+def free(options: Namespace, method: Method) -> Iterator[Row]:
     solvers = free_searches(options)
-    z3 = smt.CONFIGURATIONS if shutil.which("z3") else {}
+    z3 = {"z3": BestOf(smt.SETTINGS)} if shutil.which("z3") else {}
     if not z3:
         print("z3 is skipped: it is not on the PATH.", file=sys.stderr)
     for instance in chosen(options):
-        contenders: dict[str, Solver | smt.Z3] = dict(solvers)
-        if instance.family == "temporal":
-            contenders.update(z3)
-        yield row_of(instance, measure(instance, contenders, options))
+        yield side_by_side(instance, {**solvers, **z3} if instance.family == "temporal" else solvers, method)
 
 
-def nodes(options: Namespace) -> Iterator[Row]:
+def builds(options: Namespace, method: Method) -> Iterator[Row]:
+    flags = SEARCHES[options.search]
     for instance in chosen(options):
-        runs = measure(instance, {"utvpi": Solver(options.utvpi), "Gecode": Solver(GECODE)}, options)
+        yield side_by_side(instance, {"utvpi": Solver(options.utvpi, flags),
+                                      "baseline": Solver(options.baseline, flags)}, method)
+
+
+def nodes(options: Namespace, method: Method) -> Iterator[Row]:
+    for instance in chosen(options):
+        row = side_by_side(instance, {"utvpi": Solver(options.utvpi), "Gecode": Solver(GECODE)}, method)
+        ours = row.runs["utvpi"]
         if instance.family in FIXED_ORDER:
-            runs["utvpi"].fault = runs["utvpi"].fault or check.no_more_nodes(runs["utvpi"], runs["Gecode"])
-        yield row_of(instance, runs)
+            ours.fault = ours.fault or check.no_more_nodes(ours, row.runs["Gecode"])
+        yield row
 
 
-def horizon(options: Namespace) -> Iterator[Row]:
+def horizon(options: Namespace, method: Method) -> Iterator[Row]:
     solver = Solver(options.utvpi, ("-f",))
     for instance in chosen(options):
         if instance.family in SCHEDULING:
-            longer = instances.scaled(instance, HORIZON_FACTOR)
-            yield row_of(instance, measure(instance, {"original": solver}, options)
-                         | measure(longer, {"scaled": solver}, options))
+            row = side_by_side(instance, {"original": solver}, method)
+            finer = instances.in_finer_unit(instance, HORIZON_FACTOR, options.seed)
+            row.runs |= Runner(finer, method).measure({"finer": solver})
+            run = row.runs["finer"]
+            run.fault = run.fault or check.against_coarser(run, row.runs["original"], HORIZON_FACTOR)
+            yield row
 
 
-def threads(options: Namespace) -> Iterator[Row]:
+def threads(options: Namespace, method: Method) -> Iterator[Row]:
     for search in [options.search] if options.search else SEARCHES:
         one, two = (Solver(options.utvpi, (*SEARCHES[search], "-p", count)) for count in "12")
         for instance in chosen(options) if options.set else matching(generate.long_proofs(search), options):
-            runs = measure(instance, {"1 thread": one}, options)
+            runner = Runner(instance, method)
+            runs = runner.measure({"1 thread": one})
             if runs["1 thread"].proved and runs["1 thread"].seconds > options.longer_than:
-                runs |= measure(instance, {"2 threads": two}, options)
-            yield row_of(instance, runs, f", {search}")
+                runs |= runner.measure({"2 threads": two})
+            yield runner.row(runs, f", {search}")
 
 
-def gap(options: Namespace) -> Iterator[Row]:
+def gap(options: Namespace, method: Method) -> Iterator[Row]:
     for instance in matching(instances.from_jsplib(options.jsplib, options.model), options):
-        yield row_of(instance, measure(instance, {"utvpi": Solver(options.utvpi, ("-f", "-v"))}, options))
+        yield side_by_side(instance, {"utvpi": Solver(options.utvpi, ("-f", "-v"))}, method)
 
 
-def models(options: Namespace) -> Iterator[Row]:
+def models(options: Namespace, method: Method) -> Iterator[Row]:
     solvers = free_searches(options)
     for instance in instances.from_model_folders(options.folder, options.only, options.per_model):
-        yield row_of(instance, measure(instance, solvers, options))
+        yield side_by_side(instance, solvers, method)
 
 
-def plain(options: Namespace) -> Iterator[Row]:
+def plain(options: Namespace, method: Method) -> Iterator[Row]:
     limit = ("--node", str(options.nodes))
-    solvers = {"utvpi": Solver(options.utvpi, limit, library_of=GECODE), "Gecode": Solver(GECODE, limit)}
     for instance in matching(instances.plain_models(), options):
-        runs = measure(instance, solvers, options)
-        runs["utvpi"].fault = runs["utvpi"].fault or check.same_tree(runs["utvpi"], runs["Gecode"])
-        yield row_of(instance, runs)
+        row = side_by_side(instance, {"utvpi": Solver(options.utvpi, limit, library_of=GECODE),
+                                      "Gecode": Solver(GECODE, limit)}, method)
+        ours = row.runs["utvpi"]
+        ours.fault = ours.fault or check.same_tree(ours, row.runs["Gecode"])
+        yield row

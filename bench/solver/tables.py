@@ -3,10 +3,12 @@ import re
 from statistics import fmean, geometric_mean
 from typing import Iterable, Iterator, Sequence
 
-from instances import SCHEDULING
+from instances import SCHEDULING, WITH_CUMULATIVE
 from results import Row, Run
 
 NONE = "–"
+SHORT_SECONDS = 0.1  # a shorter run says more about starting up than about the search
+LONG_PROOFS = f"where both prove and either takes over {SHORT_SECONDS} s"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
@@ -21,7 +23,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[s
 def outcome(run: Run) -> str:
     """A proof has its time. An objective without one is the best found."""
     result = run.status if run.objective is None else str(run.objective)
-    return f"{result} in {run.seconds:.3f} s" if run.proved else result
+    return result + f" in {run.seconds:.3f} s" * run.proved + f" ({run.setting})" * bool(run.setting)
 
 
 def times(ratio: float | None) -> str:
@@ -35,6 +37,11 @@ def mean(ratios: Iterable[float | None]) -> str:
     return f"{times(geometric_mean(known))} (geometric mean of {len(known)})" if known else "no rows"
 
 
+def spread(ratios: Iterable[float | None]) -> str:
+    known = [ratio for ratio in ratios if ratio is not None]
+    return f"{mean(known)}, from {times(min(known))} to {times(max(known))}" if known else mean(known)
+
+
 def listed(rows: Iterable[Row]) -> str:
     return ", ".join(row.label for row in rows) or "none"
 
@@ -45,17 +52,38 @@ def time_ratio(row: Row, over: str, under: str) -> float | None:
     return None
 
 
+def long_ratios(rows: list[Row], over: str, under: str) -> Iterator[float | None]:
+    return (time_ratio(row, over, under) for row in rows
+            if max(row.runs[over].seconds, row.runs[under].seconds) > SHORT_SECONDS)
+
+
+def pairs_table(rows: list[Row], over: str, under: str) -> Iterator[str]:
+    return table(["Row", under, over, f"{over} / {under}"], (
+        [row.label, outcome(row.runs[under]), outcome(row.runs[over]), times(time_ratio(row, over, under))]
+        for row in rows))
+
+
 def proved_only_by(rows: list[Row], name: str, other: str) -> str:
     return listed(row for row in rows if row.runs[name].proved and not row.runs[other].proved)
 
 
 def on_every_row(rows: list[Row]) -> list[str]:
-    return [name for name in rows[0].runs if not name.startswith("z3")]
+    return [name for name in rows[0].runs if name != "z3"]
 
 
 def rows_proved(rows: list[Row]) -> str:
     counts = (f"{name} {sum(row.runs[name].proved for row in rows)}" for name in on_every_row(rows))
     return f"- Proved, of {len(rows)} rows: {', '.join(counts)}."
+
+
+def instances_proved(rows: list[Row]) -> Iterator[str]:
+    """A job shop has a row under each of two models. As an instance it counts once, if either is proved."""
+    def count(among: Iterable[Row]) -> int:
+        return len({re.sub("^jobshop_order/", "jobshop/", row.label) for row in among})
+    if count(rows) < len(rows):
+        counts = (f"{name} {count(row for row in rows if row.runs[name].proved)}"
+                  for name in on_every_row(rows))
+        yield f"- Proved under some model, of {count(rows)} instances: {', '.join(counts)}."
 
 
 def free(rows: list[Row]) -> Iterator[str]:
@@ -65,16 +93,17 @@ def free(rows: list[Row]) -> Iterator[str]:
         [row.label, *(outcome(row.runs[name]) for name in names),
          *(times(time_ratio(row, peer, "utvpi")) for peer in peers)] for row in rows))
     yield rows_proved(rows)
+    yield from instances_proved(rows)
     for peer in peers:
         yield f"- Proved by {peer} and not by utvpi: {proved_only_by(rows, peer, 'utvpi')}."
         ratios = (time_ratio(row, peer, "utvpi") for row in rows)
-        yield f"- {peer}'s time over ours where both prove: {mean(ratios)}."
+        yield f"- {peer}'s time over ours where both prove: {spread(ratios)}."
         unproved = [row for row in rows if not row.runs["utvpi"].proved]
         better = [row for row in unproved if row.runs["utvpi"].cost < row.runs[peer].cost]
         worse = [row for row in unproved if row.runs["utvpi"].cost > row.runs[peer].cost]
         yield (f"- Objective against {peer}'s where utvpi has no proof: better on {len(better)}, "
                f"equal on {len(unproved) - len(better) - len(worse)}, worse on {listed(worse)}.")
-    yield from against_z3([row for row in rows if len(row.runs) > len(names)])
+    yield from against_z3([row for row in rows if "z3" in row.runs])
 
 
 def against_z3(rows: list[Row]) -> Iterator[str]:
@@ -82,16 +111,22 @@ def against_z3(rows: list[Row]) -> Iterator[str]:
         return
     cells, ratios = [], []
     for row in rows:
-        ours = row.runs["utvpi"]
-        name, z3 = min((item for item in row.runs.items() if item[0].startswith("z3")),
-                       key=lambda item: (not item[1].proved, item[1].wall))
+        ours, z3 = row.runs["utvpi"], row.runs["z3"]
         ratios.append(z3.wall / ours.wall if z3.proved and ours.proved else None)
         walls = (f"{run.wall:.3f}" if run.proved else run.status for run in (ours, z3))
-        cells.append([row.label, *walls, name, times(ratios[-1])])
+        cells.append([row.label, *walls, z3.setting, times(ratios[-1])])
     yield ""
-    yield from table(["Row", "utvpi, wall s", "z3, wall s", "Better configuration", "z3 / utvpi"], cells)
-    least = min(filter(None, ratios), default=None)
-    yield f"- z3's wall time over ours where both prove: {mean(ratios)}, least {times(least)}."
+    yield from table(["Row", "utvpi, wall s", "z3, wall s", "Its better setting", "z3 / utvpi"], cells)
+    yield f"- z3 proves {sum(row.runs['z3'].proved for row in rows)} of {len(rows)}."
+    yield f"- z3's wall time over ours where both prove: {spread(ratios)}."
+
+
+def builds(rows: list[Row]) -> Iterator[str]:
+    yield from pairs_table(rows, "utvpi", "baseline")
+    yield rows_proved(rows)
+    yield f"- Proved only by the baseline: {proved_only_by(rows, 'baseline', 'utvpi')}."
+    yield f"- Proved only by utvpi: {proved_only_by(rows, 'utvpi', 'baseline')}."
+    yield f"- Time over the baseline's, {LONG_PROOFS}: {spread(long_ratios(rows, 'utvpi', 'baseline'))}."
 
 
 def node_rate(run: Run) -> float | None:
@@ -124,12 +159,15 @@ def nodes(rows: list[Row]) -> Iterator[str]:
 
 
 def horizon(rows: list[Row]) -> Iterator[str]:
-    ratios = [time_ratio(row, "scaled", "original") for row in rows]
-    yield from table(["Row", "Original", "Scaled", "Scaled / original"], (
-        [row.label, *map(outcome, row.runs.values()), times(ratio)] for row, ratio in zip(rows, ratios)))
-    yield rows_proved(rows)
-    yield f"- Scaled time over the original where both are proved: {mean(ratios)}."
-    yield f"- Proved only in the original: {proved_only_by(rows, 'original', 'scaled')}."
+    yield from pairs_table(rows, "finer", "original")
+    for title, cumulative in ("Without cumulative", False), ("With cumulative", True):
+        part = [row for row in rows if (row.family in WITH_CUMULATIVE) == cumulative]
+        if part:
+            yield f"- {title}:"
+            yield "  " + rows_proved(part)
+            yield f"  - Proved only in the original: {proved_only_by(part, 'original', 'finer')}."
+            ratios = (time_ratio(row, "finer", "original") for row in part)
+            yield f"  - Time over the original's, where both prove: {spread(ratios)}."
 
 
 def threads(rows: list[Row]) -> Iterator[str]:
@@ -166,3 +204,46 @@ def plain(rows: list[Row]) -> Iterator[str]:
         for (label, ours, gecode), ratio in zip(pairs, ratios)))
     most = max(filter(None, ratios), default=None)
     yield f"- Our time over Gecode's: {mean(ratios)}, at most {times(most)}."
+
+
+def reasons_left_out(rows: list[Row]) -> Iterator[str]:
+    for reason in sorted({row.left_out for row in rows} - {""}):
+        part = [row for row in rows if row.left_out == reason]
+        yield f"- Left out, as {reason}: {len(part)} ({', '.join(row.family for row in part)})."
+
+
+def challenge(rows: list[Row]) -> Iterator[str]:
+    taken = [row for row in rows if row.runs]
+    names = on_every_row(taken) if taken else []
+    yield from table(["Row", *names], ([row.label, *map(outcome, row.runs.values())] for row in taken))
+    yield f"- Problems run: {len(taken)} of {len(rows)}."
+    yield from reasons_left_out(rows)
+    for name in names:
+        runs = [row.runs[name] for row in taken]
+        learning = sum(run.stats.get("search") == '"learning"' for run in runs)
+        yield (f"- {name}: {sum(run.solved for run in runs)} solutions, "
+               f"{sum(run.proved for run in runs)} proofs, {learning} runs of the learning search.")
+    runs = [run for row in taken for run in row.runs.values()]
+    confirmed = sum(run.solved and not run.fault and not run.unchecked for run in runs)
+    yield f"- Solutions that Gecode confirms: {confirmed} of {sum(run.solved for run in runs)}."
+    yield f"- Errors: {sum(run.status == 'error' for run in runs)}."
+    yield f"- Runs killed well past the limit: {sum(run.status == 'killed' for run in runs)}."
+    wrong = sum(bool(run.fault) and run.status != "error" for run in runs)
+    yield f"- Invalid solutions and contradictions: {wrong}."
+
+
+def routing(rows: list[Row]) -> Iterator[str]:
+    cells, ratios = [], {}
+    for row in (row for row in rows if row.runs):
+        runs = row.runs["routed"], row.runs["--no-routing"]
+        ours, theirs = rates = [node_rate(run) for run in runs]
+        if ours and theirs and all(float(run.stats["solveTime"]) > SHORT_SECONDS for run in runs):
+            ratios[row.label] = theirs / ours
+        costs = (f"{1e6 / rate:,.1f}" if rate else NONE for rate in rates)
+        cells.append([row.label, runs[0].stats.get("routed", NONE), *costs, times(ratios.get(row.label))])
+    yield from table(["Row", "Routed", "Routed, µs per node", "--no-routing, µs per node", "Ratio"], cells)
+    yield from reasons_left_out(rows)
+    yield (f"- Time per node over that of --no-routing, where both search for over {SHORT_SECONDS} s: "
+           f"{spread(ratios.values())}.")
+    if ratios:
+        yield f"- Most: {max(ratios, key=ratios.__getitem__)}."
