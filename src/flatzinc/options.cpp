@@ -42,6 +42,13 @@ struct FlagValue {
   [[nodiscard]] std::int64_t count(std::int64_t least = 0) const { return within(least, kLargestCount); }
   [[nodiscard]] unsigned distance() const { return within(0, std::numeric_limits<int>::max()); }
 
+  /// Empty for "auto", which leaves the choice to the solver.
+  template <class Read>
+  [[nodiscard]] auto unless_auto(Read read) const -> std::optional<decltype(read())> {
+    if (text == "auto") return std::nullopt;
+    return read();
+  }
+
   [[nodiscard]] std::uint64_t seed() const {
     if (const auto value = parsed<std::uint64_t>()) return *value;
     if (const auto value = parsed<std::int64_t>()) return *value;
@@ -95,6 +102,11 @@ void set_solution_limit(Options& options, FlagValue value) {
   options.solution_limit = std::max<std::int64_t>(limit, 0);
 }
 
+// A front end may send the default of --time beside a limit in -t.
+void set_time_limit(Options& options, FlagValue value) {
+  if (const std::int64_t limit = value.count(); limit != 0) options.time_limit_ms = limit;
+}
+
 void set_threads(Options& options, FlagValue value) {
   options.threads = value.within(0, kMostThreads);
   if (options.threads == 0)
@@ -122,28 +134,33 @@ const std::vector<Flag>& flags() {
        set_switch<&Options::no_routing>},
       {"explain", "", "say why there is no solution", set_switch<&Options::explain>},
       {"audit", "", "check each step of the learning search (slow)", set_switch<&Options::audit>},
-      {"c-d", "N", "recomputation commit distance (default 8, more on very large models)",
-       set_distance<&Options::commit_distance>},
+      {"c-d", "N", "recomputation commit distance (auto: 8, more on very large models)",
+       [](Options& o, FlagValue v) { o.commit_distance = v.unless_auto([v] { return v.distance(); }); }},
       {"a-d", "N", "recomputation adaptive distance (default 2)", set_distance<&Options::adaptive_distance>},
       {"decay", "X", "decay of failure counts and actions (default 0.99)",
        [](Options& o, FlagValue v) { o.decay = v.within(0.001, 1.0); }},
       {"node", "N", "stop after N nodes (0: no limit)", set_count<&Options::node_limit>},
       {"fail", "N", "stop after N failures (0: no limit)", set_count<&Options::failure_limit>},
-      {"time", "MS", "the same as -t", set_count<&Options::time_limit_ms>},
+      {"time", "MS", "the same as -t, but 0 changes nothing", set_time_limit},
       {"interrupt", "", "print the best solution on SIGINT (default true)",
        set_switch<&Options::catch_interrupt>},
       {"step", "X", "least improvement of a float objective (default 0)",
        [](Options& o, FlagValue v) { o.float_step = v.within(0.0, 1e300); }},
-      {"restart", "KIND", "none, constant, linear, luby or geometric",
+      {"restart", "KIND", "auto (default), none, constant, linear, luby or geometric",
        [](Options& o, FlagValue v) {
-         o.restart = v.one_of<RestartKind>({"none", "constant", "linear", "luby", "geometric"});
+         o.restart = v.unless_auto([v] {
+           return v.one_of<RestartKind>({"none", "constant", "linear", "luby", "geometric"});
+         });
        }},
-      {"restart-base", "X", "growth of geometric restarts (default 1.5)",
-       [](Options& o, FlagValue v) { o.restart_base = v.within(1.0, 1e9); }},
-      {"restart-scale", "N", "failures before the first restart (default 250)",
-       [](Options& o, FlagValue v) { o.restart_scale = v.count(1); }},
-      {"nogoods", "", "record no-goods at restarts (default: in a free search)",
-       set_switch<&Options::nogoods>},
+      {"restart-base", "X", "growth of geometric restarts (default auto)",
+       [](Options& o, FlagValue v) { o.restart_base = v.unless_auto([v] { return v.within(1.0, 1e9); }); }},
+      {"restart-scale", "N", "failures before the first restart (default auto)",
+       [](Options& o, FlagValue v) { o.restart_scale = v.unless_auto([v] { return v.count(1); }); }},
+      {"use-nogoods", "WHEN", "record no-goods at restarts: true, false or auto (in a free search)",
+       [](Options& o, FlagValue v) {
+         if (v.text != "auto") o.nogoods = v.truth();
+       }},
+      {"nogoods", "", "short for --use-nogoods true", set_switch<&Options::nogoods>},
       {"nogoods-limit", "N", "greatest depth of a no-good (default 128)",
        set_distance<&Options::nogoods_limit>},
       {"mode", "KIND", "solution (default), or stat, which is -s",

@@ -126,6 +126,21 @@ class ThroughMiniZinc(unittest.TestCase):
         result = minizinc(QUEENS, "-a " + " ".join(flags))
         self.assertEqual((len(result.texts), result.complete), (4, True))
 
+    def test_declared_defaults_change_nothing(self):
+        flags = self.config["extraFlags"]
+        valued = " ".join(f"{name} {default}" for name, _, kind, default in flags if kind != "bool")
+        switches = " ".join(f"{name} {default}" for name, _, kind, default in flags if kind == "bool")
+        guided = pigeons(9, 8)
+        counted = ("search", "nodes", "failures", "restarts", "nogoods", "propagations")
+        for model, mode in [(guided, ""), (guided, "-f"), (guided, "-f --no-routing"),
+                            (guided.split("solve")[0] + "solve satisfy;", "--no-routing")]:
+            with self.subTest(mode):
+                plain, sent = (solve(model, f"{defaults} -s --node 20000 {mode}")
+                               for defaults in ("", f"{valued} {switches}"))
+                self.assertEqual(*([each.stats.get(name) for name in counted] for each in (plain, sent)))
+        self.assertEqual(*(minizinc(QUEENS, f"-s -f {defaults}").count("nodes") for defaults in ("", valued)))
+        self.assertTrue(solve(pigeons(30, 29), f"-t 50 {valued}").unknown)
+
     def test_extra_flags_arrive(self):
         self.assertTrue(minizinc(QUEENS, "--node 2").unknown)
         self.assertGreater(
