@@ -115,6 +115,7 @@ void SpaceBuilder::post(const std::vector<bool>& skipped_constraints) {
                       Posting(space(), model, state_->variables, *constraint));
     }
   }
+  post_float_refuter(space(), state_->variables.float_clauses);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,60 +1,90 @@
-// The float constraints that Gecode's posters refuse or lack.
+// The float constraints.
 #include <algorithm>
-#include <cmath>
 #include <string>
+#include <utility>
 
+#include "flatzinc/posting/float_comparison.hpp"
+#include "flatzinc/posting/float_functions.hpp"
 #include "flatzinc/posting/guards.hpp"
 #include "flatzinc/posting/posting.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-// Gecode refuses a sum that could overflow, as any sum of two unbounded floats can. So each term is confined
-// to its share of the range of a double.
-void confine_term(Gecode::Space& home, const Gecode::FloatVar& x, double coefficient, int terms) {
-  const double reach = Gecode::Float::Limits::max / (4.0 * terms) / std::max(1.0, std::abs(coefficient));
-  Gecode::dom(home, x, -reach, reach);
+FloatComparison compare(const Gecode::FloatVar& x, FloatRelation relation, const Gecode::FloatVar& y) {
+  return {{{1, x}, {-1, y}}, relation, 0};
 }
 
-void confine_terms(const Posting& p) {
+void tell_refuter(const Posting& p, const Gecode::BoolVar& guard, bool when, FloatComparison comparison) {
+  std::vector<FloatClause>& clauses = p.variables.float_clauses;
+  const auto as = [&comparison](FloatRelation relation) {
+    return FloatComparison{comparison.terms, relation, comparison.constant};
+  };
+  if (comparison.relation == FloatRelation::Equal) {
+    clauses.push_back({guard, when, {as(FloatRelation::AtMost)}});
+    clauses.push_back({guard, when, {as(FloatRelation::AtLeast)}});
+  } else if (comparison.relation == FloatRelation::Unequal) {
+    clauses.push_back({guard, when, {as(FloatRelation::Below), as(FloatRelation::Above)}});
+  } else {
+    clauses.push_back({guard, when, {std::move(comparison)}});
+  }
+}
+
+void post_and_tell(const Posting& p, FloatComparison comparison, const Control& control = {}) {
+  post_comparison(p.home, comparison, control);
+  tell_refuter(p, control ? control->var() : Gecode::BoolVar(p.home, 1, 1), true, comparison);
+  if (!control || control->mode() != Gecode::RM_EQV) return;
+  comparison.relation = negation(comparison.relation);
+  tell_refuter(p, control->var(), false, std::move(comparison));
+}
+
+void post_float_linear(const Posting& p, FloatRelation relation) {
+  FloatComparison comparison{{}, relation, p.model.floats[p[2].number]};
   const Gecode::FloatVarArgs x = p.float_vars(1);
-  for (int i = 0; i < x.size(); ++i)
-    confine_term(p.home, x[i], p.model.floats[p.items(0)[i].number], x.size());
+  for (int i = 0; i < x.size(); ++i) comparison.terms.push_back({p.model.floats[p.items(0)[i].number], x[i]});
+  post_and_tell(p, std::move(comparison), p.control());
 }
 
-void post_float_linear(const Posting& p) {
-  confine_terms(p);
-  if (!p.home.failed()) post_through_registry(p);
+void post_float_quotient(const Posting& p) {
+  post_and_tell(p, {{{1, p.float_var(1)}}, FloatRelation::Unequal, 0});
+  post_float_product(p.home, p.float_var(1), p.float_var(2), p.float_var(0));
 }
 
-void post_float_sum(const Posting& p) {
-  for (int i = 0; i < 3; ++i) confine_term(p.home, p.float_var(i), 1, 3);
-  if (!p.home.failed()) post_through_registry(p);
+void post_float_root(const Posting& p) {
+  const Gecode::FloatVar root = p.float_var(1);
+  post_comparison(p.home, {{{1, root}}, FloatRelation::AtLeast, 0});
+  post_float_function(p.home, FloatFunction::Square, root, p.float_var(0));
 }
 
-// A new Boolean for an equality, which is false where the posted disequality holds.
-Gecode::BoolVar denied_equality(const Posting& p) {
-  const Control control = p.control();
-  Gecode::BoolVar equal(p.home, 0, control ? 1 : 0);
-  if (control) Gecode::rel(p.home, control->var(), Gecode::IRT_NQ, equal);
-  return equal;
+/// The result is the greatest of the terms, or the least.
+void tell_extremum(const Posting& p, const std::vector<FloatComparison::Term>& terms,
+                   const Gecode::FloatVar& result, bool greatest) {
+  FloatClause reached{Gecode::BoolVar(p.home, 1, 1), true, {}};
+  for (const FloatComparison::Term& term : terms) {
+    tell_refuter(p, reached.guard, true,
+                 {{term, {-1, result}}, greatest ? FloatRelation::AtMost : FloatRelation::AtLeast, 0});
+    reached.alternatives.push_back(
+        {{term, {-1, result}}, greatest ? FloatRelation::AtLeast : FloatRelation::AtMost, 0});
+  }
+  p.variables.float_clauses.push_back(std::move(reached));
 }
 
-void post_float_disequality(const Posting& p) {
-  Gecode::rel(p.home, p.float_var(0), Gecode::FRT_EQ, p.float_var(1), denied_equality(p));
+void post_float_extremum(const Posting& p, const Gecode::FloatVarArgs& x, const Gecode::FloatVar& result,
+                         bool greatest) {
+  if (x.size() == 0) return p.home.fail();
+  std::vector<FloatComparison::Term> terms;
+  for (const Gecode::FloatVar& variable : x) terms.push_back({1, variable});
+  tell_extremum(p, terms, result, greatest);
+  if (greatest) return Gecode::max(p.home, x, result);
+  Gecode::min(p.home, x, result);
 }
 
-void post_float_linear_disequality(const Posting& p) {
-  confine_terms(p);
-  Gecode::FloatValArgs a;
-  for (const Value coefficient : p.items(0)) a << Gecode::FloatVal(p.model.floats[coefficient.number]);
-  Gecode::linear(p.home, a, p.float_vars(1), Gecode::FRT_EQ, p.model.floats[p[2].number], denied_equality(p));
-}
-
-void post_float_extremum(const Posting& p, bool greatest) {
-  if (p.size(1) == 0) return p.home.fail();
-  if (greatest) return Gecode::max(p.home, p.float_vars(1), p.float_var(0));
-  Gecode::min(p.home, p.float_vars(1), p.float_var(0));
+void post_float_magnitude(const Posting& p) {
+  const Gecode::FloatVar x = p.float_var(0);
+  const Gecode::FloatVar negated(p.home, -x.max(), -x.min());
+  post_and_tell(p, {{{1, x}, {1, negated}}, FloatRelation::Equal, 0});
+  post_comparison(p.home, {{{1, p.float_var(1)}}, FloatRelation::AtLeast, 0});
+  post_float_extremum(p, Gecode::FloatVarArgs({x, negated}), p.float_var(1), true);
 }
 
 void post_float_element(const Posting& p) {
@@ -68,8 +98,8 @@ void post_float_element(const Posting& p) {
   for (int i = 0; i < x.size(); ++i) {
     least = std::min(least, x[i].min());
     greatest = std::max(greatest, x[i].max());
-    Gecode::rel(p.home, x[i], Gecode::FRT_EQ, result,
-                Gecode::imp(whether(p.home, index, Gecode::IRT_EQ, i + 1)));
+    post_and_tell(p, compare(x[i], FloatRelation::Equal, result),
+                  Gecode::imp(whether(p.home, index, Gecode::IRT_EQ, i + 1)));
   }
   Gecode::dom(p.home, result, least, greatest);
 }
@@ -77,16 +107,49 @@ void post_float_element(const Posting& p) {
 }  // namespace
 
 void add_float_posters(PosterTable& table) {
-  for (const std::string name : {"float_lin_eq", "float_lin_le", "float_lin_lt"}) {
-    table.add(name, post_float_linear);
-    table.add(name + "_reif", post_float_linear);
+  for (const auto& entry : {std::pair("eq", FloatRelation::Equal), std::pair("ne", FloatRelation::Unequal),
+                            std::pair("le", FloatRelation::AtMost), std::pair("lt", FloatRelation::Below)}) {
+    const FloatRelation relation = entry.second;
+    table.add_reifiable(std::string("float_") + entry.first, [relation](const Posting& p) {
+      post_and_tell(p, compare(p.float_var(0), relation, p.float_var(1)), p.control());
+    });
+    table.add_reifiable(std::string("float_lin_") + entry.first,
+                        [relation](const Posting& p) { post_float_linear(p, relation); });
   }
-  table.add("float_plus", post_float_sum);
-  table.add("float_ne_reif", post_float_disequality);
-  table.add("float_lin_ne", post_float_linear_disequality);
-  table.add("float_lin_ne_reif", post_float_linear_disequality);
-  table.add("array_float_minimum", [](const Posting& p) { post_float_extremum(p, false); });
-  table.add("array_float_maximum", [](const Posting& p) { post_float_extremum(p, true); });
+  for (const auto& entry : {std::pair("exp", FloatFunction::Exp), std::pair("ln", FloatFunction::Ln),
+                            std::pair("log2", FloatFunction::Log2), std::pair("log10", FloatFunction::Log10),
+                            std::pair("sin", FloatFunction::Sin), std::pair("cos", FloatFunction::Cos),
+                            std::pair("tan", FloatFunction::Tan), std::pair("asin", FloatFunction::Asin),
+                            std::pair("acos", FloatFunction::Acos), std::pair("atan", FloatFunction::Atan)}) {
+    table.add(std::string("float_") + entry.first, [function = entry.second](const Posting& p) {
+      post_float_function(p.home, function, p.float_var(0), p.float_var(1));
+    });
+  }
+  for (const bool greatest : {false, true}) {
+    table.add(greatest ? "float_max" : "float_min", [greatest](const Posting& p) {
+      post_float_extremum(p, Gecode::FloatVarArgs({p.float_var(0), p.float_var(1)}), p.float_var(2),
+                          greatest);
+    });
+    table.add(greatest ? "array_float_maximum" : "array_float_minimum", [greatest](const Posting& p) {
+      post_float_extremum(p, p.float_vars(1), p.float_var(0), greatest);
+    });
+  }
+  table.add("float_plus", [](const Posting& p) {
+    post_and_tell(
+        p, {{{1, p.float_var(0)}, {1, p.float_var(1)}, {-1, p.float_var(2)}}, FloatRelation::Equal, 0});
+  });
+  table.add("float_times", [](const Posting& p) {
+    post_float_product(p.home, p.float_var(0), p.float_var(1), p.float_var(2));
+  });
+  table.add("float_div", post_float_quotient);
+  table.add("float_sqrt", post_float_root);
+  table.add("float_abs", post_float_magnitude);
+  table.add("int2float", [](const Posting& p) {
+    const Gecode::IntVar integer = p.int_var(0);
+    const Gecode::FloatVar real = p.float_var(1);
+    Gecode::dom(p.home, real, integer.min(), integer.max());  // or Gecode would cast any double to an int
+    Gecode::channel(p.home, real, integer);
+  });
   table.add("array_float_element", post_float_element);
   table.add("array_var_float_element", post_float_element);
 }

@@ -1,12 +1,14 @@
 // The other integer globals that Gecode's posters get wrong or lack.
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "flatzinc/posting/guards.hpp"
 #include "flatzinc/posting/linear.hpp"
 #include "flatzinc/posting/posting.hpp"
+#include "flatzinc/posting/sparse_table.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -104,7 +106,9 @@ class TablePoster {
   void operator()(const Posting& p) {
     if (p.size(1) == 0) return post_truth(p.home, p.size(0) == 0, p.control());
     if (boolean_) return post(p, unshared(p.home, p.bool_vars(0)));
-    post(p, unshared(p.home, p.int_vars(0)));
+    const Gecode::IntVarArgs x = unshared(p.home, p.int_vars(0));
+    if (const std::optional<SparseTable>& table = sparse(p)) return table->post(p.home, x, p.control());
+    post(p, x);
   }
 
  private:
@@ -112,6 +116,15 @@ class TablePoster {
   void post(const Posting& p, const Variables& x) {
     if (const Control control = p.control()) return Gecode::extensional(p.home, x, rows(p), *control);
     Gecode::extensional(p.home, x, rows(p));
+  }
+
+  const std::optional<SparseTable>& sparse(const Posting& p) {
+    const auto [known, is_new] = sparse_.try_emplace({p[1].number, p.size(0)});
+    if (!is_new) return known->second;
+    std::vector<int> cells;
+    for (const Value cell : p.items(1)) cells.push_back(cell.number);
+    if (SparseTable::pays_for(cells, p.size(0))) known->second.emplace(cells, p.size(0));
+    return known->second;
   }
 
   const Gecode::TupleSet& rows(const Posting& p) {
@@ -128,6 +141,7 @@ class TablePoster {
   }
 
   bool boolean_;
+  std::map<std::pair<int, int>, std::optional<SparseTable>> sparse_;
   std::map<std::pair<int, int>, Gecode::TupleSet> by_array_;
   std::multimap<std::size_t, Gecode::TupleSet> by_hash_;
 };

@@ -20,6 +20,11 @@ inline constexpr unsigned kListableValues = 1'000'000;
 
 inline bool fits_integer(std::int64_t value) { return -kIntegerLimit <= value && value <= kIntegerLimit; }
 
+/// The control, or one that is true.
+inline Gecode::Reify required(Gecode::Space& home, const Control& control) {
+  return control ? *control : Gecode::Reify(Gecode::BoolVar(home, 1, 1));
+}
+
 /// Posts a constraint whose truth is known.
 inline void post_truth(Gecode::Space& home, bool holds, const Control& control) {
   if (!control) {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "flatzinc/posting/guards.hpp"
+#include "flatzinc/reading/limits.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -62,6 +63,13 @@ int append_variable(Array& array, const Element& element) {
 Gecode::IntSet to_int_set(const Ranges& ranges) {
   RangeCursor cursor(ranges);
   return Gecode::IntSet(cursor);
+}
+
+Ranges as_members(Ranges set) {
+  if (set.empty()) return set;
+  if (set.front().min == -kIntegerLimit) set.front().min = std::min(-kSetMemberLimit, set.front().max);
+  if (set.back().max == kIntegerLimit) set.back().max = std::max(kSetMemberLimit, set.back().min);
+  return set;
 }
 
 GecodeVariables::GecodeVariables(Gecode::Space& space, const Model& model, const std::vector<bool>& omitted)
@@ -141,7 +149,7 @@ Gecode::BoolVar GecodeVariables::bool_var(Value value) {
 
 Gecode::SetVar GecodeVariables::set_var(Value value) {
   if (value.is_variable()) return sets[position(value)];
-  const Gecode::IntSet members = to_int_set(model_.sets[value.number]);
+  const Gecode::IntSet members = to_int_set(as_members(model_.sets[value.number]));
   return {space_, members, members};
 }
 

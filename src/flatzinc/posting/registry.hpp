@@ -46,7 +46,7 @@ class SyntaxTree {
       case Value::Kind::Float:
         return new Gecode::FlatZinc::AST::FloatLit(posting_.model.floats[value.number]);
       case Value::Kind::Set:
-        return set(posting_.model.sets[value.number]);
+        return set(as_members(posting_.model.sets[value.number]));
       case Value::Kind::Variable:
         return variable(value);
       default:
@@ -54,11 +54,13 @@ class SyntaxTree {
     }
   }
 
-  // A set with gaps was written member by member, so listing it again is cheap.
+  // Gecode takes a set with gaps member by member.
   static Node* set(const Ranges& ranges) {
     if (ranges.size() == 1) return new Gecode::FlatZinc::AST::SetLit(ranges[0].min, ranges[0].max);
     std::vector<int> members;
     for (const Range range : ranges) {
+      if (std::ssize(members) + range.max - range.min > kListableValues)
+        throw Gecode::Set::OutOfLimits("too many members");
       for (int member = range.min; member <= range.max; ++member) members.push_back(member);
     }
     return new Gecode::FlatZinc::AST::SetLit(members);

@@ -9,6 +9,7 @@
 #include "flatzinc/posting/guards.hpp"
 #include "flatzinc/posting/linear.hpp"
 #include "flatzinc/posting/posting.hpp"
+#include "flatzinc/posting/set_order.hpp"
 #include "flatzinc/reading/limits.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -35,51 +36,8 @@ void confine_members(Gecode::Space& home, const Gecode::SetVar& set, int first, 
   Gecode::dom(home, set, Gecode::SRT_SUB, static_cast<int>(least), static_cast<int>(greatest));
 }
 
-Gecode::BoolVar combined(Gecode::Space& home, const Gecode::BoolVar& a, Gecode::BoolOpType operation,
-                         const Gecode::BoolVar& b) {
-  Gecode::BoolVar result(home, 0, 1);
-  Gecode::rel(home, a, operation, b, result);
-  return result;
-}
-
-// The possible members of two sets, in rising order.
-std::vector<int> possible_members(const Gecode::SetVar& x, const Gecode::SetVar& y) {
-  if (x.lubSize() > kListableValues || y.lubSize() > kListableValues)
-    throw Gecode::Set::OutOfLimits("too many members");
-  Gecode::SetVarLubRanges x_ranges(x);
-  Gecode::SetVarLubRanges y_ranges(y);
-  std::vector<int> members;
-  using Both = Gecode::Iter::Ranges::Union<Gecode::SetVarLubRanges, Gecode::SetVarLubRanges>;
-  for (Both range(x_ranges, y_ranges); range(); ++range) {
-    for (int member = range.min(); member <= range.max(); ++member) members.push_back(member);
-  }
-  return members;
-}
-
-// MiniZinc orders sets as sorted lists, so {1,3} < {2}. Gecode's order is another. At the least member that
-// only one set has, that set is the lesser unless the other has ended.
-void post_set_order(const Posting& p, bool strict) {
-  Gecode::Space& home = p.home;
-  const Gecode::SetVar x = p.set_var(0);
-  const Gecode::SetVar y = p.set_var(1);
-  // These three speak of the members above the current one.
-  Gecode::BoolVar ordered(home, strict ? 0 : 1, strict ? 0 : 1);
-  Gecode::BoolVar x_goes_on(home, 0, 0);
-  Gecode::BoolVar y_goes_on(home, 0, 0);
-  const std::vector<int> members = possible_members(x, y);
-  for (auto member = members.rbegin(); member != members.rend(); ++member) {
-    const Gecode::BoolVar in_x = whether_member(home, x, *member);
-    const Gecode::BoolVar in_y = whether_member(home, y, *member);
-    const Gecode::BoolVar x_ended = combined(home, x_goes_on, Gecode::BOT_XOR, Gecode::BoolVar(home, 1, 1));
-    const Gecode::BoolVar if_different(home, 0, 1);
-    Gecode::ite(home, in_x, y_goes_on, x_ended, if_different);
-    const Gecode::BoolVar ordered_from_here(home, 0, 1);
-    Gecode::ite(home, combined(home, in_x, Gecode::BOT_EQV, in_y), ordered, if_different, ordered_from_here);
-    ordered = ordered_from_here;
-    x_goes_on = combined(home, x_goes_on, Gecode::BOT_OR, in_x);
-    y_goes_on = combined(home, y_goes_on, Gecode::BOT_OR, in_y);
-  }
-  post_truth(home, ordered, p.control());
+void post_set_operation(const Posting& p, Gecode::SetOpType operation) {
+  Gecode::rel(p.home, p.set_var(0), operation, p.set_var(1), Gecode::SRT_EQ, p.set_var(2));
 }
 
 void post_set_membership(const Posting& p) {
@@ -220,12 +178,20 @@ void add_set_posters(PosterTable& table) {
   add_relation("set_eq", Gecode::SRT_EQ);
   add_relation("equal", Gecode::SRT_EQ);
   add_relation("set_ne", Gecode::SRT_NQ);
-  table.add_reifiable("set_le", [](const Posting& p) { post_set_order(p, false); });
-  table.add_reifiable("set_lt", [](const Posting& p) { post_set_order(p, true); });
+  table.add_reifiable("set_le", [](const Posting& p) {
+    post_set_order(p.home, p.set_var(0), p.set_var(1), false, p.control());
+  });
+  table.add_reifiable("set_lt", [](const Posting& p) {
+    post_set_order(p.home, p.set_var(0), p.set_var(1), true, p.control());
+  });
   add_relation("set_subset", Gecode::SRT_SUB);
   add_relation("set_superset", Gecode::SRT_SUP);
   table.add_reifiable("set_in", post_set_membership);
   table.add_reifiable("int_in", post_set_membership);
+  table.add("set_union", [](const Posting& p) { post_set_operation(p, Gecode::SOT_UNION); });
+  table.add("set_intersect", [](const Posting& p) { post_set_operation(p, Gecode::SOT_INTER); });
+  table.add("set_diff", [](const Posting& p) { post_set_operation(p, Gecode::SOT_MINUS); });
+  table.add("disjoint", [](const Posting& p) { post_set_relation(p, Gecode::SRT_DISJ); });
   table.add("set_card", post_set_size);
   table.add("set_weights", post_set_weights);
   table.add("array_set_element", post_set_element);

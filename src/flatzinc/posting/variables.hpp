@@ -8,10 +8,13 @@
 #include <vector>
 
 #include "flatzinc/model.hpp"
+#include "flatzinc/posting/float_refuter.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 Gecode::IntSet to_int_set(const Ranges& ranges);
+/// A constant set among set variables: where it has no end, it ends where their members do.
+Ranges as_members(Ranges set);
 
 /// Variables that the model sets equal share one, as they do in fzn-gecode.
 class GecodeVariables {
@@ -33,6 +36,8 @@ class GecodeVariables {
   Gecode::BoolVarArgs bools;
   Gecode::SetVarArgs sets;
   Gecode::FloatVarArgs floats;
+  /// What the posters have said of the floats, for the refuter that is posted after them.
+  std::vector<FloatClause> float_clauses;
 
  private:
   int create(const Variable& variable);

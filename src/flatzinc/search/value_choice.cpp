@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
+#include <optional>
 
 #include "flatzinc/search/heuristics.hpp"
 
@@ -31,6 +34,32 @@ int value_nearest(RangeIterator range, double target) {
 double split_point(Gecode::Int::IntView x) {
   const std::int64_t middle = (std::int64_t{x.min()} + x.max()) / 2;
   return x.width() == 2 ? x.min() : static_cast<double>(middle);
+}
+
+double rounded(double value, std::chars_format format, int decimals) {
+  std::array<char, 32> text{};
+  std::from_chars(text.data(),
+                  std::to_chars(text.data(), text.data() + text.size(), value, format, decimals).ptr, value);
+  return value;
+}
+
+/// MiniZinc prints fewer digits than a double has, so a value just past a strict bound would print as the
+/// bound. Once an interval is narrow, this is its first number that has at most 15 digits.
+std::optional<double> first_printable(double min, double max) {
+  constexpr int kDigits = 15;
+  constexpr double kStepsInNarrow = 4;
+  const auto on_grid = [&](double step, std::chars_format format, int decimals) -> std::optional<double> {
+    if (max - min > kStepsInNarrow * step) return std::nullopt;
+    double value = rounded(min, format, decimals);
+    if (value < min) value = rounded(min + step, format, decimals);
+    return min <= value && value < max ? std::optional(value) : std::nullopt;
+  };
+  if (std::abs(min) < 1) {
+    if (const auto value = on_grid(std::pow(10.0, -kDigits), std::chars_format::fixed, kDigits)) return value;
+  }
+  if (min == 0) return std::nullopt;
+  return on_grid(std::pow(10.0, std::floor(std::log10(std::abs(min))) + 1 - kDigits),
+                 std::chars_format::scientific, kDigits - 1);
 }
 
 }  // namespace
@@ -119,6 +148,15 @@ Decision Heuristics::decide_float(const Slot& slot, ValueChoice choice) {
   bool upper_first = choice == ValueChoice::Max || choice == ValueChoice::ReverseSplit;
   if (choice == ValueChoice::Random || choice == ValueChoice::RandomSplit) upper_first = random_(2U) == 1;
   if (choice == ValueChoice::Automatic) upper_first = plan_.places[slot.place].unbounded && middle <= 0;
+  if (const auto value =
+          upper_first ? first_printable(-x.max(), -x.min()) : first_printable(x.min(), x.max())) {
+    // Either go to that number, or try it alone if the interval starts there.
+    const double start = upper_first ? -x.max() : x.min();
+    const bool there = *value == start;
+    const double cut = there ? std::nextafter(start, HUGE_VAL) : *value;
+    return {slot.place, there == upper_first ? Relation::Greater : Relation::AtMost,
+            upper_first ? -cut : cut};
+  }
   return {slot.place, upper_first ? Relation::Greater : Relation::AtMost, middle};
 }
 
