@@ -30,7 +30,9 @@ using Ranges = std::vector<Range>;
 
 /// An argument or an annotation.
 struct Value {
-  enum class Kind : std::uint8_t { Bool, Int, Float, Set, String, Variable, Array, Call };
+  /// The last two occur in annotations only, and index `strings`. A `Large` is the text of an integer beyond
+  /// the limit, or of infinity. An `Other` says what it stands for, such as a set of floats.
+  enum class Kind : std::uint8_t { Bool, Int, Float, Set, String, Variable, Array, Call, Large, Other };
 
   Kind kind;
   int number;  // the value of a Bool or an Int; otherwise an index into the model's table for that kind

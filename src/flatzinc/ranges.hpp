@@ -8,16 +8,6 @@
 
 namespace utvpi::detail::flatzinc {
 
-inline Ranges ranges_of(std::vector<int> members) {
-  std::sort(members.begin(), members.end());
-  Ranges ranges;
-  for (const int member : members) {
-    if (ranges.empty() || member > ranges.back().max + 1) ranges.push_back({member, member});
-    ranges.back().max = member;
-  }
-  return ranges;
-}
-
 inline Ranges intersection(const Ranges& a, const Ranges& b) {
   Ranges common;
   for (auto i = a.begin(), j = b.begin(); i != a.end() && j != b.end();) {

@@ -160,6 +160,28 @@ TEST(Reader, SplitsAChainIntoInequalities) {
   EXPECT_EQ(text, "int_le 1 2;int_le 2 3;int_le 4 5;");
 }
 
+TEST(Reader, ReadsUnionsAndInfiniteEnds) {
+  const Model model =
+      read_model("set of int: s = 7..infinity union {5, 1, 2} union 3 .. 3 union 9..8; solve satisfy;");
+  EXPECT_EQ(text_of(model.sets[0]), "1..3 5..5 7.." + std::to_string(kIntegerLimit) + " ");
+}
+
+TEST(Reader, UndoesEscapes) {
+  EXPECT_THAT(read_model(R"(solve :: note("\t\r\n\\\'\x41\101\x") satisfy;)").strings,
+              testing::ElementsAre("\t\r\n\\'AAx"));
+}
+
+TEST(Reader, TakesValuesThatOnlyAnnotationsUse) {
+  const Model model = read_model(
+      "predicate p(tuple(int, int): t); set of float: f = 1.0..2.0; /* a\ncomment */ array [1..2] of opt "
+      "int: o = [1, <>];"
+      "array [1..1] of int: big = [99999999999]; string: s = \"a\"; tuple(int, bool): t = (1, true); var "
+      "bool: infinity2;"
+      "solve :: note(f, o, big, s, t, (a: 1, b: [|1, 2|3, 4|]), true..false, -infinity) satisfy;");
+  EXPECT_EQ(model.annotation(model.solve_annotations, "note")->arguments.size, 8U);
+  EXPECT_EQ(model.solve_line, 2U);
+}
+
 TEST(Reader, NamesTheCauseAndLineOfAFault) {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"constraint frob(x);", "unknown predicate 'frob'"},
@@ -171,6 +193,14 @@ TEST(Reader, NamesTheCauseAndLineOfAFault) {
       {"constraint int_le(x, y);", "undefined identifier 'y'"},
       {"constraint int_le(x, 2147483647);", "outside the supported range"},
       {"constraint int_le(x, -99999999999999999999999);", "outside the supported range"},
+      {"constraint int_le(x, infinity);", "finite bound"},
+      {"array [1..1] of int: a = [1" + std::string(400, '0') + "]; constraint int_lin_le(a, [x], 1);",
+       "outside the supported range"},
+      {"constraint set_in(x, 1.0..2.0);", "only annotations take"},
+      {"constraint int_le(x, <>);", "only annotations take"},
+      {"var set of 1.0..2.0: s;", "must be integers"},
+      {"var {infinity}: y;", "not a member"},
+      {"/* open", "not closed"},
       {"constraint int_le(x, 0x);", "no digits"},
       {"constraint int_le(x[1], 1);", "not an array"},
       {"array [1..1] of int: a = [1]; constraint int_le(a[2], x);", "index 2 is outside"},
@@ -208,6 +238,7 @@ TEST(Reader, NamesTheCauseAndLineOfAFault) {
 TEST(Reader, RefusesWhatIsNotAModel) {
   using testing::ThrowsMessage;
   EXPECT_THAT([] { read_model(""); }, ThrowsMessage<InputError>(HasSubstr("empty")));
+  EXPECT_THAT([] { read_model("{\n \"variables\": {}}"); }, ThrowsMessage<InputError>(HasSubstr("is JSON")));
   EXPECT_THAT([] { read_model("var bool: b;"); }, ThrowsMessage<InputError>(HasSubstr("no solve item")));
   EXPECT_THAT([] { read_model({"v\0a\0", 4}); }, ThrowsMessage<InputError>(HasSubstr("UTF-16")));
 }

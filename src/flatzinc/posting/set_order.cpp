@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "flatzinc/reading/ranges.hpp"
+#include "flatzinc/ranges.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

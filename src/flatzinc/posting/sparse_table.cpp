@@ -4,7 +4,7 @@
 #include <numeric>
 #include <span>
 
-#include "flatzinc/reading/ranges.hpp"
+#include "flatzinc/ranges.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

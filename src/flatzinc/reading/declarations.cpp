@@ -1,6 +1,8 @@
 #include "flatzinc/reading/declarations.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -10,7 +12,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-void DeclarationParser::parse() {
+std::vector<DeclarationParser::Restriction> DeclarationParser::parse() {
   Declaration declaration;
   declaration.line = lexer_.line();
   if (lexer_.accept("array")) declaration.length = parse_length();
@@ -25,6 +27,38 @@ void DeclarationParser::parse() {
   if (!expressions_.define(declaration.name, value)) {
     throw InputError(in_quotes(declaration.name) + " is declared twice", declaration.line);
   }
+  std::vector<Restriction> restrictions;
+  if (declaration.irregular_domain.ranges.empty() || !declaration.is_variable) return restrictions;
+  for (const Value element : declaration.length ? model_.items(value) : std::span(&value, 1)) {
+    restrict_to(declaration.irregular_domain, element, restrictions);
+  }
+  return restrictions;
+}
+
+void DeclarationParser::restrict_to(const NumberSet& domain, Value element,
+                                    std::vector<Restriction>& restrictions) {
+  if (!domain.has_floats) {
+    const Ranges values = domain.integers(kIntegerLimit);
+    if (values.size() > 1) restrictions.push_back({"set_in", {element, expressions_.add_set(values)}});
+    if (std::isfinite(domain.ranges.front().min))
+      restrictions.push_back({"int_le", {{Value::Kind::Int, values.front().min}, element}});
+    if (std::isfinite(domain.ranges.back().max))
+      restrictions.push_back({"int_le", {element, {Value::Kind::Int, values.back().max}}});
+    return;
+  }
+  Variable side;
+  side.type = Variable::Type::Bool;
+  side.introduced = side.defined = true;
+  side.domain = {{0, 1}};
+  side.name = "a side of a gap";
+  for (std::size_t i = 1; i < domain.ranges.size(); ++i) {
+    const std::array sides{expressions_.add_variable(side), expressions_.add_variable(side)};
+    restrictions.push_back(
+        {"float_le_reif", {element, expressions_.add_float(domain.ranges[i - 1].max), sides[0]}});
+    restrictions.push_back(
+        {"float_le_reif", {expressions_.add_float(domain.ranges[i].min), element, sides[1]}});
+    restrictions.push_back({"bool_or", {sides[0], sides[1], {Value::Kind::Bool, 1}}});
+  }
 }
 
 int DeclarationParser::parse_length() {
@@ -38,35 +72,66 @@ int DeclarationParser::parse_length() {
 }
 
 void DeclarationParser::parse_type(Declaration& declaration) {
-  Variable& shape = declaration.shape;
   declaration.is_variable = lexer_.accept("var");
-  if (!declaration.is_variable) lexer_.accept("par");
-  if (!lexer_.accept("set")) return parse_domain(shape);
+  if (!declaration.is_variable) {
+    lexer_.accept("par");
+    declaration.for_annotations = lexer_.accept("opt");
+    const bool has_fields = lexer_.accept("tuple") || lexer_.accept("record");
+    if (has_fields) skip_fields();
+    if (has_fields || lexer_.accept("string") || lexer_.accept("ann")) {
+      declaration.for_annotations = true;
+      return;
+    }
+  }
+  if (lexer_.accept("set")) return parse_set_type(declaration);
+  parse_domain(declaration);
+}
 
+void DeclarationParser::skip_fields() {
+  lexer_.expect(Token::OpenParen);
+  for (int depth = 1; depth > 0; lexer_.advance()) {
+    if (lexer_.token() == Token::End || lexer_.token() == Token::Semicolon) lexer_.unexpected("')'");
+    depth += lexer_.token() == Token::OpenParen ? 1 : lexer_.token() == Token::CloseParen ? -1 : 0;
+  }
+}
+
+NumberSet DeclarationParser::parse_listed_type(Declaration& declaration) {
+  if (!starts_number_set(lexer_)) lexer_.unexpected("a FlatZinc item or type");
+  NumberSet set = parse_number_set(lexer_);
+  if (set.lone) lexer_.unexpected("'..'");
+  if (set.too_large.empty()) return set;
+  if (declaration.is_variable) throw InputError(out_of_range(set.too_large), declaration.line);
+  declaration.for_annotations = true;
+  return {};
+}
+
+void DeclarationParser::parse_set_type(Declaration& declaration) {
+  Variable& shape = declaration.shape;
   lexer_.expect("of");
   shape.type = Variable::Type::Set;
   const Range widest{-kSetMemberLimit, kSetMemberLimit};
   shape.unbounded = lexer_.accept("int");
-  shape.domain = shape.unbounded ? Ranges{widest} : expressions_.set_literal();
-  if (declaration.is_variable && !covers({widest}, shape.domain)) {
+  shape.domain = {widest};
+  if (shape.unbounded) return;
+  bool integral = !lexer_.accept("float") && !lexer_.accept("bool");
+  if (integral) {
+    const NumberSet members = parse_listed_type(declaration);
+    integral = !members.has_floats;
+    if (integral) shape.domain = members.integers(declaration.is_variable ? kSetMemberLimit : kIntegerLimit);
+  }
+  declaration.for_annotations |= !integral;
+  if (!declaration.is_variable) return;
+  if (!integral) lexer_.fail("type error: the members of a set variable must be integers");
+  if (!covers({widest}, shape.domain)) {
     lexer_.fail("the members of a set variable must lie in the range " + std::to_string(widest.min) + ".." +
                 std::to_string(widest.max));
   }
 }
 
-void DeclarationParser::parse_domain(Variable& shape) {
-  if (lexer_.token() == Token::Int) {
-    shape.domain = expressions_.set_literal();
-  } else if (lexer_.accept(Token::OpenBrace)) {
-    parse_enumerated_domain(shape);
-  } else if (lexer_.token() == Token::Float) {
-    shape.type = Variable::Type::Float;
-    shape.float_min = lexer_.real();
-    lexer_.advance();
-    lexer_.expect(Token::DotDot);
-    shape.float_max = lexer_.real();
-    lexer_.expect(Token::Float);
-  } else if (lexer_.accept("int")) {
+void DeclarationParser::parse_domain(Declaration& declaration) {
+  constexpr double kLargestFloat = std::numeric_limits<double>::max();
+  Variable& shape = declaration.shape;
+  if (lexer_.accept("int")) {
     shape.unbounded = true;
     shape.domain = {{-kIntegerLimit, kIntegerLimit}};
   } else if (lexer_.accept("bool")) {
@@ -75,26 +140,25 @@ void DeclarationParser::parse_domain(Variable& shape) {
   } else if (lexer_.accept("float")) {
     shape.type = Variable::Type::Float;
     shape.unbounded = true;
-    shape.float_max = std::numeric_limits<double>::max();
-    shape.float_min = -shape.float_max;
+    shape.float_min = -kLargestFloat;
+    shape.float_max = kLargestFloat;
+  } else if (NumberSet set = parse_listed_type(declaration); set.has_floats) {
+    shape.type = Variable::Type::Float;
+    shape.unbounded = set.is_infinite();
+    shape.float_min = set.ranges.empty() ? 1 : std::max(set.ranges.front().min, -kLargestFloat);
+    shape.float_max = set.ranges.empty() ? 0 : std::min(set.ranges.back().max, kLargestFloat);
+    if (set.ranges.size() > 1) declaration.irregular_domain = std::move(set);
+  } else if (set.is_infinite()) {
+    shape.unbounded = true;
+    shape.domain = {{-kIntegerLimit, kIntegerLimit}};
+    declaration.irregular_domain = std::move(set);
   } else {
-    lexer_.unexpected("a FlatZinc item or type");
-  }
-}
-
-void DeclarationParser::parse_enumerated_domain(Variable& shape) {
-  std::vector<Value> items;
-  expressions_.list(Token::CloseBrace, items);
-  const bool boolean = !items.empty() && items.front().kind == Value::Kind::Bool;
-  if (boolean) shape.type = Variable::Type::Bool;
-  std::vector<int> members;
-  for (const Value item : items) {
-    if (item.kind != (boolean ? Value::Kind::Bool : Value::Kind::Int)) {
-      lexer_.fail("type error: a listed domain must hold integers only or Booleans only");
+    if (set.has_booleans) shape.type = Variable::Type::Bool;
+    shape.domain = set.integers(kIntegerLimit);
+    if (set.has_booleans && !covers({{0, 1}}, shape.domain)) {
+      lexer_.fail("type error: a listed domain must hold numbers only or Booleans only");
     }
-    members.push_back(item.number);
   }
-  shape.domain = ranges_of(std::move(members));
 }
 
 void DeclarationParser::parse_annotations(Declaration& declaration) {
@@ -173,8 +237,15 @@ Value DeclarationParser::create(Declaration& declaration) {
 
 Value DeclarationParser::parse_assignment(const Declaration& declaration) {
   lexer_.expect(Token::Equals);
-  const Value value = expressions_.expression();
+  const Value value =
+      declaration.for_annotations ? expressions_.annotation_argument() : expressions_.expression();
   const Variable& shape = declaration.shape;
+  if (declaration.is_variable || shape.output) expressions_.refuse_large(value, declaration.line);
+  if (declaration.for_annotations && shape.output) {
+    throw InputError("type error: " + in_quotes(declaration.name) + " cannot be printed", declaration.line);
+  }
+  // MiniZinc gives names to the arrays in annotations. A constraint that uses such a one is refused.
+  if (declaration.for_annotations || (expressions_.type(value).elements & kLargeType) != 0) return value;
   const ValueType wanted{declaration.is_variable ? term_of(shape.type) : literal_of(shape.type),
                          declaration.length.has_value()};
   if (!wanted.admits(expressions_.type(value))) {
@@ -189,7 +260,7 @@ Value DeclarationParser::parse_assignment(const Declaration& declaration) {
                          std::to_string(elements.size()) + " elements",
                      declaration.line);
   }
-  if (!shape.unbounded) {
+  if (!shape.unbounded || shape.type == Variable::Type::Float) {
     for (const Value element : elements) {
       if (!narrow(element, shape)) note_empty(declaration.name);
     }
@@ -222,7 +293,7 @@ bool DeclarationParser::narrow(Value value, const Variable& shape) {
     if (common.empty() && shape.type != Variable::Type::Set) return false;
     variable.domain = std::move(common);
   }
-  variable.unbounded = false;
+  variable.unbounded &= shape.unbounded;
   return true;
 }
 

@@ -10,6 +10,7 @@
 #include "flatzinc/model.hpp"
 #include "flatzinc/reading/expressions.hpp"
 #include "flatzinc/reading/lexer.hpp"
+#include "flatzinc/reading/number_sets.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -20,13 +21,23 @@ class DeclarationParser {
   DeclarationParser(Lexer& lexer, ExpressionParser& expressions, Model& model)
       : lexer_(lexer), expressions_(expressions), model_(model) {}
 
+  /// A constraint that says what a `Variable` cannot: that a domain has one end only, or a float's has gaps.
+  struct Restriction {
+    std::string_view predicate;
+    std::vector<Value> arguments;
+  };
+
   /// Reads one declaration, up to its semicolon.
-  void parse();
+  std::vector<Restriction> parse();
+  /// Skips the parameters of a predicate or the fields of a tuple type, with their parentheses.
+  void skip_fields();
 
  private:
   struct Declaration {
     Variable shape;  // the type, domain and flags of each element
     bool is_variable = false;
+    bool for_annotations = false;  // of a type that no constraint takes
+    NumberSet irregular_domain;    // empty unless it needs restrictions
     std::optional<int> length;
     std::string_view name;
     std::uint32_t line = 0;
@@ -35,8 +46,10 @@ class DeclarationParser {
 
   int parse_length();
   void parse_type(Declaration& declaration);
-  void parse_domain(Variable& shape);
-  void parse_enumerated_domain(Variable& shape);
+  NumberSet parse_listed_type(Declaration& declaration);
+  void parse_set_type(Declaration& declaration);
+  void parse_domain(Declaration& declaration);
+  void restrict_to(const NumberSet& domain, Value element, std::vector<Restriction>& restrictions);
   void parse_annotations(Declaration& declaration);
   Value create(Declaration& declaration);
   Value parse_assignment(const Declaration& declaration);

@@ -3,8 +3,8 @@
 #include <string>
 #include <utility>
 
-#include "flatzinc/ranges.hpp"
 #include "flatzinc/reading/limits.hpp"
+#include "flatzinc/reading/number_sets.hpp"
 #include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -30,6 +30,8 @@ TypeSet ExpressionParser::element_type(Value value) const {
       return literal_of(Variable::Type::Set);
     case Value::Kind::Variable:
       return variable_types_[value.number];
+    case Value::Kind::Large:
+      return kLargeType;
     default:
       return kOtherType;
   }
@@ -56,21 +58,48 @@ Value ExpressionParser::add_array(Slice items) {
   return append_value(Value::Kind::Array, model_.arrays, items);
 }
 
-Ranges ExpressionParser::range_from(int min) {
-  lexer_.expect(Token::DotDot);
-  const int max = lexer_.expect_integer();
-  return min <= max ? Ranges{{min, max}} : Ranges{};
+Value ExpressionParser::add_float(double number) {
+  return append_value(Value::Kind::Float, model_.floats, number);
 }
 
-Ranges ExpressionParser::set_literal() {
-  if (!lexer_.accept(Token::OpenBrace)) return range_from(lexer_.expect_integer());
-  std::vector<int> members;
-  while (lexer_.token() != Token::CloseBrace) {
-    members.push_back(lexer_.expect_integer());
-    if (!lexer_.accept(Token::Comma)) break;
+Value ExpressionParser::add_set(Ranges members) {
+  return append_value(Value::Kind::Set, model_.sets, std::move(members));
+}
+
+Value ExpressionParser::add_other(const char* description) {
+  return append_value(Value::Kind::Other, model_.strings, std::string(description));
+}
+
+void ExpressionParser::refuse_large(Value value, std::uint32_t line) const {
+  if ((type(value).elements & kLargeType) == 0) return;
+  if (value.kind == Value::Kind::Large) throw InputError(out_of_range(model_.strings[value.number]), line);
+  for (const Value item : model_.items(value)) refuse_large(item, line);
+}
+
+Value ExpressionParser::parse_numbers() {
+  const NumberSet set = parse_number_set(lexer_);
+  if (!set.too_large.empty())
+    return append_value(Value::Kind::Large, model_.strings, std::string(set.too_large));
+  if (set.has_floats) return set.lone ? add_float(set.ranges.front().min) : add_other("a set of floats");
+  if (!set.lone) return add_set(set.integers(kIntegerLimit));
+  return {set.has_booleans ? Value::Kind::Bool : Value::Kind::Int, static_cast<int>(set.ranges.front().min)};
+}
+
+// The rest of `[| 1, 2 | 3, 4 |]`, as one array.
+Value ExpressionParser::parse_rows(bool in_annotation, int depth) {
+  std::vector<Value> items;
+  while (!lexer_.accept(Token::CloseBracket)) parse_list(Token::Bar, items, in_annotation, depth);
+  return store_array(items);
+}
+
+// The rest of `(1, 2)` or `(a: 1, b: 2)`.
+Value ExpressionParser::parse_tuple(int depth) {
+  while (lexer_.token() != Token::CloseParen) {
+    parse(true, depth);
+    if (!lexer_.accept(Token::Comma) && !lexer_.accept(Token::Colon)) break;
   }
-  lexer_.expect(Token::CloseBrace);
-  return ranges_of(std::move(members));
+  lexer_.expect(Token::CloseParen);
+  return add_other("a tuple or record");
 }
 
 void ExpressionParser::annotations(std::vector<Value>& items) {
@@ -85,21 +114,25 @@ Value ExpressionParser::parse(bool in_annotation, int depth) {
   switch (lexer_.token()) {
     case Token::Name:
       return parse_name(in_annotation, depth);
-    case Token::Int: {
-      const int number = lexer_.expect_integer();
-      if (lexer_.token() != Token::DotDot) return {Value::Kind::Int, number};
-      return append_value(Value::Kind::Set, model_.sets, range_from(number));
-    }
+    case Token::Int:
+      if (lexer_.before_dots()) return parse_numbers();
+      return {Value::Kind::Int, lexer_.expect_integer()};
+    case Token::LargeInt:
+    case Token::Float:
+    case Token::Infinity:
+    case Token::OpenBrace:
+      return parse_numbers();
     case Token::OpenBracket:
       lexer_.advance();
+      if (lexer_.accept(Token::Bar)) return parse_rows(in_annotation, depth + 1);
       return add_array(parse_slice(Token::CloseBracket, in_annotation, depth + 1));
-    case Token::OpenBrace:
-      return append_value(Value::Kind::Set, model_.sets, set_literal());
-    case Token::Float: {
-      const Value value = append_value(Value::Kind::Float, model_.floats, lexer_.real());
+    case Token::OpenParen:
+      if (!in_annotation) lexer_.unexpected("an expression");
       lexer_.advance();
-      return value;
-    }
+      return parse_tuple(depth + 1);
+    case Token::Absent:
+      lexer_.advance();
+      return add_other("an absent value");
     case Token::String: {
       const Value value = append_value(Value::Kind::String, model_.strings, lexer_.string());
       lexer_.advance();
@@ -130,6 +163,7 @@ Slice ExpressionParser::parse_slice(Token close, bool in_annotation, int depth) 
 Value ExpressionParser::parse_name(bool in_annotation, int depth) {
   const std::string_view name = lexer_.text();
   if (name == "true" || name == "false") {
+    if (lexer_.before_dots()) return parse_numbers();
     lexer_.advance();
     return {Value::Kind::Bool, name == "true" ? 1 : 0};
   }

@@ -21,12 +21,16 @@ class ExpressionParser {
   void list(Token close, std::vector<Value>& items) { parse_list(close, items, false, 0); }
   /// Appends the annotations that follow, if any.
   void annotations(std::vector<Value>& items);
-  /// `min..max` or `{...}`.
-  Ranges set_literal();
+  /// An expression as it may stand inside an annotation.
+  Value annotation_argument() { return parse(true, 1); }
+  /// Throws InputError if the value is or holds a number that only an annotation takes.
+  void refuse_large(Value value, std::uint32_t line) const;
 
   /// False if the name is taken.
   bool define(std::string_view name, Value value) { return names_.insert(name, value); }
   Value add_variable(Variable variable);
+  Value add_float(double number);
+  Value add_set(Ranges members);
   Slice store(std::span<const Value> items);
   Value store_array(std::span<const Value> items);
 
@@ -43,7 +47,10 @@ class ExpressionParser {
   Value parse_access(std::string_view name, Value array, int depth);
   Value bare_annotation(std::string_view name);
   Value add_array(Slice items);
-  Ranges range_from(int min);
+  Value parse_numbers();
+  Value parse_rows(bool in_annotation, int depth);
+  Value parse_tuple(int depth);
+  Value add_other(const char* description);
   [[nodiscard]] TypeSet element_type(Value value) const;
 
   Lexer& lexer_;

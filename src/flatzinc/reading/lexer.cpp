@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <limits>
 
 #include "flatzinc/reading/reader.hpp"
 
@@ -40,16 +41,50 @@ std::string in_quotes(std::string_view text) {
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
+std::string out_of_range(std::string_view number) {
+  if (number.ends_with("infinity"))
+    return "infinity can end a range, but is not a number: use a finite bound";
+  const std::string limit = std::to_string(kIntegerLimit);
+  return "the integer " + in_quotes(number) + " is outside the supported range -" + limit + ".." + limit;
+}
+
 Lexer::Lexer(std::string_view text) : start_(text.data()), next_(start_), end_(start_ + text.size()) {
   if (is_wide_encoding(text))
     throw InputError("the input looks like UTF-16 with no byte-order mark; save it as UTF-8");
   while (std::string_view(next_, end_ - next_).starts_with(kByteOrderMark)) next_ += kByteOrderMark.size();
   advance();
+  if (token_ != Token::OpenBrace) return;
+  Lexer ahead = *this;
+  ahead.advance();
+  if (ahead.token_ == Token::String) {
+    throw InputError(
+        "the input is JSON, and this solver reads FlatZinc as text only: compile the model with "
+        "'minizinc -c --solver utvpi', without '--fzn-format json'");
+  }
+}
+
+bool Lexer::before_dots() const {
+  if (peek() == ',' || peek() == ']' || peek() == ')') return false;
+  Lexer ahead = *this;
+  ahead.skip_blanks();
+  return ahead.peek() == '.';
+}
+
+void Lexer::skip_block_comment() {
+  const std::string_view rest(next_, end_ - next_);
+  const std::size_t close = rest.find("*/", 2);
+  if (close == std::string_view::npos) fail("the comment " + in_quotes(rest) + " is not closed");
+  line_ += std::count(next_, next_ + close, '\n');
+  next_ += close + 2;
 }
 
 void Lexer::skip_blanks() {
   while (next_ != end_) {
     const char c = *next_;
+    if (c == '/' && peek(1) == '*') {
+      skip_block_comment();
+      continue;
+    }
     if (c > '%') return;
     if (c == '%') {
       while (next_ != end_ && *next_ != '\n' && *next_ != '\r') ++next_;
@@ -77,6 +112,7 @@ void Lexer::advance() {
   switch (c) {
     case ';':
     case ',':
+    case '|':
     case '=':
     case '(':
     case ')':
@@ -103,11 +139,28 @@ void Lexer::advance() {
     next_ += 2;
     return;
   }
+  if (c == '<' && peek(1) == '>') {
+    token_ = Token::Absent;
+    next_ += 2;
+    return;
+  }
+  if ((c == 'i' || c == '-' || c == '+') && scan_infinity()) return;
   if (!in_name(c)) refuse_character();
   const char* last = next_;
   while (last != end_ && in_name(*last)) ++last;
   next_ = last;
   token_ = Token::Name;
+}
+
+bool Lexer::scan_infinity() {
+  constexpr std::string_view kWord = "infinity";
+  const std::ptrdiff_t sign = *next_ == 'i' ? 0 : 1;
+  const std::ptrdiff_t length = sign + std::ssize(kWord);
+  if (!std::string_view(next_ + sign, end_).starts_with(kWord) || in_name(peek(length))) return false;
+  real_ = (*next_ == '-' ? -1 : 1) * std::numeric_limits<double>::infinity();
+  token_ = Token::Infinity;
+  next_ += length;
+  return true;
 }
 
 void Lexer::skip_digits() {
@@ -129,8 +182,14 @@ void Lexer::scan_number() {
   if (base == 10 && scan_float()) return;
   if (last == digits) fail("the number " + in_quotes(text()) + " has no digits");
   if (error != std::errc() || magnitude > kIntegerLimit) {
-    const std::string limit = std::to_string(kIntegerLimit);
-    fail("the integer " + in_quotes(text()) + " is outside the supported range -" + limit + ".." + limit);
+    real_ = 0;
+    for (; digits != last; ++digits) {
+      const int digit = is_digit(*digits) ? *digits - '0' : (*digits | ' ') - 'a' + 10;
+      real_ = std::min(real_ * base + digit, std::numeric_limits<double>::max());
+    }
+    if (negative) real_ = -real_;
+    token_ = Token::LargeInt;
+    return;
   }
   token_ = Token::Int;
   integer_ = negative ? -static_cast<int>(magnitude) : static_cast<int>(magnitude);
@@ -172,8 +231,16 @@ std::string Lexer::string() const {
     if (*c != '\\') {
       content += *c;
     } else {
-      ++c;
-      content += *c == 'n' ? '\n' : *c == 't' ? '\t' : *c;
+      const bool hex = *++c == 'x';
+      const char* const digits = hex ? c + 1 : c;
+      unsigned code = 0;
+      const char* const last = digits + std::min<std::ptrdiff_t>(hex ? 2 : 3, next_ - 1 - digits);
+      if (const char* after = std::from_chars(digits, last, code, hex ? 16 : 8).ptr; after != digits) {
+        content += static_cast<char>(code);
+        c = after - 1;
+      } else {
+        content += *c == 'n' ? '\n' : *c == 't' ? '\t' : *c == 'r' ? '\r' : *c;
+      }
     }
   }
   return content;
@@ -199,6 +266,7 @@ std::string_view Lexer::expect_name() {
 }
 
 int Lexer::expect_integer() {
+  if (token_ == Token::LargeInt || token_ == Token::Infinity) fail(out_of_range(text()));
   const int value = integer_;
   expect(Token::Int);
   return value;
@@ -215,7 +283,6 @@ void Lexer::unexpected(const std::string& wanted) const {
 void Lexer::unexpected(Token wanted) const {
   if (wanted == Token::Name) unexpected("a name");
   if (wanted == Token::Int) unexpected("an integer");
-  if (wanted == Token::Float) unexpected("a float");
   unexpected(in_quotes(wanted == Token::DotDot ? ".." : std::string(1, static_cast<char>(wanted))));
 }
 

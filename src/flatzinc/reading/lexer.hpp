@@ -12,13 +12,17 @@ enum class Token : char {
   End,
   Name,
   Int,
+  LargeInt,  // beyond the limit; `real` is near it
   Float,
+  Infinity,  // `real` has its sign
+  Absent,
   String,
   DotDot,
   ColonColon,
   Colon = ':',
   Semicolon = ';',
   Comma = ',',
+  Bar = '|',
   Equals = '=',
   OpenParen = '(',
   CloseParen = ')',
@@ -40,6 +44,9 @@ class Lexer {
   [[nodiscard]] double real() const { return real_; }
   /// The content of a String, with its escapes undone.
   [[nodiscard]] std::string string() const;
+
+  /// Whether the next token is `..`, which may be preceded by blanks.
+  [[nodiscard]] bool before_dots() const;
 
   void advance();
 
@@ -66,7 +73,9 @@ class Lexer {
     return ahead < end_ - next_ ? next_[ahead] : '\0';
   }
   void skip_blanks();
+  void skip_block_comment();
   void skip_digits();
+  bool scan_infinity();
   void scan_number();
   bool scan_float();
   void scan_quoted(char quote);
@@ -80,6 +89,9 @@ class Lexer {
   int integer_ = 0;
   double real_ = 0;
 };
+
+/// The message for an integer beyond the limit, or for infinity in place of a number.
+std::string out_of_range(std::string_view number);
 
 /// `text` in quotes, cut short and without control characters, for a message.
 std::string in_quotes(std::string_view text);

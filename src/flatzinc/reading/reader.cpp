@@ -40,7 +40,10 @@ class ItemParser {
       } else if (lexer_.accept("predicate")) {
         skip_predicate();
       } else {
-        declarations_.parse();
+        for (const auto& [predicate, arguments] : declarations_.parse()) {
+          model_.constraints.push_back(
+              {find_predicate(predicate).index, line_, expressions_.store(arguments), {}});
+        }
       }
       lexer_.expect(Token::Semicolon);
       model_.solve_line = lexer_.line();
@@ -60,12 +63,7 @@ class ItemParser {
   // A declaration adds nothing: only known predicates can be called.
   void skip_predicate() {
     lexer_.expect_name();
-    lexer_.expect(Token::OpenParen);
-    while (lexer_.token() != Token::CloseParen && lexer_.token() != Token::Semicolon &&
-           lexer_.token() != Token::End) {
-      lexer_.advance();
-    }
-    lexer_.expect(Token::CloseParen);
+    declarations_.skip_fields();
   }
 
   Predicate find_predicate(std::string_view written) {
@@ -121,6 +119,7 @@ class ItemParser {
     for (std::size_t i = 0; i < arity; ++i) {
       const Signature::Parameter& parameter = signature.parameters[i];
       if (!parameter.type.admits(expressions_.type(items_[i]))) {
+        expressions_.refuse_large(items_[i], line_);
         throw refuse("type error in argument " + std::to_string(i + 1) + ": expected " +
                      parameter.type.name() + " but found " + expressions_.type(items_[i]).name());
       }
@@ -151,6 +150,7 @@ class ItemParser {
       lexer_.unexpected("'satisfy', 'minimize' or 'maximize'");
     }
     model_.objective = expressions_.expression();
+    expressions_.refuse_large(model_.objective, lexer_.line());
     const ValueType number{
         static_cast<TypeSet>(term_of(Variable::Type::Int) | term_of(Variable::Type::Float))};
     if (!number.admits(expressions_.type(model_.objective))) {

@@ -8,13 +8,14 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// One bit for each type of literal, one for each type of variable, and one for all else.
+/// One bit for each type of literal, one for each type of variable, and two for all else.
 using TypeSet = std::uint16_t;
 
 constexpr TypeSet literal_of(Variable::Type type) { return 1U << static_cast<unsigned>(type); }
 constexpr TypeSet var_of(Variable::Type type) { return literal_of(type) << 4U; }
 constexpr TypeSet term_of(Variable::Type type) { return literal_of(type) | var_of(type); }
 inline constexpr TypeSet kOtherType = 1U << 8U;
+inline constexpr TypeSet kLargeType = 1U << 9U;  // see Value::Kind::Large
 
 /// What an argument or a declaration takes, or what a value is.
 struct ValueType {
@@ -38,7 +39,8 @@ struct ValueType {
     add(Variable::Type::Bool, "bool");
     add(Variable::Type::Float, "float");
     add(Variable::Type::Set, "set of int");
-    if ((elements & kOtherType) != 0) names = array ? "arrays or strings" : "string";
+    if ((elements & kOtherType) != 0)
+      names = array ? "values that only annotations take" : "a value that only annotations take";
     if (!array) return names;
     return names.empty() ? "empty array" : "array of " + names;
   }

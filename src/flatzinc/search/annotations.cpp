@@ -1,7 +1,10 @@
 #include "flatzinc/search/annotations.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <map>
+#include <set>
 #include <string_view>
 
 #include "flatzinc/reading/reader.hpp"
@@ -148,7 +151,8 @@ class AnnotationReader {
     if (restarts.kind == RestartKind::Geometric) {
       expect_arguments(2, 2);
       const Value base = arguments_[0];
-      restarts.base = base.kind == Value::Kind::Float ? model_.floats[base.number] : integer(0);
+      restarts.base =
+          base.kind == Value::Kind::Float ? model_.floats[base.number] : static_cast<double>(integer(0));
       if (restarts.base < 1) refuse("its base must be at least 1");
       restarts.scale = integer(1);
     } else if (restarts.kind != RestartKind::None) {
@@ -164,9 +168,9 @@ class AnnotationReader {
   void read_neighbourhood() {
     expect_arguments(2, 3);
     if (result_.neighbourhood) refuse("it may be given only once");
-    const int percent = integer(1);
+    const std::int64_t percent = integer(1);
     if (percent < 0 || percent > 100) refuse("its percentage must be from 0 to 100");
-    result_.neighbourhood = {variables(Type::Int), percent};
+    result_.neighbourhood = {variables(Type::Int), static_cast<int>(percent)};
     if (arguments_.size() == 3) read_hints(array(0), array(2));
   }
 
@@ -175,7 +179,10 @@ class AnnotationReader {
       warn("the arrays of " + std::string(name_) + " differ in length, so the surplus is ignored");
     }
     for (std::size_t i = 0; i < std::min(variables.size(), values.size()); ++i) {
-      if (!variables[i].is_variable()) continue;
+      // No variable can take a large value, and an absent one is no hint.
+      if (!variables[i].is_variable() || values[i].kind == Value::Kind::Large ||
+          values[i].kind == Value::Kind::Other)
+        continue;
       const Type type = model_.variables[variables[i].number].type;
       if (values[i].is_variable() || !has_type(values[i], type)) refuse("a value does not fit its variable");
       result_.warm_start.push_back({variables[i].number, values[i]});
@@ -191,6 +198,7 @@ class AnnotationReader {
       case Value::Kind::Bool:
         return wanted == Type::Bool || wanted == Type::Int;
       case Value::Kind::Int:
+      case Value::Kind::Large:
         return wanted == Type::Int || wanted == Type::Float;
       case Value::Kind::Float:
         return wanted == Type::Float;
@@ -233,7 +241,15 @@ class AnnotationReader {
     return model_.items(arguments_[argument]);
   }
 
-  [[nodiscard]] int integer(std::size_t argument) const {
+  /// One beyond any count of failures stands for all that are larger.
+  [[nodiscard]] std::int64_t integer(std::size_t argument) const {
+    if (arguments_[argument].kind == Value::Kind::Large) {
+      constexpr double kEndless = 1e18;
+      const double value = std::strtod(model_.strings[arguments_[argument].number].c_str(), nullptr);
+      // In octal it reads as 0.
+      return static_cast<std::int64_t>(value == 0 ? std::copysign(kEndless, value)
+                                                  : std::clamp(value, -kEndless, kEndless));
+    }
     if (arguments_[argument].kind != Value::Kind::Int) refuse_argument(argument, "an integer");
     return arguments_[argument].number;
   }
@@ -253,12 +269,12 @@ class AnnotationReader {
   }
 
   void warn(const std::string& message) {
-    std::vector<std::string>& warnings = result_.warnings;
-    if (std::find(warnings.begin(), warnings.end(), message) == warnings.end()) warnings.push_back(message);
+    if (warned_.insert(message).second) result_.warnings.push_back(message);
   }
 
   const Model& model_;
   Annotations result_;
+  std::set<std::string> warned_;
   std::string_view name_;  // of the annotation being read
   std::span<const Value> arguments_;
 };

@@ -1,0 +1,33 @@
+// Parses numbers, and sets of them in all the forms that MiniZinc writes.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "flatzinc/model.hpp"
+#include "flatzinc/reading/lexer.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+struct FloatRange {
+  double min;
+  double max;
+};
+
+/// A lone number, or a union of ranges and lists: `-infinity..-3 union {0, 1} union 4..9`.
+struct NumberSet {
+  std::vector<FloatRange> ranges;  // sorted, disjoint and not empty; an end may be infinite
+  bool lone = false;               // a number, which is the one range
+  bool has_floats = false;
+  bool has_booleans = false;
+  std::string_view too_large;  // the first integer beyond the limit, or a lone infinity
+
+  /// For a set of integers. An infinite end becomes `limit`.
+  [[nodiscard]] Ranges integers(int limit) const;
+  [[nodiscard]] bool is_infinite() const;
+};
+
+bool starts_number_set(const Lexer& lexer);
+NumberSet parse_number_set(Lexer& lexer);
+
+}  // namespace utvpi::detail::flatzinc
