@@ -62,6 +62,7 @@ inline bool covers(const Ranges& ranges, Range part) {
 }
 
 inline bool covers(const Ranges& ranges, const Ranges& parts) {
+  if (parts.empty() || covers(ranges, Range{parts.front().min, parts.back().max})) return true;
   return std::all_of(parts.begin(), parts.end(), [&](Range part) { return covers(ranges, part); });
 }
 

@@ -94,6 +94,14 @@ class Comparisons(unittest.TestCase):
                 found = values(floats(dict.fromkeys("xyz", domain), "float_lt(x,y)", "float_lt(y,z)"))
                 self.assertTrue(found["x"] < found["y"] < found["z"], found)
 
+    def test_a_long_chain(self):
+        names = [f"x{i}" for i in range(100)]
+        for domain in ["0.0..9.0", "1.0..2.0", "float"]:
+            random.Random(domain).shuffle(names)
+            calls = [f"float_lt({a},{b})" for a, b in zip(names, names[1:])]
+            found = values(floats(dict.fromkeys(sorted(names), domain), *calls))
+            self.assertTrue(all(found[a] < found[b] for a, b in zip(names, names[1:])), domain)
+
     def test_the_optimum_at_a_strict_bound(self):
         result = floats({"x": "0.0..9.0"}, "float_lt(1.0,x)", goal="minimize x")
         self.assertTrue(result.complete and 1 < values(result)["x"] < 1 + 1e-15, result.out)

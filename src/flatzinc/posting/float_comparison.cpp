@@ -133,23 +133,15 @@ class ComparisonPropagator final : public Gecode::Propagator {
     Gecode::Region region;
     double* const after = region.alloc<double>(x_.size() + 1);
     after[x_.size()] = 0;
-    int open = 0;
-    for (int i = x_.size(); i-- > 0;) {
-      after[i] = sum_down(after[i + 1], least(i, side));
-      open += x_[i].assigned() ? 0 : 1;
-    }
-    // Only the last open variable steps off the tie. Two could push each other on, one double at a time.
-    const bool steps_off = side.strict && open == 1;
-    const double most = steps_off ? next_down(limit(side)) : limit(side);
+    for (int i = x_.size(); i-- > 0;) after[i] = sum_down(after[i + 1], least(i, side));
     double before = 0;
     for (int i = 0; i < x_.size(); ++i) {
       const double rest = sum_down(before, after[i + 1]);
       before = sum_down(before, least(i, side));
       if (x_[i].assigned()) continue;
       const double a = side.sign * a_[i];
-      const double bound = steps_off
-                               ? quotient_down(quotient_down(sum_down(most, -rest), std::abs(a)), scale_)
-                               : quotient_up(quotient_up(sum_up(most, -rest), std::abs(a)), scale_);
+      double bound = quotient_up(quotient_up(sum_up(limit(side), -rest), std::abs(a)), scale_);
+      if (side.strict && std::isfinite(bound)) bound = next_down(bound);
       if (Gecode::me_failed(a > 0 ? x_[i].lq(home, bound) : x_[i].gq(home, -bound))) return false;
     }
     return true;

@@ -158,6 +158,12 @@ Gecode::FloatVar GecodeVariables::float_var(Value value) {
   return {space_, model_.floats[value.number], model_.floats[value.number]};
 }
 
+const Gecode::IntSet& GecodeVariables::int_set(Value set) {
+  const auto [known, is_new] = int_sets_.try_emplace(set.number);
+  if (is_new) known->second = to_int_set(model_.sets[set.number]);
+  return known->second;
+}
+
 std::optional<Gecode::Reify> Posting::control() const {
   const std::string_view name = model.predicate(constraint);
   const bool half = name.ends_with("_imp");

@@ -25,7 +25,7 @@ class Posting {
   [[nodiscard]] int size(int i) const { return static_cast<int>(items(i).size()); }
 
   [[nodiscard]] int integer(int i) const { return (*this)[i].number; }
-  [[nodiscard]] Gecode::IntSet int_set(int i) const { return to_int_set(model.sets[(*this)[i].number]); }
+  [[nodiscard]] Gecode::IntSet int_set(int i) const { return variables.int_set((*this)[i]); }
   [[nodiscard]] Gecode::IntVar int_var(int i) const { return variables.int_var((*this)[i]); }
   [[nodiscard]] Gecode::BoolVar bool_var(int i) const { return variables.bool_var((*this)[i]); }
   [[nodiscard]] Gecode::SetVar set_var(int i) const { return variables.set_var((*this)[i]); }

@@ -25,6 +25,8 @@ class GecodeVariables {
   Gecode::BoolVar bool_var(Value value);
   Gecode::SetVar set_var(Value value);
   Gecode::FloatVar float_var(Value value);
+  /// Constraints on one named set share it.
+  const Gecode::IntSet& int_set(Value set);
 
   /// The Boolean that a variable is, or that `bool2int` ties it to. Its `varimp()` is null if there is none.
   [[nodiscard]] Gecode::BoolVar as_boolean(Value variable) const;
@@ -48,6 +50,7 @@ class GecodeVariables {
   std::vector<int> positions_;
   std::vector<int> boolean_twins_;                         // for each of `ints`, a place in `bools`
   std::unordered_map<int, Gecode::IntVar> integer_twins_;  // by place in `bools`, made on demand
+  std::unordered_map<int, Gecode::IntSet> int_sets_;
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -65,6 +65,15 @@ class Planner {
   }
   [[nodiscard]] int phase_begin() const { return plan_.phases.empty() ? 0 : plan_.phases.back().end; }
 
+  /// In f < g, starting with g at its least would leave f no room. Starting with the lowest float avoids
+  /// that.
+  [[nodiscard]] bool may_separate_floats() const {
+    return std::any_of(model_.predicates.begin(), model_.predicates.end(), [](std::string_view name) {
+      return name.starts_with("float_") &&
+             (name.ends_with("_lt") || name.ends_with("_ne") || name.ends_with("_reif"));
+    });
+  }
+
   void place(int variable) {
     if (plan_.place_of[variable] >= 0 || (!routing_.hidden.empty() && routing_.hidden[variable])) return;
     const Variable& declared = model_.variables[variable];
@@ -95,7 +104,7 @@ class Planner {
     add(Type::Bool);
     end(annotations_.bool_default, {has_ints ? Merit::FailuresPerSize : Merit::Failures});
     add(Type::Float);
-    end(annotations_.float_default, {Merit::Size, true});
+    end(annotations_.float_default, {may_separate_floats() ? Merit::Min : Merit::Size, true});
     add(Type::Set);
     end(annotations_.set_default, {});
   }
