@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cfenv>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -38,8 +39,11 @@ double split_point(Gecode::Int::IntView x) {
 
 double rounded(double value, std::chars_format format, int decimals) {
   std::array<char, 32> text{};
+  const int mode = std::fegetround();  // Gecode leaves it upward
+  std::fesetround(FE_TONEAREST);
   std::from_chars(text.data(),
                   std::to_chars(text.data(), text.data() + text.size(), value, format, decimals).ptr, value);
+  std::fesetround(mode);
   return value;
 }
 
@@ -60,6 +64,14 @@ std::optional<double> first_printable(double min, double max) {
   if (min == 0) return std::nullopt;
   return on_grid(std::pow(10.0, std::floor(std::log10(std::abs(min))) + 1 - kDigits),
                  std::chars_format::scientific, kDigits - 1);
+}
+
+/// Halving would take a thousand steps to bring a `var float` down to 1, so its exponent is halved instead.
+double middle_of_unbounded(Gecode::Float::FloatView x) {
+  if (x.min() < -1 && x.max() > 1) return 0;
+  const double near = std::max({1.0, x.min(), -x.max()});
+  const double far = x.max() > -x.min() ? x.max() : x.min();
+  return std::abs(far) / 4 > near ? std::copysign(std::sqrt(near) * std::sqrt(std::abs(far)), far) : x.med();
 }
 
 }  // namespace
@@ -142,7 +154,9 @@ Decision Heuristics::decide_set(const Slot& slot, ValueChoice choice) {
 
 Decision Heuristics::decide_float(const Slot& slot, ValueChoice choice) {
   const Gecode::Float::FloatView x = slot.real();
-  double middle = x.med();
+  double middle = choice == ValueChoice::Automatic && plan_.places[slot.place].unbounded
+                      ? middle_of_unbounded(x)
+                      : x.med();
   if (!(middle > x.min() && middle < x.max())) middle = x.min() / 2 + x.max() / 2;
   if (!(middle > x.min() && middle < x.max())) middle = std::nextafter(x.min(), x.max());
   bool upper_first = choice == ValueChoice::Max || choice == ValueChoice::ReverseSplit;
