@@ -28,6 +28,16 @@ class MiniZincExamples(unittest.TestCase):
                     self.assertEqual((result.out.splitlines()[0], result.complete, result.err),
                                      (first_line, True, ""))
 
+    def test_the_readme_shows_a_model_and_its_one_optimum(self):
+        blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / "README.md").read_text(), re.M | re.S))
+        self.assertEqual(blocks["minizinc"], (ROOT / "examples/minizinc/oven.mzn").read_text())
+        result = solve_example("oven")
+        self.assertEqual((result.out, result.err), (blocks["text"], ""))
+        plans = sorted((max(bread + 45, pie + 50), bread, pie) for bread in range(60, 76)
+                       for pie in range(40, 241) if bread + 45 <= pie or pie + 30 <= bread)
+        self.assertLess(plans[0][0], plans[1][0])
+        self.assertEqual(tuple(result.values(name)[0] for name in ("ready", "bread", "pie")), plans[0])
+
 
 class Schedulers(unittest.TestCase):
     def setUp(self):
