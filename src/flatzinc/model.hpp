@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace utvpi::detail::flatzinc {
@@ -15,15 +16,24 @@ struct Predicate;
 using Integer = std::int64_t;
 using Int128 = __int128_t;
 
-/// The largest magnitude of an integer, which is Gecode's.
-inline constexpr int kIntegerLimit = 2147483646;
+/// The largest magnitude of an integer. The sum of two fits 64 bits.
+inline constexpr Integer kValueLimit = (Integer{1} << 62U) - 1;
+/// With its sign, the end of a range that has none.
+inline constexpr Integer kEndless = kValueLimit + 1;
+/// The largest magnitude that Gecode takes, and the usual range of a `var int`. A larger number is *wide*.
+inline constexpr int kGecodeLimit = 2147483646;
+/// The largest magnitude of a set variable's member, which is Gecode's.
+inline constexpr int kSetMemberLimit = 1073741822;
 
 struct Range {
-  int min;
-  int max;
+  Integer min;
+  Integer max;
 
   bool operator==(const Range&) const = default;
 };
+
+inline bool fits_gecode(Integer value) { return -kGecodeLimit <= value && value <= kGecodeLimit; }
+inline bool fits_gecode(Range range) { return fits_gecode(range.min) && fits_gecode(range.max); }
 
 /// Sorted, with a gap between neighbours. Empty for the empty set.
 using Ranges = std::vector<Range>;
@@ -34,11 +44,21 @@ struct Value {
   /// the limit, or of infinity. An `Other` says what it stands for, such as a set of floats.
   enum class Kind : std::uint8_t { Bool, Int, Float, Set, String, Variable, Array, Call, Large, Other };
 
-  Kind kind;
-  int number;  // the value of a Bool or an Int; otherwise an index into the model's table for that kind
+  Value() = default;
+  constexpr Value(Kind kind, int number, bool wide = false) : kind(kind), wide(wide), number(number) {}
+
+  Kind kind = Kind::Int;
+  bool wide = false;  // an Int that is kept in `Model::wide_integers`, so that a Value takes only 8 bytes
+  int number = 0;  // the value of a Bool or any other Int; otherwise an index into the model's table for it
 
   [[nodiscard]] bool is_variable() const { return kind == Kind::Variable; }
 };
+
+template <typename Item>
+Value append_value(Value::Kind kind, std::vector<Item>& table, Item item) {
+  table.push_back(std::move(item));
+  return {kind, static_cast<int>(table.size() - 1)};
+}
 
 /// A stretch of `Model::values`.
 struct Slice {
@@ -65,6 +85,8 @@ struct Variable {
   double float_max = 0;
   std::string name;
   Slice annotations;  // those that the fields above do not stand for
+
+  [[nodiscard]] bool is_integral() const { return type == Type::Int || type == Type::Bool; }
 };
 
 struct Constraint {
@@ -94,8 +116,11 @@ struct Model {
   /// empty.
   std::optional<std::string> empty_domain;
 
-  std::vector<std::string> predicates;  // each once, and without the prefix "gecode_"
-  std::vector<const Predicate*> rows;   // beside `predicates`
+  /// If not, no constant or bound is wide.
+  bool has_wide_numbers = false;
+
+  std::vector<const Predicate*> predicates;  // each once
+  std::vector<Integer> wide_integers;
   std::vector<Value> values;
   std::vector<Slice> arrays;
   std::vector<double> floats;
@@ -107,16 +132,21 @@ struct Model {
     return {values.data() + slice.begin, slice.size};
   }
   [[nodiscard]] std::span<const Value> items(Value array) const { return items(arrays[array.number]); }
-  [[nodiscard]] std::string_view predicate(const Constraint& constraint) const {
-    return predicates[constraint.predicate];
-  }
-
-  [[nodiscard]] const Predicate& row(const Constraint& constraint) const {
-    return *rows[constraint.predicate];
+  [[nodiscard]] const Predicate& predicate(const Constraint& constraint) const {
+    return *predicates[constraint.predicate];
   }
 
   /// The value of an integer or Boolean literal.
-  [[nodiscard]] Integer integer(Value literal) const { return literal.number; }
+  [[nodiscard]] Integer integer(Value literal) const {
+    return literal.wide ? wide_integers[literal.number] : literal.number;
+  }
+
+  Value add_integer(Integer number) {
+    if (fits_gecode(number)) return {Value::Kind::Int, static_cast<int>(number)};
+    has_wide_numbers = true;
+    wide_integers.push_back(number);
+    return {Value::Kind::Int, static_cast<int>(wide_integers.size() - 1), true};
+  }
 
   /// The first annotation of that name, or null.
   [[nodiscard]] const Call* annotation(Slice annotations, std::string_view name) const {
@@ -128,7 +158,7 @@ struct Model {
 
   /// The least and greatest value of an integer or Boolean, be it a literal or a variable.
   [[nodiscard]] Range bounds(Value value) const {
-    if (!value.is_variable()) return {value.number, value.number};
+    if (!value.is_variable()) return {integer(value), integer(value)};
     const Ranges& domain = variables[value.number].domain;
     return {domain.front().min, domain.back().max};
   }

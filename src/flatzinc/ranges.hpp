@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
 #include <vector>
 
 #include "flatzinc/model.hpp"
@@ -43,9 +44,14 @@ inline Ranges difference(const Ranges& a, const Ranges& b) {
   return rest;
 }
 
-inline Integer member_count(const Ranges& ranges) {
-  Integer count = 0;
-  for (const Range range : ranges) count += Integer{range.max} - range.min + 1;
+inline Integer finite_magnitude(Range range) {
+  return std::max(range.min == -kEndless ? 0 : std::abs(range.min),
+                  range.max == kEndless ? 0 : std::abs(range.max));
+}
+
+inline Int128 member_count(const Ranges& ranges) {
+  Int128 count = 0;
+  for (const Range range : ranges) count += Int128{range.max} - range.min + 1;
   return count;
 }
 
@@ -57,7 +63,7 @@ inline bool contains(const Ranges& ranges, Integer member) {
 
 inline bool covers(const Ranges& ranges, Range part) {
   const auto found = std::lower_bound(ranges.begin(), ranges.end(), part.min,
-                                      [](Range range, int value) { return range.max < value; });
+                                      [](Range range, Integer value) { return range.max < value; });
   return found != ranges.end() && found->min <= part.min && part.max <= found->max;
 }
 

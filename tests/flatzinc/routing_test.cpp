@@ -1,4 +1,4 @@
-#include "flatzinc/routing/routing.hpp"
+#include "flatzinc/backends/gecode/routing/routing.hpp"
 
 #include <gtest/gtest.h>
 

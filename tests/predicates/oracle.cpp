@@ -72,7 +72,7 @@ bool oracle_accepts(const Model& model, const Constraint& constraint, const Solu
   std::vector<Ground> arguments;
   for (const Value value : model.items(constraint.arguments))
     arguments.push_back(ground_of(model, value, assignment));
-  const std::string& name = model.row(constraint).name;
+  const std::string& name = model.predicate(constraint).name;
   const std::string plain = plain_form(name);
   const bool holds = oracle().of.at(plain)(arguments);
   if (plain == name) return holds;

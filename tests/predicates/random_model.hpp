@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "flatzinc/reading/limits.hpp"
-#include "flatzinc/reading/signatures.hpp"
+#include "flatzinc/predicates/signature.hpp"
+#include "flatzinc/predicates/table.hpp"
 #include "tests/predicates/oracle.hpp"
 
 namespace utvpi::detail::flatzinc::test {
@@ -22,7 +22,7 @@ class RandomModel : private Dice {
   RandomModel(std::string predicate, unsigned seed) : Dice(seed), predicate_(std::move(predicate)) {}
 
   std::string text() && {
-    const Signature& signature = *find_signature(predicate_);
+    const Signature signature(find_predicate(predicate_)->signature);
     std::string arguments;
     for (int i = 0; i < std::ssize(signature.parameters); ++i) {
       arguments += (i == 0 ? "" : ", ") + argument(signature.parameters[i], i);
@@ -36,28 +36,32 @@ class RandomModel : private Dice {
   using Type = Variable::Type;
   static constexpr int kMostAssignments = 1500;
 
-  int number(int limit = kIntegerLimit) {
+  Integer number(Integer limit) {
     if (!chance(percent_large_)) return between(least_, least_ + width_);
-    const std::array sizes{limit, limit, limit / 2 + 1, limit / 3, 46342, 33};
-    const int size = sizes.at(between(0, 5)) - between(0, 2);
+    const std::array<Integer, 7> sizes{
+        limit, limit, limit / 2 + 1, limit / 3, std::min<Integer>(limit, kGecodeLimit + 1), 46342, 33};
+    const Integer size = sizes.at(between(0, 6)) - between(0, 2);
     return chance(least_ < 0 ? 50 : 10) ? -size : size;
   }
 
-  std::set<int> numbers(int count, int limit) {
-    std::set<int> values;
+  std::set<Integer> numbers(int count, Integer limit) {
+    std::set<Integer> values;
     for (int i = 0; i < count; ++i) values.insert(number(limit));
     return values;
   }
 
-  static std::string braces(const std::set<int>& values) {
+  static std::string braces(const std::set<Integer>& values) {
     std::string text;
-    for (const int value : values) text += (text.empty() ? "" : ",") + std::to_string(value);
+    for (const Integer value : values) text += (text.empty() ? "" : ",") + std::to_string(value);
     return "{" + text + "}";
   }
 
   std::string literal(Type type) {
     if (type == Type::Bool) return chance(60) ? "true" : "false";
-    return type == Type::Set ? braces(numbers(between(0, 3), kSetMemberLimit)) : std::to_string(number());
+    return type == Type::Set ? braces(numbers(between(0, 3), constant_limit_ > kGecodeLimit && chance(30)
+                                                                 ? constant_limit_
+                                                                 : kSetMemberLimit))
+                             : std::to_string(number(constant_limit_));
   }
 
   std::string declare(Type type, const std::string& domain, int values) {
@@ -70,7 +74,7 @@ class RandomModel : private Dice {
   std::string new_variable(Type type) {
     if (type == Type::Bool) return declare(type, "bool", 2);
     if (type == Type::Set) {
-      const std::set<int> members = numbers(between(0, 4), kSetMemberLimit);
+      const std::set<Integer> members = numbers(between(0, 4), kSetMemberLimit);
       return declare(type, "set of " + braces(members), 1 << members.size());
     }
     if (chance(percent_boolean_)) {
@@ -79,7 +83,7 @@ class RandomModel : private Dice {
       ties_ += "constraint bool2int(" + boolean + ", " + integer + ");\n";
       return integer;
     }
-    const std::set<int> values = numbers(between(1, 7), kIntegerLimit);
+    const std::set<Integer> values = numbers(between(1, 7), variable_limit_);
     return declare(type, braces(values), static_cast<int>(values.size()));
   }
 
@@ -138,9 +142,11 @@ class RandomModel : private Dice {
   int least_ = std::array{-3, -1, 0, 0, 0, 1, 1}.at(between(0, 6));
   int width_ = between(1, least_ < 0 ? 7 : 4);
   int length_ = chance(90) ? between(2, 4) : between(0, 6);
-  int percent_large_ = chance(25) ? between(5, 70) : 0;
+  Integer constant_limit_ = chance(70) ? kGecodeLimit : chance(50) ? kValueLimit : Integer{1} << 41;
+  Integer variable_limit_ = chance(50) ? kGecodeLimit : constant_limit_;
+  int percent_large_ = chance(25) || constant_limit_ > kGecodeLimit ? between(5, 70) : 0;
   int percent_repeated_ = chance(50) ? 30 : 0;
-  int percent_boolean_ = predicate_.find("_lin_") != std::string::npos && chance(50) ? 85 : 3;
+  int percent_boolean_ = find_predicate(predicate_)->linear.append_sum != nullptr && chance(50) ? 85 : 3;
   int count_ = 0;
   int assignments_ = 1;
   std::array<std::vector<std::string>, 4> names_;

@@ -8,7 +8,9 @@
 #include <cstdlib>
 #include <optional>
 
+#include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/output/solution_text.hpp"
+#include "flatzinc/predicates/shape.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "flatzinc/solve.hpp"
 #include "tests/predicates/random_model.hpp"
@@ -80,19 +82,63 @@ struct Trial {
     EXPECT_EQ(std::multiset(accepted.begin(), accepted.end()), expected()) << "by its meaning";
   }
 
-  void check_search(SearchKind search, bool routed) const {
+  /// An exact shape holds just when the constraint does, and any other at least then.
+  void check_shape() const {
+    const Constraint& constraint = model.constraints.back();
+    Shape shape;
+    if (!ShapeReader(model).read(constraint, shape)) return;
+    for_each_assignment(model, [&](const Solution& assignment) {
+      const auto value = [&](Node node) {
+        return node == kNoNode ? 0 : (is_minus(node) ? -1 : 1) * assignment.integers[variable_of(node)];
+      };
+      const auto is_met = [&](const Inequality& each) { return value(each.p) + value(each.q) <= each.d; };
+      const bool met = std::all_of(shape.inequalities.begin(), shape.inequalities.end(), is_met);
+      const bool control = shape.mode == Mode::Always || assignment.integers[shape.control] == 1;
+      const bool holds = shape.mode == Mode::Equivalent ? met == control : met || !control;
+      const bool truly = oracle_accepts(model, constraint, assignment);
+      ASSERT_TRUE(shape.exact ? holds == truly : holds || !truly) << "by its shape";
+    });
+  }
+
+  /// Also as one domain after another is forgotten, so that a bound can be endless.
+  void check_bounds() const {
+    Model loosened = model;
+    for (Variable& variable : loosened.variables) {
+      const Bounds bounds = find_true_bounds(loosened);
+      ASSERT_TRUE(!bounds.crossed || solutions.empty()) << "by its bounds";
+      for (const Solution& solution : solutions) {
+        for (std::size_t i = 0; i < model.variables.size(); ++i) {
+          ASSERT_TRUE(contains({bounds.by_variable[i]}, solution.integers[i])) << "by its bounds on v" << i;
+        }
+      }
+      variable.unbounded = variable.type == Variable::Type::Int;
+    }
+  }
+
+  /// Returns whether the search took the model.
+  [[nodiscard]] bool check_search(SearchKind search, bool routed) const {
     Options options;
     options.all_solutions = true;
     options.seed = seed;
     options.search = search;
     options.no_routing = !routed;
     const Transcript run = solve_text(text, options);
-    if (search == SearchKind::Learning && run.diagnostics.find("cannot explain") != std::string::npos) return;
+    if (run.status != 0 && may_refuse(search, run.diagnostics)) return false;
     EXPECT_EQ(run.diagnostics, "");
     EXPECT_TRUE(run.output.ends_with("=====\n"));
     EXPECT_EQ(printed_solutions(run.output), expected()) << (search == SearchKind::Learning ? "by learning"
                                                              : routed                       ? "routed"
                                                                                             : "unrouted");
+    return true;
+  }
+
+  [[nodiscard]] bool may_refuse(SearchKind search, const std::string& message) const {
+    const auto says = [&](const char* words) { return message.find(words) != std::string::npos; };
+    const auto is_set = [](const Variable& variable) { return variable.type == Variable::Type::Set; };
+    const bool has_sets = std::any_of(model.variables.begin(), model.variables.end(), is_set);
+    if (says("add up to more than")) return model.has_wide_numbers;
+    if (search == SearchKind::Learning) return says("cannot explain");
+    return model.has_wide_numbers && (says("but Gecode takes") || (has_sets && says("outside the range")));
   }
 
   [[nodiscard]] std::multiset<std::string> expected() const {
@@ -106,8 +152,9 @@ class Row : public testing::TestWithParam<std::string> {};
 
 TEST_P(Row, AgreesWithBruteForce) {
   const char* setting = std::getenv("UTVPI_TEST_ROUNDS");
-  const unsigned rounds = setting == nullptr ? 60 : std::stoul(setting);
+  const unsigned rounds = setting == nullptr ? 100 : std::stoul(setting);
   int satisfiable = 0;
+  int learned = 0;
   for (unsigned seed = 0; seed < rounds || (satisfiable < 3 && seed < 100 * rounds); ++seed) {
     const std::string text = RandomModel(GetParam(), seed).text();
     const std::optional<Model> model = read_if_valid(text);
@@ -115,13 +162,19 @@ TEST_P(Row, AgreesWithBruteForce) {
     const Watchdog watchdog(text);
     const Trial trial{text, *model, seed};
     trial.check_meaning();
-    trial.check_search(SearchKind::Gecode, false);
-    trial.check_search(SearchKind::Gecode, true);
-    trial.check_search(SearchKind::Learning, true);
+    if (!model->constraints.empty()) trial.check_shape();
+    trial.check_bounds();
+    const bool unrouted = trial.check_search(SearchKind::Gecode, false);
+    EXPECT_EQ(trial.check_search(SearchKind::Gecode, true), unrouted);
+    learned += trial.check_search(SearchKind::Learning, true) ? 1 : 0;
     ASSERT_FALSE(HasFailure()) << "seed " << seed << ":\n" << text;
     satisfiable += trial.solutions.empty() ? 0 : 1;
   }
   EXPECT_GE(satisfiable, 3);
+  const Predicate& row = *find_predicate(GetParam());
+  if (row.solver != nullptr || row.linear.append_sum != nullptr) {
+    EXPECT_GE(learned, 3);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Table, Row, testing::ValuesIn(discrete_predicates()),

@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 
+#include "flatzinc/predicates/predicate.hpp"
 #include "flatzinc/reading/limits.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -56,7 +57,7 @@ void expect_sample(const Model& model) {
 
   ASSERT_EQ(model.constraints.size(), 3U);
   const Constraint& first = model.constraints[0];
-  EXPECT_EQ(model.predicate(first), "int_lin_le");
+  EXPECT_EQ(model.predicate(first).name, "int_lin_le");
   EXPECT_EQ(first.line, 12U);
   EXPECT_EQ(model.items(first.arguments)[2].number, 2);
   EXPECT_NE(model.annotation(first.annotations, "domain"), nullptr);
@@ -153,7 +154,7 @@ TEST(Reader, SplitsAChainIntoInequalities) {
       "solve satisfy;");
   std::string text;
   for (const Constraint& constraint : model.constraints) {
-    text += model.predicate(constraint);
+    text += model.predicate(constraint).name;
     for (const Value value : model.items(constraint.arguments)) text += " " + std::to_string(value.number);
     text += ";";
   }
@@ -163,7 +164,7 @@ TEST(Reader, SplitsAChainIntoInequalities) {
 TEST(Reader, ReadsUnionsAndInfiniteEnds) {
   const Model model =
       read_model("set of int: s = 7..infinity union {5, 1, 2} union 3 .. 3 union 9..8; solve satisfy;");
-  EXPECT_EQ(text_of(model.sets[0]), "1..3 5..5 7.." + std::to_string(kIntegerLimit) + " ");
+  EXPECT_EQ(text_of(model.sets[0]), "1..3 5..5 7.." + std::to_string(kGecodeLimit) + " ");
 }
 
 TEST(Reader, UndoesEscapes) {
@@ -191,7 +192,7 @@ TEST(Reader, NamesTheCauseAndLineOfAFault) {
       {"constraint int_lin_le([[1]], [x], 1);", "type error in argument 1"},
       {"constraint int_lin_le([1, 2], [x], 1);", "differ in size"},
       {"constraint int_le(x, y);", "undefined identifier 'y'"},
-      {"constraint int_le(x, 2147483647);", "outside the supported range"},
+      {"constraint int_le(x, 4611686018427387904);", "outside the supported range"},
       {"constraint int_le(x, -99999999999999999999999);", "outside the supported range"},
       {"constraint int_le(x, infinity);", "finite bound"},
       {"array [1..1] of int: a = [1" + std::string(400, '0') + "]; constraint int_lin_le(a, [x], 1);",

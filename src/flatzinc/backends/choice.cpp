@@ -1,12 +1,16 @@
 #include "flatzinc/backends/choice.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
+#include "flatzinc/backends/gecode/gecode_search.hpp"
 #include "flatzinc/backends/graph/diagnosis_text.hpp"
 #include "flatzinc/backends/graph/direct.hpp"
 #include "flatzinc/backends/integer_limit.hpp"
+#include "flatzinc/backends/width.hpp"
+#include "flatzinc/input_error.hpp"
 #include "flatzinc/learning/learning_search.hpp"
-#include "flatzinc/search/gecode_search.hpp"
+#include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -21,9 +25,17 @@ bool directs_search(const Annotations& annotations) {
          (annotations.restarts && annotations.restarts->kind != RestartKind::None);
 }
 
+/// A puzzle goes faster without learning.
+bool is_puzzle(const Model& model) {
+  const auto& rows = model.predicates;
+  return std::any_of(rows.begin(), rows.end(), [](const Predicate* row) { return row->suits_gecode; }) &&
+         std::none_of(rows.begin(), rows.end(),
+                      [](const Predicate* row) { return row->resource != nullptr; });
+}
+
 }  // namespace
 
-Backends::Backends(const Model& model, const Options& options, Listener& listener)
+Backends::Backends(Model& model, const Options& options, Listener& listener)
     : model_(model), options_(options), listener_(listener), annotations_(read_annotations(model)) {
   for (const std::string& warning : annotations_.warnings) listener.warn(warning);
 }
@@ -33,14 +45,10 @@ Backends::~Backends() = default;
 Result Backends::solve() {
   Result result;
   std::optional<Outcome> outcome = try_explanation(result.explanation);
+  if (!outcome) outcome = try_bounds();
   if (!outcome) outcome = try_graph();
   if (!outcome) outcome = try_learning();
-  if (!outcome) {
-    learning_.reset();
-    gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
-    outcome = gecode_->run();
-  }
-  result.outcome = *outcome;
+  result.outcome = outcome ? *outcome : run_gecode();
   if (result.outcome == Outcome::Exhausted) {
     LimitNote note = check_integer_limit(model_, listener_.has_solution(), listener_.best_cost());
     result.caveat = std::move(note.message);
@@ -65,6 +73,18 @@ std::optional<Outcome> Backends::try_explanation(std::string& explanation) {
   return Outcome::Exhausted;
 }
 
+std::optional<Outcome> Backends::try_bounds() {
+  if (model_.has_wide_numbers && !settle_width(model_)) {
+    listener_.progress("the bounds leave no solution");
+    return Outcome::Exhausted;
+  }
+  if (model_.goal != Goal::Satisfy && !is_float(model_, model_.objective)) {
+    const Range bounds = model_.bounds(model_.objective);
+    listener_.objective_bound(model_.goal == Goal::Minimize ? bounds.min : bounds.max);
+  }
+  return std::nullopt;
+}
+
 std::optional<Outcome> Backends::try_graph() {
   const bool asks_for_search = options_.no_routing || options_.search != SearchKind::Auto ||
                                (orders_search(annotations_) && !options_.free_search) ||
@@ -73,10 +93,16 @@ std::optional<Outcome> Backends::try_graph() {
 }
 
 std::optional<Outcome> Backends::try_learning() {
+  if (options_.search == SearchKind::Gecode || (options_.no_routing && options_.search == SearchKind::Auto))
+    return std::nullopt;
   const bool forced = options_.search == SearchKind::Learning;
-  const bool asks_for_gecode = options_.search == SearchKind::Gecode || options_.no_routing ||
-                               (directs_search(annotations_) && !options_.free_search);
-  if (asks_for_gecode && !forced) return std::nullopt;
+  const bool needed = forced || has_wide_variable(model_);
+  const bool directed = directs_search(annotations_) && !options_.free_search;
+  if (directed && !needed) return std::nullopt;
+  if (is_puzzle(model_) && !needed) {
+    listener_.progress("with no resource in the model, Gecode's propagators serve better than learning");
+    return std::nullopt;
+  }
 
   learning_ = std::make_unique<LearningSearch>(model_, options_);
   if (const auto& obstacle = learning_->obstacle()) {
@@ -85,9 +111,28 @@ std::optional<Outcome> Backends::try_learning() {
     listener_.progress(why);
     return std::nullopt;
   }
-  if (!forced && !options_.free_search && !learning_->has_choices()) return std::nullopt;
-  return learning_->run(annotations_, forced ? std::nullopt : std::optional(options_.most_blocked_solutions),
+  if (!needed && !options_.free_search && !learning_->has_choices()) return std::nullopt;
+  if (directed && !forced) {
+    listener_.warn("the search annotation is not followed, since Gecode cannot run the model: " +
+                   describe_wide_variable(model_, nullptr));
+  }
+  return learning_->run(annotations_, needed ? std::nullopt : std::optional(options_.most_blocked_solutions),
                         listener_);
+}
+
+Outcome Backends::run_gecode() {
+  if (has_wide_variable(model_) && !listener_.has_solution()) confine_unbounded(model_);
+  if (has_wide_variable(model_)) {
+    std::string cause = describe_wide_variable(model_, learning_ ? learning_->refused() : nullptr);
+    cause +=
+        ", but Gecode takes the range -" + std::to_string(kGecodeLimit) + ".." + std::to_string(kGecodeLimit);
+    if (learning_ && learning_->obstacle())
+      cause += " and the learning search cannot explain " + *learning_->obstacle();
+    throw InputError(cause + "; narrow its domain, or count in larger units or from a later origin");
+  }
+  learning_.reset();
+  gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
+  return gecode_->run();
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -6,7 +6,7 @@
 
 #include "flatzinc/listener.hpp"
 #include "flatzinc/options.hpp"
-#include "flatzinc/search/annotations.hpp"
+#include "flatzinc/reading/annotations.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -16,18 +16,20 @@ class LearningSearch;
 /// It keeps the search that ran last, so that the result need not wait for that to be freed.
 class Backends {
  public:
-  /// Both throw InputError.
-  Backends(const Model& model, const Options& options, Listener& listener);
+  /// Both throw InputError. A model with wide numbers is narrowed in place.
+  Backends(Model& model, const Options& options, Listener& listener);
   Result solve();
   ~Backends();
 
  private:
   // Each gives nothing if it is not the one to run, or if it gives up.
   std::optional<Outcome> try_explanation(std::string& explanation);
+  std::optional<Outcome> try_bounds();
   std::optional<Outcome> try_graph();
   std::optional<Outcome> try_learning();
+  Outcome run_gecode();
 
-  const Model& model_;
+  Model& model_;
   const Options& options_;
   Listener& listener_;
   const Annotations annotations_;

@@ -137,12 +137,32 @@ void Encoder::element(View index, const std::vector<View>& items, View result) {
   problem_.choices.push_back(std::move(below));
 }
 
+std::vector<learning::Task> Encoder::on_nodes(const std::vector<Task>& tasks) {
+  std::vector<learning::Task> all;
+  for (const auto& [start, duration, demand, present] : tasks) {
+    clause({duration.at_least(0)});
+    clause({demand.at_least(0)});
+    all.push_back({node_for(start), node_for(duration), node_for(demand), present});
+  }
+  return all;
+}
+
+void Encoder::disjunctive(const std::vector<Task>& tasks, bool strict) {
+  problem_.disjunctives.push_back({on_nodes(tasks), strict});
+}
+
+void Encoder::cumulative(const std::vector<Task>& tasks, View capacity) {
+  if (tasks.empty()) return;
+  clause({capacity.at_least(0)});
+  problem_.cumulatives.push_back({on_nodes(tasks), node_for(capacity)});
+}
+
 Node Encoder::node_for(View view) {
   if (view.offset == 0) return view.node;
   const auto [known, fresh] = shifted_.try_emplace({view.node, view.offset});
   if (fresh) {
     const auto bound = [&](Weight value) {
-      return static_cast<int>(std::clamp<Weight>(value + view.offset, -kIntegerLimit, kIntegerLimit));
+      return static_cast<int>(std::clamp<Weight>(value + view.offset, -kGecodeLimit, kGecodeLimit));
     };
     known->second = problem_.add_variable(bound(problem_.lower(view.node)), bound(problem_.upper(view.node)));
     ordered(kTrue, view, {known->second, 0});

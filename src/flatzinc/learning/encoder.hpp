@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "flatzinc/learning/views.hpp"
-#include "flatzinc/routing/linear.hpp"
+#include "flatzinc/predicates/linear.hpp"
 #include "learning/problem.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -24,8 +24,17 @@ class Encoder {
     Control operator!() const { return {if_false, if_true}; }
   };
 
+  /// Its duration and demand are kept from being negative.
+  struct Task {
+    View start;
+    View duration;
+    View demand;
+    Literal present;
+  };
+
   explicit Encoder(learning::Problem& problem) : problem_(problem) {}
 
+  void clause(Literals literals) { problem_.add_clause(std::move(literals)); }
   void any_of(Literals literals, Control control);
   void all_of(Literals literals, Control control);
   /// An odd number of them hold.
@@ -37,10 +46,13 @@ class Encoder {
   void maximum(View result, const std::vector<View>& operands);
   /// result = items[index], counting from 1.
   void element(View index, const std::vector<View>& items, View result);
-  /// A node that equals the view, whose values must fit 32 bits.
-  Node node_for(View view);
+  void disjunctive(const std::vector<Task>& tasks, bool strict);
+  void cumulative(const std::vector<Task>& tasks, View capacity);
 
  private:
+  /// A node that equals the view, whose values must fit 32 bits.
+  Node node_for(View view);
+  std::vector<learning::Task> on_nodes(const std::vector<Task>& tasks);
   /// A literal that implies terms <= d: a bound, or a new Boolean.
   Literal implying(const std::vector<learning::Term>& terms, Weight d);
   Literal equals(View x, Weight value);

@@ -62,7 +62,7 @@ std::optional<Outcome> LearningSearch::run(const Annotations& annotations,
   prepare(problem);
   for (const auto& [variable, value] : annotations.warm_start) {
     const auto [node, offset] = translation_.views[variable];
-    const Weight wanted = floor_div(value.number - offset, problem.original(node, 1));
+    const Weight wanted = floor_div(model_.integer(value) - offset, problem.original(node, 1));
     settings.first_try.insert(settings.first_try.end(),
                               {learning::at_most(node, wanted), learning::at_least(node, wanted)});
   }

@@ -7,7 +7,7 @@
 #include "flatzinc/learning/translation.hpp"
 #include "flatzinc/listener.hpp"
 #include "flatzinc/options.hpp"
-#include "flatzinc/search/annotations.hpp"
+#include "flatzinc/reading/annotations.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -17,6 +17,7 @@ class LearningSearch {
 
   /// What it cannot explain. If there is anything, it cannot run.
   [[nodiscard]] const std::optional<std::string>& obstacle() const { return translation_.obstacle; }
+  [[nodiscard]] const Constraint* refused() const { return translation_.refused; }
   [[nodiscard]] bool has_choices() const { return translation_.has_choices(); }
 
   /// Returns nothing if another search is to go on from here, as after enumerating `most_solutions`.

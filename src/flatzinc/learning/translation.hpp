@@ -14,9 +14,10 @@ namespace utvpi::detail::flatzinc {
 struct Translation {
   /// What the search cannot explain. If it is set, the rest means nothing.
   std::optional<std::string> obstacle;
-  learning::Problem problem;      // not yet prepared
-  std::vector<View> views;        // by variable
-  View cost{learning::kZero, 0};  // the objective, negated when maximising
+  const Constraint* refused = nullptr;  // the obstacle, if it is a constraint
+  learning::Problem problem;            // not yet prepared
+  std::vector<View> views;              // by variable
+  View cost{learning::kZero, 0};        // the objective, negated when maximising
 
   /// Whether more than unconditional UTVPI constraints and bounds is left.
   [[nodiscard]] bool has_choices() const;

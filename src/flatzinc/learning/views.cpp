@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "flatzinc/routing/linear.hpp"
+#include "flatzinc/predicates/linear.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -46,21 +46,21 @@ class Ties {
 Ties find_ties(const Model& model) {
   constexpr Weight kBeyondAnySum = Weight{1} << 33;
   Ties ties(model.variables.size());
-  const LinearReader reader(model);
-  Linear linear;
+  LinearReader reader(model);
   for (const Constraint& constraint : model.constraints) {
-    const std::string_view name = model.predicate(constraint);
-    const auto arguments = model.items(constraint.arguments);
-    if (name == "bool2int" || name == "bool_eq" || name == "bool_not" || name == "bool_ne") {
+    const Arguments arguments(model, constraint);
+    if (const Tie tie = arguments.predicate().tie; tie != Tie::None) {
       if (!arguments[0].is_variable() || !arguments[1].is_variable()) continue;
-      const bool same = name == "bool2int" || name == "bool_eq";
-      ties.tie(plus(arguments[0].number), same ? minus(arguments[1].number) : plus(arguments[1].number),
-               same ? 0 : 1);
-    } else if (reader.rows(constraint) == 1 && reader.read(constraint, 0, linear) &&
-               linear.mode == Mode::Always && linear.relation == Linear::Relation::Equal &&
-               linear.terms.size() == 2 && std::abs(linear.terms[0].coefficient) == 1 &&
-               std::abs(linear.terms[1].coefficient) == 1 && std::abs(linear.d) < kBeyondAnySum) {
-      ties.tie(linear.terms[0].node(), linear.terms[1].node(), linear.d);
+      const Node second = tie == Tie::Same ? minus(arguments[1].number) : plus(arguments[1].number);
+      ties.tie(plus(arguments[0].number), second, tie == Tie::Same ? 0 : 1);
+    } else if (linear_count(arguments) == 1) {
+      const Linear& linear = reader.read(arguments, 0);
+      const auto& terms = linear.terms;
+      if (linear.mode == Mode::Always && linear.relation == Linear::Relation::Equal && terms.size() == 2 &&
+          std::abs(terms[0].coefficient) == 1 && std::abs(terms[1].coefficient) == 1 &&
+          std::max(linear.d, -linear.d) < kBeyondAnySum) {
+        ties.tie(terms[0].node(), terms[1].node(), static_cast<Weight>(linear.d));
+      }
     }
   }
   return ties;

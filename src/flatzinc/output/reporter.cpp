@@ -52,10 +52,6 @@ void Reporter::set_model(const Model& model) {
   statistic("variables", std::ssize(model.variables));
   statistic("constraints", std::ssize(model.constraints));
   statistic("routed", 0);
-  if (model.goal != Goal::Satisfy && !is_float(model, model.objective)) {
-    const Range bounds = model.bounds(model.objective);
-    least_cost_ = as_cost(model, Integer{model.goal == Goal::Minimize ? bounds.min : bounds.max});
-  }
 }
 
 void Reporter::start_search(std::string_view name) {

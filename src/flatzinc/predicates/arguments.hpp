@@ -1,13 +1,26 @@
 // The arguments of one constraint, as every column of a row takes them.
 #pragma once
 
+#include <algorithm>
+#include <cstdlib>
 #include <span>
 #include <string>
 
+#include "flatzinc/input_error.hpp"
 #include "flatzinc/model.hpp"
 #include "flatzinc/predicates/predicate.hpp"
+#include "flatzinc/ranges.hpp"
 
 namespace utvpi::detail::flatzinc {
+
+/// Of an integer, or of the finite ends of a set; 0 for anything else.
+inline Integer magnitude_of_literal(const Model& model, Value value) {
+  if (value.kind == Value::Kind::Int) return std::abs(model.integer(value));
+  if (value.kind != Value::Kind::Set) return 0;
+  Integer largest = 0;
+  for (const Range range : model.sets[value.number]) largest = std::max(largest, finite_magnitude(range));
+  return largest;
+}
 
 /// They are taken by position. The reader has checked their types.
 class Arguments {
@@ -15,7 +28,7 @@ class Arguments {
   Arguments(const Model& model, const Constraint& constraint)
       : model(model), constraint(constraint), values_(model.items(constraint.arguments)) {}
 
-  [[nodiscard]] const Predicate& predicate() const { return model.row(constraint); }
+  [[nodiscard]] const Predicate& predicate() const { return model.predicate(constraint); }
 
   [[nodiscard]] std::span<const Value> all() const { return values_; }
   [[nodiscard]] Value operator[](int i) const { return values_[i]; }
@@ -34,6 +47,37 @@ class Arguments {
     return true;
   }
 
+  /// A literal that is true, for a plain form.
+  [[nodiscard]] Value control_boolean() const {
+    return predicate().mode == Mode::Always ? Value{Value::Kind::Bool, 1} : values_.back();
+  }
+
+  /// Whether `test` accepts an argument that is no array, or an element of one that is.
+  template <class Test>
+  [[nodiscard]] bool any(Test test) const {
+    return std::any_of(values_.begin(), values_.end(), [&](Value value) {
+      if (value.kind != Value::Kind::Array) return test(value);
+      return std::any_of(model.items(value).begin(), model.items(value).end(), test);
+    });
+  }
+  template <class Visit>
+  void for_each(Visit visit) const {
+    static_cast<void>(any([&](Value value) {
+      visit(value);
+      return false;
+    }));
+  }
+
+  [[nodiscard]] bool has_wide_constant() const {
+    return model.has_wide_numbers &&
+           any([this](Value value) { return !fits_gecode(magnitude_of_literal(model, value)); });
+  }
+
+  /// An error that names the constraint in the user's words.
+  [[nodiscard]] InputError refusal(const std::string& cause) const {
+    return InputError(std::string(predicate().called) + ": " + cause, constraint.line);
+  }
+
   const Model& model;
   const Constraint& constraint;
 
@@ -43,7 +87,7 @@ class Arguments {
 
 /// Such as "disjunctive on line 7".
 inline std::string describe(const Model& model, const Constraint& constraint) {
-  return std::string(model.row(constraint).called) + " on line " + std::to_string(constraint.line);
+  return std::string(model.predicate(constraint).called) + " on line " + std::to_string(constraint.line);
 }
 
 }  // namespace utvpi::detail::flatzinc

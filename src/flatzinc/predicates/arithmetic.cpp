@@ -2,16 +2,70 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
 bool is_product(const Evaluation& e) { return Int128{e.number(0)} * e.number(1) == e.number(2); }
+/// Which of a product's factors is fixed.
+std::optional<int> fixed_factor(const Arguments& a) {
+  const auto is_fixed = [&](int i) { return a.model.bounds(a[i]).min == a.model.bounds(a[i]).max; };
+  return is_fixed(0) ? 0 : is_fixed(1) ? std::optional(1) : std::nullopt;
+}
+
+void append_product(const Arguments& a, int /*which*/, WrittenSum& sum) {
+  const int factor = fixed_factor(a).value_or(0);
+  sum.emplace_back(a.model.bounds(a[factor]).min, a[1 - factor]);
+  sum.emplace_back(-1, a[2]);
+}
+
+Integer least_magnitude(Range range) { return std::max({Integer{0}, range.min, -range.max}); }
+
+void narrow_product(const Narrowing& n) {
+  const Range x = n.of(0);
+  const Range y = n.of(1);
+  const auto corners = {Int128{x.min} * y.min, Int128{x.min} * y.max, Int128{x.max} * y.min,
+                        Int128{x.max} * y.max};
+  n.restrict(2, std::min(corners), std::max(corners));
+  for (const int factor : {0, 1}) {
+    const Integer other = least_magnitude(n.of(1 - factor));
+    const Integer product = magnitude(n.of(2));
+    if (other > 0 && product != kEndless) n.restrict(factor, -(product / other), product / other);
+  }
+}
+
 bool is_quotient(const Evaluation& e) { return e.number(1) != 0 && e.number(0) / e.number(1) == e.number(2); }
 bool is_remainder(const Evaluation& e) {
   return e.number(1) != 0 && e.number(0) % e.number(1) == e.number(2);
+}
+
+void narrow_quotient(const Narrowing& n) {
+  const Range x = n.of(0);
+  const Range y = n.of(1);
+  const auto divided = [](Integer dividend, Integer divisor) {
+    return std::abs(dividend) == kEndless ? dividend : dividend / divisor;
+  };
+  if (y.min > 0) {
+    n.restrict(2, divided(x.min, x.min < 0 ? y.min : y.max), divided(x.max, x.max < 0 ? y.max : y.min));
+  } else {
+    const Integer most = divided(magnitude(x), std::max<Integer>(least_magnitude(y), 1));
+    n.restrict(2, -most, most);
+  }
+  const Int128 dividend = (Int128{magnitude(n.of(2))} + 1) * magnitude(y);
+  n.restrict(0, -dividend, dividend);
+}
+
+void narrow_remainder(const Narrowing& n) {
+  const Range x = n.of(0);
+  n.restrict(2, std::min<Integer>(x.min, 0), std::max<Integer>(x.max, 0));
+  const Range y = n.of(1);
+  if (magnitude(y) != kEndless) n.restrict(2, 1 - magnitude(y), magnitude(y) - 1);
+  if (x.min == x.max && y.min == y.max && y.min != 0) n.restrict(2, x.min % y.min, x.min % y.min);
 }
 
 // As in MiniZinc, a negative exponent gives 1 div base ^ -exponent.
@@ -27,6 +81,23 @@ bool is_power(const Evaluation& e) {
   return power == e.number(2);
 }
 
+void narrow_power(const Narrowing& n) {
+  const Integer base = magnitude(n.of(0));
+  Int128 most = 1;
+  for (Integer step = 0; base > 1 && step < n.of(1).max && most < kEndless; ++step) most *= base;
+  n.restrict(2, n.of(0).min < 0 ? -most : 0, most);
+}
+
+void narrow_magnitude(const Narrowing& n) {
+  n.restrict(1, least_magnitude(n.of(0)), magnitude(n.of(0)));
+  n.restrict(0, -n.of(1).max, n.of(1).max);
+}
+
+void encode_magnitude(const Encoding& e) {
+  e.encoder.clause({e.view(1).at_least(0)});
+  e.encoder.maximum(e.view(1), {e.view(0), -e.view(0)});
+}
+
 /// The position of the first greatest or least of some values.
 Integer extreme_position(const Evaluation& e, std::span<const Value> values, bool greatest) {
   const auto worse = [&](Value a, Value b) {
@@ -35,47 +106,98 @@ Integer extreme_position(const Evaluation& e, std::span<const Value> values, boo
   return std::max_element(values.begin(), values.end(), worse) - values.begin();
 }
 
-/// The arguments of max or min.
-struct Extremum {
-  Value result;
-  std::span<const Value> operands;
-};
-
+template <bool kGreatest>
 Extremum extremum_of(const Arguments& a) {
-  return a[1].kind == Value::Kind::Array ? Extremum{a[0], a.items(1)} : Extremum{a[2], a.all().first(2)};
+  if (a[1].kind == Value::Kind::Array) return {a[0], a.items(1), kGreatest};
+  return {a[2], a.all().first(2), kGreatest};
 }
 
-Predicate extremum_row(const char* signature, bool greatest) {
-  return {
-      .called = greatest ? "max" : "min", .signature = signature, .meaning = [greatest](const Evaluation& e) {
-        const auto [result, operands] = extremum_of(e);
-        return !operands.empty() &&
-               e.number(operands[extreme_position(e, operands, greatest)]) == e.number(result);
-      }};
+bool is_extremum(const Evaluation& e) {
+  const auto [result, operands, greatest] = e.predicate().extremum(e);
+  return !operands.empty() && e.number(operands[extreme_position(e, operands, greatest)]) == e.number(result);
+}
+
+void narrow_extremum(const Narrowing& n) {
+  const auto [result, operands, greatest] = n.predicate().extremum(n);
+  if (operands.empty()) return n.fail();
+  Range reach = n.of(operands.front());
+  for (const Value operand : operands) {
+    n.restrict(operand, greatest ? -kEndless : n.of(result).min, greatest ? n.of(result).max : kEndless);
+    const Range range = n.of(operand);
+    reach = greatest ? Range{std::max(reach.min, range.min), std::max(reach.max, range.max)}
+                     : Range{std::min(reach.min, range.min), std::min(reach.max, range.max)};
+  }
+  n.restrict(result, reach.min, reach.max);
+}
+
+void encode_extremum(const Encoding& e) {
+  const auto [result, operands, greatest] = e.predicate().extremum(e);
+  Encoding::Views views;
+  for (const Value operand : operands) views.push_back(greatest ? e.view(operand) : -e.view(operand));
+  e.encoder.maximum(greatest ? e.view(result) : -e.view(result), views);
+}
+
+Predicate extremum_row(bool of_array, bool greatest) {
+  return {.called = greatest ? "max" : "min",
+          .signature = of_array ? "I I*" : "I I I",
+          .meaning = is_extremum,
+          .extremum = greatest ? extremum_of<true> : extremum_of<false>,
+          .bounds = narrow_extremum,
+          .gecode = post_extremum,
+          .determines = of_array ? Determines::First : Determines::Last,
+          .solver = encode_extremum};
 }
 
 Predicate extreme_position_row(bool boolean, bool greatest) {
   return {.called = greatest ? "arg_max" : "arg_min",
           .signature = boolean ? "B* i I" : "I* i I",
-          .meaning = [greatest](const Evaluation& e) {
-            return e.size(0) > 0 && extreme_position(e, e.items(0), greatest) == e.number(2) - e.number(1);
-          }};
+          .meaning =
+              [greatest](const Evaluation& e) {
+                return e.size(0) > 0 &&
+                       extreme_position(e, e.items(0), greatest) == e.number(2) - e.number(1);
+              },
+          .bounds = [](const Narrowing& n) { n.restrict_to_indices(n[2], n.constant(1), 0); },
+          .gecode = [=](const Posting& p) { post_extreme_position(p, boolean, greatest); }};
 }
 
 }  // namespace
 
 void add_arithmetic(PredicateTable& table) {
-  table.add({"int_times"}, {.called = "a product", .signature = "I I I", .meaning = is_product});
-  table.add({"int_div"}, {.called = "div", .signature = "I I I", .meaning = is_quotient});
-  table.add({"int_mod"}, {.called = "mod", .signature = "I I I", .meaning = is_remainder});
-  table.add({"int_pow"}, {.called = "pow", .signature = "I I I", .meaning = is_power});
-  table.add({"int_abs"}, {.called = "abs", .signature = "I I", .meaning = [](const Evaluation& e) {
-                            return std::abs(e.number(0)) == e.number(1);
-                          }});
-  table.add({"int_max"}, extremum_row("I I I", true));
-  table.add({"int_min"}, extremum_row("I I I", false));
-  table.add({"array_int_maximum"}, extremum_row("I I*", true));
-  table.add({"array_int_minimum"}, extremum_row("I I*", false));
+  table.add({"int_times"},
+            {.called = "a product",
+             .signature = "I I I",
+             .meaning = is_product,
+             .linear = {Comparison::Equal, append_product,
+                        [](const Arguments& a) { return fixed_factor(a) ? std::optional(1) : std::nullopt; }},
+             .bounds = narrow_product,
+             .gecode = post_product,
+             .determines = Determines::Last});
+  table.add({"int_div"}, {.called = "div",
+                          .signature = "I I I",
+                          .meaning = is_quotient,
+                          .bounds = narrow_quotient,
+                          .gecode = post_quotient});
+  table.add({"int_mod"}, {.called = "mod",
+                          .signature = "I I I",
+                          .meaning = is_remainder,
+                          .bounds = narrow_remainder,
+                          .gecode = post_remainder});
+  table.add({"int_pow"}, {.called = "pow",
+                          .signature = "I I I",
+                          .meaning = is_power,
+                          .bounds = narrow_power,
+                          .gecode = post_power});
+  table.add({"int_abs"}, {.called = "abs",
+                          .signature = "I I",
+                          .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
+                          .bounds = narrow_magnitude,
+                          .gecode = post_through_registry,
+                          .determines = Determines::Last,
+                          .solver = encode_magnitude});
+  table.add({"int_max"}, extremum_row(false, true));
+  table.add({"int_min"}, extremum_row(false, false));
+  table.add({"array_int_maximum"}, extremum_row(true, true));
+  table.add({"array_int_minimum"}, extremum_row(true, false));
   table.add({"maximum_arg_int_offset"}, extreme_position_row(false, true));
   table.add({"minimum_arg_int_offset"}, extreme_position_row(false, false));
   table.add({"maximum_arg_bool_offset"}, extreme_position_row(true, true));

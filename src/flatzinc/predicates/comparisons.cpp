@@ -2,6 +2,7 @@
 #include <functional>
 
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -17,18 +18,45 @@ int sign_of_excess(const Evaluation& e) {
   return sum.sign();
 }
 
+void append_weighted_sum(const Arguments& a, int /*which*/, WrittenSum& sum) {
+  const auto coefficients = a.items(0);
+  const auto values = a.items(1);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    sum.emplace_back(a.model.integer(coefficients[i]), values[i]);
+  sum.emplace_back(-1, a[2]);
+}
+
+/// The first arguments, with these signs.
+template <int... kSigns>
+void append_signed(const Arguments& a, int /*which*/, WrittenSum& sum) {
+  int position = 0;
+  (sum.emplace_back(kSigns, a[position++]), ...);
+}
+
 template <class Compare>
-void add_comparison(PredicateTable& table, const std::string& suffix, std::string_view of_pair,
-                    std::string_view of_sum) {
+void add_comparison(PredicateTable& table, const std::string& suffix, Comparison comparison) {
+  const bool equates = comparison == Comparison::Equal;
+  const bool separates = comparison == Comparison::Unequal;
   table.add_reifiable({"int_" + suffix},
-                      {.called = of_pair, .signature = "I I", .meaning = [](const Evaluation& e) {
-                         return Compare()(e.number(0), e.number(1));
-                       }});
-  Predicate sum{.called = of_sum, .signature = "i= B= I", .meaning = [](const Evaluation& e) {
-                  return Compare()(sign_of_excess(e), 0);
-                }};
+                      {.called = equates     ? "an equation"
+                                 : separates ? "a disequality"
+                                             : "an inequality",
+                       .signature = "I I",
+                       .meaning = [](const Evaluation& e) { return Compare()(e.number(0), e.number(1)); },
+                       .linear = {comparison, append_signed<1, -1>},
+                       .tie = equates ? Tie::Same : Tie::None,
+                       .gecode = post_through_registry,
+                       .determines = Determines::OnlyControl});
+  Predicate sum{.called = equates     ? "a linear equation"
+                          : separates ? "a linear disequality"
+                                      : "a linear inequality",
+                .signature = "i= B= I",
+                .meaning = [](const Evaluation& e) { return Compare()(sign_of_excess(e), 0); },
+                .linear = {comparison, append_weighted_sum},
+                .determines = Determines::OnlyControl};
   table.add_reifiable({"bool_lin_" + suffix}, sum);
   sum.signature = "i= N= i";
+  if (equates) sum.determines = Determines::AnyTerm;
   table.add_reifiable({"int_lin_" + suffix}, sum);
 }
 
@@ -48,33 +76,49 @@ bool hold_unit_inequalities(const Evaluation& e) {
   return true;
 }
 
+// Its arguments are scalars, or arrays of which it takes one element each.
+void append_unit_sum(const Arguments& a, int which, WrittenSum& sum) {
+  const auto cell = [&](int i) { return a[i].kind == Value::Kind::Array ? a.items(i)[which] : a[i]; };
+  sum.emplace_back(cell(0).number, cell(1));
+  sum.emplace_back(cell(2).number, cell(3));
+  sum.emplace_back(-1, cell(4));
+}
+
 }  // namespace
 
 void add_comparisons(PredicateTable& table) {
-  add_comparison<std::equal_to<>>(table, "eq", "an equation", "a linear equation");
-  add_comparison<std::not_equal_to<>>(table, "ne", "a disequality", "a linear disequality");
-  add_comparison<std::less_equal<>>(table, "le", "an inequality", "a linear inequality");
-  add_comparison<std::less<>>(table, "lt", "an inequality", "a linear inequality");
-  add_comparison<std::greater_equal<>>(table, "ge", "an inequality", "a linear inequality");
-  add_comparison<std::greater<>>(table, "gt", "an inequality", "a linear inequality");
+  add_comparison<std::equal_to<>>(table, "eq", Comparison::Equal);
+  add_comparison<std::not_equal_to<>>(table, "ne", Comparison::Unequal);
+  add_comparison<std::less_equal<>>(table, "le", Comparison::AtMost);
+  add_comparison<std::less<>>(table, "lt", Comparison::Below);
+  add_comparison<std::greater_equal<>>(table, "ge", Comparison::AtLeast);
+  add_comparison<std::greater<>>(table, "gt", Comparison::Above);
   table.add_reifiable({"utvpi_le"}, {.called = "a linear inequality",
                                      .signature = "i I i I i",
                                      .check = check_signs,
-                                     .meaning = holds_unit_inequality});
+                                     .meaning = holds_unit_inequality,
+                                     .linear = {Comparison::AtMost, append_unit_sum}});
   table.add({"utvpi_le_all"}, {.called = "an array of inequalities",
                                .signature = "i= I= i= I= i=",
                                .check = check_signs,
-                               .meaning = hold_unit_inequalities});
-  table.add({"int_plus"}, {.called = "a sum", .signature = "I I I", .meaning = [](const Evaluation& e) {
-                             return e.number(0) + e.number(1) == e.number(2);
-                           }});
+                               .meaning = hold_unit_inequalities,
+                               .linear = {Comparison::AtMost, append_unit_sum,
+                                          [](const Arguments& a) { return std::optional(a.size(0)); }}});
+  table.add({"int_plus"},
+            {.called = "a sum",
+             .signature = "I I I",
+             .meaning = [](const Evaluation& e) { return e.number(0) + e.number(1) == e.number(2); },
+             .linear = {Comparison::Equal, append_signed<1, 1, -1>},
+             .determines = Determines::Last});
   table.add({"int_minus"},
-            {.called = "a difference", .signature = "I I I", .meaning = [](const Evaluation& e) {
-               return e.number(0) - e.number(1) == e.number(2);
-             }});
-  table.add({"int_negate"}, {.called = "a negation", .signature = "I I", .meaning = [](const Evaluation& e) {
-                               return -e.number(0) == e.number(1);
-                             }});
+            {.called = "a difference",
+             .signature = "I I I",
+             .meaning = [](const Evaluation& e) { return e.number(0) - e.number(1) == e.number(2); },
+             .linear = {Comparison::Equal, append_signed<1, -1, -1>}});
+  table.add({"int_negate"}, {.called = "a negation",
+                             .signature = "I I",
+                             .meaning = [](const Evaluation& e) { return -e.number(0) == e.number(1); },
+                             .linear = {Comparison::Equal, append_signed<1, 1>}});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -3,7 +3,10 @@
 #include <limits>
 #include <vector>
 
+#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
 
@@ -82,50 +85,114 @@ bool is_packing(const Evaluation& e) {
 }
 
 Predicate cardinality_row(const char* signature, bool closed) {
-  return {.called = "global_cardinality", .signature = signature, .meaning = [closed](const Evaluation& e) {
-            return has_cardinalities(e, closed);
-          }};
+  return {.called = "global_cardinality",
+          .signature = signature,
+          .meaning = [closed](const Evaluation& e) { return has_cardinalities(e, closed); },
+          .bounds =
+              [](const Narrowing& n) {
+                for (const Value count : n.items(2)) {
+                  if (count.is_variable()) n.restrict(count, 0, n.size(0));
+                }
+              },
+          .gecode = [closed](const Posting& p) { post_cardinalities(p, closed); }};
+}
+
+/// Argument `kCount` counts elements of array `kArray`.
+template <int kCount, int kArray>
+void narrow_count(const Narrowing& n) {
+  n.restrict(kCount, 0, n.size(kArray));
+}
+
+void narrow_to_common(const Narrowing& n) {
+  const auto x = n.items(0);
+  for (const Value value : x) n.restrict(x.front(), n.of(value).min, n.of(value).max);
+  for (const Value value : x) n.restrict(value, n.of(x.front()).min, n.of(x.front()).max);
+}
+
+void narrow_packing(const Narrowing& n) {
+  Int128 total = 0;
+  for (int item = 0; item < n.size(1); ++item) {
+    n.restrict_to_indices(n.items(1)[item], n.constant(3), 0);
+    total += n.constant(2, item);
+  }
+  for (const Value load : n.items(0)) n.restrict(load, 0, total);
 }
 
 }  // namespace
 
 void add_counting(PredicateTable& table) {
-  table.add({"all_different_int"}, {.called = "all_different", .signature = "I*", .meaning = all_differ});
-  table.add({"all_different_offset"},
-            {.called = "all_different", .signature = "i= I=", .meaning = all_differ_with_offsets});
-  table.add({"utvpi_all_different_except"},
-            {.called = "all_different_except", .signature = "I* i", .meaning = all_differ_but_one_value});
-  table.add({"all_equal_int"}, {.called = "all_equal", .signature = "I*", .meaning = [](const Evaluation& e) {
-                                  return distinct_count(e.numbers(0)) <= 1;
-                                }});
-  table.add({"nvalue"}, {.called = "nvalue", .signature = "I I*", .meaning = [](const Evaluation& e) {
-                           return distinct_count(e.numbers(1)) == e.number(0);
-                         }});
-  table.add_reifiable({"count"},
-                      {.called = "count", .signature = "I* I I", .meaning = [](const Evaluation& e) {
-                         return e.occurrences(0, e.number(1)) == e.number(2);
-                       }});
+  // MiniZinc writes a resource of unit tasks this way too.
+  table.add({"all_different_int"}, {.called = "all_different",
+                                    .signature = "I*",
+                                    .meaning = all_differ,
+                                    .gecode = post_all_different,
+                                    .solver =
+                                        [](const Encoding& e) {
+                                          e.resource({read_tasks(e, {}), {}, true});
+                                        },
+                                    .suits_gecode = true});
+  table.add({"all_different_offset"}, {.called = "all_different",
+                                       .signature = "i= I=",
+                                       .meaning = all_differ_with_offsets,
+                                       .gecode = post_all_different_with_offsets});
+  table.add({"utvpi_all_different_except"}, {.called = "all_different_except",
+                                             .signature = "I* i",
+                                             .meaning = all_differ_but_one_value,
+                                             .gecode = post_all_different_except});
+  table.add({"all_equal_int"},
+            {.called = "all_equal",
+             .signature = "I*",
+             .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(0)) <= 1; },
+             .bounds = narrow_to_common,
+             .gecode = post_all_equal,
+             .solver = [](const Encoding& e) { e.all_equal(e.views(0)); }});
+  table.add({"nvalue"},
+            {.called = "nvalue",
+             .signature = "I I*",
+             .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(1)) == e.number(0); },
+             .bounds = narrow_count<0, 1>,
+             .gecode = post_value_count});
+  table.add_reifiable(
+      {"count"}, {.called = "count",
+                  .signature = "I* I I",
+                  .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
+                  .bounds = narrow_count<2, 0>,
+                  .gecode = post_through_registry});
   table.add({"at_least_int"},
-            {.called = "at_least", .signature = "i I* i", .meaning = [](const Evaluation& e) {
-               return e.occurrences(1, e.number(2)) >= e.number(0);
-             }});
-  table.add({"at_most_int"}, {.called = "at_most", .signature = "i I* i", .meaning = [](const Evaluation& e) {
-                                return e.occurrences(1, e.number(2)) <= e.number(0);
-                              }});
-  table.add({"among"}, {.called = "among", .signature = "I I* s", .meaning = is_count_among});
-  table.add(
-      {"among_seq_int"},
-      {.called = "among_seq", .signature = "I* s i i i", .check = check_window, .meaning = has_windows});
-  table.add(
-      {"among_seq_bool"},
-      {.called = "among_seq", .signature = "B* b i i i", .check = check_window, .meaning = has_windows});
+            {.called = "at_least",
+             .signature = "i I* i",
+             .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) >= e.number(0); },
+             .gecode = post_through_registry});
+  table.add({"at_most_int"},
+            {.called = "at_most",
+             .signature = "i I* i",
+             .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) <= e.number(0); },
+             .gecode = post_through_registry});
+  table.add({"among"}, {.called = "among",
+                        .signature = "I I* s",
+                        .meaning = is_count_among,
+                        .bounds = narrow_count<0, 1>,
+                        .gecode = post_among});
+  table.add({"among_seq_int"}, {.called = "among_seq",
+                                .signature = "I* s i i i",
+                                .check = check_window,
+                                .meaning = has_windows,
+                                .gecode = post_windows});
+  table.add({"among_seq_bool"}, {.called = "among_seq",
+                                 .signature = "B* b i i i",
+                                 .check = check_window,
+                                 .meaning = has_windows,
+                                 .gecode = post_windows});
   table.add({"global_cardinality"}, cardinality_row("I* i= I=", false));
   table.add({"global_cardinality_closed"}, cardinality_row("I* i= I=", true));
   table.add({"global_cardinality_low_up"}, cardinality_row("I* i= i= i=", false));
   table.add({"global_cardinality_low_up_closed"}, cardinality_row("I* i= i= i=", true));
-  table.add(
-      {"bin_packing_load"},
-      {.called = "bin_packing", .signature = "I* I= i= i", .check = check_weights, .meaning = is_packing});
+  table.add({"bin_packing_load"}, {.called = "bin_packing",
+                                   .signature = "I* I= i= i",
+                                   .check = check_weights,
+                                   .meaning = is_packing,
+                                   .bounds = narrow_packing,
+                                   .gecode = post_bin_packing});
 }
 
 }  // namespace utvpi::detail::flatzinc

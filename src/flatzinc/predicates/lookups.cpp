@@ -1,7 +1,10 @@
 // The constraints that look values up: in an array, a set, a table or an automaton.
 #include <algorithm>
 
+#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
 
@@ -10,6 +13,20 @@ namespace {
 
 bool is_element(const Evaluation& e) {
   return e.has_position(1, e.number(0) - 1) && e.number(1, e.number(0) - 1) == e.number(2);
+}
+
+void narrow_element(const Narrowing& n) {
+  Integer first = std::max<Integer>(n.of(0).min, 1);
+  Integer last = std::min<Integer>(n.of(0).max, n.size(1));
+  const auto fits = [&](Integer index) {
+    const Range item = n.of(n.items(1)[index - 1]);
+    return item.min <= n.of(2).max && n.of(2).min <= item.max;
+  };
+  while (first <= last && !fits(first)) ++first;
+  while (first <= last && !fits(last)) --last;
+  if (first > last) return n.fail();
+  n.restrict(0, first, last);
+  n.restrict_to_hull(n[2], n.items(1).subspan(first - 1, last - first + 1));
 }
 
 const char* check_table(const Arguments& a) {
@@ -24,6 +41,12 @@ bool is_table_row(const Evaluation& e) {
     if (std::equal(wanted.begin(), wanted.end(), cells.begin(), matches)) return true;
   }
   return wanted.empty();
+}
+
+void narrow_to_columns(const Narrowing& n) {
+  if (n.size(1) == 0) return;
+  for (int column = 0; column < n.size(0); ++column)
+    n.restrict_to_hull(n.items(0)[column], n.items(1).subspan(column), n.size(0));
 }
 
 const char* check_automaton(const Arguments& a) {
@@ -53,15 +76,25 @@ bool is_accepted(const Evaluation& e) {
 void add_typed_lookups(PredicateTable& table, bool boolean) {
   const std::string type = boolean ? "bool" : "int";
   table.add({"array_" + type + "_element", "array_var_" + type + "_element"},
-            {.called = "an array access", .signature = boolean ? "I B* B" : "I I* I", .meaning = is_element});
+            {.called = "an array access",
+             .signature = boolean ? "I B* B" : "I I* I",
+             .meaning = is_element,
+             .bounds = narrow_element,
+             .gecode = element_poster(boolean),
+             .determines = Determines::Last,
+             .solver = [](const Encoding& e) { e.encoder.element(e.view(0), e.views(1), e.view(2)); }});
   table.add_reifiable({"member_" + type},
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",
-                       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; }});
+                       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; },
+                       .bounds = [](const Narrowing& n) { n.restrict_to_hull(n[1], n.items(0)); },
+                       .gecode = [boolean](const Posting& p) { post_membership(p, boolean); }});
   table.add_reifiable({"table_" + type}, {.called = "table",
                                           .signature = boolean ? "B* b*" : "I* i*",
                                           .check = check_table,
-                                          .meaning = is_table_row});
+                                          .meaning = is_table_row,
+                                          .bounds = narrow_to_columns,
+                                          .gecode = table_poster(boolean)});
 }
 
 }  // namespace
@@ -69,9 +102,15 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
 void add_lookups(PredicateTable& table) {
   add_typed_lookups(table, false);
   add_typed_lookups(table, true);
-  table.add(
-      {"regular"},
-      {.called = "regular", .signature = "I* i i i* i s", .check = check_automaton, .meaning = is_accepted});
+  table.add({"regular"}, {.called = "regular",
+                          .signature = "I* i i i* i s",
+                          .check = check_automaton,
+                          .meaning = is_accepted,
+                          .bounds =
+                              [](const Narrowing& n) {
+                                for (const Value symbol : n.items(0)) n.restrict(symbol, 1, n.constant(2));
+                              },
+                          .gecode = post_regular});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -2,7 +2,10 @@
 #include <algorithm>
 #include <vector>
 
+#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -61,33 +64,94 @@ bool is_circuit_with_costs(const Evaluation& e) {
   return total == e.number(e.all().back());
 }
 
+template <bool kRising>
+void encode_chain(const Encoding& e) {
+  Encoding::Views views = e.views(0);
+  if (!kRising) std::reverse(views.begin(), views.end());
+  e.rising(views);
+}
+
+void narrow_sorted(const Narrowing& n) {
+  if (n.size(0) == 0) return;
+  for (const int side : {0, 1}) {
+    const Range hull = n.hull_of(n.items(1 - side));
+    for (const Value value : n.items(side)) n.restrict(value, hull.min, hull.max);
+  }
+}
+
+void narrow_inverse(const Narrowing& n) {
+  for (const int side : {0, 2}) {
+    for (const Value value : n.items(side)) n.restrict_to_indices(value, n.constant(side + 1), side);
+  }
+}
+
+void narrow_circuit(const Narrowing& n) {
+  const Integer first = n[0].kind == Value::Kind::Array ? 0 : n.constant(0);
+  for (const Value next : n.items(1)) n.restrict_to_indices(next, first, 1);
+}
+
 }  // namespace
 
 void add_ordering(PredicateTable& table) {
-  table.add({"increasing_int"}, {.called = "increasing", .signature = "I*", .meaning = rises});
-  table.add({"decreasing_int"}, {.called = "decreasing", .signature = "I*", .meaning = falls});
-  table.add({"increasing_bool"}, {.called = "increasing", .signature = "B*", .meaning = rises});
-  table.add({"decreasing_bool"}, {.called = "decreasing", .signature = "B*", .meaning = falls});
-  table.add({"array_int_lt"}, {.called = "lex_less", .signature = "I* I*", .meaning = is_lex_less});
-  table.add({"array_bool_lt"}, {.called = "lex_less", .signature = "B* B*", .meaning = is_lex_less});
-  table.add({"array_int_lq"}, {.called = "lex_lesseq", .signature = "I* I*", .meaning = is_lex_at_most});
-  table.add({"array_bool_lq"}, {.called = "lex_lesseq", .signature = "B* B*", .meaning = is_lex_at_most});
-  table.add({"precede"}, {.called = "value_precede", .signature = "I* i i", .meaning = value_precedes});
-  table.add({"sort"}, {.called = "sort", .signature = "I= I=", .meaning = [](const Evaluation& e) {
-                         return e.sorted_numbers(0) == e.numbers(1);
-                       }});
-  table.add({"inverse_offsets"}, {.called = "inverse", .signature = "I= i I= i", .meaning = are_inverse});
-  table.add({"circuit"}, {.called = "circuit", .signature = "i I*", .meaning = [](const Evaluation& e) {
-                            return is_circuit_from(e, e.number(0));
-                          }});
+  table.add({"increasing_int"},
+            {.called = "increasing", .signature = "I*", .meaning = rises, .chain = Chain::Rising});
+  table.add({"decreasing_int"},
+            {.called = "decreasing", .signature = "I*", .meaning = falls, .chain = Chain::Falling});
+  table.add({"increasing_bool"}, {.called = "increasing",
+                                  .signature = "B*",
+                                  .meaning = rises,
+                                  .gecode = [](const Posting& p) { post_monotone_booleans(p, true); },
+                                  .solver = encode_chain<true>});
+  table.add({"decreasing_bool"}, {.called = "decreasing",
+                                  .signature = "B*",
+                                  .meaning = falls,
+                                  .gecode = [](const Posting& p) { post_monotone_booleans(p, false); },
+                                  .solver = encode_chain<false>});
+  table.add(
+      {"array_int_lt"},
+      {.called = "lex_less", .signature = "I* I*", .meaning = is_lex_less, .gecode = post_through_registry});
+  table.add(
+      {"array_bool_lt"},
+      {.called = "lex_less", .signature = "B* B*", .meaning = is_lex_less, .gecode = post_through_registry});
+  table.add({"array_int_lq"}, {.called = "lex_lesseq",
+                               .signature = "I* I*",
+                               .meaning = is_lex_at_most,
+                               .gecode = post_through_registry});
+  table.add({"array_bool_lq"}, {.called = "lex_lesseq",
+                                .signature = "B* B*",
+                                .meaning = is_lex_at_most,
+                                .gecode = post_through_registry});
+  table.add({"precede"}, {.called = "value_precede",
+                          .signature = "I* i i",
+                          .meaning = value_precedes,
+                          .gecode = post_value_precedence});
+  table.add({"sort"}, {.called = "sort",
+                       .signature = "I= I=",
+                       .meaning = [](const Evaluation& e) { return e.sorted_numbers(0) == e.numbers(1); },
+                       .bounds = narrow_sorted,
+                       .gecode = post_sort});
+  table.add({"inverse_offsets"}, {.called = "inverse",
+                                  .signature = "I= i I= i",
+                                  .meaning = are_inverse,
+                                  .bounds = narrow_inverse,
+                                  .gecode = post_inverse});
+  table.add({"circuit"}, {.called = "circuit",
+                          .signature = "i I*",
+                          .meaning = [](const Evaluation& e) { return is_circuit_from(e, e.number(0)); },
+                          .bounds = narrow_circuit,
+                          .gecode = post_circuit});
   table.add({"circuit_cost"}, {.called = "circuit_cost",
                                .signature = "i* I* I",
                                .check = check_costs,
-                               .meaning = is_circuit_with_costs});
+                               .meaning = is_circuit_with_costs,
+                               .bounds = narrow_circuit,
+                               .gecode = post_circuit_with_costs});
   table.add({"circuit_cost_array"}, {.called = "circuit_cost",
                                      .signature = "i* I= I= I",
                                      .check = check_costs,
-                                     .meaning = is_circuit_with_costs});
+                                     .meaning = is_circuit_with_costs,
+                                     .bounds = narrow_circuit,
+                                     .gecode = post_circuit_with_costs});
 }
 
 }  // namespace utvpi::detail::flatzinc

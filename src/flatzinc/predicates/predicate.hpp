@@ -3,18 +3,67 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "flatzinc/model.hpp"
 
 namespace utvpi::detail::flatzinc {
 
+// What the columns are given. Each is the arguments of one constraint, with the means for one job.
 class Arguments;
 class Evaluation;
+class Narrowing;
+class Posting;
+class Encoding;
+
+struct Resource;
 
 /// When a relation holds: always, if a control Boolean is true, or exactly if it is.
 enum class Mode : std::uint8_t { Always, Implied, Equivalent };
 
-/// A row of the table. Its columns speak of the plain relation, and leave out the control Boolean.
+enum class Comparison : std::uint8_t { Equal, Unequal, AtMost, Below, AtLeast, Above };
+
+/// Terms as they are written: they may be constant, and variables may repeat.
+using WrittenSum = std::vector<std::pair<Integer, Value>>;
+
+/// Says that each of some sums compares so with 0.
+struct LinearForm {
+  Comparison comparison = Comparison::Equal;
+  void (*append_sum)(const Arguments&, int which, WrittenSum&) = nullptr;
+  /// How many there are, if not always one. It gives nothing for a constraint that is not linear.
+  std::optional<int> (*count)(const Arguments&) = nullptr;
+};
+
+/// The result is the greatest of the operands, or the least.
+struct Extremum {
+  Value result;
+  std::span<const Value> operands;
+  bool greatest;
+};
+
+struct Clause {
+  std::span<const Value> positive;
+  std::span<const Value> negative = {};
+};
+
+/// How the first two arguments of the plain form are tied, so that they can share one variable.
+enum class Tie : std::uint8_t { None, Same, Complement };
+
+/// The order of an array that the reader splits into inequalities, so that they can join the graph.
+enum class Chain : std::uint8_t { None, Rising, Falling };
+
+/// Which argument Gecode's propagation is sure to fix once the others are fixed. Where there is any, that is
+/// the control Boolean of the reified form.
+enum class Determines : std::uint8_t { Nothing, OnlyControl, First, Last, AnyTerm };
+
+using Poster = std::function<void(const Posting&)>;
+
+/// A row of the table. It needs `called`, a signature and a meaning. The meaning and the structure are
+/// those of the plain relation; the postings see to the control Boolean too.
 struct Predicate {
   /// What a message calls it: the user's word in MiniZinc, or a phrase.
   std::string_view called;
@@ -28,6 +77,29 @@ struct Predicate {
 
   /// Whether it holds on fixed values: exactly, in near-linear time, and with no code of any propagator.
   std::function<bool(const Evaluation&)> meaning = {};
+
+  // Its structure. The first two give its UTVPI shape.
+  LinearForm linear = {};
+  Extremum (*extremum)(const Arguments&) = nullptr;
+  Clause (*clause)(const Arguments&) = nullptr;
+  Resource (*resource)(const Arguments&) = nullptr;
+  Tie tie = Tie::None;
+  Chain chain = Chain::None;
+
+  /// Narrows its arguments to bounds that it implies. Those of a linear form need not be repeated here.
+  void (*bounds)(const Narrowing&) = nullptr;
+
+  /// Without this, a linear constraint is posted by its form, and any other by `post_by_meaning`. So is one
+  /// with a wide constant, unless `gecode_takes_wide`. Each space gets its own copy of the poster, which may
+  /// keep what its constraints share.
+  Poster gecode = {};
+  bool gecode_takes_wide = false;
+  Determines determines = Determines::Nothing;
+
+  /// For the learning solver. A constraint that is linear needs none.
+  void (*solver)(const Encoding&) = nullptr;
+  /// Gecode's propagator serves better than the solver's, except beside resources.
+  bool suits_gecode = false;
 
   // The table fills these in.
   std::string name = {};     // in FlatZinc, without the prefix "gecode_"

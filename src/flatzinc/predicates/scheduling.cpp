@@ -5,7 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/predicates/tasks.hpp"
 
@@ -43,14 +45,21 @@ bool fit_capacity(const Evaluation& e, const std::vector<Task>& tasks, Integer c
                      [&](auto step) { return (load += step.second) <= capacity; });
 }
 
+bool shares_resource(const Evaluation& e) {
+  const Resource resource = e.predicate().resource(e);
+  return resource.capacity ? fit_capacity(e, resource.tasks, e.number(*resource.capacity))
+                           : run_in_turn(e, resource);
+}
+
 using ResourceReader = Resource (*)(const Arguments&);
 
 Predicate resource_row(std::string_view called, const char* signature, ResourceReader read) {
-  return {.called = called, .signature = signature, .meaning = [read](const Evaluation& e) {
-            const Resource resource = read(e);
-            return resource.capacity ? fit_capacity(e, resource.tasks, e.number(*resource.capacity))
-                                     : run_in_turn(e, resource);
-          }};
+  return {.called = called,
+          .signature = signature,
+          .meaning = shares_resource,
+          .resource = read,
+          .gecode = post_resource,
+          .solver = [](const Encoding& e) { e.resource(e.predicate().resource(e)); }};
 }
 
 struct Rectangle {
@@ -124,7 +133,10 @@ void add_scheduling(PredicateTable& table) {
   table.add({"cumulatives"}, resource_row("cumulative", "I= I= I= I", [](const Arguments& a) {
               return Resource{read_tasks(a, {.duration = 1, .demand = 2}), a[3]};
             }));
-  table.add({"nooverlap"}, {.called = "diffn", .signature = "I= I= I= I=", .meaning = rectangles_are_apart});
+  table.add({"nooverlap"}, {.called = "diffn",
+                            .signature = "I= I= I= I=",
+                            .meaning = rectangles_are_apart,
+                            .gecode = post_rectangles});
 }
 
 }  // namespace utvpi::detail::flatzinc

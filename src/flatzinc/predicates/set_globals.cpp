@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
 
@@ -119,42 +120,63 @@ bool is_range(const Evaluation& e) {
 }  // namespace
 
 void add_set_globals(PredicateTable& table) {
-  table.add({"array_set_element", "array_var_set_element"},
-            {.called = "an array access", .signature = "I S* S", .meaning = is_set_element});
+  table.add({"array_set_element", "array_var_set_element"}, {.called = "an array access",
+                                                             .signature = "I S* S",
+                                                             .meaning = is_set_element,
+                                                             .gecode = post_set_element});
   table.add({"array_set_union"},
-            {.called = "array_union", .signature = "S* S", .meaning = [](const Evaluation& e) {
-               return is_union(e, e.items(0), e.set(1));
-             }});
+            {.called = "array_union",
+             .signature = "S* S",
+             .meaning = [](const Evaluation& e) { return is_union(e, e.items(0), e.set(1)); },
+             .gecode = post_through_registry});
   table.add({"array_set_partition"},
-            {.called = "partition_set", .signature = "S* S", .meaning = [](const Evaluation& e) {
-               return is_partition(e, e.items(0), e.set(1));
-             }});
-  table.add({"array_set_seq"},
-            {.called = "a sequence of sets", .signature = "S*", .meaning = is_set_sequence});
-  table.add({"array_set_seq_union"},
-            {.called = "a sequence of sets", .signature = "S* S", .meaning = is_set_sequence});
-  table.add(
-      {"array_set_element_union"},
-      {.called = "a union of chosen sets", .signature = "S S* S", .meaning = combines_picked<is_union>});
+            {.called = "partition_set",
+             .signature = "S* S",
+             .meaning = [](const Evaluation& e) { return is_partition(e, e.items(0), e.set(1)); },
+             .gecode = post_through_registry});
+  table.add({"array_set_seq"}, {.called = "a sequence of sets",
+                                .signature = "S*",
+                                .meaning = is_set_sequence,
+                                .gecode = post_set_sequence});
+  table.add({"array_set_seq_union"}, {.called = "a sequence of sets",
+                                      .signature = "S* S",
+                                      .meaning = is_set_sequence,
+                                      .gecode = post_set_sequence});
+  table.add({"array_set_element_union"}, {.called = "a union of chosen sets",
+                                          .signature = "S S* S",
+                                          .meaning = combines_picked<is_union>,
+                                          .gecode = post_through_registry});
   table.add({"array_set_element_partition"}, {.called = "a partition into chosen sets",
                                               .signature = "S S* S",
-                                              .meaning = combines_picked<is_partition>});
+                                              .meaning = combines_picked<is_partition>,
+                                              .gecode = post_through_registry});
   table.add({"array_set_element_intersect"}, {.called = "an intersection of chosen sets",
                                               .signature = "S S* S",
-                                              .meaning = combines_picked<is_intersection>});
+                                              .meaning = combines_picked<is_intersection>,
+                                              .gecode = post_through_registry});
   table.add({"array_set_element_intersect_in"}, {.called = "an intersection of chosen sets",
                                                  .signature = "S S* S s",
-                                                 .meaning = combines_picked<is_intersection>});
-  table.add({"precede_set"}, {.called = "value_precede", .signature = "S* i i", .meaning = member_precedes});
-  table.add({"link_set_to_booleans"},
-            {.called = "link_set_to_booleans", .signature = "S B* i", .meaning = is_linked_to_booleans});
-  table.add({"int_set_channel"},
-            {.called = "int_set_channel", .signature = "I* i S* i", .meaning = is_int_set_channel});
+                                                 .meaning = combines_picked<is_intersection>,
+                                                 .gecode = post_intersection_in_universe});
+  table.add({"precede_set"}, {.called = "value_precede",
+                              .signature = "S* i i",
+                              .meaning = member_precedes,
+                              .gecode = post_set_precedence});
+  table.add({"link_set_to_booleans"}, {.called = "link_set_to_booleans",
+                                       .signature = "S B* i",
+                                       .meaning = is_linked_to_booleans,
+                                       .gecode = post_link_to_booleans});
+  table.add({"int_set_channel"}, {.called = "int_set_channel",
+                                  .signature = "I* i S* i",
+                                  .meaning = is_int_set_channel,
+                                  .gecode = post_int_set_channel});
   table.add({"inverse_set"},
-            {.called = "inverse_set", .signature = "S* S* i i", .meaning = [](const Evaluation& e) {
-               return points_back(e, 0, 1) && points_back(e, 1, 0);
-             }});
-  table.add({"range"}, {.called = "range", .signature = "I* i S S", .meaning = is_range});
+            {.called = "inverse_set",
+             .signature = "S* S* i i",
+             .meaning = [](const Evaluation& e) { return points_back(e, 0, 1) && points_back(e, 1, 0); },
+             .gecode = post_inverse_sets});
+  table.add({"range"},
+            {.called = "range", .signature = "I* i S S", .meaning = is_range, .gecode = post_range});
 }
 
 }  // namespace utvpi::detail::flatzinc

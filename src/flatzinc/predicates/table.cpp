@@ -16,6 +16,9 @@ void PredicateTable::add_controlled(const std::string& name, Mode mode, Predicat
                                     std::string_view control) {
   row.signature.append(" ").append(control);
   row.mode = mode;
+  if (row.determines != Determines::Nothing)
+    row.determines = mode == Mode::Equivalent ? Determines::Last : Determines::Nothing;
+  row.tie = Tie::None;
   add({name}, row);
 }
 

@@ -6,9 +6,9 @@
 #include <limits>
 #include <utility>
 
+#include "flatzinc/input_error.hpp"
 #include "flatzinc/ranges.hpp"
 #include "flatzinc/reading/limits.hpp"
-#include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -38,12 +38,12 @@ std::vector<DeclarationParser::Restriction> DeclarationParser::parse() {
 void DeclarationParser::restrict_to(const NumberSet& domain, Value element,
                                     std::vector<Restriction>& restrictions) {
   if (!domain.has_floats) {
-    const Ranges values = domain.integers(kIntegerLimit);
+    const Ranges values = domain.integers();
     if (values.size() > 1) restrictions.push_back({"set_in", {element, expressions_.add_set(values)}});
     if (std::isfinite(domain.ranges.front().min))
-      restrictions.push_back({"int_le", {{Value::Kind::Int, values.front().min}, element}});
+      restrictions.push_back({"int_le", {model_.add_integer(values.front().min), element}});
     if (std::isfinite(domain.ranges.back().max))
-      restrictions.push_back({"int_le", {element, {Value::Kind::Int, values.back().max}}});
+      restrictions.push_back({"int_le", {element, model_.add_integer(values.back().max)}});
     return;
   }
   Variable side;
@@ -65,10 +65,12 @@ int DeclarationParser::parse_length() {
   lexer_.expect(Token::OpenBracket);
   if (lexer_.expect_integer() != 1) lexer_.fail("the index set of an array must start at 1");
   lexer_.expect(Token::DotDot);
-  const int length = lexer_.expect_integer();
+  const Integer length = lexer_.expect_integer();
+  if (length > kGecodeLimit)
+    lexer_.fail("the array is longer than the limit of " + std::to_string(kGecodeLimit));
   lexer_.expect(Token::CloseBracket);
   lexer_.expect("of");
-  return std::max(length, 0);
+  return static_cast<int>(std::max<Integer>(length, 0));
 }
 
 void DeclarationParser::parse_type(Declaration& declaration) {
@@ -117,7 +119,7 @@ void DeclarationParser::parse_set_type(Declaration& declaration) {
   if (integral) {
     const NumberSet members = parse_listed_type(declaration);
     integral = !members.has_floats;
-    if (integral) shape.domain = members.integers(declaration.is_variable ? kSetMemberLimit : kIntegerLimit);
+    if (integral) shape.domain = members.integers(declaration.is_variable ? kSetMemberLimit : kEndless);
   }
   declaration.for_annotations |= !integral;
   if (!declaration.is_variable) return;
@@ -133,7 +135,7 @@ void DeclarationParser::parse_domain(Declaration& declaration) {
   Variable& shape = declaration.shape;
   if (lexer_.accept("int")) {
     shape.unbounded = true;
-    shape.domain = {{-kIntegerLimit, kIntegerLimit}};
+    shape.domain = {{-kGecodeLimit, kGecodeLimit}};
   } else if (lexer_.accept("bool")) {
     shape.type = Variable::Type::Bool;
     shape.domain = {{0, 1}};
@@ -145,16 +147,16 @@ void DeclarationParser::parse_domain(Declaration& declaration) {
   } else if (NumberSet set = parse_listed_type(declaration); set.has_floats) {
     shape.type = Variable::Type::Float;
     shape.unbounded = set.is_infinite();
-    shape.float_min = set.ranges.empty() ? 1 : std::max(set.ranges.front().min, -kLargestFloat);
-    shape.float_max = set.ranges.empty() ? 0 : std::min(set.ranges.back().max, kLargestFloat);
+    shape.float_min = set.ranges.empty() ? 1 : std::max<double>(set.ranges.front().min, -kLargestFloat);
+    shape.float_max = set.ranges.empty() ? 0 : std::min<double>(set.ranges.back().max, kLargestFloat);
     if (set.ranges.size() > 1) declaration.irregular_domain = std::move(set);
   } else if (set.is_infinite()) {
     shape.unbounded = true;
-    shape.domain = {{-kIntegerLimit, kIntegerLimit}};
+    shape.domain = {{-kGecodeLimit, kGecodeLimit}};
     declaration.irregular_domain = std::move(set);
   } else {
     if (set.has_booleans) shape.type = Variable::Type::Bool;
-    shape.domain = set.integers(kIntegerLimit);
+    shape.domain = set.integers();
     if (set.has_booleans && !covers({{0, 1}}, shape.domain)) {
       lexer_.fail("type error: a listed domain must hold numbers only or Booleans only");
     }
@@ -190,15 +192,15 @@ std::vector<Range> DeclarationParser::index_sets(const Declaration& declaration,
     throw refuse(" needs a list of ranges");
   }
   std::vector<Range> ranges;
-  std::int64_t size = 1;
+  Int128 size = 1;
   for (const Value item : model_.items(arguments[0])) {
     if (item.kind != Value::Kind::Set || model_.sets[item.number].size() > 1) {
       throw refuse(" needs a list of ranges");
     }
     const Ranges& set = model_.sets[item.number];
     ranges.push_back(set.empty() ? Range{1, 0} : set.front());
-    const std::int64_t width = std::int64_t{ranges.back().max} - ranges.back().min + 1;
-    size = std::min<std::int64_t>(size * width, kIntegerLimit + 1);
+    const Int128 width = Int128{ranges.back().max} - ranges.back().min + 1;
+    size = std::min<Int128>(size * width, kGecodeLimit + 1);
   }
   if (size != declaration.length) throw refuse(" does not match the size of the array");
   return ranges;
@@ -218,8 +220,7 @@ Value DeclarationParser::create(Declaration& declaration) {
     note_empty(declaration.name);
     shape.float_max = shape.float_min;
   }
-  const bool integral = shape.type == Variable::Type::Int || shape.type == Variable::Type::Bool;
-  if (count > 0 && integral && shape.domain.empty()) {
+  if (count > 0 && shape.is_integral() && shape.domain.empty()) {
     note_empty(declaration.name);
     shape.domain = {{0, 0}};
   }
@@ -279,7 +280,7 @@ bool DeclarationParser::narrow(Value value, const Variable& shape) {
   if (value.kind == Value::Kind::Float) {
     return shape.float_min <= model_.floats[value.number] && model_.floats[value.number] <= shape.float_max;
   }
-  if (!value.is_variable()) return covers(shape.domain, Range{value.number, value.number});
+  if (!value.is_variable()) return covers(shape.domain, model_.bounds(value));
 
   Variable& variable = model_.variables[value.number];
   if (shape.type == Variable::Type::Float) {
@@ -288,6 +289,8 @@ bool DeclarationParser::narrow(Value value, const Variable& shape) {
     }
     variable.float_min = std::max(variable.float_min, shape.float_min);
     variable.float_max = std::min(variable.float_max, shape.float_max);
+  } else if (shape.type == Variable::Type::Int && variable.unbounded && !shape.domain.empty()) {
+    variable.domain = shape.domain;  // which may be wider than its usual range
   } else if (!covers(shape.domain, variable.domain)) {
     Ranges common = intersection(variable.domain, shape.domain);
     if (common.empty() && shape.type != Variable::Type::Set) return false;

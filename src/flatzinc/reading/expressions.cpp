@@ -3,20 +3,11 @@
 #include <string>
 #include <utility>
 
+#include "flatzinc/input_error.hpp"
 #include "flatzinc/reading/limits.hpp"
 #include "flatzinc/reading/number_sets.hpp"
-#include "flatzinc/reading/reader.hpp"
 
 namespace utvpi::detail::flatzinc {
-namespace {
-
-template <typename Item>
-Value append_value(Value::Kind kind, std::vector<Item>& table, Item item) {
-  table.push_back(std::move(item));
-  return {kind, static_cast<int>(table.size() - 1)};
-}
-
-}  // namespace
 
 TypeSet ExpressionParser::element_type(Value value) const {
   switch (value.kind) {
@@ -81,8 +72,9 @@ Value ExpressionParser::parse_numbers() {
   if (!set.too_large.empty())
     return append_value(Value::Kind::Large, model_.strings, std::string(set.too_large));
   if (set.has_floats) return set.lone ? add_float(set.ranges.front().min) : add_other("a set of floats");
-  if (!set.lone) return add_set(set.integers(kIntegerLimit));
-  return {set.has_booleans ? Value::Kind::Bool : Value::Kind::Int, static_cast<int>(set.ranges.front().min)};
+  if (!set.lone) return add_set(set.integers());
+  const auto number = static_cast<Integer>(set.ranges.front().min);
+  return set.has_booleans ? Value{Value::Kind::Bool, static_cast<int>(number)} : model_.add_integer(number);
 }
 
 // The rest of `[| 1, 2 | 3, 4 |]`, as one array.
@@ -116,7 +108,7 @@ Value ExpressionParser::parse(bool in_annotation, int depth) {
       return parse_name(in_annotation, depth);
     case Token::Int:
       if (lexer_.before_dots()) return parse_numbers();
-      return {Value::Kind::Int, lexer_.expect_integer()};
+      return model_.add_integer(lexer_.expect_integer());
     case Token::LargeInt:
     case Token::Float:
     case Token::Infinity:
@@ -188,12 +180,13 @@ Value ExpressionParser::parse_access(std::string_view name, Value array, int dep
   const Value index = parse(false, depth + 1);
   if (index.kind != Value::Kind::Int) lexer_.fail("type error: an array index must be an integer constant");
   const std::span<const Value> items = model_.items(array);
-  if (index.number < 1 || static_cast<std::size_t>(index.number) > items.size()) {
-    lexer_.fail("the index " + std::to_string(index.number) + " is outside the range 1.." +
+  const Integer place = model_.integer(index);
+  if (place < 1 || static_cast<std::size_t>(place) > items.size()) {
+    lexer_.fail("the index " + std::to_string(place) + " is outside the range 1.." +
                 std::to_string(items.size()) + " of " + in_quotes(name));
   }
   lexer_.expect(Token::CloseBracket);
-  return items[index.number - 1];
+  return items[place - 1];
 }
 
 Value ExpressionParser::bare_annotation(std::string_view name) {

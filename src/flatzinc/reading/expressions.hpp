@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "flatzinc/model.hpp"
+#include "flatzinc/predicates/types.hpp"
 #include "flatzinc/reading/lexer.hpp"
 #include "flatzinc/reading/name_table.hpp"
-#include "flatzinc/reading/types.hpp"
 
 namespace utvpi::detail::flatzinc {
 

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <limits>
 
-#include "flatzinc/reading/reader.hpp"
+#include "flatzinc/input_error.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -44,7 +44,7 @@ std::string in_quotes(std::string_view text) {
 std::string out_of_range(std::string_view number) {
   if (number.ends_with("infinity"))
     return "infinity can end a range, but is not a number: use a finite bound";
-  const std::string limit = std::to_string(kIntegerLimit);
+  const std::string limit = std::to_string(kValueLimit);
   return "the integer " + in_quotes(number) + " is outside the supported range -" + limit + ".." + limit;
 }
 
@@ -176,12 +176,12 @@ void Lexer::scan_number() {
     next_ += 2;
   }
   const char* digits = next_;
-  std::uint32_t magnitude = 0;
+  std::uint64_t magnitude = 0;
   const auto [last, error] = std::from_chars(digits, end_, magnitude, base);
   next_ = last;
   if (base == 10 && scan_float()) return;
   if (last == digits) fail("the number " + in_quotes(text()) + " has no digits");
-  if (error != std::errc() || magnitude > kIntegerLimit) {
+  if (error != std::errc() || magnitude > kValueLimit) {
     real_ = 0;
     for (; digits != last; ++digits) {
       const int digit = is_digit(*digits) ? *digits - '0' : (*digits | ' ') - 'a' + 10;
@@ -192,7 +192,8 @@ void Lexer::scan_number() {
     return;
   }
   token_ = Token::Int;
-  integer_ = negative ? -static_cast<int>(magnitude) : static_cast<int>(magnitude);
+  integer_ = negative ? -static_cast<Integer>(magnitude) : static_cast<Integer>(magnitude);
+  saw_wide_integer_ |= magnitude > kGecodeLimit;
 }
 
 // Goes on from the end of the whole part.
@@ -265,9 +266,9 @@ std::string_view Lexer::expect_name() {
   return name;
 }
 
-int Lexer::expect_integer() {
+Integer Lexer::expect_integer() {
   if (token_ == Token::LargeInt || token_ == Token::Infinity) fail(out_of_range(text()));
-  const int value = integer_;
+  const Integer value = integer_;
   expect(Token::Int);
   return value;
 }

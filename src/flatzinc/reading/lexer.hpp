@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "flatzinc/model.hpp"
+
 namespace utvpi::detail::flatzinc {
 
 /// Punctuation of one character is that character.
@@ -40,7 +42,8 @@ class Lexer {
   [[nodiscard]] Token token() const { return token_; }
   [[nodiscard]] std::string_view text() const { return {start_, static_cast<std::size_t>(next_ - start_)}; }
   [[nodiscard]] std::uint32_t line() const { return line_; }
-  [[nodiscard]] int integer() const { return integer_; }
+  [[nodiscard]] Integer integer() const { return integer_; }
+  [[nodiscard]] bool saw_wide_integer() const { return saw_wide_integer_; }
   [[nodiscard]] double real() const { return real_; }
   /// The content of a String, with its escapes undone.
   [[nodiscard]] std::string string() const;
@@ -62,7 +65,7 @@ class Lexer {
   }
   void expect(std::string_view word);
   std::string_view expect_name();
-  int expect_integer();
+  Integer expect_integer();
 
   [[noreturn]] void fail(const std::string& message) const;
   [[noreturn]] void unexpected(const std::string& wanted) const;
@@ -86,7 +89,8 @@ class Lexer {
   const char* end_;
   Token token_ = Token::End;
   std::uint32_t line_ = 1;
-  int integer_ = 0;
+  Integer integer_ = 0;
+  bool saw_wide_integer_ = false;
   double real_ = 0;
 };
 

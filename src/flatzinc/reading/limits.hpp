@@ -8,7 +8,5 @@ namespace utvpi::detail::flatzinc {
 inline constexpr std::size_t kTextLimit = 4'000'000'000;  // bytes; it keeps every index within 32 bits
 inline constexpr int kVariableLimit = 50'000'000;
 inline constexpr int kNestingLimit = 1000;
-/// The largest magnitude of a set variable's member, which is Gecode's.
-inline constexpr int kSetMemberLimit = 1073741822;
 
 }  // namespace utvpi::detail::flatzinc

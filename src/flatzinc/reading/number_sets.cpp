@@ -8,10 +8,10 @@ namespace {
 
 bool is_truth_value(const Lexer& lexer) { return lexer.text() == "true" || lexer.text() == "false"; }
 
-double parse_member(Lexer& lexer, NumberSet& set) {
+Member parse_member(Lexer& lexer, NumberSet& set) {
   const Token token = lexer.token();
   if (token == Token::OpenBrace || !starts_number_set(lexer)) lexer.unexpected("a number");
-  double value = token == Token::Int ? lexer.integer() : lexer.real();
+  Member value = token == Token::Int ? static_cast<Member>(lexer.integer()) : lexer.real();
   if (token == Token::Name) value = lexer.text() == "true" ? 1 : 0;
   if (token == Token::LargeInt && set.too_large.empty()) set.too_large = lexer.text();
   set.has_floats |= token == Token::Float;
@@ -24,7 +24,7 @@ void parse_members(Lexer& lexer, NumberSet& set) {
   while (lexer.token() != Token::CloseBrace) {
     if (lexer.token() == Token::Infinity)
       lexer.fail("infinity can end a range, but is not a member of a set");
-    const double member = parse_member(lexer, set);
+    const Member member = parse_member(lexer, set);
     set.ranges.push_back({member, member});
     if (!lexer.accept(Token::Comma)) break;
   }
@@ -47,9 +47,9 @@ void merge_ranges(NumberSet& set) {
 
 }  // namespace
 
-Ranges NumberSet::integers(int limit) const {
-  const auto end = [limit](double value) {
-    return static_cast<int>(std::isinf(value) ? std::copysign(limit, value) : value);
+Ranges NumberSet::integers(Integer limit) const {
+  const auto end = [limit](Member value) {
+    return !std::isinf(value) ? static_cast<Integer>(value) : value < 0 ? -limit : limit;
   };
   Ranges result;
   for (const FloatRange range : ranges) {
@@ -76,7 +76,7 @@ NumberSet parse_number_set(Lexer& lexer) {
       parse_members(lexer, set);
     } else {
       const std::string_view text = lexer.text();
-      const double min = parse_member(lexer, set);
+      const Member min = parse_member(lexer, set);
       if (first && lexer.token() != Token::DotDot) {
         set.ranges = {{min, min}};
         set.lone = true;

@@ -1,6 +1,7 @@
 // Parses numbers, and sets of them in all the forms that MiniZinc writes.
 #pragma once
 
+#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -9,9 +10,13 @@
 
 namespace utvpi::detail::flatzinc {
 
+/// It holds every double and every integer exactly.
+using Member = long double;
+static_assert(std::numeric_limits<Member>::digits >= std::numeric_limits<Integer>::digits);
+
 struct FloatRange {
-  double min;
-  double max;
+  Member min;
+  Member max;
 };
 
 /// A lone number, or a union of ranges and lists: `-infinity..-3 union {0, 1} union 4..9`.
@@ -23,7 +28,7 @@ struct NumberSet {
   std::string_view too_large;  // the first integer beyond the limit, or a lone infinity
 
   /// For a set of integers. An infinite end becomes `limit`.
-  [[nodiscard]] Ranges integers(int limit) const;
+  [[nodiscard]] Ranges integers(Integer limit = kEndless) const;
   [[nodiscard]] bool is_infinite() const;
 };
 

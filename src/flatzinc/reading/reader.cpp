@@ -12,13 +12,14 @@
 #include <utility>
 #include <vector>
 
+#include "flatzinc/predicates/arguments.hpp"
+#include "flatzinc/predicates/signature.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/reading/declarations.hpp"
 #include "flatzinc/reading/expressions.hpp"
 #include "flatzinc/reading/lexer.hpp"
 #include "flatzinc/reading/limits.hpp"
 #include "flatzinc/reading/name_table.hpp"
-#include "flatzinc/reading/signatures.hpp"
 #include "flatzinc/reading/utf16.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -41,8 +42,7 @@ class ItemParser {
         skip_predicate();
       } else {
         for (const auto& [predicate, arguments] : declarations_.parse()) {
-          model_.constraints.push_back(
-              {find_predicate(predicate).index, line_, expressions_.store(arguments), {}});
+          model_.constraints.push_back({index_of(predicate), line_, expressions_.store(arguments), {}});
         }
       }
       lexer_.expect(Token::Semicolon);
@@ -51,52 +51,55 @@ class ItemParser {
     parse_solve();
     lexer_.expect(Token::Semicolon);
     if (lexer_.token() != Token::End) lexer_.unexpected("the end of the file after the solve item");
+    model_.has_wide_numbers = lexer_.saw_wide_integer();
     return std::move(model_);
   }
 
  private:
-  struct Predicate {
-    std::uint32_t index;
-    const Signature* signature;
-  };
-
   // A declaration adds nothing: only known predicates can be called.
   void skip_predicate() {
     lexer_.expect_name();
     declarations_.skip_fields();
   }
 
-  Predicate find_predicate(std::string_view written) {
+  /// Its place in the model's predicates.
+  std::uint32_t index_of(std::string_view written) {
     constexpr std::string_view kPrefix = "gecode_";
     std::string_view name = written;
     while (name.starts_with(kPrefix)) name.remove_prefix(kPrefix.size());
-    if (const Predicate* known = predicates_.find(name)) return *known;
-    const Predicate predicate{static_cast<std::uint32_t>(model_.predicates.size()), find_signature(name)};
-    if (predicate.signature == nullptr) throw InputError("unknown predicate " + in_quotes(written), line_);
-    model_.predicates.emplace_back(name);
-    model_.rows.push_back(flatzinc::find_predicate(name));
-    predicates_.insert(name, predicate);
-    return predicate;
+    if (const std::uint32_t* known = predicates_.find(name)) return *known;
+    const Predicate* predicate = find_predicate(name);
+    if (predicate == nullptr) throw InputError("unknown predicate " + in_quotes(written), line_);
+    const auto index = static_cast<std::uint32_t>(model_.predicates.size());
+    model_.predicates.push_back(predicate);
+    signatures_.emplace_back(predicate->signature);
+    predicates_.insert(name, index);
+    return index;
   }
 
   void parse_constraint() {
     const std::string_view name = lexer_.expect_name();
     lexer_.expect(Token::OpenParen);
-    const Predicate predicate = find_predicate(name);
+    const std::uint32_t index = index_of(name);
     items_.clear();
     expressions_.list(Token::CloseParen, items_);
-    check_arguments(name, *predicate.signature);
+    check_arguments(name, signatures_[index]);
     const Slice arguments = expressions_.store(items_);
-    const Constraint constraint{predicate.index, line_, arguments, parse_annotations()};
-    if (predicate.signature->is_chain) return add_links(constraint);
+    const Constraint constraint{index, line_, arguments, parse_annotations()};
+    const Predicate& predicate = model_.predicate(constraint);
+    if (predicate.check != nullptr) {
+      const Arguments checked(model_, constraint);
+      if (const char* fault = predicate.check(checked)) throw checked.refusal(fault);
+    }
+    if (predicate.chain != Chain::None) return add_links(constraint);
     model_.constraints.push_back(constraint);
   }
 
   // As separate inequalities, a chain can join the graph and be explained.
   void add_links(const Constraint& chain) {
-    const bool rising = model_.predicate(chain) == "increasing_int";
+    const bool rising = model_.predicate(chain).chain == Chain::Rising;
     const Slice items = model_.arrays[model_.items(chain.arguments)[0].number];
-    const std::uint32_t link = find_predicate("int_le").index;
+    const std::uint32_t link = index_of("int_le");
     for (std::uint32_t i = 1; i < items.size; ++i) {
       std::array pair{model_.items(items)[i - 1], model_.items(items)[i]};
       if (!rising) std::swap(pair[0], pair[1]);
@@ -131,8 +134,6 @@ class ItemParser {
       }
       matched_size = size;
     }
-    if (signature.check == nullptr) return;
-    if (const char* fault = signature.check(model_, items_)) throw refuse(fault);
   }
 
   Slice parse_annotations() {
@@ -163,7 +164,8 @@ class ItemParser {
   Lexer lexer_;
   ExpressionParser expressions_{lexer_, model_};
   DeclarationParser declarations_{lexer_, expressions_, model_};
-  NameTable<Predicate> predicates_;
+  NameTable<std::uint32_t> predicates_;
+  std::vector<Signature> signatures_;  // beside `Model::predicates`
   std::vector<Value> items_;
   std::uint32_t line_ = 0;  // where the current item starts
 };

@@ -5,7 +5,7 @@
 
 #include "engine/conflict.hpp"
 #include "flatzinc/backends/graph/translate.hpp"
-#include "flatzinc/routing/shape.hpp"
+#include "flatzinc/predicates/shape.hpp"
 
 namespace utvpi::detail::flatzinc::graph_only {
 namespace {
@@ -31,9 +31,9 @@ std::vector<Fact> constraint_facts(const Model& model) {
 void add_bound_facts(const Model& model, Origin origin, std::vector<Fact>& facts) {
   for (Node node = 0; node < 2 * model.variables.size(); ++node) {
     const Variable& variable = model.variables[variable_of(node)];
-    if (!is_integral(variable)) continue;
+    if (!variable.is_integral()) continue;
     const Inequality bound = domain_bound(model, node);
-    const bool is_limit = variable.unbounded && bound.d >= kIntegerLimit;
+    const bool is_limit = variable.unbounded && bound.d >= kGecodeLimit;
     if (is_limit == (origin == Origin::Limit)) facts.push_back({bound, origin});
   }
 }
@@ -104,6 +104,8 @@ std::optional<Diagnosis> diagnose(const Model& model) {
   std::vector<engine::Record> records;
   std::size_t loaded = 0;
   for (const Origin origin : {Origin::Stated, Origin::Domain, Origin::Limit}) {
+    // Beside wide numbers, the range of an unbounded variable is not settled yet.
+    if (origin == Origin::Limit && model.has_wide_numbers) break;
     if (origin != Origin::Stated) add_bound_facts(model, origin, facts);
     if (loaded == facts.size()) continue;
     for (; loaded < facts.size(); ++loaded) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "flatzinc/backends/graph/source_names.hpp"
+#include "flatzinc/backends/source_names.hpp"
 #include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc::graph_only {
@@ -100,7 +100,7 @@ class Describer {
     std::string note = label;
     const auto add = [&](const std::string& part) { note.append(note.empty() ? "" : " ").append(part); };
     if (fact.origin == Origin::Row) add("row " + std::to_string(fact.row + 1));
-    if (fact.origin == Origin::Implied) add("from " + std::string(model_.row(constraint).called));
+    if (fact.origin == Origin::Implied) add("from " + std::string(model_.predicate(constraint).called));
     if (!place.empty()) add('(' + place + ')');
     const std::string given = fixed_variables(fact, constraint);
     if (!given.empty()) add(given);

@@ -5,7 +5,7 @@
 
 #include "engine/batch.hpp"
 #include "flatzinc/backends/graph/translate.hpp"
-#include "flatzinc/routing/shape.hpp"
+#include "flatzinc/predicates/shape.hpp"
 
 namespace utvpi::detail::flatzinc::graph_only {
 namespace {
@@ -68,7 +68,7 @@ Values solve_graph(const Model& model, const Inequalities& inequalities) {
 /// All that the model says, domains included.
 std::optional<Inequalities> whole_model_as_graph(const Model& model) {
   const auto is_interval = [](const Variable& variable) {
-    return is_integral(variable) && variable.domain.size() == 1;
+    return variable.is_integral() && variable.domain.size() == 1;
   };
   if (model.empty_domain || (model.goal != Goal::Satisfy && model.objective.kind == Value::Kind::Float) ||
       !std::all_of(model.variables.begin(), model.variables.end(), is_interval)) {

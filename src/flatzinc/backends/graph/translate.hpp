@@ -14,10 +14,6 @@ inline engine::Record record_of(const Inequality& inequality, ConstraintId id = 
   return {q == kNoNode ? Inequality{p, p, 2 * d} : inequality, id};
 }
 
-inline bool is_integral(const Variable& variable) {
-  return variable.type == Variable::Type::Int || variable.type == Variable::Type::Bool;
-}
-
 /// The bound that its domain puts on a signed variable.
 inline Inequality domain_bound(const Model& model, Node node) {
   const Ranges& domain = model.variables[variable_of(node)].domain;

@@ -1,0 +1,82 @@
+// Gecode's depth-first and branch-and-bound engines, with counts that can be read while they run.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <gecode/search.hh>
+#include <limits>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "flatzinc/backends/gecode/search/space.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+using SpacePointer = std::unique_ptr<SearchSpace>;
+
+/// The space must be stable and not failed.
+inline SpacePointer clone(SearchSpace& space) {
+  return SpacePointer(static_cast<SearchSpace*>(space.clone()));
+}
+
+struct Effort {
+  std::int64_t nodes = 0;
+  std::int64_t failures = 0;
+  std::int64_t propagations = 0;
+  std::int64_t depth = 0;
+
+  Effort& operator+=(const Effort& other);
+};
+
+inline constexpr std::int64_t kNoCutoff = std::numeric_limits<std::int64_t>::max();
+
+class TreeSearch final : private Gecode::Search::Stop {
+ public:
+  TreeSearch(Gecode::Search::Options options, bool optimising);
+
+  /// Leaves the last tree, and starts on that of `root`. The search pauses when a thread
+  /// has failed more than `cutoff` times in it, or the effort on it passes the nodes or failures of
+  /// `allowance`.
+  void start(SpacePointer root, std::int64_t cutoff, Effort allowance);
+  void set_cutoff(std::int64_t cutoff) { cutoff_ = cutoff; }
+
+  /// Null when the tree is exhausted or the search pauses.
+  SpacePointer next();
+  [[nodiscard]] bool paused() const { return engine_->stopped(); }
+
+  /// From now on, looks only for solutions better than `best`.
+  void improve_on(const SearchSpace& best) { engine_->constrain(best); }
+  /// Rules out in `space` what has been explored of this tree, and returns the number of no-goods.
+  std::int64_t post_nogoods(SearchSpace& space);
+
+  /// Over all trees. Any thread may call it.
+  [[nodiscard]] Effort effort() const;
+
+ private:
+  /// What one of Gecode's threads has done in the current tree.
+  struct alignas(64) Worker {
+    std::atomic<const void*> owner = nullptr;
+    std::atomic<std::int64_t> nodes = 0;
+    std::atomic<std::int64_t> failures = 0;
+    std::atomic<std::int64_t> propagations = 0;
+    std::atomic<std::int64_t> depth = 0;
+
+    void set(const Gecode::Search::Statistics& statistics);
+  };
+
+  bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& options) override;
+  [[nodiscard]] Effort effort_on_tree() const;
+
+  Gecode::Search::Options options_;
+  const bool optimising_;
+  std::vector<Worker> workers_;
+  std::atomic<std::int64_t> cutoff_ = kNoCutoff;
+  std::atomic<std::int64_t> node_allowance_ = kNoCutoff;
+  std::atomic<std::int64_t> failure_allowance_ = kNoCutoff;
+  mutable std::mutex mutex_;  // guards `earlier_`
+  Effort earlier_;
+  std::unique_ptr<Gecode::Search::Engine> engine_;
+};
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,47 @@
+#include "flatzinc/backends/gecode/search/warm_start.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+/// Each attempt clones the space, so a long list of bad hints is given up.
+constexpr int kMostHintAttempts = 512;
+
+void impose_hint(SearchSpace& space, const Model& model, int place, Value value) {
+  if (value.kind != Value::Kind::Set) {
+    space.impose({place, Decision::Relation::Equal, as_double(number_in(model, {}, value))});
+    return;
+  }
+  std::vector<std::pair<int, int>> ranges;
+  for (const Range range : model.sets[value.number]) {
+    if (range.min < Gecode::Set::Limits::min || range.max > Gecode::Set::Limits::max) return space.fail();
+    ranges.emplace_back(range.min, range.max);
+  }
+  const Gecode::IntSet members(std::as_const(ranges));
+  Gecode::dom(space, Gecode::SetVar(space.find(place)->set()), Gecode::SRT_EQ, members);
+}
+
+}  // namespace
+
+SpacePointer follow_hints(SearchSpace& root, const Model& model, const Plan& plan,
+                          std::span<const Hint> hints) {
+  SpacePointer accepted = clone(root);
+  std::vector<std::span<const Hint>> untried{hints};
+  for (int attempt = 0; attempt < kMostHintAttempts && !untried.empty(); ++attempt) {
+    const std::span<const Hint> part = untried.back();
+    untried.pop_back();
+    SpacePointer trial = clone(*accepted);
+    for (const Hint& hint : part) {
+      const int place = plan.place_of[hint.variable];
+      if (place >= 0) impose_hint(*trial, model, place, hint.value);
+    }
+    if (trial->status() != Gecode::SS_FAILED) {
+      accepted = std::move(trial);
+    } else if (part.size() > 1) {
+      untried.push_back(part.subspan(part.size() / 2));
+      untried.push_back(part.first(part.size() / 2));
+    }
+  }
+  return accepted;
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,44 @@
+#include "flatzinc/backends/true_bounds.hpp"
+
+#include <algorithm>
+
+namespace utvpi::detail::flatzinc {
+
+Bounds find_true_bounds(const Model& model) {
+  Bounds bounds;
+  bounds.by_variable.reserve(model.variables.size());
+  for (const Variable& variable : model.variables) {
+    bounds.by_variable.push_back(!variable.is_integral() ? Range{0, 0}
+                                 : variable.unbounded
+                                     ? Range{-kEndless, kEndless}
+                                     : Range{variable.domain.front().min, variable.domain.back().max});
+  }
+  std::vector<const Constraint*> open;
+  open.reserve(model.constraints.size());
+  for (const Constraint& constraint : model.constraints) open.push_back(&constraint);
+  const auto is_wide = [&](Value value) {
+    return value.is_variable() && !fits_gecode(bounds.by_variable[value.number]);
+  };
+
+  // Definitions mostly come in order of use or in its reverse, so a few sweeps to and fro reach nearly all.
+  constexpr int kSweeps = 16;
+  LinearReader reader(model);
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    bounds.changed = false;
+    for (const Constraint* constraint : open) {
+      const Narrowing narrowing(model, *constraint, bounds);
+      for (int which = 0, count = linear_count(narrowing).value_or(0); which < count; ++which) {
+        bounds.narrow_by(reader.read(narrowing, which));
+      }
+      narrowing.run();
+    }
+    if (!bounds.changed || bounds.crossed) break;
+    // The narrow variables have had a sweep each way.
+    if (sweep > 0)
+      std::erase_if(open, [&](const Constraint* each) { return !Arguments(model, *each).any(is_wide); });
+    std::reverse(open.begin(), open.end());
+  }
+  return bounds;
+}
+
+}  // namespace utvpi::detail::flatzinc

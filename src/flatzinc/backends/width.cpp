@@ -1,0 +1,150 @@
+#include "flatzinc/backends/width.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "flatzinc/backends/source_names.hpp"
+#include "flatzinc/backends/true_bounds.hpp"
+#include "flatzinc/ranges.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+/// How far an unbounded variable may go, beside the largest number that it meets.
+constexpr Integer kHeadroom = 1024;
+
+bool is_open(const Variable& variable) { return variable.type == Variable::Type::Int && variable.unbounded; }
+
+bool is_wide(const Variable& variable) {
+  return variable.type == Variable::Type::Int &&
+         !fits_gecode({variable.domain.front().min, variable.domain.back().max});
+}
+
+/// Groups of unbounded variables that share constraints, each with the largest number that it meets.
+class Company {
+ public:
+  Company(const Model& model, const Bounds& bounds)
+      : leader_(model.variables.size()), largest_(model.variables.size()) {
+    std::iota(leader_.begin(), leader_.end(), 0);
+    for (const Constraint& constraint : model.constraints) {
+      std::optional<int> group;
+      Integer met = 0;
+      Arguments(model, constraint).for_each([&](Value value) {
+        if (!value.is_variable()) {
+          met = std::max(met, magnitude_of_literal(model, value));
+        } else if (is_open(model.variables[value.number])) {
+          group = join(group.value_or(value.number), value.number);
+        } else {
+          met = std::max(met, finite_magnitude(bounds.by_variable[value.number]));
+        }
+      });
+      if (group) meet(*group, met);
+    }
+  }
+
+  Integer largest(int variable) { return largest_[leader(variable)]; }
+  void meet(int variable, Integer number) {
+    largest_[leader(variable)] = std::max(largest(variable), number);
+  }
+
+ private:
+  int leader(int variable) {
+    while (leader_[variable] != variable) variable = leader_[variable] = leader_[leader_[variable]];
+    return variable;
+  }
+
+  int join(int a, int b) {
+    meet(a, largest(b));
+    return leader_[leader(b)] = leader(a);
+  }
+
+  std::vector<int> leader_;
+  std::vector<Integer> largest_;
+};
+
+void widen_unbounded(Model& model, const Bounds& bounds) {
+  if (std::none_of(model.variables.begin(), model.variables.end(), is_open)) return;
+  Company company(model, bounds);
+  std::vector<int> widened;
+  for (int i = 0; i < std::ssize(model.variables); ++i) {
+    if (!is_open(model.variables[i]) || company.largest(i) <= kGecodeLimit) continue;
+    widened.push_back(i);
+    company.meet(i, finite_magnitude(bounds.by_variable[i]));
+  }
+  for (const int i : widened) {
+    const Integer limit =
+        company.largest(i) > kValueLimit / kHeadroom ? kValueLimit : company.largest(i) * kHeadroom;
+    model.variables[i].domain = {{-limit, limit}};
+  }
+}
+
+void replace_fixed_wide_variables(Model& model) {
+  std::vector<std::optional<Value>> constants(model.variables.size());
+  for (std::size_t i = 0; i < constants.size(); ++i) {
+    Variable& variable = model.variables[i];
+    if (!is_wide(variable) || variable.domain.front().min != variable.domain.back().max) continue;
+    // At the very limit, an unbounded one has to stay and be warned of.
+    if (variable.unbounded && magnitude(variable.domain.front()) == kValueLimit) continue;
+    constants[i] = model.add_integer(variable.domain.front().min);
+    variable.domain = {{0, 0}};
+    variable.unbounded = variable.output = false;
+  }
+  const auto replace = [&](Value& value) {
+    if (value.is_variable()) value = constants[value.number].value_or(value);
+  };
+  for (Value& value : model.values) replace(value);
+  for (Output& output : model.outputs) replace(output.value);
+  replace(model.objective);
+}
+
+}  // namespace
+
+bool settle_width(Model& model) {
+  if (model.empty_domain) return false;
+  const Bounds bounds = find_true_bounds(model);
+  if (bounds.crossed) return false;
+  widen_unbounded(model, bounds);
+  for (std::size_t i = 0; i < model.variables.size(); ++i) {
+    if (!is_wide(model.variables[i])) continue;
+    Ranges narrowed = intersection(model.variables[i].domain, {bounds.by_variable[i]});
+    if (narrowed.empty()) return false;
+    model.variables[i].domain = std::move(narrowed);
+  }
+  replace_fixed_wide_variables(model);
+  return true;
+}
+
+bool has_wide_variable(const Model& model) {
+  return model.has_wide_numbers && std::any_of(model.variables.begin(), model.variables.end(), is_wide);
+}
+
+void confine_unbounded(Model& model) {
+  for (Variable& variable : model.variables) {
+    if (!is_open(variable)) continue;
+    Ranges confined = intersection(variable.domain, {{-kGecodeLimit, kGecodeLimit}});
+    if (!confined.empty()) variable.domain = std::move(confined);
+  }
+}
+
+std::string describe_wide_variable(const Model& model, const Constraint* culprit) {
+  std::optional<int> wide;
+  const auto find_in = [&](const Constraint& constraint) {
+    return Arguments(model, constraint).any([&](Value value) {
+      if (value.is_variable() && is_wide(model.variables[value.number])) wide = value.number;
+      return wide.has_value();
+    });
+  };
+  if (culprit == nullptr || !find_in(*culprit)) {
+    const auto found = std::find_if(model.constraints.begin(), model.constraints.end(), find_in);
+    culprit = found == model.constraints.end() ? nullptr : &*found;
+  }
+  const auto& variables = model.variables;
+  const int index =
+      wide.value_or(std::find_if(variables.begin(), variables.end(), is_wide) - variables.begin());
+  const Range range = model.bounds({Value::Kind::Variable, index});
+  return "'" + SourceNames(model).variable(index) + "'" +
+         (culprit == nullptr ? "" : ", in " + describe(model, *culprit) + ",") + " can reach " +
+         std::to_string(range.max > kGecodeLimit ? range.max : range.min);
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,24 @@
+// Models with numbers beyond Gecode's 32 bits.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "flatzinc/model.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// Leaves the model's solutions as they are, but narrows each wide variable to its true bounds and puts a
+/// constant in the place of a fixed one. An unbounded variable gets more range if it meets a wide number.
+/// Returns false if there is no solution.
+bool settle_width(Model& model);
+
+[[nodiscard]] bool has_wide_variable(const Model& model);
+
+/// Gives the unbounded variables their usual range again, as far as their bounds allow.
+void confine_unbounded(Model& model);
+
+/// Names a wide variable and a constraint on it, `culprit` if that has one.
+std::string describe_wide_variable(const Model& model, const Constraint* culprit);
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,114 @@
+// The integer and Boolean builtins, other than the linear ones, that Gecode's posters get wrong or lack.
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "flatzinc/predicates/gecode/guards.hpp"
+#include "flatzinc/predicates/gecode/posting.hpp"
+#include "flatzinc/predicates/gecode/power.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+Gecode::IntVarArgs three_distinct(const Posting& p) {
+  return unshared(p.home, Gecode::IntVarArgs({p.int_var(0), p.int_var(1), p.int_var(2)}));
+}
+
+// Over copies, these repetitions would take a step for each value to settle.
+bool repeats(const Posting& p, int i, int j) {
+  return p[i].is_variable() && p[j].is_variable() && p.variables.position(p[i]) == p.variables.position(p[j]);
+}
+
+void post_self_division(const Posting& p, int result) {
+  Gecode::rel(p.home, p.int_var(1), Gecode::IRT_NQ, 0);
+  Gecode::rel(p.home, p.int_var(2), Gecode::IRT_EQ, result);
+}
+
+/// Elements of one constant array share it.
+class ElementPoster {
+ public:
+  explicit ElementPoster(bool boolean) : boolean_(boolean) {}
+
+  void operator()(const Posting& p) {
+    const Gecode::IntVar index = p.int_var(0);
+    Gecode::dom(p.home, index, index_set(1, p.size(1)));
+    if (p.home.failed()) return;
+    // Gecode counts from 0, so each array gains a first element that the index cannot reach.
+    if (const Gecode::IntSharedArray* constants = shared_constants(p)) {
+      if (boolean_) return Gecode::element(p.home, *constants, index, p.bool_var(2));
+      return Gecode::element(p.home, *constants, index, p.int_var(2));
+    }
+    if (boolean_) {
+      return Gecode::element(p.home, Gecode::BoolVar(p.home, 0, 0) + p.bool_vars(1), index, p.bool_var(2));
+    }
+    Gecode::element(p.home, Gecode::IntVar(p.home, 0, 0) + p.int_vars(1), index, p.int_var(2), p.level());
+  }
+
+ private:
+  const Gecode::IntSharedArray* shared_constants(const Posting& p) {
+    const auto [known, is_new] = by_array_.try_emplace(p[1].number, nullptr);
+    if (!is_new) return known->second;
+    std::vector<int> values{0};
+    for (const Value item : p.items(1)) {
+      if (item.is_variable()) return nullptr;
+      values.push_back(item.number);
+    }
+    return known->second = &by_content_.try_emplace(values, Gecode::IntArgs(values)).first->second;
+  }
+
+  bool boolean_;
+  std::map<int, const Gecode::IntSharedArray*> by_array_;
+  std::map<std::vector<int>, Gecode::IntSharedArray> by_content_;
+};
+
+}  // namespace
+
+void post_product(const Posting& p) {
+  const Gecode::IntVarArgs x({p.int_var(0), p.int_var(1), p.int_var(2)});
+  Gecode::mult(p.home, x[0], x[1], x[2], p.level(x));
+}
+
+void post_quotient(const Posting& p) {
+  if (repeats(p, 0, 1)) return post_self_division(p, 1);
+  if (repeats(p, 0, 2)) {
+    Gecode::rel(p.home, p.int_var(1), Gecode::IRT_NQ, 0);
+    return Gecode::rel(p.home, p.int_var(1), Gecode::IRT_EQ, 1,
+                       Gecode::imp(whether(p.home, p.int_var(0), Gecode::IRT_NQ, 0)));
+  }
+  const Gecode::IntVarArgs x = three_distinct(p);
+  Gecode::div(p.home, x[0], x[1], x[2]);
+}
+
+void post_remainder(const Posting& p) {
+  if (repeats(p, 1, 2)) return p.home.fail();
+  if (repeats(p, 0, 1)) return post_self_division(p, 0);
+  const Gecode::IntVarArgs x = three_distinct(p);
+  Gecode::mod(p.home, x[0], x[1], x[2]);
+}
+
+void post_power(const Posting& p) {
+  const Gecode::IntVarArgs x({p.int_var(0), p.int_var(1), p.int_var(2)});
+  if (x[1].assigned()) return post_fixed_power(p.home, x[0], x[1].val(), x[2], p.level(x));
+  VariablePower::post(p.home, x[0], x[1], x[2]);
+}
+
+void post_extremum(const Posting& p) {
+  if (p.predicate().extremum(p).operands.empty()) return p.home.fail();
+  post_through_registry(p);
+}
+
+void post_exclusive_or(const Posting& p) {
+  if (p.predicate().mode != Mode::Implied) return post_through_registry(p);
+  // One propagator, where Gecode's poster makes two.
+  Gecode::rel(p.home, p.bool_var(0), Gecode::IRT_NQ, p.bool_var(1), Gecode::imp(p.bool_var(2)));
+}
+
+void post_clause(const Posting& p) {
+  if (p.predicate().mode != Mode::Implied) return post_through_registry(p);
+  Gecode::clause(p.home, Gecode::BOT_OR, p.bool_vars(0), p.bool_vars(1) + p.bool_var(2), 1);
+}
+
+Poster element_poster(bool boolean) { return ElementPoster(boolean); }
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,57 @@
+// The bounds that a constraint implies, with no limit on integers.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "flatzinc/predicates/linear.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// Of each integer and Boolean variable. An end that is ±kEndless is no bound.
+struct Bounds {
+  std::vector<Range> by_variable;
+  bool changed = false;
+  bool crossed = false;  // there is no solution; the ranges stay as they were before
+
+  /// Either end may be of any size.
+  void restrict(std::uint32_t variable, Int128 min, Int128 max);
+  /// If the relation has to hold.
+  void narrow_by(const Linear& linear);
+};
+
+inline Integer magnitude(Range range) { return std::max(-range.min, range.max); }
+
+/// What a row's `bounds` is given.
+class Narrowing : public Arguments {
+ public:
+  Narrowing(const Model& model, const Constraint& constraint, Bounds& bounds)
+      : Arguments(model, constraint), bounds_(bounds) {}
+
+  [[nodiscard]] Range of(Value value) const {
+    return value.is_variable() ? bounds_.by_variable[value.number] : model.bounds(value);
+  }
+  [[nodiscard]] Range of(int i) const { return of((*this)[i]); }
+  /// The least range that holds every `step`-th of one or more values.
+  [[nodiscard]] Range hull_of(std::span<const Value> values, std::size_t step = 1) const;
+
+  void restrict(Value value, Int128 min, Int128 max) const;
+  void restrict(int i, Int128 min, Int128 max) const { restrict((*this)[i], min, max); }
+  /// To the indices of array `i`, which starts at `first`.
+  void restrict_to_indices(Value value, Integer first, int i) const {
+    restrict(value, first, Int128{first} + size(i) - 1);
+  }
+  /// To what `hull_of` gives. There may be no values.
+  void restrict_to_hull(Value value, std::span<const Value> among, std::size_t step = 1) const;
+  void fail() const { bounds_.crossed = true; }
+
+  /// Applies the row's `bounds`, if the relation has to hold.
+  void run() const {
+    if (predicate().bounds != nullptr && of(control_boolean()).min == 1) predicate().bounds(*this);
+  }
+
+ private:
+  Bounds& bounds_;
+};
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,1 +1,0 @@
-utvpi_add_test(posting_test utvpi_flatzinc)
