@@ -26,6 +26,18 @@ def random_system(random, most_constraints):
     return domains, constraints
 
 
+def shifted(domains, constraints, origins):
+    """The same system, with each variable counted from its origin."""
+    return ([(low + origin, high + origin) for (low, high), origin in zip(domains, origins)],
+            [(relation, a, x, b, y, d + a * origins[x] + b * origins[y])
+             for relation, a, x, b, y, d in constraints])
+
+
+def far_origins(random, domains):
+    """So that even a doubled sum of two fits 62 bits."""
+    return [random.randint(-2 ** 60 + 9, 2 ** 60 - 9) for _ in domains]
+
+
 def flatzinc(domains, constraints, goal="satisfy"):
     lines = [f"var {low}..{high}: x{i} :: output_var;" for i, (low, high) in enumerate(domains)]
     lines += [f'constraint int_lin_{relation}([{a},{b}],[x{x},x{y}],{d}) :: mzn_constraint_name("c{i}");'

@@ -3,7 +3,7 @@ import unittest
 from random import Random
 
 from solver import minizinc, solve, variables
-from systems import flatzinc, random_system, solutions
+from systems import far_origins, flatzinc, random_system, shifted, solutions
 
 PAIR = variables("0..9", "xy") + "constraint int_lin_le([1,-1],[x,y],-3);\n"
 
@@ -35,6 +35,33 @@ class Direct(unittest.TestCase):
                     self.assertEqual(result.count("objective"), optimum)
                     self.assertEqual(result.count("objectiveBound"), optimum)
         self.assertGreater(solved, 80)
+
+    def test_agrees_with_enumeration_on_62_bits(self):
+        solved = 0
+        for seed in range(60):
+            random = Random(seed)
+            domains, constraints = random_system(random, 4)
+            domains, constraints = shifted(domains, constraints, far_origins(random, domains))
+            goal, best = [("minimize x0", min), ("maximize x0", max)][seed % 2]
+            result = solve(flatzinc(domains, constraints, goal), "-s")
+            expected = solutions(domains, constraints)
+            with self.subTest(seed=seed):
+                self.assertEqual(result.unsatisfiable, not expected)
+                if expected:
+                    solved += 1
+                    optimum = best(point[0] for point in expected)
+                    self.assertTrue(is_direct(result) and result.complete)
+                    self.assertEqual([*result.values("x0"), result.count("objective"),
+                                      result.count("objectiveBound")], [optimum] * 3)
+        self.assertGreater(solved, 20)
+
+    def test_paths_beyond_64_bits(self):
+        most = 2 ** 62 - 1
+        steps = "".join(f"constraint int_lin_le([1,-1],[{x},{y}],{most});\n" for x, y in zip("abcd", "bcde"))
+        result = solve(variables(f"{-most}..{most}", "abcde") + steps +
+                       "constraint int_lin_le([1,1],[a,e],5); constraint int_le(a,e); solve maximize a;",
+                       "-s")
+        self.assertEqual((result.values("a"), result.complete, is_direct(result)), ([2], True, True))
 
     def test_leaves_a_search_to_those_who_ask_for_one(self):
         annotated = ":: int_search([y],input_order,indomain_max,complete) satisfy"

@@ -116,6 +116,22 @@ class OnFlatZinc(unittest.TestCase):
         lines = self.explain(variables("int", "abcd") + steps)
         self.assertEqual(lines[1], "a >= -2147483646 the solver's limit on integers")
 
+    def test_constants_of_62_bits(self):
+        most = 2 ** 62 - 1
+        steps = "".join(f"constraint int_lin_le([1,-1],[{x},{y}],{-most});\n"
+                        for x, y in zip("abcde", "bcdea"))
+        lines = self.explain(variables("int", "abcde") + steps)
+        self.assertEqual(lines[1], f"a + {most} <= b (FlatZinc line 6)")
+        self.assertEqual(lines[6:], [f"The cycle is too tight by {5 * most}."])
+        lines = self.explain(variables(f"0..{most}", "ab") + f"constraint int_lin_eq([1,1],[a,b],{most});\n" +
+                             "constraint int_eq(a,b); constraint int_le(1,a);\n")
+        self.assertCountEqual(lines[1:3], [f"a + b = {most} (FlatZinc line 3)", "b = a (FlatZinc line 4)"])
+        self.assertIn("Only integrality fails", lines[3])
+        lines = self.explain(variables("1790000000000..1790000000009", "ab") +
+                             "constraint int_lin_le([1,-1],[a,b],-10);\n")
+        self.assertEqual((lines[1], lines[4]),
+                         ("a >= 1790000000000 its domain", "The cycle is too tight by 1."))
+
     def test_degenerate_conflicts(self):
         self.assertIn("declaration of x", self.explain("var 3..2: x;\n")[0])
         lines = self.explain(variables("0..9", "x") + "constraint int_lt(x,x);\n")

@@ -164,7 +164,7 @@ TEST(Reader, SplitsAChainIntoInequalities) {
 TEST(Reader, ReadsUnionsAndInfiniteEnds) {
   const Model model =
       read_model("set of int: s = 7..infinity union {5, 1, 2} union 3 .. 3 union 9..8; solve satisfy;");
-  EXPECT_EQ(text_of(model.sets[0]), "1..3 5..5 7.." + std::to_string(kGecodeLimit) + " ");
+  EXPECT_EQ(text_of(model.sets[0]), "1..3 5..5 7.." + std::to_string(kEndless) + " ");
 }
 
 TEST(Reader, UndoesEscapes) {

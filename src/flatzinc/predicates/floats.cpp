@@ -22,7 +22,8 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
   const Predicate pair{.called = "a comparison of floats",
                        .signature = "F F",
                        .meaning = [](const Evaluation& e) { return Compare()(e.real(0), e.real(1)); },
-                       .gecode = float_comparison_poster(comparison)};
+                       .float_comparison = comparison,
+                       .gecode = post_float_comparison};
   const Predicate sum{.called = "a linear constraint on floats",
                       .signature = "f= F= f",
                       .meaning =
@@ -32,7 +33,8 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
                               total += e.real(e.items(0)[i]) * e.real(e.items(1)[i]);
                             return Compare()(total, e.real(2));
                           },
-                      .gecode = float_comparison_poster(comparison)};
+                      .float_comparison = comparison,
+                      .gecode = post_float_comparison};
   table.add({"float_" + suffix}, pair);
   table.add_controlled("float_" + suffix + "_reif", Mode::Equivalent, pair);
   table.add({"float_lin_" + suffix}, sum);

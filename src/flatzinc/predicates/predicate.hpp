@@ -83,6 +83,7 @@ struct Predicate {
   Extremum (*extremum)(const Arguments&) = nullptr;
   Clause (*clause)(const Arguments&) = nullptr;
   Resource (*resource)(const Arguments&) = nullptr;
+  std::optional<Comparison> float_comparison = {};
   Tie tie = Tie::None;
   Chain chain = Chain::None;
 

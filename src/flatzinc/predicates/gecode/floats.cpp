@@ -106,15 +106,14 @@ void post_float_element(const Posting& p) {
   Gecode::dom(p.home, result, least, greatest);
 }
 
-Poster float_comparison_poster(Comparison comparison) {
+void post_float_comparison(const Posting& p) {
+  const std::optional<Comparison> comparison = p.predicate().float_comparison;
   const FloatRelation relation = comparison == Comparison::Equal     ? FloatRelation::Equal
                                  : comparison == Comparison::Unequal ? FloatRelation::Unequal
                                  : comparison == Comparison::AtMost  ? FloatRelation::AtMost
                                                                      : FloatRelation::Below;
-  return [relation](const Posting& p) {
-    if (p[0].kind == Value::Kind::Array) return post_float_linear(p, relation);
-    post_and_tell(p, compare(p.float_var(0), relation, p.float_var(1)), p.control());
-  };
+  if (p[0].kind == Value::Kind::Array) return post_float_linear(p, relation);
+  post_and_tell(p, compare(p.float_var(0), relation, p.float_var(1)), p.control());
 }
 
 Poster float_function_poster(FloatFunction function) {

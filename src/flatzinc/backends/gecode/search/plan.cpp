@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "flatzinc/backends/gecode/search/determined.hpp"
+#include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -68,9 +69,10 @@ class Planner {
   /// In f < g, starting with g at its least would leave f no room. Starting with the lowest float avoids
   /// that.
   [[nodiscard]] bool may_separate_floats() const {
-    return std::any_of(model_.predicates.begin(), model_.predicates.end(), [](std::string_view name) {
-      return name.starts_with("float_") &&
-             (name.ends_with("_lt") || name.ends_with("_ne") || name.ends_with("_reif"));
+    return std::any_of(model_.predicates.begin(), model_.predicates.end(), [](const Predicate* row) {
+      const auto comparison = row->float_comparison;
+      return comparison && (comparison == Comparison::Below || comparison == Comparison::Unequal ||
+                            row->mode != Mode::Always);
     });
   }
 
