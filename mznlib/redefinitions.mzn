@@ -1,25 +1,27 @@
 % The builtins that fzn-utvpi routes, half-reifies or lacks.
 
+include "utvpi_optional.mzn";
 include "utvpi_routing.mzn";
 
 % Half-reified forms: r -> the constraint.
-predicate int_eq_imp(var int: x, var int: y, var bool: r);
-predicate int_ne_imp(var int: x, var int: y, var bool: r);
-predicate int_le_imp(var int: x, var int: y, var bool: r);
-predicate int_lt_imp(var int: x, var int: y, var bool: r);
-predicate int_lin_eq_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
-predicate int_lin_ne_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
-predicate set_in_imp(var int: x, set of int: s, var bool: r);
-predicate bool_le_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_lt_imp(var bool: x, var bool: y, var bool: r);
+predicate int_eq_imp(var int: x, var int: y, var bool: b);
+predicate int_ne_imp(var int: x, var int: y, var bool: b);
+predicate int_le_imp(var int: x, var int: y, var bool: b);
+predicate int_lt_imp(var int: x, var int: y, var bool: b);
+predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+predicate set_in_imp(var int: x, set of int: s, var bool: b);
+predicate bool_le_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_lt_imp(var bool: x, var bool: y, var bool: b);
 predicate bool_ne_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_and_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_or_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_xor_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_clause_imp(array[int] of var bool: x, array[int] of var bool: y, var bool: r);
+predicate bool_clause_imp(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
 predicate array_bool_and_imp(array[int] of var bool: x, var bool: r);
 predicate array_bool_or_imp(array[int] of var bool: x, var bool: r);
-predicate array_bool_xor_imp(array[int] of var bool: x, var bool: r);
+predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);
@@ -30,8 +32,8 @@ predicate float_acosh(var float: x, var float: y) = y >= 0.0 /\ float_cosh(y, x)
 predicate float_atanh(var float: x, var float: y) =
   x > -1.0 /\ x < 1.0 /\ 2.0 * y = ln(1.0 + x) - ln(1.0 - x);
 
-predicate float_in_reif(var float: x, float: least, float: greatest, var bool: r) =
-  r <-> (least <= x /\ x <= greatest);
+predicate float_in_reif(var float: x, float: l, float: u, var bool: r) =
+  r <-> (l <= x /\ x <= u);
 
 predicate float_pow(var float: x, var float: y, var float: z) =
   if is_fixed(y) then

@@ -1,34 +1,21 @@
 % Sends the linear inequalities that are UTVPI constraints to utvpi_le, and the others to Gecode.
-% Each body settles the two usual cases itself, because a call to a shared test would double its cost.
+%
+% MiniZinc evaluates this body for every inequality, so it reads as little of xs as it can. There is no body
+% for the reified forms: MiniZinc reifies the call that this one makes, which saves it a round. That call is
+% also the one that it remembers, so remembering this one would be wasted.
 
 include "utvpi_natives.mzn";
 
-predicate int_lin_le(array[int] of int: a, array[int] of var int: x, int: c) =
-  if index_set(a) = 1..2 /\ index_set(x) = 1..2 /\ abs(a[1] * a[2]) = 1 then
-    utvpi_le(a[1], x[1], a[2], x[2], c)
-  elseif length(a) < 3 \/ 0 in array2set(a) \/ exists(term in x)(is_fixed(term)) then
-    let { array[int] of int: u = utvpi_shape(array1d(a), array1d(x), c) } in
-    if length(u) = 0 then gecode_int_lin_le(a, x, c)
-    else utvpi_le(u[1], array1d(x)[u[2]], u[3], array1d(x)[u[4]], u[5]) endif
-  else gecode_int_lin_le(a, x, c) endif;
-
-predicate int_lin_le_reif(array[int] of int: a, array[int] of var int: x, int: c, var bool: r) =
-  if index_set(a) = 1..2 /\ index_set(x) = 1..2 /\ abs(a[1] * a[2]) = 1 then
-    utvpi_le_reif(a[1], x[1], a[2], x[2], c, r)
-  elseif length(a) < 3 \/ 0 in array2set(a) \/ exists(term in x)(is_fixed(term)) then
-    let { array[int] of int: u = utvpi_shape(array1d(a), array1d(x), c) } in
-    if length(u) = 0 then gecode_int_lin_le_reif(a, x, c, r)
-    else utvpi_le_reif(u[1], array1d(x)[u[2]], u[3], array1d(x)[u[4]], u[5], r) endif
-  else gecode_int_lin_le_reif(a, x, c, r) endif;
-
-predicate int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r) =
-  if index_set(a) = 1..2 /\ index_set(x) = 1..2 /\ abs(a[1] * a[2]) = 1 then
-    utvpi_le_imp(a[1], x[1], a[2], x[2], c, r)
-  elseif length(a) < 3 \/ 0 in array2set(a) \/ exists(term in x)(is_fixed(term)) then
-    let { array[int] of int: u = utvpi_shape(array1d(a), array1d(x), c) } in
-    if length(u) = 0 then gecode_int_lin_le_imp(a, x, c, r)
-    else utvpi_le_imp(u[1], array1d(x)[u[2]], u[3], array1d(x)[u[4]], u[5], r) endif
-  else gecode_int_lin_le_imp(a, x, c, r) endif;
+predicate int_lin_le(array[int] of int: as, array[int] of var int: xs, int: y) :: no_cse =
+  if index_set(as) = 1..2 /\ abs(as[1]) = 1 /\ abs(as[2]) = 1 /\ index_set(xs) = 1..2 then
+    utvpi_le(as[1], xs[1], as[2], xs[2], y)
+  elseif (length(as) > 2 \/ length(as) = 2 /\ abs(min(as)) != abs(max(as))) /\ not (0 in array2set(as)) then
+    gecode_int_lin_le(as, xs, y)
+  else
+    let { array[int] of int: u = utvpi_shape(array1d(as), array1d(xs), y) } in
+    if length(u) = 0 then gecode_int_lin_le(as, xs, y)
+    else utvpi_le(u[1], array1d(xs)[u[2]], u[3], array1d(xs)[u[4]], u[5]) endif
+  endif;
 
 % [p, i, q, j, d] if the inequality is p*x[i] + q*x[j] <= d with p and q in -1..1, and otherwise [].
 function array[int] of int: utvpi_shape(array[int] of int: a, array[int] of var int: x, int: c) =
