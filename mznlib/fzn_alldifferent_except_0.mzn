@@ -1,1 +1,1 @@
-predicate fzn_alldifferent_except_0(array[int] of var int: x) = utvpi_all_different_except(x, 0);
+predicate fzn_alldifferent_except_0(array[int] of var int: vs) = utvpi_all_different_except(vs, 0);

@@ -1,1 +1,1 @@
-predicate fzn_among(var int: n, array[int] of var int: x, set of int: values) = gecode_among(n, x, values);
+predicate fzn_among(var int: n, array[int] of var int: xs, set of int: values) = gecode_among(n, xs, values);

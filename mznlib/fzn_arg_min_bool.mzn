@@ -1,5 +1,5 @@
-predicate fzn_minimum_arg_bool(array[int] of var bool: x, var int: i) =
-  gecode_minimum_arg_bool_offset(x, utvpi_first(index_set(x)), i);
+predicate fzn_minimum_arg_bool(array[int] of var bool: xs, var int: idx) =
+  gecode_minimum_arg_bool_offset(xs, utvpi_first(index_set(xs)), idx);
 
 predicate gecode_minimum_arg_bool_offset_reif(array[int] of var bool: x, int: first, var int: i,
                                               var bool: r) =

@@ -1,5 +1,5 @@
-predicate fzn_minimum_arg_int(array[int] of var int: x, var int: i) =
-  gecode_minimum_arg_int_offset(x, utvpi_first(index_set(x)), i);
+predicate fzn_minimum_arg_int(array[int] of var int: xs, var int: idx) =
+  gecode_minimum_arg_int_offset(xs, utvpi_first(index_set(xs)), idx);
 
 predicate gecode_minimum_arg_int_offset_reif(array[int] of var int: x, int: first, var int: i, var bool: r) =
   let { var first..first + length(x) - 1: found } in

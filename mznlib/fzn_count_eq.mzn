@@ -1,1 +1,1 @@
-predicate fzn_count_eq(array[int] of var int: x, var int: value, var int: n) = gecode_count(x, value, n);
+predicate fzn_count_eq(array[int] of var int: xs, var int: value, var int: n) = gecode_count(xs, value, n);

@@ -1,3 +1,3 @@
-predicate fzn_count_geq(array[int] of var int: x, var int: value, var int: n) =
-  let { var 0..length(x): found :: is_defined_var } in
-  gecode_count(x, value, found) :: defines_var(found) /\ n >= found;
+predicate fzn_count_geq(array[int] of var int: xs, var int: value, var int: n) =
+  let { var 0..length(xs): found :: is_defined_var } in
+  gecode_count(xs, value, found) :: defines_var(found) /\ n >= found;

@@ -1,1 +1,1 @@
-predicate fzn_count_geq_par(array[int] of var int: x, int: value, int: n) = gecode_at_most_int(n, x, value);
+predicate fzn_count_geq_par(array[int] of var int: xs, int: value, int: n) = gecode_at_most_int(n, xs, value);

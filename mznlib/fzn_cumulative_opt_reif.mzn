@@ -1,5 +1,5 @@
 include "utvpi_resource_reif.mzn";
 
-predicate fzn_cumulative_opt_reif(array[int] of var opt int: s, array[int] of var int: d,
-                                  array[int] of var int: r, var int: b, var bool: holds) =
-  utvpi_cumulative_reif([deopt(x) | x in s], d, r, [occurs(x) | x in s], b, holds);
+predicate fzn_cumulative_opt_reif(array[int] of var opt int: start, array[int] of var int: duration,
+                                  array[int] of var int: resource, var int: capacity, var bool: bb) =
+  utvpi_cumulative_reif([deopt(x) | x in start], duration, resource, [occurs(x) | x in start], capacity, bb);

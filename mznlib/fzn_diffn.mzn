@@ -1,3 +1,3 @@
-predicate fzn_diffn(array[int] of var int: x, array[int] of var int: y, array[int] of var int: width,
-                    array[int] of var int: height) =
-  gecode_nooverlap(x, width, y, height);
+predicate fzn_diffn(array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx,
+                    array[int] of var int: dy) =
+  gecode_nooverlap(x, dx, y, dy);

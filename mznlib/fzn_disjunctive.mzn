@@ -1,2 +1,2 @@
-predicate fzn_disjunctive(array[int] of var int: s, array[int] of var int: d) =
-  utvpi_disjunctive(s, d, [true | x in s], false);
+predicate fzn_disjunctive(array[int] of var int: start, array[int] of var int: duration) =
+  utvpi_disjunctive(start, duration, [true | x in start], false);

@@ -1,4 +1,4 @@
-predicate fzn_distribute(array[int] of var int: counts, array[int] of var int: values,
-                         array[int] of var int: x) =
-  if is_fixed(values) then gecode_global_cardinality(x, fix(values), counts)
-  else forall(i in index_set(counts))(gecode_count(x, values[i], counts[i])) endif;
+predicate fzn_distribute(array[int] of var int: count, array[int] of var int: cover,
+                         array[int] of var int: xs) =
+  if is_fixed(cover) then gecode_global_cardinality(xs, fix(cover), count)
+  else forall(i in index_set(count))(gecode_count(xs, cover[i], count[i])) endif;

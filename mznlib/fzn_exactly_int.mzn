@@ -1,1 +1,1 @@
-predicate fzn_exactly_int(int: n, array[int] of var int: x, int: value) = gecode_count(x, value, n);
+predicate fzn_exactly_int(int: n, array[int] of var int: xs, int: value) = gecode_count(xs, value, n);

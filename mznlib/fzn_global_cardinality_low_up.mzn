@@ -1,3 +1,3 @@
-predicate fzn_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
-                                        array[int] of int: least, array[int] of int: most) =
-  gecode_global_cardinality_low_up(x, cover, least, most);
+predicate fzn_global_cardinality_low_up(array[int] of var int: xs, array[int] of int: cover,
+                                        array[int] of int: lower_bound, array[int] of int: upper_bound) =
+  gecode_global_cardinality_low_up(xs, cover, lower_bound, upper_bound);

@@ -1,1 +1,1 @@
-predicate fzn_increasing_bool(array[int] of var bool: x) = gecode_increasing_bool(x);
+predicate fzn_increasing_bool(array[int] of var bool: xs) = gecode_increasing_bool(xs);

@@ -1,1 +1,1 @@
-predicate fzn_increasing_int(array[int] of var int: x) = gecode_increasing_int(x);
+predicate fzn_increasing_int(array[int] of var int: xs) = gecode_increasing_int(xs);

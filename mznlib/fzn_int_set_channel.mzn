@@ -1,2 +1,2 @@
-predicate fzn_int_set_channel(array[int] of var int: x, array[int] of var set of int: y) =
-  gecode_int_set_channel(x, utvpi_first(index_set(x)), y, utvpi_first(index_set(y)));
+predicate fzn_int_set_channel(array[int] of var int: ints, array[int] of var set of int: sets) =
+  gecode_int_set_channel(ints, utvpi_first(index_set(ints)), sets, utvpi_first(index_set(sets)));

@@ -1,1 +1,2 @@
-predicate fzn_lex_less_int(array[int] of var int: x, array[int] of var int: y) = gecode_array_int_lt(x, y);
+predicate fzn_lex_less_int(array[int] of var int: xs, array[int] of var int: ys) =
+  gecode_array_int_lt(xs, ys);

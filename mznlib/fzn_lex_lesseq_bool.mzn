@@ -1,2 +1,2 @@
-predicate fzn_lex_lesseq_bool(array[int] of var bool: x, array[int] of var bool: y) =
-  gecode_array_bool_lq(x, y);
+predicate fzn_lex_lesseq_bool(array[int] of var bool: xs, array[int] of var bool: ys) =
+  gecode_array_bool_lq(xs, ys);

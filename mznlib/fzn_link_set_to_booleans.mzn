@@ -1,2 +1,2 @@
-predicate fzn_link_set_to_booleans(var set of int: s, array[int] of var bool: b) =
-  gecode_link_set_to_booleans(s, b, utvpi_first(index_set(b)));
+predicate fzn_link_set_to_booleans(var set of int: s, array[int] of var bool: bs) =
+  gecode_link_set_to_booleans(s, bs, utvpi_first(index_set(bs)));

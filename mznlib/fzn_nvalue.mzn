@@ -1,1 +1,1 @@
-predicate fzn_nvalue(var int: n, array[int] of var int: x) = gecode_nvalue(n, x);
+predicate fzn_nvalue(var int: n, array[int] of var int: xs) = gecode_nvalue(n, xs);

@@ -1,2 +1,2 @@
-predicate fzn_partition_set(array[int] of var set of int: x, set of int: universe) =
-  gecode_array_set_partition(x, universe);
+predicate fzn_partition_set(array[int] of var set of int: xs, set of int: universe) =
+  gecode_array_set_partition(xs, universe);

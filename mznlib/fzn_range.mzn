@@ -1,2 +1,2 @@
-predicate fzn_range(array[int] of var int: x, var set of int: s, var set of int: t) =
-  gecode_range(x, utvpi_first(index_set(x)), s, t);
+predicate fzn_range(array[int] of var int: xs, var set of int: domain, var set of int: image) =
+  gecode_range(xs, utvpi_first(index_set(xs)), domain, image);

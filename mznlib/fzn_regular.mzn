@@ -1,3 +1,3 @@
-predicate fzn_regular(array[int] of var int: x, int: states, int: symbols, array[int, int] of int: next,
-                      int: start, set of int: accepting) =
-  gecode_regular(x, states, symbols, array1d(next), start, accepting);
+predicate fzn_regular(array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d,
+                      int: q0, set of int: F) =
+  gecode_regular(xs, Q, S, array1d(d), q0, F);

@@ -1,7 +1,7 @@
 % MiniZinc's own form is missing in 2.6.4, and later ones rule out values that are not symbols.
-predicate fzn_regular_reif(array[int] of var int: x, int: states, int: symbols, array[int, int] of int: next,
-                           int: start, set of int: accepting, var bool: r) =
-  gecode_regular_reif(array1d(x), states, symbols, array1d(next), start, accepting, r);
+predicate fzn_regular_reif(array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d,
+                           int: q0, set of int: F, var bool: b) =
+  gecode_regular_reif(array1d(xs), Q, S, array1d(d), q0, F, b);
 
 % Follows the automaton step by step. State 0 stands for a refused word.
 predicate gecode_regular_reif(array[int] of var int: x, int: states, int: symbols, array[int] of int: next,

@@ -1,9 +1,8 @@
-predicate fzn_regular_set(array[int] of var int: x, int: states, set of int: symbols,
-                          array[int, int] of int: next, int: start, set of int: accepting) =
-  gecode_regular([(symbol - min(symbols) + 1) :: domain | symbol in x], states, card(symbols), array1d(next),
-                 start, accepting);
+predicate fzn_regular_set(array[int] of var int: xs, int: Q, set of int: S,
+                          array[int, int] of int: d, int: q0, set of int: F) =
+  gecode_regular([(symbol - min(S) + 1) :: domain | symbol in xs], Q, card(S), array1d(d), q0, F);
 
 % MiniZinc still declares this older name.
-predicate fzn_regular(array[int] of var int: x, int: states, set of int: symbols,
-                      array[int, int] of int: next, int: start, set of int: accepting) =
-  fzn_regular_set(x, states, symbols, next, start, accepting);
+predicate fzn_regular(array[int] of var int: xs, int: Q, set of int: S,
+                      array[int, int] of int: d, int: q0, set of int: F) =
+  fzn_regular_set(xs, Q, S, d, q0, F);

@@ -1,1 +1,1 @@
-predicate fzn_sort(array[int] of var int: x, array[int] of var int: sorted) = gecode_sort(x, sorted);
+predicate fzn_sort(array[int] of var int: xs, array[int] of var int: ys) = gecode_sort(xs, ys);

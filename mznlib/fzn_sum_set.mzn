@@ -1,3 +1,3 @@
-predicate fzn_sum_set(array[int] of int: members, array[int] of int: weights, var set of int: s,
+predicate fzn_sum_set(array[int] of int: values, array[int] of int: weights, var set of int: selected,
                       var int: total) =
-  gecode_set_weights(members, weights, s, total);
+  gecode_set_weights(values, weights, selected, total);

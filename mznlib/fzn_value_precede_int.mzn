@@ -1,2 +1,2 @@
-predicate fzn_value_precede_int(int: earlier, int: later, array[int] of var int: x) =
-  gecode_precede(x, earlier, later);
+predicate fzn_value_precede_int(int: before, int: after, array[int] of var int: xs) =
+  gecode_precede(xs, before, after);

@@ -1,2 +1,2 @@
-predicate fzn_value_precede_set(int: earlier, int: later, array[int] of var set of int: x) =
-  gecode_precede_set(x, earlier, later);
+predicate fzn_value_precede_set(int: before, int: after, array[int] of var set of int: xs) =
+  gecode_precede_set(xs, before, after);

@@ -1,3 +1,3 @@
-foreach(name IN ITEMS bindings library)
+foreach(name IN ITEMS bindings library optional)
   utvpi_add_python_test(minizinc_${name} test_${name})
 endforeach()

@@ -41,8 +41,8 @@ class Call:
         domain = self._some(self.values if values is None else values, 2)
         return self._variable("set", "set of " + braces(domain), 2 ** len(domain))
 
-    def optional(self):
-        return f"if {self.bool()} then {self.int()} else <> endif"
+    def optional(self, values=None):
+        return f"if {self.bool()} then {self.int(values)} else <> endif"
 
     def number(self, values=None):
         return self.random.choice(self.values if values is None else values)
@@ -111,6 +111,20 @@ def table(x, rows):
     return f"table({x}, {rows})", f"exists(r in 1..6)(forall(i in index_set({x}))({x}[i] = {rows}[r, i]))"
 
 
+def all_different_except(x, exempt):
+    """MiniZinc's own form lists every value of a wide domain."""
+    pairs = f"forall(i, j in index_set({x}) where i < j)({x}[i] != {x}[j] \\/ {x}[i] in {exempt})"
+    return f"alldifferent_except({x}, {exempt})", pairs
+
+
+def optional_inverse(c):
+    """MiniZinc's own form is wrong in 2.6.4."""
+    f, g = c.array(c.optional, c.indices()), c.array(c.optional, c.indices())
+    back = ("forall(i in index_set({0}))(absent({0}[i]) \\/ "
+            "exists(j in index_set({1}))({0}[i] = j /\\ {1}[j] = i))")
+    return f"inverse({f}, {g})", f"{back.format(f, g)} /\\ {back.format(g, f)}"
+
+
 def bounded_cardinalities(c):
     least, most = c.list(c.number, 3, [0, 0, 1]), c.list(c.number, 3, [1, 2, 5])
     return f"{c.ints()}, {c.list(c.number, 3)}, {least}, {most}"
@@ -131,6 +145,9 @@ ANY_DOMAIN = {
     "min": lambda c: f"{c.int()} = min({c.ints()})",
     "all_different": lambda c: f"all_different({c.ints()})",
     "all_different_except_0": lambda c: f"alldifferent_except_0({c.ints()})",
+    "all_different_except": lambda c: all_different_except(c.ints(), c.members()),
+    "all_different_except_one": lambda c: all_different_except(c.ints(), braces([c.number()])),
+    "all_different_except_none": lambda c: all_different_except(c.ints(), "{}"),
     "all_equal": lambda c: f"all_equal({c.ints()})",
     "among": lambda c: f"among({c.int(range(4))}, {c.ints()}, {c.members()})",
     "at_least": lambda c: f"at_least({c.number([0, 1])}, {c.ints()}, {c.number([1, 2])})",
@@ -181,6 +198,7 @@ SMALL_DOMAIN = {
     "cumulative_opt": lambda c:
         f"cumulative({c.array(c.optional)}, {c.sizes()}, {c.sizes()}, {c.number([1, 2, 3])})",
     "inverse": lambda c: f"inverse({c.ints(c.indices(1))}, {c.ints(c.indices(), shift=1)})",
+    "inverse_opt": optional_inverse,
     "nvalue": lambda c: f"nvalue({c.int(range(4))}, {c.ints()})",
     "regular": lambda c: f"regular({c.ints()}, 3, 3, {c.automaton('1..3')})",
     "regular_set": lambda c: f"regular({c.ints()}, 3, 0..2, {c.automaton('0..2')})",

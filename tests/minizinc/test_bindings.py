@@ -7,15 +7,13 @@ FlatZinc is then cut into its independent parts.
 """
 import os
 import re
-import subprocess
-import tempfile
 import unittest
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 from calls import ANY_DOMAIN, SMALL_DOMAIN, Call, braces
-from solver import CONFIG, PATIENCE, search
+from compiler import WASM, compile_model
+from parts import as_model, independent_parts
+from solver import ROOT, search
 
 # A probe keeps the variables of a call visible in the FlatZinc, even when they are fixed or merged.
 PREAMBLE = ('include "globals.mzn"; predicate probe(int: id, array[int] of var int: i, '
@@ -28,6 +26,8 @@ NEVER_REIFIED = re.compile("sort|value_precede|circuit|regular$")
 NEVER_EMPTY = re.compile("clause|min|max|at_least|exactly|count_(eq_par|l)|value_precede|disjunctive(_opt)?$|"
                          ".*low_up|member|bin_packing|circuit|nvalue|regular|array_union|inverse_set|"
                          "partition_set")
+# MiniZinc 2.10 rewrites these to other globals that the library binds.
+REPLACED_IN_2_10 = {"fzn_alldifferent_except_0", "fzn_decreasing_bool", "fzn_decreasing_int"}
 
 
 class Case:
@@ -45,24 +45,6 @@ class Case:
                 f"constraint probe({self.number}, {groups});")
 
 
-def connected_groups(items, variables):
-    parent = {}
-
-    def root(key):
-        while parent.setdefault(key, key) != key:
-            parent[key] = parent[parent[key]]
-            key = parent[key]
-        return key
-
-    for item in items:
-        for name in variables.intersection(re.findall(r"\w+", item)):
-            parent[root(name)] = root(item)
-    groups = defaultdict(list)
-    for item in items:
-        groups[root(item)].append(item)
-    return groups.values()
-
-
 def outputs(probe, flatzinc):
     for kind, array in zip(["int", "bool", "set of int"], probe.groups()[1:]):
         if array.startswith("["):
@@ -75,26 +57,15 @@ def outputs(probe, flatzinc):
 def split(flatzinc):
     """A model for each probe, by its number. The items that are connected to none come under None."""
     flatzinc = re.sub(r"::\s*output_(var|array\([^)]*\))", "", flatzinc)
-    items = [line for line in flatzinc.splitlines() if not line.startswith(("predicate", "solve", "%"))]
-    declarations = {
-        re.search(r": (\w+)", item)[1]: item
-        for item in items if not item.startswith("constraint")
-    }
-    constants = {
-        name: item
-        for name, item in declarations.items() if not re.match(r"(array \S+ of )?var", item)
-    }
     parts = {None: []}
-    for group in connected_groups(items, declarations.keys() - constants.keys()):
+    for group in independent_parts(flatzinc):
         probes = [match for match in map(PROBE.match, group) if match]
         body = [item for item in group if not PROBE.match(item)]
-        if not probes and group[0] not in constants.values():
+        if not probes:
             parts[None] += body
         for probe in probes:
             parts[int(probe[1])] = body + list(outputs(probe, flatzinc))
-    for part in parts.values():
-        part[:0] = [constants[name] for name in constants.keys() & set(re.findall(r"\w+", " ".join(part)))]
-    return {key: "\n".join(part) + "\nsolve satisfy;\n" for key, part in parts.items()}
+    return {key: as_model(part, flatzinc) for key, part in parts.items()}
 
 
 def solutions(flatzinc):
@@ -108,19 +79,12 @@ def spell_out_sets(text):
     return text.replace(" ", "")
 
 
-def flatten(cases, standard):
-    lines = [PREAMBLE +
-             ("" if standard else ' include "utvpi.mzn";')] + [case.line(standard) for case in cases]
-    with tempfile.TemporaryDirectory() as folder:
-        model = Path(folder, "calls.mzn")
-        model.write_text("\n".join(lines))
-        return subprocess.run([
-            "minizinc", "--solver", CONFIG, *(["-G", "std"] if standard else []), "-c", "-O-",
-            "--output-fzn-to-stdout", model
-        ],
-                              capture_output=True,
-                              text=True,
-                              timeout=PATIENCE)
+def flatten(cases, standard, flags=""):
+    lines = [PREAMBLE + ("" if standard else ' include "utvpi.mzn";')]
+    lines += [case.line(standard) for case in cases]
+    if standard:
+        return compile_model("\n".join(lines), "-G std", wasm=None)
+    return compile_model("\n".join(lines), flags)
 
 
 def results(cases, standard):
@@ -128,13 +92,13 @@ def results(cases, standard):
     if not cases:
         return {}
     done = flatten(cases, standard)
-    if done.returncode == 0 and "bool_eq(false,true)" not in done.stdout:
-        parts = split(done.stdout)
+    if done.code == 0 and "bool_eq(false,true)" not in done.flatzinc:
+        parts = split(done.flatzinc)
         if "constraint" not in parts[None] or solutions(parts[None]):
             return {case: solutions(parts[case.number]) for case in cases}
     # One case has spoilt the batch. Set it aside if MiniZinc names its line, and otherwise halve the batch.
-    verdict = done.stderr if done.returncode else set()
-    blamed = re.search(r"(?:Error|inconsistency).*?calls\.mzn:(\d+)", done.stderr, re.S)
+    verdict = done.err if done.code else set()
+    blamed = re.search(r"(?:Error|inconsistency).*?model\.mzn:(\d+)", done.err, re.S)
     if len(cases) == 1 or (blamed and int(blamed[1]) > 1):
         i = int(blamed[1]) - 2 if len(cases) > 1 else 0
         return results(cases[:i] + cases[i + 1:], standard) | {cases[i]: verdict}
@@ -153,23 +117,38 @@ def make_cases():
     return cases
 
 
-def compare(cases):
-    """Leaves out the calls that the standard library refuses."""
-    expected = results(cases, True)
-    cases = [case for case in cases if isinstance(expected[case], set)]
-    found = results(cases, False)
-    return [(case, expected[case], found[case]) for case in cases]
+def all_results(cases, standard, batch):
+    with ThreadPoolExecutor(2) as pool:
+        batches = pool.map(lambda i: results(cases[i:i + batch], standard), range(0, len(cases), batch))
+        return {case: result for batch in batches for case, result in batch.items()}
 
 
 class Bindings(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.cases = make_cases()
+        expected = all_results(cls.cases, True, BATCH)
+        cls.expected = {case: result for case, result in expected.items() if isinstance(result, set)}
+        # MiniZinc 2.10 takes an empty array for one of sets.
+        cls.satisfiable = [case for case in cls.cases if cls.expected.get(case) and case.call.n > 0]
+
     def test_each_has_the_solutions_of_its_decomposition(self):
-        cases = make_cases()
-        with ThreadPoolExecutor(2) as pool:
-            batches = pool.map(compare, [cases[i:i + BATCH] for i in range(0, len(cases), BATCH)])
-            compared = [result for batch in batches for result in batch]
-        for case, expected, found in compared:
+        """Leaves out the calls that the standard library refuses."""
+        # WebAssembly starts slowly, so it gets large batches, without the calls that could spoil one.
+        cases, batch = (self.satisfiable, 10 * BATCH) if WASM else (list(self.expected), BATCH)
+        for case, found in all_results(cases, False, batch).items():
+            expected = self.expected[case]
             with self.subTest(case.line(False)):
                 seen = found if isinstance(found, str) else f"{len(found)} solutions"
                 self.assertTrue(found == expected, f"expected {len(expected)} solutions; found {seen}")
-        satisfiable = {case.name for case, expected, _ in compared if expected}
-        self.assertEqual(satisfiable, {case.name for case in cases})
+        self.assertEqual({case.name for case in self.satisfiable}, {case.name for case in self.cases})
+
+    @unittest.skipIf("UTVPI_TEST_BINDINGS" in os.environ, "needs a call of every binding")
+    def test_each_is_reached(self):
+        """A binding that MiniZinc no longer calls gives the right solutions too."""
+        done = flatten(self.satisfiable, False, "--keep-paths")
+        reached = set(re.findall(r"mznlib/(fzn_\w+)\.mzn", done.flatzinc))
+        # MiniZinc inlines this one, so that no path names its file.
+        reached |= {"fzn_array_set_union"} if "constraint gecode_array_set_union" in done.flatzinc else set()
+        bindings = {path.stem for path in (ROOT / "mznlib").glob("fzn_*.mzn")}
+        self.assertEqual(bindings - reached, REPLACED_IN_2_10 if WASM else set(), done.err)

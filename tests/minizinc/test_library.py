@@ -4,18 +4,18 @@ import math
 import re
 import unittest
 
-from solver import ROOT, minizinc
+from compiler import WASM, compile_cleanly, compile_model, solve_model
+from solver import ROOT
 
 XYZ = "var -9..9: x; var -9..9: y; var -9..9: z; var bool: r;"
 
 
 def constraints(model):
-    result = minizinc(model, "-c -O- -Werror --output-fzn-to-stdout")
-    return re.findall(r"^constraint (\w+\(.*?\))", result.out, re.M)
+    return re.findall(r"^constraint (\w+\(.*?\))", compile_cleanly(model).flatzinc, re.M)
 
 
 def count(model):
-    result = minizinc('include "gecode.mzn";' + model, "-a")
+    result = solve_model('include "gecode.mzn";' + model, "-a")
     assert result.complete or result.unsatisfiable
     return len(result.texts)
 
@@ -50,6 +50,13 @@ class Routing(unittest.TestCase):
         self.assertEqual([names.count("utvpi_cumulative"), names.count("utvpi_disjunctive")], [2, 4])
         self.assertLess(len(names), 40)
 
+    def test_all_different_with_exceptions_stays_whole_on_any_domain(self):
+        found = constraints("""include "globals.mzn"; array[1..4] of var 0..100000: x;
+            constraint alldifferent_except_0(x) /\\ alldifferent_except(x, {7})
+                    /\\ alldifferent_except(x, {3, 90000});""")
+        self.assertEqual(sum(call.startswith("utvpi_all_different_except") for call in found), 3)
+        self.assertLess(len(found), 40)
+
     def test_the_array_global_is_one_constraint(self):
         found = constraints(
             f'include "utvpi.mzn"; {XYZ} constraint utvpi_precedences([x, y], [1, 2], [y, z]);')
@@ -58,21 +65,24 @@ class Routing(unittest.TestCase):
     def test_the_array_global_checks_its_arguments(self):
         for call, cause in [("utvpi([2], [x], [1], [y], [0])", "-1..1"),
                             ("utvpi_precedences([x], [1, 2], [y])", "same length")]:
-            self.assertIn(cause, minizinc(f'include "utvpi.mzn"; {XYZ} constraint {call};', code=1).err)
+            compiled = compile_model(f'include "utvpi.mzn"; {XYZ} constraint {call};')
+            self.assertEqual(compiled.code, 1)
+            self.assertIn(cause, compiled.err)
 
     def test_the_example_in_the_manual(self):
         example = re.search(r"```minizinc\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1]
-        self.assertEqual(minizinc(example, "-a").texts, ["s = [0, 4, 7];"])
+        self.assertEqual(solve_model(example, "-a").texts, ["s = [0, 4, 7];"])
 
     def test_every_file_loads_without_a_warning(self):
         includes = "".join(f'include "{path.name}";' for path in sorted((ROOT / "mznlib").glob("*.mzn")))
-        result = minizinc(f'include "globals.mzn"; {includes} var 1..1: x;', "-Werror")
-        self.assertEqual((result.err, result.values("x")), ("", [1]))
+        compiled = compile_model(f'include "globals.mzn"; {includes} var 1..1: x;',
+                                 "--warn-non-authoritative-names" if WASM else "")
+        self.assertEqual((compiled.code, compiled.err), (0, ""))
 
 
 class Semantics(unittest.TestCase):
     def test_sets_are_ordered_as_sorted_lists(self):
-        result = minizinc(
+        result = solve_model(
             "var set of 1..3: s; constraint {1, 2} < s /\\ s <= {2}; output [show(sum(fix(s)))];", "-a")
         self.assertCountEqual(result.texts, ["6", "4", "2"])
 
@@ -91,7 +101,7 @@ class GecodeExtras(unittest.TestCase):
                          expected)
 
     def test_circuit_costs(self):
-        result = minizinc("""include "gecode.mzn"; array[1..3] of var 1..3: x; var 0..99: c; var 0..99: e;
+        result = solve_model("""include "gecode.mzn"; array[1..3] of var 1..3: x; var 0..99: c; var 0..99: e;
             array[1..3] of var 0..99: steps; array[int] of int: m = [0, 1, 10, 20, 0, 2, 3, 30, 0];
             constraint circuit_cost(m, x, c) /\\ circuit_cost_array(m, x, steps, e);""", "-a")
         self.assertCountEqual(zip(result.values("c"), result.values("e")), [(6, 6), (60, 60)])
@@ -120,12 +130,13 @@ class Floats(unittest.TestCase):
                      "pow(x, 0.5)": 1.5 ** 0.5, "pow(x, x)": 1.5 ** 1.5, "pow(x - 1.5, 2.5)": 0,
                      "max([x, 0.5, x - 2.0])": 1.5, "min([x, 0.5, x - 2.0])": -0.5,
                      "[0.25, 0.75][i]": 0.75, "[0.25, x][i]": 1.5}
-        for expression, value in expected.items():
+        # The product hides the values from the compiler.
+        model = "var 0..2: i; var 1..2: j; var 0.0..2.0: x; constraint i * j = 4 /\\ 4.0 * x = 3.0 * i;"
+        model += "".join(f"var -9.0..9.0: y{k}; constraint y{k} = {text};" for k, text in enumerate(expected))
+        solution = solve_model(model).solutions[0]
+        for k, (expression, value) in enumerate(expected.items()):
             with self.subTest(expression):
-                # The product hides the values from the compiler.
-                result = minizinc(f"""var 0..2: i; var 1..2: j; constraint i * j = 4; var 0.0..2.0: x;
-                    constraint 4.0 * x = 3.0 * i; var -9.0..9.0: y; constraint y = {expression};""")
-                self.assertAlmostEqual(float(result.solutions[0]["y"]), value, places=6)
+                self.assertAlmostEqual(float(solution[f"y{k}"]), value, places=6)
 
     def test_disequalities(self):
         self.assertEqual(count("""var 0..3: i; var 0..3: j; var bool: r; var float: f = i; var float: g = j;
