@@ -19,9 +19,12 @@ predicate bool_and_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_or_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_xor_imp(var bool: x, var bool: y, var bool: r);
 predicate bool_clause_imp(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
-predicate array_bool_and_imp(array[int] of var bool: x, var bool: r);
 predicate array_bool_or_imp(array[int] of var bool: x, var bool: r);
 predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
+
+% MiniZinc 2.6.4 splits a conjunction itself after it has dropped what is fixed, and may then lose an
+% implication. Split here, the parts are simplified in time, and they can share r as their guard.
+predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = forall(part in x)(clause([part], [r]));
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

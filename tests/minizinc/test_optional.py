@@ -101,11 +101,15 @@ class Optional(unittest.TestCase):
             with self.subTest(**options):
                 self.check(cases, **options)
 
-    def test_a_weak_sum(self):
-        """MiniZinc 2.6.4 needs the flag that the manual names."""
-        weak_sum = {"z = x ~+ y": lambda x, y, z: z == (None if None in (x, y) else x + y)}
-        cases = [Case("0..2", weak_sum | dict([presence])) for presence in PRESENCES.items()]
-        self.check(cases, flags="" if WASM else "--no-chain-compression")
+    def test_a_boolean_that_is_fixed_after_its_uses(self):
+        uses = {"z = x ~+ y": lambda x, y, z: z == (None if None in (x, y) else x + y),
+                "z = min_weak([x, y])": lambda x, y, z: z == min({x, y} - {None}, default=None)}
+        cases = [Case("0..2", dict(pair)) for use in uses.items() for presence in PRESENCES.items()
+                 for pair in [(use, presence), (presence, use)]]
+        cases.append(Case("0..2", {"k = 0 -> p /\\ q": lambda k, p, q: k != 0 or (p and q),
+                                   "p /\\ q -> occurs(x)": lambda p, q, x: not (p and q) or x is not None,
+                                   "p": lambda p: p}))
+        self.check(cases)
 
     def test_no_solution_is_printed_twice(self):
         compiled = compile_cleanly("""include "disjunctive_opt.mzn"; array[1..2] of var opt 0..1: s;
