@@ -32,7 +32,7 @@ std::vector<std::pair<std::string_view, std::int64_t>> EngineStatistics::read() 
     std::int64_t sum = 0;
     if (shared_) {
       shared_->each_worker(
-          [&](const Worker& worker) { sum += (worker.reasoner.counters().*counter.second).value(); });
+          [&](const Worker& worker) { sum += (worker.graph.counters().*counter.second).value(); });
     }
     values.emplace_back(counter.first, sum);
   }
@@ -60,7 +60,7 @@ std::int64_t GraphHandle::tight_upper(int a, IntView x) const {
   if (a == 0) return 0;
   const std::uint32_t index = x.assigned() ? kMissing : index_of(x.varimp());
   if (index == kMissing) return a > 0 ? x.max() : -x.min();
-  return propagator_->reasoner().tight_upper(signed_node(a, index));
+  return propagator_->graph().tight_upper(signed_node(a, index));
 }
 
 std::int64_t GraphHandle::tight_upper(int a, IntView x, int b, IntView y) const {
@@ -68,27 +68,27 @@ std::int64_t GraphHandle::tight_upper(int a, IntView x, int b, IntView y) const 
   const std::uint32_t first = a == 0 || x.assigned() ? kMissing : index_of(x.varimp());
   const std::uint32_t second = b == 0 || y.assigned() ? kMissing : index_of(y.varimp());
   if (first == kMissing || second == kMissing) return tight_upper(a, x) + tight_upper(b, y);
-  return propagator_->reasoner().tight_upper(signed_node(a, first), signed_node(b, second));
+  return propagator_->graph().tight_upper(signed_node(a, first), signed_node(b, second));
 }
 
 // Gecode counts the watcher as one propagator, so that is taken off.
 double GraphHandle::degree(IntView x) const {
   const std::uint32_t index = x.assigned() ? kMissing : index_of(x.varimp());
-  return x.degree() + (index == kMissing ? 0.0 : propagator_->reasoner().integer_degree(index) - 1.0);
+  return x.degree() + (index == kMissing ? 0.0 : propagator_->graph().integer_degree(index) - 1.0);
 }
 
 double GraphHandle::degree(BoolView x) const {
   const std::uint32_t index = x.assigned() ? kMissing : index_of(x.varimp());
-  return x.degree() + (index == kMissing ? 0.0 : propagator_->reasoner().boolean_degree(index) - 1.0);
+  return x.degree() + (index == kMissing ? 0.0 : propagator_->graph().boolean_degree(index) - 1.0);
 }
 
 double GraphHandle::failure_weight(const Gecode::Space& home, std::uint32_t index, bool boolean) const {
-  const Network& network = propagator_->shared()->network();
+  const PostedNetwork& network = propagator_->shared()->network();
   const auto integers = static_cast<std::uint32_t>(network.node_count() / 2);
-  Reasoner& reasoner = propagator_->reasoner();
-  FailureWeights& weights = reasoner.failure_weights();
+  SpaceGraph& graph = propagator_->graph();
+  FailureWeights& weights = graph.failure_weights();
   if (!weights.wanted()) weights.start(integers + network.visible_booleans(), home.afc_decay());
-  const int open = boolean ? reasoner.boolean_degree(index) : reasoner.integer_degree(index);
+  const int open = boolean ? graph.boolean_degree(index) : graph.integer_degree(index);
   return open == 0 ? 0 : open + weights.of(boolean ? integers + index : index);
 }
 

@@ -71,7 +71,7 @@ GraphPropagator::GraphPropagator(Space& home, GraphPropagator& other)
       root_exact_(other.root_exact_) {
   other.place_.exclusive = false;
   allocate(home, other.integers_, other.booleans_);
-  std::copy_n(other.upper_, 2 * std::size_t{integers_}, upper_);
+  std::copy_n(other.rho_, 2 * std::size_t{integers_}, rho_);
   watchers_.update(home, other.watchers_);
   for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) enroll(each.advisor());
   // Only a disabled propagator is cloned with work left to do.
@@ -102,7 +102,7 @@ void GraphPropagator::reschedule(Space& home) { IntView::schedule(home, *this, G
 void GraphPropagator::allocate(Space& home, std::uint32_t integers, std::uint32_t booleans) {
   integers_ = integers;
   booleans_ = booleans;
-  upper_ = static_cast<int*>(home.ralloc(2 * sizeof(int) * (integers + 1)));
+  rho_ = static_cast<int*>(home.ralloc(2 * sizeof(int) * (integers + 1)));
   variables_ = static_cast<void**>(home.ralloc(sizeof(void*) * (std::size_t{integers} + booleans + 1)));
 }
 
@@ -144,17 +144,17 @@ void GraphPropagator::list_addresses(AddressTable& table) {
   }
 }
 
-Reasoner& GraphPropagator::reasoner() {
+SpaceGraph& GraphPropagator::graph() {
   if (worker_ == nullptr || worker_->thread != std::this_thread::get_id()) {
     worker_ = &shared_->this_threads_worker();
     addresses_stamp_ = 0;
   }
-  worker_->reasoner.attach(place_, upper_);
-  return worker_->reasoner;
+  worker_->graph.attach(place_, rho_);
+  return worker_->graph;
 }
 
 std::uint32_t GraphPropagator::index_of(const void* variable) {
-  reasoner();
+  graph();
   if (addresses_stamp_ == 0 || addresses_stamp_ != worker_->addresses_stamp) {
     worker_->addresses.clear();
     list_addresses(worker_->addresses);
@@ -170,7 +170,7 @@ ExecStatus GraphPropagator::advise(Space& home, Gecode::Advisor& advisor, const 
   if (!watcher.is_boolean) {
     // This also catches a bound of our own that landed in a hole.
     const IntView view = watcher.integer();
-    news = view.max() < upper_[plus(watcher.index)] || -view.min() < upper_[minus(watcher.index)];
+    news = view.max() < rho_[plus(watcher.index)] || -view.min() < rho_[minus(watcher.index)];
     assigned = view.assigned();
   }
   if (news && !watcher.dirty) {
@@ -182,43 +182,43 @@ ExecStatus GraphPropagator::advise(Space& home, Gecode::Advisor& advisor, const 
   return news ? Gecode::ES_NOFIX : Gecode::ES_FIX;
 }
 
-bool GraphPropagator::read_changes(Reasoner& reasoner) {
+bool GraphPropagator::read_changes(SpaceGraph& graph) {
   for (; dirty_ != nullptr; dirty_ = dirty_->next_dirty) {
     Watcher& watcher = *dirty_;
     watcher.dirty = false;
     if (watcher.is_boolean) {
-      reasoner.assume(watcher.boolean().one() ? plus(watcher.index) : minus(watcher.index));
-    } else if (!reasoner.lower(plus(watcher.index), watcher.integer().max()) ||
-               !reasoner.lower(minus(watcher.index), -watcher.integer().min())) {
+      graph.assume(watcher.boolean().one() ? plus(watcher.index) : minus(watcher.index));
+    } else if (!graph.lower(plus(watcher.index), watcher.integer().max()) ||
+               !graph.lower(minus(watcher.index), -watcher.integer().min())) {
       return false;
     }
   }
   return true;
 }
 
-bool GraphPropagator::write_changes(Space& home, Reasoner& reasoner) {
+bool GraphPropagator::write_changes(Space& home, SpaceGraph& graph) {
   writing_ = true;
-  for (const Node node : reasoner.changed_nodes()) {
+  for (const Node node : graph.changed_nodes()) {
     void* variable = variables_[variable_of(node)];
     if (variable == nullptr) continue;
     IntView view(static_cast<Gecode::Int::IntVarImp*>(variable));
-    if (Gecode::me_failed(is_minus(node) ? view.gq(home, -upper_[node]) : view.lq(home, upper_[node]))) {
+    if (Gecode::me_failed(is_minus(node) ? view.gq(home, -rho_[node]) : view.lq(home, rho_[node]))) {
       return false;
     }
   }
-  for (const Guard guard : reasoner.new_guards()) {
+  for (const Guard guard : graph.new_guards()) {
     if (variable_of(guard) >= booleans_) continue;
     if (Gecode::me_failed(boolean(variable_of(guard)).eq(home, is_minus(guard) ? 0 : 1))) return false;
   }
   writing_ = false;
-  reasoner.forget_changes();
+  graph.forget_changes();
   return true;
 }
 
 bool GraphPropagator::run(Space& home) {
-  Reasoner& reasoner = this->reasoner();
+  SpaceGraph& graph = this->graph();
   do {
-    if (!read_changes(reasoner) || !reasoner.propagate() || !write_changes(home, reasoner)) return false;
+    if (!read_changes(graph) || !graph.propagate() || !write_changes(home, graph)) return false;
   } while (dirty_ != nullptr);
   return true;
 }
@@ -229,14 +229,14 @@ bool GraphPropagator::absorb(Space& home, Pending& pending) {
   if (!shared_) return rebuild(home, pending);
   if (!run(home)) return false;
   constexpr std::size_t kFew = 32;
-  const Network& network = shared_->network();
+  const PostedNetwork& network = shared_->network();
   const bool as_steps = posted.integers == integers_ && posted.conditional.empty() && posted.either.empty() &&
                         posted.always.size() <= kFew &&
                         std::all_of(posted.always.begin(), posted.always.end(),
                                     [&](const Inequality& each) { return network.keeps_sign_classes(each); });
   if (!as_steps) return rebuild(home, pending);
   return std::all_of(posted.always.begin(), posted.always.end(),
-                     [&](const Inequality& each) { return worker_->reasoner.activate(each); });
+                     [&](const Inequality& each) { return worker_->graph.add(each); });
 }
 
 // No watcher will report a Boolean that was assigned between posting and now.
@@ -254,24 +254,24 @@ bool GraphPropagator::rebuild(Space& home, Pending& pending) {
   settle_assigned_guards(pending);
   Constraints constraints = std::move(pending.constraints);
   pending.addresses = {};
-  if (shared_) reasoner().active().add_remaining(constraints);
+  if (shared_) graph().add_remaining(constraints);
 
-  const int* old_upper = upper_;
+  const int* old_rho = rho_;
   std::uint32_t integer = integers_;
   std::uint32_t boolean = booleans_;
   allocate(home, constraints.integers, constraints.booleans);
   std::fill_n(variables_, std::size_t{integers_} + booleans_, nullptr);
-  std::copy_n(old_upper, 2 * std::size_t{integer}, upper_);
+  std::copy_n(old_rho, 2 * std::size_t{integer}, rho_);
   shared_ = std::make_shared<SharedNetwork>(std::move(constraints));
   worker_ = nullptr;
   place_ = {};
   place_.position.descend();
   place_.exclusive = true;
-  Reasoner& reasoner = this->reasoner();
+  SpaceGraph& graph = this->graph();
 
   for (const IntView view : pending.new_integers) {
-    upper_[plus(integer)] = view.max();
-    upper_[minus(integer)] = -view.min();
+    rho_[plus(integer)] = view.max();
+    rho_[minus(integer)] = -view.min();
     if (!view.assigned()) new (home) Watcher(home, *this, view.varimp(), integer, false);
     ++integer;
   }
@@ -281,16 +281,16 @@ bool GraphPropagator::rebuild(Space& home, Pending& pending) {
   }
   for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) enroll(each.advisor());
 
-  const bool consistent = reasoner.load() && reasoner.close_root();
-  root_exact_ = reasoner.root_exact();
+  const bool consistent = graph.load();
+  root_exact_ = graph.root_exact();
   return consistent;
 }
 
 ExecStatus GraphPropagator::propagate(Space& home, const Gecode::ModEventDelta& /*delta*/) {
   const std::shared_ptr<Pending> pending = std::move(pending_);
   if ((!pending || absorb(home, *pending)) && run(home)) return Gecode::ES_FIX;
-  worker_->reasoner.failed();
-  // The reasoner has charged the failure to its constraint. Charged here too, it would drown all others.
+  worker_->graph.failed();
+  // The graph has charged the failure to its constraint. Charged here too, it would drown all others.
   std::atomic_ref(gpi().afc).store(0, std::memory_order_relaxed);
   return Gecode::ES_FAILED;
 }

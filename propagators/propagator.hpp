@@ -1,4 +1,4 @@
-// The one propagator of a space: it carries bounds and Booleans between Gecode and a reasoner.
+// The one propagator of a space: it carries bounds and Booleans between Gecode and a graph.
 #pragma once
 
 #include <gecode/int.hh>
@@ -38,11 +38,11 @@ class GraphPropagator final : public Gecode::Propagator {
   [[nodiscard]] GraphPropagator* in_clone() const { return static_cast<GraphPropagator*>(fwd()); }
 
   // These need a stable space.
-  Reasoner& reasoner();
+  SpaceGraph& graph();
   /// The index of an unassigned variable, or AddressTable::kMissing.
   std::uint32_t index_of(const void* variable);
   [[nodiscard]] const std::shared_ptr<SharedNetwork>& shared() const { return shared_; }
-  [[nodiscard]] Weight upper(Node node) const { return upper_[node]; }
+  [[nodiscard]] Weight upper(Node node) const { return rho_[node]; }
   [[nodiscard]] bool root_exact() const { return root_exact_; }
 
   Gecode::Actor* copy(Gecode::Space& home) override;
@@ -89,13 +89,13 @@ class GraphPropagator final : public Gecode::Propagator {
   void list_addresses(AddressTable& table);
   bool absorb(Gecode::Space& home, Pending& pending);
   bool rebuild(Gecode::Space& home, Pending& pending);
-  bool read_changes(Reasoner& reasoner);
-  bool write_changes(Gecode::Space& home, Reasoner& reasoner);
+  bool read_changes(SpaceGraph& graph);
+  bool write_changes(Gecode::Space& home, SpaceGraph& graph);
   bool run(Gecode::Space& home);
 
   Gecode::Council<Watcher> watchers_;
   Watcher* dirty_ = nullptr;
-  int* upper_ = nullptr;        // rho, by node
+  int* rho_ = nullptr;          // an upper bound for each node
   void** variables_ = nullptr;  // integers, then Booleans; set only for those unassigned at cloning
   std::uint32_t integers_ = 0;
   std::uint32_t booleans_ = 0;

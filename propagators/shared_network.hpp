@@ -1,4 +1,4 @@
-// A network and the reasoners that threads run on it. Clones of a space share one.
+// A network and the graphs that threads run on it. Clones of a space share one.
 #pragma once
 
 #include <atomic>
@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "propagators/reasoner.hpp"
+#include "propagators/space_graph.hpp"
 
 namespace utvpi::detail {
 
@@ -54,10 +54,10 @@ class AddressTable {
 };
 
 struct alignas(64) Worker {
-  explicit Worker(const Network& network) : reasoner(network) {}
+  explicit Worker(const PostedNetwork& network) : graph(network) {}
 
   const std::thread::id thread = std::this_thread::get_id();
-  Reasoner reasoner;
+  SpaceGraph graph;
   AddressTable addresses;
   std::uint64_t addresses_stamp = 0;  // counts the fillings of `addresses`, so a space can tell its own
 };
@@ -66,7 +66,7 @@ class SharedNetwork {
  public:
   explicit SharedNetwork(Constraints constraints) : network_(std::move(constraints)) {}
 
-  [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] const PostedNetwork& network() const { return network_; }
 
   Worker& this_threads_worker() {
     const std::lock_guard lock(mutex_);
@@ -83,7 +83,7 @@ class SharedNetwork {
   }
 
  private:
-  Network network_;
+  PostedNetwork network_;
   mutable std::mutex mutex_;
   std::list<Worker> workers_;
 };

@@ -22,7 +22,7 @@ function(utvpi_add_manual_test page library)
 endfunction()
 
 add_subdirectory(engine)
-add_subdirectory(learning)
+add_subdirectory(solver)
 if(UTVPI_WITH_GECODE)
   add_subdirectory(propagators)
   add_subdirectory(reading)

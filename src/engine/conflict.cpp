@@ -73,7 +73,7 @@ class DeletionFilter {
     const Inequality& b = group.members.back();
     const bool opposed =
         (a.p == opposite(b.p) && a.q == opposite(b.q)) || (a.p == opposite(b.q) && a.q == opposite(b.p));
-    return opposed && a.p != a.q && WideWeight{a.d} + b.d >= 0;
+    return opposed && a.p != a.q && Wide{a.d} + b.d >= 0;
   }
 
   /// The links joined to `start` by variables that nothing else constrains. Marks them as tried.
@@ -102,7 +102,7 @@ class DeletionFilter {
       for (const Inequality& member : group.members) system.record({member, group.id});
     }
     Walk walk;
-    std::vector<WideWeight> potential;
+    std::vector<Wide> potential;
     if (system.load_wide(0, potential, &walk) == Status::Feasible) return std::nullopt;
     return walk;
   }
@@ -144,8 +144,8 @@ Conflict summarise(Walk walk) {
           shortfall};
 }
 
-WideWeight shortfall_of(const Walk& walk) {
-  WideWeight total = 0;
+Wide shortfall_of(const Walk& walk) {
+  Wide total = 0;
   for (const Record& record : walk) total += record.inequality.d;
   return total >= 0 ? 0 : -total / repetitions(walk);
 }

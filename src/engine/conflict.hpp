@@ -10,7 +10,7 @@ namespace utvpi::detail::engine {
 
 Conflict summarise(Walk walk);
 /// As in a Conflict, but for constants of any size.
-WideWeight shortfall_of(const Walk& walk);
+Wide shortfall_of(const Walk& walk);
 
 /// The records whose id occurs in the walk.
 std::vector<Record> records_named_in(std::span<const Record> walk, std::span<const Record> records);

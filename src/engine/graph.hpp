@@ -75,15 +75,6 @@ class Graph {
     return {arena_.data() + lists_[from].begin, lists_[from].size};
   }
 
-  /// Visits arcs until `visit` returns false. Algorithms use this, so that they run on `Overlay` too.
-  template <class Visit>
-  bool each_arc(Node from, Visit&& visit) const {
-    for (const Arc& arc : out(from)) {
-      if (!visit(arc)) return false;
-    }
-    return true;
-  }
-
  private:
   struct List {
     std::uint32_t begin = 0;
@@ -110,18 +101,31 @@ class Graph {
   std::vector<Node> added_;  // the tails of the removable arcs, oldest first
 };
 
-/// Two graphs on the same nodes, read as one: a shared part and a private part.
+/// A shared graph with private, removable arcs on top. A node's shared arcs are copied when it first gets a
+/// private one, so that its arcs are always one list.
 template <class Arc>
-struct Overlay {
-  const Graph<Arc>& base;
-  const Graph<Arc>& top;
+class Overlay {
+ public:
+  explicit Overlay(const Graph<Arc>& shared) : shared_(shared), own_(shared.node_count()) {}
 
-  [[nodiscard]] std::size_t node_count() const { return base.node_count(); }
-
-  template <class Visit>
-  bool each_arc(Node from, Visit&& visit) const {
-    return base.each_arc(from, visit) && top.each_arc(from, visit);
+  [[nodiscard]] std::size_t node_count() const { return own_.node_count(); }
+  [[nodiscard]] std::span<const Arc> out(Node from) const {
+    const std::span<const Arc> own = own_.out(from);
+    return own.empty() ? shared_.out(from) : own;
   }
+
+  void add(Node from, const Arc& arc) {
+    if (own_.out(from).empty()) {
+      for (const Arc& each : shared_.out(from)) own_.add_permanent(from, each);
+    }
+    own_.add(from, arc);
+  }
+  [[nodiscard]] std::size_t checkpoint() const { return own_.checkpoint(); }
+  void undo(std::size_t checkpoint) { own_.undo(checkpoint); }
+
+ private:
+  const Graph<Arc>& shared_;
+  Graph<Arc> own_;
 };
 
 }  // namespace utvpi::detail

@@ -9,6 +9,11 @@ namespace utvpi::detail {
 /// A signed variable: +x is 2x and -x is 2x + 1.
 using Node = std::uint32_t;
 using Weight = std::int64_t;
+/// For what may pass a Weight on the way to a result that does not.
+__extension__ using Wide = __int128;
+
+/// The largest magnitude of a bound or a constant. The sum of any two fits a Weight.
+inline constexpr Weight kValueLimit = (Weight{1} << 62) - 1;
 
 inline constexpr Node kNoNode = std::numeric_limits<Node>::max();
 

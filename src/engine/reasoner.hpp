@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/system.hpp"
+#include "engine/tightening.hpp"
 #include "engine/watches.hpp"
 
 namespace utvpi::detail::engine {
@@ -15,7 +16,7 @@ namespace utvpi::detail::engine {
 /// The bound on p + q that follows over the integers from those on 2p and 2q.
 constexpr Weight sum_of_halves(Weight doubled_p, Weight doubled_q) {
   return doubled_p == kInfinite || doubled_q == kInfinite ? kInfinite
-                                                          : floor_half(doubled_p) + floor_half(doubled_q);
+                                                          : tightening(doubled_p) + tightening(doubled_q);
 }
 
 /// On its own this is IncLaMu, which keeps only the potential and answers each query by a search. The other

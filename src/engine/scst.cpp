@@ -112,7 +112,7 @@ class ScSt final : public Reasoner {
 
   /// Finds P and Q. Returns false if an old path shows the constraint to be redundant.
   bool search(const Inequality& added) {
-    const Weight* doubled = doubled_.uppers();
+    const Weight* doubled = doubled_.rho();
     if (added.p == added.q) {
       into_p_.run(system(), doubled, opposite(added.p), added.p, added.d, added.d, false);
       return true;

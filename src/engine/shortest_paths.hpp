@@ -1,7 +1,9 @@
 // Dijkstra's algorithm on reduced costs.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <span>
 #include <vector>
@@ -16,6 +18,11 @@ class ShortestPaths {
  public:
   static constexpr Weight kUnreached = std::numeric_limits<Weight>::max() / 2;
 
+  /// A search goes no further than kUnreached.
+  static constexpr Weight as_radius(Wide radius) {
+    return static_cast<Weight>(std::clamp<Wide>(radius, 0, kUnreached));
+  }
+
   /// Finds every node whose reduced distance from `source` is below `radius`, or stops at `target`.
   /// `improved(from, arc)` hears of each arc that shortens a path; the last one into a node is its parent.
   template <class AnyGraph, class Label, class Improved>
@@ -26,16 +33,16 @@ class ShortestPaths {
     reach(source, 0);
     while (!queue_.empty() && queue_.top().item != target) {
       const auto nearest = queue_.pop();
-      const Weight base = nearest.key + potential[nearest.item];
-      graph.each_arc(nearest.item, [&](const auto& arc) {
-        ++arcs_scanned_;
-        const Weight distance = base + arc.weight - potential[arc.to];
-        if (distance < reduced_[arc.to] && distance < radius) {
-          reach(arc.to, distance);
-          improved(nearest.item, arc);
-        }
-        return true;
-      });
+      // A reduced distance is never negative, and may need all 64 bits.
+      const auto base = static_cast<std::uint64_t>(nearest.key + potential[nearest.item]);
+      const auto arcs = graph.out(nearest.item);
+      arcs_scanned_ += arcs.size();
+      for (const auto& arc : arcs) {
+        const std::uint64_t distance = base + static_cast<std::uint64_t>(arc.weight - potential[arc.to]);
+        if (distance >= static_cast<std::uint64_t>(std::min(reduced_[arc.to], radius))) continue;
+        reach(arc.to, static_cast<Weight>(distance));
+        improved(nearest.item, arc);
+      }
     }
     queue_.clear();
   }

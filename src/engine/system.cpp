@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "engine/batch.hpp"
-#include "engine/relax.hpp"
+#include "engine/inc_con_diff.hpp"
 
 namespace utvpi::detail::engine {
 namespace {
@@ -17,8 +17,8 @@ constexpr Weight kLowestPotential = -2 * kLongestPath;
 
 void System::grow_to(std::size_t nodes) {
   graph_.grow_to(nodes);
-  potential_.resize(nodes);
-  lowered_.grow_to(nodes);
+  pi_.resize(nodes);
+  gamma_.grow_to(nodes);
   focus_ = kNoNode;
 }
 
@@ -41,46 +41,46 @@ bool System::each_arc_of(const Inequality& inequality, std::size_t tag, Visit&& 
 
 bool System::insert_newest() {
   focus_ = kNoNode;
-  old_potential_.clear();
+  old_pi_.clear();
   const bool inserted =
       each_arc_of(records_.back().inequality, records_.size() - 1, [&](Node tail, const TaggedArc& arc) {
         graph_.add(tail, arc);
         return repair(tail, arc);
       });
   if (!inserted) {
-    for (; !old_potential_.empty(); old_potential_.pop_back()) {
-      potential_[old_potential_.back().first] = old_potential_.back().second;
+    for (; !old_pi_.empty(); old_pi_.pop_back()) {
+      pi_[old_pi_.back().first] = old_pi_.back().second;
     }
     return false;
   }
-  const auto too_low = [&](const auto& change) { return potential_[change.first] < kLowestPotential; };
-  if (std::any_of(old_potential_.begin(), old_potential_.end(), too_low)) {
-    std::fill(potential_.begin(), potential_.end(), 0);
-    settle(graph_, potential_);
+  const auto too_low = [&](const auto& change) { return pi_[change.first] < kLowestPotential; };
+  if (std::any_of(old_pi_.begin(), old_pi_.end(), too_low)) {
+    std::fill(pi_.begin(), pi_.end(), 0);
+    settle(graph_, pi_);
   }
   return true;
 }
 
 bool System::repair(Node tail, const TaggedArc& arc) {
-  const Weight drop = potential_[arc.to] - (potential_[tail] + arc.weight);
+  const Weight drop = pi_[arc.to] - (pi_[tail] + arc.weight);
   if (drop <= 0) return true;
   const auto lower = [&](Node /*from*/, const TaggedArc& next, Weight value) {
     if (next.to == tail) return false;
-    old_potential_.emplace_back(next.to, potential_[next.to]);
-    potential_[next.to] = value;
+    old_pi_.emplace_back(next.to, pi_[next.to]);
+    pi_[next.to] = value;
     return true;
   };
-  lower(tail, arc, potential_[tail] + arc.weight);
-  lowered_.lower_by(arc.to, drop);
-  return relax(graph_, potential_.data(), lowered_, lower);
+  lower(tail, arc, pi_[tail] + arc.weight);
+  gamma_.lower_by(arc.to, drop);
+  return inc_con_diff(graph_, pi_.data(), gamma_, lower);
 }
 
 // A new conflict lies on a tight component that holds the new arcs. That component is its own mirror and
 // has one parity throughout, so it is enough to look at p.
 bool System::newest_breaks_parity() {
   const auto [p, q, d] = records_.back().inequality;
-  const Weight doubled = doubled_value(potential_, p);
-  if (doubled % 2 == 0 || doubled + doubled_value(potential_, q) != 2 * d) return false;
+  const Weight doubled = doubled_value(pi_, p);
+  if (doubled % 2 == 0 || doubled + doubled_value(pi_, q) != 2 * d) return false;
   return distance(p, opposite(p), -doubled) != kInfinite && distance(opposite(p), p, doubled) != kInfinite;
 }
 
@@ -131,11 +131,11 @@ Status System::load(std::size_t first, Walk* walk) {
   add_arcs(first);
   std::vector<Weight> potential;
   const Status status = check(potential, walk);
-  if (status == Status::Feasible) potential_.swap(potential);
+  if (status == Status::Feasible) pi_.swap(potential);
   return status;
 }
 
-Status System::load_wide(std::size_t first, std::vector<WideWeight>& potential, Walk* walk) {
+Status System::load_wide(std::size_t first, std::vector<Wide>& potential, Walk* walk) {
   add_arcs(first);
   return check(potential, walk);
 }
@@ -154,20 +154,20 @@ Walk System::walk_around(const std::vector<Node>& cycle) const {
 }
 
 Weight System::distance(Node from, Node to, Weight limit) {
-  const Weight offset = potential_[from] - potential_[to];
-  if (from != focus_) paths_.run(graph_, potential_.data(), from, limit + offset + 1, to);
+  const Weight offset = pi_[from] - pi_[to];
+  if (from != focus_) paths_.run(graph_, pi_.data(), from, limit + offset + 1, to);
   const Weight reduced = (from == focus_ ? focused_ : paths_).reduced(to);
   return reduced == kInfinite || reduced - offset > limit ? kInfinite : reduced - offset;
 }
 
 void System::focus(Node from) {
-  if (from != focus_) focused_.run(graph_, potential_.data(), from);
+  if (from != focus_) focused_.run(graph_, pi_.data(), from);
   focus_ = from;
 }
 
 bool System::append_path(Node from, Node to, Weight limit, Walk& walk) {
   parent_.resize(node_count());
-  paths_.run(graph_, potential_.data(), from, limit + potential_[from] - potential_[to] + 1, to,
+  paths_.run(graph_, pi_.data(), from, limit + pi_[from] - pi_[to] + 1, to,
              [&](Node tail, const TaggedArc& arc) {
                parent_[arc.to] = {tail, arc.tag};
              });

@@ -19,9 +19,6 @@ inline constexpr Weight kInfinite = ShortestPaths::kUnreached;
 /// No simple path is longer or shorter than this, given the limit on constants.
 inline constexpr Weight kLongestPath = Weight{1} << 57;
 
-/// No path overflows this, whatever its constants.
-using WideWeight = __int128_t;
-
 constexpr Weight plus_or_infinite(Weight a, Weight b) {
   return a == kInfinite || b == kInfinite ? kInfinite : a + b;
 }
@@ -46,7 +43,7 @@ class System {
 
   [[nodiscard]] std::size_t node_count() const { return graph_.node_count(); }
   [[nodiscard]] const Graph<TaggedArc>& graph() const { return graph_; }
-  [[nodiscard]] const std::vector<Weight>& potential() const { return potential_; }
+  [[nodiscard]] const std::vector<Weight>& potential() const { return pi_; }
   [[nodiscard]] std::span<const Record> records() const { return records_; }
 
   [[nodiscard]] Checkpoint checkpoint() const { return {records_.size(), graph_.checkpoint()}; }
@@ -65,7 +62,7 @@ class System {
   Status load(std::size_t first, Walk* walk = nullptr);
   /// The same for constants of any size. It leaves its potential in `potential` and not in the system, which
   /// then answers no query.
-  Status load_wide(std::size_t first, std::vector<WideWeight>& potential, Walk* walk = nullptr);
+  Status load_wide(std::size_t first, std::vector<Wide>& potential, Walk* walk = nullptr);
 
   /// The weight of a shortest path, or kInfinite if there is none of weight at most `limit`.
   Weight distance(Node from, Node to, Weight limit = kLongestPath);
@@ -94,10 +91,10 @@ class System {
 
   Graph<TaggedArc> graph_;
   std::vector<Record> records_;  // an arc's tag is an index into these
-  std::vector<Weight> potential_;
+  std::vector<Weight> pi_;       // the potential: pi(u) + d >= pi(v) on every arc
 
-  Heap<Weight> lowered_;
-  std::vector<std::pair<Node, Weight>> old_potential_;  // of the insertion under way
+  Heap<Weight> gamma_;
+  std::vector<std::pair<Node, Weight>> old_pi_;  // of the insertion under way
   ShortestPaths paths_;
   std::vector<Parent> parent_;
   ShortestPaths focused_;

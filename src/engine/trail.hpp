@@ -33,7 +33,7 @@ class Trail {
 
   [[nodiscard]] std::size_t node_count() const { return upper_.size(); }
   [[nodiscard]] Value upper(Node node) const { return upper_[node]; }
-  [[nodiscard]] const Value* uppers() const { return upper_.data(); }
+  [[nodiscard]] const Value* rho() const { return upper_.data(); }
   [[nodiscard]] EventIndex size() const { return static_cast<EventIndex>(events_.size()); }
   [[nodiscard]] const Event& event(EventIndex index) const { return events_[index]; }
   [[nodiscard]] EventIndex latest(Node node) const { return latest_[node]; }

@@ -67,12 +67,12 @@ class Watches {
   }
 
  private:
-  struct Watch {
+  struct Entry {
     Record record;
     bool pending;
   };
 
-  std::vector<Watch> watches_;
+  std::vector<Entry> watches_;
   std::vector<std::vector<Index>> by_node_;
   std::vector<Index> implied_;  // in the order in which they became so
   std::size_t taken_ = 0;       // how many of those the caller has heard of

@@ -11,7 +11,7 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Threads
-  $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_learning>
+  $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_solver>
   $<TARGET_NAME_IF_EXISTS:utvpi_engine>)
 
 add_executable(fzn-utvpi main.cpp)

@@ -8,6 +8,10 @@
 #include <string>
 #include <string_view>
 
+namespace utvpi::detail::solver {
+struct Thresholds;
+}
+
 namespace utvpi::detail::flatzinc {
 
 enum class SearchKind : std::uint8_t { Auto, Gecode, Learning };
@@ -57,6 +61,7 @@ struct Options {
   /// Each solution costs the learning search a clause for ever, so it hands a longer enumeration to Gecode.
   /// This has no flag: tests lower it.
   std::int64_t most_blocked_solutions = 5000;
+  const solver::Thresholds* learning_thresholds = nullptr;  // for tests too
 
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }

@@ -7,9 +7,9 @@
 #include "flatzinc/backends/graph/diagnosis_text.hpp"
 #include "flatzinc/backends/graph/direct.hpp"
 #include "flatzinc/backends/integer_limit.hpp"
+#include "flatzinc/backends/learning/learning_search.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/input_error.hpp"
-#include "flatzinc/learning/learning_search.hpp"
 #include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc {

@@ -21,11 +21,11 @@ Encoding::Literals Encoding::truths(int i) const {
 Encoder::Control Encoding::control(Mode mode) const {
   if (mode == Mode::Always) return {};
   const Literal literal = truth(control_boolean());
-  return {literal, mode == Mode::Equivalent ? !literal : learning::kFalse};
+  return {literal, mode == Mode::Equivalent ? !literal : solver::kFalse};
 }
 
 void Encoding::rising(const Views& items) const {
-  for (std::size_t i = 1; i < items.size(); ++i) encoder.ordered(learning::kTrue, items[i - 1], items[i]);
+  for (std::size_t i = 1; i < items.size(); ++i) encoder.ordered(solver::kTrue, items[i - 1], items[i]);
 }
 
 void Encoding::all_equal(Views items) const {
@@ -35,11 +35,14 @@ void Encoding::all_equal(Views items) const {
 }
 
 void Encoding::member(View x, const Ranges& set) const {
-  encoder.member(x, intersection(set, {{-kValueLimit, kValueLimit}}), control());
+  std::vector<Encoder::Interval> intervals;
+  for (const auto [min, max] : intersection(set, {{-kValueLimit, kValueLimit}}))
+    intervals.push_back({min, max});
+  encoder.member(x, intervals, control());
 }
 
 void Encoding::resource(const Resource& resource) const {
-  std::vector<Encoder::Task> tasks;
+  std::vector<Encoder::TaskViews> tasks;
   tasks.reserve(resource.tasks.size());
   for (const auto& [start, duration, demand, present] : resource.tasks) {
     tasks.push_back({view(start), view(duration), view(demand), truth(present)});
@@ -48,17 +51,18 @@ void Encoding::resource(const Resource& resource) const {
   encoder.disjunctive(tasks, resource.strict);
 }
 
-bool Encoding::linear(const Linear& linear) const {
-  std::vector<learning::Term> terms;
-  terms.reserve(linear.terms.size());
-  Int128 d = linear.d;
+void Encoding::linear(const Linear& linear) const {
+  std::vector<solver::Summand> sum;
+  sum.reserve(linear.terms.size());
+  Wide d = linear.d;
   for (const auto& [coefficient, variable] : linear.terms) {
-    terms.push_back({coefficient, views_[variable].node});
-    if (__builtin_sub_overflow(d, Int128{coefficient} * views_[variable].offset, &d)) return false;
+    sum.push_back({coefficient, views_[variable].node});
+    Wide shift = 0;
+    if (__builtin_mul_overflow(coefficient, views_[variable].offset, &shift) ||
+        __builtin_sub_overflow(d, shift, &d))
+      throw solver::TooLarge("a sum can pass 125 bits");
   }
-  constexpr Weight kLimit = Weight{1} << 61;
-  return -kLimit < d && d < kLimit &&
-         encoder.linear(terms, linear.relation, static_cast<Weight>(d), control(linear.mode));
+  encoder.linear(sum, linear.relation, d, control(linear.mode));
 }
 
 }  // namespace utvpi::detail::flatzinc

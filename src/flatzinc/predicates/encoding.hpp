@@ -3,17 +3,20 @@
 
 #include <vector>
 
-#include "flatzinc/learning/encoder.hpp"
 #include "flatzinc/predicates/linear.hpp"
 #include "flatzinc/predicates/tasks.hpp"
+#include "solver/encoder.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// The arguments as the solver's views and literals.
+using solver::Encoder;
+using solver::View;
+
+/// The arguments as the solver's views and literals. Posting may throw solver::TooLarge.
 class Encoding : public Arguments {
  public:
-  using Literal = Encoder::Literal;
-  using Literals = Encoder::Literals;
+  using Literal = solver::Literal;
+  using Literals = solver::Literals;
   using Views = std::vector<View>;
 
   /// `views` has one for each of the model's variables.
@@ -33,11 +36,10 @@ class Encoding : public Arguments {
   void all_equal(Views items) const;
   void member(View x, const Ranges& set) const;
   void resource(const Resource& resource) const;
-  /// Returns false if the numbers are too large.
-  [[nodiscard]] bool linear(const Linear& linear) const;
+  void linear(const Linear& linear) const;
 
   static View view_of(const Model& model, const Views& views, Value value) {
-    return value.is_variable() ? views[value.number] : View{learning::kZero, model.integer(value)};
+    return value.is_variable() ? views[value.number] : View{solver::kZero, model.integer(value)};
   }
 
   Encoder& encoder;

@@ -6,12 +6,13 @@
 
 #include "engine/node.hpp"
 #include "flatzinc/predicates/arguments.hpp"
+#include "solver/relation.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 /// sum(terms) ~ d. No variable is fixed or repeated, no coefficient is zero, and they have no common factor.
 struct Linear {
-  enum class Relation : std::uint8_t { AtMost, Equal, Unequal };
+  using Relation = solver::Relation;
   struct Term {
     Integer coefficient;
     std::uint32_t variable;

@@ -74,7 +74,7 @@ std::optional<engine::Walk> find_conflict(const Model& model, const std::vector<
   engine::System system;
   system.grow_to(2 * model.variables.size());
   for (const engine::Record& record : records) system.record(record);
-  std::vector<engine::WideWeight> potential;
+  std::vector<Wide> potential;
   engine::Walk walk;
   if (system.load_wide(0, potential, &walk) == Status::Feasible) return std::nullopt;
   return engine::irreducible_walk(engine::records_named_in(walk, records));

@@ -36,11 +36,11 @@ Values solve_incrementally(engine::System& system, std::optional<Node> gain) {
 
 // The same steps in 128 bits, each with a pass over the whole graph.
 Values solve_wide(engine::System& system, std::optional<Node> gain) {
-  std::vector<engine::WideWeight> potential;
+  std::vector<Wide> potential;
   if (system.load_wide(0, potential) != Status::Feasible) return std::nullopt;
   if (gain) {
-    constexpr engine::WideWeight kBeyondAnyPath = engine::WideWeight{1} << 100;
-    const engine::WideWeight origin = potential[opposite(*gain)] -= kBeyondAnyPath;
+    constexpr Wide kBeyondAnyPath = Wide{1} << 100;
+    const Wide origin = potential[opposite(*gain)] -= kBeyondAnyPath;
     settle(system.graph(), potential);
     const auto best = static_cast<Weight>((potential[*gain] - origin) >> 1);
     system.record(record_of({opposite(*gain), kNoNode, -best}));

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "engine/network.hpp"
 #include "engine/node.hpp"
 #include "flatzinc/model.hpp"
-#include "propagators/network.hpp"
 
 namespace utvpi::detail::flatzinc {
 

@@ -1,2 +1,0 @@
-utvpi_add_library(utvpi_learning)
-target_link_libraries(utvpi_learning PUBLIC utvpi_engine Threads::Threads)

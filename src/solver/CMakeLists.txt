@@ -1,0 +1,2 @@
+utvpi_add_library(utvpi_solver)
+target_link_libraries(utvpi_solver PUBLIC utvpi_engine Threads::Threads)

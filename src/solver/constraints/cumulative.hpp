@@ -1,0 +1,72 @@
+// A cumulative resource, by time-tabling. A run costs what has changed, and never depends on the horizon.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "solver/constraints/profile.hpp"
+#include "solver/core/constraint.hpp"
+
+namespace utvpi::detail::solver {
+
+/// Durations and demands are never negative.
+struct Task {
+  Node start;
+  Node duration;
+  Node demand;
+  Literal present;
+};
+
+/// At no time do the present tasks need more than the capacity. All demands together are within kValueLimit.
+class Cumulative final : public Copyable<Cumulative> {
+ public:
+  Cumulative(std::vector<Task> tasks, Node capacity) : tasks(std::move(tasks)), capacity(capacity) {}
+
+  [[nodiscard]] std::vector<Use> uses() const override;
+  [[nodiscard]] Cost cost() const override { return Cost::Sweep; }
+  void subscribe(const Box& root, Subscription& subscription) override;
+  bool propagate(State& state, const News& news) override;
+  void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;
+  [[nodiscard]] bool rules_out(const Box& box) const override;
+
+  std::vector<Task> tasks;
+  Node capacity;
+
+ private:
+  static constexpr Weight kLatest = std::numeric_limits<Weight>::max();
+  static constexpr Weight kEarliest = -kLatest;
+
+  /// A task as the profile saw it. It surely runs over [latest, end), which may be empty.
+  struct Part {
+    Weight earliest = 0;
+    Weight latest = 0;
+    Weight end = 0;
+    Weight duration = 0;
+    Weight demand = 0;
+    bool unplaced = false;
+  };
+
+  void read_part(const State& state, std::uint32_t task);
+  void note_unplaced(std::uint32_t task);
+  bool check_growth(State& state);
+  bool check_energy(State& state);
+  bool place(State& state, std::uint32_t index);
+  bool exclude(State& state, std::uint32_t index);
+  bool delay(State& state, std::uint32_t index);
+  bool advance(State& state, std::uint32_t index);
+  [[nodiscard]] bool blocks(const State& state, const Profile::Segment& segment, std::uint32_t task) const;
+  void explain_height(const State::Past& past, Weight begin, Weight end, Weight height, std::size_t except,
+                      Literals& because);
+  void explain_no_room(const State::Past& past, std::uint32_t task, Weight begin, Weight end,
+                       Literals& because);
+
+  std::vector<Part> parts_;
+  std::vector<std::uint32_t> unplaced_;                  // tasks that may not fit where their bounds are
+  std::pair<Weight, Weight> grown_{kLatest, kEarliest};  // where the profile rose since all were looked at
+  Weight greatest_demand_ = 0;
+  Profile profile_;
+  std::vector<std::pair<Weight, std::uint32_t>> covering_;  // demands and their tasks
+  Literals because_;
+};
+
+}  // namespace utvpi::detail::solver

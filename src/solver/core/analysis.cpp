@@ -1,0 +1,152 @@
+#include "solver/core/analysis.hpp"
+
+#include <algorithm>
+
+#include "solver/core/audit.hpp"
+
+namespace utvpi::detail::solver {
+
+Analysis::Analysis(Inference& inference, const Audit* audit)
+    : inference_(inference),
+      state_(inference.state),
+      audit_(audit),
+      member_on_(state_.trail().node_count(), {kTrue, kNoEvent}) {}
+
+void Analysis::explain(Literal literal, Reason reason, EventIndex moment) {
+  const std::size_t first = because_.size();
+  inference_.explain(literal, reason, moment, because_);
+  if (audit_ != nullptr)
+    audit_->check_explanation(state_, std::span(because_).subspan(first), literal, reason, moment);
+}
+
+void Analysis::note(EventIndex index, Note note) {
+  if (notes_[index].mark == Mark::None) noted_.push_back(index);
+  notes_[index] = note;
+}
+
+void Analysis::explain_failure() {
+  auto [wanted, reason] = state_.failure();
+  // These can explain a weaker bound with weaker ones, so ask for just enough to cross.
+  if (reason.source == Source::Arc || reason.source == Source::Deferred) {
+    wanted = at_most(wanted.node, state_.lower(wanted.node) - 1);
+  }
+  if (reason.source == Source::Clause) inference_.clauses.note_use(reason.index);
+  because_.assign({!wanted});
+  explain(wanted, reason, state_.trail().size());
+}
+
+void Analysis::need(Literal literal) {
+  if (state_.root().holds(literal)) return;
+  const EventIndex index = state_.trail().cause(literal.node, literal.value);
+  if (notes_[index].mark == Mark::Needed) {
+    notes_[index].value = std::min(notes_[index].value, literal.value);
+    return;
+  }
+  note(index, {literal.value, Mark::Needed});
+  lesson_.met.push_back(literal);
+  open_ += event(index).reason.level == level_ ? 1 : 0;
+}
+
+EventIndex Analysis::resolve_to_one() {
+  for (EventIndex index = state_.trail().size() - 1;; --index) {
+    if (notes_[index].mark != Mark::Needed) continue;
+    if (open_-- == 1) return index;
+    notes_[index].mark = Mark::None;
+    const Reason reason = event(index).reason;
+    if (reason.source == Source::Clause) inference_.clauses.note_use(reason.index);
+    because_.clear();
+    explain({event(index).node, notes_[index].value}, reason, index);
+    for (const Literal literal : because_) need(literal);
+  }
+}
+
+// Keeps the strongest needed bound on each node, oldest first. The implication point comes last.
+void Analysis::gather_members(EventIndex point) {
+  members_.clear();
+  for (const EventIndex index : noted_) {
+    Member& member = member_on_[event(index).node];
+    if (notes_[index].mark == Mark::Needed && index > member.event)
+      member = {{event(index).node, notes_[index].value}, index};
+  }
+  for (const EventIndex index : noted_) {
+    if (index <= point && member_on_[event(index).node].event == index)
+      members_.push_back(member_on_[event(index).node]);
+    notes_[index].mark = Mark::None;
+  }
+  noted_.clear();
+  std::sort(members_.begin(), members_.end(),
+            [](const Member& a, const Member& b) { return a.event < b.event; });
+}
+
+// Whether members older than `limit` imply the literal, which the event `index` caused.
+bool Analysis::implied(Literal literal, EventIndex index, EventIndex limit, int depth) {
+  constexpr int kDeepest = 30;
+  const Reason reason = event(index).reason;
+  if (reason.source == Source::Decision || depth > kDeepest || level_stamp_[reason.level] != stamp_)
+    return false;
+  const std::size_t first = because_.size();
+  explain(literal, reason, index);
+  bool all = true;
+  for (std::size_t i = first; all && i < because_.size(); ++i) {
+    const Literal premise = because_[i];
+    const Member& member = member_on_[premise.node];
+    if (state_.root().holds(premise)) continue;
+    if (member.event != kNoEvent && member.event < limit && member.literal.value <= premise.value) continue;
+    const EventIndex cause = state_.trail().cause(premise.node, premise.value);
+    const Note known = notes_[cause];
+    if (known.mark == Mark::Implied && known.value <= premise.value) continue;
+    all = known.mark != Mark::Essential && implied(premise, cause, limit, depth + 1);
+    note(cause, {premise.value, all ? Mark::Implied : Mark::Essential});
+  }
+  because_.resize(first);
+  return all;
+}
+
+void Analysis::write_lesson() {
+  level_stamp_.resize(level_ + 1);
+  ++stamp_;
+  for (const Member& member : members_) level_stamp_[event(member.event).reason.level] = stamp_;
+
+  // Oldest first, so that what is remembered as implied never rests on a member yet to be tested.
+  std::uint32_t last_level = 0;
+  for (const Member& member : members_) {
+    const bool is_point = &member == &members_.back();
+    if (!is_point && implied(member.literal, member.event, member.event, 0)) continue;
+    lesson_.clause.push_back(!member.literal);
+    const std::uint32_t level = event(member.event).reason.level;
+    lesson_.glue += level != std::exchange(last_level, level) ? 1 : 0;
+    if (!is_point) lesson_.level = level;
+  }
+  std::reverse(lesson_.clause.begin(), lesson_.clause.end());
+
+  for (const Member& member : members_) member_on_[member.literal.node].event = kNoEvent;
+  for (const EventIndex index : noted_) notes_[index].mark = Mark::None;
+  noted_.clear();
+}
+
+const Lesson& Analysis::analyse() {
+  lesson_.clause.clear();
+  lesson_.met.clear();
+  lesson_.level = 0;
+  lesson_.glue = 0;
+  if (notes_.size() < static_cast<std::size_t>(state_.trail().size())) notes_.resize(state_.trail().size());
+
+  explain_failure();
+  // A propagator that rested, or a tightening, can find a conflict that an earlier level already had.
+  level_ = 0;
+  for (const Literal literal : because_) {
+    if (state_.root().holds(literal)) continue;
+    level_ = std::max<std::uint32_t>(level_,
+                                     event(state_.trail().cause(literal.node, literal.value)).reason.level);
+  }
+  if (level_ == 0) return lesson_;
+
+  open_ = 0;
+  for (const Literal literal : because_) need(literal);
+  gather_members(resolve_to_one());
+  write_lesson();
+  if (audit_ != nullptr) audit_->check_clause(state_, lesson_.clause);
+  return lesson_;
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,87 @@
+#include "solver/core/audit.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace utvpi::detail::solver {
+namespace {
+
+// Bellman and Ford, on the edges whose guards hold.
+bool graph_rules_out(const Problem& problem, const Box& box) {
+  std::vector<Wide> upper(box.uppers().begin(), box.uppers().end());
+  std::vector<Inequality> in_force;
+  for (const Edge& edge : problem.edges) {
+    if (box.holds(edge.guard)) in_force.push_back(edge.inequality);
+  }
+  bool changed = true;
+  for (std::size_t pass = 0; changed && pass <= std::min(upper.size(), 2 * in_force.size()); ++pass) {
+    changed = false;
+    for (const auto [p, q, d] : in_force) {
+      for (const auto& [from, to] : {std::pair(opposite(q), p), std::pair(opposite(p), q)}) {
+        changed = changed || upper[from] + d < upper[to];
+        upper[to] = std::min(upper[to], upper[from] + d);
+      }
+    }
+  }
+  for (Node node = 0; node < upper.size(); node += 2) {
+    if (upper[node] + upper[opposite(node)] < 0) return true;
+  }
+  return changed;
+}
+
+bool keeps(std::span<const Literal> clause, const Assignment& values) {
+  return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
+}
+
+}  // namespace
+
+bool Audit::rules_out(const Box& box) const {
+  return graph_rules_out(problem_, box) ||
+         std::any_of(problem_.constraints.begin(), problem_.constraints.end(),
+                     [&](const std::unique_ptr<Constraint>& each) { return each->rules_out(box); });
+}
+
+void Audit::check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
+                              Reason reason, EventIndex moment) const {
+  Literals clause{conclusion};
+  for (const Literal premise : premises) {
+    if (!State::Past(state, moment).holds(premise))
+      throw AuditFailure("an explanation uses a bound that did not hold yet");
+    clause.push_back(!premise);
+  }
+  check_clause(state, clause);
+  if (reason.source == Source::Clause || reason.source == Source::Binary) return;
+  Box box = state.root();
+  for (const Literal literal : clause) box.assume(!literal);
+  if (rules_out(box)) return;
+  std::string text = "this explanation does not follow from the constraints:";
+  for (const Literal literal : clause) {
+    text += std::string(is_minus(literal.node) ? " -x" : " x") + std::to_string(variable_of(literal.node)) +
+            "<=" + std::to_string(literal.value);
+  }
+  throw AuditFailure(text);
+}
+
+void Audit::check_clause(const State& state, std::span<const Literal> clause) const {
+  const std::optional<Node> objective = problem_.objective;
+  for (const Assignment& values : known_) {
+    if (objective && value_of(values, *objective) > state.root().upper(*objective)) continue;
+    if (!keeps(clause, values)) throw AuditFailure("a clause cuts off a known solution");
+  }
+}
+
+void Audit::check_solution(const State& state) const {
+  Box box = state.root();
+  for (Node node = 0; node < box.node_count(); ++node) box.assume(at_most(node, state.upper(node)));
+  const auto holds = [&](const Literals& clause) {
+    return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return box.holds(each); });
+  };
+  if (rules_out(box) || !std::all_of(problem_.clauses.begin(), problem_.clauses.end(), holds))
+    throw AuditFailure("a solution breaks a constraint");
+}
+
+void Audit::excuse(std::span<const Literal> clause) {
+  std::erase_if(known_, [&](const Assignment& values) { return !keeps(clause, values); });
+}
+
+}  // namespace utvpi::detail::solver

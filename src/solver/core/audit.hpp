@@ -1,0 +1,40 @@
+// Slow, independent checks of the search's reasoning.
+#pragma once
+
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "solver/core/problem.hpp"
+
+namespace utvpi::detail::solver {
+
+struct AuditFailure : std::logic_error {
+  explicit AuditFailure(const std::string& cause) : std::logic_error("audit failed: " + cause) {}
+};
+
+/// Its checks throw AuditFailure. Each thread has its own.
+class Audit {
+ public:
+  /// No clause may cut off the `known` solutions.
+  Audit(const Problem& problem, std::vector<Assignment> known)
+      : problem_(problem), known_(std::move(known)) {}
+
+  /// The premises held before `moment`, and with the negated conclusion they break a constraint.
+  void check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
+                         Reason reason, EventIndex moment) const;
+  /// The clause keeps each known solution that the bound on the objective does.
+  void check_clause(const State& state, std::span<const Literal> clause) const;
+  /// Every variable is fixed, and every constraint holds.
+  void check_solution(const State& state) const;
+  /// An enumeration now adds this clause on purpose.
+  void excuse(std::span<const Literal> clause);
+
+ private:
+  [[nodiscard]] bool rules_out(const Box& box) const;
+
+  const Problem& problem_;
+  std::vector<Assignment> known_;
+};
+
+}  // namespace utvpi::detail::solver

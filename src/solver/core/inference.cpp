@@ -1,0 +1,71 @@
+#include "solver/core/inference.hpp"
+
+#include <algorithm>
+
+namespace utvpi::detail::solver {
+
+Inference::Inference(const Problem& problem, const Thresholds& thresholds)
+    : state(problem.bounds),
+      clauses(state),
+      edges(problem, state, thresholds.paths),
+      propagators(problem, state, thresholds),
+      problem_(problem),
+      longest_trail_(thresholds.longest_trail *
+                     (1 + static_cast<std::int64_t>(problem.node_count()) / 10'000'000)) {}
+
+bool Inference::load() {
+  const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
+  return !problem_.infeasible && edges.load() &&
+         std::all_of(problem_.clauses.begin(), problem_.clauses.end(), add) && propagate() && edges.close() &&
+         propagate();
+}
+
+void Inference::rewind() {
+  const EventIndex size = state.trail().size();
+  clauses.rewind(size);
+  edges.rewind(size);
+  propagators.rewind(size);
+}
+
+bool Inference::propagate() {
+  propagators.begin_round();
+  do {
+    for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
+      if (!clauses.propagate()) return false;
+      settled = state.trail().size();
+      if (!edges.propagate()) return false;
+    }
+    propagators.dispatch();
+    if (state.level() == 0) {
+      state.absorb_root();
+      rewind();
+    } else if (state.trail().size() > longest_trail_) {
+      throw TrailOverflow();
+    }
+    if (!propagators.run()) return false;
+  } while (!propagators.idle());
+  return true;
+}
+
+void Inference::explain(Literal literal, Reason reason, EventIndex moment, Literals& because) const {
+  switch (reason.source) {
+    case Source::Clause:
+    case Source::Binary:
+      return clauses.explain(reason, literal.node, because);
+    case Source::Arc:
+      because.push_back(edges.premise(reason.index, literal.value));
+      return because.push_back(edges.guard(reason.index));
+    case Source::Refuted:
+      return edges.explain_refutation({state, moment}, opposite(literal.node), reason.index, because);
+    case Source::Deferred:
+      return propagators.explain({state, moment}, literal, reason.index, because);
+    case Source::Paths:
+    case Source::Stored:
+      because.insert(because.end(), state.stored(reason.index).begin(), state.stored(reason.index).end());
+      return;
+    case Source::Decision:
+      return;
+  }
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,57 @@
+// All propagation, run to a common fixpoint, and the explanation of whatever it derived.
+#pragma once
+
+#include <cstdint>
+
+#include "solver/core/clauses.hpp"
+#include "solver/core/edges.hpp"
+#include "solver/core/propagators.hpp"
+
+namespace utvpi::detail::solver {
+
+/// Thrown when bounds creep round a cycle of sums, and the trail would take all memory.
+struct TrailOverflow {};
+
+class Inference {
+ public:
+  Inference(const Problem& problem, const Thresholds& thresholds);
+
+  /// Reaches the first fixpoint. These return false on a conflict, which `State::failure` describes.
+  bool load();
+  bool propagate();
+
+  /// At a fixpoint.
+  void open_level() {
+    state.open_level();
+    edges.open_level();
+    propagators.open_level();
+  }
+
+  template <class Undone>
+  void backtrack(std::uint32_t level, Undone&& undone) {
+    if (level >= state.level()) return;
+    propagators.backtrack(level);
+    edges.backtrack(level);
+    state.backtrack(level, undone);
+    rewind();
+  }
+
+  /// Appends literals that held before `moment` and imply `literal`, which `reason` gave or made stronger.
+  void explain(Literal literal, Reason reason, EventIndex moment, Literals& because) const;
+
+  /// A count that grows in step with the time spent, and is the same on every run.
+  [[nodiscard]] std::int64_t work() const { return clauses.work() + edges.work() + propagators.work(); }
+
+  State state;
+  Clauses clauses;
+  Edges edges;
+  Propagators propagators;
+
+ private:
+  void rewind();
+
+  const Problem& problem_;
+  std::int64_t longest_trail_;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,82 @@
+// When every duration, lag and release is a multiple of one unit, rounding all times down to that unit
+// keeps each constraint and does not worsen the objective. The search can then count in it.
+#include <algorithm>
+#include <numeric>
+
+#include "solver/constraints/cumulative.hpp"
+#include "solver/presolve/presolve.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+template <class Visit>
+void each_task(Problem& problem, Visit&& visit) {
+  for (Cumulative* resource : problem.all<Cumulative>())
+    std::for_each(resource->tasks.begin(), resource->tasks.end(), visit);
+}
+
+// The greatest such unit for the variables marked in `times`, or 1.
+Weight find_unit(Problem& problem, const std::vector<bool>& times) {
+  const auto is_time = [&](Node node) { return times[variable_of(node)]; };
+  Weight unit = 0;
+  const auto divides = [&](Weight value) { unit = std::gcd(unit, value); };
+  const auto require = [&](bool condition) { divides(condition ? 0 : 1); };
+  // Rounding down keeps an upper bound, and a lower bound that is a multiple.
+  const auto keep = [&](Literal literal) {
+    divides(is_time(literal.node) && is_minus(literal.node) ? literal.value : 0);
+  };
+
+  require(!problem.objective || !is_time(*problem.objective) || !is_minus(*problem.objective));
+  for (std::uint32_t variable = 0; variable < times.size(); ++variable)
+    keep({minus(variable), problem.upper(minus(variable))});
+  for (const std::vector<Literal>& clause : problem.clauses)
+    std::for_each(clause.begin(), clause.end(), keep);
+  for (const auto& [guard, inequality] : problem.edges) {
+    require(is_minus(inequality.p) != is_minus(inequality.q) && !is_time(guard.node));
+    divides(inequality.d);
+  }
+  each_task(problem, [&](const Task& task) {
+    require(!is_minus(task.start) && problem.fixed(task.duration) && !is_time(task.demand) &&
+            !is_time(task.present.node));
+    divides(problem.lower(task.duration));
+  });
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    if (const auto* resource = dynamic_cast<const Cumulative*>(constraint.get())) {
+      require(!is_time(resource->capacity));
+      continue;
+    }
+    for (const Use use : constraint->uses()) require(!is_time(use.node));
+  }
+  for (const Node node : problem.projection) require(!is_time(node));
+  for (const auto& [gone, kept] : problem.merged) require(!is_time(kept.node));
+  return std::max<Weight>(unit, 1);
+}
+
+}  // namespace
+
+void coarsen_time(Problem& problem, const Thresholds& /*thresholds*/) {
+  std::vector<bool> times(problem.node_count() / 2);
+  for (const Edge& edge : problem.edges)
+    times[variable_of(edge.inequality.p)] = times[variable_of(edge.inequality.q)] = true;
+  each_task(problem, [&](const Task& task) { times[variable_of(task.start)] = true; });
+  times[variable_of(kZero)] = false;
+  const Weight unit = find_unit(problem, times);
+  if (unit == 1) return;
+
+  const auto coarsen = [&](Literal literal) {
+    return times[variable_of(literal.node)] ? at_most(literal.node, floor_div<Weight>(literal.value, unit))
+                                            : literal;
+  };
+  // Constants first, from the bounds as they were.
+  each_task(problem,
+            [&](Task& task) { task.duration = problem.constant(problem.lower(task.duration) / unit); });
+  for (Node node = 0; node < 2 * times.size(); ++node)
+    problem.bounds.set_upper(node, coarsen({node, problem.upper(node)}).value);
+  for (std::vector<Literal>& clause : problem.clauses)
+    std::transform(clause.begin(), clause.end(), clause.begin(), coarsen);
+  for (Edge& edge : problem.edges) edge.inequality.d /= unit;
+  problem.time_unit = unit;
+  problem.coarse = std::move(times);
+}
+
+}  // namespace utvpi::detail::solver

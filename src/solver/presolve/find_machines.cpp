@@ -1,0 +1,130 @@
+// Finds the machines behind pairwise orderings: cliques of tasks in which every pair is ordered.
+#include <algorithm>
+#include <numeric>
+
+#include "solver/constraints/machine.hpp"
+#include "solver/presolve/presolve.hpp"
+#include "solver/scheduling/orderings.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+using Clique = std::vector<Operation>;
+
+class CliqueFinder {
+ public:
+  explicit CliqueFinder(const Problem& problem)
+      : rivals_(problem.node_count()), hits_(problem.node_count()), member_(problem.node_count()) {
+    for (const Ordering& each : find_orderings(problem)) {
+      rivals_[each.first].push_back({each.second, each.first_duration, each.second_duration});
+      rivals_[each.second].push_back({each.first, each.second_duration, each.first_duration});
+      budget_ += kWorkPerPair;
+    }
+    // Long tasks first, because a machine prunes by its load.
+    for (std::vector<Rival>& list : rivals_) {
+      std::sort(list.begin(), list.end(), [](const Rival& a, const Rival& b) {
+        return std::pair(a.node, a.own_duration) < std::pair(b.node, b.own_duration);
+      });
+      list.erase(std::unique(list.begin(), list.end(),
+                             [](const Rival& a, const Rival& b) { return a.node == b.node; }),
+                 list.end());
+      std::stable_sort(list.begin(), list.end(),
+                       [](const Rival& a, const Rival& b) { return a.duration > b.duration; });
+    }
+  }
+
+  /// Marks the pairs within a machine as covered.
+  void cover(const Clique& machine) {
+    each_inner_pair(machine, [](std::size_t /*index*/, Rival& rival) { rival.covered = true; });
+  }
+
+  std::vector<Clique> find() {
+    std::vector<Clique> found;
+    for (Node node = 0; node < rivals_.size(); ++node) {
+      for (const Rival& rival : rivals_[node]) {
+        if (rival.covered || budget_ <= 0) continue;
+        Clique machine = grow(node, rival.node);
+        each_inner_pair(machine, [&](std::size_t index, Rival& inner) {
+          inner.covered = true;
+          Weight& duration = machine[index].duration;
+          duration = std::min(duration, inner.own_duration);
+        });
+        if (machine.size() > 2) found.push_back(std::move(machine));
+      }
+    }
+    return found;
+  }
+
+ private:
+  static constexpr std::int64_t kWorkPerPair = 200;
+
+  struct Rival {
+    Node node;
+    Weight own_duration;  // the gap when the list's owner goes first
+    Weight duration;
+    bool covered = false;
+  };
+
+  template <class Visit>
+  void each_inner_pair(const Clique& machine, Visit&& visit) {
+    for (const Operation& each : machine) member_[each.start] = true;
+    for (std::size_t index = 0; index < machine.size(); ++index) {
+      for (Rival& rival : rivals_[machine[index].start]) {
+        if (member_[rival.node]) visit(index, rival);
+      }
+    }
+    for (const Operation& each : machine) member_[each.start] = false;
+  }
+
+  Clique grow(Node seed, Node partner) {
+    Clique machine;
+    const auto take = [&](Node node) {
+      machine.push_back({node, std::numeric_limits<Weight>::max(), kTrue});
+      for (const Rival& rival : rivals_[node]) ++hits_[rival.node];
+      budget_ -= static_cast<std::int64_t>(rivals_[node].size());
+    };
+    take(seed);
+    take(partner);
+    for (const Rival& rival : rivals_[seed]) {
+      if (hits_[rival.node] == machine.size()) take(rival.node);
+    }
+    for (const Operation& each : machine) {
+      for (const Rival& rival : rivals_[each.start]) hits_[rival.node] = 0;
+    }
+    return machine;
+  }
+
+  std::vector<std::vector<Rival>> rivals_;
+  std::vector<std::uint32_t> hits_;  // how many members of the growing clique each task is ordered with
+  std::vector<bool> member_;
+  std::int64_t budget_ = 0;
+};
+
+Wide load(const Clique& machine) {
+  return std::accumulate(machine.begin(), machine.end(), Wide{0},
+                         [](Wide sum, const Operation& each) { return sum + each.duration; });
+}
+
+}  // namespace
+
+void find_machines(Problem& problem, const Thresholds& /*thresholds*/) {
+  CliqueFinder finder(problem);
+  for (const Machine* machine : problem.all<Machine>()) finder.cover(machine->operations);
+  std::vector<Clique> found = finder.find();
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Clique& a, const Clique& b) { return load(a) > load(b); });
+
+  // Cliques of a project overlap heavily. The fullest few through each task give nearly all the pruning.
+  constexpr int kMachinesPerTask = 2;
+  std::vector<int> machines_with(problem.node_count());
+  for (Clique& machine : found) {
+    const auto fresh = std::count_if(machine.begin(), machine.end(), [&](const Operation& each) {
+      return machines_with[each.start] < kMachinesPerTask;
+    });
+    if (2 * static_cast<std::size_t>(fresh) < machine.size()) continue;
+    for (const Operation& each : machine) ++machines_with[each.start];
+    Machine::add_to(problem, std::move(machine));
+  }
+}
+
+}  // namespace utvpi::detail::solver

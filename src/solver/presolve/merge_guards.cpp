@@ -1,0 +1,142 @@
+// `a before b \/ b before a` is compiled to two or three Booleans and clauses. This makes it one Boolean.
+#include <algorithm>
+#include <tuple>
+
+#include "solver/presolve/presolve.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+// Also drops an edge that a tighter one under the same guard makes needless.
+void sort_edges(Problem& problem) {
+  for (Edge& edge : problem.edges) {
+    if (edge.inequality.q < edge.inequality.p) std::swap(edge.inequality.p, edge.inequality.q);
+  }
+  const auto ends = [](const Edge& edge) {
+    return std::tuple(edge.guard.node, edge.inequality.p, edge.inequality.q);
+  };
+  std::sort(problem.edges.begin(), problem.edges.end(), [&](const Edge& a, const Edge& b) {
+    return std::pair(ends(a), a.inequality.d) < std::pair(ends(b), b.inequality.d);
+  });
+  problem.edges.erase(std::unique(problem.edges.begin(), problem.edges.end(),
+                                  [&](const Edge& a, const Edge& b) { return ends(a) == ends(b); }),
+                      problem.edges.end());
+}
+
+// Bounds have moved since the constraints were added, and Booleans may have been replaced.
+template <class Replace>
+void add_again(Problem& problem, Replace&& replace) {
+  for (std::vector<Literal>& clause : std::exchange(problem.clauses, {})) {
+    for (Literal& literal : clause) literal = replace(literal);
+    problem.add_clause(std::move(clause));
+  }
+  for (const Edge& edge : std::exchange(problem.edges, {}))
+    problem.add_edge(replace(edge.guard), edge.inequality.p, edge.inequality.q, edge.inequality.d);
+}
+
+class GuardMerger {
+ public:
+  explicit GuardMerger(Problem& problem)
+      : problem_(problem),
+        pinned_(problem.node_count() / 2),
+        involved_(problem.node_count() / 2),
+        uses_(problem.node_count()),
+        first_edge_(problem.node_count() + 1),
+        replacement_(problem.node_count()) {
+    sort_edges(problem);
+    note_uses();
+  }
+
+  bool merge() {
+    const std::size_t known = problem_.merged.size();
+    for (const std::vector<Literal>& clause : problem_.clauses) {
+      if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
+      const bool exclusive = exclude_each_other(clause[0], clause[1]);
+      for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
+        if (pinned_[variable_of(gone.node)] || !(exclusive || is_link(gone))) continue;
+        problem_.merged.emplace_back(gone, !kept);
+        replacement_[gone.node] = !kept;
+        replacement_[opposite(gone.node)] = kept;
+        involved_[variable_of(gone.node)] = true;
+        pinned_[variable_of(kept.node)] = true;
+        break;
+      }
+    }
+    if (problem_.merged.size() == known) return false;
+    // A literal that the bounds decide is left alone, so each that is replaced is one of its Boolean's two.
+    const auto replace = [&](Literal literal) {
+      if (problem_.holds(literal) || problem_.holds(!literal)) return literal;
+      return literal.node < replacement_.size() ? replacement_[literal.node].value_or(literal) : literal;
+    };
+    add_again(problem_, replace);
+    return true;
+  }
+
+ private:
+  void pin(Node node) { pinned_[variable_of(node)] = true; }
+
+  // Only clauses and guards are rewritten, so a Boolean with any other use stays.
+  void note_uses() {
+    for (const std::vector<Literal>& clause : problem_.clauses) {
+      for (const Literal literal : clause) ++uses_[literal.node];
+    }
+    for (const Edge& edge : problem_.edges) {
+      ++first_edge_[edge.guard.node + 1];
+      pin(edge.inequality.p);
+      pin(edge.inequality.q);
+    }
+    for (std::size_t node = 1; node < first_edge_.size(); ++node) first_edge_[node] += first_edge_[node - 1];
+    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
+      for (const Use use : constraint->uses()) pin(use.node);
+    }
+    if (problem_.objective) pin(*problem_.objective);
+    for (const Node node : problem_.projection) pin(node);
+  }
+
+  [[nodiscard]] bool is_free(Literal literal) const {
+    return problem_.is_boolean(literal.node) && !involved_[variable_of(literal.node)] &&
+           !problem_.holds(literal) && !problem_.holds(!literal);
+  }
+
+  [[nodiscard]] std::span<const Edge> guarded_by(Literal guard) const {
+    return {problem_.edges.data() + first_edge_[guard.node],
+            problem_.edges.data() + first_edge_[guard.node + 1]};
+  }
+
+  [[nodiscard]] bool exclude_each_other(Literal a, Literal b) const {
+    constexpr std::size_t kFew = 4;
+    if (guarded_by(a).size() > kFew || guarded_by(b).size() > kFew) return false;
+    for (const Edge& one : guarded_by(a)) {
+      for (const Edge& other : guarded_by(b)) {
+        const Inequality reverse = other.inequality.negated();
+        if (one.inequality.p == reverse.p && one.inequality.q == reverse.q && one.inequality.d <= reverse.d)
+          return true;
+      }
+    }
+    return false;
+  }
+
+  // Nothing but this clause wants it true, so it may as well be false whenever the clause allows.
+  [[nodiscard]] bool is_link(Literal literal) const {
+    return uses_[literal.node] == 1 && guarded_by(!literal).empty();
+  }
+
+  Problem& problem_;
+  std::vector<bool> pinned_;
+  std::vector<bool> involved_;  // replaced in this pass
+  std::vector<std::uint32_t> uses_;
+  std::vector<std::uint32_t> first_edge_;
+  std::vector<std::optional<Literal>> replacement_;
+};
+
+}  // namespace
+
+void merge_guards(Problem& problem, const Thresholds& /*thresholds*/) {
+  constexpr int kPasses = 3;
+  add_again(problem, [](Literal literal) { return literal; });
+  for (int pass = 0; pass < kPasses && GuardMerger(problem).merge(); ++pass) {
+  }
+  sort_edges(problem);
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,65 @@
+// Gives each pair of tasks that cannot overlap its ordering Booleans, and drops a resource that they replace.
+#include <algorithm>
+#include <unordered_set>
+
+#include "solver/presolve/presolve.hpp"
+#include "solver/scheduling/orderings.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+// A demand of 0 or 1 is how many models say that a task is optional.
+void fold_demand(Problem& problem, Task& task) {
+  if (!problem.holds(task.present) || problem.lower(task.demand) != 0 || problem.upper(task.demand) != 1)
+    return;
+  task.present = at_least(task.demand, 1);
+  task.demand = problem.constant(1);
+}
+
+void drop_idle(const Problem& problem, std::vector<Task>& tasks) {
+  std::erase_if(tasks, [&](const Task& task) {
+    return problem.upper(task.duration) == 0 || problem.upper(task.demand) == 0 ||
+           problem.holds(!task.present);
+  });
+}
+
+// Returns whether the pairs say everything.
+bool order_pairs(const Problem& problem, const Cumulative& resource, PairOrderer& orderer) {
+  const Weight capacity = problem.upper(resource.capacity);
+  bool complete = true;
+  std::vector<Task> tall;
+  for (std::size_t i = 0; i < resource.tasks.size(); ++i) {
+    const Task& task = resource.tasks[i];
+    complete = complete && problem.upper(task.demand) <= problem.lower(resource.capacity);
+    if (2 * problem.lower(task.demand) > capacity) tall.push_back(task);
+    for (std::size_t j = 0; j < i; ++j) {
+      if (problem.lower(task.demand) + problem.lower(resource.tasks[j].demand) > capacity) {
+        orderer.separate(resource.tasks[j], task, false);
+      } else {
+        complete = false;
+      }
+    }
+  }
+  orderer.add_machine(tall);
+  return complete;
+}
+
+}  // namespace
+
+void order_resources(Problem& problem, const Thresholds& thresholds) {
+  const std::vector<Cumulative*> resources = problem.all<Cumulative>();
+  if (resources.empty()) return;
+  PairOrderer orderer(problem);
+  orderer.note_orderings();
+  std::unordered_set<const Constraint*> replaced;
+  for (Cumulative* resource : resources) {
+    for (Task& task : resource->tasks) fold_demand(problem, task);
+    drop_idle(problem, resource->tasks);
+    if (resource->tasks.size() <= thresholds.most_paired_tasks && order_pairs(problem, *resource, orderer))
+      replaced.insert(resource);
+  }
+  std::erase_if(problem.constraints,
+                [&](const std::unique_ptr<Constraint>& each) { return replaced.contains(each.get()); });
+}
+
+}  // namespace utvpi::detail::solver

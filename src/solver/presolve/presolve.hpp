@@ -1,0 +1,24 @@
+// Rewrites of a problem that keep its best solution or, if it has a projection, all its solutions.
+#pragma once
+
+#include "solver/core/problem.hpp"
+#include "solver/core/thresholds.hpp"
+
+namespace utvpi::detail::solver {
+
+using Rewrite = void(Problem&, const Thresholds&);
+
+Rewrite merge_guards;
+Rewrite coarsen_time;
+Rewrite order_resources;
+Rewrite find_machines;
+
+/// Makes a problem ready for the search.
+inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
+  for (Rewrite* rewrite : {merge_guards, coarsen_time, order_resources, find_machines}) {
+    problem.forget_equalities();
+    rewrite(problem, thresholds);
+  }
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,202 @@
+#include "solver/search/brancher.hpp"
+
+#include <algorithm>
+#include <random>
+
+namespace utvpi::detail::solver {
+
+Brancher::Brancher(const Problem& problem, const Inference& inference, double decay, std::uint64_t seed)
+    : problem_(problem),
+      edges_(inference.edges),
+      state_(inference.state),
+      records_(problem.variable_count()),
+      decay_(decay) {
+  queue_.grow_to(records_.size());
+  waiting_.grow_to(records_.size());
+  classify();
+  spread_roles();
+  std::mt19937_64 random(seed);
+  constexpr double kTieBreak = 1e-6 / static_cast<double>(std::mt19937_64::max());
+  for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
+    records_[variable].activity = kTieBreak * static_cast<double>(random());
+    if (records_[variable].kind == Kind::Boolean) queue_.lower_to(variable, -records_[variable].activity);
+  }
+  for (const std::uint32_t variable : integers_) wait(variable);
+}
+
+void Brancher::classify() {
+  for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
+    for (const auto [node, role] : constraint->uses()) {
+      if (role == Role::Implied || problem_.fixed(node)) continue;
+      Record& record = records_[variable_of(node)];
+      record.kind = Kind::Split;
+      record.role = std::max(record.role, role);
+    }
+  }
+  for (const Literals& clause : problem_.clauses) {
+    for (const Literal literal : clause) records_[variable_of(literal.node)].kind = Kind::Split;
+  }
+  const std::uint32_t objective = variable_of(problem_.objective.value_or(kZero));
+  records_[objective].kind = Kind::Plain;
+
+  std::vector<bool> merged(records_.size());
+  for (const auto& pair : problem_.merged) merged[variable_of(pair.first.node)] = true;
+  for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
+    Record& record = records_[variable];
+    record.node = is_minus(edges_.network().sign_class(plus(variable))) ? minus(variable) : plus(variable);
+    if (merged[variable] || problem_.fixed(record.node)) continue;
+    if (problem_.is_boolean(record.node)) {
+      record.kind = Kind::Boolean;
+    } else if (variable != objective) {
+      record.waits = true;
+      integers_.push_back(variable);
+    }
+  }
+}
+
+// Fixing one variable moves all that edges join it to.
+void Brancher::spread_roles() {
+  const auto first_joined = [&](const Record& record) -> Record& {
+    return records_[variable_of(edges_.network().sign_class(record.node))];
+  };
+  for (const Record& record : records_)
+    first_joined(record).role = std::max(first_joined(record).role, record.role);
+  for (Record& record : records_) record.role = first_joined(record).role;
+}
+
+void Brancher::bump(std::uint32_t variable) {
+  Record& record = records_[variable];
+  record.activity += increment_;
+  if (queue_.contains(variable) || record.kind == Kind::Split) queue_.lower_to(variable, -record.activity);
+}
+
+// A bound in a clause hides the orderings that pushed it, and those are what the search decides.
+void Brancher::bump_orderings_behind(Literal bound) {
+  constexpr int kArcsBack = 3;
+  for (int step = 0; step < kArcsBack && !state_.root().holds(bound); ++step) {
+    const Reason reason = state_.trail().event(state_.trail().cause(bound.node, bound.value)).reason;
+    if (reason.source != Source::Arc) return;
+    const Literal guard = edges_.guard(reason.index);
+    if (guard != kTrue) bump(variable_of(guard.node));
+    bound = edges_.premise(reason.index, bound.value);
+  }
+}
+
+void Brancher::learn(const Lesson& lesson) {
+  for (const Literal literal : lesson.met) {
+    Record& record = records_[variable_of(literal.node)];
+    if (record.kind == Kind::Plain) continue;
+    record.cut = is_minus(literal.node) ? (!literal).value : literal.value;
+    bump(variable_of(literal.node));
+  }
+  for (const Literal literal : lesson.clause) bump_orderings_behind(!literal);
+  increment_ /= decay_;
+  constexpr double kRescaleAbove = 1e100;
+  if (increment_ < kRescaleAbove) return;
+  increment_ /= kRescaleAbove;
+  for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
+    records_[variable].activity /= kRescaleAbove;
+    if (queue_.contains(variable)) queue_.change(variable, -records_[variable].activity);
+  }
+}
+
+void Brancher::guide(const Assignment& values) {
+  guided_ = true;
+  for (std::size_t variable = 0; variable < records_.size(); ++variable)
+    records_[variable].value = values[variable];
+  waiting_.clear();
+  for (const std::uint32_t variable : integers_) wait(variable);
+}
+
+Literal Brancher::choose_boolean(std::uint32_t variable) const {
+  const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
+  if (const Weight value = records_[variable].value; value != kNoValue)
+    return value <= low.value ? low : !low;
+  return edges_.room(low) >= edges_.room(!low) ? low : !low;
+}
+
+std::optional<Literal> Brancher::most_active() {
+  for (; !queue_.empty(); queue_.pop()) {
+    const std::uint32_t variable = queue_.top().item;
+    const Record& record = records_[variable];
+    const Node node = plus(variable);
+    if (state_.fixed(node)) continue;
+    if (record.kind == Kind::Boolean) return choose_boolean(variable);
+    if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
+      return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
+    }
+    // Only towards a known value: from a bound, the search could step through the horizon.
+    if (guided_ && record.role == Role::Weighed && record.cut != kNoValue && !edges_.network().mixed(node))
+      return narrow(node);
+  }
+  return std::nullopt;
+}
+
+// Tasks are placed in the order of the best schedule, or else earliest first.
+Weight Brancher::urgency(const Record& record) const {
+  if (!guided_) return state_.lower(record.node);
+  return is_minus(record.node) ? -record.value : record.value;
+}
+
+void Brancher::wait(std::uint32_t variable) {
+  const Weight key = urgency(records_[variable]);
+  if (!waiting_.contains(variable) || key < waiting_.key(variable)) waiting_.lower_to(variable, key);
+}
+
+std::optional<Node> Brancher::next_integer() {
+  while (!waiting_.empty()) {
+    const auto [key, variable] = waiting_.top();
+    const Record& record = records_[variable];
+    if (state_.fixed(record.node)) {
+      waiting_.pop();
+    } else if (urgency(record) > key) {
+      waiting_.change(variable, urgency(record));
+    } else {
+      return record.node;
+    }
+  }
+  return std::nullopt;
+}
+
+// If only edges constrain it, its bound can be reached. Otherwise it goes last.
+bool Brancher::objective_goes_first() const {
+  return problem_.objective && !state_.fixed(*problem_.objective) &&
+         records_[variable_of(*problem_.objective)].role == Role::Implied;
+}
+
+std::optional<Literal> Brancher::towards_a_value() {
+  if (!objective_goes_first()) {
+    if (const std::optional<Node> node = next_integer()) return narrow(*node);
+    if (!problem_.objective || state_.fixed(*problem_.objective)) return std::nullopt;
+  }
+  return at_most(*problem_.objective, state_.lower(*problem_.objective));
+}
+
+bool Brancher::is_plain(const Record& record) const {
+  return record.role == Role::Implied && !edges_.network().mixed(record.node);
+}
+
+bool Brancher::next_is_plain() {
+  const std::optional<Node> node = objective_goes_first() ? std::nullopt : next_integer();
+  return node && is_plain(records_[variable_of(*node)]);
+}
+
+Literals Brancher::plain_lower_bounds() const {
+  Literals bounds;
+  for (const std::uint32_t variable : integers_) {
+    const Record& record = records_[variable];
+    if (is_plain(record)) bounds.push_back(at_most(record.node, state_.lower(record.node)));
+  }
+  return bounds;
+}
+
+// Earliest is best for a makespan. In a sum it may not be, so there the best solution's value comes first.
+Literal Brancher::narrow(Node node) const {
+  const Record& record = records_[variable_of(node)];
+  if (!guided_ || record.role != Role::Weighed) return at_most(node, state_.lower(node));
+  const Weight target =
+      std::clamp(is_minus(node) ? -record.value : record.value, state_.lower(node), state_.upper(node));
+  return target < state_.upper(node) ? at_most(node, target) : at_least(node, target);
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,85 @@
+// Which literal to decide next: active variables first, with values from the best solution.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "engine/heap.hpp"
+#include "solver/core/analysis.hpp"
+
+namespace utvpi::detail::solver {
+
+class Brancher {
+ public:
+  Brancher(const Problem& problem, const Inference& inference, double decay, std::uint64_t seed);
+
+  /// A literal on the most active variable, or nothing once only plain integers are left.
+  std::optional<Literal> most_active();
+  /// A decision towards fixing the next integer, or nothing if all are fixed.
+  std::optional<Literal> towards_a_value();
+  /// The next integer other than the objective, signed so that its lower bound is the value to try.
+  std::optional<Node> next_integer();
+
+  /// Whether nothing but differences constrains the integer that `towards_a_value` would take.
+  bool next_is_plain();
+  /// Fixes all such integers at their lower bounds.
+  [[nodiscard]] Literals plain_lower_bounds() const;
+
+  void learn(const Lesson& lesson);
+  void undone(const State::Event& event) {
+    const std::uint32_t variable = variable_of(event.node);
+    Record& record = records_[variable];
+    if (record.kind == Kind::Boolean) {
+      if (!guided_) record.value = is_minus(event.node) ? -event.after : event.after;
+    } else if (record.waits && (!guided_ || !waiting_.contains(variable))) {
+      wait(variable);
+    }
+    if (record.kind != Kind::Plain && !queue_.contains(variable)) queue_.lower_to(variable, -record.activity);
+  }
+  void guide(const Assignment& values);
+
+ private:
+  enum class Kind : std::uint8_t {
+    Boolean,
+    Split,  // an integer in a constraint that Booleans do not settle, so its bounds are decided too
+    Plain,
+  };
+
+  static constexpr Weight kNoValue = std::numeric_limits<Weight>::min();
+
+  struct Record {
+    double activity = 0;
+    Weight value = kNoValue;  // from the best solution, or else the last one taken
+    Weight cut = kNoValue;    // variable <= cut is its latest literal in a conflict, or the negation is
+    Node node = 0;            // signed so that, among differences, all can take their lower bounds
+    Kind kind = Kind::Plain;
+    Role role = Role::Implied;  // the most that a constraint asks of any variable that edges join it to
+    bool waits = false;         // it is one for `next_integer`
+  };
+
+  void classify();
+  void spread_roles();
+  void bump(std::uint32_t variable);
+  void bump_orderings_behind(Literal bound);
+  [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
+  [[nodiscard]] Literal narrow(Node node) const;
+  [[nodiscard]] bool is_plain(const Record& record) const;
+  [[nodiscard]] bool objective_goes_first() const;
+  [[nodiscard]] Weight urgency(const Record& record) const;
+  void wait(std::uint32_t variable);
+
+  const Problem& problem_;
+  const Edges& edges_;
+  const State& state_;
+  std::vector<Record> records_;
+  Heap<double> queue_;  // keyed by minus the activity
+  double increment_ = 1;
+  double decay_;
+  bool guided_ = false;
+  std::vector<std::uint32_t> integers_;  // those that wait
+  Heap<Weight> waiting_;                 // all of them that are open, each keyed by at most its urgency
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,40 @@
+// Workers swap their short clauses at each restart.
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class ClauseSharing final : public Technique {
+ public:
+  explicit ClauseSharing(Worker& worker) : worker_(worker) {}
+
+  void learned(const Lesson& lesson) override {
+    constexpr int kSharedGlue = 6;
+    constexpr std::size_t kSharedSize = 30;
+    if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize)
+      batch_.push_back({lesson.clause, lesson.glue});
+  }
+
+  // They may rest on a better solution than this worker has seen, so it adopts that first.
+  bool take_turn() override {
+    worker_.exchange.trade(worker_.number, batch_);
+    worker_.statistics.imported_clauses += std::ssize(batch_);
+    if (!worker_.adopt_best()) return false;
+    for (const SharedClause& clause : std::exchange(batch_, {})) {
+      if (!worker_.inference.clauses.add_at_root(clause.literals, clause.glue)) return false;
+    }
+    return worker_.inference.propagate();
+  }
+
+ private:
+  Worker& worker_;
+  std::vector<SharedClause> batch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Technique> make_clause_sharing(Worker& worker) {
+  return worker.exchange.has_peers() ? std::make_unique<ClauseSharing>(worker) : nullptr;
+}
+
+}  // namespace utvpi::detail::solver

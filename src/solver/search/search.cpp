@@ -1,0 +1,81 @@
+#include "solver/search/search.hpp"
+
+#include <algorithm>
+#include <future>
+
+#include "solver/search/exchange.hpp"
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+Outcome run_workers(const Problem& problem, const SearchOptions& options, const Observer& observer,
+                    const std::optional<Audit>& audit) {
+  const unsigned workers = options.enumerate ? 1 : std::max(options.threads, 1U);
+  Exchange exchange(problem, options, observer, workers);
+  const auto work = [&](unsigned number) {
+    try {
+      Worker(problem, options, exchange, number, audit).run();
+    } catch (const TrailOverflow&) {
+      exchange.finish(Outcome::GaveUp);
+    } catch (...) {
+      exchange.finish(Outcome::Stopped);
+      throw;
+    }
+  };
+  std::vector<std::future<void>> others;
+  for (unsigned number = 1; number < workers; ++number)
+    others.push_back(std::async(std::launch::async, work, number));
+  work(0);
+  for (std::future<void>& other : others) other.get();
+  return exchange.outcome();
+}
+
+// A first run, with another seed, finds solutions for the audit of the second to protect. Improvements are
+// passed on as they come, so that a limit loses none.
+Outcome run_audited(const Problem& problem, const SearchOptions& options, const Observer& observer) {
+  constexpr std::size_t kMostKnown = 64;
+  std::vector<Assignment> known;
+  std::optional<Weight> best;
+  bool stopped = false;
+  const auto pass_on = [&](const Assignment& values) {
+    if (problem.objective) {
+      if (best && value_of(values, *problem.objective) >= *best) return true;
+      best = value_of(values, *problem.objective);
+    }
+    stopped = !observer.solution(values);
+    return !stopped;
+  };
+  const auto remember = [&](const Assignment& values) {
+    if (problem.objective) known.clear();
+    known.push_back(values);
+    return problem.objective ? pass_on(values) : known.size() < kMostKnown;
+  };
+  SearchOptions first = options;
+  ++first.seed;
+  run_workers(problem, first, {remember, observer.progress}, std::nullopt);
+  if (stopped) return Outcome::Stopped;
+  return run_workers(problem, options, {pass_on, observer.progress}, Audit(problem, std::move(known)));
+}
+
+}  // namespace
+
+Statistics& Statistics::operator+=(const Statistics& other) {
+  for (std::int64_t Statistics::*count :
+       {&Statistics::decisions, &Statistics::conflicts, &Statistics::restarts, &Statistics::propagations,
+        &Statistics::clauses, &Statistics::tabu_moves, &Statistics::deleted_clauses,
+        &Statistics::imported_clauses, &Statistics::graph_rebuilds, &Statistics::followed_edges,
+        &Statistics::unfollowed_edges, &Statistics::skipped_runs, &Statistics::strides,
+        &Statistics::abandoned_first_schedules, &Statistics::tabu_turns}) {
+    this->*count += other.*count;
+  }
+  peak_depth = std::max(peak_depth, other.peak_depth);
+  return *this;
+}
+
+Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer) {
+  return options.audit ? run_audited(problem, options, observer)
+                       : run_workers(problem, options, observer, std::nullopt);
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,6 @@
+# The models are written as FlatZinc, so that the translation is tested with the search.
+if(UTVPI_WITH_GECODE)
+  add_subdirectory(random)
+  utvpi_add_test(solver_tests utvpi_random_models)
+  add_subdirectory(long)
+endif()

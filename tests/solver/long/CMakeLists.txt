@@ -1,0 +1,5 @@
+add_executable(long_run main.cpp)
+utvpi_configure(long_run)
+target_link_libraries(long_run PRIVATE utvpi_random_models)
+add_test(NAME long_run COMMAND long_run 1 1)
+set_tests_properties(long_run PROPERTIES ENVIRONMENT "${utvpi_sanitizer_options}" PASS_REGULAR_EXPRESSION "no fault in [1-9]")

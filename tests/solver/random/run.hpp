@@ -1,0 +1,34 @@
+// Runs the learning search on FlatZinc text, or the whole solver.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solver/search/search.hpp"
+
+namespace utvpi::testing {
+
+namespace solver = detail::solver;
+using Values = std::vector<std::int64_t>;
+
+struct LearningRun {
+  std::vector<Values> solutions;  // of all the model's variables
+  solver::Outcome outcome = solver::Outcome::Stopped;
+  solver::Statistics statistics;
+  solver::Problem problem;
+};
+
+inline solver::SearchOptions audited() {
+  solver::SearchOptions options;
+  options.audit = true;
+  return options;
+}
+
+/// Throws if the search cannot take the model, or the audit fails.
+LearningRun run_learning(const std::string& text, const solver::SearchOptions& options = audited());
+
+/// Both output streams.
+std::string run_solver(const std::string& text, const std::string& flags,
+                       const solver::Thresholds& thresholds = {});
+
+}  // namespace utvpi::testing

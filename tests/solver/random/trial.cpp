@@ -1,0 +1,155 @@
+#include "tests/solver/random/trial.hpp"
+
+#include <algorithm>
+
+namespace utvpi::testing {
+namespace {
+
+ModelMaker small_model(unsigned seed, bool wide) {
+  ModelMaker maker(seed, 4, 3, 5, wide);
+  for (int count = maker.between(1, 5); count > 0; --count) {
+    // Large numbers seldom meet by chance.
+    wide&& count > 1 ? maker.add_satisfiable(&ModelMaker::add_any_constraint) : maker.add_any_constraint();
+  }
+  return maker;
+}
+
+ModelMaker scheduling_model(unsigned seed) {
+  ModelMaker maker(seed, 9, 4, 16);
+  maker.add_weighted_objective();
+  for (int count = maker.between(2, 10); count > 0; --count) maker.add_satisfiable(&ModelMaker::add_resource);
+  for (int count = maker.between(0, 12); count > 0; --count)
+    maker.add_satisfiable(&ModelMaker::add_either_or);
+  for (int count = maker.between(0, 3); count > 0; --count)
+    maker.add_satisfiable(&ModelMaker::add_any_constraint);
+  // Constraints that one assignment is sure to meet are loose, and these make the tasks compete.
+  if (seed % 3 != 0) maker.add_busy_resource();
+  if (seed % 4 == 0) maker.add_any_constraint();
+  return maker;
+}
+
+ModelMaker shop_model(unsigned seed) {
+  constexpr int kJobs = 4;
+  constexpr int kMachines = 3;
+  ModelMaker maker(seed, 1 + kJobs * kMachines, 2, 0);
+  maker.add_job_shop(kJobs, kMachines);
+  for (int count = maker.between(-2, 2); count > 0; --count) maker.add_either_or();
+  return maker;
+}
+
+ModelMaker temporal_model(unsigned seed) {
+  ModelMaker maker(seed, 7, 1, 24);
+  for (int count = maker.between(15, 45); count > 0; --count) maker.add_either_or();
+  return maker;
+}
+
+ModelMaker model_of(Family family, unsigned seed) {
+  if (family == Family::Scheduling) return scheduling_model(seed);
+  if (family == Family::Shop) return shop_model(seed);
+  return family == Family::Temporal ? temporal_model(seed) : small_model(seed, family == Family::Wide);
+}
+
+std::string optimum_text(const std::optional<std::int64_t>& optimum) {
+  return optimum ? "v0 = " + std::to_string(*optimum) + ";" : "UNSATISFIABLE";
+}
+
+std::optional<std::string> against_brute_force(const Trial& trial, std::multiset<Values> found,
+                                               const std::optional<std::int64_t>& optimum) {
+  const std::set<Values> all = trial.model.brute_force();
+  if (trial.options.enumerate) {
+    if (found == std::multiset<Values>(all.begin(), all.end())) return std::nullopt;
+    return std::to_string(found.size()) + " solutions, and brute force has " + std::to_string(all.size());
+  }
+  std::optional<std::int64_t> expected;
+  if (!all.empty()) expected = (trial.goal.starts_with("min") ? *all.begin() : *all.rbegin())[0];
+  if (optimum == expected) return std::nullopt;
+  return optimum_text(optimum) + " but brute force says " + optimum_text(expected);
+}
+
+std::optional<std::string> against_solver(const Trial& trial, const std::string& flags,
+                                          const std::optional<std::int64_t>& optimum) {
+  const std::string output = run_solver(trial.text(), flags, trial.options.thresholds);
+  const auto says = [&](const std::string& text) { return output.find(text) != std::string::npos; };
+  if (says(optimum_text(optimum)) && says("=====")) return std::nullopt;
+  return optimum_text(optimum) + " but " + flags + " gives\n" + output;
+}
+
+}  // namespace
+
+solver::Thresholds low_thresholds(unsigned seed) {
+  std::mt19937 random(seed);
+  const auto up_to = [&](unsigned most) { return static_cast<unsigned>(random() % (most + 1)); };
+  solver::Thresholds low;
+  low.first_restart = 1 + up_to(3);
+  low.longest_restart = 20;
+  low.first_schedule = 1 + up_to(3);
+  low.first_clause_limit = up_to(3);
+  low.last_clause_limit = 200;
+  low.paths = {up_to(1) * up_to(300), up_to(1) * up_to(100), up_to(1) * up_to(50)};
+  low.rebuild_work = 0;
+  low.redundant_runs = up_to(2);
+  low.most_paired_tasks = up_to(1) == 0 ? 2 : low.most_paired_tasks;
+  return low;
+}
+
+Trial make_trial(Family family, unsigned seed) {
+  Trial trial{model_of(family, seed), "minimize v0", audited(), family <= Family::Wide};
+  ModelMaker& dice = trial.model;
+  trial.options.seed = seed;
+  trial.options.enumerate =
+      family == Family::Enumeration || (family == Family::Wide && dice.between(0, 1) == 0);
+  if (trial.small && dice.between(0, 1) == 0) trial.goal = "maximize v0";
+  if (trial.options.enumerate) trial.goal = "satisfy";
+  if (dice.between(0, 3) != 0) trial.options.thresholds = low_thresholds(seed);
+  trial.options.threads = dice.between(0, 6) == 0 ? 2 : 1;
+  trial.options.local_search = dice.between(0, 2) != 0;
+  return trial;
+}
+
+std::optional<std::string> find_fault(const Trial& trial, Coverage& coverage) {
+  constexpr std::size_t kMostEnumerated = 600;
+  if (trial.options.enumerate && trial.model.brute_force().size() > kMostEnumerated) return std::nullopt;
+  LearningRun run;
+  try {
+    run = run_learning(trial.text(), trial.options);
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+  coverage.statistics += run.statistics;
+  if (run.outcome != solver::Outcome::Exhausted) return "the search did not finish";
+  ++(run.solutions.empty() ? coverage.unsatisfiable : coverage.satisfiable);
+
+  std::multiset<Values> found;
+  std::optional<std::int64_t> optimum;
+  for (Values& values : run.solutions) {
+    values.resize(trial.model.output_count());
+    if (!trial.model.holds(values)) return "a solution breaks a constraint";
+    optimum = values[0];
+    found.insert(values);
+  }
+  if (trial.small) return against_brute_force(trial, std::move(found), optimum);
+  return against_solver(trial, trial.options.seed % 4 < 2 ? "-f --no-routing" : "-f --search gecode",
+                        optimum);
+}
+
+Trial shrink(Trial trial, const std::function<bool(const Trial&)>& fails) {
+  for (bool shrunk = true; std::exchange(shrunk, false);) {
+    for (std::size_t index = trial.model.constraint_count(); index-- > 0;) {
+      Trial smaller = trial;
+      smaller.model.remove_constraint(index);
+      if (!fails(smaller)) continue;
+      trial = std::move(smaller);
+      shrunk = true;
+    }
+  }
+  return trial;
+}
+
+std::string shrunk_report(const Trial& trial) {
+  Coverage ignored;
+  const Trial least = shrink(trial, [&](const Trial& each) { return find_fault(each, ignored).has_value(); });
+  return find_fault(least, ignored).value_or("a fault that depends on the timing of threads") + "\n" +
+         least.text();
+}
+
+}  // namespace utvpi::testing

@@ -1,0 +1,96 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "tests/solver/random/trial.hpp"
+
+namespace utvpi::testing {
+namespace {
+
+Coverage run_trials(Family family, unsigned rounds) {
+  Coverage coverage;
+  for (unsigned seed = 0; seed < rounds; ++seed) {
+    const Trial trial = make_trial(family, seed);
+    if (!find_fault(trial, coverage)) continue;
+    ADD_FAILURE() << "seed " << seed << ": " << shrunk_report(trial);
+    break;
+  }
+  EXPECT_GE(coverage.satisfiable, rounds / 10);
+  return coverage;
+}
+
+TEST(RandomLearning, EnumeratesTheSolutionsOfBruteForce) {
+  const Coverage coverage = run_trials(Family::Enumeration, 500);
+  EXPECT_GT(coverage.unsatisfiable, 50);
+  EXPECT_GT(coverage.statistics.restarts, 100);
+  EXPECT_GT(coverage.statistics.skipped_runs, 0);
+}
+
+TEST(RandomLearning, FindsTheOptimumOfBruteForce) {
+  EXPECT_GT(run_trials(Family::Optimisation, 700).unsatisfiable, 50);
+}
+
+TEST(RandomLearning, AgreesWithBruteForceOnNumbersUpToTheLimit) {
+  EXPECT_GT(run_trials(Family::Wide, 700).statistics.conflicts, 1000);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {
+  const solver::Statistics seen = run_trials(Family::Scheduling, 100).statistics;
+  EXPECT_GT(seen.conflicts, 1000);
+  EXPECT_GT(seen.restarts, 100);
+  EXPECT_GT(seen.deleted_clauses, 100);
+  EXPECT_GT(seen.graph_rebuilds, 10);
+  EXPECT_GT(seen.strides, 0);
+  EXPECT_GT(seen.abandoned_first_schedules, 0);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnShops) {
+  const Coverage coverage = run_trials(Family::Shop, 200);
+  EXPECT_GT(coverage.unsatisfiable, 0);
+  EXPECT_GT(coverage.statistics.tabu_moves, 0);
+  EXPECT_GT(coverage.statistics.graph_rebuilds, 10);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnTemporalProblems) {
+  const Coverage coverage = run_trials(Family::Temporal, 100);
+  EXPECT_GT(coverage.unsatisfiable, 5);
+  EXPECT_GT(coverage.statistics.followed_edges, 100);
+  EXPECT_GT(coverage.statistics.unfollowed_edges, 100);
+}
+
+TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {
+  int handed_over = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const Trial trial = make_trial(Family::Scheduling, seed);
+    const LearningRun run = run_learning(trial.text(), {});
+    solver::Thresholds thresholds;
+    thresholds.longest_trail = seed;
+    const std::string output = run_solver(trial.text(), "-f -v", thresholds);
+    handed_over += output.find("Gecode takes over") == std::string::npos ? 0 : 1;
+    EXPECT_THAT(output, ::testing::HasSubstr(run.solutions.empty()
+                                                 ? "UNSATISFIABLE"
+                                                 : "v0 = " + std::to_string(run.solutions.back()[0]) + ";"));
+    EXPECT_THAT(output, ::testing::HasSubstr("====="));
+  }
+  EXPECT_GE(handed_over, 10);
+}
+
+TEST(Shrinking, LeavesOnlyTheConstraintsThatAFaultNeeds) {
+  const auto has_no_solution = [](const Trial& trial) { return trial.model.brute_force().empty(); };
+  int shrunk = 0;
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    const Trial trial = make_trial(Family::Optimisation, seed);
+    if (!has_no_solution(trial)) continue;
+    const Trial least = shrink(trial, has_no_solution);
+    shrunk += least.model.constraint_count() < trial.model.constraint_count() ? 1 : 0;
+    EXPECT_TRUE(run_learning(least.text()).solutions.empty());
+    for (std::size_t index = 0; index < least.model.constraint_count(); ++index) {
+      Trial smaller = least;
+      smaller.model.remove_constraint(index);
+      EXPECT_FALSE(run_learning(smaller.text()).solutions.empty());
+    }
+  }
+  EXPECT_GT(shrunk, 2);
+}
+
+}  // namespace
+}  // namespace utvpi::testing
