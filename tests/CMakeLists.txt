@@ -23,6 +23,7 @@ endfunction()
 
 add_subdirectory(engine)
 add_subdirectory(solver)
+add_subdirectory(lint)
 if(UTVPI_WITH_GECODE)
   add_subdirectory(propagators)
   add_subdirectory(reading)

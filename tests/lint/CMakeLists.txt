@@ -1,0 +1,1 @@
+utvpi_add_python_test(lint_includes test_includes)
