@@ -10,7 +10,7 @@ import random
 import re
 import unittest
 
-from compiler import WASM, compile_cleanly, show
+from compiler import compile_cleanly, show
 from optional_uses import ON_BOOLEANS, ON_INTEGERS, ON_NUMBERS, PRESENCES
 from parts import as_model, independent_parts, names_in
 from solver import solve
