@@ -12,6 +12,7 @@
 #include "engine/implication.hpp"
 #include "engine/inc_con_diff.hpp"
 #include "engine/network.hpp"
+#include "engine/open_watches.hpp"
 #include "engine/path_budget.hpp"
 #include "engine/tightening.hpp"
 #include "engine/trail.hpp"
@@ -46,6 +47,7 @@ class GuardedGraph {
   GuardedGraph(const Network<Arc>& network, const PathLimits& limits)
       : network_(network),
         arcs_(network.always()),
+        open_(network),
         unscanned_flags_(network.node_count()),
         budget_(limits),
         root_budget_(limits.root) {
@@ -69,7 +71,7 @@ class GuardedGraph {
 
   [[nodiscard]] Checkpoint checkpoint() const { return {guards_.size(), arcs_.checkpoint()}; }
   void undo(const Checkpoint& checkpoint) {
-    guards_.undo(checkpoint.guards);
+    guards_.undo(checkpoint.guards, [this](const auto& event) { open_.toggle(event.node); });
     arcs_.undo(checkpoint.arcs);
     next_guard_ = checkpoint.guards;
   }
@@ -191,7 +193,10 @@ class GuardedGraph {
   }
 
   /// `implied` is a conditional under the guard that paths already imply, and so needs no arcs.
-  void mark(Guard guard, std::uint32_t implied) { guards_.tighten(opposite(guard), 0, implied); }
+  void mark(Guard guard, std::uint32_t implied) {
+    guards_.tighten(opposite(guard), 0, implied);
+    open_.toggle(guard);
+  }
 
   void note_unscanned(Node node) {
     if (std::exchange(unscanned_flags_[node], 1) != 0) return;
@@ -237,7 +242,6 @@ class GuardedGraph {
   template <class Client>
   bool scan_watches(Client& client) {
     const auto* rho = client.rho();
-    const std::int8_t* possible = guards_.rho();
     while (!unscanned_.empty()) {
       const Node node = unscanned_.back();
       unscanned_.pop_back();
@@ -246,14 +250,14 @@ class GuardedGraph {
       const std::span<const Watch> watches = network_.watches(node);
       work_ += 16 + std::ssize(watches);
       budget_.note_scan();
-      for (const Watch& watch : watches) {
-        // Each test alone is a coin toss, so one branch on both is much cheaper than two.
-        if ((static_cast<int>(own + rho[watch.to] < watch.least) & possible[watch.guard]) == 0) continue;
-        if (decided(watch.guard)) continue;
+      const bool consistent = open_.each(node, watches.data(), [&](const Watch& watch) {
+        if (own + rho[watch.to] >= watch.least || decided(watch.guard)) return true;
         if (!client.refute_by_bounds(watch.guard, node)) return false;
         mark(opposite(watch.guard), kNoEdge);
         budget_.note_refuted_by_bounds();
-      }
+        return true;
+      });
+      if (!consistent) return false;
     }
     return true;
   }
@@ -324,7 +328,6 @@ class GuardedGraph {
   template <class Client>
   bool follow_paths_through(Client& client, const Inequality& added, std::uint32_t edge) {
     const auto* rho = client.rho();
-    const std::int8_t* possible = guards_.rho();
     implication_.run(arcs_, rho, added, [&](int side, const Arc& arc) { note_parent(side, arc); });
     auto cost = static_cast<std::int64_t>(implication_.work());
     findings_.clear();
@@ -334,12 +337,12 @@ class GuardedGraph {
         findings_.push_back({node, nullptr, tightening(own, gain)});
       }
       cost += std::ssize(network_.watches(node));
-      for (const Watch& watch : network_.watches(node)) {
+      open_.each(node, network_.watches(node).data(), [&](const Watch& watch) {
         const Weight gain = implication_.gain(node, watch.to);
-        const bool refuted = own + rho[watch.to] < watch.least + std::max<Weight>(gain, 0);
-        if ((static_cast<int>(refuted) & possible[watch.guard]) != 0 && gain > 0)
+        if (own + rho[watch.to] < watch.least + std::max<Weight>(gain, 0) && gain > 0)
           findings_.push_back({node, &watch, 0});
-      }
+        return true;
+      });
     }
     work_ += cost;
     budget_.note_paths(cost, std::ssize(findings_));
@@ -377,6 +380,7 @@ class GuardedGraph {
   EventIndex next_guard_ = 0;                 // those before it have their constraints in force
   Guard entering_guard_ = kNoGuard;
   Heap<Weight> gamma_;
+  OpenWatches open_;
   std::vector<Node> unscanned_;  // lowered since their watches were read
   std::vector<std::uint8_t> unscanned_flags_;
 

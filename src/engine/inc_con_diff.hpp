@@ -1,6 +1,8 @@
 // The paper's IncConDiff.
 #pragma once
 
+#include <array>
+
 #include "engine/heap.hpp"
 #include "engine/node.hpp"
 
@@ -16,8 +18,17 @@ namespace utvpi::detail {
 /// through a new arc, it stops on reaching that arc's tail.
 template <class AnyGraph, class Label, class Lower>
 bool inc_con_diff(const AnyGraph& graph, const Label* pi, Heap<Weight>& gamma, Lower&& lower) {
-  while (!gamma.empty()) {
-    const Node from = gamma.pop().item;
+  // A node that drops as far as the last one from the heap is next in turn, and need not pass through it.
+  std::array<Node, 32> ties;
+  std::size_t tied = 0;
+  Weight drop = 0;
+  while (tied > 0 || !gamma.empty()) {
+    if (tied == 0) {
+      const auto [key, node] = gamma.pop();
+      drop = -key;
+      ties[tied++] = node;
+    }
+    const Node from = ties[--tied];
     const Weight base = pi[from];
     for (const auto& arc : graph.out(from)) {
       const Weight value = base + arc.weight;
@@ -27,7 +38,11 @@ bool inc_con_diff(const AnyGraph& graph, const Label* pi, Heap<Weight>& gamma, L
         gamma.clear();
         return false;
       }
-      gamma.lower_by(arc.to, before - value);
+      if (before - value == drop && tied < ties.size()) {
+        ties[tied++] = arc.to;
+      } else {
+        gamma.lower_by(arc.to, before - value);
+      }
     }
   }
   return true;
