@@ -23,6 +23,8 @@ struct Counters {
   Counter tightenings;    // bounds gained by integrality
   Counter by_bounds;      // guards refuted by bounds
   Counter by_paths;       // guards refuted by paths alone
+  Counter suspects;       // variables tightened because they kept failing
+  Counter jumps;          // bounds gained by skipping a descent
 };
 
 }  // namespace utvpi::detail

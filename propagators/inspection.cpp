@@ -16,6 +16,16 @@ constexpr std::uint32_t kMissing = AddressTable::kMissing;
 
 Node signed_node(int sign, std::uint32_t index) { return sign > 0 ? plus(index) : minus(index); }
 
+// Not the variable's count less the propagator's: another thread may change that between the two readings.
+template <class View>
+double failures_of_others(View x, const Gecode::Propagator* own) {
+  double sum = 0;
+  for (Gecode::SubscribedPropagators each(x); each(); ++each) {
+    if (&each.propagator() != own) sum += each.propagator().afc();
+  }
+  return sum;
+}
+
 }  // namespace
 
 std::vector<std::pair<std::string_view, std::int64_t>> EngineStatistics::read() const {
@@ -94,12 +104,13 @@ double GraphHandle::failure_weight(const Gecode::Space& home, std::uint32_t inde
 
 double GraphHandle::afc(const Gecode::Space& home, IntView x) const {
   const std::uint32_t index = x.assigned() ? kMissing : index_of(x.varimp());
-  return index == kMissing ? x.afc() : x.afc() - propagator_->afc() + failure_weight(home, index, false);
+  return index == kMissing ? x.afc()
+                           : failures_of_others(x, propagator_) + failure_weight(home, index, false);
 }
 
 double GraphHandle::afc(const Gecode::Space& home, BoolView x) const {
   const std::uint32_t index = x.assigned() ? kMissing : index_of(x.varimp());
-  return index == kMissing ? x.afc() : x.afc() - propagator_->afc() + failure_weight(home, index, true);
+  return index == kMissing ? x.afc() : failures_of_others(x, propagator_) + failure_weight(home, index, true);
 }
 
 std::int64_t GraphHandle::room(BoolView x, bool value) const {

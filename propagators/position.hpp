@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -18,8 +19,8 @@ class Position {
   using Step = Inequality;
 
   struct Record {
-    Record* parent;
-    std::size_t depth;
+    Record* parent = nullptr;
+    std::size_t depth = 0;
     std::atomic<std::uint32_t> references{1};
     std::vector<Step> steps{};
   };
@@ -40,11 +41,21 @@ class Position {
     }
   }
 
-  /// Moves to a new child, or to a new root if this refers to nothing.
-  void descend() {
+  /// Moves to a new child, or to a new root if this refers to nothing. It uses `spare`, if there is one.
+  void descend(std::unique_ptr<Record> spare = nullptr) {
     constexpr std::size_t kUsualSteps = 32;
-    record_ = new Record{record_, record_ == nullptr ? 0 : record_->depth + 1};
-    record_->steps.reserve(kUsualSteps);
+    if (!spare) spare = std::make_unique<Record>();
+    spare->parent = record_;
+    spare->depth = record_ == nullptr ? 0 : record_->depth + 1;
+    spare->steps.reserve(kUsualSteps);
+    record_ = spare.release();
+  }
+
+  /// If nothing else refers to the node, moves to its parent and returns it for `descend`. Otherwise null.
+  std::unique_ptr<Record> recycle() {
+    if (record_->references.load(std::memory_order_acquire) != 1) return nullptr;
+    record_->steps.clear();
+    return std::unique_ptr<Record>(std::exchange(record_, record_->parent));
   }
 
   [[nodiscard]] Record* record() const { return record_; }

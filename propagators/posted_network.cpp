@@ -27,7 +27,9 @@ PostedNetwork::PostedNetwork(Constraints constraints)
     : Network(checked_node_count(constraints), 2 * (constraints.booleans + constraints.either.size()),
               constraints.always, take_conditionals(constraints)),
       surplus_(std::move(constraints.surplus)),
-      visible_booleans_(constraints.booleans) {
+      visible_booleans_(constraints.booleans),
+      maxima_(std::move(constraints.maxima)),
+      limits_(constraints.limits) {
   surplus_.resize(constraints.integers);
 }
 

@@ -33,12 +33,14 @@ Shape simplify(ViewInequality& inequality) {
   return is_zero_one(x) && is_zero_one(y) ? Shape::Clause : Shape::Arc;
 }
 
+Node numbered(GraphPropagator::Pending& pending, SignedView term) {
+  const std::uint32_t index = pending.index_of(term.view);
+  return term.sign > 0 ? plus(index) : minus(index);
+}
+
 Inequality numbered(GraphPropagator::Pending& pending, const ViewInequality& inequality) {
-  const auto node = [&](int sign, IntView view) {
-    const std::uint32_t index = pending.index_of(view);
-    return sign > 0 ? plus(index) : minus(index);
-  };
-  return {node(inequality.a, inequality.x), node(inequality.b, inequality.y), inequality.d};
+  return {numbered(pending, SignedView{inequality.a, inequality.x}),
+          numbered(pending, SignedView{inequality.b, inequality.y}), inequality.d};
 }
 
 // A Bound or a Clause, or with `negate` its negation.
@@ -113,6 +115,18 @@ void post_either(Gecode::Home home, const ViewInequality& first, const ViewInequ
   const Gecode::BoolVar which(home, 0, 1);
   post_when(home, which, true, first);
   post_when(home, which, false, second);
+}
+
+void note_maximum(Gecode::Home home, SignedView result, std::span<const SignedView> operands, Weight floor) {
+  if (home.failed()) return;
+  GraphPropagator::Pending& pending = GraphPropagator::pending(home);
+  Maximum maximum{numbered(pending, result), {}, floor};
+  for (const SignedView operand : operands) maximum.operands.push_back(numbered(pending, operand));
+  pending.constraints.maxima.push_back(std::move(maximum));
+}
+
+void set_limits(Gecode::Home home, const PropagatorLimits& limits) {
+  if (!home.failed()) GraphPropagator::pending(home).constraints.limits = limits;
 }
 
 }  // namespace utvpi::detail

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <gecode/int.hh>
+#include <span>
 
 #include "engine/node.hpp"
+#include "propagators/limits.hpp"
 
 namespace utvpi::detail {
 
@@ -27,5 +29,17 @@ void post_when(Gecode::Home home, const Gecode::BoolVar& control, bool when, con
                Counted counted = Counted::Yes);
 /// At least one holds. The Boolean that says which is the propagator's own, and needs no branching.
 void post_either(Gecode::Home home, const ViewInequality& first, const ViewInequality& second);
+
+struct SignedView {
+  int sign;
+  Gecode::Int::IntView view;
+};
+
+/// Says that another propagator keeps `result` at most the greatest of the operands and `floor`. The graph
+/// then sees when bounds creep round a cycle through it.
+void note_maximum(Gecode::Home home, SignedView result, std::span<const SignedView> operands, Weight floor);
+
+/// Call it before the space's first propagation.
+void set_limits(Gecode::Home home, const PropagatorLimits& limits);
 
 }  // namespace utvpi::detail

@@ -32,29 +32,48 @@ std::uint32_t GraphPropagator::Pending::index_of(BoolView view) {
   return number_view(addresses, view, new_booleans, constraints.booleans);
 }
 
-GraphPropagator::Watcher::Watcher(Space& home, GraphPropagator& owner, void* watched, std::uint32_t number,
+GraphPropagator::Watcher::Watcher(Space& home, GraphPropagator& owner, std::uint32_t first_index,
                                   bool boolean)
-    : Advisor(home, owner, owner.watchers_), variable(watched), index(number), is_boolean(boolean) {
-  if (is_boolean) {
-    this->boolean().subscribe(home, *this);
-  } else {
-    integer().subscribe(home, *this);
-  }
-}
+    : Advisor(home, owner, owner.watchers_), first(first_index), is_boolean(boolean) {}
 
 GraphPropagator::Watcher::Watcher(Space& home, Watcher& other)
     : Advisor(home, other),
-      variable(other.is_boolean ? static_cast<void*>(other.boolean().varimp()->copy(home))
-                                : static_cast<void*>(other.integer().varimp()->copy(home))),
-      index(other.index),
-      is_boolean(other.is_boolean) {}
+      first(other.first),
+      members(other.members),
+      unassigned(other.unassigned),
+      is_boolean(other.is_boolean) {
+  void* const* const from = other.owner().variables_of(other);
+  void** const to = other.owner().in_clone()->variables_of(other);
+  if (is_boolean) {
+    copy_members<Gecode::Int::BoolVarImp>(home, from, to);
+  } else {
+    copy_members<Gecode::Int::IntVarImp>(home, from, to);
+  }
+  other.members = members;
+}
+
+template <class Implementation>
+void GraphPropagator::Watcher::copy_members(Space& home, void* const* from, void** to) {
+  each([&](std::uint32_t index) {
+    auto* const variable = static_cast<Implementation*>(from[index]);
+    if (variable->assigned()) {
+      drop(index);
+    } else {
+      to[index] = variable->copy(home);
+    }
+    return true;
+  });
+}
 
 void GraphPropagator::Watcher::dispose(Space& home, Gecode::Council<Watcher>& council) {
-  if (is_boolean) {
-    boolean().cancel(home, *this);
-  } else {
-    integer().cancel(home, *this);
-  }
+  each([&](std::uint32_t index) {
+    if (is_boolean) {
+      owner().boolean(index).cancel(home, *this);
+    } else {
+      owner().integer(index).cancel(home, *this);
+    }
+    return true;
+  });
   Advisor::dispose(home, council);
 }
 
@@ -73,7 +92,6 @@ GraphPropagator::GraphPropagator(Space& home, GraphPropagator& other)
   allocate(home, other.integers_, other.booleans_);
   std::copy_n(other.rho_, 2 * std::size_t{integers_}, rho_);
   watchers_.update(home, other.watchers_);
-  for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) enroll(each.advisor());
   // Only a disabled propagator is cloned with work left to do.
   if (other.dirty_ != nullptr || other.pending_) throw Gecode::SpaceNotStable("utvpi: disabled propagator");
 }
@@ -106,8 +124,23 @@ void GraphPropagator::allocate(Space& home, std::uint32_t integers, std::uint32_
   variables_ = static_cast<void**>(home.ralloc(sizeof(void*) * (std::size_t{integers} + booleans + 1)));
 }
 
-void GraphPropagator::enroll(const Watcher& watcher) {
-  variables_[watcher.index + (watcher.is_boolean ? integers_ : 0)] = watcher.variable;
+template <class View>
+void GraphPropagator::watch(Space& home, const std::vector<View>& views, std::uint32_t index) {
+  constexpr bool kBoolean = std::is_same_v<View, BoolView>;
+  Watcher* watcher = nullptr;
+  for (View view : views) {
+    if (!view.assigned()) {
+      if (watcher == nullptr ||
+          index - watcher->first >= (kBoolean ? Watcher::kBooleans : Watcher::kIntegers)) {
+        watcher = new (home) Watcher(home, *this, index, kBoolean);
+      }
+      watcher->members |= 1U << (index - watcher->first);
+      ++watcher->unassigned;
+      variables_of(*watcher)[index] = view.varimp();
+      view.subscribe(home, *watcher);
+    }
+    ++index;
+  }
 }
 
 GraphPropagator* GraphPropagator::find(const Space& home) {
@@ -131,6 +164,7 @@ GraphPropagator::Pending& GraphPropagator::pending(Gecode::Home home) {
     self->pending_ = std::make_shared<Pending>(Pending{&space});
     self->pending_->constraints.integers = self->integers_;
     self->pending_->constraints.booleans = self->booleans_;
+    if (self->shared_) self->pending_->constraints.limits = self->shared_->network().limits();
     self->list_addresses(self->pending_->addresses);
     self->reschedule(space);
   }
@@ -140,7 +174,11 @@ GraphPropagator::Pending& GraphPropagator::pending(Gecode::Home home) {
 
 void GraphPropagator::list_addresses(AddressTable& table) {
   for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) {
-    table.insert(each.advisor().variable, each.advisor().index);
+    const Watcher& watcher = each.advisor();
+    watcher.each([&](std::uint32_t index) {
+      table.insert(variables_of(watcher)[index], index);
+      return true;
+    });
   }
 }
 
@@ -163,35 +201,34 @@ std::uint32_t GraphPropagator::index_of(const void* variable) {
   return worker_->addresses.find(variable);
 }
 
-ExecStatus GraphPropagator::advise(Space& home, Gecode::Advisor& advisor, const Gecode::Delta& /*delta*/) {
+ExecStatus GraphPropagator::advise(Space& home, Gecode::Advisor& advisor, const Gecode::Delta& delta) {
   auto& watcher = static_cast<Watcher&>(advisor);
-  bool news = !writing_;
-  bool assigned = true;
-  if (!watcher.is_boolean) {
-    // This also catches a bound of our own that landed in a hole.
-    const IntView view = watcher.integer();
-    news = view.max() < rho_[plus(watcher.index)] || -view.min() < rho_[minus(watcher.index)];
-    assigned = view.assigned();
-  }
-  if (news && !watcher.dirty) {
-    watcher.dirty = true;
-    watcher.next_dirty = std::exchange(dirty_, &watcher);
-  }
+  const Gecode::ModEvent event = watcher.is_boolean ? Gecode::Int::ME_INT_VAL : IntView::modevent(delta);
   // An assigned variable drops its subscriptions itself. The watcher's memory lasts as long as the space.
-  if (assigned) watcher.Advisor::dispose(home, watchers_);
-  return news ? Gecode::ES_NOFIX : Gecode::ES_FIX;
+  if (event == Gecode::Int::ME_INT_VAL && --watcher.unassigned == 0)
+    watcher.Advisor::dispose(home, watchers_);
+  if (writing_ || event == Gecode::Int::ME_INT_DOM || watcher.dirty) return Gecode::ES_FIX;
+  watcher.dirty = true;
+  watcher.next_dirty = std::exchange(dirty_, &watcher);
+  return Gecode::ES_NOFIX;
 }
 
 bool GraphPropagator::read_changes(SpaceGraph& graph) {
   for (; dirty_ != nullptr; dirty_ = dirty_->next_dirty) {
     Watcher& watcher = *dirty_;
     watcher.dirty = false;
-    if (watcher.is_boolean) {
-      graph.assume(watcher.boolean().one() ? plus(watcher.index) : minus(watcher.index));
-    } else if (!graph.lower(plus(watcher.index), watcher.integer().max()) ||
-               !graph.lower(minus(watcher.index), -watcher.integer().min())) {
-      return false;
-    }
+    const auto read_boolean = [&](std::uint32_t index) {
+      if (boolean(index).none()) return true;
+      watcher.drop(index);
+      graph.assume(boolean(index).one() ? plus(index) : minus(index));
+      return true;
+    };
+    const auto read_integer = [&](std::uint32_t index) {
+      const IntView view = integer(index);
+      return (view.max() >= rho_[plus(index)] || graph.lower(plus(index), view.max())) &&
+             (-view.min() >= rho_[minus(index)] || graph.lower(minus(index), -view.min()));
+    };
+    if (!(watcher.is_boolean ? watcher.each(read_boolean) : watcher.each(read_integer))) return false;
   }
   return true;
 }
@@ -199,12 +236,11 @@ bool GraphPropagator::read_changes(SpaceGraph& graph) {
 bool GraphPropagator::write_changes(Space& home, SpaceGraph& graph) {
   writing_ = true;
   for (const Node node : graph.changed_nodes()) {
-    void* variable = variables_[variable_of(node)];
-    if (variable == nullptr) continue;
-    IntView view(static_cast<Gecode::Int::IntVarImp*>(variable));
-    if (Gecode::me_failed(is_minus(node) ? view.gq(home, -rho_[node]) : view.lq(home, rho_[node]))) {
+    IntView view = integer(variable_of(node));
+    if (view.varimp() == nullptr) continue;
+    if (Gecode::me_failed(is_minus(node) ? view.gq(home, -rho_[node]) : view.lq(home, rho_[node])))
       return false;
-    }
+    if ((is_minus(node) ? -view.min() : view.max()) < rho_[node]) graph.in_holes().push_back(node);
   }
   for (const Guard guard : graph.new_guards()) {
     if (variable_of(guard) >= booleans_) continue;
@@ -217,10 +253,26 @@ bool GraphPropagator::write_changes(Space& home, SpaceGraph& graph) {
 
 bool GraphPropagator::run(Space& home) {
   SpaceGraph& graph = this->graph();
-  do {
-    if (!read_changes(graph) || !graph.propagate() || !write_changes(home, graph)) return false;
-  } while (dirty_ != nullptr);
-  return true;
+  if (!read_changes(graph)) return false;
+  while (graph.propagate() && write_changes(home, graph)) {
+    if (graph.in_holes().empty()) return true;
+    for (const Node node : graph.in_holes()) {
+      const IntView view = integer(variable_of(node));
+      if (!graph.lower(node, is_minus(node) ? -view.min() : view.max())) return false;
+    }
+    graph.in_holes().clear();
+  }
+  return false;
+}
+
+// The runs between two attempts cost about as much as an attempt.
+bool GraphPropagator::skip_descent(Space& home) {
+  const PostedNetwork& network = shared_->network();
+  if (network.maxima().empty() || ++runs_ <= network.limits().runs_before_jump) return true;
+  std::int64_t work = 0;
+  const bool consistent = worker_->graph.skip_descent(work) && run(home);
+  runs_ = -work / 16;
+  return consistent;
 }
 
 // A few plain constraints among known variables, as a brancher or `constrain` posts, are just steps.
@@ -228,10 +280,9 @@ bool GraphPropagator::absorb(Space& home, Pending& pending) {
   const Constraints& posted = pending.constraints;
   if (!shared_) return rebuild(home, pending);
   if (!run(home)) return false;
-  constexpr std::size_t kFew = 32;
   const PostedNetwork& network = shared_->network();
   const bool as_steps = posted.integers == integers_ && posted.conditional.empty() && posted.either.empty() &&
-                        posted.always.size() <= kFew &&
+                        posted.maxima.empty() && posted.always.size() <= network.limits().most_steps &&
                         std::all_of(posted.always.begin(), posted.always.end(),
                                     [&](const Inequality& each) { return network.keeps_sign_classes(each); });
   if (!as_steps) return rebuild(home, pending);
@@ -257,11 +308,19 @@ bool GraphPropagator::rebuild(Space& home, Pending& pending) {
   if (shared_) graph().add_remaining(constraints);
 
   const int* old_rho = rho_;
-  std::uint32_t integer = integers_;
-  std::uint32_t boolean = booleans_;
+  void* const* old_variables = variables_;
+  const std::uint32_t old_integers = integers_;
+  const std::uint32_t old_booleans = booleans_;
   allocate(home, constraints.integers, constraints.booleans);
   std::fill_n(variables_, std::size_t{integers_} + booleans_, nullptr);
-  std::copy_n(old_rho, 2 * std::size_t{integer}, rho_);
+  std::copy_n(old_rho, 2 * std::size_t{old_integers}, rho_);
+  for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) {
+    const Watcher& watcher = each.advisor();
+    watcher.each([&](std::uint32_t index) {
+      variables_of(watcher)[index] = old_variables[index + (watcher.is_boolean ? old_integers : 0)];
+      return true;
+    });
+  }
   shared_ = std::make_shared<SharedNetwork>(std::move(constraints));
   worker_ = nullptr;
   place_ = {};
@@ -269,17 +328,12 @@ bool GraphPropagator::rebuild(Space& home, Pending& pending) {
   place_.exclusive = true;
   SpaceGraph& graph = this->graph();
 
-  for (const IntView view : pending.new_integers) {
-    rho_[plus(integer)] = view.max();
-    rho_[minus(integer)] = -view.min();
-    if (!view.assigned()) new (home) Watcher(home, *this, view.varimp(), integer, false);
-    ++integer;
+  for (std::uint32_t index = old_integers; index < integers_; ++index) {
+    rho_[plus(index)] = pending.new_integers[index - old_integers].max();
+    rho_[minus(index)] = -pending.new_integers[index - old_integers].min();
   }
-  for (const BoolView view : pending.new_booleans) {
-    if (!view.assigned()) new (home) Watcher(home, *this, view.varimp(), boolean, true);
-    ++boolean;
-  }
-  for (Gecode::Advisors<Watcher> each(watchers_); each(); ++each) enroll(each.advisor());
+  watch(home, pending.new_integers, old_integers);
+  watch(home, pending.new_booleans, old_booleans);
 
   const bool consistent = graph.load();
   root_exact_ = graph.root_exact();
@@ -287,8 +341,8 @@ bool GraphPropagator::rebuild(Space& home, Pending& pending) {
 }
 
 ExecStatus GraphPropagator::propagate(Space& home, const Gecode::ModEventDelta& /*delta*/) {
-  const std::shared_ptr<Pending> pending = std::move(pending_);
-  if ((!pending || absorb(home, *pending)) && run(home)) return Gecode::ES_FIX;
+  if ((!pending_ || absorb(home, *std::exchange(pending_, nullptr))) && run(home) && skip_descent(home))
+    return Gecode::ES_FIX;
   worker_->graph.failed();
   // The graph has charged the failure to its constraint. Charged here too, it would drown all others.
   std::atomic_ref(gpi().afc).store(0, std::memory_order_relaxed);

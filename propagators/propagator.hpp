@@ -1,6 +1,7 @@
 // The one propagator of a space: it carries bounds and Booleans between Gecode and a graph.
 #pragma once
 
+#include <bit>
 #include <gecode/int.hh>
 #include <memory>
 
@@ -56,42 +57,64 @@ class GraphPropagator final : public Gecode::Propagator {
   std::size_t dispose(Gecode::Space& home) override;
 
  private:
-  /// Watches one variable until it is assigned. From then on a clone holds nothing of it but its bounds.
+  /// Watches a few variables of one type with consecutive indices, which is much cheaper to clone than an
+  /// advisor for each. A clone holds nothing of an assigned variable but its bounds.
   class Watcher : public Gecode::Advisor {
    public:
-    Watcher(Gecode::Space& home, GraphPropagator& owner, void* watched, std::uint32_t number, bool boolean);
+    /// A change costs a look at all of them. An integer changes again and again, and a Boolean once.
+    static constexpr std::uint32_t kIntegers = 8;
+    static constexpr std::uint32_t kBooleans = 32;
+
+    Watcher(Gecode::Space& home, GraphPropagator& owner, std::uint32_t first_index, bool boolean);
     Watcher(Gecode::Space& home, Watcher& other);
     void dispose(Gecode::Space& home, Gecode::Council<Watcher>& council);
 
-    [[nodiscard]] Gecode::Int::IntView integer() const {
-      return {static_cast<Gecode::Int::IntVarImp*>(variable)};
+    /// Visits the index of each member, until `visit` returns false.
+    template <class Visit>
+    bool each(Visit visit) const {
+      for (std::uint32_t left = members; left != 0; left &= left - 1) {
+        if (!visit(first + std::countr_zero(left))) return false;
+      }
+      return true;
     }
-    [[nodiscard]] Gecode::Int::BoolView boolean() const {
-      return {static_cast<Gecode::Int::BoolVarImp*>(variable)};
-    }
+    void drop(std::uint32_t index) { members &= ~(1U << (index - first)); }
 
-    void* variable;
     Watcher* next_dirty = nullptr;
-    std::uint32_t index;
+    std::uint32_t first;
+    std::uint32_t members = 0;  // a bit for each; those that are assigned may linger
+    std::uint8_t unassigned = 0;
     bool is_boolean;
     bool dirty = false;
+
+   private:
+    [[nodiscard]] GraphPropagator& owner() const { return static_cast<GraphPropagator&>(propagator()); }
+    template <class Implementation>
+    void copy_members(Gecode::Space& home, void* const* from, void** to);
   };
 
   explicit GraphPropagator(Gecode::Home home);
   GraphPropagator(Gecode::Space& home, GraphPropagator& other);
 
   void allocate(Gecode::Space& home, std::uint32_t integers, std::uint32_t booleans);
+  [[nodiscard]] void** variables_of(const Watcher& watcher) const {
+    return variables_ + (watcher.is_boolean ? integers_ : 0);
+  }
+  [[nodiscard]] Gecode::Int::IntView integer(std::uint32_t index) const {
+    return {static_cast<Gecode::Int::IntVarImp*>(variables_[index])};
+  }
   [[nodiscard]] Gecode::Int::BoolView boolean(std::uint32_t index) const {
     return {static_cast<Gecode::Int::BoolVarImp*>(variables_[integers_ + index])};
   }
   void settle_assigned_guards(Pending& pending) const;
-  void enroll(const Watcher& watcher);
+  template <class View>
+  void watch(Gecode::Space& home, const std::vector<View>& views, std::uint32_t index);
   void list_addresses(AddressTable& table);
   bool absorb(Gecode::Space& home, Pending& pending);
   bool rebuild(Gecode::Space& home, Pending& pending);
   bool read_changes(SpaceGraph& graph);
   bool write_changes(Gecode::Space& home, SpaceGraph& graph);
   bool run(Gecode::Space& home);
+  bool skip_descent(Gecode::Space& home);
 
   Gecode::Council<Watcher> watchers_;
   Watcher* dirty_ = nullptr;
@@ -104,6 +127,7 @@ class GraphPropagator final : public Gecode::Propagator {
   Worker* worker_ = nullptr;  // the last one used, which saves a lock
   std::uint64_t addresses_stamp_ = 0;
   std::shared_ptr<Pending> pending_;
+  std::int64_t runs_ = 0;  // in this space; less after a search for a descent, by the work that it took
   bool root_exact_ = true;
   bool writing_ = false;
 };

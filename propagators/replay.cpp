@@ -2,6 +2,14 @@
 
 namespace utvpi::detail {
 
+void Replay::descend() {
+  if (spares_.empty()) spares_.emplace_back();
+  place_->position.descend(std::move(spares_.back()));
+  spares_.pop_back();
+  place_->exclusive = true;
+  enter(place_->position.record());
+}
+
 void Replay::travel() {
   Position::Record* record = place_->position.record();
   while (record != nullptr &&
@@ -13,7 +21,11 @@ void Replay::travel() {
   const std::size_t kept = record == nullptr ? 0 : record->depth + 1;
   if (kept < path_.size()) {
     graph_.undo(path_[kept].before);
-    while (path_.size() > kept) path_.pop_back();
+    constexpr std::size_t kMostSpares = 16;
+    for (; path_.size() > kept; path_.pop_back()) {
+      if (spares_.size() == kMostSpares) continue;
+      if (auto spare = path_.back().position.recycle()) spares_.push_back(std::move(spare));
+    }
   }
 
   // Another thread may have added steps to the ancestor since this one saw it.

@@ -31,11 +31,7 @@ class Replay {
   /// Call these just before the graph takes the step.
   void record(Guard guard) { record(Position::Step{guard, kNoNode, 0}); }
   void record(const Position::Step& step) {
-    if (!place_->exclusive) {
-      place_->position.descend();
-      place_->exclusive = true;
-      enter(place_->position.record());
-    }
+    if (!place_->exclusive) descend();
     place_->position.record()->steps.push_back(step);
     ++path_.back().applied;
   }
@@ -47,6 +43,7 @@ class Replay {
     GuardedGraph<PackedArc>::Checkpoint before;  // its first step
   };
 
+  void descend();
   void travel();
   void enter(Position::Record* record) { path_.push_back({Position(record), 0, graph_.checkpoint()}); }
   void replay();
@@ -54,6 +51,7 @@ class Replay {
   GuardedGraph<PackedArc>& graph_;
   std::vector<Stop> path_;  // from the root down
   std::vector<Position::Record*> descent_;
+  std::vector<std::unique_ptr<Position::Record>> spares_;
   Place* place_ = nullptr;
 };
 

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 
+#include "propagators/descent.hpp"
+
 namespace utvpi::detail {
-namespace {
-
-constexpr std::uint8_t kFailuresBeforeTightening = 8;
-
-}  // namespace
 
 SpaceGraph::SpaceGraph(const PostedNetwork& network)
-    : network_(network), graph_(network, PathLimits()), is_changed_(network.node_count()) {}
+    : network_(network), graph_(network, network.limits().paths), is_changed_(network.node_count()) {}
 
 bool SpaceGraph::load() {
   if (!graph_.load(*this)) {
@@ -37,6 +34,17 @@ bool SpaceGraph::propagate() { return fixpoint() && (suspect_ == kNoNode || tigh
 Weight SpaceGraph::tight_upper(Node node) { return graph_.tight_upper(rho(), node); }
 Weight SpaceGraph::tight_upper(Node p, Node q) { return graph_.tight_upper(rho(), p, q); }
 
+bool SpaceGraph::skip_descent(std::int64_t& work) {
+  Descent descent(graph_, network_.maxima(), {rho_, network_.node_count()});
+  const std::vector<Weight>& bounds = descent.follow();
+  work += descent.work();
+  for (Node node = 0; node < bounds.size(); ++node) {
+    if (bounds[node] < rho_[node]) counters_.jumps.add();
+    if (!lower(node, bounds[node])) return false;
+  }
+  return true;
+}
+
 void SpaceGraph::forget_changes() {
   for (const Node node : changed_) is_changed_[node] = 0;
   counters_.bound_updates.add(std::ssize(changed_));
@@ -47,6 +55,7 @@ void SpaceGraph::forget_changes() {
 void SpaceGraph::failed() {
   note_suspect();
   graph_.abandon();
+  in_holes_.clear();
   forget_changes();
 }
 
@@ -54,9 +63,10 @@ void SpaceGraph::failed() {
 void SpaceGraph::note_suspect() {
   if (suspect_ != kNoNode || changed_.empty() || !network_.mixed(changed_.front())) return;
   failures_.resize(network_.node_count() / 2);
-  if (++failures_[variable_of(changed_.front())] < kFailuresBeforeTightening) return;
+  if (++failures_[variable_of(changed_.front())] < network_.limits().failures_before_tightening) return;
   failures_[variable_of(changed_.front())] = 0;
   suspect_ = changed_.front();
+  counters_.suspects.add();
 }
 
 // It stays a suspect while tightening it fails, so that a parity conflict closes the nodes above too.
@@ -105,6 +115,7 @@ int SpaceGraph::boolean_degree(std::uint32_t boolean) const {
 }
 
 void SpaceGraph::add_remaining(Constraints& constraints) const {
+  constraints.maxima.insert(constraints.maxima.end(), network_.maxima().begin(), network_.maxima().end());
   constraints.surplus.resize(constraints.integers);
   for (std::size_t variable = 0; variable < network_.surplus().size(); ++variable) {
     constraints.surplus[variable] += network_.surplus()[variable];

@@ -39,11 +39,16 @@ class SpaceGraph {
   /// Adds a constraint that is not in the network.
   bool add(const Inequality& inequality);
   bool propagate();
+  /// Jumps to the end of a descent through the maxima, from a fixpoint. Adds the work that it takes to
+  /// `work`.
+  bool skip_descent(std::int64_t& work);
 
   /// What has changed since `forget_changes`.
   [[nodiscard]] std::span<const Node> changed_nodes() const { return changed_; }
   [[nodiscard]] std::span<const Guard> new_guards() const { return new_guards_; }
   void forget_changes();
+  /// For the propagator to list the bounds that landed in a hole of a domain.
+  std::vector<Node>& in_holes() { return in_holes_; }
   /// Must follow a failure.
   void failed();
 
@@ -56,6 +61,7 @@ class SpaceGraph {
 
   /// Adds the constraints that still matter here, to build a larger network.
   void add_remaining(Constraints& constraints) const;
+  [[nodiscard]] const GuardedGraph<PackedArc>& engine() const { return graph_; }
   [[nodiscard]] const Counters& counters() const { return counters_; }
   /// Integers come first, then Booleans.
   FailureWeights& failure_weights() { return failure_weights_; }
@@ -109,6 +115,7 @@ class SpaceGraph {
   std::vector<std::uint8_t> is_changed_;
   std::vector<Node> changed_;
   std::vector<Guard> new_guards_;
+  std::vector<Node> in_holes_;
 
   bool root_exact_ = true;
   std::vector<std::uint8_t> failures_;  // per variable, since it was last tightened
