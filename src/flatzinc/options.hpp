@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "flatzinc/gecode_thresholds.hpp"
+
 namespace utvpi::detail::solver {
 struct Thresholds;
 }
@@ -62,6 +64,7 @@ struct Options {
   /// This has no flag: tests lower it.
   std::int64_t most_blocked_solutions = 5000;
   const solver::Thresholds* learning_thresholds = nullptr;  // for tests too
+  GecodeThresholds gecode;
 
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }

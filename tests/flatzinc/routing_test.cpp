@@ -56,8 +56,11 @@ TEST(Routing, TakesAFewInequalitiesAmongManyOtherConstraintsOnlyOverWideDomains)
   EXPECT_EQ(routing_of(constraints).routed, 0U);
   EXPECT_EQ(routing_of(constraints, "0..1000000").routed, 1U);
   EXPECT_EQ(
-      routing_of(constraints + "constraint int_eq(y,z); constraint int_max(x,x,z);", "0..1000000").routed,
-      1U);
+      routing_of(constraints + "constraint int_eq(y,z); constraint int_max(x,i,z);", "0..1000000").routed, 3U)
+      << "bounds can creep from x through the maximum";
+  for (const char* call : {"constraint int_max(y,i,z);", "constraint int_abs(y,z);"}) {
+    EXPECT_EQ(routing_of(constraints + call, "-1000000..1000000").routed, 1U) << call;
+  }
   EXPECT_EQ(
       routing_of(constraints + "constraint int_eq(y,z); constraint int_max(z,z,x);", "0..1000000").routed,
       3U);

@@ -190,6 +190,7 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_abs"}, {.called = "abs",
                           .signature = "I I",
                           .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
+                          .is_magnitude = true,
                           .bounds = narrow_magnitude,
                           .gecode = post_through_registry,
                           .determines = Determines::Last,

@@ -81,6 +81,7 @@ struct Predicate {
   // Its structure. The first two give its UTVPI shape.
   LinearForm linear = {};
   Extremum (*extremum)(const Arguments&) = nullptr;
+  bool is_magnitude = false;  // the second argument is the absolute value of the first
   Clause (*clause)(const Arguments&) = nullptr;
   Resource (*resource)(const Arguments&) = nullptr;
   std::optional<Comparison> float_comparison = {};

@@ -29,7 +29,8 @@ GecodeSearch::~GecodeSearch() = default;
 
 void GecodeSearch::build() {
   Routing routing;
-  if (!options_.no_routing) routing = plan_routing(model_, follows_annotation(annotations_, options_));
+  if (!options_.no_routing)
+    routing = plan_routing(model_, follows_annotation(annotations_, options_), options_.gecode.routing);
   listener_.statistic("routed", static_cast<std::int64_t>(routing.routed));
   state_->plan = make_plan(model_, annotations_, options_, routing);
 

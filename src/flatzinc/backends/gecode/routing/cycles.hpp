@@ -13,10 +13,13 @@ class Cycles {
  public:
   explicit Cycles(std::size_t variables) : graph_(2 * variables) {}
 
-  void add(const Inequality& inequality, bool half_of_equality) {
+  /// What an inequality counts for. Two halves join two variables, and a tree of such joins is no cycle.
+  enum class Share : std::uint8_t { Nothing = 0, Half = 1, Whole = 3 };
+
+  void add(const Inequality& inequality, Share share = Share::Whole) {
     if (inequality.q == kNoNode) return;
-    graph_.add_permanent(opposite(inequality.q), {inequality.p, half_of_equality});
-    graph_.add_permanent(opposite(inequality.p), {inequality.q, half_of_equality});
+    graph_.add_permanent(opposite(inequality.q), {inequality.p, share});
+    graph_.add_permanent(opposite(inequality.p), {inequality.q, share});
   }
 
   /// Call it after the last `add`. A tree of equalities is strongly connected, but has no cycle that matters.
@@ -27,7 +30,7 @@ class Cycles {
       std::int64_t& excess = beyond_tree_[component_[from]];
       excess -= 2;
       for (const Arc& arc : graph_.out(from)) {
-        if (component_[arc.to] == component_[from]) excess += arc.half_of_equality ? 1 : 3;
+        if (component_[arc.to] == component_[from]) excess += static_cast<int>(arc.share);
       }
     }
   }
@@ -40,7 +43,7 @@ class Cycles {
  private:
   struct Arc {
     Node to;
-    bool half_of_equality;
+    Share share;
   };
 
   Graph<Arc> graph_;

@@ -34,6 +34,14 @@ void post_routing(const Routing& routing, SpaceBuilder& builder) {
               twin ? Counted::No : Counted::Yes);
   }
   for (const auto& [first, second] : routing.either) post_either(home, views(first), views(second));
+  const auto signed_view = [&](Node node) {
+    return SignedView{is_minus(node) ? -1 : 1, builder.int_var(value(node))};
+  };
+  for (const Maximum& maximum : routing.maxima) {
+    std::vector<SignedView> operands;
+    for (const Node operand : maximum.operands) operands.push_back(signed_view(operand));
+    note_maximum(home, signed_view(maximum.result), operands, maximum.floor);
+  }
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -3,20 +3,16 @@
 #include <algorithm>
 
 #include "flatzinc/backends/gecode/routing/cycles.hpp"
+#include "flatzinc/backends/gecode/routing/maxima.hpp"
 #include "flatzinc/predicates/shape.hpp"
 #include "flatzinc/predicates/tasks.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-// Over fewer values than this, Gecode goes round a cycle too few times to matter.
-constexpr Weight kWideDomain = 10'000;
-constexpr std::size_t kFewOthers = 50;
-constexpr std::size_t kMostPairedTasks = 30;
-
 class Router {
  public:
-  explicit Router(const Model& model) : model_(model) {
+  Router(const Model& model, const RoutingThresholds& thresholds) : model_(model), thresholds_(thresholds) {
     routing_.taken.resize(model.constraints.size());
     routing_.hidden.resize(model.variables.size());
   }
@@ -28,6 +24,7 @@ class Router {
     std::vector<std::size_t> lenders;
     for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
       const Constraint& constraint = model_.constraints[index];
+      if (take_maximum(constraint)) continue;
       if (!reader.read(constraint, shape)) {
         lend_pairs(constraint);
         continue;
@@ -50,6 +47,7 @@ class Router {
       reader.read(model_.constraints[index], shape);
       lend(model_.constraints[index], shape, cycles);
     }
+    for (const auto& [constraint, maximum] : maxima_) lend_maximum(*constraint, maximum, cycles);
     return std::move(routing_);
   }
 
@@ -71,7 +69,7 @@ class Router {
 
   [[nodiscard]] bool wide(const Inequality& inequality) const {
     const auto width = [&](Node node) { return Weight{bounds(node).max} - bounds(node).min; };
-    return std::min(width(inequality.p), width(inequality.q)) >= kWideDomain;
+    return std::min(width(inequality.p), width(inequality.q)) >= thresholds_.wide_domain;
   }
 
   // Where other constraints pass bounds to and fro, the graph is only a detour. So over narrow domains it is
@@ -87,7 +85,7 @@ class Router {
         inequalities += count_arcs(shape);
       }
     }
-    lends_freely_ = others < kFewOthers;
+    lends_freely_ = others < thresholds_.many_others;
     takes_narrow_ = lends_freely_ || inequalities >= others;
   }
 
@@ -115,19 +113,30 @@ class Router {
   }
 
   [[nodiscard]] Cycles find_cycles(const std::vector<std::size_t>& lenders, ShapeReader& reader) const {
-    Cycles cycles(lenders.empty() ? 0 : model_.variables.size());
-    if (lenders.empty()) return cycles;
-    for (const Inequality& each : routing_.always) cycles.add(each, false);
-    for (const Inequality& each : routing_.uncounted) cycles.add(each, false);
-    for (const Conditional& each : routing_.conditional) cycles.add(each.inequality, false);
+    const bool wanted = !lenders.empty() || !maxima_.empty();
+    Cycles cycles(wanted ? model_.variables.size() : 0);
+    if (!wanted) return cycles;
+    for (const Inequality& each : routing_.always) cycles.add(each);
+    for (const Inequality& each : routing_.uncounted) cycles.add(each);
+    for (const Conditional& each : routing_.conditional) cycles.add(each.inequality);
     for (const auto& [first, second] : routing_.either) {
-      cycles.add(first, false);
-      cycles.add(second, false);
+      cycles.add(first);
+      cycles.add(second);
     }
     Shape shape;
     for (const std::size_t index : lenders) {
       reader.read(model_.constraints[index], shape);
-      for (const Inequality& each : shape.inequalities) cycles.add(each, shape.equality);
+      for (const Inequality& each : shape.inequalities)
+        cycles.add(each, shape.equality ? Cycles::Share::Half : Cycles::Share::Whole);
+    }
+    // Bounds pass both ways between a maximum and an operand. The two signs in `abs` alone make no cycle.
+    for (const auto& [constraint, maximum] : maxima_) {
+      for (const Node operand : maximum.operands) {
+        const bool second_sign = model_.predicate(*constraint).is_magnitude && is_minus(operand);
+        cycles.add(at_most(operand, maximum.result), Cycles::Share::Half);
+        cycles.add(at_most(maximum.result, operand),
+                   second_sign ? Cycles::Share::Nothing : Cycles::Share::Half);
+      }
     }
     cycles.find();
     return cycles;
@@ -137,8 +146,8 @@ class Router {
   // only on a cycle over wide domains.
   void lend(const Constraint& constraint, const Shape& shape, const Cycles& cycles) {
     // The compiler marks its array indices as `domain`, and those lead nowhere.
-    const bool plain =
-        shape.mode == Mode::Always && model_.annotation(constraint.annotations, "domain") == nullptr;
+    const bool plain = shape.mode == Mode::Always && !model_.predicate(constraint).is_magnitude &&
+                       model_.annotation(constraint.annotations, "domain") == nullptr;
     bool lent = false;
     for (const Inequality& each : shape.inequalities) {
       if (!makes_arcs(each)) continue;
@@ -149,12 +158,30 @@ class Router {
     routing_.routed += lent ? 1 : 0;
   }
 
+  static Inequality at_most(Node smaller, Node larger) { return {smaller, opposite(larger), 0}; }
+
+  bool take_maximum(const Constraint& constraint) {
+    std::optional<Maximum> maximum = as_maximum(model_, constraint);
+    const auto is_wide = [&](Node operand) { return wide(at_most(operand, maximum->result)); };
+    if (!maximum || std::none_of(maximum->operands.begin(), maximum->operands.end(), is_wide)) return false;
+    maxima_.emplace_back(&constraint, std::move(*maximum));
+    return true;
+  }
+
+  void lend_maximum(const Constraint& constraint, const Maximum& maximum, const Cycles& cycles) {
+    Shape shape;
+    for (const Node operand : maximum.operands)
+      shape.inequalities.push_back(at_most(operand, maximum.result));
+    lend(constraint, shape, cycles);
+    if (cycles.contain(shape.inequalities.front())) routing_.maxima.push_back(maximum);
+  }
+
   // Gecode's disjunctive implies these, but it is slow, and runs less often when they have run first.
   void lend_pairs(const Constraint& constraint) {
     const Predicate& predicate = model_.predicate(constraint);
     if (predicate.resource == nullptr) return;
     const Resource resource = predicate.resource(Arguments(model_, constraint));
-    if (resource.capacity || resource.tasks.size() > kMostPairedTasks) return;
+    if (resource.capacity || resource.tasks.size() > thresholds_.most_paired_tasks) return;
     std::vector<std::pair<Node, Weight>> tasks;
     for (const Task& task : resource.tasks) {
       const Integer duration = model_.bounds(task.duration).min;
@@ -172,6 +199,8 @@ class Router {
   }
 
   const Model& model_;
+  const RoutingThresholds& thresholds_;
+  std::vector<std::pair<const Constraint*, Maximum>> maxima_;
   Routing routing_;
   bool takes_narrow_ = true;
   bool lends_freely_ = true;
@@ -179,8 +208,8 @@ class Router {
 
 }  // namespace
 
-Routing plan_routing(const Model& model, bool hide_booleans) {
-  Routing routing = Router(model).plan();
+Routing plan_routing(const Model& model, bool hide_booleans, const RoutingThresholds& thresholds) {
+  Routing routing = Router(model, thresholds).plan();
   if (hide_booleans && !routing.conditional.empty()) hide_links(model, routing);
   return routing;
 }

@@ -5,9 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "engine/network.hpp"
 #include "engine/node.hpp"
+#include "flatzinc/gecode_thresholds.hpp"
 #include "flatzinc/model.hpp"
+#include "propagators/posted_network.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -24,10 +25,11 @@ struct Routing {
   std::vector<Inequality> uncounted;  // as `always`, but second halves and lent arcs
   std::vector<Conditional> conditional;
   std::vector<std::pair<Inequality, Inequality>> either;
+  std::vector<Maximum> maxima;  // those on a cycle, which bounds could creep round
 };
 
 /// With `hide_booleans`, an introduced Boolean that only links an inequality to a two-literal clause goes.
-Routing plan_routing(const Model& model, bool hide_booleans);
+Routing plan_routing(const Model& model, bool hide_booleans, const RoutingThresholds& thresholds = {});
 void hide_links(const Model& model, Routing& routing);
 
 void post_routing(const Routing& routing, SpaceBuilder& builder);

@@ -7,9 +7,6 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// `indomain` makes an alternative of each value up to this many. Beyond, it takes the least or not.
-constexpr unsigned kMostAlternatives = 1U << 16;
-
 /// A decision and its opposite, a decision that is implied, or a list of values.
 class PlanChoice final : public Gecode::Choice {
  public:
@@ -174,7 +171,7 @@ class PlanBrancher final : public Gecode::Brancher {
     if (const auto bound = missing_bound(space, slot, strategy.value))
       return new PlanChoice(*this, *bound, 1);
     if (strategy.value == ValueChoice::Each && slot.type == Variable::Type::Int &&
-        slot.integer().size() <= kMostAlternatives) {
+        slot.integer().size() <= heuristics_.plan().thresholds.most_alternatives) {
       return new PlanChoice(*this, slot.place, slot.integer());
     }
     return new PlanChoice(*this, heuristics_.decide(slot, strategy, refuted_ == slot.place), 2);

@@ -16,12 +16,10 @@ inline std::uint64_t luby_term(std::uint64_t run) {
   return (run + 1) / 2;
 }
 
-/// Runs count from 1. A sequence that does not grow would repeat one tree for ever, so it doubles after each
-/// stretch of `fruitless` runs, which are those since the last solution.
-inline std::int64_t restart_cutoff(const Restarts& restarts, std::int64_t run, std::int64_t fruitless) {
-  constexpr std::int64_t kRunsPerDoubling = 1000;
+/// Runs count from 1. A sequence that does not grow would repeat one tree for ever, so it is doubled
+/// `doublings` times.
+inline std::int64_t restart_cutoff(const Restarts& restarts, std::int64_t run, std::int64_t doublings) {
   constexpr double kLargest = 1e18;
-  const std::int64_t doublings = fruitless / kRunsPerDoubling;
   double factor = std::exp2(static_cast<double>(doublings));
   if (restarts.kind == RestartKind::Linear) factor = static_cast<double>(run);
   if (restarts.kind == RestartKind::Luby) factor = static_cast<double>(luby_term(run));

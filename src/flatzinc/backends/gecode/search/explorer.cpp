@@ -16,19 +16,6 @@ constexpr Restarts kUnguidedRestarts{RestartKind::Geometric, 1.5, 5000};
 constexpr Restarts kParallelFreeRestarts{RestartKind::Geometric, 1.5, 100};
 constexpr Restarts kParallelUnguidedRestarts{RestartKind::Geometric, 8, 5000};
 constexpr Restarts kNeighbourhoodRestarts{RestartKind::Constant, 1, 250};
-constexpr std::int64_t kWarmStartCutoff = 1000;
-constexpr std::int64_t kBisectionCutoff = 100;
-constexpr int kMostBisections = 64;
-constexpr int kNeighbourhoodsPerRun = 32;
-
-/// When to leap: after so many improvements, if at their pace so many more would be needed. An annotation is
-/// left alone unless following it is hopeless.
-struct Impatience {
-  std::int64_t improvements;
-  double improvements_left;
-};
-constexpr Impatience kFreeImpatience{4, 16};
-constexpr Impatience kAnnotatedImpatience{128, 100000};
 
 /// Whether runs may choose variables by their failures, whatever the plan's order.
 bool may_improvise(const Annotations& annotations, const Options& options) {
@@ -66,13 +53,18 @@ bool records_nogoods(const Annotations& annotations, const Options& options) {
 unsigned commit_distance(SearchSpace& root, const Plan& plan) {
   constexpr double kObjectsKept = 2e6;
   constexpr double kFewestClones = 4;
+  constexpr double kClonesOfGraph = 24;
   const std::span<const Slot> open = root.open_slots();
   const auto decisions =
       static_cast<double>(std::count_if(open.begin(), open.end(), [&plan](const Slot& slot) {
         return slot.place < plan.defined_begin && !slot.assigned();
       }));
-  const double objects = static_cast<double>(open.size()) + Gecode::PropagatorGroup::all.size(root);
-  const double distance = decisions / std::max(kFewestClones, kObjectsKept / objects);
+  const unsigned propagators = Gecode::PropagatorGroup::all.size(root);
+  const double objects = static_cast<double>(open.size()) + propagators;
+  double clones = std::max(kFewestClones, kObjectsKept / objects);
+  // The graph alone takes many decisions again in one run, for less than the clones between them would cost.
+  if (root.graph && propagators == 1) clones = std::min(clones, kClonesOfGraph);
+  const double distance = decisions / clones;
   return std::max(Gecode::Search::Config::c_d, static_cast<unsigned>(distance));
 }
 
@@ -103,7 +95,8 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_),
       prober_(engine_options(root, plan_, options, 1, false), false),
       random_(options.seed),
-      patience_((plan_.free ? kFreeImpatience : kAnnotatedImpatience).improvements) {}
+      impatience_(plan_.free ? options.gecode.when_free : options.gecode.when_annotated),
+      patience_(impatience_.improvements) {}
 
 Outcome Explorer::run() {
   listener_.add_statistics([this](NamedCounts& counters) {
@@ -127,13 +120,18 @@ Outcome Explorer::run() {
     ++runs_;
     // An enumeration stays in the tree that gave its first solution.
     const bool may_restart = restarting && (optimising_ || solutions_ == 0);
-    if (explore(may_restart ? restart_cutoff(restarts_, runs_, fruitless_runs_++) : kNoCutoff)) break;
+    if (explore(may_restart ? restart_cutoff(restarts_, runs_, next_doublings()) : kNoCutoff)) break;
     if (records_nogoods_) nogoods_ += main_.post_nogoods(root_);
     listener_.statistic("restarts", runs_);
     listener_.statistic("nogoods", nogoods_);
     search_neighbourhoods();
   }
   return stopped_ ? Outcome::Stopped : Outcome::Exhausted;
+}
+
+std::int64_t Explorer::next_doublings() {
+  if (fruitless_runs_ == options_.gecode.runs_per_doubling) listener_.progress("many restarts found nothing");
+  return fruitless_runs_++ / options_.gecode.runs_per_doubling;
 }
 
 bool Explorer::explore(std::int64_t cutoff) {
@@ -179,7 +177,11 @@ void Explorer::try_warm_start() {
     const bool integral = hint.value.kind == Value::Kind::Int || hint.value.kind == Value::Kind::Bool;
     if (place >= 0 && integral && !hint.value.wide) heuristics_.prefer(place, hint.value.number);
   }
-  probe(follow_hints(root_, model_, plan_, annotations_.warm_start), kWarmStartCutoff);
+  const bool refuted =
+      probe(follow_hints(root_, model_, plan_, annotations_.warm_start), options_.gecode.warm_start_cutoff);
+  listener_.progress(solutions_ > 0 ? "the warm start succeeded"
+                     : refuted      ? "the warm start leads nowhere"
+                                    : "the warm start is given up");
 }
 
 /// A run over the whole problem follows each fruitless stretch of neighbourhoods, so optimality is still
@@ -187,7 +189,7 @@ void Explorer::try_warm_start() {
 void Explorer::search_neighbourhoods() {
   if (!annotations_.neighbourhood || !optimising_ || !best_) return;
   std::bernoulli_distribution kept(annotations_.neighbourhood->percent_kept / 100.0);
-  for (int fruitless = 1; fruitless <= kNeighbourhoodsPerRun && update_root(); ++fruitless) {
+  for (int fruitless = 1; fruitless <= options_.gecode.neighbourhoods_per_run && update_root(); ++fruitless) {
     SpacePointer space = clone(root_);
     for (const int variable : annotations_.neighbourhood->variables) {
       const int place = plan_.place_of[variable];
@@ -196,21 +198,23 @@ void Explorer::search_neighbourhoods() {
     }
     const std::int64_t before = solutions_;
     probe(std::move(space), restart_cutoff(restarts_, fruitless, 0));
-    if (solutions_ != before) fruitless = 0;
+    if (solutions_ == before) continue;
+    listener_.progress("a neighbourhood improved the objective");
+    fruitless = 0;
   }
 }
 
 bool Explorer::creeping() const {
   const double pace = (streak_start_ - best_->least_cost()) / static_cast<double>(streak_);
   const double improvements_left = (best_->least_cost() - root_.least_cost()) / pace;
-  return improvements_left > (plan_.free ? kFreeImpatience : kAnnotatedImpatience).improvements_left;
+  return improvements_left > impatience_.improvements_left;
 }
 
 void Explorer::bisect_objective() {
   const std::int64_t before = solutions_;
   const bool integral = !is_float(model_, model_.objective);
   double hopeless = -std::numeric_limits<double>::infinity();  // a cost that a short search could not reach
-  for (int step = 0; step < kMostBisections && update_root(); ++step) {
+  for (int step = 0; step < options_.gecode.most_bisections && update_root(); ++step) {
     const double low = std::max(hopeless, root_.least_cost());
     double target = low / 2 + best_->next_cost() / 2;
     if (integral) target = std::floor(target);
@@ -219,10 +223,11 @@ void Explorer::bisect_objective() {
     space->free = options_.free_search;
     space->require_cost_at_most(target);
     const std::int64_t known = solutions_;
-    if (probe(std::move(space), kBisectionCutoff)) root_.require_cost_above(target);
+    if (probe(std::move(space), options_.gecode.bisection_cutoff)) root_.require_cost_above(target);
     if (solutions_ == known) hopeless = target;
   }
   if (solutions_ == before) patience_ *= 2;
+  listener_.progress(solutions_ == before ? "bisection gained nothing" : "bisection improved the objective");
 }
 
 void Explorer::accept(SpacePointer space) {

@@ -24,6 +24,8 @@ class Explorer {
   bool explore(std::int64_t cutoff);
   /// Searches `space`, a restriction of the root, for one solution. Returns whether it has none.
   bool probe(SpacePointer space, std::int64_t cutoff);
+  /// Counts a run, and returns how often a cutoff that does not grow has been doubled for it.
+  std::int64_t next_doublings();
   void try_warm_start();
   void search_neighbourhoods();
   /// Whether the objective improves by steps that are small beside what is left of its range.
@@ -59,6 +61,7 @@ class Explorer {
   std::int64_t runs_ = 0;
   std::int64_t fruitless_runs_ = 0;
   std::int64_t nogoods_ = 0;
+  const Impatience impatience_;
   std::int64_t patience_;    // improvements to watch before judging their size
   std::int64_t streak_ = 0;  // improvements watched
   double streak_start_ = 0;  // the cost before them

@@ -11,14 +11,6 @@ namespace {
 
 constexpr int kWholePhase = std::numeric_limits<int>::max();
 
-/// Comparing all variables at each node is quadratic. Where the choice is ours, a very large phase looks only
-/// at its first few.
-int default_window(std::size_t variables) {
-  constexpr std::size_t kLargePhase = 20000;
-  constexpr int kShortWindow = 64;
-  return variables > kLargePhase ? kShortWindow : kWholePhase;
-}
-
 class Planner {
  public:
   Planner(const Model& model, const Annotations& annotations, const Routing& routing)
@@ -27,6 +19,7 @@ class Planner {
   }
 
   Plan make(const Options& options) && {
+    plan_.thresholds = options.gecode;
     for (const SearchAnnotation& search : annotations_.searches) {
       for (const int variable : search.variables) place(variable);
       end_phase(search.strategy, kWholePhase);
@@ -74,6 +67,10 @@ class Planner {
       return comparison && (comparison == Comparison::Below || comparison == Comparison::Unequal ||
                             row->mode != Mode::Always);
     });
+  }
+
+  [[nodiscard]] int default_window(std::size_t variables) const {
+    return variables > plan_.thresholds.large_phase ? plan_.thresholds.short_window : kWholePhase;
   }
 
   void place(int variable) {
@@ -150,7 +147,7 @@ class Planner {
       if (type == Type::Int && plan_.places[place].variable == objective()) {
         // An objective with few values is often the main decision, as the number of steps in a plan is.
         const Range bounds = model_.bounds(model_.objective);
-        chosen = std::int64_t{bounds.max} - bounds.min < kNarrowDomain;
+        chosen = std::int64_t{bounds.max} - bounds.min < plan_.thresholds.narrow_domain;
       }
       plan_.places[place].free_choice = chosen && type != Type::Float;
       count += plan_.places[place].free_choice ? 1 : 0;

@@ -10,9 +10,6 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// A domain with more values than this is not tried one value at a time, unless an annotation says so.
-inline constexpr unsigned kNarrowDomain = 64;
-
 /// A stretch of places that is searched with one strategy. It starts where the one before ends.
 struct Phase {
   int end;
@@ -42,6 +39,7 @@ struct Plan {
   /// Whether the search follows no annotation, or need not.
   bool free = false;
   int free_window = 0;
+  GecodeThresholds thresholds;
 };
 
 Plan make_plan(const Model& model, const Annotations& annotations, const Options& options,

@@ -120,7 +120,8 @@ Decision Heuristics::decide_automatically(const Slot& slot, bool refuted) {
   const Gecode::Int::IntView x = slot.integer();
   // The least value of a `var int` is an accident of the solver, and makes sums overflow.
   const bool open_below = plan_.places[slot.place].unbounded && x.min() < -kGecodeLimit / 2;
-  const bool wide = x.size() > kNarrowDomain && (plan_.free || plan_.places[slot.place].unbounded);
+  const bool wide =
+      x.size() > plan_.thresholds.narrow_domain && (plan_.free || plan_.places[slot.place].unbounded);
   int value = preferred_[slot.place].load(std::memory_order_relaxed);
   if (!x.in(value)) value = open_below ? value_nearest(IntRanges(x), 0) : x.min();
   if (!wide) return {slot.place, Relation::Equal, 1.0 * value};

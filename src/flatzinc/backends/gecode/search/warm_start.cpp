@@ -3,9 +3,6 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// Each attempt clones the space, so a long list of bad hints is given up.
-constexpr int kMostHintAttempts = 512;
-
 void impose_hint(SearchSpace& space, const Model& model, int place, Value value) {
   if (value.kind != Value::Kind::Set) {
     space.impose({place, Decision::Relation::Equal, as_double(number_in(model, {}, value))});
@@ -26,7 +23,7 @@ SpacePointer follow_hints(SearchSpace& root, const Model& model, const Plan& pla
                           std::span<const Hint> hints) {
   SpacePointer accepted = clone(root);
   std::vector<std::span<const Hint>> untried{hints};
-  for (int attempt = 0; attempt < kMostHintAttempts && !untried.empty(); ++attempt) {
+  for (int attempt = 0; attempt < plan.thresholds.most_hint_attempts && !untried.empty(); ++attempt) {
     const std::span<const Hint> part = untried.back();
     untried.pop_back();
     SpacePointer trial = clone(*accepted);
