@@ -103,6 +103,7 @@ struct Trial {
   /// Also as one domain after another is forgotten, so that a bound can be endless.
   void check_bounds() const {
     Model loosened = model;
+    loosened.has_wide_numbers = true;
     for (Variable& variable : loosened.variables) {
       const Bounds bounds = find_true_bounds(loosened);
       ASSERT_TRUE(!bounds.crossed || solutions.empty()) << "by its bounds";

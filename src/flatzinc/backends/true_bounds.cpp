@@ -24,6 +24,10 @@ Bounds find_true_bounds(const Model& model) {
   constexpr int kSweeps = 16;
   LinearReader reader(model);
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    // Where there are wide numbers to tighten, the narrow variables get a sweep each way too.
+    if (sweep >= 2 || !model.has_wide_numbers) {
+      std::erase_if(open, [&](const Constraint* each) { return !Arguments(model, *each).any(is_wide); });
+    }
     bounds.changed = false;
     for (const Constraint* constraint : open) {
       const Narrowing narrowing(model, *constraint, bounds);
@@ -33,9 +37,6 @@ Bounds find_true_bounds(const Model& model) {
       narrowing.run();
     }
     if (!bounds.changed || bounds.crossed) break;
-    // The narrow variables have had a sweep each way.
-    if (sweep > 0)
-      std::erase_if(open, [&](const Constraint* each) { return !Arguments(model, *each).any(is_wide); });
     std::reverse(open.begin(), open.end());
   }
   return bounds;

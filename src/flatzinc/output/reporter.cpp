@@ -72,12 +72,15 @@ bool Reporter::solution(Solution solution) {
   const bool satisfying = model_->goal == Goal::Satisfy;
   const bool checked =
       solution.partial || satisfying || options_.prints_each_improvement() || checker_.is_due();
-  if (const auto error = checked && !solution.partial ? checker_.check(*model_, solution) : std::nullopt) {
+  std::unique_lock arriving(arrival_);
+  const auto error = checked && !solution.partial ? checker_.check(*model_, solution) : std::nullopt;
+  std::unique_lock lock(mutex_);
+  arriving.unlock();
+  if (error) {
+    lock.unlock();
     fail(*error);
     return false;
   }
-
-  std::unique_lock lock(mutex_);
   const std::int64_t limit = satisfying && !options_.wants_many() ? 1 : options_.solution_limit;
   if (status() || (limit != 0 && solutions_ >= limit)) return false;
   if (!accept(std::move(solution), checked)) return true;
@@ -169,6 +172,11 @@ int Reporter::finish(const Result& result) {
 }
 
 int Reporter::interrupt(std::string_view reason) {
+  // A solution that is being checked gets a moment to arrive.
+  constexpr std::chrono::milliseconds kGrace{100};
+  ending_ = true;
+  if (arrival_.try_lock_for(kGrace)) arrival_.unlock();
+
   return end(Result{Outcome::Stopped}, progress_line(reason));
 }
 

@@ -71,6 +71,7 @@ class Reporter final : public Listener {
   Checker checker_;
   std::atomic<bool> ending_ = false;
   std::atomic<int> status_ = kRunning;
+  std::timed_mutex arrival_;  // held while a solution is checked
   std::once_flag last_words_said_;
 
   mutable std::recursive_mutex mutex_;  // guards all below; an uncaught error is reported while it is held

@@ -28,7 +28,8 @@ void narrow_by_sum(const Linear& linear, int sign, Bounds& bounds) {
   for (const Linear::Term term : linear.terms) {
     const std::optional<Int128> part = least(term);
     if (endless_terms > (part ? 0 : 1)) continue;
-    const auto most = floor_div<Int128>(slack + part.value_or(0), std::abs(term.coefficient));
+    Int128 most = slack + part.value_or(0);
+    if (std::abs(term.coefficient) > 1) most = floor_div<Int128>(most, std::abs(term.coefficient));
     const bool rises = sign * term.coefficient > 0;
     bounds.restrict(term.variable, rises ? -kEndless : -most, rises ? most : kEndless);
   }
