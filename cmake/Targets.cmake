@@ -23,6 +23,14 @@ function(utvpi_configure target)
   endif()
 endfunction()
 
+# Gecode's headers take seconds to parse, so a target that uses them is a unity build unless
+# CMAKE_UNITY_BUILD says otherwise.
+function(utvpi_prefer_unity target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endfunction()
+
 # A library of all the sources in the calling folder and below it.
 function(utvpi_add_library target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

@@ -2,6 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(utvpi_flatzinc STATIC ${sources})
 utvpi_configure(utvpi_flatzinc)
+utvpi_prefer_unity(utvpi_flatzinc)
 # A unity build joins the files of one folder, so names need not be unique across folders.
 set_target_properties(utvpi_flatzinc PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)

@@ -9,15 +9,15 @@
 #include <utility>
 #include <vector>
 
+#include "engine/node.hpp"
+
 namespace utvpi::detail::flatzinc {
 
 struct Predicate;
 
+/// No larger than kValueLimit.
 using Integer = std::int64_t;
-using Int128 = __int128_t;
 
-/// The largest magnitude of an integer. The sum of two fits 64 bits.
-inline constexpr Integer kValueLimit = (Integer{1} << 62U) - 1;
 /// With its sign, the end of a range that has none.
 inline constexpr Integer kEndless = kValueLimit + 1;
 /// The largest magnitude that Gecode takes, and the usual range of a `var int`. A larger number is *wide*.

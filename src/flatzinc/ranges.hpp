@@ -49,9 +49,9 @@ inline Integer finite_magnitude(Range range) {
                   range.max == kEndless ? 0 : std::abs(range.max));
 }
 
-inline Int128 member_count(const Ranges& ranges) {
-  Int128 count = 0;
-  for (const Range range : ranges) count += Int128{range.max} - range.min + 1;
+inline Wide member_count(const Ranges& ranges) {
+  Wide count = 0;
+  for (const Range range : ranges) count += Wide{range.max} - range.min + 1;
   return count;
 }
 

@@ -37,10 +37,21 @@ class WideIntegers(unittest.TestCase):
                 ("array_int_element(x,[7,5000000000,7],7)", [3, 1]),
                 ("cumulatives([x,0],[2,2],[3000000000,3000000000],5000000000)", [3, 2])]:
             with self.subTest(constraint):
-                result = solve(variables("0..3", "x") + variables(f"{EPOCH}..{EPOCH}", "t") +
-                               f"constraint {constraint}; solve {BY_ORDER} satisfy;", "-a -s")
+                result = search(variables("0..3", "x") + variables(f"{EPOCH}..{EPOCH}", "t") +
+                                f"constraint {constraint}; solve {BY_ORDER} satisfy;", "-a")
                 self.assertEqual((result.values("x"), result.complete, result.err), (values, True, ""))
-                self.assertEqual((set(result.values("t")), result.stats["search"]), ({EPOCH}, '"gecode"'))
+                self.assertEqual(set(result.values("t")), {EPOCH})
+
+    def test_an_annotation_is_followed_unless_the_model_stays_wide(self):
+        memory = "cumulatives([x,y],[2,2],[3000000000,3000000000],5000000000)"
+        for domain, constraint, cause in [("0..9000000000", "int_le(y,x)", None),
+                                          ("0..9000000000", "int_lin_ne([1,-1],[y,x],0)", "'y', in a linear"),
+                                          ("0..9", memory, "cumulative on line 3")]:
+            result = solve(variables("0..3", "x") + variables(domain, "y") +
+                           f"constraint {constraint}; solve {BY_ORDER} maximize x;", "-s")
+            self.assertEqual((result.values("x"), result.complete), ([3], True))
+            self.assertEqual(result.stats["search"], '"learning"' if cause else '"gecode"')
+            self.assertRegex(result.err, f"annotation is not followed.*{cause}" if cause else "^$")
 
     def test_loose_bounds_are_tightened(self):
         result = search(variables("0..100000", "xy") + variables("0..10000000000", "p") + """

@@ -1,1 +1,2 @@
 utvpi_add_test(flatzinc_test utvpi_flatzinc)
+utvpi_prefer_unity(flatzinc_test)

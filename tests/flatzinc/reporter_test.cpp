@@ -38,6 +38,24 @@ TEST(Reporter, AnInterruptKeepsASolutionThatWasNotYetCheckedAndEndsTheOutput) {
   EXPECT_EQ(report_pairs("maximize x", false, {{1, 2}, {5, 6}}, true).output, "x = 5;\n----------\n");
 }
 
+TEST(Reporter, WarnsBeforeItClosesTheOutputAndReportsAFailureToClose) {
+  struct : Sink {
+    std::string log;
+    std::error_code write(std::string_view text) override {
+      log += text;
+      return {};
+    }
+    std::error_code close() override {
+      log += "closed\n";
+      return std::make_error_code(std::errc::io_error);
+    }
+  } both;
+  const Options options;
+  Reporter reporter(options, Clock::now(), both, both);
+  EXPECT_EQ(reporter.finish({.outcome = Outcome::Exhausted, .caveat = "careful"}), 1);
+  EXPECT_THAT(both.log, HasSubstr("=====\nWarning: careful\nclosed\nError: cannot write the output"));
+}
+
 TEST(Reporter, SkipsWhatWouldPrintTheSame) {
   EXPECT_EQ(report_pairs("satisfy", true, {{1, 2}, {1, 3}, {2, 3}}).output,
             "x = 1;\n----------\nx = 2;\n----------\n==========\n");

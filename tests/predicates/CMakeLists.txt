@@ -1,1 +1,2 @@
 utvpi_add_test(predicates_test utvpi_flatzinc)
+utvpi_prefer_unity(predicates_test)

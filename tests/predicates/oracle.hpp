@@ -15,7 +15,7 @@
 
 namespace utvpi::detail::flatzinc::test {
 
-using Whole = Int128;  // a few products of two integers fit
+using Whole = Wide;  // a few products of two integers fit
 using Wholes = std::vector<Whole>;
 using Set = std::set<Whole>;
 

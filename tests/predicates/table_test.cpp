@@ -138,7 +138,12 @@ struct Trial {
     const auto is_set = [](const Variable& variable) { return variable.type == Variable::Type::Set; };
     const bool has_sets = std::any_of(model.variables.begin(), model.variables.end(), is_set);
     if (says("add up to more than")) return model.has_wide_numbers;
-    if (search == SearchKind::Learning) return says("cannot explain");
+    if (search == SearchKind::Learning) {
+      const Arguments tested(model, model.constraints.back());
+      const bool lacks_posting = tested.predicate().solver == nullptr && !linear_count(tested);
+      return says("cannot explain") &&
+             (has_sets || lacks_posting || (model.has_wide_numbers && says(" bits")));
+    }
     return model.has_wide_numbers && (says("but Gecode takes") || (has_sets && says("outside the range")));
   }
 

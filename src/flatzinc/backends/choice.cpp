@@ -96,7 +96,8 @@ std::optional<Outcome> Backends::try_learning() {
   if (options_.search == SearchKind::Gecode || (options_.no_routing && options_.search == SearchKind::Auto))
     return std::nullopt;
   const bool forced = options_.search == SearchKind::Learning;
-  const bool needed = forced || has_wide_variable(model_);
+  const std::optional<std::string> too_wide = find_excess_width(model_);
+  const bool needed = forced || too_wide;
   const bool directed = directs_search(annotations_) && !options_.free_search;
   if (directed && !needed) return std::nullopt;
   if (is_puzzle(model_) && !needed) {
@@ -112,9 +113,9 @@ std::optional<Outcome> Backends::try_learning() {
     return std::nullopt;
   }
   if (!needed && !options_.free_search && !learning_->has_choices()) return std::nullopt;
-  if (directed && !forced) {
-    listener_.warn("the search annotation is not followed, since Gecode cannot run the model: " +
-                   describe_wide_variable(model_, nullptr));
+  if (directed && too_wide && !forced) {
+    listener_.warn("the search annotation is not followed, since the model is too wide for Gecode: " +
+                   *too_wide);
   }
   return learning_->run(annotations_, needed ? std::nullopt : std::optional(options_.most_blocked_solutions),
                         listener_);

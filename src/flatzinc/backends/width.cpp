@@ -118,6 +118,19 @@ bool has_wide_variable(const Model& model) {
   return model.has_wide_numbers && std::any_of(model.variables.begin(), model.variables.end(), is_wide);
 }
 
+std::optional<std::string> find_excess_width(const Model& model) {
+  if (!model.has_wide_numbers) return std::nullopt;
+  if (has_wide_variable(model)) return describe_wide_variable(model, nullptr);
+  for (const Constraint& constraint : model.constraints) {
+    const Arguments arguments(model, constraint);
+    if (arguments.predicate().bounds == nullptr && !linear_count(arguments) &&
+        arguments.has_wide_constant()) {
+      return describe(model, constraint) + " has a number beyond 32 bits";
+    }
+  }
+  return std::nullopt;
+}
+
 void confine_unbounded(Model& model) {
   for (Variable& variable : model.variables) {
     if (!is_open(variable)) continue;

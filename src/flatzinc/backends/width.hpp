@@ -15,6 +15,10 @@ bool settle_width(Model& model);
 
 [[nodiscard]] bool has_wide_variable(const Model& model);
 
+/// What makes the model a bad one for Gecode: a wide variable, or a constraint that it could only test once
+/// all its variables are fixed, because of a wide constant.
+std::optional<std::string> find_excess_width(const Model& model);
+
 /// Gives the unbounded variables their usual range again, as far as their bounds allow.
 void confine_unbounded(Model& model);
 

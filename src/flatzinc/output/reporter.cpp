@@ -33,6 +33,8 @@ std::string as_comments(std::string_view text) {
   return lines;
 }
 
+std::string write_failure(std::error_code error) { return "cannot write the output: " + error.message(); }
+
 std::string warning_line(std::string_view message) { return "Warning: " + std::string(message) + '\n'; }
 
 }  // namespace
@@ -205,17 +207,22 @@ int Reporter::end(const Result& result, std::string last_words) {
     status_ = error_ ? EXIT_FAILURE : EXIT_SUCCESS;
   }
   lock.unlock();
-  std::call_once(last_words_said_, [this] { diagnostics_.write(last_words_); });
+  std::call_once(last_words_said_, [this] {
+    // MiniZinc reads no more diagnostics once the output has ended.
+    diagnostics_.write(last_words_);
+    if (const std::error_code error = output_.close(); error && status_ == EXIT_SUCCESS) {
+      status_ = EXIT_FAILURE;
+      diagnostics_.write("Error: " + write_failure(error) + '\n');
+    }
+  });
   return status_;
 }
 
 void Reporter::print(std::string_view text) {
-  if (!output_failed_) note_output_error(output_.write(text));
-}
-
-void Reporter::note_output_error(std::error_code error) {
-  output_failed_ |= static_cast<bool>(error);
-  if (error && !error_) error_ = "cannot write the output: " + error.message();
+  if (output_failed_) return;
+  const std::error_code error = output_.write(text);
+  output_failed_ = static_cast<bool>(error);
+  if (error && !error_) error_ = write_failure(error);
 }
 
 void Reporter::print_best() {
@@ -239,7 +246,6 @@ void Reporter::print_ending(const Result& result) {
     print("==========\n");
   }
   if (options_.statistics) print(format_statistics());
-  note_output_error(output_.close());
 }
 
 NamedCounts Reporter::counters() const {

@@ -52,7 +52,6 @@ class Reporter final : public Listener {
   // These need the lock.
   bool accept(Solution solution, bool checked);
   void print(std::string_view text);
-  void note_output_error(std::error_code error);
   void print_best();
   void print_ending(const Result& result);
   [[nodiscard]] NamedCounts counters() const;

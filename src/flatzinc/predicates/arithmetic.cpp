@@ -11,7 +11,7 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-bool is_product(const Evaluation& e) { return Int128{e.number(0)} * e.number(1) == e.number(2); }
+bool is_product(const Evaluation& e) { return Wide{e.number(0)} * e.number(1) == e.number(2); }
 /// Which of a product's factors is fixed.
 std::optional<int> fixed_factor(const Arguments& a) {
   const auto is_fixed = [&](int i) { return a.model.bounds(a[i]).min == a.model.bounds(a[i]).max; };
@@ -29,8 +29,7 @@ Integer least_magnitude(Range range) { return std::max({Integer{0}, range.min, -
 void narrow_product(const Narrowing& n) {
   const Range x = n.of(0);
   const Range y = n.of(1);
-  const auto corners = {Int128{x.min} * y.min, Int128{x.min} * y.max, Int128{x.max} * y.min,
-                        Int128{x.max} * y.max};
+  const auto corners = {Wide{x.min} * y.min, Wide{x.min} * y.max, Wide{x.max} * y.min, Wide{x.max} * y.max};
   n.restrict(2, std::min(corners), std::max(corners));
   for (const int factor : {0, 1}) {
     const Integer other = least_magnitude(n.of(1 - factor));
@@ -56,7 +55,7 @@ void narrow_quotient(const Narrowing& n) {
     const Integer most = divided(magnitude(x), std::max<Integer>(least_magnitude(y), 1));
     n.restrict(2, -most, most);
   }
-  const Int128 dividend = (Int128{magnitude(n.of(2))} + 1) * magnitude(y);
+  const Wide dividend = (Wide{magnitude(n.of(2))} + 1) * magnitude(y);
   n.restrict(0, -dividend, dividend);
 }
 
@@ -83,7 +82,7 @@ bool is_power(const Evaluation& e) {
 
 void narrow_power(const Narrowing& n) {
   const Integer base = magnitude(n.of(0));
-  Int128 most = 1;
+  Wide most = 1;
   for (Integer step = 0; base > 1 && step < n.of(1).max && most < kEndless; ++step) most *= base;
   n.restrict(2, n.of(0).min < 0 ? -most : 0, most);
 }

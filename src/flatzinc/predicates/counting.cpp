@@ -110,7 +110,7 @@ void narrow_to_common(const Narrowing& n) {
 }
 
 void narrow_packing(const Narrowing& n) {
-  Int128 total = 0;
+  Wide total = 0;
   for (int item = 0; item < n.size(1); ++item) {
     n.restrict_to_indices(n.items(1)[item], n.constant(3), 0);
     total += n.constant(2, item);

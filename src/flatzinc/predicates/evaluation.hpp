@@ -55,17 +55,17 @@ class Evaluation : public Arguments {
 class ExactSum {
  public:
   void add(Integer coefficient, Integer value) {
-    const Int128 term = Int128{coefficient} * value;
+    const Wide term = Wide{coefficient} * value;
     if (__builtin_add_overflow(low_, term, &low_)) wraps_ += term > 0 ? 1 : -1;
   }
   /// -1, 0 or 1.
   [[nodiscard]] int sign() const {
-    const Int128 leading = wraps_ != 0 ? wraps_ : low_;
+    const Wide leading = wraps_ != 0 ? wraps_ : low_;
     return leading < 0 ? -1 : leading > 0 ? 1 : 0;
   }
 
  private:
-  Int128 low_ = 0;
+  Wide low_ = 0;
   Integer wraps_ = 0;  // multiples of 2^128
 };
 

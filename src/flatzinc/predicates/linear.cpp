@@ -22,8 +22,8 @@ void Linear::add(Integer coefficient, std::uint32_t variable, Range bounds) {
     if (coefficient != 0) terms.push_back({coefficient, variable});
     return;
   }
-  constexpr Int128 kLargest = Int128{1} << 125U;
-  d -= Int128{coefficient} * bounds.min;
+  constexpr Wide kLargest = Wide{1} << 125U;
+  d -= Wide{coefficient} * bounds.min;
   if (d <= -kLargest || d >= kLargest)
     throw std::overflow_error("its constants add up to more than 125 bits");
 }
@@ -55,7 +55,7 @@ void Linear::merge_repeated() {
   if (terms.size() < 2 || (terms.size() == 2 && terms[0].variable != terms[1].variable)) return;
   std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return a.variable < b.variable; });
   std::size_t kept = 0;
-  Int128 total = 0;
+  Wide total = 0;
   for (std::size_t i = 0; i < terms.size(); ++i) {
     total += terms[i].coefficient;
     if (i + 1 < terms.size() && terms[i + 1].variable == terms[i].variable) continue;
@@ -81,7 +81,7 @@ void Linear::divide_by_common_factor() {
     return;
   }
   for (Term& term : terms) term.coefficient /= factor;
-  d = floor_div<Int128>(d, factor);
+  d = floor_div<Wide>(d, factor);
 }
 
 LinearReader::LinearReader(const Model& model) : model_(model) {

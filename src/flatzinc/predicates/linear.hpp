@@ -23,7 +23,7 @@ struct Linear {
 
   std::vector<Term> terms;
   Relation relation = Relation::AtMost;
-  Int128 d = 0;
+  Wide d = 0;
   Mode mode = Mode::Always;
   std::uint32_t control = 0;  // a variable that is not fixed, unless the mode is Always
 

@@ -53,7 +53,7 @@ const char* check_automaton(const Arguments& a) {
   const Integer states = a.constant(1);
   const Integer symbols = a.constant(2);
   if (states < 1 || symbols < 1) return "the automaton needs a state and a symbol";
-  if (a.size(3) != Int128{states} * symbols)
+  if (a.size(3) != Wide{states} * symbols)
     return "the size of the transition table is not states times symbols";
   const Ranges& accepting = a.constant_set(5);
   const bool known_states =

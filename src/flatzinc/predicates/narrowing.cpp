@@ -8,28 +8,28 @@ namespace {
 // Narrows by sign * sum(terms) <= sign * d.
 void narrow_by_sum(const Linear& linear, int sign, Bounds& bounds) {
   // Terms are rounded down to this size or to none, so that their sum cannot overflow.
-  constexpr Int128 kLargestTerm = Int128{1} << 94U;
-  const auto least = [&](Linear::Term term) -> std::optional<Int128> {
+  constexpr Wide kLargestTerm = Wide{1} << 94U;
+  const auto least = [&](Linear::Term term) -> std::optional<Wide> {
     const Integer coefficient = sign * term.coefficient;
     const Range range = bounds.by_variable[term.variable];
     const Integer end = coefficient > 0 ? range.min : range.max;
-    const Int128 product = Int128{coefficient} * end;
+    const Wide product = Wide{coefficient} * end;
     if (end == -kEndless || end == kEndless || product < -kLargestTerm) return std::nullopt;
     return std::min(product, kLargestTerm);
   };
-  Int128 slack = sign * linear.d;
+  Wide slack = sign * linear.d;
   int endless_terms = 0;
   for (const Linear::Term term : linear.terms) {
-    const std::optional<Int128> part = least(term);
+    const std::optional<Wide> part = least(term);
     endless_terms += part ? 0 : 1;
     slack -= part.value_or(0);
   }
   if (endless_terms == 0 && slack < 0) bounds.crossed = true;
   for (const Linear::Term term : linear.terms) {
-    const std::optional<Int128> part = least(term);
+    const std::optional<Wide> part = least(term);
     if (endless_terms > (part ? 0 : 1)) continue;
-    Int128 most = slack + part.value_or(0);
-    if (std::abs(term.coefficient) > 1) most = floor_div<Int128>(most, std::abs(term.coefficient));
+    Wide most = slack + part.value_or(0);
+    if (std::abs(term.coefficient) > 1) most = floor_div<Wide>(most, std::abs(term.coefficient));
     const bool rises = sign * term.coefficient > 0;
     bounds.restrict(term.variable, rises ? -kEndless : -most, rises ? most : kEndless);
   }
@@ -37,12 +37,11 @@ void narrow_by_sum(const Linear& linear, int sign, Bounds& bounds) {
 
 }  // namespace
 
-void Bounds::restrict(std::uint32_t variable, Int128 min, Int128 max) {
+void Bounds::restrict(std::uint32_t variable, Wide min, Wide max) {
   Range& range = by_variable[variable];
   // A bound beyond the integers is weakened, to the last of them or to none.
-  const Range narrowed{
-      static_cast<Integer>(std::max<Int128>(range.min, std::min<Int128>(min, kValueLimit))),
-      static_cast<Integer>(std::min<Int128>(range.max, std::max<Int128>(max, -kValueLimit)))};
+  const Range narrowed{static_cast<Integer>(std::max<Wide>(range.min, std::min<Wide>(min, kValueLimit))),
+                       static_cast<Integer>(std::min<Wide>(range.max, std::max<Wide>(max, -kValueLimit)))};
   crossed |= narrowed.min > narrowed.max;
   if (crossed || narrowed == range) return;
   range = narrowed;
@@ -56,7 +55,7 @@ void Bounds::narrow_by(const Linear& linear) {
   if (linear.relation == Linear::Relation::Equal) narrow_by_sum(linear, -1, *this);
 }
 
-void Narrowing::restrict(Value value, Int128 min, Int128 max) const {
+void Narrowing::restrict(Value value, Wide min, Wide max) const {
   if (value.is_variable()) return bounds_.restrict(value.number, min, max);
   if (model.integer(value) < min || model.integer(value) > max) fail();
 }

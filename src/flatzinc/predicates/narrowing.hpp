@@ -15,7 +15,7 @@ struct Bounds {
   bool crossed = false;  // there is no solution; the ranges stay as they were before
 
   /// Either end may be of any size.
-  void restrict(std::uint32_t variable, Int128 min, Int128 max);
+  void restrict(std::uint32_t variable, Wide min, Wide max);
   /// If the relation has to hold.
   void narrow_by(const Linear& linear);
 };
@@ -35,11 +35,11 @@ class Narrowing : public Arguments {
   /// The least range that holds every `step`-th of one or more values.
   [[nodiscard]] Range hull_of(std::span<const Value> values, std::size_t step = 1) const;
 
-  void restrict(Value value, Int128 min, Int128 max) const;
-  void restrict(int i, Int128 min, Int128 max) const { restrict((*this)[i], min, max); }
+  void restrict(Value value, Wide min, Wide max) const;
+  void restrict(int i, Wide min, Wide max) const { restrict((*this)[i], min, max); }
   /// To the indices of array `i`, which starts at `first`.
   void restrict_to_indices(Value value, Integer first, int i) const {
-    restrict(value, first, Int128{first} + size(i) - 1);
+    restrict(value, first, Wide{first} + size(i) - 1);
   }
   /// To what `hull_of` gives. There may be no values.
   void restrict_to_hull(Value value, std::span<const Value> among, std::size_t step = 1) const;

@@ -55,7 +55,7 @@ const char* check_costs(const Arguments& a) {
 
 bool is_circuit_with_costs(const Evaluation& e) {
   if (!is_circuit_from(e, 0)) return false;
-  Int128 total = 0;
+  Wide total = 0;
   for (int node = 0; node < e.size(1); ++node) {
     const Integer cost = e.number(0, Integer{node} * e.size(1) + e.number(1, node));
     if (e[2].kind == Value::Kind::Array && cost != e.number(2, node)) return false;

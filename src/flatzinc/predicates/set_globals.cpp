@@ -39,7 +39,7 @@ bool is_union(const Evaluation& e, std::span<const Value> sets, const Ranges& wh
 }
 
 bool is_partition(const Evaluation& e, std::span<const Value> sets, const Ranges& whole) {
-  Int128 members = 0;
+  Wide members = 0;
   for (const Value set : sets) members += member_count(e.set(set));
   return members == member_count(whole) && is_union(e, sets, whole);
 }
@@ -87,7 +87,7 @@ bool is_linked_to_booleans(const Evaluation& e) {
 
 // Once each index is in the set of its value, the count leaves no room for other members.
 bool is_int_set_channel(const Evaluation& e) {
-  Int128 members = 0;
+  Wide members = 0;
   for (const Value set : e.items(2)) members += member_count(e.set(set));
   for (int i = 0; i < e.size(0); ++i) {
     const Integer j = e.number(0, i) - e.number(3);

@@ -34,7 +34,7 @@ bool is_symmetric_difference(const Evaluation& e) {
 }
 
 bool is_weight_of_set(const Evaluation& e) {
-  Int128 total = 0;
+  Wide total = 0;
   for (int i = 0; i < e.size(0); ++i) total += contains(e.set(2), e.number(0, i)) ? e.number(1, i) : 0;
   return total == e.number(3);
 }

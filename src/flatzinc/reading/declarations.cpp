@@ -192,15 +192,15 @@ std::vector<Range> DeclarationParser::index_sets(const Declaration& declaration,
     throw refuse(" needs a list of ranges");
   }
   std::vector<Range> ranges;
-  Int128 size = 1;
+  Wide size = 1;
   for (const Value item : model_.items(arguments[0])) {
     if (item.kind != Value::Kind::Set || model_.sets[item.number].size() > 1) {
       throw refuse(" needs a list of ranges");
     }
     const Ranges& set = model_.sets[item.number];
     ranges.push_back(set.empty() ? Range{1, 0} : set.front());
-    const Int128 width = Int128{ranges.back().max} - ranges.back().min + 1;
-    size = std::min<Int128>(size * width, kGecodeLimit + 1);
+    const Wide width = Wide{ranges.back().max} - ranges.back().min + 1;
+    size = std::min<Wide>(size * width, kGecodeLimit + 1);
   }
   if (size != declaration.length) throw refuse(" does not match the size of the array");
   return ranges;

@@ -29,7 +29,7 @@ struct Fact {
 
 struct Diagnosis {
   std::vector<Fact> cycle;  // a fact's larger side is the next one's smaller side, where that can be
-  Int128 shortfall = 0;     // 0 if only integrality fails
+  Wide shortfall = 0;       // 0 if only integrality fails
 };
 
 /// Prefers a conflict that needs no domain, and then one that needs no limit of the solver.

@@ -9,7 +9,7 @@
 namespace utvpi::detail::flatzinc::graph_only {
 namespace {
 
-std::string digits_of(Int128 positive) {
+std::string digits_of(Wide positive) {
   return (positive < 10 ? "" : digits_of(positive / 10)) + static_cast<char>('0' + positive % 10);
 }
 

@@ -53,12 +53,12 @@ Values solve_graph(const Model& model, const Inequalities& inequalities) {
   engine::System system;
   system.grow_to(2 * model.variables.size());
   system.reserve_records(inequalities.size() + 1);
-  Int128 heaviest = 0;
+  Wide heaviest = 0;
   for (const Inequality& inequality : inequalities) {
     if (inequality.p == kNoNode && inequality.d < 0) return std::nullopt;
     if (inequality.p == kNoNode) continue;
     system.record(record_of(inequality));
-    const Int128 weight = system.records().back().inequality.d;
+    const Wide weight = system.records().back().inequality.d;
     heaviest = std::max({heaviest, weight, -weight});
   }
   const bool paths_fit = heaviest * system.node_count() <= engine::kLongestPath;

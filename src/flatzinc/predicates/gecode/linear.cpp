@@ -67,10 +67,10 @@ class LinearConstraint {
   void post(Gecode::IntPropLevel level) {
     if (const std::optional<bool> holds = decided()) return post_truth(home_, *holds, control_);
 
-    const Int128 reach = magnitude();
+    const Wide reach = magnitude();
     if (reach < kGecodeLimit && post_over_booleans(level)) return;
     const auto small = [](const LinearTerm& term) { return fits_gecode(term.coefficient); };
-    if (reach < Int128{1} << 61U && -kGecodeLimit < constant_ && constant_ < kGecodeLimit &&
+    if (reach < Wide{1} << 61U && -kGecodeLimit < constant_ && constant_ < kGecodeLimit &&
         std::all_of(terms_.begin(), terms_.end(), small)) {
       return post_over_integers(level);
     }
@@ -79,12 +79,12 @@ class LinearConstraint {
 
  private:
   [[nodiscard]] std::optional<bool> decided() const {
-    Int128 least = 0;
-    Int128 greatest = 0;
+    Wide least = 0;
+    Wide greatest = 0;
     for (const LinearTerm& term : terms_) {
       const Range bounds = bounds_of(term);
-      least += Int128{term.coefficient} * (term.coefficient > 0 ? bounds.min : bounds.max);
-      greatest += Int128{term.coefficient} * (term.coefficient > 0 ? bounds.max : bounds.min);
+      least += Wide{term.coefficient} * (term.coefficient > 0 ? bounds.min : bounds.max);
+      greatest += Wide{term.coefficient} * (term.coefficient > 0 ? bounds.max : bounds.min);
     }
     if (constant_ < least) return relation_ == Gecode::IRT_NQ;
     if (constant_ > greatest) return relation_ != Gecode::IRT_EQ;
@@ -94,11 +94,11 @@ class LinearConstraint {
   }
 
   // No partial sum is larger.
-  [[nodiscard]] Int128 magnitude() const {
-    Int128 sum = constant_ < 0 ? -constant_ : constant_;
+  [[nodiscard]] Wide magnitude() const {
+    Wide sum = constant_ < 0 ? -constant_ : constant_;
     for (const LinearTerm& term : terms_) {
       const Range bounds = bounds_of(term);
-      sum += Int128{std::abs(term.coefficient)} * std::max(-bounds.min, bounds.max);
+      sum += Wide{std::abs(term.coefficient)} * std::max(-bounds.min, bounds.max);
     }
     return sum;
   }
@@ -182,7 +182,7 @@ class LinearConstraint {
   Gecode::Space& home_;
   std::vector<LinearTerm> terms_;
   Gecode::IntRelType relation_;
-  Int128 constant_;
+  Wide constant_;
   Control control_;
 };
 

@@ -16,7 +16,7 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
  public:
   /// Returns `holds`.
   static Gecode::BoolVar post(Gecode::Space& home, const std::vector<std::int64_t>& a,
-                              const Gecode::IntVarArgs& x, Int128 limit) {
+                              const Gecode::IntVarArgs& x, Wide limit) {
     Gecode::BoolVar holds(home, 0, 1);
     Gecode::ViewArray<Gecode::Int::IntView> views(home, x);
     if (!home.failed()) (void)new (home) WideLinear(home, a, views, limit, holds);
@@ -31,9 +31,9 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
   }
 
   Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
-    const Int128 limit = Int128{limit_high_} * kHalfWord + limit_low_;
-    const Int128 room_below = limit - least_sum(1);
-    const Int128 room_above = -(limit + 1) - least_sum(-1);
+    const Wide limit = Wide{limit_high_} * kHalfWord + limit_low_;
+    const Wide room_below = limit - least_sum(1);
+    const Wide room_above = -(limit + 1) - least_sum(-1);
     if (room_below < 0 || room_above < 0) {
       GECODE_ME_CHECK(room_below < 0 ? y.zero(home) : y.one(home));
       return home.ES_SUBSUMED(*this);
@@ -41,7 +41,7 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
     if (y.none()) return Gecode::ES_FIX;
     for (int i = 0; i < x.size(); ++i) {
       const std::int64_t a = y.one() ? a_[i] : -a_[i];
-      const Int128 steps = (y.one() ? room_below : room_above) / std::abs(a);
+      const Wide steps = (y.one() ? room_below : room_above) / std::abs(a);
       if (steps >= x[i].width()) continue;
       GECODE_ME_CHECK(a > 0 ? x[i].lq(home, static_cast<int>(x[i].min() + steps))
                             : x[i].gq(home, static_cast<int>(x[i].max() - steps)));
@@ -53,7 +53,7 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
   static constexpr std::int64_t kHalfWord = std::int64_t{1} << 62U;
 
   WideLinear(Gecode::Space& home, const std::vector<std::int64_t>& a,
-             Gecode::ViewArray<Gecode::Int::IntView>& views, Int128 limit, const Gecode::BoolVar& holds)
+             Gecode::ViewArray<Gecode::Int::IntView>& views, Wide limit, const Gecode::BoolVar& holds)
       : MixNaryOnePropagator(home, views, holds),
         a_(home.alloc<std::int64_t>(x.size())),
         limit_high_(static_cast<std::int64_t>(limit / kHalfWord)),
@@ -69,10 +69,10 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
     std::copy_n(other.a_, x.size(), a_);
   }
 
-  [[nodiscard]] Int128 least_sum(int sign) const {
-    Int128 sum = 0;
+  [[nodiscard]] Wide least_sum(int sign) const {
+    Wide sum = 0;
     for (int i = 0; i < x.size(); ++i) {
-      const Int128 a = Int128{sign} * a_[i];
+      const Wide a = Wide{sign} * a_[i];
       sum += a * (a > 0 ? x[i].min() : x[i].max());
     }
     return sum;
