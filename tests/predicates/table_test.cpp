@@ -144,7 +144,11 @@ struct Trial {
       return says("cannot explain") &&
              (has_sets || lacks_posting || (model.has_wide_numbers && says(" bits")));
     }
-    return model.has_wide_numbers && (says("but Gecode takes") || (has_sets && says("outside the range")));
+    const auto has_huge_member = [](const Ranges& set) {
+      return !covers({{-kSetMemberLimit, kSetMemberLimit}}, set);
+    };
+    if (says("a set is outside")) return std::any_of(model.sets.begin(), model.sets.end(), has_huge_member);
+    return model.has_wide_numbers && (says("but Gecode takes") || (has_sets && says("a number is outside")));
   }
 
   [[nodiscard]] std::multiset<std::string> expected() const {
