@@ -6,10 +6,8 @@ set(utvpi_sanitizer_options "TSAN_OPTIONS=suppressions='${PROJECT_SOURCE_DIR}/te
     "UBSAN_OPTIONS=halt_on_error=1:suppressions='${PROJECT_SOURCE_DIR}/tests/ubsan.supp'")
 if(UTVPI_SANITIZE)
   add_compile_options(-fsanitize=${UTVPI_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  # The vptr check needs type information that Gecode's libraries do not export.
-  add_compile_options(-fno-sanitize=vptr)
   # Only a recoverable check can be suppressed. halt_on_error makes the other reports fatal again.
-  add_compile_options(-fsanitize-recover=signed-integer-overflow,pointer-overflow)
+  add_compile_options(-fsanitize-recover=signed-integer-overflow,pointer-overflow,vptr)
   add_link_options(-fsanitize=${UTVPI_SANITIZE})
 endif()
 
@@ -20,6 +18,12 @@ function(utvpi_configure target)
   # GCC 12 warns falsely on string concatenation.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+  get_target_property(type ${target} TYPE)
+  if(UTVPI_SANITIZE MATCHES "undefined|vptr" AND type STREQUAL "EXECUTABLE")
+    set(type_info ${PROJECT_SOURCE_DIR}/cmake/gecode_type_info.cpp)
+    target_sources(${target} PRIVATE ${type_info})
+    set_source_files_properties(${type_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
   endif()
 endfunction()
 
