@@ -36,6 +36,7 @@ class Process {
 
   [[noreturn]] void run() {
     running = this;
+    reporter_.reserve_memory();
     // This hears of an error in any other thread, Gecode's included.
     std::set_terminate([] { std::_Exit(running->run_.fail_on_current_exception()); });
     std::thread([this] { std::_Exit(end_at(reached_limit_.get())); }).detach();

@@ -40,11 +40,12 @@ std::string warning_line(std::string_view message) { return "Warning: " + std::s
 }  // namespace
 
 Reporter::Reporter(const Options& options, Clock::time_point start, Sink& output, Sink& diagnostics)
-    : options_(options),
-      start_(start),
-      output_(output),
-      diagnostics_(diagnostics),
-      reserve_(std::malloc(kReserveBytes), std::free) {}
+    : options_(options), start_(start), output_(output), diagnostics_(diagnostics) {}
+
+void Reporter::reserve_memory() {
+  const std::lock_guard lock(mutex_);
+  reserve_.reset(std::malloc(kReserveBytes));
+}
 
 void Reporter::set_model(const Model& model) {
   progress("read " + std::to_string(model.variables.size()) + " variables and " +

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdlib>
 #include <memory>
 #include <mutex>
 #include <unordered_set>
@@ -19,6 +20,8 @@ class Reporter final : public Listener {
  public:
   Reporter(const Options& options, Clock::time_point start, Sink& output, Sink& diagnostics);
 
+  /// Sets aside room for printing the best solution after memory has run out.
+  void reserve_memory();
   void set_model(const Model& model);
 
   void start_search(std::string_view name) override;
@@ -74,7 +77,7 @@ class Reporter final : public Listener {
   std::once_flag last_words_said_;
 
   mutable std::recursive_mutex mutex_;  // guards all below; an uncaught error is reported while it is held
-  std::unique_ptr<void, void (*)(void*)> reserve_;  // freed to leave room for printing the best solution
+  std::unique_ptr<void, void (*)(void*)> reserve_{nullptr, std::free};
   const Model* model_ = nullptr;
   std::string search_ = "none";
   std::optional<Clock::time_point> search_start_;

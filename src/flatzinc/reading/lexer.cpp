@@ -101,7 +101,7 @@ void Lexer::skip_blanks() {
 
 void Lexer::advance() {
   const std::uint32_t last_line = line_;
-  skip_blanks();
+  if (peek() <= '%' || peek() == '/') skip_blanks();  // most tokens follow the last one at once
   start_ = next_;
   if (next_ == end_) {
     token_ = Token::End;
