@@ -12,16 +12,6 @@ struct Window {
   Weight duration;
 };
 
-// When the jobs that cannot follow `whole`, if it starts at `start` or later, can all be done.
-Weight end_of_predecessors(const std::vector<Window>& jobs, const Window& whole, Weight start) {
-  Weight end = std::numeric_limits<Weight>::min();
-  for (const Window& job : jobs) {
-    if (&job != &whole && job.latest < start + whole.duration)
-      end = std::max(end, job.earliest) + job.duration;
-  }
-  return end;
-}
-
 // Moves `start` past a stretch of time that has too little room for the part of `whole` that falls in it.
 Weight past_full_stretch(const std::vector<Window>& jobs, const Window& whole, Weight start) {
   for (const Window& opener : jobs) {
@@ -41,13 +31,10 @@ Weight past_full_stretch(const std::vector<Window>& jobs, const Window& whole, W
   return start;
 }
 
-bool some_job_has_no_start(std::vector<Window> jobs) {
-  std::sort(jobs.begin(), jobs.end(),
-            [](const Window& a, const Window& b) { return a.earliest < b.earliest; });
+bool some_job_has_no_start(const std::vector<Window>& jobs) {
   return std::any_of(jobs.begin(), jobs.end(), [&](const Window& whole) {
     for (Weight start = whole.earliest; start <= whole.latest;) {
-      const Weight next =
-          std::max(past_full_stretch(jobs, whole, start), end_of_predecessors(jobs, whole, start));
+      const Weight next = past_full_stretch(jobs, whole, start);
       if (std::exchange(start, next) == next) return false;
     }
     return true;
@@ -87,20 +74,24 @@ std::vector<Use> Machine::uses() const {
 
 void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
   for (const auto& [start, duration, present] : operations) {
-    sides_[0].push_back({start, 0, duration, present});
-    sides_[1].push_back({opposite(start), -duration, duration, present});
+    const auto operation = static_cast<std::uint32_t>(sides_[0].size());
+    sides_[0].push_back({start, 0, duration, present, operation});
+    sides_[1].push_back({opposite(start), -duration, duration, present, operation});
     for (const Node node : {start, opposite(start), present.node}) subscription.read(node);
   }
+  columns_.resize(operations.size());
+  place_.resize(operations.size());
   work_from_.resize(operations.size() + 1);
 }
 
 // The pairs alone are complete, so a machine that has stopped deducing is looked at less and less often.
 bool Machine::propagate(State& state, const News& /*news*/) {
   constexpr int kLongestRest = 64;
-  constexpr int kIdleRunsPerRest = 4;
+  constexpr int kIdleRunsPerRest = 16;
   if (state.level() > 0 && rest_-- > 0) return true;
   const EventIndex before = state.trail().size();
-  const bool consistent = sweep(state, sides_[0]) && sweep(state, sides_[1]);
+  for (Jobs& side : sides_) read_and_sort(state, side);
+  const bool consistent = sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]);
   idle_runs_ = !consistent || state.trail().size() > before
                    ? idle_runs_ / 2
                    : std::min(idle_runs_ + 1, kLongestRest * kIdleRunsPerRest);
@@ -108,50 +99,47 @@ bool Machine::propagate(State& state, const News& /*news*/) {
   return consistent;
 }
 
-bool Machine::sweep(State& state, Jobs& jobs) {
+void Machine::read_and_sort(const State& state, Jobs& jobs) {
   for (std::size_t i = 0; i < jobs.size(); ++i) {
-    Job job = jobs[i];
+    Job& job = jobs[i];
     job.release = state.lower(job.node) + job.shift;
     job.deadline = state.upper(job.node) + job.shift + job.duration;
     job.sure = state.holds(job.present);
     // An insertion sort, since the order seldom changes much.
-    std::size_t place = i;
-    for (; place > 0 && jobs[place - 1].release > job.release; --place) jobs[place] = jobs[place - 1];
-    jobs[place] = job;
+    for (std::size_t at = i; at > 0 && jobs[at - 1].release > jobs[at].release; --at)
+      std::swap(jobs[at - 1], jobs[at]);
   }
-
-  return std::all_of(jobs.begin(), jobs.end(), [&](const Job& job) {
-    if (job.sure && !follow_predecessors(state, jobs, job)) return false;
-    return (!job.sure && state.holds(!job.present)) || check_deadline(state, jobs, job.deadline);
-  });
 }
 
-// Those that must start before `job` can end all come before it, and take their time together.
-bool Machine::follow_predecessors(State& state, const Jobs& jobs, const Job& job) {
-  const Weight end = job.release + job.duration;
-  const auto precedes = [&](const Job& other) {
-    return other.sure && other.deadline - other.duration < end && &other != &job;
-  };
-  Weight finish = std::numeric_limits<Weight>::min();
-  std::size_t first = 0;
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    if (!precedes(jobs[i])) continue;
-    first = jobs[i].release >= finish ? i : first;
-    finish = std::max(finish, jobs[i].release) + jobs[i].duration;
+// Nearly all deadlines give nothing, so a loop without branches finds those that are worth a closer look.
+bool Machine::sweep(State& state, const Jobs& jobs, const Jobs& reversed) {
+  constexpr Weight kNever = -kValueLimit;
+  for (std::uint32_t i = 0; i < jobs.size(); ++i) {
+    const Job& job = jobs[i];
+    columns_[i] = {job.release, job.release, job.sure || state.open(job.present) ? job.duration : kNever};
+    place_[job.operation] = i;
   }
-  if (finish <= job.release || state.holds(job.starts_from(finish))) return true;
-  because_.clear();
-  Weight latest = std::numeric_limits<Weight>::min();
-  for (std::size_t i = first; i < jobs.size(); ++i) {
-    if (precedes(jobs[i])) latest = std::max(latest, jobs[i].deadline - jobs[i].duration);
+  Column* const columns = columns_.data();
+  std::size_t reached = 0;  // one past the last job that is due
+  for (auto due = reversed.rbegin(); due != reversed.rend(); ++due) {
+    if (!due->sure) continue;
+    const Weight deadline = -due->release;
+    const Weight duration = due->duration;
+    const std::size_t place = place_[due->operation];
+    reached = std::max(reached, place + 1);
+    columns[place].extra = kNever;
+    Weight finish = kNever;
+    Weight with_one_more = kNever;
+    for (std::size_t i = 0; i < reached; ++i) {
+      columns[i].finish += duration & -static_cast<Weight>(i <= place);
+      finish = std::max(finish, columns[i].finish);
+      with_one_more = std::max(with_one_more, finish + columns[i].extra);
+    }
+    for (std::size_t i = reached; i < jobs.size() && columns[i].release < finish; ++i)
+      with_one_more = std::max(with_one_more, finish + columns[i].extra);
+    if (std::max(finish, with_one_more) > deadline && !check_deadline(state, jobs, deadline)) return false;
   }
-  for (std::size_t i = first; i < jobs.size(); ++i) {
-    if (!precedes(jobs[i])) continue;
-    because_.insert(because_.end(), {jobs[i].starts_from(jobs[first].release),
-                                     jobs[i].ends_by(latest + jobs[i].duration), jobs[i].present});
-  }
-  because_.insert(because_.end(), {job.starts_from(latest + 1 - job.duration), job.present});
-  return state.set(job.starts_from(finish), because_);
+  return true;
 }
 
 // Looks at the jobs due by `deadline`, in windows that open at each release.

@@ -1,4 +1,4 @@
-// Overload checking, detectable precedences and edge finding on a machine, with optional operations.
+// Overload checking and edge finding on a machine, with optional operations.
 #pragma once
 
 #include <array>
@@ -36,6 +36,7 @@ class Machine final : public Copyable<Machine> {
     Weight shift;
     Weight duration;
     Literal present;
+    std::uint32_t operation;
     Weight release = 0;
     Weight deadline = 0;
     bool sure = false;
@@ -46,8 +47,15 @@ class Machine final : public Copyable<Machine> {
   };
   using Jobs = std::vector<Job>;
 
-  bool sweep(State& state, Jobs& jobs);
-  bool follow_predecessors(State& state, const Jobs& jobs, const Job& job);
+  /// A job as the sweep sees it, given those that are due by the deadline in hand.
+  struct Column {
+    Weight release;
+    Weight finish;  // of the due jobs from here on, if they start at this release
+    Weight extra;   // what it would add, if it is not one of them
+  };
+
+  static void read_and_sort(const State& state, Jobs& jobs);
+  bool sweep(State& state, const Jobs& jobs, const Jobs& reversed);
   bool check_deadline(State& state, const Jobs& jobs, Weight deadline);
   [[nodiscard]] Weight finish_from(const Jobs& jobs, std::size_t first) const;
   bool follow(State& state, const Jobs& jobs, std::size_t i, std::size_t first, Weight deadline,
@@ -55,6 +63,8 @@ class Machine final : public Copyable<Machine> {
   void explain_window(const Jobs& jobs, std::size_t first, Weight deadline, Weight close, std::size_t later);
 
   std::array<Jobs, 2> sides_;  // each sorted by release
+  std::vector<Column> columns_;
+  std::vector<std::uint32_t> place_;  // by operation
   std::vector<Weight> work_from_;
   Literals because_;
   int idle_runs_ = 0;

@@ -63,7 +63,8 @@ bool Clauses::propagate() {
     }
     const auto [first, last] = watches_.crossed(node, before, after);
     for (std::uint32_t band = first; band <= last; ++band) {
-      if (!visit_binary(band, before, after) || !visit_longer(band, node, before, after)) return false;
+      if (!watches_[band].binary.empty() && !visit_binary(band, before, after)) return false;
+      if (!watches_[band].longer.empty() && !visit_longer(band, node, before, after)) return false;
     }
   }
   return true;

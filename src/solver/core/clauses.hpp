@@ -13,8 +13,8 @@
 
 namespace utvpi::detail::solver {
 
-/// Learned clauses fall in three tiers by their glue. The best stay, the middling stay while they are used,
-/// and the rest compete by activity.
+/// Learned clauses fall in three tiers: those of least glue go last, and before them the middling ones
+/// that are in use.
 class Clauses {
  public:
   static constexpr int kPermanent = 0;

@@ -15,7 +15,7 @@ struct Thresholds {
   std::int64_t first_schedule = 100;  // until tasks are no longer placed earliest first
 
   // In learned clauses.
-  std::size_t first_clause_limit = 3000;
+  std::size_t first_clause_limit = 1200;
   std::size_t last_clause_limit = 10'000;
 
   PathLimits paths{.root = 2'000'000};

@@ -42,7 +42,7 @@ class WatchLists {
   Band& operator[](std::uint32_t band) { return bands_[band]; }
 
  private:
-  static constexpr int kBandBits = 4;
+  static constexpr int kBandBits = 3;
 
   struct Cut {
     Weight least = 0;

@@ -88,8 +88,10 @@ void Brancher::learn(const Lesson& lesson) {
     if (record.kind == Kind::Plain) continue;
     record.cut = is_minus(literal.node) ? (!literal).value : literal.value;
     bump(variable_of(literal.node));
+    bump_orderings_behind(literal);
   }
   for (const Literal literal : lesson.clause) bump_orderings_behind(!literal);
+  ++conflicts_;
   increment_ /= decay_;
   constexpr double kRescaleAbove = 1e100;
   if (increment_ < kRescaleAbove) return;
@@ -115,19 +117,52 @@ Literal Brancher::choose_boolean(std::uint32_t variable) const {
   return edges_.room(low) >= edges_.room(!low) ? low : !low;
 }
 
+// For the order of two tasks, the share of their windows that they fill: either value then cuts deep.
+double Brancher::tightness(std::uint32_t variable) const {
+  constexpr double kLeast = 0.01;
+  double overlap = -1;
+  for (const Guard guard : {plus(variable), minus(variable)}) {
+    const std::span<const Conditional> edges = edges_.network().guarded(guard);
+    if (edges.empty()) return kLeast;
+    const auto [p, q, d] = edges.front().inequality;
+    const double cut = static_cast<double>(state_.upper(p) + state_.upper(q)) - static_cast<double>(d);
+    overlap += std::max(
+        kLeast, cut / (static_cast<double>(state_.width(p)) + static_cast<double>(state_.width(q)) + 1));
+  }
+  return std::max(kLeast, overlap);
+}
+
+// The most active variable is an open Boolean.
+std::uint32_t Brancher::tightest_of_most_active() {
+  constexpr std::size_t kCandidates = 24;
+  std::uint32_t best = queue_.top().item;
+  if (edges_.network().guarded(plus(best)).empty() || edges_.network().guarded(minus(best)).empty())
+    return best;
+  double best_score = 0;
+  for (candidates_.clear(); candidates_.size() < kCandidates && !queue_.empty();) {
+    const std::uint32_t variable = queue_.pop().item;
+    if (state_.fixed(plus(variable))) continue;
+    candidates_.push_back(variable);
+    if (records_[variable].kind != Kind::Boolean) continue;
+    const double score = records_[variable].activity * tightness(variable);
+    if (score > std::exchange(best_score, std::max(score, best_score))) best = variable;
+  }
+  for (const std::uint32_t variable : candidates_) queue_.lower_to(variable, -records_[variable].activity);
+  return best;
+}
+
 std::optional<Literal> Brancher::most_active() {
   for (; !queue_.empty(); queue_.pop()) {
     const std::uint32_t variable = queue_.top().item;
     const Record& record = records_[variable];
     const Node node = plus(variable);
     if (state_.fixed(node)) continue;
-    if (record.kind == Kind::Boolean) return choose_boolean(variable);
+    if (record.kind == Kind::Boolean) return choose_boolean(tightest_of_most_active());
     if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
       return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
     }
     // Only towards a known value: from a bound, the search could step through the horizon.
-    if (guided_ && record.role == Role::Weighed && record.cut != kNoValue && !edges_.network().mixed(node))
-      return narrow(node);
+    if (follows_best(record) && record.cut != kNoValue && !edges_.network().mixed(node)) return narrow(node);
   }
   return std::nullopt;
 }
@@ -191,9 +226,15 @@ Literals Brancher::plain_lower_bounds() const {
 }
 
 // Earliest is best for a makespan. In a sum it may not be, so there the best solution's value comes first.
+// Only half of the time, since near that value the objective may improve by one unit after another.
+bool Brancher::follows_best(const Record& record) const {
+  constexpr std::int64_t kTurn = 256;
+  return guided_ && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;
+}
+
 Literal Brancher::narrow(Node node) const {
   const Record& record = records_[variable_of(node)];
-  if (!guided_ || record.role != Role::Weighed) return at_most(node, state_.lower(node));
+  if (!follows_best(record)) return at_most(node, state_.lower(node));
   const Weight target =
       std::clamp(is_minus(node) ? -record.value : record.value, state_.lower(node), state_.upper(node));
   return target < state_.upper(node) ? at_most(node, target) : at_least(node, target);

@@ -64,6 +64,9 @@ class Brancher {
   void bump(std::uint32_t variable);
   void bump_orderings_behind(Literal bound);
   [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
+  [[nodiscard]] double tightness(std::uint32_t variable) const;
+  std::uint32_t tightest_of_most_active();
+  [[nodiscard]] bool follows_best(const Record& record) const;
   [[nodiscard]] Literal narrow(Node node) const;
   [[nodiscard]] bool is_plain(const Record& record) const;
   [[nodiscard]] bool objective_goes_first() const;
@@ -75,6 +78,8 @@ class Brancher {
   const State& state_;
   std::vector<Record> records_;
   Heap<double> queue_;  // keyed by minus the activity
+  std::vector<std::uint32_t> candidates_;
+  std::int64_t conflicts_ = 0;
   double increment_ = 1;
   double decay_;
   bool guided_ = false;
