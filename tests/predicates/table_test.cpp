@@ -121,6 +121,7 @@ struct Trial {
     Options options;
     options.all_solutions = true;
     options.seed = seed;
+    options.audit = true;
     options.search = search;
     options.no_routing = !routed;
     const Transcript run = solve_text(text, options);
