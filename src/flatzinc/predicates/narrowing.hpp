@@ -12,7 +12,8 @@ namespace utvpi::detail::flatzinc {
 struct Bounds {
   std::vector<Range> by_variable;
   bool changed = false;
-  bool crossed = false;  // there is no solution; the ranges stay as they were before
+  bool entailed = false;  // a constraint has said that it holds on all these values
+  bool crossed = false;   // there is no solution; the ranges stay as they were before
 
   /// Either end may be of any size.
   void restrict(std::uint32_t variable, Wide min, Wide max);
@@ -43,6 +44,7 @@ class Narrowing : public Arguments {
   }
   /// To what `hull_of` gives. There may be no values.
   void restrict_to_hull(Value value, std::span<const Value> among, std::size_t step = 1) const;
+  void note_entailed() const { bounds_.entailed = true; }
   void fail() const { bounds_.crossed = true; }
 
   /// Applies the row's `bounds`, if the relation has to hold.

@@ -81,7 +81,7 @@ class ByMeaning : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::In
       GECODE_ME_CHECK(x[i].gq(home, static_cast<int>(bounds.by_variable[i].min)));
       GECODE_ME_CHECK(x[i].lq(home, static_cast<int>(bounds.by_variable[i].max)));
     }
-    return Gecode::ES_NOFIX;
+    return bounds.entailed ? home.ES_SUBSUMED(*this) : Gecode::ES_NOFIX;
   }
 
  private:
