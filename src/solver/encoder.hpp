@@ -7,9 +7,9 @@
 
 #include "solver/constraints/sum.hpp"
 #include "solver/core/problem.hpp"
+#include "solver/core/view.hpp"
 #include "solver/relation.hpp"
 #include "solver/scheduling/orderings.hpp"
-#include "solver/view.hpp"
 
 namespace utvpi::detail::solver {
 

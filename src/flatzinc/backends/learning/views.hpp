@@ -5,7 +5,7 @@
 
 #include "flatzinc/model.hpp"
 #include "solver/core/problem.hpp"
-#include "solver/view.hpp"
+#include "solver/core/view.hpp"
 
 namespace utvpi::detail::flatzinc {
 
