@@ -111,6 +111,11 @@ def table(x, rows):
     return f"table({x}, {rows})", f"exists(r in 1..6)(forall(i in index_set({x}))({x}[i] = {rows}[r, i]))"
 
 
+def seq_precede_chain(x):
+    follows = f"exists(j in index_set({x}) where j < i)({x}[j] = {x}[i] - 1)"
+    return f"seq_precede_chain({x})", f"forall(i in index_set({x}))({x}[i] <= 1 \\/ {follows})"
+
+
 def all_different_except(x, exempt):
     """MiniZinc's own form lists every value of a wide domain."""
     pairs = f"forall(i, j in index_set({x}) where i < j)({x}[i] != {x}[j] \\/ {x}[i] in {exempt})"
@@ -157,6 +162,7 @@ ANY_DOMAIN = {
     "distribute": lambda c: f"distribute({c.ints(range(3))}, {c.number([c.ints, c.numbers])()}, {c.ints()})",
     "sort": lambda c: f"sort({c.ints()}, {c.ints(shift=1)})",
     "table_int": lambda c: table(c.ints(), c.rows(c.values)),
+    "seq_precede_chain": lambda c: seq_precede_chain(c.ints()),
     "value_precede_int": lambda c: f"value_precede({c.number()}, {c.number()}, {c.ints()})",
 }
 

@@ -48,6 +48,12 @@ const Family ordering([](Oracle& oracle) {
   };
   oracle.of["circuit"] = [](Args a) { return is_circuit(a[1].numbers, a[0].number); };
   oracle.of["circuit_cost"] = oracle.of["circuit_cost_array"] = is_costed_circuit;
+  oracle.of["utvpi_seq_precede_chain"] = [](Args a) {
+    const Wholes& x = a[0].numbers;
+    return for_all(length(x), [&](Whole i) {
+      return x[i] <= 1 || occurrences({x.begin(), x.begin() + static_cast<int>(i)}, x[i] - 1) > 0;
+    });
+  };
   oracle.of["precede"] = [](Args a) {
     const Wholes& x = a[0].numbers;
     const auto later = std::find(x.begin(), x.end(), a[2].number);

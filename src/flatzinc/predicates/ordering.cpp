@@ -7,6 +7,7 @@
 #include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
+#include "solver/constraints/precedence_chain.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -27,6 +28,36 @@ bool value_precedes(const Evaluation& e) {
     if (value == e.number(1)) return true;
   }
   return true;
+}
+
+bool is_precedence_chain(const Evaluation& e) {
+  Integer peak = 0;
+  for (const Integer value : e.numbers(0)) {
+    if (value > peak + 1) return false;
+    peak = std::max(peak, value);
+  }
+  return true;
+}
+
+// Forwards, an item passes the highest possible peak by at most 1. Backwards, it must reach a peak that later
+// items need and earlier ones cannot give.
+void narrow_precedence_chain(const Narrowing& n) {
+  const auto x = n.items(0);
+  std::vector<Integer> peak_before(x.size() + 1);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Integer peak = peak_before[i];
+    if (n.of(x[i]).max > peak + 1) n.restrict(x[i], -kEndless, peak + 1);
+    peak_before[i + 1] = n.of(x[i]).max > peak ? peak + 1 : peak;
+  }
+  const auto is_open = [&](Value item) { return n.of(item).min != n.of(item).max; };
+  const Integer settled_peak = peak_before[std::find_if(x.begin(), x.end(), is_open) - x.begin()];
+  if (x.empty() || n.hull_of(x).max <= settled_peak + 1) return n.note_entailed();
+  Integer needed = 0;
+  for (std::size_t i = x.size(); i-- > 0;) {
+    if (needed > peak_before[i]) n.restrict(x[i], needed, kEndless);
+    needed = std::max(needed, n.of(x[i]).min);
+    if (n.of(x[i]).max >= needed) --needed;
+  }
 }
 
 // Each array is followed by the offset of its values. They are equally long, so one direction is enough.
@@ -125,6 +156,13 @@ void add_ordering(PredicateTable& table) {
                           .signature = "I* i i",
                           .meaning = value_precedes,
                           .gecode = post_value_precedence});
+  table.add({"utvpi_seq_precede_chain"}, {.called = "seq_precede_chain",
+                                          .signature = "I*",
+                                          .meaning = is_precedence_chain,
+                                          .bounds = narrow_precedence_chain,
+                                          .solver = [](const Encoding& e) {
+                                            e.encoder.problem().add(solver::PrecedenceChain(e.views(0)));
+                                          }});
   table.add({"sort"}, {.called = "sort",
                        .signature = "I= I=",
                        .meaning = [](const Evaluation& e) { return e.sorted_numbers(0) == e.numbers(1); },
