@@ -41,6 +41,8 @@ function(utvpi_add_library target)
   add_library(${target} STATIC ${sources})
   utvpi_configure(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # Without this, GCC inlines no exported function in position-independent code.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 endfunction()
 
 # A GoogleTest program of all the sources in the calling folder, linked to the remaining arguments.
