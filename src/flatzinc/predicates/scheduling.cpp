@@ -100,6 +100,7 @@ bool are_apart_in_sweep(const std::vector<Rectangle>& rectangles) {
 // A negative side has a meaning too, but no use. Such a rectangle is compared with every other.
 bool rectangles_are_apart(const Evaluation& e) {
   std::vector<Rectangle> rectangles;
+  rectangles.reserve(e.size(0));
   for (int i = 0; i < e.size(0); ++i) {
     rectangles.push_back({{e.number(0, i), e.number(0, i) + e.number(1, i)},
                           {e.number(2, i), e.number(2, i) + e.number(3, i)}});
