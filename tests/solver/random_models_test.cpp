@@ -57,6 +57,10 @@ TEST(RandomLearning, AgreesWithGecodeOnTemporalProblems) {
   EXPECT_GT(coverage.statistics.unfollowed_edges, 100);
 }
 
+TEST(RandomLearning, AgreesWithGecodeOnColourings) {
+  EXPECT_GT(run_trials(Family::Colouring, 500).statistics.conflicts, 1000);
+}
+
 TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {
   int handed_over = 0;
   for (unsigned seed = 0; seed < 40; ++seed) {

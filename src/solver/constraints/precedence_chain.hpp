@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "solver/core/constraint.hpp"
@@ -12,7 +13,8 @@ namespace utvpi::detail::solver {
 /// No item passes the peak before it by more than 1. The peak is the greatest item so far, or 0.
 class PrecedenceChain final : public Copyable<PrecedenceChain> {
  public:
-  explicit PrecedenceChain(std::vector<View> items) : items_(std::move(items)), peak_before_(items_.size()) {}
+  explicit PrecedenceChain(std::vector<View> items)
+      : items_(std::move(items)), peak_before_(items_.size()), need_after_(items_.size()) {}
 
   [[nodiscard]] std::vector<Use> uses() const override {
     std::vector<Use> all;
@@ -21,17 +23,26 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
     return all;
   }
 
-  void subscribe(const Box& root, Subscription& subscription) override {
-    Constraint::subscribe(root, subscription);
-    for (const View item : items_) top_ = std::max(top_, as_bound(root.upper(item.node) + item.offset));
+  void subscribe(const Box& /*root*/, Subscription& subscription) override {
+    for (std::uint32_t i = 0; i < items_.size(); ++i) {
+      subscription.track(items_[i].node, i);
+      subscription.track(opposite(items_[i].node), i);
+    }
   }
 
-  bool propagate(State& state, const News& /*news*/) override {
-    // After an item that is sure to come within 1 of the top, any value may follow.
-    const auto frees = [&](View item) { return state.holds(item.at_least(top_ - 1)); };
-    const auto last = std::find_if(items_.begin(), items_.end(), frees);
-    const auto length = static_cast<std::uint32_t>(last - items_.begin() + (last == items_.end() ? 0 : 1));
-    return cap(state, length) && lift(state, length);
+  bool propagate(State& state, const News& news) override {
+    changes_.assign(news.changes.begin(), news.changes.end());
+    std::sort(changes_.begin(), changes_.end());
+    for (const std::uint32_t i : changes_) renew_peaks(state, i);
+    for (auto i = changes_.rbegin(); i != changes_.rend(); ++i) renew_needs(state, *i);
+    // An item stays due until a run finds it in order, since a conflict may undo its bound unheard.
+    std::erase_if(due_, [&](std::uint32_t i) { return state.holds(cap(i)) && state.holds(lift(i)); });
+    std::sort(due_.begin(), due_.end());
+    due_.erase(std::unique(due_.begin(), due_.end()), due_.end());
+    return std::all_of(due_.begin(), due_.end(), [&](std::uint32_t i) {
+      return state.set_lazily(cap(i), {i, kNoWitness}) &&
+             state.set_lazily(lift(i), {i, need_after_[i].witness, need_after_[i].least});
+    });
   }
 
   void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override {
@@ -65,36 +76,42 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
  private:
   static constexpr Weight kNoWitness = -1;
 
-  /// Forwards: an item is at most the highest possible peak plus 1.
-  bool cap(State& state, std::uint32_t length) {
+  /// The peak that a later item, the witness, needs because it is at least `least`.
+  struct Need {
     Weight peak = 0;
-    for (std::uint32_t i = 0; i < length; ++i) {
-      peak_before_[i] = peak;
-      if (!state.set_lazily(items_[i].at_most(peak + 1), {i, kNoWitness})) return false;
-      if (!state.holds(items_[i].at_most(peak))) ++peak;
-    }
-    return true;
+    Weight witness = kNoWitness;
+    Weight least = 0;
+    bool operator==(const Need&) const = default;
+  };
+
+  [[nodiscard]] Literal cap(std::uint32_t i) const { return items_[i].at_most(peak_before_[i] + 1); }
+  /// An item must reach a needed peak that no earlier item can.
+  [[nodiscard]] Literal lift(std::uint32_t i) const {
+    return need_after_[i].peak > peak_before_[i] ? items_[i].at_least(need_after_[i].peak) : kTrue;
   }
 
-  /// Backwards: a later item, the witness, needs a peak that no earlier item can reach, so this one must.
-  bool lift(State& state, std::uint32_t length) const {
-    Weight needed = 0;
-    Hint witness;
-    for (std::uint32_t i = length; i-- > 0;) {
-      witness.item = i;
-      if (needed > peak_before_[i] && !state.set_lazily(items_[i].at_least(needed), witness)) return false;
-      if (const Weight least = as_bound(state.lower(items_[i].node) + items_[i].offset); least > needed) {
-        needed = least;
-        witness = {i, i, least};
-      }
-      if (!state.holds(items_[i].at_most(needed - 1))) --needed;
+  void renew_peaks(const State& state, std::uint32_t i) {
+    for (due_.push_back(i); i + 1 < items_.size(); due_.push_back(++i)) {
+      const Weight peak = peak_before_[i] + (state.holds(items_[i].at_most(peak_before_[i])) ? 0 : 1);
+      if (std::exchange(peak_before_[i + 1], peak) == peak) return;
     }
-    return true;
+  }
+
+  void renew_needs(const State& state, std::uint32_t i) {
+    for (; i > 0; due_.push_back(--i)) {
+      const Weight least = as_bound(state.lower(items_[i].node) + items_[i].offset);
+      Need need = least > need_after_[i].peak ? Need{least, i, least} : need_after_[i];
+      if (!state.holds(items_[i].at_most(need.peak - 1))) --need.peak;
+      if (need.peak <= 0) need = {};
+      if (std::exchange(need_after_[i - 1], need) == need) return;
+    }
   }
 
   std::vector<View> items_;
-  std::vector<Weight> peak_before_;
-  Weight top_ = 0;  // no item is greater
+  std::vector<Weight> peak_before_;  // the highest that is possible
+  std::vector<Need> need_after_;
+  std::vector<std::uint32_t> changes_;
+  std::vector<std::uint32_t> due_;  // the items whose cap or lift may not hold
 };
 
 }  // namespace utvpi::detail::solver

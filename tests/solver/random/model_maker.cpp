@@ -332,6 +332,25 @@ void ModelMaker::add_job_shop(int jobs, int machines) {
     post_disjunctive(start[machine], duration[machine], Operands(jobs, {false, 1, "true"}), true);
 }
 
+void ModelMaker::add_colouring() {
+  add_weighted_objective();
+  for (int number = 1; number < integers_; ++number) set_range(number, between(0, 1), between(4, 6));
+  for (int count = between(1, 3) * integers_; count > 0; --count) {
+    const int first = between(1, integers_ - 2);
+    const Operand x = variable(first);
+    const Operand y = variable(between(first + 1, integers_ - 1));
+    post("int_ne", x.text + "," + y.text, [=](const Values& v) { return x(v) != y(v); });
+  }
+  const Operands chain = several(integers_, [&] { return integer(); });
+  post("utvpi_seq_precede_chain", list(chain), [=](const Values& v) {
+    std::set<Exact> seen;
+    return std::all_of(chain.begin(), chain.end(), [&](const Operand& item) {
+      seen.insert(item(v));
+      return item(v) <= 1 || seen.contains(item(v) - 1);
+    });
+  });
+}
+
 void ModelMaker::add_any_constraint() {
   (this->*pick(std::array{&ModelMaker::add_comparison, &ModelMaker::add_comparison,
                           &ModelMaker::add_boolean_constraint, &ModelMaker::add_function,

@@ -33,9 +33,10 @@ class ModelMaker {
   void add_resource();
   /// Several tasks that all want one resource.
   void add_busy_resource();
-  /// These two make v0 the objective. The job shop takes one more integer for each operation.
+  /// These three make v0 the objective. The job shop takes one more integer for each operation.
   void add_weighted_objective();
   void add_job_shop(int jobs, int machines);
+  void add_colouring();
   /// Calls `add` until it gives a constraint that one fixed assignment satisfies, so that the model has a
   /// solution.
   void add_satisfiable(void (ModelMaker::*add)());

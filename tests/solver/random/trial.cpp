@@ -43,7 +43,14 @@ ModelMaker temporal_model(unsigned seed) {
   return maker;
 }
 
+ModelMaker colouring_model(unsigned seed) {
+  ModelMaker maker(seed, 10, 0, 0);
+  maker.add_colouring();
+  return maker;
+}
+
 ModelMaker model_of(Family family, unsigned seed) {
+  if (family == Family::Colouring) return colouring_model(seed);
   if (family == Family::Scheduling) return scheduling_model(seed);
   if (family == Family::Shop) return shop_model(seed);
   return family == Family::Temporal ? temporal_model(seed) : small_model(seed, family == Family::Wide);

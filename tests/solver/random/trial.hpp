@@ -17,8 +17,9 @@ enum class Family : std::uint8_t {
   Scheduling,    // large enough to need learning, with a weighted sum to minimise
   Shop,          // a job shop, sometimes with side constraints
   Temporal,      // either-ors over sums and differences
+  Colouring,     // a weighted colouring under a precedence chain
 };
-inline constexpr unsigned kFamilies = 6;
+inline constexpr unsigned kFamilies = 7;
 
 struct Trial {
   ModelMaker model;
