@@ -210,6 +210,15 @@ TEST(LearningWithSums, TakesAnEdgeWhoseConstantPassesTheLimit) {
   EXPECT_EQ(optimum(run), 4611686018427387900);
 }
 
+TEST(LearningWithSums, RefutesAnEquationThatWouldPutATaskBeyondTheLimit) {
+  const std::string model = R"(
+    var -4611686018427387896..-4611686018427387892: x; var 1..4: s; var 1..3: t;
+    constraint utvpi_disjunctive([s,t],[3,2],[true,true],true);
+    constraint int_lin_eq([1,1],[s,x],2305843009213693952); solve satisfy;)";
+  EXPECT_TRUE(run_learning(model).solutions.empty());
+  EXPECT_EQ(run_solver(model, "", {}), "=====UNSATISFIABLE=====\n");
+}
+
 TEST(LearningOnShops, SeparatesEveryPairOfTasksThatShareAStart) {
   const LearningRun run = run_learning(R"(
     var 0..9: s; constraint utvpi_disjunctive([s,s,s],[0,1,2],[true,true,true],true); solve satisfy;)");

@@ -31,6 +31,8 @@ void encode_model(const Model& model, Translation& result) {
       if (!count) encoding.predicate().solver(encoding);
       for (int which = 0; which < count.value_or(0); ++which) encoding.linear(reader.read(encoding, which));
     } catch (const solver::TooLarge& error) {
+      // Once domains contradict each other, a view may lie anywhere, and the answer is known.
+      if (result.problem.infeasible) continue;
       return refuse(model, constraint, std::string(", in which ") + error.what(), result);
     }
   }
