@@ -25,6 +25,14 @@ TreeSearch::TreeSearch(Gecode::Search::Options options, bool optimising)
   options_.clone = false;
 }
 
+// Gecode's parallel engines do not free the solutions that nobody has taken.
+TreeSearch::~TreeSearch() {
+  if (!engine_ || workers_.size() == 1) return;
+  cutoff_ = -1;        // no thread explores another node
+  engine_->nogoods();  // waits for every thread
+  while (const Gecode::Space* solution = engine_->next()) delete solution;
+}
+
 void TreeSearch::start(SpacePointer root, std::int64_t cutoff, Effort allowance) {
   if (engine_) {
     const Effort spent = effort_on_tree();

@@ -34,6 +34,7 @@ inline constexpr std::int64_t kNoCutoff = std::numeric_limits<std::int64_t>::max
 class TreeSearch final : private Gecode::Search::Stop {
  public:
   TreeSearch(Gecode::Search::Options options, bool optimising);
+  ~TreeSearch() override;
 
   /// Leaves the last tree, and starts on that of `root`. The search pauses when a thread
   /// has failed more than `cutoff` times in it, or the effort on it passes the nodes or failures of
