@@ -317,11 +317,12 @@ class GuardedGraph {
 
   /// The other side of a reified constraint, which holds as soon as this side cannot.
   [[nodiscard]] std::uint32_t negation_of(Node end, const Watch& watch) const {
-    const std::span<const Conditional> others = network_.guarded(opposite(watch.guard));
-    if (others.empty()) return kNoEdge;
-    const auto [p, q, d] = others.front().inequality;
-    const bool follows = std::minmax(p, q) == std::minmax(end, watch.to) && watch.least - 1 <= d;
-    return follows ? network_.index_of(others.front()) : kNoEdge;
+    for (const Conditional& other : network_.guarded(opposite(watch.guard))) {
+      const auto [p, q, d] = other.inequality;
+      if (std::minmax(p, q) == std::minmax(end, watch.to) && watch.least - 1 <= d)
+        return network_.index_of(other);
+    }
+    return kNoEdge;
   }
 
   /// The second half of the paper's ScSt.

@@ -117,14 +117,23 @@ Literal Brancher::choose_boolean(std::uint32_t variable) const {
   return edges_.room(low) >= edges_.room(!low) ? low : !low;
 }
 
+// Its two values put the same two variables in opposite orders, with a gap between those.
+bool Brancher::is_ordering(std::uint32_t variable) const {
+  const std::span<const Conditional> one = edges_.network().guarded(plus(variable));
+  const std::span<const Conditional> other = edges_.network().guarded(minus(variable));
+  if (one.empty() || other.empty()) return false;
+  const Inequality beyond = one.front().inequality.negated();
+  const auto [p, q, d] = other.front().inequality;
+  return std::minmax(p, q) == std::minmax(beyond.p, beyond.q) && d < beyond.d;
+}
+
 // For the order of two tasks, the share of their windows that they fill: either value then cuts deep.
 double Brancher::tightness(std::uint32_t variable) const {
   constexpr double kLeast = 0.01;
+  if (!is_ordering(variable)) return kLeast;
   double overlap = -1;
   for (const Guard guard : {plus(variable), minus(variable)}) {
-    const std::span<const Conditional> edges = edges_.network().guarded(guard);
-    if (edges.empty()) return kLeast;
-    const auto [p, q, d] = edges.front().inequality;
+    const auto [p, q, d] = edges_.network().guarded(guard).front().inequality;
     const double cut = static_cast<double>(state_.upper(p) + state_.upper(q)) - static_cast<double>(d);
     overlap += std::max(
         kLeast, cut / (static_cast<double>(state_.width(p)) + static_cast<double>(state_.width(q)) + 1));
@@ -136,8 +145,7 @@ double Brancher::tightness(std::uint32_t variable) const {
 std::uint32_t Brancher::tightest_of_most_active() {
   constexpr std::size_t kCandidates = 24;
   std::uint32_t best = queue_.top().item;
-  if (edges_.network().guarded(plus(best)).empty() || edges_.network().guarded(minus(best)).empty())
-    return best;
+  if (!is_ordering(best)) return best;
   double best_score = 0;
   for (candidates_.clear(); candidates_.size() < kCandidates && !queue_.empty();) {
     const std::uint32_t variable = queue_.pop().item;

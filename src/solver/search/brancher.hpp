@@ -64,6 +64,7 @@ class Brancher {
   void bump(std::uint32_t variable);
   void bump_orderings_behind(Literal bound);
   [[nodiscard]] Literal choose_boolean(std::uint32_t variable) const;
+  [[nodiscard]] bool is_ordering(std::uint32_t variable) const;
   [[nodiscard]] double tightness(std::uint32_t variable) const;
   std::uint32_t tightest_of_most_active();
   [[nodiscard]] bool follows_best(const Record& record) const;
