@@ -21,7 +21,11 @@ predicate utvpi_zero_when_absent(var opt int: x, var bool: present, var int: val
   elseif had_zero(x) then present \/ value = 0
   else present <-> value != 0 endif;
 
-% These let the generic function pass the type check. Calls go to the two above.
+% MiniZinc looks a call up again when x turns out not to be optional, and would then choose the generic forms.
+function var int: utvpi_value_of(var int: x) = x;
+predicate utvpi_zero_when_absent(var int: x, var bool: present, var int: value) = present;
+
+% These let the generic function pass the type check. Calls go to those above.
 function var int: utvpi_value_of(var opt $T: x) = abort("not an optional integer");
 predicate utvpi_zero_when_absent(var opt $T: x, var bool: present, var int: value) =
   abort("not an optional integer");

@@ -111,6 +111,13 @@ class Optional(unittest.TestCase):
                                    "p": lambda p: p}))
         self.check(cases)
 
+    def test_a_definition_that_turns_out_to_be_fixed(self):
+        for y, operator, z in [("5", "-", "5"), ("<>", "-", "10"), ("5", "~-", "5"), ("<>", "~-", "<>")]:
+            with self.subTest(y=y, operator=operator):
+                compiled = compile_cleanly(f"""var opt int: x = 10; var opt int: y = {y};
+                    var opt int: z :: add_to_output = x {operator} y;""")
+                self.assertEqual(show(compiled, solve(compiled.flatzinc, "-a").out).texts, [f"z = {z};"])
+
     def test_no_solution_is_printed_twice(self):
         compiled = compile_cleanly("""include "disjunctive_opt.mzn"; array[1..2] of var opt 0..1: s;
             constraint occurs(s[1]); constraint disjunctive(s, [1, 1]);""")
