@@ -317,10 +317,9 @@ class GuardedGraph {
 
   /// The other side of a reified constraint, which holds as soon as this side cannot.
   [[nodiscard]] std::uint32_t negation_of(Node end, const Watch& watch) const {
+    const Inequality refuted{opposite(end), opposite(watch.to), -watch.least};
     for (const Conditional& other : network_.guarded(opposite(watch.guard))) {
-      const auto [p, q, d] = other.inequality;
-      if (std::minmax(p, q) == std::minmax(end, watch.to) && watch.least - 1 <= d)
-        return network_.index_of(other);
+      if (refuted.width_with(other.inequality) >= -1) return network_.index_of(other);
     }
     return kNoEdge;
   }

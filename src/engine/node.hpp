@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 
 namespace utvpi::detail {
 
@@ -38,6 +39,14 @@ struct Inequality {
   Weight d;
 
   [[nodiscard]] constexpr Inequality negated() const { return {opposite(p), opposite(q), -d - 1}; }
+
+  /// If the other one bounds -p - q, the width of the range that the two leave. Below 0 they cannot both hold,
+  /// and from -1 on one of them must.
+  [[nodiscard]] constexpr std::optional<Weight> width_with(const Inequality& other) const {
+    const bool facing = (other.p == opposite(p) && other.q == opposite(q)) ||
+                        (other.p == opposite(q) && other.q == opposite(p));
+    return facing ? std::optional(d + other.d) : std::nullopt;
+  }
 };
 
 }  // namespace utvpi::detail

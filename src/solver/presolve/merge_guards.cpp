@@ -108,9 +108,7 @@ class GuardMerger {
     if (guarded_by(a).size() > kFew || guarded_by(b).size() > kFew) return false;
     for (const Edge& one : guarded_by(a)) {
       for (const Edge& other : guarded_by(b)) {
-        const Inequality reverse = other.inequality.negated();
-        if (one.inequality.p == reverse.p && one.inequality.q == reverse.q && one.inequality.d <= reverse.d)
-          return true;
+        if (one.inequality.width_with(other.inequality).value_or(0) < 0) return true;
       }
     }
     return false;

@@ -122,9 +122,7 @@ bool Brancher::is_ordering(std::uint32_t variable) const {
   const std::span<const Conditional> one = edges_.network().guarded(plus(variable));
   const std::span<const Conditional> other = edges_.network().guarded(minus(variable));
   if (one.empty() || other.empty()) return false;
-  const Inequality beyond = one.front().inequality.negated();
-  const auto [p, q, d] = other.front().inequality;
-  return std::minmax(p, q) == std::minmax(beyond.p, beyond.q) && d < beyond.d;
+  return one.front().inequality.width_with(other.front().inequality).value_or(0) < -1;
 }
 
 // For the order of two tasks, the share of their windows that they fill: either value then cuts deep.
