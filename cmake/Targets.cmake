@@ -35,6 +35,19 @@ function(utvpi_prefer_unity target)
   endif()
 endfunction()
 
+# The same, but it joins only the files of one folder, so names need not be unique across folders.
+function(utvpi_prefer_unity_by_folder target)
+  utvpi_prefer_unity(${target})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src)
+    string(MAKE_C_IDENTIFIER ${folder} folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 # A library of all the sources in the calling folder and below it.
 function(utvpi_add_library target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$root/build
-solver_packages=(g++ cmake ninja-build libgecode-dev minizinc)
+solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev minizinc)
 test_packages=("${solver_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev libz3-dev libppl-dev flatzinc
   python3 python3-yaml git dpkg-dev file)
 

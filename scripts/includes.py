@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Iterator, NamedTuple
 
 GECODE = "Gecode"
+CLP = "CLP"
 SYSTEM = "the operating system"
 
 
@@ -23,8 +24,11 @@ PARTS = {
     "solver/constraints": Part("src/solver/constraints/.*", ["solver/core"]),
     "solver/scheduling": Part("src/solver/scheduling/.*", ["solver/constraints"]),
     "solver/presolve": Part("src/solver/presolve/.*", ["solver/scheduling"]),
-    "solver/search": Part("src/solver/search/.*", ["solver/presolve"]),
-    "solver": Part("src/solver/([^/]*|include/.*)", ["solver/search"]),
+    "solver/simplex": Part(r"src/solver/relaxation/simplex\..*", ["solver/core", CLP]),
+    "solver/relaxation": Part("src/solver/relaxation/.*", ["solver/constraints", "solver/simplex"]),
+    "solver/search": Part("src/solver/search/.*", ["solver/presolve", "solver/relaxation"]),
+    "solver/encodings": Part("src/solver/encodings/.*", ["solver/scheduling"]),
+    "solver": Part("src/solver/([^/]*|include/.*)", ["solver/search", "solver/encodings"]),
     "flatzinc's program": Part(r"src/flatzinc/(main|solve)\..*", ["flatzinc/backends", "flatzinc/output"]),
     "flatzinc's shared files": Part("src/flatzinc/[^/]*", ["propagators", "solver", SYSTEM]),
     "flatzinc/predicates": Part("src/flatzinc/predicates/.*", ["flatzinc's shared files"]),
@@ -52,6 +56,8 @@ def target_of(bracket: str, header: str, folders: list[Path], root: Path) -> str
             return part_of((folder / header).resolve(), root)
     if header.startswith("gecode/"):
         return GECODE
+    if header.startswith("Clp"):
+        return CLP
     return SYSTEM if bracket == "<" else None
 
 

@@ -2,15 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(utvpi_flatzinc STATIC ${sources})
 utvpi_configure(utvpi_flatzinc)
-utvpi_prefer_unity(utvpi_flatzinc)
-# A unity build joins the files of one folder, so names need not be unique across folders.
-set_target_properties(utvpi_flatzinc PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(source IN LISTS sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src)
-  string(MAKE_C_IDENTIFIER ${folder} folder)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
+utvpi_prefer_unity_by_folder(utvpi_flatzinc)
 target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Threads
   $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_solver>
   $<TARGET_NAME_IF_EXISTS:utvpi_engine>)

@@ -43,6 +43,11 @@ struct GecodeThresholds {
   Impatience when_annotated{128, 100'000};  // an annotation is left alone unless following it is hopeless
   std::int64_t bisection_cutoff = 100;
   int most_bisections = 64;
+
+  /// The work that it may do before the learning search begins, each unit a few nanoseconds.
+  std::int64_t first_turn = 10'000'000;
+  /// Over more values than this, one propagation may last longer than a turn.
+  unsigned creeping_domain = 100'000;
 };
 
 }  // namespace utvpi::detail::flatzinc

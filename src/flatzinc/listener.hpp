@@ -34,7 +34,7 @@ class Listener {
 
   /// Names the search in the statistics. The first call starts the clock of `solveTime`.
   virtual void start_search(std::string_view name) = 0;
-  /// Spares remembering every solution printed, where the search cannot find one twice.
+  /// Spares remembering the solutions printed from now on, where none of them will be found twice.
   virtual void expect_distinct_solutions() = 0;
 
   /// Ignores a solution that repeats an earlier one or does not improve on it. Returns whether to go on.
@@ -43,8 +43,8 @@ class Listener {
   virtual void objective_bound(Number bound) = 0;
 
   virtual void statistic(std::string_view name, std::int64_t value) = 0;
-  /// `source` appends statistics that change too often to be reported. Any thread may call it, until the run
-  /// has ended.
+  /// `source` appends statistics that change too often to be reported; those of one name add up. Any thread
+  /// may call it, until the run has ended.
   virtual void add_statistics(std::function<void(NamedCounts&)> source) = 0;
 
   virtual void warn(std::string_view message) = 0;

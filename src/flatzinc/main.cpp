@@ -15,6 +15,7 @@
 #include "flatzinc/output/limits.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "flatzinc/solve.hpp"
+#include "solver/relaxation/abort_guard.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -125,5 +126,6 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): see the
   // A write that fails is reported where it is made.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGABRT, [](int /*signal*/) { utvpi::detail::solver::AbortGuard::escape(); });
   return utvpi::detail::flatzinc::run_command({argv + 1, argv + argc});
 }

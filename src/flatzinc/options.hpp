@@ -9,10 +9,7 @@
 #include <string_view>
 
 #include "flatzinc/gecode_thresholds.hpp"
-
-namespace utvpi::detail::solver {
-struct Thresholds;
-}
+#include "solver/core/thresholds.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -60,10 +57,11 @@ struct Options {
   std::optional<bool> nogoods;
   unsigned nogoods_limit = 128;
 
-  /// Each solution costs the learning search a clause for ever, so it hands a longer enumeration to Gecode.
-  /// This has no flag: tests lower it.
-  std::int64_t most_blocked_solutions = 5000;
-  const solver::Thresholds* learning_thresholds = nullptr;  // for tests too
+  // These have no flags: tests lower them.
+  /// While two searches enumerate, all that is printed must be remembered. So the first to have this many
+  /// solutions goes on alone.
+  std::int64_t most_shared_solutions = 5000;
+  solver::Thresholds learning;
   GecodeThresholds gecode;
 
   /// Whether a satisfaction problem is to give more than one solution.

@@ -15,8 +15,6 @@ struct Solution {
   std::vector<Integer> integers;  // Booleans too
   std::unordered_map<int, double> floats = {};
   std::unordered_map<int, Ranges> sets = {};
-  /// Variables that are not printed may lack their values, so the evaluator cannot check it.
-  bool partial = false;
 };
 
 /// An objective or a bound on one. All those of one model are of one kind, so they compare.

@@ -42,16 +42,15 @@ class WideIntegers(unittest.TestCase):
                 self.assertEqual((result.values("x"), result.complete, result.err), (values, True, ""))
                 self.assertEqual(set(result.values("t")), {EPOCH})
 
-    def test_an_annotation_is_followed_unless_the_model_stays_wide(self):
+    def test_an_annotation_is_followed_also_if_the_model_stays_wide(self):
         memory = "cumulatives([x,y],[2,2],[3000000000,3000000000],5000000000)"
-        for domain, constraint, cause in [("0..9000000000", "int_le(y,x)", None),
-                                          ("0..9000000000", "int_lin_ne([1,-1],[y,x],0)", "'y', in a linear"),
-                                          ("0..9", memory, "cumulative on line 3")]:
+        for domain, constraint, search_name in [("0..9000000000", "int_le(y,x)", "gecode"),
+                                                ("0..9000000000", "int_lin_ne([1,-1],[y,x],0)", "learning"),
+                                                ("0..9", memory, "learning")]:
             result = solve(variables("0..3", "x") + variables(domain, "y") +
-                           f"constraint {constraint}; solve {BY_ORDER} maximize x;", "-s")
-            self.assertEqual((result.values("x"), result.complete), ([3], True))
-            self.assertEqual(result.stats["search"], '"learning"' if cause else '"gecode"')
-            self.assertRegex(result.err, f"annotation is not followed.*{cause}" if cause else "^$")
+                           f"constraint {constraint}; solve {BY_ORDER} minimize x;", "-s -a")
+            self.assertEqual((result.values("x"), result.complete, result.err), ([3, 2, 1, 0], True, ""))
+            self.assertEqual(result.stats["search"], f'"{search_name}"')
 
     def test_loose_bounds_are_tightened(self):
         result = search(variables("0..100000", "xy") + variables("0..10000000000", "p") + """
@@ -67,9 +66,9 @@ class WideIntegers(unittest.TestCase):
                          ([5000000000], 5000000000, True))
 
     def test_a_model_that_only_gecode_can_run_is_refused_by_name(self):
-        model = variables("0..9000000000", "wx") + variables("set of 1..3", "s")
+        model = variables("0..9000000000", "wx") + variables("0.0..1.0", "f")
         result = solve(model + "constraint int_le(w,x);\nsolve satisfy;", code=1)
-        self.assertRegex(result.err, "'w', in an inequality on line 4, can reach 9000000000.*set variable s")
+        self.assertRegex(result.err, "'w', in an inequality on line 4, can reach 9000000000.*float variable f")
         result = search(variables("0..9000000000", "x") + "solve satisfy;", code=1)
         self.assertIn("'x' can reach 9000000000", result.err)
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 #include <random>
+#include <regex>
 #include <set>
 #include <span>
 #include <string>
@@ -139,7 +140,8 @@ Transcript solve_and_check(const SearchedModel& model, const std::string& annota
   SCOPED_TRACE(text);
   Transcript run = solve_text(text, options);
   const std::map<std::string, int> expected = model.solutions();
-  const std::vector<std::string> printed = printed_by(run.output);
+  const std::vector<std::string> printed =
+      printed_by(std::regex_replace(run.output, std::regex("%%%.*\n"), ""));
   EXPECT_NE(run.output.find(expected.empty() ? "=====UNSATISFIABLE" : "=========="), std::string::npos)
       << run.diagnostics;
   EXPECT_EQ(std::set(printed.begin(), printed.end()).size(), printed.size());

@@ -49,7 +49,7 @@ class Includes(unittest.TestCase):
             ("src/solver/constraints", '"solver/scheduling/a.hpp"'),
             ("src/solver/scheduling", '"solver/presolve/a.hpp"'),
             ("src/solver/presolve", '"solver/search/a.hpp"'),
-            ("src/solver/search", '"solver/encoder.hpp"'),
+            ("src/solver/search", '"solver/encodings/encoder.hpp"'),
             ("src/flatzinc", '"flatzinc/predicates/a.hpp"'),
             ("src/flatzinc/predicates", '"flatzinc/reading/a.hpp"'),
             ("src/flatzinc/reading", '"flatzinc/backends/a.hpp"'),

@@ -88,6 +88,17 @@ def braces(values):
     return "{" + ", ".join(map(str, values)) + "}"
 
 
+def diagram(c):
+    """Two nodes on each level below the root."""
+    levels = [[1]] + [[2 * i, 2 * i + 1] for i in range(1, c.n)] + [[0]]
+    edges = [(node, label, c.number(below)) for nodes, below in zip(levels, levels[1:]) for node in nodes
+             for label in (c.values[:1], c.values[2:4])]
+    level = [1 + node // 2 for node in range(1, 2 * c.n)]
+    origins, labels, ends = zip(*edges) if edges else ((), (), ())
+    return (f"mdd({c.list(c.int, c.n)}, {len(level)}, {level}, {len(edges)}, {list(origins)}, "
+            f"[{', '.join(map(braces, labels))}], {list(ends)})")
+
+
 def utvpi_call(c, form):
     """A call of the array global, and the same constraints one by one."""
     a, b = c.numbers([-1, 0, 1]), c.numbers([-1, 0, 1])
@@ -200,6 +211,8 @@ SMALL_DOMAIN = {
     "bin_packing_load": lambda c:
         f"bin_packing_load({c.ints(range(4))}, {c.ints(c.indices())}, {c.numbers(range(3))})",
     "circuit": lambda c: f"circuit({c.ints(c.indices())})",
+    "subcircuit": lambda c: f"subcircuit({c.ints(c.indices())})",
+    "mdd": diagram,
     "cumulative": lambda c: f"cumulative({c.ints()}, {c.sizes()}, {c.sizes()}, {c.int(range(-1, 4))})",
     "cumulative_opt": lambda c:
         f"cumulative({c.array(c.optional)}, {c.sizes()}, {c.sizes()}, {c.number([1, 2, 3])})",

@@ -22,10 +22,10 @@ ARRAY = r"(\[[^]]*\]|\w+)"
 PROBE = re.compile(rf"constraint probe\((\d+),{ARRAY},{ARRAY},{ARRAY}\)")
 BATCH = 30
 # The standard library refuses these, or refutes them while flattening. Either costs another run of MiniZinc.
-NEVER_REIFIED = re.compile("sort|value_precede|seq_precede|circuit|regular$")
+NEVER_REIFIED = re.compile("sort|value_precede|seq_precede|(sub)?circuit|mdd|regular$")
 NEVER_EMPTY = re.compile("clause|min|max|at_least|exactly|count_(eq_par|l)|value_precede|disjunctive(_opt)?$|"
                          "seq_precede|.*low_up|member|bin_packing|circuit|nvalue|regular|array_union|"
-                         "inverse_set|partition_set")
+                         "inverse_set|partition_set|subcircuit|mdd")
 # MiniZinc 2.10 rewrites these to other globals that the library binds.
 REPLACED_IN_2_10 = {"fzn_alldifferent_except_0", "fzn_decreasing_bool", "fzn_decreasing_int"}
 

@@ -13,6 +13,18 @@ bool is_circuit(const Wholes& next, Whole first) {
   return node == 0;
 }
 
+bool is_subcircuit(Args a) {
+  const Wholes& next = a[1].numbers;
+  const auto after = [&](Whole node) { return next[node] - a[0].number; };
+  const auto leads_to = [&](Whole from, Whole to) {
+    return !for_all(length(next), [&](Whole /*step*/) { return (from = after(from)) != to; });
+  };
+  return length(set_of(next)) == length(next) &&
+         for_all(length(next), [&](Whole node) { return within(after(node), 0, length(next) - 1); }) &&
+         for_pairs(length(next),
+                   [&](Whole i, Whole j) { return after(i) == i || after(j) == j || leads_to(i, j); });
+}
+
 Wholes step_costs(Args a) {
   Wholes costs;
   for (const Whole next : a[1].numbers)
@@ -47,6 +59,7 @@ const Family ordering([](Oracle& oracle) {
     return are_inverse(singletons(a[0].numbers), a[3].number, singletons(a[2].numbers), a[1].number);
   };
   oracle.of["circuit"] = [](Args a) { return is_circuit(a[1].numbers, a[0].number); };
+  oracle.of["utvpi_subcircuit"] = is_subcircuit;
   oracle.of["circuit_cost"] = oracle.of["circuit_cost_array"] = is_costed_circuit;
   oracle.of["utvpi_seq_precede_chain"] = [](Args a) {
     const Wholes& x = a[0].numbers;

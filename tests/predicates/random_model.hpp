@@ -21,20 +21,31 @@ class RandomModel : private Dice {
  public:
   RandomModel(std::string predicate, unsigned seed) : Dice(seed), predicate_(std::move(predicate)) {}
 
-  std::string text() && {
-    const Signature signature(find_predicate(predicate_)->signature);
-    std::string arguments;
-    for (int i = 0; i < std::ssize(signature.parameters); ++i) {
-      arguments += (i == 0 ? "" : ", ") + argument(signature.parameters[i], i);
+  /// With a `companion`, a call of that predicate comes first, often on the same variables.
+  std::string text(const std::string& companion = "") && {
+    std::string calls;
+    if (!companion.empty()) {
+      calls = call(companion);
+      percent_repeated_ = 60;
     }
-    const std::array levels{"", "", " :: domain", " :: bounds", " :: val"};
-    return declarations_ + ties_ + "constraint " + predicate_ + "(" + arguments + ")" +
-           levels.at(between(0, 4)) + ";\nsolve :: " + random_search() + " satisfy;\n";
+    calls += call(predicate_);
+    return declarations_ + ties_ + calls + "solve :: " + random_search() + " satisfy;\n";
   }
 
  private:
   using Type = Variable::Type;
   static constexpr int kMostAssignments = 1500;
+
+  std::string call(const std::string& predicate) {
+    hints_ = hints_for(predicate);
+    const Signature signature(find_predicate(predicate)->signature);
+    std::string arguments;
+    for (int i = 0; i < std::ssize(signature.parameters); ++i) {
+      arguments += (i == 0 ? "" : ", ") + argument(signature.parameters[i], i);
+    }
+    const std::array levels{"", "", " :: domain", " :: bounds", " :: val"};
+    return "constraint " + predicate + "(" + arguments + ")" + levels.at(between(0, 4)) + ";\n";
+  }
 
   Integer number(Integer limit) {
     if (!chance(percent_large_)) return between(least_, least_ + width_);
@@ -138,7 +149,7 @@ class RandomModel : private Dice {
   }
 
   std::string predicate_;
-  Hints hints_ = hints_for(predicate_);
+  Hints hints_;
   int least_ = std::array{-3, -1, 0, 0, 0, 1, 1}.at(between(0, 6));
   int width_ = between(1, least_ < 0 ? 7 : 4);
   int length_ = chance(90) ? between(2, 4) : between(0, 6);

@@ -116,6 +116,16 @@ struct Trial {
     }
   }
 
+  /// Small models must reach the encodings of large ones.
+  [[nodiscard]] solver::Thresholds thresholds() const {
+    solver::Thresholds low;
+    if (seed % 3 == 0) return low;
+    low.most_clausal_rows = low.most_clausal_cells = low.most_paired_rectangles = 0;
+    low.few_values = 0;
+    if (seed % 3 == 2) low.narrow_values = low.most_listed = 0;
+    return low;
+  }
+
   /// Returns whether the search took the model.
   [[nodiscard]] bool check_search(SearchKind search, bool routed) const {
     Options options;
@@ -124,6 +134,7 @@ struct Trial {
     options.audit = true;
     options.search = search;
     options.no_routing = !routed;
+    options.learning = thresholds();
     const Transcript run = solve_text(text, options);
     if (run.status != 0 && may_refuse(search, run.diagnostics)) return false;
     EXPECT_EQ(run.diagnostics, "");
@@ -139,12 +150,7 @@ struct Trial {
     const auto is_set = [](const Variable& variable) { return variable.type == Variable::Type::Set; };
     const bool has_sets = std::any_of(model.variables.begin(), model.variables.end(), is_set);
     if (says("add up to more than")) return model.has_wide_numbers;
-    if (search == SearchKind::Learning) {
-      const Arguments tested(model, model.constraints.back());
-      const bool lacks_posting = tested.predicate().solver == nullptr && !linear_count(tested);
-      return says("cannot explain") &&
-             (has_sets || lacks_posting || (model.has_wide_numbers && says(" bits")));
-    }
+    if (search == SearchKind::Learning) return model.has_wide_numbers && says(" bits");
     const auto has_huge_member = [](const Ranges& set) {
       return !covers({{-kSetMemberLimit, kSetMemberLimit}}, set);
     };
@@ -159,11 +165,15 @@ struct Trial {
   }
 };
 
+unsigned rounds_wanted() {
+  const char* setting = std::getenv("UTVPI_TEST_ROUNDS");
+  return setting == nullptr ? 100 : std::stoul(setting);
+}
+
 class Row : public testing::TestWithParam<std::string> {};
 
 TEST_P(Row, AgreesWithBruteForce) {
-  const char* setting = std::getenv("UTVPI_TEST_ROUNDS");
-  const unsigned rounds = setting == nullptr ? 100 : std::stoul(setting);
+  const unsigned rounds = rounds_wanted();
   int satisfiable = 0;
   int learned = 0;
   for (unsigned seed = 0; seed < rounds || (satisfiable < 3 && seed < 100 * rounds); ++seed) {
@@ -182,9 +192,21 @@ TEST_P(Row, AgreesWithBruteForce) {
     satisfiable += trial.solutions.empty() ? 0 : 1;
   }
   EXPECT_GE(satisfiable, 3);
-  const Predicate& row = *find_predicate(GetParam());
-  if (row.solver != nullptr || row.linear.append_sum != nullptr) {
-    EXPECT_GE(learned, 3);
+  EXPECT_GE(learned, 3);
+}
+
+// One constraint's encoding finds the literals, holes and bounds that another has left.
+TEST_P(Row, AgreesWithBruteForceBesideAnother) {
+  static const std::vector<std::string> names = discrete_predicates();
+  int learned = 0;
+  for (unsigned seed = 0; seed < rounds_wanted() / 2 || learned == 0; ++seed) {
+    const std::string text = RandomModel(GetParam(), seed)
+                                 .text(names[std::mt19937(seed + GetParam().size() * 1000)() % names.size()]);
+    const std::optional<Model> model = read_if_valid(text);
+    if (!model) continue;
+    const Watchdog watchdog(text);
+    learned += Trial{text, *model, seed}.check_search(SearchKind::Learning, true) ? 1 : 0;
+    ASSERT_FALSE(HasFailure()) << "seed " << seed << ":\n" << text;
   }
 }
 

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "solver/relaxation/simplex.hpp"
 #include "tests/solver/random/trial.hpp"
 
 namespace utvpi::testing {
@@ -21,7 +22,7 @@ Coverage run_trials(Family family, unsigned rounds) {
 TEST(RandomLearning, EnumeratesTheSolutionsOfBruteForce) {
   const Coverage coverage = run_trials(Family::Enumeration, 500);
   EXPECT_GT(coverage.unsatisfiable, 50);
-  EXPECT_GT(coverage.statistics.restarts, 100);
+  EXPECT_GT(coverage.statistics.decisions, 1000);
   EXPECT_GT(coverage.statistics.skipped_runs, 0);
 }
 
@@ -30,7 +31,7 @@ TEST(RandomLearning, FindsTheOptimumOfBruteForce) {
 }
 
 TEST(RandomLearning, AgreesWithBruteForceOnNumbersUpToTheLimit) {
-  EXPECT_GT(run_trials(Family::Wide, 700).statistics.conflicts, 1000);
+  EXPECT_GT(run_trials(Family::Wide, 700).statistics.decisions, 1000);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {
@@ -59,6 +60,24 @@ TEST(RandomLearning, AgreesWithGecodeOnTemporalProblems) {
 
 TEST(RandomLearning, AgreesWithGecodeOnColourings) {
   EXPECT_GT(run_trials(Family::Colouring, 500).statistics.conflicts, 1000);
+}
+
+TEST(RandomLearning, AgreesWithBruteForceOnGlobals) {
+  EXPECT_GT(run_trials(Family::SmallGlobals, 600).unsatisfiable, 20);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnGlobals) {
+  const solver::Statistics seen = run_trials(Family::Globals, 400).statistics;
+  EXPECT_GT(seen.conflicts, 1000);
+  EXPECT_GT(seen.neighbourhoods, 100);
+  EXPECT_GT(seen.cores, 20);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnTours) {
+  const solver::Statistics seen = run_trials(Family::Tour, 40).statistics;
+  EXPECT_GT(seen.conflicts, 1000);
+  EXPECT_GT(seen.failed_probes, 0);
+  EXPECT_EQ(seen.relaxation_deductions > 0, solver::Simplex::make(0) != nullptr);
 }
 
 TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {

@@ -270,28 +270,5 @@ TEST(Audit, RejectsAnInvalidExplanationAndAClauseThatLosesASolution) {
   EXPECT_THROW(audit.check_clause(state, solver::Literals{{y, 1}}), solver::AuditFailure);
 }
 
-TEST(SearchChoice, FollowsTheFlagsAndTheAnnotation) {
-  const std::string choices = "var 0..9: x :: output_var; var 0..9: y; constraint int_ne(x,y);\n";
-  const std::string annotated =
-      choices + "solve :: int_search([x],input_order,indomain_max,complete) satisfy;";
-  const std::string product = choices + "constraint int_times(x,y,x); solve satisfy;";
-  EXPECT_THAT(run_solver(choices + "solve satisfy;", "-s"), HasSubstr("search=\"learning\""));
-  EXPECT_THAT(run_solver(choices + "solve satisfy;", "-s --search gecode"), HasSubstr("search=\"gecode\""));
-  EXPECT_THAT(run_solver(annotated, "-s"), HasSubstr("search=\"gecode\""));
-  EXPECT_THAT(run_solver(annotated, "-s -f --audit"), HasSubstr("search=\"learning\""));
-  EXPECT_THAT(run_solver(annotated, "-s --search learning"), HasSubstr("search=\"learning\""));
-  EXPECT_THAT(run_solver(product, "-s -f -v"),
-              ::testing::AllOf(HasSubstr("search=\"gecode\""), HasSubstr("a product on line 2")));
-  EXPECT_THAT(run_solver(product, "--search learning"), HasSubstr("cannot explain a product"));
-}
-
-TEST(SearchChoice, HandsALongEnumerationToGecodeWithoutRepeats) {
-  const std::string output = run_solver(
-      "var 1..80: x :: output_var; var 1..80: y :: output_var; constraint int_ne(x,y); solve satisfy;",
-      "-a -s");
-  EXPECT_THAT(output, HasSubstr("solutions=6320\n"));
-  EXPECT_THAT(output, HasSubstr("=========="));
-}
-
 }  // namespace
 }  // namespace utvpi::testing

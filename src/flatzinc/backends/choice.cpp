@@ -20,17 +20,15 @@ bool orders_search(const Annotations& annotations) {
          annotations.bool_default;
 }
 
-bool directs_search(const Annotations& annotations) {
-  return orders_search(annotations) || annotations.neighbourhood ||
-         (annotations.restarts && annotations.restarts->kind != RestartKind::None);
-}
-
-/// A puzzle goes faster without learning.
-bool is_puzzle(const Model& model) {
+/// Where the searches run side by side, the learning search has use for every thread on a schedule. It
+/// enumerates on one.
+Options partner_options(const Model& model, Options options) {
   const auto& rows = model.predicates;
-  return std::any_of(rows.begin(), rows.end(), [](const Predicate* row) { return row->suits_gecode; }) &&
-         std::none_of(rows.begin(), rows.end(),
-                      [](const Predicate* row) { return row->resource != nullptr; });
+  const bool schedules =
+      std::any_of(rows.begin(), rows.end(), [](const Predicate* row) { return row->resource != nullptr; });
+  if (model.goal != Goal::Satisfy || !options.wants_many())
+    options.threads = schedules ? 1 : std::max(options.threads / 2, 1);
+  return options;
 }
 
 }  // namespace
@@ -47,6 +45,7 @@ Result Backends::solve() {
   std::optional<Outcome> outcome = try_explanation(result.explanation);
   if (!outcome) outcome = try_bounds();
   if (!outcome) outcome = try_graph();
+  if (!outcome) outcome = try_gecode_first();
   if (!outcome) outcome = try_learning();
   result.outcome = outcome ? *outcome : run_gecode();
   if (result.outcome == Outcome::Exhausted) {
@@ -92,33 +91,37 @@ std::optional<Outcome> Backends::try_graph() {
   return asks_for_search ? std::nullopt : graph_only::solve_directly(model_, listener_);
 }
 
+std::optional<Outcome> Backends::try_gecode_first() {
+  if (options_.search != SearchKind::Auto || options_.no_routing || options_.audit ||
+      find_excess_width(model_) || find_unfit_variable(model_, options_.learning))
+    return std::nullopt;
+  gecode_ =
+      std::make_unique<GecodeSearch>(model_, annotations_, partner_options(model_, options_), listener_);
+  const std::int64_t turn = options_.gecode.first_turn;
+  if (options_.free_search || gecode_->setup_work() > turn) return std::nullopt;
+  try {
+    return gecode_->run_first(turn);
+  } catch (const InputError& error) {
+    listener_.progress(std::string("Gecode's search drops out: ") + error.what());
+    gecode_.reset();
+    return std::nullopt;
+  }
+}
+
 std::optional<Outcome> Backends::try_learning() {
   if (options_.search == SearchKind::Gecode || (options_.no_routing && options_.search == SearchKind::Auto))
     return std::nullopt;
-  const bool forced = options_.search == SearchKind::Learning;
-  const std::optional<std::string> too_wide = find_excess_width(model_);
-  const bool needed = forced || too_wide;
-  const bool directed = directs_search(annotations_) && !options_.free_search;
-  if (directed && !needed) return std::nullopt;
-  if (is_puzzle(model_) && !needed) {
-    listener_.progress("with no resource in the model, Gecode's propagators serve better than learning");
-    return std::nullopt;
-  }
-
-  learning_ = std::make_unique<LearningSearch>(model_, options_);
+  learning_ = std::make_unique<LearningSearch>(model_, annotations_, options_, listener_);
   if (const auto& obstacle = learning_->obstacle()) {
     const std::string why = "the learning search cannot explain " + *obstacle;
-    if (forced) throw std::runtime_error(why);
+    if (options_.search == SearchKind::Learning) throw std::runtime_error(why);
     listener_.progress(why);
     return std::nullopt;
   }
-  if (!needed && !options_.free_search && !learning_->has_choices()) return std::nullopt;
-  if (directed && too_wide && !forced) {
-    listener_.warn("the search annotation is not followed, since the model is too wide for Gecode: " +
-                   *too_wide);
-  }
-  return learning_->run(annotations_, needed ? std::nullopt : std::optional(options_.most_blocked_solutions),
-                        listener_);
+  if (gecode_ && !options_.free_search && !learning_->has_choices()) return std::nullopt;
+  const std::optional<Outcome> outcome = learning_->run(gecode_.get());
+  if (!outcome) listener_.progress("bounds creep round a cycle of sums, so Gecode takes over");
+  return outcome;
 }
 
 Outcome Backends::run_gecode() {
@@ -131,8 +134,8 @@ Outcome Backends::run_gecode() {
       cause += " and the learning search cannot explain " + *learning_->obstacle();
     throw InputError(cause + "; narrow its domain, or count in larger units or from a later origin");
   }
-  learning_.reset();
-  gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
+  if (!gecode_ || gecode_->work() == 0)
+    gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
   return gecode_->run();
 }
 

@@ -13,7 +13,7 @@ namespace utvpi::detail::flatzinc {
 class GecodeSearch;
 class LearningSearch;
 
-/// It keeps the search that ran last, so that the result need not wait for that to be freed.
+/// It keeps the searches, so that the result need not wait for them to be freed.
 class Backends {
  public:
   /// Both throw InputError. A model with wide numbers is narrowed in place.
@@ -26,6 +26,7 @@ class Backends {
   std::optional<Outcome> try_explanation(std::string& explanation);
   std::optional<Outcome> try_bounds();
   std::optional<Outcome> try_graph();
+  std::optional<Outcome> try_gecode_first();
   std::optional<Outcome> try_learning();
   Outcome run_gecode();
 

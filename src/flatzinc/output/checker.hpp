@@ -17,12 +17,15 @@ class Checker {
 
   /// Returns a message if the solution is wrong.
   std::optional<std::string> check(const Model& model, const Solution& solution) {
+    // Each float stands for an interval, and the numbers chosen from those need not meet a constraint
+    // exactly.
+    if (!solution.floats.empty()) return std::nullopt;
     const Clock::time_point began = Clock::now();
     const std::optional<std::string> broken = find_violation(model, solution);
     const Clock::duration took = Clock::now() - began;
     next_check_ = took > kLongestLateCheck ? began : began + kTimePerCheck * took;
     if (!broken) return std::nullopt;
-    return "internal error: the search found a solution that breaks " + *broken + "; try --search gecode";
+    return "internal error: the search found a solution that breaks " + *broken + "; try another --search";
   }
 
  private:

@@ -13,14 +13,15 @@ namespace {
 
 constexpr std::size_t kReserveBytes = std::size_t{8} << 20;
 
-void set_counter(NamedCounts& counters, std::string_view name, std::int64_t value) {
-  for (auto& counter : counters) {
-    if (counter.first == name) {
-      counter.second = value;
-      return;
-    }
+std::int64_t& counter(NamedCounts& counters, std::string_view name) {
+  for (auto& [its_name, value] : counters) {
+    if (its_name == name) return value;
   }
-  counters.emplace_back(name, value);
+  return counters.emplace_back(name, 0).second;
+}
+
+std::string statistic_line(std::string_view name, const std::string& value) {
+  return "%%%mzn-stat: " + std::string(name) + "=" + value + "\n";
 }
 
 std::string as_comments(std::string_view text) {
@@ -66,17 +67,16 @@ void Reporter::start_search(std::string_view name) {
 
 void Reporter::expect_distinct_solutions() {
   const std::lock_guard lock(mutex_);
-  distinct_ = solutions_ == 0;  // those of an earlier search may come again
+  distinct_ = true;
 }
 
 bool Reporter::solution(Solution solution) {
   // A search that finds solutions quickly must not keep the lock from a thread that would end the run.
   if (ending_) return false;
   const bool satisfying = model_->goal == Goal::Satisfy;
-  const bool checked =
-      solution.partial || satisfying || options_.prints_each_improvement() || checker_.is_due();
+  const bool checked = satisfying || options_.prints_each_improvement() || checker_.is_due();
   std::unique_lock arriving(arrival_);
-  const auto error = checked && !solution.partial ? checker_.check(*model_, solution) : std::nullopt;
+  const auto error = checked ? checker_.check(*model_, solution) : std::nullopt;
   std::unique_lock lock(mutex_);
   arriving.unlock();
   if (error) {
@@ -99,7 +99,8 @@ bool Reporter::solution(Solution solution) {
 bool Reporter::accept(Solution solution, bool checked) {
   if (model_->goal == Goal::Satisfy) {
     const std::string text = format_solution(*model_, solution);
-    if (options_.wants_many() && !distinct_ && !printed_.insert(text).second) return false;
+    if (options_.wants_many() && (distinct_ ? printed_.contains(text) : !printed_.insert(text).second))
+      return false;
     print(text);
     return true;
   }
@@ -108,7 +109,9 @@ bool Reporter::accept(Solution solution, bool checked) {
   best_cost_ = cost;
   best_unchecked_.reset();
   (checked ? best_checked_ : best_unchecked_) = std::move(solution);
-  if (options_.prints_each_improvement()) print_best();
+  if (!options_.prints_each_improvement()) return true;
+  print_best();
+  if (options_.statistics && !error_) print(format_objective() + "%%%mzn-stat-end\n");
   return true;
 }
 
@@ -124,7 +127,7 @@ void Reporter::objective_bound(Number bound) {
 
 void Reporter::statistic(std::string_view name, std::int64_t value) {
   const std::lock_guard lock(mutex_);
-  set_counter(counters_, name, value);
+  counter(counters_, name) = value;
 }
 
 void Reporter::add_statistics(std::function<void(NamedCounts&)> source) {
@@ -253,25 +256,34 @@ NamedCounts Reporter::counters() const {
   NamedCounts live;
   for (const auto& source : sources_) source(live);
   NamedCounts all = counters_;
-  for (const auto& [name, value] : live) set_counter(all, name, value);
+  for (const auto& [name, value] : live) {
+    std::int64_t& total = counter(all, name);
+    total = name == "peakDepth" ? std::max(total, value) : total + value;
+  }
   return all;
 }
 
 std::string Reporter::format_cost(Number cost) const { return format_number(as_cost(*model_, cost)); }
 
+std::string Reporter::format_objective() const {
+  std::string text = best_cost_ ? statistic_line("objective", format_cost(*best_cost_)) : "";
+  if (least_cost_)
+    text += statistic_line("objectiveBound",
+                           format_cost(std::min(*least_cost_, best_cost_.value_or(*least_cost_))));
+  return text;
+}
+
 std::string Reporter::format_statistics() const {
   std::string text;
   const auto add = [&text](std::string_view name, const std::string& value) {
-    text.append("%%%mzn-stat: ").append(name).append("=").append(value).append("\n");
+    text += statistic_line(name, value);
   };
   const Clock::time_point now = Clock::now();
   add("search", '"' + search_ + '"');
   add("initTime", std::to_string(seconds_between(start_, search_start_.value_or(now))));
   add("solveTime", std::to_string(seconds_between(search_start_.value_or(now), now)));
   add("solutions", std::to_string(solutions_));
-  if (best_cost_) add("objective", format_cost(*best_cost_));
-  if (least_cost_)
-    add("objectiveBound", format_cost(std::min(*least_cost_, best_cost_.value_or(*least_cost_))));
+  text += format_objective();
   for (const auto& [name, value] : counters()) add(name, std::to_string(value));
   add("peakMem", std::to_string(static_cast<double>(peak_memory()) / (1024 * 1024)));
   return text + "%%%mzn-stat-end\n";

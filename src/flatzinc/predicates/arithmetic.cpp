@@ -7,6 +7,7 @@
 #include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
+#include "solver/encodings/arithmetic.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -92,9 +93,9 @@ void narrow_magnitude(const Narrowing& n) {
   n.restrict(0, -n.of(1).max, n.of(1).max);
 }
 
-void encode_magnitude(const Encoding& e) {
-  e.encoder.clause({e.view(1).at_least(0)});
-  e.encoder.maximum(e.view(1), {e.view(0), -e.view(0)});
+template <auto kEncode>
+void encode_function(const Encoding& e) {
+  kEncode(e.encoder, e.view(0), e.view(1), e.view(2));
 }
 
 /// The position of the first greatest or least of some values.
@@ -133,7 +134,7 @@ void encode_extremum(const Encoding& e) {
   const auto [result, operands, greatest] = e.predicate().extremum(e);
   Encoding::Views views;
   for (const Value operand : operands) views.push_back(greatest ? e.view(operand) : -e.view(operand));
-  e.encoder.maximum(greatest ? e.view(result) : -e.view(result), views);
+  encode_maximum(e.encoder, greatest ? e.view(result) : -e.view(result), views);
 }
 
 Predicate extremum_row(bool of_array, bool greatest) {
@@ -147,6 +148,13 @@ Predicate extremum_row(bool of_array, bool greatest) {
           .solver = encode_extremum};
 }
 
+template <bool kGreatest>
+void encode_extreme_position(const Encoding& e) {
+  Encoding::Views operands = e.views(0);
+  for (View& operand : operands) operand = kGreatest ? operand : -operand;
+  encode_first_greatest(e.encoder, operands, e.view(2) + -e.constant(1));
+}
+
 Predicate extreme_position_row(bool boolean, bool greatest) {
   return {.called = greatest ? "arg_max" : "arg_min",
           .signature = boolean ? "B* i I" : "I* i I",
@@ -156,7 +164,8 @@ Predicate extreme_position_row(bool boolean, bool greatest) {
                        extreme_position(e, e.items(0), greatest) == e.number(2) - e.number(1);
               },
           .bounds = [](const Narrowing& n) { n.restrict_to_indices(n[2], n.constant(1), 0); },
-          .gecode = [=](const Posting& p) { post_extreme_position(p, boolean, greatest); }};
+          .gecode = [=](const Posting& p) { post_extreme_position(p, boolean, greatest); },
+          .solver = greatest ? encode_extreme_position<true> : encode_extreme_position<false>};
 }
 
 }  // namespace
@@ -170,30 +179,35 @@ void add_arithmetic(PredicateTable& table) {
                         [](const Arguments& a) { return fixed_factor(a) ? std::optional(1) : std::nullopt; }},
              .bounds = narrow_product,
              .gecode = post_product,
-             .determines = Determines::Last});
+             .determines = Determines::Last,
+             .solver = encode_function<solver::encode_product>});
   table.add({"int_div"}, {.called = "div",
                           .signature = "I I I",
                           .meaning = is_quotient,
                           .bounds = narrow_quotient,
-                          .gecode = post_quotient});
+                          .gecode = post_quotient,
+                          .solver = encode_function<solver::encode_quotient>});
   table.add({"int_mod"}, {.called = "mod",
                           .signature = "I I I",
                           .meaning = is_remainder,
                           .bounds = narrow_remainder,
-                          .gecode = post_remainder});
+                          .gecode = post_remainder,
+                          .solver = encode_function<solver::encode_remainder>});
   table.add({"int_pow"}, {.called = "pow",
                           .signature = "I I I",
                           .meaning = is_power,
                           .bounds = narrow_power,
-                          .gecode = post_power});
-  table.add({"int_abs"}, {.called = "abs",
-                          .signature = "I I",
-                          .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
-                          .is_magnitude = true,
-                          .bounds = narrow_magnitude,
-                          .gecode = post_through_registry,
-                          .determines = Determines::Last,
-                          .solver = encode_magnitude});
+                          .gecode = post_power,
+                          .solver = encode_function<solver::encode_power>});
+  table.add({"int_abs"},
+            {.called = "abs",
+             .signature = "I I",
+             .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
+             .is_magnitude = true,
+             .bounds = narrow_magnitude,
+             .gecode = post_through_registry,
+             .determines = Determines::Last,
+             .solver = [](const Encoding& e) { encode_magnitude(e.encoder, e.view(0), e.view(1)); }});
   table.add({"int_max"}, extremum_row(false, true));
   table.add({"int_min"}, extremum_row(false, false));
   table.add({"array_int_maximum"}, extremum_row(true, true));

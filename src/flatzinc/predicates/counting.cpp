@@ -9,6 +9,7 @@
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
+#include "solver/encodings/counting.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -84,6 +85,48 @@ bool is_packing(const Evaluation& e) {
   return std::all_of(room.begin(), room.end(), [](Integer left) { return left == 0; });
 }
 
+void encode_different_with_offsets(const Encoding& e) {
+  Encoding::Views items = e.views(1);
+  for (int i = 0; i < e.size(0); ++i) items[i] = items[i] + e.constant(0, i);
+  encode_all_different(e.encoder, items);
+}
+
+template <bool kClosed>
+void encode_cover(const Encoding& e) {
+  const std::vector<Weight> cover = e.constants(1);
+  Encoding::Views counts = e.views(2);
+  for (int i = 0; e.all().size() == 4 && i < e.size(1); ++i)
+    counts[i] = e.encoder.add_integer(std::max<Integer>(e.constant(2, i), 0),
+                                      std::min<Integer>(e.constant(3, i), e.size(0)));
+  if (kClosed) {
+    std::vector<Weight> sorted = cover;
+    std::sort(sorted.begin(), sorted.end());
+    for (const View item : e.views(0)) e.encoder.confine_to(item, sorted);
+  }
+  encode_cardinalities(e.encoder, e.views(0), cover, counts);
+}
+
+/// The value occurs at least so often, or at most.
+template <bool kAtLeast>
+void encode_occurrence_bound(const Encoding& e) {
+  constexpr Weight kSign = kAtLeast ? -1 : 1;
+  Encoder::Terms terms;
+  for (const Encoding::Literal each : occurrences(e.encoder, e.views(1), e.view(2)))
+    terms.push_back({kSign, e.encoder.indicator(each)});
+  e.encoder.linear(terms, solver::Relation::AtMost, kSign * Wide{e.constant(0)});
+}
+
+void encode_windows(const Encoding& e) {
+  const Encoding::Literals counted = e[1].kind == Value::Kind::Set
+                                         ? e.memberships(0, e.set(1))
+                                         : occurrences(e.encoder, e.views(0), e.view(1));
+  const Integer window = e.constant(2);
+  for (Integer first = 0; first + window <= e.size(0); ++first) {
+    encode_count(e.encoder, {counted.begin() + first, counted.begin() + first + window},
+                 e.encoder.add_integer(std::max<Integer>(e.constant(3), 0), std::min(e.constant(4), window)));
+  }
+}
+
 Predicate cardinality_row(const char* signature, bool closed) {
   return {.called = "global_cardinality",
           .signature = signature,
@@ -94,7 +137,8 @@ Predicate cardinality_row(const char* signature, bool closed) {
                   if (count.is_variable()) n.restrict(count, 0, n.size(0));
                 }
               },
-          .gecode = [closed](const Posting& p) { post_cardinalities(p, closed); }};
+          .gecode = [closed](const Posting& p) { post_cardinalities(p, closed); },
+          .solver = closed ? encode_cover<true> : encode_cover<false>};
 }
 
 /// Argument `kCount` counts elements of array `kArray`.
@@ -121,24 +165,26 @@ void narrow_packing(const Narrowing& n) {
 }  // namespace
 
 void add_counting(PredicateTable& table) {
-  // MiniZinc writes a resource of unit tasks this way too.
-  table.add({"all_different_int"}, {.called = "all_different",
-                                    .signature = "I*",
-                                    .meaning = all_differ,
-                                    .gecode = post_all_different,
-                                    .solver =
-                                        [](const Encoding& e) {
-                                          e.resource({read_tasks(e, {}), {}, true});
-                                        },
-                                    .suits_gecode = true});
+  table.add({"all_different_int"},
+            {.called = "all_different",
+             .signature = "I*",
+             .meaning = all_differ,
+             .gecode = post_all_different,
+             .solver = [](const Encoding& e) { encode_all_different(e.encoder, e.views(0)); },
+             .suits_gecode = true});
   table.add({"all_different_offset"}, {.called = "all_different",
                                        .signature = "i= I=",
                                        .meaning = all_differ_with_offsets,
-                                       .gecode = post_all_different_with_offsets});
+                                       .gecode = post_all_different_with_offsets,
+                                       .solver = encode_different_with_offsets,
+                                       .suits_gecode = true});
   table.add({"utvpi_all_different_except"}, {.called = "all_different_except",
                                              .signature = "I* i",
                                              .meaning = all_differ_but_one_value,
-                                             .gecode = post_all_different_except});
+                                             .gecode = post_all_different_except,
+                                             .solver = [](const Encoding& e) {
+                                               encode_all_different(e.encoder, e.views(0), e.constant(1));
+                                             }});
   table.add({"all_equal_int"},
             {.called = "all_equal",
              .signature = "I*",
@@ -151,38 +197,51 @@ void add_counting(PredicateTable& table) {
              .signature = "I I*",
              .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(1)) == e.number(0); },
              .bounds = narrow_count<0, 1>,
-             .gecode = post_value_count});
+             .gecode = post_value_count,
+             .solver = [](const Encoding& e) { encode_value_count(e.encoder, e.views(1), e.view(0)); }});
   table.add_reifiable(
       {"count"}, {.called = "count",
                   .signature = "I* I I",
                   .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
                   .bounds = narrow_count<2, 0>,
-                  .gecode = post_through_registry});
+                  .gecode = post_through_registry,
+                  .solver =
+                      [](const Encoding& e) {
+                        encode_count(e.encoder, occurrences(e.encoder, e.views(0), e.view(1)), e.view(2),
+                                     e.control());
+                      }});
   table.add({"at_least_int"},
             {.called = "at_least",
              .signature = "i I* i",
              .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) >= e.number(0); },
-             .gecode = post_through_registry});
+             .gecode = post_through_registry,
+             .solver = encode_occurrence_bound<true>});
   table.add({"at_most_int"},
             {.called = "at_most",
              .signature = "i I* i",
              .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) <= e.number(0); },
-             .gecode = post_through_registry});
+             .gecode = post_through_registry,
+             .solver = encode_occurrence_bound<false>});
   table.add({"among"}, {.called = "among",
                         .signature = "I I* s",
                         .meaning = is_count_among,
                         .bounds = narrow_count<0, 1>,
-                        .gecode = post_among});
+                        .gecode = post_among,
+                        .solver = [](const Encoding& e) {
+                          encode_count(e.encoder, e.memberships(1, e.set(2)), e.view(0));
+                        }});
   table.add({"among_seq_int"}, {.called = "among_seq",
                                 .signature = "I* s i i i",
                                 .check = check_window,
                                 .meaning = has_windows,
-                                .gecode = post_windows});
+                                .gecode = post_windows,
+                                .solver = encode_windows});
   table.add({"among_seq_bool"}, {.called = "among_seq",
                                  .signature = "B* b i i i",
                                  .check = check_window,
                                  .meaning = has_windows,
-                                 .gecode = post_windows});
+                                 .gecode = post_windows,
+                                 .solver = encode_windows});
   table.add({"global_cardinality"}, cardinality_row("I* i= I=", false));
   table.add({"global_cardinality_closed"}, cardinality_row("I* i= I=", true));
   table.add({"global_cardinality_low_up"}, cardinality_row("I* i= i= i=", false));
@@ -192,7 +251,11 @@ void add_counting(PredicateTable& table) {
                                    .check = check_weights,
                                    .meaning = is_packing,
                                    .bounds = narrow_packing,
-                                   .gecode = post_bin_packing});
+                                   .gecode = post_bin_packing,
+                                   .solver = [](const Encoding& e) {
+                                     encode_bin_packing(e.encoder, e.views(0), e.views(1, e.constant(3)),
+                                                        e.constants(2));
+                                   }});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "solver/encodings/resources.hpp"
+
 namespace utvpi::detail::flatzinc {
 
-Encoding::Views Encoding::views(int i) const {
+Encoding::Views Encoding::views(int i, Integer first) const {
   Views all;
   all.reserve(size(i));
-  for (const Value value : items(i)) all.push_back(view(value));
+  for (const Value value : items(i)) all.push_back(view(value) + -first);
   return all;
 }
 
@@ -18,8 +20,28 @@ Encoding::Literals Encoding::truths(int i) const {
   return all;
 }
 
+solver::Set Encoding::set(Value value) const {
+  if (value.is_variable()) return variables_.sets.at(value.number);
+  solver::Set constant;
+  for (const auto [min, max] : model.sets[value.number]) constant.push_back({{min, max}, solver::kTrue});
+  return constant;
+}
+
+solver::Sets Encoding::sets(int i) const {
+  solver::Sets all;
+  for (const Value value : items(i)) all.push_back(set(value));
+  return all;
+}
+
+std::vector<Weight> Encoding::constants(int i) const {
+  std::vector<Weight> all;
+  all.reserve(size(i));
+  for (const Value value : items(i)) all.push_back(model.integer(value));
+  return all;
+}
+
 Encoder::Control Encoding::control(Mode mode) const {
-  if (mode == Mode::Always) return {};
+  if (mode == Mode::Always) return Encoder::kAlways;
   const Literal literal = truth(control_boolean());
   return {literal, mode == Mode::Equivalent ? !literal : solver::kFalse};
 }
@@ -34,35 +56,31 @@ void Encoding::all_equal(Views items) const {
   rising(items);
 }
 
-void Encoding::member(View x, const Ranges& set) const {
-  std::vector<Encoder::Interval> intervals;
-  for (const auto [min, max] : intersection(set, {{-kValueLimit, kValueLimit}}))
-    intervals.push_back({min, max});
-  encoder.member(x, intervals, control());
+Encoding::Literals Encoding::memberships(int i, const solver::Set& set) const {
+  Literals all;
+  for (const View item : views(i)) {
+    const Literal inside = all.emplace_back(encoder.problem.add_boolean());
+    encode_membership(encoder, item, set, {inside, !inside});
+  }
+  return all;
 }
 
 void Encoding::resource(const Resource& resource) const {
-  std::vector<Encoder::TaskViews> tasks;
+  std::vector<solver::TaskViews> tasks;
   tasks.reserve(resource.tasks.size());
   for (const auto& [start, duration, demand, present] : resource.tasks) {
     tasks.push_back({view(start), view(duration), view(demand), truth(present)});
   }
-  if (resource.capacity) return encoder.cumulative(tasks, view(*resource.capacity));
-  encoder.disjunctive(tasks, resource.strict);
+  if (resource.capacity) return encode_cumulative(encoder, tasks, view(*resource.capacity));
+  encode_disjunctive(encoder, tasks, resource.strict);
 }
 
 void Encoding::linear(const Linear& linear) const {
-  std::vector<solver::Summand> sum;
-  sum.reserve(linear.terms.size());
-  Wide d = linear.d;
-  for (const auto& [coefficient, variable] : linear.terms) {
-    sum.push_back({coefficient, views_[variable].node});
-    Wide shift = 0;
-    if (__builtin_mul_overflow(coefficient, views_[variable].offset, &shift) ||
-        __builtin_sub_overflow(d, shift, &d))
-      throw solver::TooLarge("a sum can pass 125 bits");
-  }
-  encoder.linear(sum, linear.relation, d, control(linear.mode));
+  Encoder::Terms terms;
+  terms.reserve(linear.terms.size());
+  for (const auto& [coefficient, variable] : linear.terms)
+    terms.push_back({coefficient, variables_.views[variable]});
+  encoder.linear(terms, linear.relation, linear.d, control(linear.mode));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -7,6 +7,9 @@
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
+#include "solver/encodings/counting.hpp"
+#include "solver/encodings/element.hpp"
+#include "solver/encodings/tables.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -72,6 +75,18 @@ bool is_accepted(const Evaluation& e) {
   return contains(e.set(5), state);
 }
 
+void encode_rows(const Encoding& e) {
+  if (e.size(0) == 0) return e.encoder.all_of({}, e.control());
+  encode_table(e.encoder, e.views(0), e.constants(1), e.control(), e[1].number);
+}
+
+void encode_automaton(const Encoding& e) {
+  solver::Automaton automaton{e.constant(2), e.constants(3), e.constant(4), {}};
+  for (Integer state = 0; state <= e.constant(1); ++state)
+    automaton.accepting.push_back(contains(e.constant_set(5), state));
+  encode_regular(e.encoder, e.views(0), automaton);
+}
+
 // The forms on integers and on Booleans differ in their types alone.
 void add_typed_lookups(PredicateTable& table, bool boolean) {
   const std::string type = boolean ? "bool" : "int";
@@ -82,19 +97,26 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
              .bounds = narrow_element,
              .gecode = element_poster(boolean),
              .determines = Determines::Last,
-             .solver = [](const Encoding& e) { e.encoder.element(e.view(0), e.views(1), e.view(2)); }});
+             .solver = [](const Encoding& e) {
+               encode_element(e.encoder, e.view(0), e.views(1), e.view(2), e[1].number);
+             }});
   table.add_reifiable({"member_" + type},
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",
                        .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; },
                        .bounds = [](const Narrowing& n) { n.restrict_to_hull(n[1], n.items(0)); },
-                       .gecode = [boolean](const Posting& p) { post_membership(p, boolean); }});
+                       .gecode = [boolean](const Posting& p) { post_membership(p, boolean); },
+                       .solver =
+                           [](const Encoding& e) {
+                             e.encoder.any_of(occurrences(e.encoder, e.views(0), e.view(1)), e.control());
+                           }});
   table.add_reifiable({"table_" + type}, {.called = "table",
                                           .signature = boolean ? "B* b*" : "I* i*",
                                           .check = check_table,
                                           .meaning = is_table_row,
                                           .bounds = narrow_to_columns,
-                                          .gecode = table_poster(boolean)});
+                                          .gecode = table_poster(boolean),
+                                          .solver = encode_rows});
 }
 
 }  // namespace
@@ -110,7 +132,8 @@ void add_lookups(PredicateTable& table) {
                               [](const Narrowing& n) {
                                 for (const Value symbol : n.items(0)) n.restrict(symbol, 1, n.constant(2));
                               },
-                          .gecode = post_regular});
+                          .gecode = post_regular,
+                          .solver = encode_automaton});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -8,6 +8,8 @@
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "solver/constraints/precedence_chain.hpp"
+#include "solver/encodings/element.hpp"
+#include "solver/encodings/ordering.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -79,6 +81,21 @@ bool is_circuit_from(const Evaluation& e, Integer first) {
   return true;
 }
 
+// The walk from the first node that moves must come back after seeing all that do.
+bool is_subcircuit(const Evaluation& e) {
+  std::vector<Integer> moving;
+  for (Integer node = 0; node < e.size(1); ++node) {
+    if (!e.has_position(1, e.number(1, node) - e.number(0))) return false;
+    if (e.number(1, node) - e.number(0) != node) moving.push_back(node);
+  }
+  Integer node = moving.empty() ? 0 : moving.front();
+  for (std::size_t step = 1; step <= moving.size(); ++step) {
+    node = e.number(1, node) - e.number(0);
+    if ((node == moving.front()) != (step == moving.size())) return false;
+  }
+  return true;
+}
+
 const char* check_costs(const Arguments& a) {
   return a.size(0) == Integer{a.size(1)} * a.size(1) ? nullptr
                                                      : "the size of the cost matrix is not nodes squared";
@@ -100,6 +117,26 @@ void encode_chain(const Encoding& e) {
   Encoding::Views views = e.views(0);
   if (!kRising) std::reverse(views.begin(), views.end());
   e.rising(views);
+}
+
+template <bool kStrict>
+void encode_lex(const Encoding& e) {
+  encode_lex_order(e.encoder, e.views(0), e.views(1), kStrict);
+}
+
+void encode_circuit_with_costs(const Encoding& e) {
+  const Encoding::Views next = e.views(1);
+  const Encoding::Views matrix = e.views(0);
+  encode_circuit(e.encoder, next, true);
+  Encoder::Terms total{{-1, e.view(e.all().back())}};
+  for (int node = 0; node < e.size(1); ++node) {
+    const auto row = matrix.begin() + Integer{node} * e.size(1);
+    const View cost = e[2].kind == Value::Kind::Array ? e.view(e.items(2)[node])
+                                                      : e.encoder.add_integer(-kValueLimit, kValueLimit);
+    encode_element(e.encoder, next[node] + 1, {row, row + e.size(1)}, cost);
+    total.push_back({1, cost});
+  }
+  e.encoder.linear(total, solver::Relation::Equal, 0);
 }
 
 void narrow_sorted(const Narrowing& n) {
@@ -138,58 +175,86 @@ void add_ordering(PredicateTable& table) {
                                   .meaning = falls,
                                   .gecode = [](const Posting& p) { post_monotone_booleans(p, false); },
                                   .solver = encode_chain<false>});
-  table.add(
-      {"array_int_lt"},
-      {.called = "lex_less", .signature = "I* I*", .meaning = is_lex_less, .gecode = post_through_registry});
-  table.add(
-      {"array_bool_lt"},
-      {.called = "lex_less", .signature = "B* B*", .meaning = is_lex_less, .gecode = post_through_registry});
+  table.add({"array_int_lt"}, {.called = "lex_less",
+                               .signature = "I* I*",
+                               .meaning = is_lex_less,
+                               .gecode = post_through_registry,
+                               .solver = encode_lex<true>});
+  table.add({"array_bool_lt"}, {.called = "lex_less",
+                                .signature = "B* B*",
+                                .meaning = is_lex_less,
+                                .gecode = post_through_registry,
+                                .solver = encode_lex<true>});
   table.add({"array_int_lq"}, {.called = "lex_lesseq",
                                .signature = "I* I*",
                                .meaning = is_lex_at_most,
-                               .gecode = post_through_registry});
+                               .gecode = post_through_registry,
+                               .solver = encode_lex<false>});
   table.add({"array_bool_lq"}, {.called = "lex_lesseq",
                                 .signature = "B* B*",
                                 .meaning = is_lex_at_most,
-                                .gecode = post_through_registry});
+                                .gecode = post_through_registry,
+                                .solver = encode_lex<false>});
   table.add({"precede"}, {.called = "value_precede",
                           .signature = "I* i i",
                           .meaning = value_precedes,
-                          .gecode = post_value_precedence});
+                          .gecode = post_value_precedence,
+                          .solver = [](const Encoding& e) {
+                            encode_value_precedence(e.encoder, e.views(0), e.constant(1), e.constant(2));
+                          }});
   table.add({"utvpi_seq_precede_chain"}, {.called = "seq_precede_chain",
                                           .signature = "I*",
                                           .meaning = is_precedence_chain,
                                           .bounds = narrow_precedence_chain,
                                           .solver = [](const Encoding& e) {
-                                            e.encoder.problem().add(solver::PrecedenceChain(e.views(0)));
+                                            e.encoder.problem.add(solver::PrecedenceChain(e.views(0)));
                                           }});
-  table.add({"sort"}, {.called = "sort",
-                       .signature = "I= I=",
-                       .meaning = [](const Evaluation& e) { return e.sorted_numbers(0) == e.numbers(1); },
-                       .bounds = narrow_sorted,
-                       .gecode = post_sort});
+  table.add({"sort"},
+            {.called = "sort",
+             .signature = "I= I=",
+             .meaning = [](const Evaluation& e) { return e.sorted_numbers(0) == e.numbers(1); },
+             .bounds = narrow_sorted,
+             .gecode = post_sort,
+             .solver = [](const Encoding& e) { encode_sorted(e.encoder, e.views(0), e.views(1)); }});
   table.add({"inverse_offsets"}, {.called = "inverse",
                                   .signature = "I= i I= i",
                                   .meaning = are_inverse,
                                   .bounds = narrow_inverse,
-                                  .gecode = post_inverse});
-  table.add({"circuit"}, {.called = "circuit",
-                          .signature = "i I*",
-                          .meaning = [](const Evaluation& e) { return is_circuit_from(e, e.number(0)); },
-                          .bounds = narrow_circuit,
-                          .gecode = post_circuit});
+                                  .gecode = post_inverse,
+                                  .solver = [](const Encoding& e) {
+                                    encode_inverse(e.encoder, e.views(0, e.constant(1)),
+                                                   e.views(2, e.constant(3)));
+                                  }});
+  table.add(
+      {"circuit"},
+      {.called = "circuit",
+       .signature = "i I*",
+       .meaning = [](const Evaluation& e) { return is_circuit_from(e, e.number(0)); },
+       .bounds = narrow_circuit,
+       .gecode = post_circuit,
+       .solver = [](const Encoding& e) { encode_circuit(e.encoder, e.views(1, e.constant(0)), true); }});
+  table.add({"utvpi_subcircuit"}, {.called = "subcircuit",
+                                   .signature = "i I*",
+                                   .meaning = is_subcircuit,
+                                   .bounds = narrow_circuit,
+                                   .gecode = post_subcircuit,
+                                   .solver = [](const Encoding& e) {
+                                     encode_circuit(e.encoder, e.views(1, e.constant(0)), false);
+                                   }});
   table.add({"circuit_cost"}, {.called = "circuit_cost",
                                .signature = "i* I* I",
                                .check = check_costs,
                                .meaning = is_circuit_with_costs,
                                .bounds = narrow_circuit,
-                               .gecode = post_circuit_with_costs});
+                               .gecode = post_circuit_with_costs,
+                               .solver = encode_circuit_with_costs});
   table.add({"circuit_cost_array"}, {.called = "circuit_cost",
                                      .signature = "i* I= I= I",
                                      .check = check_costs,
                                      .meaning = is_circuit_with_costs,
                                      .bounds = narrow_circuit,
-                                     .gecode = post_circuit_with_costs});
+                                     .gecode = post_circuit_with_costs,
+                                     .solver = encode_circuit_with_costs});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -100,7 +100,7 @@ struct Predicate {
 
   /// For the learning solver. A constraint that is linear needs none.
   void (*solver)(const Encoding&) = nullptr;
-  /// Gecode's propagator serves better than the solver's, except beside resources.
+  /// Among sums alone, Gecode's propagator often serves better than the solver's.
   bool suits_gecode = false;
 
   // The table fills these in.

@@ -10,6 +10,7 @@
 #include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/predicates/tasks.hpp"
+#include "solver/encodings/resources.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -134,10 +135,14 @@ void add_scheduling(PredicateTable& table) {
   table.add({"cumulatives"}, resource_row("cumulative", "I= I= I= I", [](const Arguments& a) {
               return Resource{read_tasks(a, {.duration = 1, .demand = 2}), a[3]};
             }));
-  table.add({"nooverlap"}, {.called = "diffn",
-                            .signature = "I= I= I= I=",
-                            .meaning = rectangles_are_apart,
-                            .gecode = post_rectangles});
+  table.add({"nooverlap"},
+            {.called = "diffn",
+             .signature = "I= I= I= I=",
+             .meaning = rectangles_are_apart,
+             .gecode = post_rectangles,
+             .solver = [](const Encoding& e) {
+               encode_rectangles(e.encoder, {e.views(0), e.views(2)}, {e.views(1), e.views(3)});
+             }});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -8,46 +8,13 @@
 
 #include "flatzinc/model.hpp"
 #include "flatzinc/options.hpp"
+#include "solver/core/strategy.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// What the next variable has most of. "Failures" are Gecode's accumulated failure count.
-enum class Merit : std::uint8_t {
-  InputOrder,
-  Random,
-  Size,
-  Min,
-  Max,
-  Regret,
-  Degree,
-  SmallThenDegree,
-  Failures,
-  FailuresPerSize,
-  Action,
-  ActionPerSize,
-  Impact,
-};
-
-enum class ValueChoice : std::uint8_t {
-  Automatic,
-  Each,
-  Min,
-  Max,
-  Median,
-  Middle,
-  Random,
-  Split,
-  ReverseSplit,
-  RandomSplit,
-  Interval,
-};
-
-struct Strategy {
-  Merit merit = Merit::FailuresPerSize;
-  bool least = false;  // choose the least merit instead
-  ValueChoice value = ValueChoice::Automatic;
-  bool exclude = false;  // try first without the value
-};
+using solver::Merit;
+using solver::Strategy;
+using solver::ValueChoice;
 
 struct SearchAnnotation {
   std::vector<int> variables;

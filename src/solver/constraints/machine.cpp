@@ -86,16 +86,11 @@ void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
 
 // The pairs alone are complete, so a machine that has stopped deducing is looked at less and less often.
 bool Machine::propagate(State& state, const News& /*news*/) {
-  constexpr int kLongestRest = 64;
-  constexpr int kIdleRunsPerRest = 16;
-  if (state.level() > 0 && rest_-- > 0) return true;
+  if (state.level() > 0 && rest_.goes_on()) return true;
   const EventIndex before = state.trail().size();
   for (Jobs& side : sides_) read_and_sort(state, side);
   const bool consistent = sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]);
-  idle_runs_ = !consistent || state.trail().size() > before
-                   ? idle_runs_ / 2
-                   : std::min(idle_runs_ + 1, kLongestRest * kIdleRunsPerRest);
-  rest_ = idle_runs_ / kIdleRunsPerRest;
+  rest_.after_run(!consistent || state.trail().size() > before);
   return consistent;
 }
 

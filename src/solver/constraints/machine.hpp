@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "solver/constraints/rest.hpp"
 #include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
@@ -67,8 +68,7 @@ class Machine final : public Copyable<Machine> {
   std::vector<std::uint32_t> place_;  // by operation
   std::vector<Weight> work_from_;
   Literals because_;
-  int idle_runs_ = 0;
-  int rest_ = 0;
+  Rest rest_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -1,19 +1,25 @@
 // Linear inequalities.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
 
-struct Summand {
-  Weight coefficient;
-  Node node;
-};
-
 /// guard -> sum <= d, as a clause, an edge or a constraint. Coefficients may have any sign, and variables may
 /// repeat. Throws TooLarge if the sum can pass 125 bits.
 void add_at_most(Problem& problem, Literal guard, std::vector<Summand> sum, Wide d);
+
+/// Merges repeated variables of sum <= d, folds fixed ones, and makes the coefficients positive and coprime.
+void normalise_sum(const Box& bounds, std::vector<Summand>& sum, Wide& d);
+
+/// Why such a sum gives a term the upper bound `literal` or, with `term` past its end, cannot hold.
+void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, std::size_t term,
+                 Literal literal, Literals& because);
+
+/// For a search that is under way. The row's variables are distinct, and its sum fits 125 bits.
+std::unique_ptr<Constraint> make_sum(LinearRow row);
 
 }  // namespace utvpi::detail::solver

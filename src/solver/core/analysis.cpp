@@ -15,6 +15,7 @@ Analysis::Analysis(Inference& inference, const Audit* audit)
 void Analysis::explain(Literal literal, Reason reason, EventIndex moment) {
   const std::size_t first = because_.size();
   inference_.explain(literal, reason, moment, because_);
+  work_ += 16 + 4 * static_cast<std::int64_t>(because_.size() - first);
   if (audit_ != nullptr)
     audit_->check_explanation(state_, std::span(because_).subspan(first), literal, reason, moment);
 }
@@ -84,6 +85,7 @@ bool Analysis::implied(Literal literal, EventIndex index, EventIndex limit, int 
   const Reason reason = event(index).reason;
   if (reason.source == Source::Decision || depth > kDeepest || level_stamp_[reason.level] != stamp_)
     return false;
+  if (reason.source == Source::Deferred && inference_.propagators.is_costly(reason.index)) return false;
   const std::size_t first = because_.size();
   explain(literal, reason, index);
   bool all = true;
@@ -124,6 +126,33 @@ void Analysis::write_lesson() {
   noted_.clear();
 }
 
+void Analysis::audit_level() {
+  if (state_.level() == 0) return;
+  for (EventIndex index = state_.events_up_to(state_.level() - 1); index < state_.trail().size(); ++index) {
+    const State::Event& each = event(index);
+    because_.clear();
+    if (each.reason.source >= Source::Stored) explain({each.node, each.after}, each.reason, index);
+  }
+}
+
+Literals Analysis::decisions_behind(Literal literal) {
+  if (notes_.size() < static_cast<std::size_t>(state_.trail().size())) notes_.resize(state_.trail().size());
+  Literals decisions;
+  need(literal);
+  for (EventIndex index = state_.trail().size(); index-- > 0;) {
+    if (std::exchange(notes_[index].mark, Mark::None) != Mark::Needed) continue;
+    const State::Event& cause = event(index);
+    if (cause.reason.source == Source::Decision) decisions.push_back({cause.node, cause.after});
+    because_.clear();
+    if (cause.reason.source != Source::Decision)
+      explain({cause.node, notes_[index].value}, cause.reason, index);
+    for (const Literal premise : because_) need(premise);
+  }
+  noted_.clear();
+  lesson_.met.clear();
+  return decisions;
+}
+
 const Lesson& Analysis::analyse() {
   lesson_.clause.clear();
   lesson_.met.clear();
@@ -139,6 +168,7 @@ const Lesson& Analysis::analyse() {
     level_ = std::max<std::uint32_t>(level_,
                                      event(state_.trail().cause(literal.node, literal.value)).reason.level);
   }
+  lesson_.conflict_level = level_;
   if (level_ == 0) return lesson_;
 
   open_ = 0;

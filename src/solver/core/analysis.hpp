@@ -15,6 +15,7 @@ struct Lesson {
   /// second is from the level to return to.
   Literals clause;
   std::uint32_t level = 0;
+  std::uint32_t conflict_level = 0;
   int glue = 0;
   /// The literals that the analysis met, for the brancher.
   Literals met;
@@ -26,6 +27,15 @@ class Analysis {
   Analysis(Inference& inference, const Audit* audit);
 
   const Lesson& analyse();
+  /// The decisions from which a literal that holds follows.
+  Literals decisions_behind(Literal literal);
+
+  /// Has the audit check each deduction that a constraint has made on this level, needed or not.
+  void audit_level();
+
+  /// Makes room for the state's new variables.
+  void grow() { member_on_.resize(state_.trail().node_count(), {kTrue, kNoEvent}); }
+  [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
   enum class Mark : std::uint8_t { None, Needed, Implied, Essential };
@@ -63,7 +73,8 @@ class Analysis {
   std::vector<std::uint64_t> level_stamp_;
   std::uint64_t stamp_ = 0;
   std::uint32_t level_ = 0;  // of the conflict
-  int open_ = 0;             // needed events at that level
+  std::int64_t work_ = 0;
+  int open_ = 0;  // needed events at that level
 };
 
 }  // namespace utvpi::detail::solver

@@ -29,6 +29,23 @@ bool graph_rules_out(const Problem& problem, const Box& box) {
   return changed;
 }
 
+bool values_rule_out(const Problem& problem, const Box& box) {
+  for (const auto& [variable, domain] : problem.domains) {
+    const Node x = plus(variable);
+    for (const auto& [value, literal] : domain.literals) {
+      const bool possible = box.lower(x) <= value && value <= box.upper(x);
+      if (possible ? box.fixed(x) && box.holds(!literal) : box.holds(literal)) return true;
+    }
+  }
+  return false;
+}
+
+Wide value_of_sum(const Assignment& values, std::span<const Summand> sum) {
+  Wide total = 0;
+  for (const auto [coefficient, node] : sum) total += Wide{coefficient} * value_of(values, node);
+  return total;
+}
+
 bool keeps(std::span<const Literal> clause, const Assignment& values) {
   return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
 }
@@ -36,9 +53,31 @@ bool keeps(std::span<const Literal> clause, const Assignment& values) {
 }  // namespace
 
 bool Audit::rules_out(const Box& box) const {
-  return graph_rules_out(problem_, box) ||
-         std::any_of(problem_.constraints.begin(), problem_.constraints.end(),
-                     [&](const std::unique_ptr<Constraint>& each) { return each->rules_out(box); });
+  const auto is_broken = [&](const auto& constraint) { return constraint->rules_out(box); };
+  return graph_rules_out(problem_, box) || values_rule_out(problem_, box) ||
+         std::any_of(problem_.constraints.begin(), problem_.constraints.end(), is_broken) ||
+         std::any_of(added_.begin(), added_.end(), is_broken);
+}
+
+void Audit::want_at_most(Weight ceiling) {
+  std::erase_if(known_,
+                [&](const Assignment& values) { return value_of(values, *problem_.objective) > ceiling; });
+}
+
+void Audit::define(std::span<const Summand> sum) {
+  for (Assignment& values : known_) values.push_back(static_cast<Weight>(value_of_sum(values, sum)));
+}
+
+bool Audit::is_wanted(const State& state, const Assignment& values) const {
+  const std::optional<Node> objective = problem_.objective;
+  return !objective || value_of(values, *objective) <= state.root().upper(*objective);
+}
+
+void Audit::check_row(const State& state, const LinearRow& row) const {
+  for (const Assignment& values : known_) {
+    if (is_wanted(state, values) && satisfies(values, row.guard) && value_of_sum(values, row.sum) > row.d)
+      throw AuditFailure("a linear inequality cuts off a known solution");
+  }
 }
 
 void Audit::check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
@@ -50,7 +89,8 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
     clause.push_back(!premise);
   }
   check_clause(state, clause);
-  if (reason.source == Source::Clause || reason.source == Source::Binary) return;
+  if (reason.source == Source::Clause || reason.source == Source::Binary || reason.source == Source::Lemma)
+    return;
   Box box = state.root();
   for (const Literal literal : clause) box.assume(!literal);
   if (rules_out(box)) return;
@@ -63,10 +103,9 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
 }
 
 void Audit::check_clause(const State& state, std::span<const Literal> clause) const {
-  const std::optional<Node> objective = problem_.objective;
   for (const Assignment& values : known_) {
-    if (objective && value_of(values, *objective) > state.root().upper(*objective)) continue;
-    if (!keeps(clause, values)) throw AuditFailure("a clause cuts off a known solution");
+    if (is_wanted(state, values) && !keeps(clause, values))
+      throw AuditFailure("a clause cuts off a known solution");
   }
 }
 
@@ -78,10 +117,6 @@ void Audit::check_solution(const State& state) const {
   };
   if (rules_out(box) || !std::all_of(problem_.clauses.begin(), problem_.clauses.end(), holds))
     throw AuditFailure("a solution breaks a constraint");
-}
-
-void Audit::excuse(std::span<const Literal> clause) {
-  std::erase_if(known_, [&](const Assignment& values) { return !keeps(clause, values); });
 }
 
 }  // namespace utvpi::detail::solver

@@ -25,16 +25,25 @@ class Audit {
                          Reason reason, EventIndex moment) const;
   /// The clause keeps each known solution that the bound on the objective does.
   void check_clause(const State& state, std::span<const Literal> clause) const;
+  /// The same, for an inequality.
+  void check_row(const State& state, const LinearRow& row) const;
   /// Every variable is fixed, and every constraint holds.
   void check_solution(const State& state) const;
-  /// An enumeration now adds this clause on purpose.
-  void excuse(std::span<const Literal> clause);
+
+  /// The search wants only solutions whose objective is at most this, whatever its root says.
+  void want_at_most(Weight ceiling);
+  /// The search has added a variable that stands for this sum.
+  void define(std::span<const Summand> sum);
+  /// The search has added a constraint, which outlives the audit's use.
+  void add(const Constraint& constraint) { added_.push_back(&constraint); }
 
  private:
   [[nodiscard]] bool rules_out(const Box& box) const;
+  [[nodiscard]] bool is_wanted(const State& state, const Assignment& values) const;
 
   const Problem& problem_;
   std::vector<Assignment> known_;
+  std::vector<const Constraint*> added_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "solver/core/literal.hpp"
+#include "solver/core/view.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -16,6 +16,8 @@ class Bounds {
   [[nodiscard]] bool fixed(Node node) const { return bound(node) == lower(node); }
   [[nodiscard]] bool holds(Literal literal) const { return bound(literal.node) <= literal.value; }
   [[nodiscard]] bool open(Literal literal) const { return !holds(literal) && !holds(!literal); }
+  [[nodiscard]] Wide least(View view) const { return lower(view.node) + view.offset; }
+  [[nodiscard]] Wide most(View view) const { return bound(view.node) + view.offset; }
 
  private:
   [[nodiscard]] Weight bound(Node node) const { return static_cast<const Owner*>(this)->upper(node); }

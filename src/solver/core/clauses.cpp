@@ -24,7 +24,7 @@ std::uint32_t Clauses::add(std::span<const Literal> literals, int glue) {
     binaries_.push_back({literals[0], literals[1]});
   } else {
     records_.push_back({static_cast<std::uint32_t>(arena_.size()),
-                        static_cast<std::uint32_t>(literals.size()), glue, true, bump_});
+                        static_cast<std::uint32_t>(literals.size()), glue, true, false, bump_});
     for (const Literal literal : literals) arena_.emplace_back(literal);
     learned_ += glue == kPermanent ? 0 : 1;
   }
@@ -34,7 +34,7 @@ std::uint32_t Clauses::add(std::span<const Literal> literals, int glue) {
 }
 
 bool Clauses::learn(std::span<const Literal> literals, int glue) {
-  if (literals.size() == 1) return state_.assume(literals.front());
+  if (literals.size() == 1) return state_.set(literals.front(), Source::Lemma, 0);
   return state_.set(literals.front(), literals.size() == 2 ? Source::Binary : Source::Clause,
                     add(literals, glue));
 }
@@ -140,9 +140,17 @@ void Clauses::note_use(std::uint32_t clause) {
   bump_ /= kRescaleAbove;
 }
 
+void Clauses::protect_reasons() {
+  for (EventIndex index = 0; index < state_.trail().size(); ++index) {
+    const Reason reason = state_.trail().event(index).reason;
+    if (reason.source == Source::Clause) records_[reason.index].needed = true;
+  }
+}
+
 void Clauses::choose_survivors(std::vector<Record>& records, std::size_t keep) const {
-  const auto first_learned = std::stable_partition(
-      records.begin(), records.end(), [](const Record& each) { return each.glue == kPermanent; });
+  const auto first_learned = std::stable_partition(records.begin(), records.end(), [](const Record& each) {
+    return each.glue == kPermanent || each.needed;
+  });
   // Within a tier, glue decides, and activity only among clauses whose glue is close.
   constexpr double kGlueWeight = 20;
   std::vector<std::pair<std::pair<int, double>, Record>> ranked;

@@ -30,6 +30,10 @@ class Clauses {
   bool add_at_root(std::span<const Literal> literals, int glue);
 
   bool propagate();
+  void grow() {
+    watches_.grow();
+    unseen_from_.resize(state_.root().node_count(), kNothingUnseen);
+  }
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
 
   /// Appends why the clause behind `reason` implied its literal on `node`.
@@ -37,10 +41,14 @@ class Clauses {
   void note_use(std::uint32_t clause);
   void note_conflict() { bump_ *= kBumpGrowth; }
 
+  /// The next reduction keeps the clauses that are reasons now.
+  void protect_reasons();
   /// At a fixpoint of level 0, simplifies all clauses and keeps the `keep` most useful learned ones.
   void reduce(std::size_t keep);
   /// Those of three literals or more, which are the ones that `reduce` may drop.
   [[nodiscard]] std::size_t learned() const { return learned_; }
+  /// In literals.
+  [[nodiscard]] std::size_t size() const { return arena_.size() + 2 * binaries_.size(); }
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
@@ -83,6 +91,7 @@ class Clauses {
     std::uint32_t size;
     int glue;
     bool used;  // since the last reduction
+    bool needed;
     double activity;
   };
 

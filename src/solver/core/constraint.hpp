@@ -22,6 +22,18 @@ struct Use {
   Role role;
 };
 
+struct Summand {
+  Weight coefficient;
+  Node node;
+};
+
+/// guard -> sum <= d, with positive coefficients.
+struct LinearRow {
+  std::vector<Summand> sum;
+  Wide d = 0;
+  Literal guard = kTrue;
+};
+
 /// Cheaper constraints run first.
 enum class Cost : std::uint8_t { Linear, Sweep, Quadratic };
 
@@ -32,6 +44,10 @@ class Subscription {
   virtual void read(Node node) = 0;
   /// It is woken, and finds `item` among its changes. So it does when the drop has been undone.
   virtual void track(Node node, std::uint32_t item) = 0;
+  /// The same, but it does not hear of the undoing. A constraint uses only one of the two.
+  virtual void notify(Node node, std::uint32_t item) = 0;
+  /// It is woken if the variable has become fixed, by either bound.
+  virtual void await_value(Node node) = 0;
   /// Its tally grows by `weight` times the drop, and shrinks when that is undone.
   virtual void count(Node node, Weight weight) = 0;
   /// It is woken when its tally grows and is above this.
@@ -57,6 +73,8 @@ class Constraint {
   /// Whether other constraints say all that this one does, so that a run of it may be skipped.
   [[nodiscard]] virtual bool redundant() const { return false; }
   [[nodiscard]] virtual Cost cost() const { return Cost::Linear; }
+  /// Appends linear inequalities that it implies.
+  virtual void linearise(std::vector<LinearRow>& /*rows*/) const {}
 
   /// Called once, before the first run. By default any bound of any variable wakes it.
   virtual void subscribe(const Box& /*root*/, Subscription& subscription) {

@@ -21,7 +21,7 @@ void Edges::build(const std::vector<Inequality>& always, std::vector<Conditional
   graph_.reset();
   network_.emplace(problem_.node_count(), problem_.node_count(), always, std::move(conditional));
   graph_.emplace(*network_, limits_);
-  parts_.assign(problem_.variable_count(), 0);
+  parts_.assign(state_.root().node_count() / 2, 0);
   for (const Conditional& edge : network_->edges()) {
     parts_[variable_of(edge.inequality.p)] |= kEnd;
     parts_[variable_of(edge.inequality.q)] |= kEnd;

@@ -27,6 +27,7 @@ class Edges {
   /// Lowers the node's bound to what the paths from its opposite give over the integers.
   bool tighten(Node node);
 
+  void grow() { parts_.resize(state_.root().node_count() / 2); }
   void open_level() { checkpoints_.push_back(graph_->checkpoint()); }
   void backtrack(std::uint32_t level);
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
@@ -38,6 +39,7 @@ class Edges {
   }
   void explain_refutation(const State::Past& past, Guard guard, Node end, Literals& because) const;
 
+  [[nodiscard]] bool is_end(Node node) const { return (parts_[variable_of(node)] & kEnd) != 0; }
   [[nodiscard]] const Network<TaggedArc>& network() const { return *network_; }
   /// The least slack that the bounds leave to the edges under this guard.
   [[nodiscard]] Wide room(Literal guard) const;

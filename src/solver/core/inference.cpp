@@ -6,6 +6,7 @@ namespace utvpi::detail::solver {
 
 Inference::Inference(const Problem& problem, const Thresholds& thresholds)
     : state(problem.bounds),
+      values(problem, state),
       clauses(state),
       edges(problem, state, thresholds.paths),
       propagators(problem, state, thresholds),
@@ -15,13 +16,22 @@ Inference::Inference(const Problem& problem, const Thresholds& thresholds)
 
 bool Inference::load() {
   const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
-  return !problem_.infeasible && edges.load() &&
+  return !problem_.infeasible && edges.load() && values.load() &&
          std::all_of(problem_.clauses.begin(), problem_.clauses.end(), add) && propagate() && edges.close() &&
          propagate();
 }
 
+Node Inference::add_variable(Weight low, Weight high) {
+  const Node node = state.add_variable(low, high);
+  clauses.grow();
+  edges.grow();
+  propagators.grow();
+  return node;
+}
+
 void Inference::rewind() {
   const EventIndex size = state.trail().size();
+  values.rewind(size);
   clauses.rewind(size);
   edges.rewind(size);
   propagators.rewind(size);
@@ -31,7 +41,9 @@ bool Inference::propagate() {
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
-      if (!clauses.propagate()) return false;
+      do {
+        if (!values.propagate() || !clauses.propagate()) return false;
+      } while (!values.idle());
       settled = state.trail().size();
       if (!edges.propagate()) return false;
     }
@@ -59,11 +71,14 @@ void Inference::explain(Literal literal, Reason reason, EventIndex moment, Liter
       return edges.explain_refutation({state, moment}, opposite(literal.node), reason.index, because);
     case Source::Deferred:
       return propagators.explain({state, moment}, literal, reason.index, because);
+    case Source::Value:
+      return values.explain(literal, reason.index, because);
     case Source::Paths:
     case Source::Stored:
       because.insert(because.end(), state.stored(reason.index).begin(), state.stored(reason.index).end());
       return;
     case Source::Decision:
+    case Source::Lemma:
       return;
   }
 }

@@ -6,6 +6,7 @@
 #include "solver/core/clauses.hpp"
 #include "solver/core/edges.hpp"
 #include "solver/core/propagators.hpp"
+#include "solver/core/value_links.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -20,6 +21,9 @@ class Inference {
   bool load();
   bool propagate();
 
+  /// At a fixpoint of level 0. No edge may use the variable.
+  Node add_variable(Weight low, Weight high);
+
   /// At a fixpoint.
   void open_level() {
     state.open_level();
@@ -31,6 +35,7 @@ class Inference {
   void backtrack(std::uint32_t level, Undone&& undone) {
     if (level >= state.level()) return;
     propagators.backtrack(level);
+    values.backtrack(level);
     edges.backtrack(level);
     state.backtrack(level, undone);
     rewind();
@@ -40,9 +45,12 @@ class Inference {
   void explain(Literal literal, Reason reason, EventIndex moment, Literals& because) const;
 
   /// A count that grows in step with the time spent, and is the same on every run.
-  [[nodiscard]] std::int64_t work() const { return clauses.work() + edges.work() + propagators.work(); }
+  [[nodiscard]] std::int64_t work() const {
+    return clauses.work() + edges.work() + propagators.work() + state.charged();
+  }
 
   State state;
+  ValueLinks values;
   Clauses clauses;
   Edges edges;
   Propagators propagators;

@@ -9,21 +9,95 @@ Node Problem::add_variable(Weight low, Weight high) {
   return bounds.add_variable(low, high);
 }
 
-Literal Problem::equals(Node node, Weight value) {
-  const Literal from_above = at_most(node, value);
-  const Literal from_below = at_least(node, value);
-  if (holds(!from_above) || holds(!from_below)) return kFalse;
-  if (holds(from_above)) return from_below;
-  if (holds(from_below)) return from_above;
-  const auto [known, fresh] =
-      equalities_.try_emplace({plus(variable_of(node)), is_minus(node) ? -value : value});
-  if (fresh) {
-    const Literal equal = known->second = add_boolean();
-    add_clause({!equal, from_above});
-    add_clause({!equal, from_below});
-    add_clause({equal, !from_above, !from_below});
+std::optional<Literal> Problem::known_literal(Node x, Weight value) const {
+  if (value < lower(x) || value > upper(x)) return kFalse;
+  if (const auto domain = domains.find(variable_of(x)); domain != domains.end()) {
+    const auto& [holes, literals, listed] = domain->second;
+    if (const auto known = literals.find(value); known != literals.end())
+      return holds(!known->second) ? kFalse : known->second;
+    const auto after = holes.upper_bound(value);
+    if (after != holes.begin() && std::prev(after)->second >= value) return kFalse;
   }
-  return known->second;
+  if (fixed(x)) return kTrue;
+  if (is_boolean(x)) return value == lower(x) ? at_most(x, value) : at_least(x, value);
+  return std::nullopt;
+}
+
+void Problem::link(Node x, Weight value, Literal literal) {
+  domains[variable_of(x)].literals.emplace(value, literal);
+  linked_.resize(variable_count());
+  linked_[variable_of(x)] = linked_[variable_of(literal.node)] = true;
+}
+
+Literal Problem::equals(Node node, Weight value) {
+  if (is_minus(node)) return equals(opposite(node), -value);
+  if (const std::optional<Literal> known = known_literal(node, value)) return *known;
+  const Literal literal = add_boolean();
+  link(node, value, literal);
+  return literal;
+}
+
+void Problem::equals_iff(Node node, Weight value, Literal truth) {
+  if (is_minus(node)) return equals_iff(opposite(node), -value, truth);
+  linked_.resize(variable_count());
+  if (open(truth) && is_boolean(truth.node) && !linked_[variable_of(truth.node)] &&
+      !known_literal(node, value))
+    return link(node, value, truth);
+  const Literal equal = equals(node, value);
+  add_clause({!truth, equal});
+  add_clause({truth, !equal});
+}
+
+void Problem::exclude(Node node, Interval hole) {
+  if (is_minus(node)) return exclude(opposite(node), {-hole.max, -hole.min});
+  if (hole.max < lower(node) || hole.min > upper(node) || hole.min > hole.max) return;
+  if (hole.min > lower(node) && hole.max < upper(node)) {
+    auto& [holes, literals, listed] = domains[variable_of(node)];
+    for (auto each = literals.lower_bound(hole.min); each != literals.end() && each->first <= hole.max;
+         ++each)
+      add_clause({!each->second});
+    for (auto after = holes.upper_bound(hole.max);
+         after != holes.begin() && std::prev(after)->second >= hole.min;) {
+      hole = {std::min(hole.min, std::prev(after)->first), std::max(hole.max, std::prev(after)->second)};
+      holes.erase(std::prev(after));
+    }
+    holes.emplace(hole.min, hole.max);
+  }
+  add_clause({at_most(node, hole.min - 1), at_least(node, hole.max + 1)});
+}
+
+Wide Problem::count_values(Node node) const {
+  const Node x = plus(variable_of(node));
+  Wide count = Wide{width(x)} + 1;
+  if (const auto domain = domains.find(variable_of(x)); domain != domains.end()) {
+    for (const auto& [min, max] : domain->second.holes)
+      count -= std::max<Wide>(Wide{std::min(max, upper(x))} - std::max(min, lower(x)) + 1, 0);
+  }
+  return count;
+}
+
+Values::Entries Problem::list_values(Node node) {
+  const Node x = plus(variable_of(node));
+  Values::Entries entries;
+  Weight next = lower(x);
+  const auto list_up_to = [&](Weight last) {
+    for (; next <= std::min(last, upper(x)); ++next) {
+      if (const Literal literal = equals(x, next); literal != kFalse) entries.push_back({next, literal});
+    }
+  };
+  if (width(x) > 1) {
+    Domain& domain = domains[variable_of(x)];
+    domain.listed = true;
+    for (const auto& [min, max] : domain.holes) {
+      list_up_to(min - 1);
+      next = std::max(next, max + 1);
+    }
+  }
+  list_up_to(upper(x));
+  if (node == x) return entries;
+  std::reverse(entries.begin(), entries.end());
+  for (ValueLiteral& each : entries) each.value = -each.value;
+  return entries;
 }
 
 void Problem::add_clause(Literals clause) {
@@ -54,6 +128,12 @@ void Problem::add_edge(Literal guard, Node p, Node q, Wide d) {
   if (p == q) return add_clause({!guard, at_most(p, as_bound(d >> 1))});
   if (fixed(q)) return add_clause({!guard, at_most(p, as_bound(d - upper(q)))});
   if (fixed(p)) return add_clause({!guard, at_most(q, as_bound(d - upper(p)))});
+  if (is_boolean(q)) std::swap(p, q);
+  if (is_boolean(p)) {
+    const Weight low = lower(p);
+    add_clause({!guard, at_most(p, low), at_most(q, as_bound(d - low - 1))});
+    return add_clause({!guard, at_most(q, as_bound(d - low))});
+  }
   if (d < -kValueLimit || d > kValueLimit) {
     // The graph takes no such constant, so it goes in two halves, by way of a variable in between.
     const Node between = add_variable(-kValueLimit, kValueLimit);
@@ -70,9 +150,41 @@ void Problem::add_edge(Literal guard, Node p, Node q, Wide d) {
   edges.push_back({guard, {p, q, static_cast<Weight>(d)}});
 }
 
-void Problem::restore_merged(Assignment& values) const {
-  for (auto each = merged.rbegin(); each != merged.rend(); ++each) {
-    const Literal truth = satisfies(values, each->second) ? each->first : !each->first;
+std::vector<bool> Problem::pinned() const {
+  std::vector<bool> pins = linked_;
+  pins.resize(variable_count());
+  const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
+  for (const Edge& edge : edges) {
+    pin(edge.inequality.p);
+    pin(edge.inequality.q);
+  }
+  for (const std::unique_ptr<Constraint>& constraint : constraints) {
+    for (const Use use : constraint->uses()) pin(use.node);
+  }
+  if (objective) pin(*objective);
+  std::for_each(projection.begin(), projection.end(), pin);
+  if (!keeps_order) return pins;
+  for (const Phase& phase : phases) {
+    for (const Target& target : phase.targets) {
+      pin(target.view.node);
+      for (const ValueLiteral& member : target.members) pin(member.literal.node);
+    }
+  }
+  return pins;
+}
+
+void Problem::eliminate(Elimination elimination) {
+  bounds.assume(!elimination.pivot);
+  eliminated_.push_back(std::move(elimination));
+}
+
+void Problem::restore_eliminated(Assignment& values) const {
+  const auto is_broken = [&](const Literals& clause) {
+    return std::none_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
+  };
+  for (auto each = eliminated_.rbegin(); each != eliminated_.rend(); ++each) {
+    const Literal truth =
+        std::any_of(each->clauses.begin(), each->clauses.end(), is_broken) ? each->pivot : !each->pivot;
     values[variable_of(truth.node)] = is_minus(truth.node) ? -truth.value : truth.value;
   }
 }

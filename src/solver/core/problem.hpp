@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solver/core/constraint.hpp"
+#include "solver/core/strategy.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -22,6 +23,28 @@ struct Edge {
   Inequality inequality;
 };
 
+/// What is known of an integer's values beyond its bounds.
+struct Domain {
+  std::map<Weight, Weight> holes;      // from the first value of each to its last; clauses say the same
+  std::map<Weight, Literal> literals;  // each holds exactly if the integer has that value
+  bool listed = false;                 // every value has a literal
+};
+
+/// A Boolean that no longer occurs. `pivot` holds exactly if one of the clauses has no literal that does.
+struct Elimination {
+  Literal pivot;
+  std::vector<Literals> clauses;
+};
+
+/// A variable that the modeller chooses, and where it stands in its array.
+struct Decision {
+  Node node;
+  float row;  // from 0 to 1
+  float column;
+  bool searched;  // a phase has it
+  bool relaxed;   // the modeller asks for neighbourhoods on it
+};
+
 class Problem : public Bounds<Problem> {
  public:
   Problem() { add_variable(0, 0); }
@@ -31,8 +54,16 @@ class Problem : public Bounds<Problem> {
   Node constant(Weight value) { return value == 0 ? kZero : add_variable(value, value); }
   /// Returns the literal that says it is true.
   Literal add_boolean() { return at_least(add_variable(0, 1), 1); }
+
   /// The literal for node = value, which is made when it is first asked for.
   Literal equals(Node node, Weight value);
+  /// truth <-> node = value. Where it can, `truth` becomes that literal.
+  void equals_iff(Node node, Weight value, Literal truth);
+  /// The node takes no value in the interval.
+  void exclude(Node node, Interval hole);
+  [[nodiscard]] Wide count_values(Node node) const;
+  /// Makes all the node's literals.
+  Values::Entries list_values(Node node);
 
   void add_clause(Literals clause);
   /// guard -> p + q <= d.
@@ -56,32 +87,43 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] std::size_t variable_count() const { return node_count() / 2; }
   [[nodiscard]] Weight upper(Node node) const { return bounds.upper(node); }
   [[nodiscard]] bool is_boolean(Node node) const { return width(node) == 1; }
-  /// Forgets the literals of `equals`, before a rewrite that may change what they mean.
-  void forget_equalities() { equalities_.clear(); }
+  /// By variable, whether it has a use other than in clauses and as a guard.
+  [[nodiscard]] std::vector<bool> pinned() const;
 
   /// The value that a node had before its unit was changed.
   [[nodiscard]] Weight original(Node node, Weight value) const {
     return variable_of(node) >= coarse.size() || !coarse[variable_of(node)] ? value : value * time_unit;
   }
-  /// Gives values to the Booleans in `merged`.
-  void restore_merged(Assignment& values) const;
+  /// Once the Boolean occurs nowhere. The search sees it as fixed.
+  void eliminate(Elimination elimination);
+  /// Gives the eliminated Booleans their true values.
+  void restore_eliminated(Assignment& values) const;
 
   Box bounds;
   bool infeasible = false;
+  std::map<std::uint32_t, Domain> domains;  // by variable
   std::vector<Literals> clauses;
   std::vector<Edge> edges;
   std::vector<std::unique_ptr<Constraint>> constraints;
   std::optional<Node> objective;  // to be minimised
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
-  /// Pairs of equivalent literals, of which the first no longer occurs.
-  std::vector<std::pair<Literal, Literal>> merged;
+
+  std::vector<Phase> phases;
+  bool keeps_order = false;  // the first solution must be the one that the phases lead to
+  /// The variables from which the others follow, as far as that is known, in the modeller's order.
+  std::vector<Decision> decisions;
 
   Weight time_unit = 1;
   std::vector<bool> coarse;  // the variables that count in that unit
 
  private:
-  std::map<std::pair<Node, Weight>, Literal> equalities_;
+  /// The literal for a value of +x, if it needs no new Boolean.
+  [[nodiscard]] std::optional<Literal> known_literal(Node x, Weight value) const;
+  void link(Node x, Weight value, Literal literal);
+
+  std::vector<bool> linked_;  // by variable: it has value literals, or is one
+  std::vector<Elimination> eliminated_;
 };
 
 }  // namespace utvpi::detail::solver

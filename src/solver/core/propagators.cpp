@@ -10,12 +10,23 @@ class Propagators::Subscriber final : public Subscription {
       : owner_(owner), index_(index), slot_(owner.slots_[index]) {}
 
   void read(Node node) override {
-    if (listens_to(node)) owner_.readers_.add_permanent(node, {index_, kNoItem});
+    slot_.work_per_run += 2;
+    add_reader(node, kNoItem);
   }
   void track(Node node, std::uint32_t item) override {
+    slot_.work_per_run += 2;
+    slot_.hears_undoing = true;
+    notify(node, item);
+  }
+  void notify(Node node, std::uint32_t item) override {
     if (item >= slot_.changed.size()) slot_.changed.resize(item + 1);
     slot_.note(item);
-    if (listens_to(node)) owner_.readers_.add_permanent(node, {index_, item});
+    add_reader(node, item);
+  }
+  void await_value(Node node) override {
+    slot_.work_per_run += 2;
+    add_reader(node, kIfFixed);
+    add_reader(opposite(node), kIfFixed);
   }
   void count(Node node, Weight weight) override {
     owner_.counts_ = true;
@@ -24,8 +35,11 @@ class Propagators::Subscriber final : public Subscription {
   void alarm_above(Wide tally) override { slot_.alarm = tally; }
 
  private:
+  void add_reader(Node node, std::uint32_t item) {
+    if (listens_to(node)) owner_.readers_.add_permanent(node, {index_, item});
+  }
   bool listens_to(Node node) {
-    slot_.work_per_run += 2;
+    ++slot_.subscriptions;
     if (owner_.state_.fixed(node)) return false;
     owner_.heard_[node] = 1;
     return true;
@@ -37,19 +51,28 @@ class Propagators::Subscriber final : public Subscription {
 };
 
 Propagators::Propagators(const Problem& problem, State& state, const Thresholds& thresholds)
-    : state_(state),
-      redundant_runs_(thresholds.redundant_runs),
-      readers_(problem.node_count()),
-      counters_(problem.node_count()),
-      heard_(problem.node_count()) {
+    : state_(state), redundant_runs_(thresholds.redundant_runs) {
+  grow();
   slots_.reserve(problem.constraints.size());
-  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
-    const auto index = static_cast<std::uint32_t>(slots_.size());
-    slots_.push_back({constraint->copy(), constraint->cost(), constraint->redundant()});
-    Subscriber subscriber(*this, index);
-    slots_.back().constraint->subscribe(state.root(), subscriber);
-    wake(index);
-  }
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) add(constraint->copy());
+}
+
+void Propagators::grow() {
+  const std::size_t nodes = state_.root().node_count();
+  readers_.grow_to(nodes);
+  counters_.grow_to(nodes);
+  heard_.resize(nodes);
+}
+
+std::uint32_t Propagators::add(std::unique_ptr<Constraint> constraint) {
+  const auto index = static_cast<std::uint32_t>(slots_.size());
+  const Cost cost = constraint->cost();
+  const bool redundant = constraint->redundant();
+  slots_.push_back({std::move(constraint), cost, redundant});
+  Subscriber subscriber(*this, index);
+  slots_.back().constraint->subscribe(state_.root(), subscriber);
+  wake(index);
+  return index;
 }
 
 void Propagators::wake(std::uint32_t slot) {
@@ -72,10 +95,11 @@ void Propagators::dispatch() {
     const State::Event& event = state_.trail().event(head_);
     if (heard_[event.node] == 0) continue;
     for (const auto [slot, item] : readers_.out(event.node)) {
-      if (item != kNoItem) slots_[slot].note(item);
-      wake(slot);
+      if (item < kIfFixed) slots_[slot].note(item);
+      if (item != kIfFixed || state_.fixed(event.node)) wake(slot);
     }
     if (!counts_) continue;
+    work_ += 3 * std::ssize(counters_.out(event.node));
     for (const auto [weight, slot] : counters_.out(event.node)) {
       slots_[slot].tally += Wide{weight} * (event.before - event.after);
       if (slots_[slot].tally > slots_[slot].alarm) wake(slot);
@@ -84,6 +108,7 @@ void Propagators::dispatch() {
 }
 
 bool Propagators::run() {
+  constexpr std::int64_t kWorkPerRun = 6;
   while (waiting_ > 0 && head_ == state_.trail().size()) {
     const std::uint32_t index = take_next();
     Slot& slot = slots_[index];
@@ -94,12 +119,12 @@ bool Propagators::run() {
       ++skipped_runs_;
       continue;
     }
-    work_ += slot.work_per_run;
+    work_ += kWorkPerRun + slot.work_per_run;
     state_.set_running(index);
     const bool consistent = slot.constraint->propagate(state_, {slot.changes, slot.tally});
     for (const std::uint32_t item : slot.changes) {
       slot.changed[item] = 0;
-      if (!checkpoints_.empty()) delivered_.push_back({index, item});
+      if (slot.hears_undoing && !checkpoints_.empty()) delivered_.push_back({index, item});
     }
     slot.changes.clear();
     if (!consistent) return false;

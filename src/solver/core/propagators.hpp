@@ -17,6 +17,12 @@ class Propagators {
  public:
   Propagators(const Problem& problem, State& state, const Thresholds& thresholds);
 
+  /// At a fixpoint of level 0. Returns the number by which to wake it.
+  std::uint32_t add(std::unique_ptr<Constraint> constraint);
+  void wake(std::uint32_t slot);
+  /// Makes room for the state's new variables.
+  void grow();
+
   /// Starts on the way to a new fixpoint.
   void begin_round() { ++round_; }
   /// Passes the new events on to those that subscribed.
@@ -31,18 +37,26 @@ class Propagators {
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
 
   void explain(const State::Past& past, Literal literal, std::uint32_t deferral, Literals& because) const;
+  /// Whether that explanation reads so many bounds that it is worth asking for only where it is needed.
+  [[nodiscard]] bool is_costly(std::uint32_t deferral) const {
+    constexpr std::int64_t kMany = 100;
+    return slots_[state_.deferral(deferral).constraint].subscriptions > kMany;
+  }
   [[nodiscard]] std::int64_t work() const { return work_; }
   [[nodiscard]] std::int64_t skipped_runs() const { return skipped_runs_; }
 
  private:
   class Subscriber;
   static constexpr std::uint32_t kNoItem = UINT32_MAX;
+  static constexpr std::uint32_t kIfFixed = kNoItem - 1;
 
   struct Slot {
     std::unique_ptr<Constraint> constraint;
     Cost cost;
     bool redundant;
     bool queued = false;
+    bool hears_undoing = false;
+    std::int64_t subscriptions = 0;
     std::int64_t work_per_run = 0;
     std::int64_t round = 0;  // the last in which it ran
     std::int64_t runs = 0;   // in that round
@@ -64,7 +78,6 @@ class Propagators {
     std::uint32_t slot;
   };
 
-  void wake(std::uint32_t slot);
   std::uint32_t take_next();
 
   State& state_;

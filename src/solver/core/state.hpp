@@ -14,16 +14,18 @@ enum class Source : std::uint8_t {
   Decision,
   Clause,    // the index is a clause
   Binary,    // the index is a clause of two literals
+  Lemma,     // a learned clause of one literal, above level 0
   Arc,       // the index is the tag of the arc that pushed the bound
   Refuted,   // the index is an end of an edge that the bounds refute
   Paths,     // the index is a stored explanation, which the graph gave
   Stored,    // the index is a stored explanation
   Deferred,  // the index is a hint, from which a constraint explains on demand
+  Value,     // the index is a value literal, and the rule that links it to the bounds
 };
 
 struct Reason {
-  std::uint32_t level : 29;
-  Source source : 3;
+  std::uint32_t level : 28;
+  Source source : 4;
   std::uint32_t index;
 };
 
@@ -32,6 +34,8 @@ struct Hint {
   std::uint32_t item = 0;
   Weight from = 0;
   Weight until = 0;
+
+  bool operator==(const Hint&) const = default;
 };
 
 class State : public Bounds<State> {
@@ -92,16 +96,31 @@ class State : public Bounds<State> {
     stored_spans_.push_back({begin, static_cast<std::uint32_t>(because.size())});
     return set(literal, source, static_cast<std::uint32_t>(stored_spans_.size() - 1));
   }
+  bool set(Literal literal, std::initializer_list<Literal> because) {
+    return set(literal, std::span(because.begin(), because.size()));
+  }
   /// The constraint that is running will be asked why, if that ever matters.
   bool set_lazily(Literal literal, const Hint& hint) {
     if (holds(literal)) return true;
-    deferrals_.push_back({running_, hint});
+    if (deferrals_.empty() || deferrals_.back().constraint != running_ || deferrals_.back().hint != hint)
+      deferrals_.push_back({running_, hint});
     return set(literal, Source::Deferred, static_cast<std::uint32_t>(deferrals_.size() - 1));
   }
   /// As a decision or, at level 0, as a fact.
   bool assume(Literal literal) { return set(literal, Source::Decision, 0); }
   /// Always returns false.
   bool fail(std::span<const Literal> because) { return set(kFalse, because); }
+
+  /// At level 0.
+  Node add_variable(Weight low, Weight high) {
+    trail_.add_node(high);
+    trail_.add_node(-low);
+    return root_.add_variable(low, high);
+  }
+
+  /// Counts steps of a constraint, beyond one look at each bound that it reads or tracks.
+  void charge(std::size_t steps) { charged_ += static_cast<std::int64_t>(steps); }
+  [[nodiscard]] std::int64_t charged() const { return charged_; }
 
   void set_running(std::uint32_t constraint) { running_ = constraint; }
   [[nodiscard]] const Deferral& deferral(std::uint32_t index) const { return deferrals_[index]; }
@@ -156,6 +175,7 @@ class State : public Bounds<State> {
   std::vector<Span> stored_spans_;
   std::vector<Deferral> deferrals_;
   std::uint32_t running_ = 0;
+  std::int64_t charged_ = 0;
   Failure failure_{};
 };
 

@@ -13,10 +13,29 @@ struct Thresholds {
   std::int64_t first_restart = 100;
   std::int64_t longest_restart = 5000;
   std::int64_t first_schedule = 100;  // until tasks are no longer placed earliest first
+  std::int64_t first_hints = 1000;    // until a warm start is given up
+  std::int64_t obedience = 1000;  // after the first solution, until an annotation is no longer the only guide
+  std::int64_t neighbourhood = 50;  // in one, at first
+
+  // In units of work, each a few nanoseconds.
+  std::int64_t first_turn = 500'000;
+  std::int64_t stall = 5'000'000;      // until other searches and the linear relaxation join in
+  std::int64_t relaxation_credit = 0;  // what that may take before it has earned anything
 
   // In learned clauses.
   std::size_t first_clause_limit = 1200;
   std::size_t last_clause_limit = 10'000;
+
+  // In values. A *listed* integer has a literal for each.
+  std::int64_t narrow_values = 256;        // listed wherever that helps
+  std::int64_t few_values = 32;            // listed for the sake of one membership or lookup
+  std::int64_t most_listed = 4096;         // listed for a lookup without runs, or an annotation
+  std::int64_t most_literals = 2'000'000;  // for one constraint, or for all set variables
+
+  std::size_t most_clausal_rows = 128;  // of a table
+  std::size_t most_clausal_cells = 64;  // of a lookup in two dimensions
+  std::size_t most_paired_rectangles = 200;
+  std::size_t most_timed_nodes = 200;  // of a circuit, to be ordered in pairs
 
   PathLimits paths{.root = 2'000'000};
   std::int64_t rebuild_work = 200;    // for each edge, before the graph is cleared of what the root settled

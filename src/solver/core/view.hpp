@@ -1,6 +1,8 @@
 // A signed variable plus a constant.
 #pragma once
 
+#include <vector>
+
 #include "solver/core/literal.hpp"
 
 namespace utvpi::detail::solver {
@@ -10,12 +12,20 @@ struct View {
   Wide offset;
 
   View operator-() const { return {opposite(node), -offset}; }
-  [[nodiscard]] Literal at_most(Weight value) const {
-    return solver::at_most(node, as_bound(value - offset));
-  }
-  [[nodiscard]] Literal at_least(Weight value) const {
+  View operator+(Wide shift) const { return {node, offset + shift}; }
+  auto operator<=>(const View&) const = default;
+
+  [[nodiscard]] Literal at_most(Wide value) const { return solver::at_most(node, as_bound(value - offset)); }
+  [[nodiscard]] Literal at_least(Wide value) const {
     return solver::at_least(node, as_bound(value - offset));
   }
 };
+
+using Views = std::vector<View>;
+
+constexpr View constant_view(Wide value) { return {kZero, value}; }
+
+/// 1 if the literal holds and else 0, where its variable has two values.
+constexpr View indicator_of(Literal literal) { return {opposite(literal.node), Wide{literal.value} + 1}; }
 
 }  // namespace utvpi::detail::solver

@@ -23,6 +23,8 @@ class WatchLists {
     bands_.clear();
   }
 
+  void grow() { nodes_.resize(root_->node_count()); }
+
   [[nodiscard]] bool watched(Node node) const { return nodes_[node].count != 0; }
 
   /// Where to wait for `literal`, which the root leaves open. The first call for a node may move all bands.

@@ -27,8 +27,10 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
   };
 
   require(!problem.objective || !is_time(*problem.objective) || !is_minus(*problem.objective));
-  for (std::uint32_t variable = 0; variable < times.size(); ++variable)
+  for (std::uint32_t variable = 0; variable < times.size(); ++variable) {
     keep({minus(variable), problem.upper(minus(variable))});
+    require(!times[variable] || !problem.is_boolean(plus(variable)));
+  }
   for (const std::vector<Literal>& clause : problem.clauses)
     std::for_each(clause.begin(), clause.end(), keep);
   for (const auto& [guard, inequality] : problem.edges) {
@@ -48,7 +50,13 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
     for (const Use use : constraint->uses()) require(!is_time(use.node));
   }
   for (const Node node : problem.projection) require(!is_time(node));
-  for (const auto& [gone, kept] : problem.merged) require(!is_time(kept.node));
+  for (const auto& [variable, domain] : problem.domains) require(domain.literals.empty() || !times[variable]);
+  for (const auto& [targets, strategy] : problem.phases) {
+    for (const Target& target : targets) {
+      const Node node = target.view.node;
+      require(!problem.keeps_order || !is_time(node) || (strategy.tries_least_first() && !is_minus(node)));
+    }
+  }
   return std::max<Weight>(unit, 1);
 }
 
@@ -75,6 +83,7 @@ void coarsen_time(Problem& problem, const Thresholds& /*thresholds*/) {
   for (std::vector<Literal>& clause : problem.clauses)
     std::transform(clause.begin(), clause.end(), clause.begin(), coarsen);
   for (Edge& edge : problem.edges) edge.inequality.d /= unit;
+  std::erase_if(problem.domains, [&](const auto& domain) { return times[domain.first]; });
   problem.time_unit = unit;
   problem.coarse = std::move(times);
 }

@@ -38,7 +38,7 @@ class GuardMerger {
  public:
   explicit GuardMerger(Problem& problem)
       : problem_(problem),
-        pinned_(problem.node_count() / 2),
+        pinned_(problem.pinned()),
         involved_(problem.node_count() / 2),
         uses_(problem.node_count()),
         first_edge_(problem.node_count() + 1),
@@ -48,13 +48,13 @@ class GuardMerger {
   }
 
   bool merge() {
-    const std::size_t known = problem_.merged.size();
+    std::vector<Elimination> merged;
     for (const std::vector<Literal>& clause : problem_.clauses) {
       if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
       const bool exclusive = exclude_each_other(clause[0], clause[1]);
       for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
         if (pinned_[variable_of(gone.node)] || !(exclusive || is_link(gone))) continue;
-        problem_.merged.emplace_back(gone, !kept);
+        merged.push_back({gone, {{kept}}});
         replacement_[gone.node] = !kept;
         replacement_[opposite(gone.node)] = kept;
         involved_[variable_of(gone.node)] = true;
@@ -62,35 +62,24 @@ class GuardMerger {
         break;
       }
     }
-    if (problem_.merged.size() == known) return false;
+    if (merged.empty()) return false;
     // A literal that the bounds decide is left alone, so each that is replaced is one of its Boolean's two.
     const auto replace = [&](Literal literal) {
       if (problem_.holds(literal) || problem_.holds(!literal)) return literal;
       return literal.node < replacement_.size() ? replacement_[literal.node].value_or(literal) : literal;
     };
     add_again(problem_, replace);
+    for (Elimination& each : merged) problem_.eliminate(std::move(each));
     return true;
   }
 
  private:
-  void pin(Node node) { pinned_[variable_of(node)] = true; }
-
-  // Only clauses and guards are rewritten, so a Boolean with any other use stays.
   void note_uses() {
     for (const std::vector<Literal>& clause : problem_.clauses) {
       for (const Literal literal : clause) ++uses_[literal.node];
     }
-    for (const Edge& edge : problem_.edges) {
-      ++first_edge_[edge.guard.node + 1];
-      pin(edge.inequality.p);
-      pin(edge.inequality.q);
-    }
+    for (const Edge& edge : problem_.edges) ++first_edge_[edge.guard.node + 1];
     for (std::size_t node = 1; node < first_edge_.size(); ++node) first_edge_[node] += first_edge_[node - 1];
-    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
-      for (const Use use : constraint->uses()) pin(use.node);
-    }
-    if (problem_.objective) pin(*problem_.objective);
-    for (const Node node : problem_.projection) pin(node);
   }
 
   [[nodiscard]] bool is_free(Literal literal) const {

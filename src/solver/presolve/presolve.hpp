@@ -10,14 +10,16 @@ using Rewrite = void(Problem&, const Thresholds&);
 
 Rewrite merge_guards;
 Rewrite coarsen_time;
+Rewrite time_tours;
 Rewrite order_resources;
 Rewrite find_machines;
+Rewrite eliminate_booleans;
 
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
-  for (Rewrite* rewrite : {merge_guards, coarsen_time, order_resources, find_machines}) {
-    problem.forget_equalities();
-    rewrite(problem, thresholds);
+  for (Rewrite* rewrite :
+       {merge_guards, coarsen_time, time_tours, order_resources, find_machines, eliminate_booleans}) {
+    if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }
 

@@ -9,6 +9,7 @@ Brancher::Brancher(const Problem& problem, const Inference& inference, double de
     : problem_(problem),
       edges_(inference.edges),
       state_(inference.state),
+      values_(inference.values),
       records_(problem.variable_count()),
       decay_(decay) {
   queue_.grow_to(records_.size());
@@ -36,15 +37,14 @@ void Brancher::classify() {
   for (const Literals& clause : problem_.clauses) {
     for (const Literal literal : clause) records_[variable_of(literal.node)].kind = Kind::Split;
   }
+  for (const auto& [variable, domain] : problem_.domains) records_[variable].kind = Kind::Split;
   const std::uint32_t objective = variable_of(problem_.objective.value_or(kZero));
   records_[objective].kind = Kind::Plain;
 
-  std::vector<bool> merged(records_.size());
-  for (const auto& pair : problem_.merged) merged[variable_of(pair.first.node)] = true;
   for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
     Record& record = records_[variable];
     record.node = is_minus(edges_.network().sign_class(plus(variable))) ? minus(variable) : plus(variable);
-    if (merged[variable] || problem_.fixed(record.node)) continue;
+    if (problem_.fixed(record.node)) continue;
     if (problem_.is_boolean(record.node)) {
       record.kind = Kind::Boolean;
     } else if (variable != objective) {
@@ -73,7 +73,7 @@ void Brancher::bump(std::uint32_t variable) {
 // A bound in a clause hides the orderings that pushed it, and those are what the search decides.
 void Brancher::bump_orderings_behind(Literal bound) {
   constexpr int kArcsBack = 3;
-  for (int step = 0; step < kArcsBack && !state_.root().holds(bound); ++step) {
+  for (int step = 0; step < kArcsBack && edges_.is_end(bound.node) && !state_.root().holds(bound); ++step) {
     const Reason reason = state_.trail().event(state_.trail().cause(bound.node, bound.value)).reason;
     if (reason.source != Source::Arc) return;
     const Literal guard = edges_.guard(reason.index);
@@ -104,13 +104,40 @@ void Brancher::learn(const Lesson& lesson) {
 
 void Brancher::guide(const Assignment& values) {
   guided_ = true;
-  for (std::size_t variable = 0; variable < records_.size(); ++variable)
+  for (std::size_t variable = 0; variable < values.size(); ++variable)
     records_[variable].value = values[variable];
   waiting_.clear();
   for (const std::uint32_t variable : integers_) wait(variable);
 }
 
+void Brancher::prefer(const Literals& literals) {
+  for (const auto [node, bound] : literals) {
+    const Weight value = records_[variable_of(node)].value = is_minus(node) ? -bound : bound;
+    for (const ValueLinks::Entry& entry : values_.of(variable_of(node))) {
+      const Literal truth = entry.value == value ? entry.literal : !entry.literal;
+      records_[variable_of(truth.node)].value = is_minus(truth.node) ? -truth.value : truth.value;
+    }
+  }
+}
+
+void Brancher::add(Node node) {
+  records_.push_back(
+      {.value = state_.lower(node), .node = node, .kind = Kind::Split, .waits = true, .added = true});
+  queue_.grow_to(records_.size());
+  waiting_.grow_to(records_.size());
+  integers_.push_back(variable_of(node));
+  wait(variable_of(node));
+}
+
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
+  // To rule out one value of many decides little, so the integer takes the value that it should have.
+  if (const ValueLinks::Entry* entry = values_.meaning_of(variable)) {
+    if (records_[variable].value == kNoValue) return entry->literal;
+    const ValueLinks::Entry* wanted =
+        guided_ && !drifts ? values_.find(variable_of(entry->x), records_[variable_of(entry->x)].value)
+                           : nullptr;
+    if (wanted != nullptr && state_.open(wanted->literal)) return wanted->literal;
+  }
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
   if (const Weight value = records_[variable].value; value != kNoValue)
     return value <= low.value ? low : !low;
@@ -175,6 +202,7 @@ std::optional<Literal> Brancher::most_active() {
 
 // Tasks are placed in the order of the best schedule, or else earliest first.
 Weight Brancher::urgency(const Record& record) const {
+  if (record.added) return kValueLimit;
   if (!guided_) return state_.lower(record.node);
   return is_minus(record.node) ? -record.value : record.value;
 }
@@ -214,7 +242,7 @@ std::optional<Literal> Brancher::towards_a_value() {
 }
 
 bool Brancher::is_plain(const Record& record) const {
-  return record.role == Role::Implied && !edges_.network().mixed(record.node);
+  return record.role == Role::Implied && !record.added && !edges_.network().mixed(record.node);
 }
 
 bool Brancher::next_is_plain() {

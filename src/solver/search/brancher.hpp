@@ -32,13 +32,20 @@ class Brancher {
     const std::uint32_t variable = variable_of(event.node);
     Record& record = records_[variable];
     if (record.kind == Kind::Boolean) {
-      if (!guided_) record.value = is_minus(event.node) ? -event.after : event.after;
+      if (!guided_ || drifts) record.value = is_minus(event.node) ? -event.after : event.after;
     } else if (record.waits && (!guided_ || !waiting_.contains(variable))) {
       wait(variable);
     }
     if (record.kind != Kind::Plain && !queue_.contains(variable)) queue_.lower_to(variable, -record.activity);
   }
+  /// From now on its values are tried first.
   void guide(const Assignment& values);
+  /// Until other values have been taken, those that the literals give are tried first.
+  void prefer(const Literals& literals);
+  /// For a variable that the search has added.
+  void add(Node node);
+
+  bool drifts = false;  // a Boolean keeps the last value that it took, whatever the guide says
 
  private:
   enum class Kind : std::uint8_t {
@@ -57,6 +64,7 @@ class Brancher {
     Kind kind = Kind::Plain;
     Role role = Role::Implied;  // the most that a constraint asks of any variable that edges join it to
     bool waits = false;         // it is one for `next_integer`
+    bool added = false;         // by the search, so it follows from the others
   };
 
   void classify();
@@ -77,6 +85,7 @@ class Brancher {
   const Problem& problem_;
   const Edges& edges_;
   const State& state_;
+  const ValueLinks& values_;
   std::vector<Record> records_;
   Heap<double> queue_;  // keyed by minus the activity
   std::vector<std::uint32_t> candidates_;

@@ -6,7 +6,7 @@ namespace utvpi::detail::solver {
 
 Exchange::Exchange(const Problem& problem, const SearchOptions& options, const Observer& observer,
                    unsigned workers)
-    : problem_(problem), options_(options), observer_(observer), statistics_(workers), inboxes_(workers) {}
+    : problem_(problem), options_(options), observer_(observer), inboxes_(workers) {}
 
 void Exchange::finish(Outcome outcome) {
   const std::lock_guard lock(mutex_);
@@ -17,15 +17,53 @@ void Exchange::finish_locked(Outcome outcome) {
   if (!finished_.exchange(true)) outcome_ = outcome;
 }
 
-void Exchange::offer(const Assignment& values) {
+double Exchange::lower_ceiling(Weight ceiling) {
+  const double gain = ceiling_ ? static_cast<double>(std::max<Weight>(*ceiling_ - ceiling, 0)) : 0;
+  ceiling_ = std::min(ceiling_.value_or(ceiling), ceiling);
+  return gain;
+}
+
+double Exchange::offer(const Assignment& values) {
   const std::lock_guard lock(mutex_);
   const std::optional<Node> objective = problem_.objective;
   if (finished() ||
       (objective && !best_.empty() && value_of(values, *objective) >= value_of(best_, *objective)))
-    return;
+    return 0;
   best_ = values;
   ++solution_count_;
   if (!observer_.solution(best_) || (!objective && !options_.enumerate)) finish_locked(Outcome::Stopped);
+  return objective ? lower_ceiling(value_of(best_, *objective) - 1) : 0;
+}
+
+double Exchange::suggest(Suggestion suggestion) {
+  const std::lock_guard lock(mutex_);
+  if (ceiling_ && suggestion.ceiling >= *ceiling_) return 0;
+  suggestion_ = std::move(suggestion);
+  has_suggestion_ = true;
+  return lower_ceiling(suggestion_->ceiling);
+}
+
+std::optional<Suggestion> Exchange::take_suggestion() {
+  const std::lock_guard lock(mutex_);
+  has_suggestion_ = false;
+  return std::exchange(suggestion_, std::nullopt);
+}
+
+void Exchange::report_guest(std::int64_t nodes, std::int64_t failures) {
+  const std::lock_guard lock(mutex_);
+  guest_effort_ = {.decisions = nodes, .conflicts = failures};
+}
+
+unsigned Exchange::enrol() {
+  const std::lock_guard lock(mutex_);
+  statistics_.emplace_back();
+  return static_cast<unsigned>(statistics_.size() - 1);
+}
+
+Interval Exchange::gap() const {
+  const std::lock_guard lock(mutex_);
+  const Node objective = problem_.objective.value_or(kZero);
+  return {bound_.value_or(problem_.lower(objective)), ceiling_.value_or(problem_.upper(objective))};
 }
 
 Assignment Exchange::best() const {
@@ -33,15 +71,18 @@ Assignment Exchange::best() const {
   return best_;
 }
 
-void Exchange::report(unsigned worker, const Statistics& statistics, std::optional<Weight> bound) {
+void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound) {
   const std::lock_guard lock(mutex_);
-  statistics_[worker] = statistics;
+  statistics_[reporter] = statistics;
   Statistics total;
   for (const Statistics& each : statistics_) total += each;
   bound_ = std::max(bound_, bound);
-  if (bound_ && problem_.objective && !best_.empty())
-    bound_ = std::min<Weight>(*bound_, value_of(best_, *problem_.objective));
+  if (bound_ && ceiling_ && *bound_ > *ceiling_) {
+    bound_ = *ceiling_ + 1;
+    finish_locked(Outcome::Exhausted);
+  }
   if (observer_.progress) observer_.progress(total, bound_);
+  total += guest_effort_;
   if ((options_.node_limit > 0 && total.decisions >= options_.node_limit) ||
       (options_.failure_limit > 0 && total.conflicts >= options_.failure_limit)) {
     finish_locked(Outcome::Stopped);

@@ -24,15 +24,25 @@ class Exchange {
   [[nodiscard]] bool finished() const { return finished_.load(std::memory_order_relaxed); }
   [[nodiscard]] Outcome outcome() const { return outcome_; }
 
-  /// Passes a solution on, unless another worker has one as good.
-  void offer(const Assignment& values);
+  /// Passes a solution on, unless one as good is known. Returns by how much it is better.
+  double offer(const Assignment& values);
+  /// The same for the guest's, which the first worker will complete.
+  double suggest(Suggestion suggestion);
+  [[nodiscard]] bool has_suggestion() const { return has_suggestion_.load(std::memory_order_relaxed); }
+  std::optional<Suggestion> take_suggestion();
   [[nodiscard]] std::int64_t solution_count() const {
     return solution_count_.load(std::memory_order_relaxed);
   }
   [[nodiscard]] Assignment best() const;
 
+  /// The number under which a search reports.
+  unsigned enrol();
   /// `bound` holds for the solutions that are better than the best one.
-  void report(unsigned worker, const Statistics& statistics, std::optional<Weight> bound);
+  void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound);
+  /// These count towards the limits alone.
+  void report_guest(std::int64_t nodes, std::int64_t failures);
+  /// The range that the objective of a better solution lies in.
+  [[nodiscard]] Interval gap() const;
 
   /// Takes the clauses in `batch`, and fills it with those from other workers.
   void trade(unsigned worker, std::vector<SharedClause>& batch);
@@ -40,6 +50,7 @@ class Exchange {
 
  private:
   void finish_locked(Outcome outcome);
+  double lower_ceiling(Weight ceiling);
 
   const Problem& problem_;
   const SearchOptions& options_;
@@ -49,8 +60,12 @@ class Exchange {
   Outcome outcome_ = Outcome::Stopped;
   std::atomic<std::int64_t> solution_count_ = 0;
   Assignment best_;
+  std::optional<Suggestion> suggestion_;
+  std::atomic<bool> has_suggestion_ = false;
+  std::optional<Weight> ceiling_;
   std::optional<Weight> bound_;
   std::vector<Statistics> statistics_;
+  Statistics guest_effort_;
   std::vector<std::vector<SharedClause>> inboxes_;
 };
 

@@ -31,7 +31,8 @@ class FirstSchedule final : public Technique {
   }
 
   std::optional<Literal> decide() override {
-    const std::optional<Node> start = active_ ? worker_.brancher.next_integer() : std::nullopt;
+    const std::optional<Node> start =
+        active_ && !worker_.following ? worker_.brancher.next_integer() : std::nullopt;
     if (!start) return std::nullopt;
     return earliest_machine(*start).value_or(at_most(*start, state_.lower(*start)));
   }

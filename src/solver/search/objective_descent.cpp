@@ -24,9 +24,16 @@ class ObjectiveDescent final : public Technique {
     return worker_.add_fact(at_most(objective_, value - 1)) && (!first || raise_bound());
   }
 
+  // Another search's bound may rest on a solution that this one has yet to hear of.
+  bool take_turn() override {
+    const Weight bound = worker_.exchange.gap().min;
+    return worker_.adopt_best() && worker_.add_fact(at_least(objective_, bound));
+  }
+
   std::optional<Literal> decide() override {
     branched_ = true;
-    if (state_.level() > 0 || worker_.statistics.restarts != restarts_) return std::nullopt;
+    if (worker_.obedient || state_.level() > 0 || worker_.statistics.restarts != restarts_)
+      return std::nullopt;
     stride_ = std::min(stride_, state_.width(objective_) / 2);
     if (stride_ == 0) return std::nullopt;
     ++worker_.statistics.strides;
@@ -38,8 +45,7 @@ class ObjectiveDescent final : public Technique {
   bool raise_bound() {
     for (Weight possible = state_.upper(objective_); state_.lower(objective_) < possible;) {
       const Weight middle = floor_half(state_.lower(objective_) + possible);
-      worker_.inference.open_level();
-      const bool refuted = !state_.assume(at_most(objective_, middle)) || !worker_.inference.propagate();
+      const bool refuted = !worker_.assume(at_most(objective_, middle));
       worker_.backtrack(0);
       if (!refuted) {
         possible = middle;

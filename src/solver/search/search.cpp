@@ -4,6 +4,7 @@
 #include <future>
 
 #include "solver/search/exchange.hpp"
+#include "solver/search/searcher.hpp"
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -15,7 +16,9 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
   Exchange exchange(problem, options, observer, workers);
   const auto work = [&](unsigned number) {
     try {
-      Worker(problem, options, exchange, number, audit).run();
+      if (number == workers) return run_guest_alone(options, exchange);
+      Worker worker(problem, options, exchange, number, audit);
+      take_turns(worker);
     } catch (const TrailOverflow&) {
       exchange.finish(Outcome::GaveUp);
     } catch (...) {
@@ -23,8 +26,9 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
       throw;
     }
   };
+  const unsigned threads = workers + (options.guest != nullptr && options.guest->has_own_threads ? 1 : 0);
   std::vector<std::future<void>> others;
-  for (unsigned number = 1; number < workers; ++number)
+  for (unsigned number = 1; number < threads; ++number)
     others.push_back(std::async(std::launch::async, work, number));
   work(0);
   for (std::future<void>& other : others) other.get();
@@ -53,6 +57,7 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
   };
   SearchOptions first = options;
   ++first.seed;
+  first.guest = nullptr;
   run_workers(problem, first, {remember, observer.progress}, std::nullopt);
   if (stopped) return Outcome::Stopped;
   return run_workers(problem, options, {pass_on, observer.progress}, Audit(problem, std::move(known)));
@@ -61,12 +66,26 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
 }  // namespace
 
 Statistics& Statistics::operator+=(const Statistics& other) {
-  for (std::int64_t Statistics::*count :
-       {&Statistics::decisions, &Statistics::conflicts, &Statistics::restarts, &Statistics::propagations,
-        &Statistics::clauses, &Statistics::tabu_moves, &Statistics::deleted_clauses,
-        &Statistics::imported_clauses, &Statistics::graph_rebuilds, &Statistics::followed_edges,
-        &Statistics::unfollowed_edges, &Statistics::skipped_runs, &Statistics::strides,
-        &Statistics::abandoned_first_schedules, &Statistics::tabu_turns}) {
+  for (std::int64_t Statistics::*count : {&Statistics::decisions,
+                                          &Statistics::conflicts,
+                                          &Statistics::restarts,
+                                          &Statistics::propagations,
+                                          &Statistics::clauses,
+                                          &Statistics::tabu_moves,
+                                          &Statistics::deleted_clauses,
+                                          &Statistics::imported_clauses,
+                                          &Statistics::graph_rebuilds,
+                                          &Statistics::followed_edges,
+                                          &Statistics::unfollowed_edges,
+                                          &Statistics::skipped_runs,
+                                          &Statistics::strides,
+                                          &Statistics::abandoned_first_schedules,
+                                          &Statistics::tabu_turns,
+                                          &Statistics::neighbourhoods,
+                                          &Statistics::cores,
+                                          &Statistics::relaxations,
+                                          &Statistics::failed_probes,
+                                          &Statistics::relaxation_deductions}) {
     this->*count += other.*count;
   }
   peak_depth = std::max(peak_depth, other.peak_depth);

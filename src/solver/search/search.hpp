@@ -10,15 +10,54 @@
 
 namespace utvpi::detail::solver {
 
+enum class Outcome : std::uint8_t {
+  Exhausted,  // there is no solution beyond those reported
+  Stopped,    // by the observer or a limit
+  GaveUp,     // the problem does not suit this search
+};
+
+/// A solution that was found elsewhere, as far as it is known.
+struct Suggestion {
+  Literals values;
+  Weight ceiling;  // a better solution's objective is at most this
+};
+
+/// A search from outside that takes turns with those here, and reports its own solutions.
+class Guest {
+ public:
+  struct Turn {
+    std::int64_t work = 0;
+    std::int64_t nodes = 0;  // so far
+    std::int64_t failures = 0;
+    std::optional<Suggestion> solution = {};
+    std::optional<Weight> bound = {};
+    std::optional<Outcome> outcome = {};  // if it has ended; having given up, it gets no more turns
+  };
+
+  virtual Turn run(std::int64_t work) = 0;
+  /// What its next turn will cost before it searches at all.
+  [[nodiscard]] virtual std::int64_t setup_work() const = 0;
+
+  bool has_own_threads = false;
+  bool favoured = false;  // the problem is of a kind that it often solves faster
+
+ protected:
+  ~Guest() = default;
+};
+
 struct SearchOptions {
   unsigned threads = 1;
   std::uint64_t seed = 0;
   bool enumerate = false;       // every solution that differs in the projection, on one thread
-  bool local_search = true;     // tabu search beside the proof, where the problem has a job shop in it
+  bool local_search = true;     // tabu search and neighbourhoods beside the proof
   bool audit = false;           // search twice, check each step of the second run, and throw AuditFailure
   std::int64_t node_limit = 0;  // 0 for none
   std::int64_t failure_limit = 0;
   Literals first_try;  // a warm start
+  /// The conflicts of each run, counted from 1, for as long as only the phases are followed.
+  std::function<std::int64_t(std::int64_t)> cutoff = {};
+  std::optional<double> share_kept = {};  // of the relaxed decisions, in the modeller's neighbourhoods
+  Guest* guest = nullptr;
   Thresholds thresholds;
 };
 
@@ -30,6 +69,9 @@ struct Statistics {
   std::int64_t clauses = 0;  // learned and still kept
   std::int64_t peak_depth = 0;
   std::int64_t tabu_moves = 0;
+  std::int64_t neighbourhoods = 0;
+  std::int64_t cores = 0;
+  std::int64_t relaxations = 0;  // solved
 
   // How often the rarer paths were taken.
   std::int64_t deleted_clauses = 0;
@@ -41,6 +83,8 @@ struct Statistics {
   std::int64_t strides = 0;
   std::int64_t abandoned_first_schedules = 0;
   std::int64_t tabu_turns = 0;
+  std::int64_t failed_probes = 0;
+  std::int64_t relaxation_deductions = 0;
 
   Statistics& operator+=(const Statistics& other);
 };
@@ -51,12 +95,6 @@ struct Observer {
   std::function<bool(const Assignment&)> solution;
   /// Totals so far, and a value that the objective cannot go below.
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
-};
-
-enum class Outcome : std::uint8_t {
-  Exhausted,  // there is no solution beyond those reported
-  Stopped,    // by the observer or a limit
-  GaveUp,     // the problem does not suit this search
 };
 
 Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer);

@@ -22,6 +22,7 @@ class TabuTurns final : public Technique {
   }
 
   bool take_turn() override {
+    if (worker_.obedient) return true;
     const std::int64_t work = worker_.inference.work();
     credit_ += (work - work_credited_) / (work < kTabuPatience * work_at_solution_ ? 1 : kIdleTabuShare);
     while (tabu_ && credit_ > 0 && !worker_.exchange.finished()) {

@@ -19,9 +19,11 @@ class Technique {
 
   /// Before the first decision, and at each restart.
   virtual bool take_turn() { return true; }
-  /// Some worker has found this, the best solution so far.
+  /// This is the best solution so far or, in an enumeration and at any level, the latest.
   virtual bool adopt(const Assignment& /*best*/) { return true; }
-  /// An open literal to decide next, or nothing to leave that to those after it.
+  /// At a fixpoint before a decision. Returns whether it has woken a constraint of its own.
+  virtual bool deduces() { return false; }
+  /// An open literal to decide next, or nothing to leave that to those after it. kFalse ends the search.
   virtual std::optional<Literal> decide() { return std::nullopt; }
   virtual void learned(const Lesson& /*lesson*/) {}
 };
@@ -30,17 +32,19 @@ class Technique {
 using TechniqueMaker = std::unique_ptr<Technique>(Worker&);
 
 TechniqueMaker make_clause_sharing;
-TechniqueMaker make_warm_start;
+TechniqueMaker make_steering;
+TechniqueMaker make_hints;
 TechniqueMaker make_enumeration;
 TechniqueMaker make_objective_descent;
 TechniqueMaker make_tabu_turns;
 TechniqueMaker make_first_schedule;
-TechniqueMaker make_housekeeping;
+TechniqueMaker make_probing;
+TechniqueMaker make_relaxation;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
-    make_clause_sharing, make_warm_start,     make_enumeration,  make_objective_descent,
-    make_tabu_turns,     make_first_schedule, make_housekeeping,
+    make_steering,   make_clause_sharing, make_hints,   make_enumeration, make_objective_descent,
+    make_tabu_turns, make_first_schedule, make_probing, make_relaxation,
 };
 
 }  // namespace utvpi::detail::solver

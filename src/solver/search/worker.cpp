@@ -1,75 +1,84 @@
 #include "solver/search/worker.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace utvpi::detail::solver {
 namespace {
 
 constexpr double kRestartGrowth = 1.05;
-constexpr std::array kDecays{0.97, 0.98, 0.93, 0.99};
-constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work, each a few nanoseconds
+// Off the graph, short runs and more clauses serve better.
+constexpr double kSlowRestartGrowth = 1.003;
+constexpr std::size_t kMoreClauses = 4;
 
 }  // namespace
 
 Worker::Worker(const Problem& problem, const SearchOptions& options, Exchange& exchange, unsigned number,
                std::optional<Audit> audit)
-    : problem(problem),
-      options(options),
-      exchange(exchange),
-      number(number),
-      audit(std::move(audit)),
-      inference(problem, options.thresholds),
-      state(inference.state),
-      brancher(problem, inference, kDecays[number % kDecays.size()], seed()),
-      analysis_(inference, this->audit ? &*this->audit : nullptr),
-      next_restart_(options.thresholds.first_restart),
-      restart_interval_(static_cast<double>(next_restart_)) {
+    : Learner(problem, options, exchange, number, audit),
+      first_audit_(std::move(audit)),
+      restart_interval_(static_cast<double>(options.thresholds.first_restart)) {
   for (TechniqueMaker* make : kTechniques) {
     if (std::unique_ptr<Technique> technique = make(*this)) techniques_.push_back(std::move(technique));
   }
+  plan_restart();
+  if (!on_graph) housekeeping.allow_more(kMoreClauses);
 }
 
-void Worker::run() {
-  bool open = inference.load() && restart();
-  while (open && !exchange.finished()) {
+void Worker::run(std::int64_t work) {
+  bool open = true;
+  if (load_work_ == 0) {
+    open = load();
+    load_work_ = this->work();
+    if (open) report();
+    open = open && restart();
+  }
+  for (const std::int64_t last = this->work() + work; open && !exchange.finished() && this->work() < last;) {
     open = step();
-    if (inference.work() >= next_report_ || options.node_limit > 0 || options.failure_limit > 0) report();
+    report_if_due();
   }
   if (!open) exchange.finish(Outcome::Exhausted);
   report();
 }
 
-void Worker::report() {
-  next_report_ = inference.work() + kReportInterval;
-  statistics.clauses = static_cast<std::int64_t>(inference.clauses.learned());
-  statistics.followed_edges = inference.edges.followed();
-  statistics.unfollowed_edges = inference.edges.unfollowed();
-  statistics.skipped_runs = inference.propagators.skipped_runs();
-  std::optional<Weight> bound;
-  if (problem.objective) bound = state.root().lower(*problem.objective);
-  exchange.report(number, statistics, bound);
+bool Worker::stalled() const {
+  constexpr std::int64_t kLoads = 2;
+  constexpr std::int64_t kLongerOnGraph = 4;
+  const std::int64_t stall = options.thresholds.stall * (on_graph ? kLongerOnGraph : 1);
+  return work() - load_work_ > (stall == 0 ? 0 : std::max(stall, kLoads * load_work_));
 }
 
-void Worker::backtrack(std::uint32_t level) {
-  statistics.propagations += state.trail().size();
-  inference.backtrack(level, [&](const State::Event& event) { brancher.undone(event); });
-  statistics.propagations -= state.trail().size();
+double Worker::doubt() const {
+  constexpr double kStallsUntilSure = 400;
+  constexpr double kUsualGlue = 12;  // of the searches that end within seconds
+  constexpr double kGlueUntilSure = 40;
+  const double by_work =
+      static_cast<double>(work()) / (kStallsUntilSure * static_cast<double>(options.thresholds.stall) + 1);
+  const double by_glue =
+      on_graph ? std::max((glue_ - kUsualGlue) / kGlueUntilSure, 0.05) : std::max(glue_ / kUsualGlue, 0.4);
+  return std::min(std::max(by_work, by_glue), 1.0);
+}
+
+bool Worker::wants_restart() const {
+  return statistics.conflicts >= next_restart_ || (number == 0 && exchange.has_suggestion());
 }
 
 bool Worker::step() {
   if (!inference.propagate()) return learn();
-  if (statistics.conflicts >= next_restart_ || exchange.solution_count() != solutions_seen_) return restart();
+  if (exchange.solution_count() != solutions_seen_) return options.enumerate ? adopt_best() : restart();
+  if (wants_restart()) return restart();
+  if (std::any_of(techniques_.begin(), techniques_.end(), [](const auto& each) { return each->deduces(); }))
+    return true;
 
   std::optional<Literal> decision = ask_techniques();
+  if (!decision && following) decision = follower.decide();
   if (!decision) decision = brancher.most_active();
   if (!decision) {
-    if (try_lower_bounds()) return restart();
+    if (try_lower_bounds()) return true;
     decision = brancher.towards_a_value();
   }
-  if (decision) return branch(*decision) || learn();
-  offer_solution();
-  return restart();
+  if (decision) return *decision != kFalse && (branch(*decision) || learn());
+  offer(solution());
+  return true;
 }
 
 std::optional<Literal> Worker::ask_techniques() {
@@ -79,59 +88,51 @@ std::optional<Literal> Worker::ask_techniques() {
   return std::nullopt;
 }
 
-// Where a bound can be fractional it is tightened first, or the search would walk towards it unit by unit.
-bool Worker::branch(Literal decision) {
-  const EventIndex before = state.trail().size();
-  if (!inference.edges.tighten(opposite(decision.node))) return false;
-  if (state.trail().size() > before) return true;
-  inference.open_level();
-  ++statistics.decisions;
-  statistics.peak_depth = std::max<std::int64_t>(statistics.peak_depth, state.level());
-  return state.assume(decision);
+void Worker::learned(const Lesson& lesson) {
+  constexpr std::int64_t kMemory = 1000;
+  const double newest = 1.0 / static_cast<double>(std::min(statistics.conflicts, kMemory));
+  glue_ += newest * (lesson.glue - glue_);
+  levels_ += newest * (lesson.conflict_level - levels_);
+  for (const std::unique_ptr<Technique>& technique : techniques_) technique->learned(lesson);
 }
 
-bool Worker::learn() {
-  ++statistics.conflicts;
-  if (state.level() == 0) return false;
-  const Lesson& lesson = analysis_.analyse();
-  if (lesson.clause.empty()) return false;
-  brancher.learn(lesson);
-  backtrack(lesson.level);
-  inference.clauses.note_conflict();
-  for (const std::unique_ptr<Technique>& technique : techniques_) technique->learned(lesson);
-  return inference.clauses.learn(lesson.clause, lesson.glue);
+void Worker::plan_restart() {
+  const bool prescribed = obedient && options.cutoff;
+  next_restart_ = statistics.conflicts + (prescribed ? options.cutoff(statistics.restarts + 1)
+                                                     : static_cast<std::int64_t>(restart_interval_));
+}
+
+// Runs near the best solution take turns with runs that stay near their own last values.
+void Worker::vary_guidance() {
+  constexpr std::int64_t kRunsPerTurn = 8;
+  if (statistics.restarts % kRunsPerTurn != 0) return;
+  brancher.drifts = !brancher.drifts;
+  if (!brancher.drifts) brancher.guide(exchange.best());
 }
 
 bool Worker::restart() {
-  backtrack(0);
+  // With the reasons kept, a prescribed order leads back to where the search is.
+  if (obedient && housekeeping.is_due()) inference.clauses.protect_reasons();
   if (statistics.conflicts >= next_restart_) {
     ++statistics.restarts;
-    restart_interval_ =
-        std::min(restart_interval_ * kRestartGrowth, static_cast<double>(options.thresholds.longest_restart));
+    restart_interval_ = std::min(restart_interval_ * (on_graph ? kRestartGrowth : kSlowRestartGrowth),
+                                 static_cast<double>(options.thresholds.longest_restart));
+    if (!on_graph && problem.objective && solutions_seen_ > 0) vary_guidance();
     may_jump_ = true;
   }
-  next_restart_ = statistics.conflicts + static_cast<std::int64_t>(restart_interval_);
-  return adopt_best() && std::all_of(techniques_.begin(), techniques_.end(), [&](const auto& technique) {
-           return exchange.finished() || technique->take_turn();
-         });
+  plan_restart();
+  return return_to_root() && adopt_best() &&
+         std::all_of(techniques_.begin(), techniques_.end(),
+                     [&](const auto& technique) { return exchange.finished() || technique->take_turn(); });
 }
 
 bool Worker::adopt_best() {
   const std::int64_t count = exchange.solution_count();
   if (std::exchange(solutions_seen_, count) == count || exchange.finished()) return true;
   const Assignment best = exchange.best();
-  brancher.guide(best);
+  if (!options.enumerate) brancher.guide(best);
   return std::all_of(techniques_.begin(), techniques_.end(),
                      [&](const auto& technique) { return technique->adopt(best); });
-}
-
-void Worker::offer_solution() {
-  if (audit) audit->check_solution(state);
-  Assignment values(problem.variable_count());
-  for (std::uint32_t variable = 0; variable < values.size(); ++variable)
-    values[variable] = state.upper(plus(variable));
-  problem.restore_merged(values);
-  exchange.offer(values);
 }
 
 bool Worker::try_bounds(const Literals& bounds) {
@@ -146,7 +147,7 @@ bool Worker::try_bounds(const Literals& bounds) {
     solved = !decision;
     consistent = solved || branch(*decision);
   }
-  if (solved) offer_solution();
+  if (solved) offer(solution());
   backtrack(level);
   return solved;
 }

@@ -1,67 +1,64 @@
-// One thread's search: decide, propagate, learn, restart.
+// One thread's complete search, with its restarts and techniques.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 #include <optional>
 
-#include "solver/core/audit.hpp"
-#include "solver/search/brancher.hpp"
-#include "solver/search/exchange.hpp"
+#include "solver/search/learner.hpp"
 #include "solver/search/technique.hpp"
 
 namespace utvpi::detail::solver {
 
-/// All but `run` is there for its techniques.
-class Worker {
+class Worker final : public Learner {
  public:
   Worker(const Problem& problem, const SearchOptions& options, Exchange& exchange, unsigned number,
          std::optional<Audit> audit);
 
-  /// Returns once the exchange has an outcome.
-  void run();
+  /// Goes on for about that much work, or until the exchange has an outcome.
+  void run(std::int64_t work);
 
-  /// At level 0, these return false once the problem is shown to have no further solution.
-  bool add_fact(Literal literal) { return state.assume(literal) && inference.propagate(); }
+  /// At level 0. Returns false once the problem is shown to have no further solution.
   bool adopt_best();
-
   /// Fixes the given bounds all at once and the rest one by one, and offers the solution if that gives one.
   /// A conflict teaches nothing. Either way it is all undone.
   bool try_bounds(const Literals& bounds);
-  void backtrack(std::uint32_t level);
-  void report();
 
-  [[nodiscard]] std::uint64_t seed() const { return options.seed * options.threads + number; }
+  /// Whether the search has gone on for long enough to try what costs as much to set up as it did.
+  [[nodiscard]] bool stalled() const;
+  /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
+  /// more than backtracking would.
+  [[nodiscard]] double futility() const { return levels_ > 0 ? glue_ / levels_ : 0; }
+  /// From near 0 to 1, how unlikely it is to end soon on its own. That grows with its clauses' glue and its
+  /// work.
+  [[nodiscard]] double doubt() const;
 
-  const Problem& problem;
-  const SearchOptions& options;
-  Exchange& exchange;
-  const unsigned number;
-  std::optional<Audit> audit;
-  Inference inference;
-  State& state;
-  Brancher brancher;
-  Statistics statistics;
+  /// As it was given, for another learner.
+  [[nodiscard]] const std::optional<Audit>& first_audit() const { return first_audit_; }
+
+  bool obedient = false;  // nothing but the phases may guide it
 
  private:
   // These return false as `add_fact` does.
   bool step();
-  bool learn();
   bool restart();
 
+  void learned(const Lesson& lesson) override;
+  [[nodiscard]] bool wants_restart() const;
+  void plan_restart();
+  void vary_guidance();
   std::optional<Literal> ask_techniques();
-  /// Returns false on a conflict.
-  bool branch(Literal decision);
   bool try_lower_bounds();
-  void offer_solution();
 
-  Analysis analysis_;
+  std::optional<Audit> first_audit_;
   std::vector<std::unique_ptr<Technique>> techniques_;
+  std::int64_t load_work_ = 0;
   std::int64_t solutions_seen_ = 0;
-  std::int64_t next_restart_;
-  std::int64_t next_report_ = 0;
+  std::int64_t next_restart_ = 0;
   double restart_interval_;
   bool may_jump_ = true;  // `try_lower_bounds` has not failed since the last restart
+  double glue_ = 0;       // moving averages
+  double levels_ = 0;
 };
 
 }  // namespace utvpi::detail::solver

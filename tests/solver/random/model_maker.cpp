@@ -13,13 +13,6 @@ const std::map<std::string, std::function<bool(Exact, Exact)>> kRelations{
     {"eq", std::equal_to<>()}, {"ne", std::not_equal_to<>()},  {"le", std::less_equal<>()},
     {"lt", std::less<>()},     {"ge", std::greater_equal<>()}, {"gt", std::greater<>()}};
 
-Values evaluate(const ModelMaker::Operands& operands, const Values& values) {
-  Values result;
-  for (const ModelMaker::Operand& operand : operands)
-    result.push_back(static_cast<std::int64_t>(operand(values)));
-  return result;
-}
-
 Exact dot(const ModelMaker::Operands& factors, const ModelMaker::Operands& terms, const Values& values) {
   Exact sum = 0;
   for (std::size_t i = 0; i < terms.size(); ++i) sum += factors[i].number * terms[i](values);
@@ -31,8 +24,8 @@ bool natural(const ModelMaker::Operands& operands, const Values& values) {
 }
 
 int count_true(const ModelMaker::Operands& operands, const Values& values) {
-  const Values all = evaluate(operands, values);
-  return static_cast<int>(std::count(all.begin(), all.end(), 1));
+  return static_cast<int>(
+      std::count_if(operands.begin(), operands.end(), [&](const auto& each) { return each(values) == 1; }));
 }
 
 }  // namespace
@@ -52,6 +45,12 @@ ModelMaker::ModelMaker(unsigned seed, int integers, int booleans, int width, boo
     domain.assign(values.begin(), values.end());
   }
   for (const Values& domain : domains_) witness_.push_back(pick(domain));
+}
+
+Values ModelMaker::evaluate(const Operands& operands, const Values& values) {
+  Values result;
+  for (const Operand& operand : operands) result.push_back(static_cast<std::int64_t>(operand(values)));
+  return result;
 }
 
 std::int64_t ModelMaker::shift(bool natural) {

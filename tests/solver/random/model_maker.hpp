@@ -37,6 +37,12 @@ class ModelMaker {
   void add_weighted_objective();
   void add_job_shop(int jobs, int machines);
   void add_colouring();
+  /// Successors with costs, and perhaps times, for as many nodes as there is room for.
+  void add_tour();
+  /// A global constraint or a function that is not linear.
+  void add_global();
+  /// A search annotation on the first few variables, perhaps with restarts, hints and neighbourhoods.
+  std::string annotation();
   /// Calls `add` until it gives a constraint that one fixed assignment satisfies, so that the model has a
   /// solution.
   void add_satisfiable(void (ModelMaker::*add)());
@@ -85,6 +91,12 @@ class ModelMaker {
   void add_comparison();
   void add_boolean_constraint();
   void add_function();
+  void add_arithmetic();
+  void add_lookup();
+  void add_counting();
+  void add_arrangement();
+  static Values evaluate(const Operands& operands, const Values& values);
+  Operands integers(int least, int most);
   void post_disjunctive(const Operands& start, const Operands& duration, const Operands& present,
                         bool strict);
   void post_cumulative(const Operands& start, const Operands& duration, const Operands& demand,

@@ -3,7 +3,7 @@
 #include <iterator>
 #include <sstream>
 
-#include "flatzinc/backends/learning/translation.hpp"
+#include "flatzinc/backends/learning/learning_search.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "flatzinc/solve.hpp"
 #include "solver/presolve/presolve.hpp"
@@ -12,15 +12,19 @@ namespace utvpi::testing {
 
 namespace flatzinc = detail::flatzinc;
 
-LearningRun run_learning(const std::string& text, const solver::SearchOptions& options) {
+LearningRun run_learning(const std::string& text, solver::SearchOptions options) {
   const flatzinc::Model model = flatzinc::read_model(text);
-  flatzinc::Translation translation = flatzinc::translate(model, options.enumerate);
+  const flatzinc::Annotations annotations = flatzinc::read_annotations(model);
+  flatzinc::Translation translation =
+      flatzinc::translate(model, annotations, options.enumerate, options.thresholds);
+  translation.problem.keeps_order = !annotations.searches.empty() && options.seed % 4 != 3;
   if (translation.obstacle) throw std::runtime_error("the search cannot explain " + *translation.obstacle);
   presolve(translation.problem, options.thresholds);
+  follow_annotations(model, annotations, translation, options.thresholds.first_restart, options);
   LearningRun run;
   const solver::Observer observer{
       [&](const solver::Assignment& values) {
-        run.solutions.push_back(translation.model_values(values));
+        run.solutions.push_back(translation.solution(values).integers);
         return true;
       },
       [&](const solver::Statistics& statistics, auto /*bound*/) { run.statistics = statistics; }};
@@ -35,7 +39,9 @@ std::string run_solver(const std::string& text, const std::string& flags,
   const std::vector<std::string> words(std::istream_iterator<std::string>(line), {});
   flatzinc::Options options =
       flatzinc::parse_options(std::vector<std::string_view>(words.begin(), words.end()));
-  options.learning_thresholds = &thresholds;
+  options.learning = thresholds;
+  // Enough to build a small space, and at times for a few nodes.
+  if (thresholds.stall == 0) options.gecode.first_turn = 10'000 + 10 * thresholds.first_turn;
   const flatzinc::Transcript transcript = flatzinc::solve_text(text, options);
   return transcript.output + transcript.diagnostics;
 }

@@ -25,7 +25,7 @@ inline solver::SearchOptions audited() {
 }
 
 /// Throws if the search cannot take the model, or the audit fails.
-LearningRun run_learning(const std::string& text, const solver::SearchOptions& options = audited());
+LearningRun run_learning(const std::string& text, solver::SearchOptions options = audited());
 
 /// Both output streams.
 std::string run_solver(const std::string& text, const std::string& flags,

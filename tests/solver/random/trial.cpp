@@ -1,6 +1,7 @@
 #include "tests/solver/random/trial.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace utvpi::testing {
 namespace {
@@ -49,7 +50,32 @@ ModelMaker colouring_model(unsigned seed) {
   return maker;
 }
 
+ModelMaker small_globals_model(unsigned seed) {
+  ModelMaker maker(seed, 5, 1, 5, seed % 3 == 0);
+  for (int count = maker.between(0, 3); count > 0; --count) maker.add_satisfiable(&ModelMaker::add_global);
+  maker.add_global();
+  return maker;
+}
+
+ModelMaker globals_model(unsigned seed) {
+  ModelMaker maker(seed, 12, 3, 8);
+  maker.add_weighted_objective();
+  for (int count = maker.between(3, 9); count > 0; --count) maker.add_satisfiable(&ModelMaker::add_global);
+  for (int count = maker.between(0, 6); count > 0; --count)
+    maker.add_satisfiable(&ModelMaker::add_any_constraint);
+  return maker;
+}
+
+ModelMaker tour_model(unsigned seed) {
+  ModelMaker maker(seed, 13, 1, 0);
+  maker.add_tour();
+  return maker;
+}
+
 ModelMaker model_of(Family family, unsigned seed) {
+  if (family == Family::SmallGlobals) return small_globals_model(seed);
+  if (family == Family::Globals) return globals_model(seed);
+  if (family == Family::Tour) return tour_model(seed);
   if (family == Family::Colouring) return colouring_model(seed);
   if (family == Family::Scheduling) return scheduling_model(seed);
   if (family == Family::Shop) return shop_model(seed);
@@ -96,20 +122,32 @@ solver::Thresholds low_thresholds(unsigned seed) {
   low.rebuild_work = 0;
   low.redundant_runs = up_to(2);
   low.most_paired_tasks = up_to(1) == 0 ? 2 : low.most_paired_tasks;
+  low.first_hints = up_to(3);
+  low.obedience = up_to(5);
+  low.neighbourhood = 1 + up_to(3);
+  low.first_turn = 1 + up_to(1) * up_to(5000);
+  low.stall = 0;
+  low.relaxation_credit = up_to(2) * 1'000'000;
+  for (std::int64_t* values : {&low.narrow_values, &low.few_values, &low.most_listed}) *values *= up_to(1);
+  for (std::size_t* size : {&low.most_clausal_rows, &low.most_clausal_cells, &low.most_paired_rectangles})
+    *size *= up_to(1);
   return low;
 }
 
 Trial make_trial(Family family, unsigned seed) {
-  Trial trial{model_of(family, seed), "minimize v0", audited(), family <= Family::Wide};
+  Trial trial{model_of(family, seed), "minimize v0", audited(),
+              family <= Family::Wide || family == Family::SmallGlobals};
   ModelMaker& dice = trial.model;
   trial.options.seed = seed;
   trial.options.enumerate =
-      family == Family::Enumeration || (family == Family::Wide && dice.between(0, 1) == 0);
+      family == Family::Enumeration ||
+      ((family == Family::Wide || family == Family::SmallGlobals) && dice.between(0, 1) == 0);
   if (trial.small && dice.between(0, 1) == 0) trial.goal = "maximize v0";
   if (trial.options.enumerate) trial.goal = "satisfy";
   if (dice.between(0, 3) != 0) trial.options.thresholds = low_thresholds(seed);
   trial.options.threads = dice.between(0, 6) == 0 ? 2 : 1;
   trial.options.local_search = dice.between(0, 2) != 0;
+  if (dice.between(0, 2) == 0) trial.annotation = dice.annotation();
   return trial;
 }
 
@@ -135,7 +173,11 @@ std::optional<std::string> find_fault(const Trial& trial, Coverage& coverage) {
     found.insert(values);
   }
   if (trial.small) return against_brute_force(trial, std::move(found), optimum);
-  return against_solver(trial, trial.options.seed % 4 < 2 ? "-f --no-routing" : "-f --search gecode",
+  const std::array flags{"-f --no-routing", "-f --search gecode"};
+  if (std::optional<std::string> fault = against_solver(trial, flags[trial.options.seed / 2 % 2], optimum))
+    return fault;
+  const std::array both_searches{"", "-f", "-p 2"};
+  return against_solver(trial, trial.options.seed % 37 == 1 ? "-p 4" : both_searches[trial.options.seed % 3],
                         optimum);
 }
 

@@ -18,16 +18,20 @@ enum class Family : std::uint8_t {
   Shop,          // a job shop, sometimes with side constraints
   Temporal,      // either-ors over sums and differences
   Colouring,     // a weighted colouring under a precedence chain
+  SmallGlobals,  // for brute force, at times with large numbers
+  Globals,       // large enough to need learning, with a weighted sum to minimise
+  Tour,
 };
-inline constexpr unsigned kFamilies = 7;
+inline constexpr unsigned kFamilies = 10;
 
 struct Trial {
   ModelMaker model;
   std::string goal;  // the solve item without its keyword; an objective is v0
   solver::SearchOptions options;
   bool small;
+  std::string annotation = {};
 
-  [[nodiscard]] std::string text() const { return model.text(goal); }
+  [[nodiscard]] std::string text() const { return model.text(annotation + goal); }
 };
 
 struct Coverage {

@@ -1,20 +1,53 @@
 #include "flatzinc/backends/gecode/gecode_search.hpp"
 
 #include "flatzinc/backends/gecode/builder.hpp"
+#include "flatzinc/backends/gecode/relay.hpp"
 #include "flatzinc/backends/gecode/routing/routing.hpp"
 #include "flatzinc/backends/gecode/search/brancher.hpp"
 #include "flatzinc/backends/gecode/search/explorer.hpp"
+#include "flatzinc/predicates/arguments.hpp"
 
 namespace utvpi::detail::flatzinc {
+namespace {
+
+/// The wide ones that a constraint outside the graph has.
+Gecode::IntVarArgs creeping_variables(const Model& model, const Routing& routing, SpaceBuilder& builder,
+                                      const Options& options) {
+  Gecode::IntVarArgs variables;
+  std::vector<bool> seen(model.variables.size());
+  for (std::size_t index = 0; index < model.constraints.size(); ++index) {
+    if (!routing.taken.empty() && routing.taken[index]) continue;
+    Arguments(model, model.constraints[index]).for_each([&](Value value) {
+      if (!value.is_variable() || seen[value.number] ||
+          model.variables[value.number].type != Variable::Type::Int)
+        return;
+      seen[value.number] = true;
+      if (builder.int_var(value).width() > options.gecode.creeping_domain)
+        variables << builder.int_var(value);
+    });
+  }
+  return variables;
+}
+
+}  // namespace
 
 struct GecodeSearch::State {
-  State(const Model& model, const Options& options) : root(model, options.float_step, random) {}
+  State(const Model& model, const Options& options, Listener& listener)
+      : relay(model, listener, options.most_shared_solutions),
+        root(model, options.float_step, random),
+        setup_work(Meter::setup_work(model)) {}
 
+  Relay relay;
   Plan plan;
   Gecode::Rnd random{0};
   std::optional<Heuristics> heuristics;
   SearchSpace root;
   std::optional<Explorer> explorer;
+  std::int64_t setup_work;
+  std::int64_t routed = 0;
+  bool goes_first = false;
+  std::optional<Meter> meter;
+  std::optional<Turns> turns;
 };
 
 GecodeSearch::GecodeSearch(const Model& model, const Annotations& annotations, const Options& options,
@@ -23,30 +56,35 @@ GecodeSearch::GecodeSearch(const Model& model, const Annotations& annotations, c
       annotations_(annotations),
       options_(options),
       listener_(listener),
-      state_(std::make_unique<State>(model, options)) {}
+      state_(std::make_unique<State>(model, options, listener)) {}
 
-GecodeSearch::~GecodeSearch() = default;
+GecodeSearch::~GecodeSearch() {
+  if (state_->turns) state_->turns->cancel();
+}
 
 void GecodeSearch::build() {
   Routing routing;
   if (!options_.no_routing)
     routing = plan_routing(model_, follows_annotation(annotations_, options_), options_.gecode.routing);
-  listener_.statistic("routed", static_cast<std::int64_t>(routing.routed));
+  state_->routed = static_cast<std::int64_t>(routing.routed);
+  listener_.statistic("routed", state_->routed);
   state_->plan = make_plan(model_, annotations_, options_, routing);
 
   SearchSpace& root = state_->root;
   SpaceBuilder builder(root, model_, routing.hidden);
   if (!options_.no_routing) post_routing(routing, builder);
   builder.post(routing.taken);
+  if (state_->turns && !root.failed())
+    Meter::watch_wide_variables(root, creeping_variables(model_, routing, builder, options_), *state_->turns);
   if (!root.failed()) root.adopt(state_->plan, builder);
-  // Another search may have given up after finding solutions. Its objective is an integer.
-  if (const std::optional<Number> cost = listener_.best_cost())
+  // Another search may have found solutions. Its objective is an integer.
+  if (const std::optional<Number> cost = listener_.best_cost(); cost && !root.failed())
     root.require_cost_at_most(as_double(*cost) - 1);
 }
 
-Outcome GecodeSearch::run() {
+Outcome GecodeSearch::search() {
   build();
-  listener_.start_search("gecode");
+  if (!state_->turns || state_->goes_first) listener_.start_search("gecode");
   listener_.statistic("restarts", 0);
   SearchSpace& root = state_->root;
   if (!root.failed()) {
@@ -58,12 +96,63 @@ Outcome GecodeSearch::run() {
       for (const auto& [name, value] : engine.read()) counts.emplace_back(name, value);
     });
     if (consistent) {
-      listener_.statistic("propagators", Gecode::PropagatorGroup::all.size(root));
-      return state_->explorer.emplace(root, heuristics, model_, annotations_, options_, listener_).run();
+      const unsigned propagators = Gecode::PropagatorGroup::all.size(root);
+      listener_.statistic("propagators", propagators);
+      Meter* meter = state_->turns ? &state_->meter.emplace(*state_->turns) : nullptr;
+      if (meter != nullptr)
+        meter->calibrate(model_, propagators, std::ssize(root.open_slots()), state_->routed);
+      return state_->explorer.emplace(root, heuristics, model_, annotations_, options_, state_->relay, meter)
+          .run();
     }
   }
   listener_.statistic("failures", 1);
   return Outcome::Exhausted;
+}
+
+Outcome GecodeSearch::run() {
+  state_->relay.go_alone();
+  if (!state_->turns) return search();
+  listener_.start_search("gecode");
+  return *give_turn(std::numeric_limits<std::int64_t>::max() / 2);
+}
+
+std::optional<Outcome> GecodeSearch::run_first(std::int64_t work) {
+  state_->goes_first = true;
+  return run_for(work);
+}
+
+std::optional<Outcome> GecodeSearch::run_for(std::int64_t work) {
+  if (!state_->turns) state_->turns.emplace([this] { return search(); });
+  const std::optional<Outcome> outcome = give_turn(work);
+  return !outcome && state_->relay.leads() ? run() : outcome;
+}
+
+std::optional<Outcome> GecodeSearch::give_turn(std::int64_t work) {
+  if (const std::optional<Number> cost = listener_.best_cost(); cost && state_->heuristics)
+    state_->heuristics->ceiling = as_double(*cost) - 1;
+  return state_->turns->give(work);
+}
+
+std::int64_t GecodeSearch::setup_work() const { return state_->turns ? 0 : state_->setup_work; }
+std::int64_t GecodeSearch::work() const {
+  return state_->turns ? state_->setup_work + state_->turns->spent() : 0;
+}
+std::optional<Solution> GecodeSearch::take_best() { return state_->relay.take_best(); }
+
+std::pair<std::int64_t, std::int64_t> GecodeSearch::nodes_and_failures() const {
+  const Effort effort = state_->explorer ? state_->explorer->effort() : Effort();
+  return {effort.nodes, effort.failures};
+}
+
+std::vector<int> GecodeSearch::searched_variables() const {
+  std::vector<int> variables;
+  for (const Plan::Place& place : state_->plan.places) variables.push_back(place.variable);
+  return variables;
+}
+
+std::optional<Integer> GecodeSearch::least_cost() const {
+  const std::optional<Number> cost = state_->relay.least_cost();
+  return cost ? std::optional(std::get<Integer>(*cost)) : std::nullopt;
 }
 
 }  // namespace utvpi::detail::flatzinc

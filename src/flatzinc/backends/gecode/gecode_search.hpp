@@ -16,17 +16,36 @@ class GecodeSearch {
                Listener& listener);
   ~GecodeSearch();
 
-  /// Throws InputError.
+  /// To the end, also after turns. Throws InputError.
   Outcome run();
+
+  // For taking turns with another search, whose best solution it hears of through the listener.
+  /// Goes on for about that much work. Throws InputError.
+  std::optional<Outcome> run_for(std::int64_t work);
+  /// The same, before the other has begun.
+  std::optional<Outcome> run_first(std::int64_t work);
+  /// What its next turn will cost before it searches at all.
+  [[nodiscard]] std::int64_t setup_work() const;
+  [[nodiscard]] std::int64_t work() const;
+  [[nodiscard]] std::pair<std::int64_t, std::int64_t> nodes_and_failures() const;
+  [[nodiscard]] int threads() const { return options_.threads; }
+  /// Its best solution, if that is new.
+  std::optional<Solution> take_best();
+  /// The variables that such a solution has values for, in the order of the search.
+  [[nodiscard]] std::vector<int> searched_variables() const;
+  /// A bound on the cost of a better solution.
+  [[nodiscard]] std::optional<Integer> least_cost() const;
 
  private:
   struct State;
 
   void build();
+  Outcome search();
+  std::optional<Outcome> give_turn(std::int64_t work);
 
   const Model& model_;
   const Annotations& annotations_;
-  const Options& options_;
+  const Options options_;
   Listener& listener_;
   std::unique_ptr<State> state_;
 };

@@ -1,75 +1,128 @@
 #include "flatzinc/backends/learning/learning_search.hpp"
 
+#include <algorithm>
+#include <stdexcept>
+
+#include "flatzinc/backends/cutoffs.hpp"
+#include "flatzinc/backends/learning/guidance.hpp"
+#include "flatzinc/backends/learning/partner.hpp"
 #include "solver/constraints/machine.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/search/search.hpp"
 
 namespace utvpi::detail::flatzinc {
+
 namespace {
 
-void report_progress(const Model& model, const Translation& translation, const solver::Statistics& statistics,
-                     std::optional<Weight> bound, Listener& listener) {
-  listener.statistic("nodes", statistics.decisions);
-  listener.statistic("failures", statistics.conflicts);
-  listener.statistic("restarts", statistics.restarts);
-  listener.statistic("propagations", statistics.propagations);
-  listener.statistic("peakDepth", statistics.peak_depth);
-  listener.statistic("nogoods", statistics.clauses);
-  listener.statistic("tabuMoves", statistics.tabu_moves);
-  if (!bound) return;
-  const Wide cost = translation.problem.original(translation.cost.node, *bound) + translation.cost.offset;
-  listener.objective_bound(solver::as_bound(model.goal == Goal::Maximize ? -cost : cost));
+/// Distinct integers and their sums, with no logic for clauses to capture.
+bool is_puzzle(const Model& model) {
+  const auto& rows = model.predicates;
+  const auto is_integer = [](const Variable& variable) { return variable.type == Variable::Type::Int; };
+  return std::any_of(rows.begin(), rows.end(), [](const Predicate* row) { return row->suits_gecode; }) &&
+         std::all_of(rows.begin(), rows.end(),
+                     [](const Predicate* row) {
+                       return row->suits_gecode || row->linear.append_sum != nullptr || row->is_magnitude;
+                     }) &&
+         std::all_of(model.variables.begin(), model.variables.end(), is_integer);
 }
 
 }  // namespace
 
-LearningSearch::LearningSearch(const Model& model, const Options& options)
-    : model_(model),
-      options_(options),
-      enumerates_(model.goal == Goal::Satisfy && options.wants_many()),
-      translation_(translate(model, enumerates_)) {}
+void follow_annotations(const Model& model, const Annotations& annotations, const Translation& translation,
+                        std::int64_t runs_per_doubling, solver::SearchOptions& settings) {
+  if (const std::optional<Restarts> restarts = annotations.restarts;
+      restarts && restarts->kind != RestartKind::None) {
+    settings.cutoff = [restarts, runs_per_doubling](std::int64_t run) {
+      return restart_cutoff(*restarts, run, run / runs_per_doubling);
+    };
+  }
+  if (annotations.neighbourhood) settings.share_kept = annotations.neighbourhood->percent_kept / 100.0;
+  for (const auto& [variable, value] : annotations.warm_start) {
+    if (value.kind == Value::Kind::Set) {
+      translation.append_members(variable, model.sets[value.number], settings.first_try);
+    } else {
+      translation.append_value(variable, model.integer(value), settings.first_try);
+    }
+  }
+}
 
-std::optional<Outcome> LearningSearch::run(const Annotations& annotations,
-                                           std::optional<std::int64_t> most_solutions, Listener& listener) {
+LearningSearch::LearningSearch(const Model& model, const Annotations& annotations, const Options& options,
+                               Listener& listener)
+    : model_(model),
+      annotations_(annotations),
+      options_(options),
+      listener_(listener),
+      enumerates_(model.goal == Goal::Satisfy && options.wants_many()),
+      translation_(translate(model, annotations, enumerates_, options.learning)) {}
+
+solver::SearchOptions LearningSearch::settings() const {
   solver::SearchOptions settings;
   settings.threads = options_.threads;
   settings.seed = options_.seed;
   settings.enumerate = enumerates_;
   settings.audit = options_.audit;
-  if (options_.learning_thresholds != nullptr) settings.thresholds = *options_.learning_thresholds;
+  settings.thresholds = options_.learning;
   settings.node_limit = options_.node_limit;
   settings.failure_limit = options_.failure_limit;
+  follow_annotations(model_, annotations_, translation_, options_.gecode.runs_per_doubling, settings);
+  return settings;
+}
 
-  listener.start_search("learning");
+void LearningSearch::report_progress(const solver::Statistics& statistics, std::optional<Weight> bound) {
+  counts_.set({{"nodes", statistics.decisions},
+               {"failures", statistics.conflicts},
+               {"restarts", statistics.restarts},
+               {"propagations", statistics.propagations},
+               {"peakDepth", statistics.peak_depth},
+               {"nogoods", statistics.clauses},
+               {"tabuMoves", statistics.tabu_moves},
+               {"neighbourhoods", statistics.neighbourhoods},
+               {"cores", statistics.cores},
+               {"relaxations", statistics.relaxations}});
+  if (!bound) return;
+  const Wide cost = translation_.problem.original(translation_.cost.node, *bound) + translation_.cost.offset;
+  listener_.objective_bound(solver::as_bound(model_.goal == Goal::Maximize ? -cost : cost));
+}
+
+std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
+  listener_.start_search("learning");
   solver::Problem& problem = translation_.problem;
-  presolve(problem, settings.thresholds);
-  for (const auto& [variable, value] : annotations.warm_start) {
-    const auto [node, offset] = translation_.views[variable];
-    const Weight wanted =
-        solver::as_bound(floor_div<Wide>(model_.integer(value) - offset, problem.original(node, 1)));
-    settings.first_try.insert(settings.first_try.end(),
-                              {solver::at_most(node, wanted), solver::at_least(node, wanted)});
-  }
-  listener.statistic("utvpiEdges", std::ssize(problem.edges));
-  listener.statistic("machines", std::ssize(problem.all<solver::Machine>()));
-  std::int64_t solutions = 0;
-  bool hand_over = false;
-  const solver::Observer observer{[&](const solver::Assignment& values) {
-                                    if (!listener.solution({translation_.model_values(values)})) return false;
-                                    hand_over = enumerates_ && ++solutions == most_solutions;
-                                    return !hand_over;
-                                  },
-                                  [&](const solver::Statistics& statistics, std::optional<Weight> bound) {
-                                    report_progress(model_, translation_, statistics, bound, listener);
-                                  }};
+  const bool past_first_solution = problem.objective && listener_.has_solution();
+  problem.keeps_order = !problem.phases.empty() && !options_.free_search && !past_first_solution;
+  presolve(problem, options_.learning);
+  listener_.statistic("utvpiEdges", std::ssize(problem.edges));
+  listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
+  listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
 
-  const solver::Outcome outcome = solver::search(problem, settings, observer);
-  if (outcome != solver::Outcome::GaveUp && !hand_over) {
-    return outcome == solver::Outcome::Exhausted ? Outcome::Exhausted : Outcome::Stopped;
+  solver::SearchOptions options = settings();
+  std::optional<Partner> guest;
+  if (partner != nullptr) {
+    options.guest = &guest.emplace(*partner, translation_, model_, listener_);
+    guest->has_own_threads = partner->threads() > 1 && !enumerates_;
+    guest->favoured = !options_.free_search && is_puzzle(model_);
+    if (guest->has_own_threads) options.threads -= partner->threads();
   }
-  listener.progress(hand_over ? "Gecode takes over the enumeration"
-                              : "bounds creep round a cycle of sums, so Gecode takes over");
-  return std::nullopt;
+  const bool distinct = !problem.keeps_order || searches_only_output(model_, annotations_);
+  std::int64_t solutions = 0;
+  const auto pass_on = [&](const solver::Assignment& values) {
+    // Of two searches, the first to have so many goes on alone.
+    if (enumerates_ && ++solutions == options_.most_shared_solutions) {
+      if (guest) guest->dismiss();
+      if (distinct) listener_.expect_distinct_solutions();
+    }
+    return listener_.solution(translation_.solution(values));
+  };
+  const solver::Outcome outcome =
+      solver::search(problem, options, {pass_on, [this](const solver::Statistics& statistics, auto bound) {
+                                          report_progress(statistics, bound);
+                                        }});
+  if (outcome == solver::Outcome::GaveUp) {
+    if (!enumerates_ || !distinct || solutions < options_.most_shared_solutions) return std::nullopt;
+    throw std::runtime_error(
+        "bounds creep round a cycle of sums, too late in the enumeration for Gecode to take over; try "
+        "--search gecode");
+  }
+  if (guest && guest->ended_the_search()) listener_.start_search("gecode");
+  return outcome == solver::Outcome::Exhausted ? Outcome::Exhausted : Outcome::Stopped;
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,34 +1,64 @@
 // The back end that runs the learning search.
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <string>
 
+#include "flatzinc/backends/gecode/gecode_search.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/listener.hpp"
 #include "flatzinc/options.hpp"
-#include "flatzinc/reading/annotations.hpp"
+#include "solver/search/search.hpp"
 
 namespace utvpi::detail::flatzinc {
 
+/// Passes on restarts, hints and neighbourhoods, for a presolved problem. A cutoff that does not grow is
+/// doubled after each so many runs.
+void follow_annotations(const Model& model, const Annotations& annotations, const Translation& translation,
+                        std::int64_t runs_per_doubling, solver::SearchOptions& settings);
+
+/// The listener reads statistics from it, so it must live until the run has ended.
 class LearningSearch {
  public:
-  LearningSearch(const Model& model, const Options& options);
+  LearningSearch(const Model& model, const Annotations& annotations, const Options& options,
+                 Listener& listener);
 
   /// What it cannot explain. If there is anything, it cannot run.
   [[nodiscard]] const std::optional<std::string>& obstacle() const { return translation_.obstacle; }
   [[nodiscard]] const Constraint* refused() const { return translation_.refused; }
   [[nodiscard]] bool has_choices() const { return translation_.has_choices(); }
 
-  /// Returns nothing if another search is to go on from here, as after enumerating `most_solutions`.
-  std::optional<Outcome> run(const Annotations& annotations, std::optional<std::int64_t> most_solutions,
-                             Listener& listener);
+  /// `partner`, unless it is null, takes turns with it. Returns nothing if it gives up.
+  std::optional<Outcome> run(GecodeSearch* partner);
 
  private:
+  class SharedCounts {
+   public:
+    void set(NamedCounts counts) {
+      const std::lock_guard lock(mutex_);
+      counts_ = std::move(counts);
+    }
+    void append_to(NamedCounts& counts) const {
+      const std::lock_guard lock(mutex_);
+      counts.insert(counts.end(), counts_.begin(), counts_.end());
+    }
+
+   private:
+    mutable std::mutex mutex_;
+    NamedCounts counts_;
+  };
+
+  [[nodiscard]] solver::SearchOptions settings() const;
+  void report_progress(const solver::Statistics& statistics, std::optional<Weight> bound);
+
   const Model& model_;
+  const Annotations& annotations_;
   const Options& options_;
+  Listener& listener_;
   const bool enumerates_;
   Translation translation_;
+  SharedCounts counts_;
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -2,85 +2,118 @@
 
 #include <algorithm>
 
-#include "flatzinc/predicates/encoding.hpp"
+#include "flatzinc/backends/learning/guidance.hpp"
+#include "flatzinc/ranges.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-using solver::kTrue;
-
-void refuse(const Model& model, const Constraint& constraint, const std::string& detail,
-            Translation& result) {
-  result.obstacle = describe(model, constraint) + detail;
-  result.refused = &constraint;
-}
-
-void encode_model(const Model& model, Translation& result) {
-  for (const Constraint& constraint : model.constraints) {
-    const Arguments arguments(model, constraint);
-    if (arguments.predicate().solver == nullptr && !linear_count(arguments))
-      return refuse(model, constraint, "", result);
-  }
-  result.views = make_views(model, result.problem);
-  Encoder encoder(result.problem);
+// The linear ones go first. They name value literals and define indices, which the others then find.
+void encode_constraints(const Model& model, Encoder& encoder, Translation& result) {
   LinearReader reader(model);
-  for (const Constraint& constraint : model.constraints) {
-    const Encoding encoding(model, constraint, encoder, result.views);
-    const std::optional<int> count = linear_count(encoding);
-    try {
-      if (!count) encoding.predicate().solver(encoding);
-      for (int which = 0; which < count.value_or(0); ++which) encoding.linear(reader.read(encoding, which));
-    } catch (const solver::TooLarge& error) {
+  for (const bool linear : {true, false}) {
+    for (const Constraint& constraint : model.constraints) {
+      const Encoding encoding(model, constraint, encoder, result.variables);
+      const std::optional<int> count = linear_count(encoding);
       // Once domains contradict each other, a view may lie anywhere, and the answer is known.
-      if (result.problem.infeasible) continue;
-      return refuse(model, constraint, std::string(", in which ") + error.what(), result);
+      if (count.has_value() != linear || result.problem.infeasible) continue;
+      std::optional<std::string> detail;
+      try {
+        for (int which = 0; which < count.value_or(0); ++which) encoding.linear(reader.read(encoding, which));
+        if (!count && encoding.predicate().solver == nullptr) detail = "";
+        if (!count && !detail) encoding.predicate().solver(encoding);
+      } catch (const solver::TooLarge& error) {
+        if (!result.problem.infeasible) detail = std::string(", in which ") + error.what();
+      }
+      if (!detail) continue;
+      result.obstacle = describe(model, constraint) + *detail;
+      result.refused = &constraint;
+      return;
     }
   }
-  if (model.goal == Goal::Satisfy) return;
-  const View objective = Encoding::view_of(model, result.views, model.objective);
-  result.cost = model.goal == Goal::Minimize ? objective : -objective;
-  result.problem.objective = result.cost.node;
+}
+
+std::vector<Node> find_projection(const Model& model, const SolverVariables& variables) {
+  std::vector<Node> projection;
+  for (int variable = 0; variable < std::ssize(model.variables); ++variable) {
+    if (model.variables[variable].output)
+      for_each_node(variables, variable, [&](Node node) { projection.push_back(plus(variable_of(node))); });
+  }
+  std::sort(projection.begin(), projection.end());
+  projection.erase(std::unique(projection.begin(), projection.end()), projection.end());
+  return projection;
 }
 
 }  // namespace
 
 bool Translation::has_choices() const {
-  return !problem.clauses.empty() || !problem.constraints.empty() ||
+  return problem.infeasible || !problem.clauses.empty() || !problem.constraints.empty() ||
+         !problem.domains.empty() ||
          std::any_of(problem.edges.begin(), problem.edges.end(),
-                     [](const solver::Edge& edge) { return edge.guard != kTrue; });
+                     [](const solver::Edge& edge) { return edge.guard != solver::kTrue; });
 }
 
-std::vector<Integer> Translation::model_values(const solver::Assignment& values) const {
-  std::vector<Integer> result;
-  result.reserve(views.size());
-  for (const View view : views)
-    result.push_back(
-        static_cast<Integer>(problem.original(view.node, solver::value_of(values, view.node)) + view.offset));
+Solution Translation::solution(const solver::Assignment& values) const {
+  Solution result;
+  result.integers.reserve(variables.views.size());
+  for (const auto [node, offset] : variables.views)
+    result.integers.push_back(
+        static_cast<Integer>(problem.original(node, solver::value_of(values, node)) + offset));
+  for (const auto& [variable, set] : variables.sets) {
+    Ranges members;
+    for (const auto& [piece, held] : set) {
+      if (satisfies(values, held)) members.push_back({piece.min, piece.max});
+    }
+    result.sets.emplace(variable, union_of(std::move(members)));
+  }
   return result;
 }
 
-Translation translate(const Model& model, bool enumerate) {
-  Translation result;
+solver::Literal Translation::at_most(View view, Wide value) const {
+  return {view.node, solver::as_bound(floor_div<Wide>(value - view.offset, problem.original(view.node, 1)))};
+}
+
+void Translation::append_value(int variable, Integer value, solver::Literals& literals) const {
+  const solver::Literal upper = at_most(variables.views[variable], value);
+  literals.insert(literals.end(), {upper, solver::at_least(upper.node, upper.value)});
+}
+
+void Translation::append_members(int variable, const Ranges& members, solver::Literals& literals) const {
+  for (const auto& [piece, held] : variables.sets.at(variable))
+    literals.push_back(contains(members, piece.min) ? held : !held);
+}
+
+std::optional<std::string> find_unfit_variable(const Model& model, const solver::Thresholds& thresholds) {
+  Wide members = 0;
   for (const Variable& variable : model.variables) {
-    if (variable.type != Variable::Type::Float && variable.type != Variable::Type::Set) continue;
-    result.obstacle =
-        (variable.type == Variable::Type::Set ? "the set variable " : "the float variable ") + variable.name;
-    return result;
+    if (variable.type == Variable::Type::Float) return "the float variable " + variable.name;
+    if (variable.type == Variable::Type::Set &&
+        (members += member_count(variable.domain)) > thresholds.most_literals)
+      return "the set variable " + variable.name + ", since the sets have too many possible members";
   }
-  if (model.objective.kind == Value::Kind::Float) {
-    result.obstacle = "the float objective";
-    return result;
-  }
-  encode_model(model, result);
+  if (model.objective.kind == Value::Kind::Float) return "the float objective";
+  return std::nullopt;
+}
+
+Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
+                      const solver::Thresholds& thresholds) {
+  Translation result;
+  result.obstacle = find_unfit_variable(model, thresholds);
   if (result.obstacle) return result;
-  result.problem.infeasible = result.problem.infeasible || model.empty_domain.has_value();
-  std::vector<Node>& projection = result.problem.projection;
-  for (std::size_t variable = 0; enumerate && variable < model.variables.size(); ++variable) {
-    if (model.variables[variable].output)
-      projection.push_back(plus(variable_of(result.views[variable].node)));
+  solver::Problem& problem = result.problem;
+  result.variables = make_variables(model, problem);
+  problem.infeasible = problem.infeasible || model.empty_domain.has_value();
+  Encoder encoder(problem, thresholds);
+  encode_constraints(model, encoder, result);
+  if (result.obstacle) return result;
+  if (model.goal != Goal::Satisfy) {
+    const View objective = result.variables.view(model, model.objective);
+    result.cost = model.goal == Goal::Minimize ? objective : -objective;
+    problem.objective = result.cost.node;
+    add_decisions(model, annotations, result.variables, problem);
   }
-  std::sort(projection.begin(), projection.end());
-  projection.erase(std::unique(projection.begin(), projection.end()), projection.end());
+  add_phases(model, annotations, result.variables, encoder);
+  if (enumerate) problem.projection = find_projection(model, result.variables);
   return result;
 }
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "flatzinc/backends/learning/views.hpp"
-#include "flatzinc/model.hpp"
-#include "solver/core/problem.hpp"
+#include "flatzinc/reading/annotations.hpp"
+#include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -16,15 +16,24 @@ struct Translation {
   std::optional<std::string> obstacle;
   const Constraint* refused = nullptr;  // the obstacle, if it is a constraint
   solver::Problem problem;              // not yet presolved
-  std::vector<View> views;              // by variable
-  View cost{solver::kZero, 0};          // the objective, negated when maximising
+  SolverVariables variables;
+  View cost{solver::kZero, 0};  // the objective, negated when maximising
 
   /// Whether more than unconditional UTVPI constraints and bounds is left.
   [[nodiscard]] bool has_choices() const;
-  [[nodiscard]] std::vector<Integer> model_values(const solver::Assignment& values) const;
+  [[nodiscard]] Solution solution(const solver::Assignment& values) const;
+
+  // These give literals for the presolved problem.
+  void append_value(int variable, Integer value, solver::Literals& literals) const;
+  void append_members(int variable, const Ranges& members, solver::Literals& literals) const;
+  [[nodiscard]] solver::Literal at_most(View view, Wide value) const;
 };
 
+/// What rules the learning search out, as far as the variables tell.
+std::optional<std::string> find_unfit_variable(const Model& model, const solver::Thresholds& thresholds);
+
 /// With `enumerate`, the problem's projection is the model's output.
-Translation translate(const Model& model, bool enumerate);
+Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
+                      const solver::Thresholds& thresholds);
 
 }  // namespace utvpi::detail::flatzinc

@@ -65,13 +65,28 @@ Ties find_ties(const Model& model) {
   return ties;
 }
 
+solver::Set make_set(const Ranges& possible, solver::Problem& problem) {
+  solver::Set set;
+  for (const auto [min, max] : possible) {
+    for (Integer member = min; member <= max; ++member)
+      set.push_back({{member, member}, problem.add_boolean()});
+  }
+  return set;
+}
+
 }  // namespace
 
-std::vector<View> make_views(const Model& model, solver::Problem& problem) {
+SolverVariables make_variables(const Model& model, solver::Problem& problem) {
   Ties ties = find_ties(model);
-  std::vector<View> views;
+  SolverVariables variables;
+  std::vector<View>& views = variables.views;
   for (std::uint32_t variable = 0; variable < model.variables.size(); ++variable) {
     const Ranges& domain = model.variables[variable].domain;
+    if (model.variables[variable].type == Variable::Type::Set) {
+      views.push_back(solver::constant_view(0));
+      variables.sets.emplace(variable, make_set(domain, problem));
+      continue;
+    }
     const View root = ties.root_view(plus(variable));
     if (variable_of(root.node) == variable) {
       views.push_back({problem.add_variable(domain.front().min, domain.back().max), 0});
@@ -80,11 +95,12 @@ std::vector<View> make_views(const Model& model, solver::Problem& problem) {
       problem.add_clause({views.back().at_least(domain.front().min)});
       problem.add_clause({views.back().at_most(domain.back().max)});
     }
-    for (std::size_t gap = 1; gap < domain.size(); ++gap) {
-      problem.add_clause({views.back().at_most(domain[gap - 1].max), views.back().at_least(domain[gap].min)});
-    }
+    const auto [node, offset] = views.back();
+    for (std::size_t gap = 1; gap < domain.size(); ++gap)
+      problem.exclude(node, {solver::as_bound(domain[gap - 1].max + 1 - offset),
+                             solver::as_bound(domain[gap].min - 1 - offset)});
   }
-  return views;
+  return variables;
 }
 
 }  // namespace utvpi::detail::flatzinc

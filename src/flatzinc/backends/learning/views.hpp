@@ -1,18 +1,20 @@
 // The model's variables as the learning search sees them.
 #pragma once
 
-#include <vector>
-
-#include "flatzinc/model.hpp"
-#include "solver/core/problem.hpp"
-#include "solver/core/view.hpp"
+#include "flatzinc/predicates/encoding.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-using solver::View;
+/// Gives each integer a view with its domain, and each set a Boolean for each possible member. Integers that
+/// x = ±y + c ties together, as `bool2int` and `bool_not` do too, share one variable of the problem.
+SolverVariables make_variables(const Model& model, solver::Problem& problem);
 
-/// Gives each variable, all integer or Boolean, a view with its domain. Those that x = ±y + c ties together,
-/// as `bool2int` and `bool_not` do too, share one variable of the problem.
-std::vector<View> make_views(const Model& model, solver::Problem& problem);
+/// Visits an integer's node, or those of a set's members.
+template <class Visit>
+void for_each_node(const SolverVariables& variables, int variable, Visit visit) {
+  const auto set = variables.sets.find(variable);
+  if (set == variables.sets.end()) return visit(variables.views[variable].node);
+  for (const solver::Piece& piece : set->second) visit(opposite(piece.held.node));
+}
 
 }  // namespace utvpi::detail::flatzinc

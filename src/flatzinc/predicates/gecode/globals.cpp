@@ -7,6 +7,7 @@
 
 #include "flatzinc/predicates/gecode/guards.hpp"
 #include "flatzinc/predicates/gecode/linear.hpp"
+#include "flatzinc/predicates/gecode/one_cycle.hpp"
 #include "flatzinc/predicates/gecode/posting.hpp"
 #include "flatzinc/predicates/gecode/sparse_table.hpp"
 
@@ -188,6 +189,15 @@ void post_circuit(const Posting& p) {
   Gecode::IntVarArgs next = p.int_vars(1);
   const int offset = usable_offset(p.home, next, p.integer(0), next.size());
   Gecode::circuit(p.home, offset, unshared(p.home, next), p.level());
+}
+
+void post_subcircuit(const Posting& p) {
+  Gecode::IntVarArgs next = p.int_vars(1);
+  for (Gecode::IntVar& each : next) each = position_in(p.home, each, p.integer(0), next.size());
+  if (next.size() < 2 || p.home.failed()) return;
+  next = unshared(p.home, next);
+  Gecode::distinct(p.home, next, p.level());
+  OneCycle::post(p.home, next);
 }
 
 void post_circuit_with_costs(const Posting& p) {

@@ -50,6 +50,7 @@ void post_monotone_booleans(const Posting& p, bool rising);
 void post_sort(const Posting& p);
 void post_inverse(const Posting& p);
 void post_circuit(const Posting& p);
+void post_subcircuit(const Posting& p);
 void post_circuit_with_costs(const Posting& p);
 void post_extreme_position(const Posting& p, bool boolean, bool greatest);
 

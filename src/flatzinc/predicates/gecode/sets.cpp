@@ -159,7 +159,7 @@ void post_inverse_sets(const Posting& p) {
   for (const Gecode::SetVar& set : x) confine_members(p.home, set, y_first, y.size());
   for (const Gecode::SetVar& set : y) confine_members(p.home, set, x_first, x.size());
   if (p.home.failed() || x.size() == 0 || y.size() == 0) return;
-  if (can_pad(x_first) && can_pad(y_first)) return post_through_registry(p);
+  if (can_pad(x_first) && can_pad(y_first) && !Gecode::same(x + y)) return post_through_registry(p);
   for (int i = 0; i < x.size(); ++i) {
     for (int j = 0; j < y.size(); ++j) {
       Gecode::rel(p.home, whether_member(p.home, x[i], std::int64_t{y_first} + j), Gecode::IRT_EQ,

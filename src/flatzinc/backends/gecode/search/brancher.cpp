@@ -132,6 +132,8 @@ class PlanBrancher final : public Gecode::Brancher {
       if (*choice.printed) return Gecode::ES_FAILED;
       space.printed = choice.printed;
     }
+    if (const double ceiling = heuristics_.ceiling.load(std::memory_order_relaxed); ceiling < HUGE_VAL)
+      space.require_cost_at_most(ceiling);
     const Decision decision = choice.alternative(alternative);
     refuted_ = alternative == 0 ? -1 : decision.place;
     const std::span<const Slot> slots = space.slots();

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "flatzinc/backends/gecode/search/cutoffs.hpp"
+#include "flatzinc/backends/cutoffs.hpp"
 #include "flatzinc/backends/gecode/search/warm_start.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -81,7 +81,7 @@ Gecode::Search::Options engine_options(SearchSpace& root, const Plan& plan, cons
 }  // namespace
 
 Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model,
-                   const Annotations& annotations, const Options& options, Listener& listener)
+                   const Annotations& annotations, const Options& options, Listener& listener, Meter* meter)
     : root_(root),
       heuristics_(heuristics),
       plan_(heuristics.plan()),
@@ -89,11 +89,12 @@ Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model
       annotations_(annotations),
       options_(options),
       listener_(listener),
+      meter_(meter),
       optimising_(model.goal != Goal::Satisfy),
       restarts_(choose_restarts(annotations, options)),
       records_nogoods_(restarts_.kind != RestartKind::None && records_nogoods(annotations, options)),
-      main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_),
-      prober_(engine_options(root, plan_, options, 1, false), false),
+      main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_, meter),
+      prober_(engine_options(root, plan_, options, 1, false), false, meter),
       random_(options.seed),
       impatience_(plan_.free ? options.gecode.when_free : options.gecode.when_annotated),
       patience_(impatience_.improvements) {}
@@ -250,6 +251,7 @@ void Explorer::accept(SpacePointer space) {
 bool Explorer::update_root() {
   if (stopped_) return false;
   if (best_) root_.constrain(*best_);
+  if (heuristics_.ceiling < HUGE_VAL) root_.require_cost_at_most(heuristics_.ceiling);
   if (root_.status() == Gecode::SS_FAILED) return false;
   if (!optimising_ || !model_.objective.is_variable()) return true;
   const double cost = root_.least_cost();
@@ -264,7 +266,8 @@ Effort Explorer::allowance() {
   const Effort spent = effort();
   const Effort left{options_.node_limit == 0 ? kNoCutoff : options_.node_limit - spent.nodes,
                     options_.failure_limit == 0 ? kNoCutoff : options_.failure_limit - spent.failures};
-  if (left.nodes < 0 || left.failures < 0) stopped_ = true;
+  if (left.nodes < 0 || left.failures < 0 || (meter_ != nullptr && meter_->turns.cancelled()))
+    stopped_ = true;
   return left;
 }
 

@@ -13,11 +13,13 @@ namespace utvpi::detail::flatzinc {
 
 class Explorer {
  public:
-  /// `root` has its brancher, and is stable and not failed.
+  /// `root` has its brancher, and is stable and not failed. `meter` is null unless it takes turns.
   Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model, const Annotations& annotations,
-           const Options& options, Listener& listener);
+           const Options& options, Listener& listener, Meter* meter);
 
   Outcome run();
+  /// Any thread may call it.
+  [[nodiscard]] Effort effort() const;
 
  private:
   /// Explores the whole problem until the cutoff. Returns whether the search is over.
@@ -36,7 +38,6 @@ class Explorer {
   /// Tells the root of the best solution, propagates, and reports the bound. Returns false if that fails, or
   /// if the search has been stopped.
   bool update_root();
-  [[nodiscard]] Effort effort() const;
   /// What is left of the node and failure limits. Stops the search if nothing is.
   Effort allowance();
 
@@ -47,6 +48,7 @@ class Explorer {
   const Annotations& annotations_;
   const Options& options_;
   Listener& listener_;
+  Meter* meter_;
   const bool optimising_;
   const Restarts restarts_;
   const bool records_nogoods_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,9 @@ class Heuristics {
 
   /// From now on the automatic value choice tries this value first.
   void prefer(int place, int value) { preferred_[place].store(value, std::memory_order_relaxed); }
+
+  /// Another search has left only costs up to this one to find.
+  std::atomic<double> ceiling = std::numeric_limits<double>::infinity();
 
   /// The impact of a decision is the share of the search space that it removes. It is taken to be all of it,
   /// until `record_survival` says what share is left.

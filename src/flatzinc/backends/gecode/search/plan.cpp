@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "flatzinc/backends/gecode/search/determined.hpp"
-#include "flatzinc/predicates/predicate.hpp"
+#include "flatzinc/predicates/arguments.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -117,7 +116,14 @@ class Planner {
     if (annotations_.neighbourhood) {
       for (const int variable : annotations_.neighbourhood->variables) dispensable[variable] = false;
     }
-    const std::vector<bool> determined = find_determined(model_, std::move(dispensable), routing_.taken);
+    plan_.derivations = find_determined(model_, std::move(dispensable), routing_.taken);
+    std::vector<bool> determined(model_.variables.size());
+    for (const Derivation& each : plan_.derivations) determined[each.variable] = true;
+    for (const Constraint& constraint : model_.constraints) {
+      const Value control = Arguments(model_, constraint).control_boolean();
+      if (control.is_variable() && !routing_.hidden.empty() && routing_.hidden[control.number])
+        plan_.derivations.push_back({control.number, &constraint});
+    }
     for (int variable = 0; variable < std::ssize(model_.variables); ++variable) {
       if (!determined[variable]) place(variable);
     }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "flatzinc/backends/gecode/routing/routing.hpp"
+#include "flatzinc/backends/gecode/search/determined.hpp"
 #include "flatzinc/model.hpp"
 #include "flatzinc/options.hpp"
 #include "flatzinc/reading/annotations.hpp"
@@ -30,6 +31,7 @@ struct Plan {
   std::vector<Place> places;
   std::vector<int> place_of;  // by variable; -1 for one that the search need not know of
   std::vector<Phase> phases;
+  std::vector<Derivation> derivations;  // of the variables that have no place
   /// From here on the variables should follow from the others. They are searched in case they do not.
   int defined_begin = 0;
   /// From here on, different values make no different solution.

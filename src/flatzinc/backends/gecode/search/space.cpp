@@ -177,7 +177,6 @@ void SearchSpace::constrain(const Gecode::Space& best) {
 
 Solution SearchSpace::solution(const Plan& plan) const {
   Solution solution;
-  solution.partial = true;
   solution.integers.resize(model_.variables.size());
   settled_.visit([&](SettledValues::Entry entry) {
     solution.integers[plan.places[entry.place].variable] = entry.value;
@@ -198,6 +197,7 @@ Solution SearchSpace::solution(const Plan& plan) const {
       }
     }
   }
+  derive_values(model_, plan.derivations, solution);
   return solution;
 }
 

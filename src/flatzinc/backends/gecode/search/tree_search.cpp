@@ -19,8 +19,11 @@ void TreeSearch::Worker::set(const Gecode::Search::Statistics& statistics) {
   depth.store(static_cast<std::int64_t>(statistics.depth), std::memory_order_relaxed);
 }
 
-TreeSearch::TreeSearch(Gecode::Search::Options options, bool optimising)
-    : options_(options), optimising_(optimising), workers_(static_cast<std::size_t>(options.threads)) {
+TreeSearch::TreeSearch(Gecode::Search::Options options, bool optimising, Meter* meter)
+    : options_(options),
+      optimising_(optimising),
+      meter_(meter),
+      workers_(static_cast<std::size_t>(options.threads)) {
   options_.stop = this;
   options_.clone = false;
 }
@@ -53,7 +56,7 @@ SpacePointer TreeSearch::next() {
   SpacePointer solution(static_cast<SearchSpace*>(engine_->next()));
   if (workers_.size() == 1) {
     // `stop` is called before each node, so it has not heard of the last.
-    workers_.front().set(engine_->statistics());
+    record(workers_.front(), engine_->statistics());
     return solution;
   }
   // Gecode counts a thread as busy only a moment after it has taken work. If the others run dry in that
@@ -77,6 +80,15 @@ std::int64_t TreeSearch::post_nogoods(SearchSpace& space) {
   return static_cast<std::int64_t>(nogoods.ng());
 }
 
+bool TreeSearch::record(Worker& worker, const Gecode::Search::Statistics& statistics) {
+  const std::int64_t nodes =
+      static_cast<std::int64_t>(statistics.node) - worker.nodes.load(std::memory_order_relaxed);
+  const std::int64_t propagations =
+      static_cast<std::int64_t>(statistics.propagate) - worker.propagations.load(std::memory_order_relaxed);
+  worker.set(statistics);
+  return meter_ == nullptr || meter_->count(nodes, propagations);
+}
+
 bool TreeSearch::stop(const Gecode::Search::Statistics& statistics,
                       const Gecode::Search::Options& /*options*/) {
   // Each thread passes its own statistics, so their address tells the threads apart.
@@ -84,7 +96,7 @@ bool TreeSearch::stop(const Gecode::Search::Statistics& statistics,
     const void* owner = worker.owner.load(std::memory_order_relaxed);
     if (owner == &statistics ||
         (owner == nullptr && worker.owner.compare_exchange_strong(owner, &statistics))) {
-      worker.set(statistics);
+      if (!record(worker, statistics)) return true;
       break;
     }
   }

@@ -9,6 +9,7 @@
 #include <mutex>
 #include <vector>
 
+#include "flatzinc/backends/gecode/search/meter.hpp"
 #include "flatzinc/backends/gecode/search/space.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -33,7 +34,8 @@ inline constexpr std::int64_t kNoCutoff = std::numeric_limits<std::int64_t>::max
 
 class TreeSearch final : private Gecode::Search::Stop {
  public:
-  TreeSearch(Gecode::Search::Options options, bool optimising);
+  /// `meter` may be null.
+  TreeSearch(Gecode::Search::Options options, bool optimising, Meter* meter);
   ~TreeSearch() override;
 
   /// Leaves the last tree, and starts on that of `root`. The search pauses when a thread
@@ -66,11 +68,15 @@ class TreeSearch final : private Gecode::Search::Stop {
     void set(const Gecode::Search::Statistics& statistics);
   };
 
+  /// Returns false if the search is to end.
+  bool record(Worker& worker, const Gecode::Search::Statistics& statistics);
+
   bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& options) override;
   [[nodiscard]] Effort effort_on_tree() const;
 
   Gecode::Search::Options options_;
   const bool optimising_;
+  Meter* meter_;
   std::vector<Worker> workers_;
   std::atomic<std::int64_t> cutoff_ = kNoCutoff;
   std::atomic<std::int64_t> node_allowance_ = kNoCutoff;

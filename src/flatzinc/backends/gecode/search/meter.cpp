@@ -1,0 +1,73 @@
+#include "flatzinc/backends/gecode/search/meter.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "flatzinc/predicates/arguments.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND> {
+ public:
+  Ticker(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, Turns& turns)
+      : NaryPropagator(home, views), turns_(turns) {}
+
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Ticker(home, *this); }
+  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
+                                      const Gecode::ModEventDelta& /*delta*/) const override {
+    return Gecode::PropCost::unary(Gecode::PropCost::LO);
+  }
+  Gecode::ExecStatus propagate(Gecode::Space& /*home*/, const Gecode::ModEventDelta& /*delta*/) override {
+    constexpr std::int64_t kWork = 20;
+    return turns_.spend(kWork) ? Gecode::ES_FIX : Gecode::ES_FAILED;
+  }
+
+ private:
+  Ticker(Gecode::Space& home, Ticker& other) : NaryPropagator(home, other), turns_(other.turns_) {}
+
+  Turns& turns_;
+};
+
+}  // namespace
+
+std::int64_t Meter::setup_work(const Model& model) {
+  constexpr std::int64_t kPerItem = 300;
+  constexpr std::int64_t kPerArgument = 10;
+  std::int64_t work = kPerItem * (std::ssize(model.variables) + std::ssize(model.constraints));
+  for (const Constraint& constraint : model.constraints) {
+    for (const Value value : model.items(constraint.arguments))
+      work += value.kind == Value::Kind::Array ? kPerArgument * std::ssize(model.items(value)) : 0;
+  }
+  return work;
+}
+
+void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables, Turns& turns) {
+  Gecode::ViewArray<Gecode::Int::IntView> views(home, variables);
+  if (views.size() > 0 && !home.failed()) (void)new (home) Ticker(home, views, turns);
+}
+
+// A sum or a clause runs more often the longer it is. Any other propagator waits for those, and costs more.
+void Meter::calibrate(const Model& model, std::int64_t propagators, std::int64_t open_variables,
+                      std::int64_t routed) {
+  double runs = 1;
+  double work = 0;
+  for (const Constraint& constraint : model.constraints) {
+    double variables = 0;
+    double constants = 0;
+    const Arguments arguments(model, constraint);
+    arguments.for_each([&](Value value) { ++(value.is_variable() ? variables : constants); });
+    const bool simple =
+        arguments.predicate().linear.append_sum != nullptr || arguments.predicate().clause != nullptr;
+    const double weight = simple ? std::sqrt(variables) : 1;
+    runs += weight;
+    work += weight * (simple ? variables
+                             : variables * std::log2(variables + 1) *
+                                       (arguments.predicate().resource != nullptr ? 20 : 2) +
+                                   constants / 4);
+  }
+  per_propagation_ = 12 + static_cast<std::int64_t>(work / runs);
+  per_node_ = 100 + 2 * (propagators + open_variables) + 3 * routed;
+}
+
+}  // namespace utvpi::detail::flatzinc

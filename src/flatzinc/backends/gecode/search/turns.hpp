@@ -1,0 +1,90 @@
+// Lets Gecode's search, which has no way to return in the middle, take turns with another.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <functional>
+#include <future>
+#include <mutex>
+#include <optional>
+
+#include "flatzinc/listener.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+/// The search has a thread of its own, which waits whenever its caller runs.
+class Turns {
+ public:
+  explicit Turns(std::function<Outcome()> search) : search_(std::move(search)) {}
+
+  /// Ends the search and its thread. It must be called before anything that the search uses is destroyed.
+  void cancel() {
+    {
+      const std::lock_guard lock(mutex_);
+      cancelled_ = true;
+      allowed_ = -1;
+    }
+    changed_.notify_all();
+    if (result_.valid()) result_.wait();
+  }
+
+  /// Returns when that much more work is done, or with the search's outcome or exception.
+  std::optional<Outcome> give(std::int64_t work) {
+    std::unique_lock lock(mutex_);
+    allowed_ = spent_ + work;
+    waiting_ = false;
+    if (!result_.valid()) result_ = std::async(std::launch::async, [this] { return run(); }).share();
+    changed_.notify_all();
+    changed_.wait(lock, [this] { return waiting_ || ended_; });
+    const bool ended = ended_;
+    lock.unlock();
+    return ended ? std::optional(result_.get()) : std::nullopt;
+  }
+
+  /// For any of the search's threads. Waits if the turn is over. Returns false if there will be no other.
+  bool spend(std::int64_t work) {
+    if (spent_.fetch_add(work, std::memory_order_relaxed) < allowed_.load(std::memory_order_relaxed))
+      return true;
+    std::unique_lock lock(mutex_);
+    while (!cancelled_ && spent_ >= allowed_) {
+      waiting_ = true;
+      changed_.notify_all();
+      changed_.wait(lock, [this] { return cancelled_ || !waiting_ || spent_ < allowed_; });
+    }
+    return !cancelled_;
+  }
+
+  [[nodiscard]] bool begun() const { return result_.valid(); }
+  [[nodiscard]] bool cancelled() const { return cancelled_; }
+  [[nodiscard]] std::int64_t spent() const { return spent_; }
+
+ private:
+  Outcome run() {
+    const auto announce_end = [this] {
+      const std::lock_guard lock(mutex_);
+      ended_ = true;
+      changed_.notify_all();
+    };
+    try {
+      const Outcome outcome = search_();
+      announce_end();
+      return outcome;
+    } catch (...) {
+      announce_end();
+      throw;
+    }
+  }
+
+  std::function<Outcome()> search_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::atomic<std::int64_t> spent_ = 0;
+  std::atomic<std::int64_t> allowed_ = 0;
+  std::atomic<bool> cancelled_ = false;
+  bool waiting_ = false;
+  bool ended_ = false;
+  std::shared_future<Outcome> result_;
+};
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,17 @@
+// What the annotations and the declarations tell the learning search.
+#pragma once
+
+#include "flatzinc/backends/learning/views.hpp"
+#include "flatzinc/reading/annotations.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+void add_phases(const Model& model, const Annotations& annotations, const SolverVariables& variables,
+                Encoder& encoder);
+void add_decisions(const Model& model, const Annotations& annotations, const SolverVariables& variables,
+                   solver::Problem& problem);
+
+/// Whether the phases branch only on what is printed.
+bool searches_only_output(const Model& model, const Annotations& annotations);
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,81 @@
+// Successors that all differ form one cycle. A node that is its own successor stays out of it.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "solver/constraints/rest.hpp"
+#include "solver/core/constraint.hpp"
+#include "solver/core/values.hpp"
+
+namespace utvpi::detail::solver {
+
+/// What the two constraints below share. Nodes count from 0.
+class Tour {
+ public:
+  struct Step {
+    std::uint32_t other;  // its far end
+    Literal taken;
+  };
+
+  explicit Tour(std::vector<Values> successors);
+
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(next.size()); }
+  [[nodiscard]] std::vector<Use> uses() const;
+
+  std::vector<Values> next;
+  Literals visited;
+  std::array<std::vector<std::vector<Step>>, 2> steps;  // out of each node, and into it
+};
+
+/// No path closes into a cycle while a node outside it must be visited.
+class NoSubtours final : public Copyable<NoSubtours> {
+ public:
+  explicit NoSubtours(std::shared_ptr<const Tour> tour) : tour_(std::move(tour)) {}
+
+  [[nodiscard]] const Tour& tour() const { return *tour_; }
+  [[nodiscard]] std::vector<Use> uses() const override { return tour_->uses(); }
+  [[nodiscard]] Cost cost() const override { return Cost::Sweep; }
+  void subscribe(const Box& root, Subscription& subscription) override;
+  bool propagate(State& state, const News& news) override;
+  void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;
+  [[nodiscard]] bool rules_out(const Box& box) const override;
+
+ private:
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+
+  bool follow(State& state, std::uint32_t first);
+
+  std::shared_ptr<const Tour> tour_;
+  std::vector<std::uint32_t> successor_;
+  std::vector<std::uint32_t> path_of_;  // the first node of the path that it lies on
+  std::vector<bool> entered_;
+  std::vector<std::uint32_t> required_;
+};
+
+/// From a node that must be visited, every other visited node can be reached, and can reach it.
+class Reachability final : public Copyable<Reachability> {
+ public:
+  explicit Reachability(std::shared_ptr<const Tour> tour) : tour_(std::move(tour)) {}
+
+  [[nodiscard]] std::vector<Use> uses() const override { return tour_->uses(); }
+  [[nodiscard]] bool redundant() const override { return true; }
+  [[nodiscard]] Cost cost() const override { return Cost::Quadratic; }
+  void subscribe(const Box& root, Subscription& subscription) override;
+  bool propagate(State& state, const News& news) override;
+  void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;
+  [[nodiscard]] bool rules_out(const Box& box) const override;
+
+ private:
+  /// Returns the steps that it looked at.
+  template <class AnyBounds>
+  std::size_t reach(const AnyBounds& bounds, std::uint32_t way, std::uint32_t root);
+
+  std::shared_ptr<const Tour> tour_;
+  std::vector<std::uint32_t> found_;
+  std::vector<bool> reached_;
+  Rest rest_;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,132 @@
+#include "solver/encodings/counting.hpp"
+
+#include <algorithm>
+
+#include "solver/constraints/hall_intervals.hpp"
+#include "solver/encodings/resources.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+// The more items, the more values each may have.
+bool can_list(const Encoder& encoder, const Views& items) {
+  constexpr std::int64_t kItemsPerShare = 64;
+  const Thresholds& thresholds = encoder.thresholds;
+  const std::int64_t count = std::max<std::int64_t>(std::ssize(items), 1);
+  const std::int64_t most =
+      std::min(thresholds.narrow_values * (1 + count / kItemsPerShare), thresholds.most_literals / count);
+  return std::all_of(items.begin(), items.end(), [&](View item) { return encoder.has_at_most(item, most); });
+}
+
+std::map<Wide, Literals> by_value(Encoder& encoder, const Views& items) {
+  std::map<Wide, Literals> takers;
+  for (const View item : items) {
+    const Values values = encoder.values(item);
+    for (std::size_t i = 0; i < values.size(); ++i) takers[values.value(i)].push_back(values.literal(i));
+  }
+  return takers;
+}
+
+// MiniZinc writes a resource of unit tasks as all_different.
+void separate_as_tasks(Encoder& encoder, const Views& items, std::optional<Weight> exempt) {
+  std::vector<TaskViews> tasks;
+  for (const View item : items)
+    tasks.push_back(
+        {item, constant_view(1), constant_view(1), exempt ? !encoder.equals(item, *exempt) : kTrue});
+  encode_disjunctive(encoder, std::move(tasks), true);
+}
+
+}  // namespace
+
+void encode_all_different(Encoder& encoder, const Views& items, std::optional<Weight> exempt) {
+  if (items.size() < 2) return;
+  if (!can_list(encoder, items)) return separate_as_tasks(encoder, items, exempt);
+  const std::map<Wide, Literals> takers = by_value(encoder, items);
+  if (!exempt && takers.size() < items.size()) return encoder.clause({});
+  for (const auto& [value, literals] : takers) {
+    if (value != exempt) encoder.at_most_one(literals);
+    if (!exempt && takers.size() == items.size()) encoder.clause(literals);
+  }
+  constexpr std::size_t kFewest = 4;
+  constexpr std::size_t kRangePerValue = 8;
+  if (exempt || items.size() < kFewest) return;
+  Views negated;
+  Wide low = takers.begin()->first;
+  Wide high = takers.rbegin()->first;
+  for (const View item : items) {
+    negated.push_back(-item);
+    low = std::min(low, encoder.problem.least(item));
+    high = std::max(high, encoder.problem.most(item));
+  }
+  if (high - low > static_cast<Wide>(kRangePerValue * takers.size())) return;
+  encoder.problem.add(HallIntervals(items));
+  encoder.problem.add(HallIntervals(std::move(negated)));
+}
+
+void encode_count(Encoder& encoder, const Literals& literals, View count, Encoder::Control control) {
+  Encoder::Terms terms{{-1, count}};
+  for (const Literal literal : literals) terms.push_back({1, encoder.indicator(literal)});
+  encoder.linear(terms, Relation::Equal, 0, control);
+}
+
+Literals occurrences(Encoder& encoder, const Views& items, View value) {
+  Literals all;
+  for (const View item : items) all.push_back(encoder.equals(item, value));
+  return all;
+}
+
+void encode_cardinalities(Encoder& encoder, const Views& items, const std::vector<Weight>& cover,
+                          const Views& counts) {
+  std::map<Weight, View> count_of;
+  for (std::size_t i = 0; i < cover.size(); ++i) {
+    const auto [known, fresh] = count_of.try_emplace(cover[i], counts[i]);
+    if (fresh) encode_count(encoder, occurrences(encoder, items, constant_view(cover[i])), counts[i]);
+    encoder.equate(known->second, counts[i]);
+  }
+  // No one of those sums knows that an item is counted at most once.
+  Encoder::Terms total;
+  Encoder::Terms negated;
+  for (const auto& [value, count] : count_of) {
+    total.push_back({1, count});
+    negated.push_back({-1, count});
+  }
+  const auto is_covered = [&](View item) {
+    const auto has = [&](const auto& each) { return encoder.equals(item, each.first) != kFalse; };
+    return std::count_if(count_of.begin(), count_of.end(), has) == encoder.problem.count_values(item.node);
+  };
+  encoder.linear(total, Relation::AtMost, std::ssize(items));
+  encoder.linear(negated, Relation::AtMost, -std::count_if(items.begin(), items.end(), is_covered));
+}
+
+void encode_value_count(Encoder& encoder, const Views& items, View count) {
+  Literals distinct;
+  if (can_list(encoder, items)) {
+    for (const auto& [value, takers] : by_value(encoder, items))
+      distinct.push_back(encoder.disjunction(takers));
+  } else {
+    for (auto item = items.begin(); item != items.end(); ++item)
+      distinct.push_back(!encoder.disjunction(occurrences(encoder, {items.begin(), item}, *item)));
+  }
+  encoder.confine(count, items.empty() ? 0 : 1, std::ssize(items));
+  encode_count(encoder, distinct, count);
+}
+
+void encode_bin_packing(Encoder& encoder, const Views& loads, const Views& bins,
+                        const std::vector<Weight>& weights) {
+  Wide total = 0;
+  for (std::size_t item = 0; item < bins.size(); ++item) {
+    encoder.confine(bins[item], 0, std::ssize(loads) - 1);
+    total += weights[item];
+  }
+  Encoder::Terms all;
+  for (Weight bin = 0; bin < std::ssize(loads); ++bin) {
+    Encoder::Terms content{{-1, loads[bin]}};
+    for (std::size_t item = 0; item < bins.size(); ++item)
+      content.push_back({weights[item], encoder.indicator(encoder.equals(bins[item], bin))});
+    encoder.linear(content, Relation::Equal, 0);
+    all.push_back({1, loads[bin]});
+  }
+  encoder.linear(all, Relation::Equal, total);
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,99 @@
+#include "solver/encodings/resources.hpp"
+
+#include <algorithm>
+
+#include "solver/constraints/cumulative.hpp"
+#include "solver/constraints/rectangles.hpp"
+#include "solver/scheduling/orderings.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+std::vector<Task> tasks_for(Encoder& encoder, const std::vector<TaskViews>& tasks) {
+  std::vector<Task> all;
+  for (const auto& [start, duration, demand, present] : tasks) {
+    encoder.clause({duration.at_least(0)});
+    encoder.clause({demand.at_least(0)});
+    all.push_back({encoder.node_for(start), encoder.node_for(duration), encoder.node_for(demand), present});
+  }
+  return all;
+}
+
+void keep_apart(Encoder& encoder, const Rectangle& a, const Rectangle& b) {
+  std::vector<std::pair<View, View>> ways;
+  for (const int axis : {0, 1}) {
+    for (const auto& [end, begin] :
+         {std::pair(a.end[axis], b.begin[axis]), std::pair(b.end[axis], a.begin[axis])}) {
+      if (encoder.problem.most(end) <= encoder.problem.least(begin)) return;
+      if (encoder.problem.least(end) <= encoder.problem.most(begin)) ways.emplace_back(end, begin);
+    }
+  }
+  Literals guards;
+  for (const auto& [end, begin] : ways)
+    encoder.ordered(guards.emplace_back(encoder.problem.add_boolean()), end, begin);
+  encoder.clause(std::move(guards));
+}
+
+// Along one axis the rectangles are tasks, which share the extent of the other.
+void add_projection(Encoder& encoder, const std::vector<Rectangle>& all, const std::array<Views, 2>& sizes,
+                    int axis) {
+  const Problem& problem = encoder.problem;
+  std::vector<TaskViews> tasks;
+  Wide low = kValueLimit;
+  Wide high = -kValueLimit;
+  Wide demands = 0;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (problem.least(sizes[0][i]) < 0 || problem.least(sizes[1][i]) < 0) continue;
+    tasks.push_back({all[i].begin[axis], sizes[axis][i], sizes[1 - axis][i], kTrue});
+    low = std::min(low, problem.least(all[i].begin[1 - axis]));
+    high = std::max(high, problem.most(all[i].end[1 - axis]));
+    demands += problem.most(sizes[1 - axis][i]);
+  }
+  if (tasks.size() > 2 && high - low < demands && demands <= kValueLimit)
+    encode_cumulative(encoder, tasks, constant_view(high - low));
+}
+
+}  // namespace
+
+void encode_disjunctive(Encoder& encoder, std::vector<TaskViews> tasks, bool strict) {
+  for (TaskViews& task : tasks) task.demand = constant_view(1);
+  const auto lasts = [&](const TaskViews& task) { return encoder.problem.least(task.duration) > 0; };
+  if (!strict || std::all_of(tasks.begin(), tasks.end(), lasts))
+    return encode_cumulative(encoder, tasks, constant_view(1));
+  std::optional<PairOrderer>& orderer = encoder.shared<std::optional<PairOrderer>>();
+  if (!orderer) orderer.emplace(encoder.problem);
+  const std::vector<Task> all = tasks_for(encoder, tasks);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) orderer->separate(all[j], all[i], true);
+  }
+  orderer->add_machine(all);
+}
+
+void encode_cumulative(Encoder& encoder, const std::vector<TaskViews>& tasks, View capacity) {
+  if (tasks.empty()) return;
+  encoder.clause({capacity.at_least(0)});
+  std::vector<Task> all = tasks_for(encoder, tasks);
+  Wide demands = 0;
+  for (const Task& task : all) demands += encoder.problem.upper(task.demand);
+  if (demands > kValueLimit) throw TooLarge("the demands together can pass 62 bits");
+  encoder.problem.add(Cumulative(std::move(all), encoder.node_for(capacity)));
+}
+
+void encode_rectangles(Encoder& encoder, const std::array<Views, 2>& begins,
+                       const std::array<Views, 2>& sizes) {
+  std::vector<Rectangle> all(begins[0].size());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (const int axis : {0, 1}) {
+      all[i].begin[axis] = begins[axis][i];
+      all[i].end[axis] = encoder.sum_of(begins[axis][i], sizes[axis][i]);
+    }
+  }
+  for (const int axis : {0, 1}) add_projection(encoder, all, sizes, axis);
+  if (all.size() > encoder.thresholds.most_paired_rectangles)
+    return encoder.problem.add(Rectangles(std::move(all)));
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) keep_apart(encoder, all[i], all[j]);
+  }
+}
+
+}  // namespace utvpi::detail::solver

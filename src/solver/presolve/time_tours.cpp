@@ -1,0 +1,120 @@
+// Where each step of a circuit makes the next node wait, the nodes are tasks on one machine with setups. Of
+// any two, one follows the other by at least the shortest way between them.
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "solver/constraints/circuit.hpp"
+#include "solver/presolve/presolve.hpp"
+#include "solver/scheduling/orderings.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+/// earlier + length <= later.
+struct Wait {
+  Node earlier;
+  Node later;
+  Weight length;
+};
+using Waits = std::multimap<Node, Wait>;  // by guard
+
+class TimedTour {
+ public:
+  TimedTour(Problem& problem, const Tour& tour, const Waits& waits)
+      : problem_(problem),
+        tour_(tour),
+        times_(tour.size(), kNoNode),
+        lengths_(tour.size(), std::vector<Weight>(tour.size(), kValueLimit)) {
+    each_step([&](std::uint32_t from, std::uint32_t /*to*/, Literal taken) {
+      if (const auto wait = waits.lower_bound(taken.node); wait != waits.end() && wait->first == taken.node)
+        times_[from] = wait->second.earlier;
+    });
+    each_step([&](std::uint32_t from, std::uint32_t to, Literal taken) {
+      const auto [first, last] = waits.equal_range(taken.node);
+      const auto wait = std::find_if(first, last, [&](const auto& each) {
+        return each.second.earlier == times_[from] && each.second.later == times_[to];
+      });
+      lengths_[from][to] = wait == last || !problem.open(taken) ? 0 : wait->second.length;
+    });
+  }
+
+  void order(PairOrderer& orderer) {
+    const std::vector<std::uint32_t> nodes = without_depot();
+    for (const std::uint32_t from : nodes) {
+      if (times_[from] == kNoNode ||
+          std::any_of(nodes.begin(), nodes.end(), [&](std::uint32_t to) { return lengths_[from][to] == 0; }))
+        return;
+    }
+    for (const std::uint32_t via : nodes) {
+      for (const std::uint32_t from : nodes) {
+        for (const std::uint32_t to : nodes)
+          lengths_[from][to] = std::min(lengths_[from][to], lengths_[from][via] + lengths_[via][to]);
+      }
+    }
+    std::vector<Task> tasks;
+    for (const std::uint32_t from : nodes) {
+      Weight shortest = kValueLimit;
+      for (const std::uint32_t to : nodes) {
+        if (to < from) orderer.separate(task(from, lengths_[from][to]), task(to, lengths_[to][from]), true);
+        if (to != from) shortest = std::min(shortest, lengths_[from][to]);
+      }
+      if (shortest < kValueLimit) tasks.push_back(task(from, shortest));
+    }
+    orderer.add_machine(tasks);
+  }
+
+ private:
+  template <class Visit>
+  void each_step(Visit visit) const {
+    for (std::uint32_t node = 0; node < tour_.size(); ++node) {
+      for (const auto& [other, taken] : tour_.steps[0][node]) {
+        if (!problem_.holds(!taken)) visit(node, other, taken);
+      }
+    }
+  }
+
+  // One node needs no time. The others that are visited lie on one path.
+  [[nodiscard]] std::vector<std::uint32_t> without_depot() const {
+    std::vector<std::size_t> instant(tour_.size());  // the steps at each node that make nothing wait
+    each_step([&](std::uint32_t from, std::uint32_t to, Literal /*taken*/) {
+      for (const std::uint32_t end : {from, to}) instant[end] += lengths_[from][to] == 0 ? 1 : 0;
+    });
+    std::vector<std::uint32_t> nodes(tour_.size());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    nodes.erase(nodes.begin() + (std::max_element(instant.begin(), instant.end()) - instant.begin()));
+    return nodes;
+  }
+
+  Task task(std::uint32_t node, Weight duration) {
+    const auto [known, fresh] = constants_.try_emplace(duration);
+    if (fresh) known->second = problem_.constant(duration);
+    return {times_[node], known->second, kZero, tour_.visited[node]};
+  }
+
+  Problem& problem_;
+  const Tour& tour_;
+  std::vector<Node> times_;                   // at which each node's steps begin
+  std::vector<std::vector<Weight>> lengths_;  // kValueLimit where there is no way
+  std::map<Weight, Node> constants_;
+};
+
+}  // namespace
+
+void time_tours(Problem& problem, const Thresholds& thresholds) {
+  const std::vector<NoSubtours*> circuits = problem.all<NoSubtours>();
+  if (circuits.empty()) return;
+  Waits waits;
+  for (const auto& [guard, inequality] : problem.edges) {
+    const auto [p, q, d] = inequality;
+    if (guard != kTrue && d < 0 && is_minus(p) != is_minus(q))
+      waits.emplace(guard.node, is_minus(q) ? Wait{p, opposite(q), -d} : Wait{q, opposite(p), -d});
+  }
+  PairOrderer orderer(problem);
+  for (const NoSubtours* circuit : circuits) {
+    if (circuit->tour().size() <= thresholds.most_timed_nodes)
+      TimedTour(problem, circuit->tour(), waits).order(orderer);
+  }
+}
+
+}  // namespace utvpi::detail::solver

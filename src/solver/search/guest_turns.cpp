@@ -1,0 +1,75 @@
+// A guest's turns. It gets most of the work where learning does little more than backtracking would.
+#include "solver/search/searcher.hpp"
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Host {
+ public:
+  Host(Guest& guest, Exchange& exchange) : guest_(guest), exchange_(exchange), reporter_(exchange.enrol()) {}
+
+  Searcher::Turn give_turn(std::int64_t work) {
+    Guest::Turn turn = guest_.run(work);
+    const double gain = turn.solution ? exchange_.suggest(std::move(*turn.solution)) : 0;
+    gone = turn.outcome.has_value();
+    if (gone && turn.outcome != Outcome::GaveUp) exchange_.finish(*turn.outcome);
+    exchange_.report_guest(turn.nodes, turn.failures);
+    exchange_.report(reporter_, {}, turn.bound);
+    return {turn.work, gain};
+  }
+
+  bool gone = false;
+
+ private:
+  Guest& guest_;
+  Exchange& exchange_;
+  unsigned reporter_;
+};
+
+class GuestTurns final : public Searcher {
+ public:
+  explicit GuestTurns(Worker& worker) : worker_(worker), host_(*worker.options.guest, worker.exchange) {
+    // It may have had a turn already.
+    if (worker.options.guest->setup_work() == 0) host_.give_turn(0);
+  }
+
+  [[nodiscard]] double promise() const override {
+    if (host_.gone || !worker_.stalled()) return 0;
+    constexpr double kFutile = 0.9;
+    const double share = !worker_.on_graph && worker_.futility() > kFutile ? kWhereLearningIsFutile
+                                                                           : kOtherwise * worker_.doubt();
+    return share * static_cast<double>(worker_.work()) >
+                   static_cast<double>(worker_.options.guest->setup_work())
+               ? share
+               : 0;
+  }
+  [[nodiscard]] double reserved() const override {
+    return !host_.gone && worker_.options.guest->favoured ? kWhereFavoured : 0;
+  }
+  Turn run(std::int64_t work) override { return host_.give_turn(work); }
+
+ private:
+  static constexpr double kWhereLearningIsFutile = 1.5;
+  static constexpr double kOtherwise = 0.08;
+  static constexpr double kWhereFavoured = 0.65;
+
+  Worker& worker_;
+  Host host_;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_guest_turns(Worker& worker) {
+  const Guest* guest = worker.options.guest;
+  return guest != nullptr && !guest->has_own_threads && worker.number == 0
+             ? std::make_unique<GuestTurns>(worker)
+             : nullptr;
+}
+
+void run_guest_alone(const SearchOptions& options, Exchange& exchange) {
+  for (Host host(*options.guest, exchange); !host.gone && !exchange.finished();)
+    host.give_turn(options.thresholds.first_turn);
+}
+
+}  // namespace utvpi::detail::solver

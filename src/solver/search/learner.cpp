@@ -1,0 +1,191 @@
+#include "solver/search/learner.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "solver/constraints/cumulative.hpp"
+#include "solver/constraints/sum.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+constexpr std::array kDecays{0.97, 0.98, 0.93, 0.99};
+constexpr double kFasterDecay = 0.03;
+constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work
+
+bool mostly_guards(const Problem& problem) {
+  std::vector<bool> guards(problem.variable_count());
+  for (const auto& [guard, inequality] : problem.edges) guards[variable_of(guard.node)] = true;
+  std::int64_t balance = 0;
+  for (std::uint32_t variable = 0; variable < guards.size(); ++variable) {
+    if (problem.is_boolean(plus(variable))) balance += guards[variable] ? 1 : -1;
+  }
+  return balance > 0 || (balance == 0 && !problem.all<Cumulative>().empty());
+}
+
+}  // namespace
+
+Learner::Learner(const Problem& problem, const SearchOptions& options, Exchange& exchange, unsigned number,
+                 std::optional<Audit> audit)
+    : problem(problem),
+      options(options),
+      exchange(exchange),
+      number(number),
+      on_graph(mostly_guards(problem)),
+      audit(std::move(audit)),
+      inference(problem, options.thresholds),
+      state(inference.state),
+      analysis(inference, this->audit ? &*this->audit : nullptr),
+      brancher(problem, inference, kDecays[number % kDecays.size()] - (on_graph ? 0 : kFasterDecay), seed()),
+      follower(problem, inference, seed()),
+      housekeeping(inference, options.thresholds),
+      reporter_(exchange.enrol()) {}
+
+bool Learner::load() {
+  constexpr std::size_t kWorkPerPart = 60;
+  state.charge(kWorkPerPart * (problem.variable_count() + problem.clauses.size() + problem.edges.size()));
+  return inference.load() && return_to_root();
+}
+
+bool Learner::return_to_root() {
+  if (exhausted_) return false;
+  backtrack(0);
+  for (const Literal lemma : std::exchange(lemmas_, {})) {
+    if (!state.assume(lemma)) return false;
+  }
+  if (!inference.propagate()) return false;
+  housekeeping.run(statistics);
+  return true;
+}
+
+Node Learner::add_total(const std::vector<Node>& nodes) {
+  LinearRow row;
+  Interval range{0, 0};
+  for (const Node node : nodes) {
+    row.sum.push_back({1, node});
+    range = {range.min + state.lower(node), range.max + state.upper(node)};
+  }
+  if (audit) audit->define(row.sum);
+  const Node total = inference.add_variable(range.min, range.max);
+  analysis.grow();
+  brancher.add(total);
+  row.sum.push_back({1, opposite(total)});
+  add_constraint(make_sum(std::move(row)));
+  return total;
+}
+
+std::uint32_t Learner::add_constraint(std::unique_ptr<Constraint> constraint) {
+  if (audit) audit->add(*constraint);
+  return inference.propagators.add(std::move(constraint));
+}
+
+std::int64_t Learner::work() const {
+  constexpr std::int64_t kPerEvent = 10;
+  constexpr std::int64_t kPerDecision = 60;
+  return inference.work() + analysis.work() + follower.work() + kPerEvent * statistics.propagations +
+         kPerDecision * statistics.decisions;
+}
+
+void Learner::report() {
+  next_report_ = work() + kReportInterval;
+  statistics.clauses = static_cast<std::int64_t>(inference.clauses.learned());
+  statistics.followed_edges = inference.edges.followed();
+  statistics.unfollowed_edges = inference.edges.unfollowed();
+  statistics.skipped_runs = inference.propagators.skipped_runs();
+  std::optional<Weight> bound;
+  if (problem.objective) bound = state.root().lower(*problem.objective);
+  exchange.report(reporter_, statistics, bound);
+}
+
+void Learner::report_if_due() {
+  if (work() >= next_report_ || options.node_limit > 0 || options.failure_limit > 0) report();
+}
+
+void Learner::backtrack(std::uint32_t level) {
+  statistics.propagations += state.trail().size();
+  inference.backtrack(level, [&](const State::Event& event) { brancher.undone(event); });
+  statistics.propagations -= state.trail().size();
+  follower.backtrack(level);
+}
+
+void Learner::forget_trial() {
+  statistics.propagations += state.trail().size() - state.events_up_to(state.level() - 1);
+  inference.backtrack(state.level() - 1, [](const State::Event& /*event*/) {});
+}
+
+// Where a bound can be fractional it is tightened first, or the search would walk towards it unit by unit.
+bool Learner::branch(Literal decision) {
+  const EventIndex before = state.trail().size();
+  if (decision.node < problem.node_count() && !inference.edges.tighten(opposite(decision.node))) return false;
+  if (state.trail().size() > before) return true;
+  constexpr std::size_t kSmallProblem = 200;  // variables
+  if (audit && problem.variable_count() < kSmallProblem) analysis.audit_level();
+  inference.open_level();
+  ++statistics.decisions;
+  statistics.peak_depth = std::max<std::int64_t>(statistics.peak_depth, state.level());
+  return state.assume(decision);
+}
+
+bool Learner::assume(Literal literal) {
+  inference.open_level();
+  return state.assume(literal) && inference.propagate();
+}
+
+bool Learner::learn(std::uint32_t floor) {
+  ++statistics.conflicts;
+  exhausted_ = state.level() == 0;
+  if (exhausted_) return false;
+  const Lesson& lesson = analysis.analyse();
+  exhausted_ = lesson.clause.empty();
+  if (lesson.conflict_level <= floor) return false;
+  brancher.learn(lesson);
+  follower.learn(lesson);
+  backtrack(std::max(lesson.level, floor));
+  inference.clauses.note_conflict();
+  learned(lesson);
+  if (lesson.clause.size() == 1 && floor > 0) lemmas_.push_back(lesson.clause.front());
+  return inference.clauses.learn(lesson.clause, lesson.glue);
+}
+
+bool Learner::assume_where_possible(const Literals& literals) {
+  const std::uint32_t floor = state.level();
+  for (const Literal literal : literals) {
+    if (!state.open(literal)) continue;
+    for (bool consistent = assume(literal); !consistent; consistent = inference.propagate()) {
+      if (!learn(state.level() > floor ? state.level() - 1 : floor)) return false;
+    }
+  }
+  return true;
+}
+
+std::optional<Literal> Learner::next_decision() {
+  std::optional<Literal> decision = following ? follower.decide() : std::nullopt;
+  if (!decision) decision = brancher.most_active();
+  return decision ? decision : brancher.towards_a_value();
+}
+
+Verdict Learner::descend(std::int64_t conflicts) {
+  const std::uint32_t floor = state.level();
+  for (const std::int64_t last = statistics.conflicts + conflicts; !exchange.finished(); report_if_due()) {
+    bool consistent = inference.propagate();
+    if (consistent) {
+      if (statistics.conflicts > last) break;
+      const std::optional<Literal> decision = next_decision();
+      if (!decision) return Verdict::Solved;
+      consistent = branch(*decision);
+    }
+    if (!consistent && !learn(floor)) return Verdict::Refuted;
+  }
+  return Verdict::Undecided;
+}
+
+Assignment Learner::solution() const {
+  if (audit) audit->check_solution(state);
+  Assignment values(problem.variable_count());
+  for (std::uint32_t variable = 0; variable < values.size(); ++variable)
+    values[variable] = state.upper(plus(variable));
+  problem.restore_eliminated(values);
+  return values;
+}
+
+}  // namespace utvpi::detail::solver

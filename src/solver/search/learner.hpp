@@ -1,0 +1,95 @@
+// What every search here is made of: decide, propagate, learn.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "solver/core/audit.hpp"
+#include "solver/search/brancher.hpp"
+#include "solver/search/exchange.hpp"
+#include "solver/search/follower.hpp"
+#include "solver/search/housekeeping.hpp"
+
+namespace utvpi::detail::solver {
+
+enum class Verdict : std::uint8_t { Solved, Refuted, Undecided };
+
+class Learner {
+ public:
+  /// Learners with different numbers search differently.
+  Learner(const Problem& problem, const SearchOptions& options, Exchange& exchange, unsigned number,
+          std::optional<Audit> audit);
+  Learner(const Learner&) = delete;
+  Learner& operator=(const Learner&) = delete;
+  virtual ~Learner() = default;
+
+  // These leave a fixpoint of level 0, or return false once the problem is shown to have no further solution.
+  bool load();
+  bool return_to_root();
+  /// At level 0.
+  bool add_fact(Literal literal) { return state.assume(literal) && inference.propagate(); }
+
+  /// At a fixpoint of level 0, adds a variable that is at least the sum of some nodes.
+  Node add_total(const std::vector<Node>& nodes);
+  /// At a fixpoint of level 0. Returns the number by which to wake it.
+  std::uint32_t add_constraint(std::unique_ptr<Constraint> constraint);
+
+  /// Takes a step towards the decision. Returns false on a conflict.
+  bool branch(Literal decision);
+  /// Makes the literal hold, on a level of its own. Returns false if it cannot.
+  bool assume(Literal literal);
+  /// Learns from the conflict, and goes back no further than `floor`. Returns false if the conflict is there
+  /// or below.
+  bool learn(std::uint32_t floor = 0);
+  void backtrack(std::uint32_t level);
+  /// Undoes the last level, on which nothing was decided or learned, and leaves no trace of it.
+  void forget_trial();
+
+  /// Decides each literal in turn, and passes over those that cannot hold after the earlier ones. Returns
+  /// false, in a conflict, if it cannot go on.
+  bool assume_where_possible(const Literals& literals);
+  /// Searches below the present level. A solution is left in the state.
+  Verdict descend(std::int64_t conflicts);
+  std::optional<Literal> next_decision();
+
+  [[nodiscard]] bool is_exhausted() const { return exhausted_; }
+
+  /// When every variable is fixed.
+  [[nodiscard]] Assignment solution() const;
+  void offer(const Assignment& values) { gain += exchange.offer(values); }
+  void report();
+
+  /// A count that grows in step with the time spent, and is the same on every run.
+  [[nodiscard]] std::int64_t work() const;
+  [[nodiscard]] std::uint64_t seed() const { return options.seed * options.threads + number; }
+
+  const Problem& problem;
+  const SearchOptions& options;
+  Exchange& exchange;
+  const unsigned number;
+  /// Most of the Booleans guard edges, as in a schedule. Deciding those by activity is what it does best.
+  const bool on_graph;
+  std::optional<Audit> audit;
+  Inference inference;
+  State& state;
+  Analysis analysis;
+  Brancher brancher;
+  Follower follower;
+  Housekeeping housekeeping;
+  Statistics statistics;
+  bool following = false;  // the phases come before activity
+  double gain = 0;         // by how much its solutions have improved the objective
+
+ protected:
+  virtual void learned(const Lesson& /*lesson*/) {}
+  /// Often enough for a limit or a signal.
+  void report_if_due();
+
+ private:
+  const unsigned reporter_;
+  Literals lemmas_;  // learned above level 0, and true there too
+  bool exhausted_ = false;
+  std::int64_t next_report_ = 0;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,80 @@
+// Whether a run follows the modeller's phases or activity.
+#include <array>
+
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Steering final : public Technique {
+ public:
+  explicit Steering(Worker& worker) : worker_(worker) {
+    worker.obedient = worker.problem.keeps_order && worker.number == 0;
+  }
+
+  bool adopt(const Assignment& /*best*/) override {
+    if (solutions_++ == 0) first_solved_at_ = worker_.statistics.conflicts;
+    if (worker_.gain > std::exchange(gain_, worker_.gain))
+      modes_[worker_.following ? 1 : 0].improved_at = worker_.work();
+    return true;
+  }
+
+  void learned(const Lesson& lesson) override {
+    Mode& mode = modes_[worker_.following ? 1 : 0];
+    mode.glue += (lesson.glue - mode.glue) / std::min(++mode.conflicts, kMemory);
+  }
+
+  bool take_turn() override {
+    if (worker_.obedient && has_obeyed()) worker_.obedient = false;
+    const auto spent = static_cast<double>(worker_.work() - std::exchange(turn_began_, worker_.work()));
+    credit_ += spent * (share() - (worker_.following ? 1 : 0));
+    if (worker_.obedient) credit_ = 0;
+    worker_.following =
+        worker_.obedient || (!worker_.options.enumerate && credit_ > (worker_.on_graph ? spent : 0));
+    return true;
+  }
+
+ private:
+  static constexpr double kMemory = 2000;
+
+  struct Mode {
+    double conflicts = 0;
+    double glue = 0;
+    std::int64_t improved_at = 0;
+  };
+
+  // An order fixes the first solution and an enumeration. Of an optimisation, only the end matters.
+  [[nodiscard]] bool has_obeyed() const {
+    constexpr std::int64_t kMostSolutions = 128;
+    return worker_.problem.objective && solutions_ > 0 &&
+           (solutions_ > kMostSolutions ||
+            worker_.statistics.conflicts - first_solved_at_ >= worker_.options.thresholds.obedience);
+  }
+
+  [[nodiscard]] double share() const {
+    constexpr double kUntilSolved = 0.5;
+    constexpr double kWhileUseful = 0.3;
+    constexpr double kOtherwise = 0.04;
+    constexpr double kMostOnGraph = 0.1;
+    if (2 * modes_[1].improved_at > worker_.work()) return kWhileUseful;
+    if (worker_.on_graph) return kMostOnGraph * worker_.doubt();
+    if (solutions_ == 0) return kUntilSolved;
+    return modes_[1].glue < modes_[0].glue ? kWhileUseful : kOtherwise;
+  }
+
+  Worker& worker_;
+  std::array<Mode, 2> modes_;  // activity, and the phases
+  std::int64_t solutions_ = 0;
+  std::int64_t first_solved_at_ = 0;
+  std::int64_t turn_began_ = 0;
+  double gain_ = 0;
+  double credit_ = 0;  // the work that the phases are owed
+};
+
+}  // namespace
+
+std::unique_ptr<Technique> make_steering(Worker& worker) {
+  return worker.problem.phases.empty() ? nullptr : std::make_unique<Steering>(worker);
+}
+
+}  // namespace utvpi::detail::solver

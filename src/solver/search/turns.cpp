@@ -1,0 +1,87 @@
+// Shares a thread's work among its searches, and gives more to those that improve the objective.
+#include <algorithm>
+#include <cmath>
+
+#include "solver/search/searcher.hpp"
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Proof final : public Searcher {
+ public:
+  explicit Proof(Worker& worker) : worker_(worker) {}
+
+  [[nodiscard]] double promise() const override { return 1; }
+  Turn run(std::int64_t work) override {
+    const Turn before{worker_.work(), worker_.gain};
+    worker_.run(work);
+    return {worker_.work() - before.work, worker_.gain - before.gain};
+  }
+
+ private:
+  Worker& worker_;
+};
+
+struct Seat {
+  std::unique_ptr<Searcher> searcher;
+  double share = 0;
+  double credit = 0;
+  // These fade as the run goes on.
+  double work = 0;
+  double gain = 0;
+  double gainful_turns = 0;
+
+  [[nodiscard]] double pace() const { return gain > 0 ? gain / work : 0; }
+};
+
+void set_shares(std::vector<Seat>& seats) {
+  constexpr double kMostForGains = 3;
+  double all_paces = 0;
+  for (const Seat& seat : seats) all_paces += seat.pace();
+  double total = 0;
+  for (Seat& seat : seats) {
+    seat.share = seat.searcher->promise();
+    if (seat.share > 0 && seat.pace() > 0)
+      seat.share += kMostForGains * std::min(seat.gainful_turns, 1.0) * seat.pace() / all_paces;
+    total += seat.share;
+  }
+  double reserved = 0;
+  for (const Seat& seat : seats) reserved += seat.searcher->reserved();
+  for (Seat& seat : seats) seat.share = seat.searcher->reserved() + (1 - reserved) * seat.share / total;
+}
+
+}  // namespace
+
+void take_turns(Worker& worker) {
+  constexpr double kTurnsSoFar = 32;
+  constexpr double kLongestTurn = 20;  // in first turns
+  constexpr double kFading = 6;
+  std::vector<Seat> seats;
+  seats.push_back({std::make_unique<Proof>(worker)});
+  for (SearcherMaker* make : kSearchers) {
+    if (std::unique_ptr<Searcher> searcher = make(worker)) seats.push_back({std::move(searcher)});
+  }
+  const auto first_turn = static_cast<double>(worker.options.thresholds.first_turn);
+  for (double total = 0; !worker.exchange.finished();) {
+    set_shares(seats);
+    Seat& next = *std::max_element(seats.begin(), seats.end(), [](const Seat& a, const Seat& b) {
+      return std::pair(a.share > 0, a.credit) < std::pair(b.share > 0, b.credit);
+    });
+    const Searcher::Turn turn = next.searcher->run(
+        static_cast<std::int64_t>(std::clamp(total / kTurnsSoFar, first_turn, kLongestTurn * first_turn)));
+    const auto work = static_cast<double>(turn.work + 1);
+    total += work;
+    const double kept = std::exp(-kFading * work / total);
+    for (Seat& seat : seats) {
+      seat.credit += seat.share * work;
+      for (double* fading : {&seat.work, &seat.gain, &seat.gainful_turns}) *fading *= kept;
+    }
+    next.credit -= work;
+    next.work += work;
+    next.gain += turn.gain;
+    next.gainful_turns += turn.gain > 0 ? 1 : 0;
+  }
+}
+
+}  // namespace utvpi::detail::solver
