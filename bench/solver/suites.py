@@ -109,8 +109,8 @@ def models(options: Namespace, method: Method) -> Iterator[Row]:
 def plain(options: Namespace, method: Method) -> Iterator[Row]:
     limit = ("--node", str(options.nodes))
     for instance in matching(instances.plain_models(), options):
-        row = side_by_side(instance, {"utvpi": Solver(options.utvpi, (*SEARCHES["gecode"], *limit), library_of=GECODE),
-                                      "Gecode": Solver(GECODE, limit)}, method)
+        alone = Solver(options.utvpi, (*SEARCHES["gecode"], *limit), library_of=GECODE)
+        row = side_by_side(instance, {"utvpi": alone, "Gecode": Solver(GECODE, limit)}, method)
         ours = row.runs["utvpi"]
         ours.fault = ours.fault or check.same_tree(ours, row.runs["Gecode"])
         yield row

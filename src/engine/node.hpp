@@ -40,8 +40,8 @@ struct Inequality {
 
   [[nodiscard]] constexpr Inequality negated() const { return {opposite(p), opposite(q), -d - 1}; }
 
-  /// If the other one bounds -p - q, the width of the range that the two leave. Below 0 they cannot both hold,
-  /// and from -1 on one of them must.
+  /// If the other one bounds -p - q, the width of the range that the two leave. Below 0 they cannot both
+  /// hold, and from -1 on one of them must.
   [[nodiscard]] constexpr std::optional<Weight> width_with(const Inequality& other) const {
     const bool facing = (other.p == opposite(p) && other.q == opposite(q)) ||
                         (other.p == opposite(q) && other.q == opposite(p));

@@ -68,7 +68,8 @@ class WideIntegers(unittest.TestCase):
     def test_a_model_that_only_gecode_can_run_is_refused_by_name(self):
         model = variables("0..9000000000", "wx") + variables("0.0..1.0", "f")
         result = solve(model + "constraint int_le(w,x);\nsolve satisfy;", code=1)
-        self.assertRegex(result.err, "'w', in an inequality on line 4, can reach 9000000000.*float variable f")
+        self.assertRegex(result.err,
+                         "'w', in an inequality on line 4, can reach 9000000000.*float variable f")
         result = search(variables("0..9000000000", "x") + "solve satisfy;", code=1)
         self.assertIn("'x' can reach 9000000000", result.err)
 
