@@ -17,6 +17,7 @@ class AtMostOne final : public Copyable<AtMostOne> {
     for (const Literal literal : literals_) all.push_back({literal.node, Role::Implied});
     return all;
   }
+  [[nodiscard]] bool explains_briefly() const override { return true; }
 
   void linearise(std::vector<LinearRow>& rows) const override {
     LinearRow& row = rows.emplace_back();

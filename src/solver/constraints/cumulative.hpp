@@ -24,6 +24,7 @@ class Cumulative final : public Copyable<Cumulative> {
 
   [[nodiscard]] std::vector<Use> uses() const override;
   [[nodiscard]] Cost cost() const override { return Cost::Sweep; }
+  [[nodiscard]] bool explains_briefly() const override { return true; }
   void subscribe(const Box& root, Subscription& subscription) override;
   bool propagate(State& state, const News& news) override;
   void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;

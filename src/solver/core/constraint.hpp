@@ -73,6 +73,8 @@ class Constraint {
   /// Whether other constraints say all that this one does, so that a run of it may be skipped.
   [[nodiscard]] virtual bool redundant() const { return false; }
   [[nodiscard]] virtual Cost cost() const { return Cost::Linear; }
+  /// Whether its explanations stay short however many variables it has.
+  [[nodiscard]] virtual bool explains_briefly() const { return false; }
   /// Appends linear inequalities that it implies.
   virtual void linearise(std::vector<LinearRow>& /*rows*/) const {}
 

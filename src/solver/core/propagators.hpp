@@ -40,7 +40,8 @@ class Propagators {
   /// Whether that explanation reads so many bounds that it is worth asking for only where it is needed.
   [[nodiscard]] bool is_costly(std::uint32_t deferral) const {
     constexpr std::int64_t kMany = 100;
-    return slots_[state_.deferral(deferral).constraint].subscriptions > kMany;
+    const Slot& slot = slots_[state_.deferral(deferral).constraint];
+    return slot.subscriptions > kMany && !slot.constraint->explains_briefly();
   }
   [[nodiscard]] std::int64_t work() const { return work_; }
   [[nodiscard]] std::int64_t skipped_runs() const { return skipped_runs_; }

@@ -189,7 +189,8 @@ class Cores final : public Searcher {
   explicit Cores(Worker& worker) : worker_(worker) {}
 
   [[nodiscard]] double promise() const override {
-    if (spent_ || !worker_.stalled() || worker_.obedient) return 0;
+    if (spent_ || worker_.obedient) return 0;
+    if (!finder_) return worker_.if_affordable(kFirstPromise * worker_.doubt());
     // It deserves more where the gap would soon close at the pace of its latest turns.
     const double left = static_cast<double>(std::max<Weight>(worker_.exchange.gap().max - bound(), 0)) + 1;
     return std::clamp(static_cast<double>(worker_.work()) * raised_ / (left * worked_),
@@ -218,6 +219,7 @@ class Cores final : public Searcher {
   }
 
  private:
+  static constexpr double kFirstPromise = 0.4;
   static constexpr double kLeastPromise = 0.08;
   static constexpr double kMostPromise = 1.5;
   static constexpr double kKept = 0.7;  // of its earlier turns, in its pace

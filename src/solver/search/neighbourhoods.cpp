@@ -145,9 +145,9 @@ class Neighbourhoods final : public Searcher {
 
   [[nodiscard]] double promise() const override {
     constexpr double kMostPromise = 0.6;
-    const bool wanted = worker_.options.share_kept || (worker_.stalled() && !worker_.obedient);
+    const bool wanted = worker_.options.share_kept || !worker_.obedient;
     if (!wanted || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_scope())) return 0;
-    return worker_.options.share_kept ? 1 : kMostPromise * worker_.doubt();
+    return worker_.options.share_kept ? 1 : worker_.if_affordable(kMostPromise * worker_.doubt());
   }
 
   Turn run(std::int64_t work) override {

@@ -56,8 +56,8 @@ class Steering final : public Technique {
     constexpr double kWhileUseful = 0.3;
     constexpr double kOtherwise = 0.04;
     constexpr double kMostOnGraph = 0.1;
-    if (2 * modes_[1].improved_at > worker_.work()) return kWhileUseful;
     if (worker_.on_graph) return kMostOnGraph * worker_.doubt();
+    if (2 * modes_[1].improved_at > worker_.work()) return kWhileUseful;
     if (solutions_ == 0) return kUntilSolved;
     return modes_[1].glue < modes_[0].glue ? kWhileUseful : kOtherwise;
   }

@@ -42,20 +42,21 @@ void Worker::run(std::int64_t work) {
 
 bool Worker::stalled() const {
   constexpr std::int64_t kLoads = 2;
-  constexpr std::int64_t kLongerOnGraph = 4;
-  const std::int64_t stall = options.thresholds.stall * (on_graph ? kLongerOnGraph : 1);
+  const std::int64_t stall = options.thresholds.stall;
   return work() - load_work_ > (stall == 0 ? 0 : std::max(stall, kLoads * load_work_));
 }
 
+// On the graph, a search with low glue mostly ends within a second, and is best left alone for that long.
 double Worker::doubt() const {
   constexpr double kStallsUntilSure = 400;
-  constexpr double kUsualGlue = 12;  // of the searches that end within seconds
+  constexpr double kLeftAlone = 0.15;
+  constexpr double kLowGlue = 15;
   constexpr double kGlueUntilSure = 40;
+  constexpr double kLeastOffGraph = 0.4;
   const double by_work =
       static_cast<double>(work()) / (kStallsUntilSure * static_cast<double>(options.thresholds.stall) + 1);
-  const double by_glue =
-      on_graph ? std::max((glue_ - kUsualGlue) / kGlueUntilSure, 0.05) : std::max(glue_ / kUsualGlue, 0.4);
-  return std::min(std::max(by_work, by_glue), 1.0);
+  return std::min(1.0, on_graph ? std::max({0.0, by_work - kLeftAlone, (glue_ - kLowGlue) / kGlueUntilSure})
+                                : std::max({kLeastOffGraph, by_work, glue_ / kLowGlue}));
 }
 
 bool Worker::wants_restart() const {

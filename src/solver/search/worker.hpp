@@ -26,10 +26,16 @@ class Worker final : public Learner {
 
   /// Whether the search has gone on for long enough to try what costs as much to set up as it did.
   [[nodiscard]] bool stalled() const;
+  /// The share itself, once that much of its work would have paid for another learner. Until then 0.
+  [[nodiscard]] double if_affordable(double share) const {
+    const bool paid =
+        share * static_cast<double>(work()) > static_cast<double>(load_work_ + options.thresholds.first_turn);
+    return options.thresholds.stall == 0 || (stalled() && paid) ? share : 0;
+  }
   /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
   /// more than backtracking would.
   [[nodiscard]] double futility() const { return levels_ > 0 ? glue_ / levels_ : 0; }
-  /// From near 0 to 1, how unlikely it is to end soon on its own. That grows with its clauses' glue and its
+  /// From 0 to 1, how unlikely it is to end soon on its own. That grows with its clauses' glue and its
   /// work.
   [[nodiscard]] double doubt() const;
 
