@@ -76,7 +76,18 @@ TEST(Choice, AnEasyModelIsAnsweredAsGecodeWouldAnswerIt) {
 TEST(Choice, GecodeDoesNotGoFirstWhereBuildingItsSpaceCostsMoreThanItsTurn) {
   Options options;
   options.gecode.first_turn = 100;
-  EXPECT_THAT(solved(queens(8) + "solve satisfy;", options), Not(HasSubstr("search: gecode")));
+  EXPECT_THAT(solved("var 1..9: x; var 1..9: y; constraint int_ne(x, y); solve satisfy;", options),
+              Not(HasSubstr("search: gecode")));
+}
+
+TEST(Choice, GecodeGoesFirstForAsLongAsListingTheValuesWouldTake) {
+  const std::string text = queens(60) + "solve :: int_search(q, first_fail, indomain_median) satisfy;";
+  Options options = with(SearchKind::Auto, true);
+  options.gecode.first_turn = 100'000;
+  EXPECT_THAT(solved(text, options), HasSubstr("search: gecode"));
+  options.learning.most_literals = 100;
+  EXPECT_THAT(solved(text, options),
+              testing::AllOf(HasSubstr("too many values"), Not(HasSubstr("search: learning"))));
 }
 
 TEST(Choice, TwoSearchesEnumerateInTheAnnotationsOrderAndRepeatNothing) {
@@ -129,8 +140,10 @@ TEST(Choice, EachSolutionComesWithItsObjectiveAndTheBound) {
         solve :: int_search([x], input_order, indomain_max) minimize x;)",
                                       options);
     for (const std::string value : {"5", "4", "3"}) {
-      EXPECT_THAT(output, HasSubstr("x = " + value + ";\n----------\n%%%mzn-stat: objective=" + value +
-                                    "\n%%%mzn-stat: objectiveBound=3\n%%%mzn-stat-end\n"));
+      std::ostringstream expected;
+      expected << "x = " << value << ";\n----------\n%%%mzn-stat: objective=" << value
+               << "\n%%%mzn-stat: objectiveBound=3\n%%%mzn-stat-end\n";
+      EXPECT_THAT(output, HasSubstr(expected.str()));
     }
   }
 }

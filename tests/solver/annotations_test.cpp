@@ -42,11 +42,11 @@ TEST(LearningAnnotations, EachChoiceOfVariableTakesGecodes) {
   for (const std::string choice : {"input_order", "first_fail", "anti_first_fail", "smallest", "largest",
                                    "occurrence", "most_constrained", "max_regret", "dom_w_deg"}) {
     for (const std::string order : {"x,y", "y,x"}) {
-      const std::string text =
+      std::string text =
           "var {2,5,6}: x :: output_var; var {2,3,4,8,9}: y :: output_var; var 0..9: z; var 0..9: w;\n"
           "constraint int_ne(x,y); constraint int_ne(x,z); constraint int_ne(x,w);\n"
-          "solve :: int_search([" +
-          order + "]," + choice + ",indomain_min) satisfy;";
+          "solve :: int_search([";
+      text.append(order).append("],").append(choice).append(",indomain_min) satisfy;");
       EXPECT_EQ(run_solver(text, "--search learning"), run_solver(text, "--search gecode")) << text;
     }
   }
@@ -56,8 +56,10 @@ TEST(LearningAnnotations, EachChoiceOfValueTakesGecodes) {
   for (const std::string domain : {"{-7,-2,0,1,8,9}", "-3..4", "1..10000"}) {
     for (const std::string choice : {"indomain_median", "indomain_middle", "indomain_interval",
                                      "indomain_reverse_split", "outdomain_max"}) {
-      const std::string text =
-          "var " + domain + ": x :: output_var; solve :: int_search([x],input_order," + choice + ") satisfy;";
+      std::string text = "var " + domain;
+      text.append(": x :: output_var; solve :: int_search([x],input_order,")
+          .append(choice)
+          .append(") satisfy;");
       const std::string flags = domain.size() > 5 && domain.front() != '{' ? "" : "-a ";
       EXPECT_EQ(run_solver(text, flags + "--search learning"), run_solver(text, flags + "--search gecode"))
           << text;

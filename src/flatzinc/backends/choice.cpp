@@ -95,10 +95,19 @@ std::optional<Outcome> Backends::try_gecode_first() {
   if (options_.search != SearchKind::Auto || options_.no_routing || options_.audit ||
       find_excess_width(model_) || find_unfit_variable(model_, options_.learning))
     return std::nullopt;
+  constexpr std::int64_t kWorkPerValue = 300;
+  constexpr std::int64_t kLargestConstraints = 5;
+  const std::int64_t values = estimate_listed_values(model_);
+  if (values > kLargestConstraints * options_.learning.most_literals) {
+    listener_.progress("the learning search would need literals for too many values");
+    return run_gecode();
+  }
   gecode_ =
       std::make_unique<GecodeSearch>(model_, annotations_, partner_options(model_, options_), listener_);
-  const std::int64_t turn = options_.gecode.first_turn;
-  if (options_.free_search || gecode_->setup_work() > turn) return std::nullopt;
+  // It gets at least the time that the other will take to start.
+  const std::int64_t turn = std::max(options_.gecode.first_turn, kWorkPerValue * values);
+  if ((options_.free_search && turn == options_.gecode.first_turn) || gecode_->setup_work() > turn)
+    return std::nullopt;
   try {
     return gecode_->run_first(turn);
   } catch (const InputError& error) {

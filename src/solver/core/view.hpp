@@ -13,7 +13,8 @@ struct View {
 
   View operator-() const { return {opposite(node), -offset}; }
   View operator+(Wide shift) const { return {node, offset + shift}; }
-  auto operator<=>(const View&) const = default;
+  bool operator==(const View&) const = default;
+  bool operator<(View other) const { return node != other.node ? node < other.node : offset < other.offset; }
 
   [[nodiscard]] Literal at_most(Wide value) const { return solver::at_most(node, as_bound(value - offset)); }
   [[nodiscard]] Literal at_least(Wide value) const {

@@ -48,7 +48,7 @@ void encode_all_different(Encoder& encoder, const Views& items, std::optional<We
     if (!exempt && takers.size() == items.size()) encoder.clause(literals);
   }
   constexpr std::size_t kFewest = 4;
-  constexpr std::size_t kRangePerValue = 8;
+  constexpr Wide kRangePerValue = 8;
   if (exempt || items.size() < kFewest) return;
   Views negated;
   Wide low = takers.begin()->first;
@@ -58,7 +58,7 @@ void encode_all_different(Encoder& encoder, const Views& items, std::optional<We
     low = std::min(low, encoder.problem.least(item));
     high = std::max(high, encoder.problem.most(item));
   }
-  if (high - low > static_cast<Wide>(kRangePerValue * takers.size())) return;
+  if (high - low > kRangePerValue * std::ssize(takers)) return;
   encoder.problem.add(HallIntervals(items));
   encoder.problem.add(HallIntervals(std::move(negated)));
 }

@@ -149,6 +149,7 @@ class Relaxation final : public Technique {
     std::sort(broken.begin(), broken.end());
     broken.resize(std::min(broken.size(), std::max(kFewestAdded, present.size())));
     std::vector<const LinearRow*> added;
+    added.reserve(broken.size());
     for (const auto& [depth, row] : broken) added.push_back(row);
     if (!added.empty()) simplex_->add_rows(added);
     return !added.empty();

@@ -1,6 +1,7 @@
 // The model maker's global constraints, functions and annotations.
 #include <algorithm>
 #include <array>
+#include <sstream>
 
 #include "tests/solver/random/model_maker.hpp"
 
@@ -162,20 +163,19 @@ void ModelMaker::add_tour() {
   for (int from = 0; from < nodes; ++from) {
     const Operand own = variable(1 + nodes + from);
     for (int to = 0; to < nodes; ++to) {
-      const Operand other = timed ? variable(1 + nodes + to) : own;
+      const Operand other = timed && from != to ? variable(1 + nodes + to) : own;
       const int length = from == to ? 9 : between(1, 6);
       const bool waits = timed && from != to;
       if (waits && to == 0) continue;
       const std::string taken = "h" + std::to_string(introduced_++);
-      constraints_.push_back({"var bool: " + taken + " :: var_is_introduced;\n",
-                              "constraint int_eq_reif(" + next[from].text + "," + std::to_string(to) + "," +
-                                  taken + ");\nconstraint utvpi_le_imp(" +
-                                  (waits ? "1," + own.text + ",-1," + other.text : "0,0,-1," + own.text) +
-                                  "," + std::to_string(-length) + "," + taken + ");\n",
-                              [=](const Values& v) {
-                                return next[from](v) != to ||
-                                       (waits ? own(v) + length <= other(v) : length <= own(v));
-                              }});
+      std::ostringstream text;
+      text << "constraint int_eq_reif(" << next[from].text << "," << to << "," << taken
+           << ");\nconstraint utvpi_le_imp(" << (waits ? "1," + own.text : "0,0") << ",-1," << other.text
+           << "," << -length << "," << taken << ");\n";
+      constraints_.push_back(
+          {"var bool: " + taken + " :: var_is_introduced;\n", text.str(), [=](const Values& v) {
+             return next[from](v) != to || (waits ? own(v) + length <= other(v) : length <= own(v));
+           }});
     }
   }
 }

@@ -95,6 +95,31 @@ std::optional<std::string> find_unfit_variable(const Model& model, const solver:
   return std::nullopt;
 }
 
+// A global over an array, such as a permutation, lists domains that are about as large as the array is long.
+std::int64_t estimate_listed_values(const Model& model) {
+  constexpr Wide kValuesPerItem = 4;
+  std::int64_t total = 0;
+  std::vector<bool> seen_variable(model.variables.size());
+  std::vector<bool> seen_array(model.arrays.size());
+  for (const Constraint& constraint : model.constraints) {
+    const Predicate& row = model.predicate(constraint);
+    if (row.linear.append_sum != nullptr || row.resource != nullptr || row.extremum != nullptr) continue;
+    for (const Value array : model.items(constraint.arguments)) {
+      if (array.kind != Value::Kind::Array || seen_array[array.number]) continue;
+      seen_array[array.number] = true;
+      for (const Value item : model.items(array)) {
+        if (!item.is_variable() || model.variables[item.number].type != Variable::Type::Int ||
+            seen_variable[item.number])
+          continue;
+        const Wide values = member_count(model.variables[item.number].domain);
+        seen_variable[item.number] = values <= kValuesPerItem * std::ssize(model.items(array));
+        if (seen_variable[item.number]) total += static_cast<std::int64_t>(values);
+      }
+    }
+  }
+  return total;
+}
+
 Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
                       const solver::Thresholds& thresholds) {
   Translation result;
