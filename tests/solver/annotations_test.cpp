@@ -92,21 +92,27 @@ TEST(LearningAnnotations, AWarmStartIsKeptAsFarAsItCanBe) {
   EXPECT_THAT(first("warm_start([x,z],[12,5])"), StartsWith("x = 0;\ny = 1;\nz = 5;"));
 }
 
+solver::Statistics refute_pigeons(const std::string& annotation) {
+  std::string text;
+  for (int i = 0; i < 6; ++i) text += "var 1..5: x" + std::to_string(i) + ";";
+  for (int i = 0; i < 6; ++i) {
+    for (int j = 0; j < i; ++j)
+      text += "constraint int_ne(x" + std::to_string(i) + ",x" + std::to_string(j) + ");";
+  }
+  solver::SearchOptions options;
+  options.thresholds.first_clause_limit = 2;
+  options.thresholds.rebuild_work = 0;
+  return run_learning(text + "solve " + annotation +
+                          " :: int_search([x0,x1,x2,x3,x4,x5],input_order,indomain_min) satisfy;",
+                      options)
+      .statistics;
+}
+
 TEST(LearningAnnotations, RestartsAreAsFrequentAsTheAnnotationSays) {
-  const auto restarts = [](const std::string& annotation) {
-    std::string text;
-    for (int i = 0; i < 6; ++i) text += "var 1..5: x" + std::to_string(i) + ";";
-    for (int i = 0; i < 6; ++i) {
-      for (int j = 0; j < i; ++j)
-        text += "constraint int_ne(x" + std::to_string(i) + ",x" + std::to_string(j) + ");";
-    }
-    return run_learning(text + "solve " + annotation +
-                            " :: int_search([x0,x1,x2,x3,x4,x5],input_order,indomain_min) satisfy;",
-                        {})
-        .statistics.restarts;
-  };
-  EXPECT_EQ(restarts(":: restart_constant(100000)"), 0);
-  EXPECT_GT(restarts(":: restart_constant(2)"), 10);
+  EXPECT_GT(refute_pigeons(":: restart_constant(2)").restarts, 10);
+  const solver::Statistics one_run = refute_pigeons(":: restart_constant(100000)");
+  EXPECT_EQ(one_run.restarts, 0);
+  EXPECT_GT(one_run.deleted_clauses, 0);
 }
 
 TEST(LearningEnumeration, KeepsNoClauseForASolution) {

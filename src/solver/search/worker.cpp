@@ -67,6 +67,8 @@ bool Worker::step() {
   if (!inference.propagate()) return learn();
   if (exchange.solution_count() != solutions_seen_) return options.enumerate ? adopt_best() : restart();
   if (wants_restart()) return restart();
+  // A prescribed run may be too long to keep all its clauses.
+  if (obedient && options.cutoff && housekeeping.is_due()) return leave_tree();
   if (std::any_of(techniques_.begin(), techniques_.end(), [](const auto& each) { return each->deduces(); }))
     return true;
 
@@ -111,9 +113,13 @@ void Worker::vary_guidance() {
   if (!brancher.drifts) brancher.guide(exchange.best());
 }
 
-bool Worker::restart() {
-  // With the reasons kept, a prescribed order leads back to where the search is.
+// With the reasons kept, a prescribed order leads back to where the search is.
+bool Worker::leave_tree() {
   if (obedient && housekeeping.is_due()) inference.clauses.protect_reasons();
+  return return_to_root();
+}
+
+bool Worker::restart() {
   if (statistics.conflicts >= next_restart_) {
     ++statistics.restarts;
     restart_interval_ = std::min(restart_interval_ * (on_graph ? kRestartGrowth : kSlowRestartGrowth),
@@ -122,7 +128,7 @@ bool Worker::restart() {
     may_jump_ = true;
   }
   plan_restart();
-  return return_to_root() && adopt_best() &&
+  return leave_tree() && adopt_best() &&
          std::all_of(techniques_.begin(), techniques_.end(),
                      [&](const auto& technique) { return exchange.finished() || technique->take_turn(); });
 }

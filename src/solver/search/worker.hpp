@@ -47,6 +47,7 @@ class Worker final : public Learner {
  private:
   // These return false as `add_fact` does.
   bool step();
+  bool leave_tree();
   bool restart();
 
   void learned(const Lesson& lesson) override;
