@@ -52,7 +52,7 @@ class GuestTurns final : public Searcher {
  private:
   static constexpr double kWhereLearningIsFutile = 1.5;
   static constexpr double kOtherwise = 0.08;
-  static constexpr double kWhereFavoured = 0.65;
+  static constexpr double kWhereFavoured = 0.76;
 
   Worker& worker_;
   Host host_;
