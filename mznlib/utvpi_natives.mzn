@@ -18,6 +18,16 @@ predicate utvpi_disjunctive(array[int] of var int: s, array[int] of var int: d,
 predicate utvpi_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r,
                            array[int] of var bool: present, var int: b);
 
+% One call flattens much faster than the disjunction that it stands for.
+predicate utvpi_zero_unless(var bool: present, var int: value);
+
+% The whole lasts from the first start to the last end of the present parts. With none, it is absent and has
+% length 0. In an alternative, at most one part is present.
+predicate utvpi_span(var int: s0, var int: d0, var bool: present0,
+                     array[int] of var int: s, array[int] of var int: d, array[int] of var bool: present);
+predicate utvpi_alternative(var int: s0, var int: d0, var bool: present0,
+                            array[int] of var int: s, array[int] of var int: d, array[int] of var bool: present);
+
 predicate utvpi_all_different_except(array[int] of var int: x, int: exempt);
 
 % Gecode's predicates. An argument named `first` is the first index of an array.

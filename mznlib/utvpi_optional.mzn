@@ -18,7 +18,7 @@ function var int: utvpi_value_of(var opt int: x) :: promise_total =
 % MiniZinc's decompositions rely on this.
 predicate utvpi_zero_when_absent(var opt int: x, var bool: present, var int: value) =
   if not mzn_check_absent_zero() then true
-  elseif had_zero(x) then present \/ value = 0
+  elseif had_zero(x) then utvpi_zero_unless(present, value)
   else present <-> value != 0 endif;
 
 % MiniZinc looks a call up again when x turns out not to be optional, and would then choose the generic forms.

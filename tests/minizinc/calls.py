@@ -141,6 +141,26 @@ def optional_inverse(c):
     return f"inverse({f}, {g})", f"{back.format(f, g)} /\\ {back.format(g, f)}"
 
 
+def whole_and_parts(c):
+    """Few values, so that the whole can match its parts. A duration may be negative."""
+    times, lengths = c.values[1:3], range(c.number([-1, 0, 1]), 3)
+    whole = c.number([c.int, c.optional])(times)
+    durations = c.number([c.numbers, c.ints])
+    return whole, c.int(range(-1, 4)), c.array(c.optional, times), durations(lengths)
+
+
+def spanning(name, s0, d0, s, d):
+    """MiniZinc's reified forms differ from its plain ones, so this states their meaning."""
+    def extreme(which, value, otherwise):
+        return f"{which}([{otherwise}] ++ [{value} | i in index_set({s})])"
+    first = extreme("min", f"{s}[i] default 9", 9)
+    last = extreme("max", f"({s}[i] default -9) + {d}[i]", -9)
+    count = f"sum(x in {s})(occurs(x))"
+    return (f"{name}({s0}, {d0}, {s}, {d})",
+            f"{count} <= {1 if name == 'alternative' else 9} /\\ ({s0} default 9) = {first} /\\ "
+            f"{d0} = ({count} > 0) * ({last} - {first})")
+
+
 def bounded_cardinalities(c):
     least, most = c.list(c.number, 3, [0, 0, 1]), c.list(c.number, 3, [1, 2, 5])
     return f"{c.ints()}, {c.list(c.number, 3)}, {least}, {most}"
@@ -188,6 +208,8 @@ for name in ["count_eq", "count_neq", "count_leq", "count_lt", "count_geq", "cou
 for name in ["disjunctive", "disjunctive_strict"]:
     add_family(name, lambda c: f"{c.ints()}, {c.sizes()}")
     add_family(name, lambda c: f"{c.array(c.optional)}, {c.sizes()}", "_opt")
+for name in ["alternative", "span"]:
+    add_family(name, lambda c: ", ".join(whole_and_parts(c)))
 for name in ["global_cardinality", "global_cardinality_closed"]:
     add_family(name, lambda c: f"{c.ints()}, {c.list(c.number, 3)}, {c.list(c.int, 3, range(3))}")
     add_family(name, bounded_cardinalities, "_low_up")
@@ -213,6 +235,8 @@ SMALL_DOMAIN = {
     "circuit": lambda c: f"circuit({c.ints(c.indices())})",
     "subcircuit": lambda c: f"subcircuit({c.ints(c.indices())})",
     "mdd": diagram,
+    "reified_alternative": lambda c: spanning("alternative", *whole_and_parts(c)),
+    "reified_span": lambda c: spanning("span", *whole_and_parts(c)),
     "cumulative": lambda c: f"cumulative({c.ints()}, {c.sizes()}, {c.sizes()}, {c.int(range(-1, 4))})",
     "cumulative_opt": lambda c:
         f"cumulative({c.array(c.optional)}, {c.sizes()}, {c.sizes()}, {c.number([1, 2, 3])})",

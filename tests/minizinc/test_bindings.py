@@ -22,7 +22,7 @@ ARRAY = r"(\[[^]]*\]|\w+)"
 PROBE = re.compile(rf"constraint probe\((\d+),{ARRAY},{ARRAY},{ARRAY}\)")
 BATCH = 30
 # The standard library refuses these, or refutes them while flattening. Either costs another run of MiniZinc.
-NEVER_REIFIED = re.compile("sort|value_precede|seq_precede|(sub)?circuit|mdd|regular$")
+NEVER_REIFIED = re.compile("sort|value_precede|seq_precede|(sub)?circuit|mdd|regular$|span|alternative")
 NEVER_EMPTY = re.compile("clause|min|max|at_least|exactly|count_(eq_par|l)|value_precede|disjunctive(_opt)?$|"
                          "seq_precede|.*low_up|member|bin_packing|circuit|nvalue|regular|array_union|"
                          "inverse_set|partition_set|subcircuit|mdd")

@@ -19,7 +19,27 @@ bool is_cumulative(const Wholes& s, const Wholes& d, const Wholes& r, const Whol
   });
 }
 
+bool is_span(Args a) {
+  const Wholes& s = a[3].numbers;
+  const Wholes& d = a[4].numbers;
+  const auto none_present = [&](auto test) {
+    return for_all(length(s), [&](Whole i) { return a[5].numbers[i] == 0 || !test(i); });
+  };
+  if (none_present([](Whole) { return true; })) return a[2].number == 0 && a[1].number == 0;
+  const Whole end = a[0].number + a[1].number;
+  return a[2].number == 1 && none_present([&](Whole i) { return s[i] < a[0].number || s[i] + d[i] > end; }) &&
+         !none_present([&](Whole i) { return s[i] == a[0].number; }) &&
+         !none_present([&](Whole i) { return s[i] + d[i] == end; });
+}
+
 const Family scheduling([](Oracle& oracle) {
+  oracle.of["utvpi_zero_unless"] = [](Args a) { return a[0].number != 0 || a[1].number == 0; };
+  oracle.of["utvpi_span"] = is_span;
+  oracle.of["utvpi_alternative"] = [](Args a) {
+    const Wholes& present = a[5].numbers;
+    return is_span(a) &&
+           for_pairs(length(present), [&](Whole i, Whole j) { return present[i] * present[j] == 0; });
+  };
   oracle.of["utvpi_disjunctive"] = [](Args a) {
     return is_disjunctive(a[0].numbers, a[1].numbers, a[2].numbers, a[3].number != 0);
   };

@@ -39,8 +39,9 @@ const PredicateTable::Rows& all_predicates() {
   // It is never destroyed, since a thread may still be searching when the process ends.
   static const PredicateTable* const table = [] {
     auto* rows = new PredicateTable;
-    for (const auto add_family : {add_comparisons, add_logic, add_arithmetic, add_lookups, add_scheduling,
-                                  add_counting, add_ordering, add_sets, add_set_globals, add_floats}) {
+    for (const auto add_family :
+         {add_comparisons, add_logic, add_arithmetic, add_lookups, add_scheduling, add_optional, add_counting,
+          add_ordering, add_sets, add_set_globals, add_floats}) {
       add_family(*rows);
     }
     return rows;

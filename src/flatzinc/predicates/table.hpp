@@ -36,6 +36,7 @@ void add_logic(PredicateTable& table);
 void add_arithmetic(PredicateTable& table);
 void add_lookups(PredicateTable& table);
 void add_scheduling(PredicateTable& table);
+void add_optional(PredicateTable& table);
 void add_counting(PredicateTable& table);
 void add_ordering(PredicateTable& table);
 void add_sets(PredicateTable& table);

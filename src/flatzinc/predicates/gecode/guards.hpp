@@ -3,10 +3,15 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <gecode/int.hh>
-#include <gecode/set.hh>
 #include <optional>
 #include <unordered_set>
+
+// GCC 12 warns of a dead branch in Gecode's own code for Booleans, depending on what it inlines.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Warray-bounds"
+#include <gecode/int.hh>
+#include <gecode/set.hh>
+#pragma GCC diagnostic pop
 
 #include "flatzinc/model.hpp"
 

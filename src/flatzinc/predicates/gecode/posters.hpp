@@ -30,6 +30,11 @@ Poster element_poster(bool boolean);
 void post_resource(const Posting& p);
 void post_rectangles(const Posting& p);
 
+// optional.cpp
+void post_zero_unless(const Posting& p);
+void post_span(const Posting& p);
+void post_alternative(const Posting& p);
+
 // counting.cpp
 void post_cardinalities(const Posting& p, bool closed);
 void post_among(const Posting& p);
