@@ -76,12 +76,17 @@ class Flattened:
             write_whole(record, self.flatten())
         return record.read_text()
 
+    @property
+    def seconds_taken(self) -> float:
+        return 0 if self.failure else float((self.folder / "seconds.txt").read_text())
+
     def flatten(self) -> str:
         instance = self.instance
         self.added.write_text(format_dzn(instance.data) if instance.data else "" if instance.family == "plain"
                               else printing_hidden_arrays(instance.files[0].read_text(errors="replace")))
         done = execute(["minizinc", "-c", "--solver", self.config.resolve(), *AS_DATA, "--fzn", self.fzn,
                         "--ozn", self.ozn, *instance.files, self.added], self.seconds)
+        write_whole(self.folder / "seconds.txt", str(done.wall))
         if done.killed or done.wall > self.seconds:
             return TOO_SLOW
         return f"flattening failed with {done.complaint}" if done.code else ""

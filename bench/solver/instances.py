@@ -73,13 +73,18 @@ def in_finer_unit(instance: Instance, factor: int, seed: int) -> Instance:
     return replace(instance, data=data, answer="")
 
 
-def from_set(folder: Path) -> Iterator[Instance]:
+def rows_of_set(folder: Path) -> Iterator[tuple[str, str, Path, str]]:
     """answers.csv has the columns family, instance and answer. The data is data/FAMILY/INSTANCE.dzn."""
     for row in csv.DictReader((folder / "answers.csv").read_text().splitlines()):
         if any(row.get(column) is None for column in ("family", "instance", "answer")):
             raise ValueError(f"each row of {folder / 'answers.csv'} needs family, instance and answer")
-        text = (folder / "data" / row["family"] / f"{row['instance']}.dzn").read_text()
-        yield from in_each_model(row["family"], row["instance"], parse_dzn(text), row["answer"])
+        family, name = row["family"], row["instance"]
+        yield family, name, folder / "data" / family / f"{name}.dzn", row["answer"]
+
+
+def from_set(folder: Path) -> Iterator[Instance]:
+    for family, name, data, answer in rows_of_set(folder):
+        yield from in_each_model(family, name, parse_dzn(data.read_text()), answer)
 
 
 def from_jsplib(folder: Path, model: str) -> Iterator[Instance]:

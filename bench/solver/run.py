@@ -13,6 +13,7 @@ from typing import Callable, Iterator, NamedTuple
 
 import challenge
 import plot
+import rewritten
 import suites
 import tables
 from configs import MINIZINC_SECONDS, OURS
@@ -36,6 +37,8 @@ SUITES = {
     "horizon": Suite(suites.horizon, tables.horizon, "free search with times scaled by 1000 and jittered"),
     "threads": Suite(suites.threads, tables.threads, "two threads against one, on long proofs", seconds=20),
     "gap": Suite(suites.gap, tables.gap, "job shops against their best known makespans", seconds=30),
+    "rewritten": Suite(rewritten.measure, rewritten.report,
+                       "mean gaps of the scheduling families, each written in several ways"),
     "models": Suite(suites.models, tables.free, "free search against Chuffed on other MiniZinc models"),
     "plain": Suite(suites.plain, tables.plain, "models with nothing to route, against fzn-gecode", 60, 5),
     "challenge": Suite(challenge.answers, tables.challenge,
@@ -66,6 +69,10 @@ def add_options(name: str, parser: ArgumentParser) -> None:
     if name in ("free", "builds", "nodes", "horizon", "threads"):
         add("--set", type=Path, action="append", metavar="DIR", help="in place of generated instances: "
             "answers.csv (family,instance,answer) and data/FAMILY/INSTANCE.dzn; may be repeated")
+    if name == "rewritten":
+        add("--set", type=Path, required=True, metavar="DIR",
+            help="answers.csv (family,instance,answer) and data/FAMILY/INSTANCE.dzn")
+        add("--threads", type=positive(int), default=1, help="of the solver (%(default)s)")
     if name == "builds":
         add("baseline", type=Path, help="the other build's utvpi.msc")
         add("--search", choices=list(suites.SEARCHES), default="learning")

@@ -1,1 +1,2 @@
 utvpi_add_python_test(bench_solver test_bench)
+utvpi_add_python_test(bench_rewritten test_rewritten)
