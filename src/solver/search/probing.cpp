@@ -13,14 +13,14 @@ class Probing final : public Technique {
     const auto nodes = static_cast<Node>(worker_.problem.node_count());
     if (!worker_.stalled()) credited_ = worker_.work();
     credit_ += static_cast<std::int64_t>(worker_.doubt() * static_cast<double>(worker_.work() - credited_)) /
-               divisor_;
+               divisor();
     for (Node tried = 0; credit_ > 0 && tried < nodes && !worker_.exchange.finished(); ++tried) {
       const std::int64_t before = worker_.work();
       if (!probe(next_)) return false;
-      credit_ -= 1 + worker_.work() - before;
-      if (++next_ < nodes) continue;
-      next_ = 0;
-      divisor_ = std::exchange(found_, false) ? kFirstDivisor : std::min(4 * divisor_, kLastDivisor);
+      const std::int64_t spent = 1 + worker_.work() - before;
+      credit_ -= spent;
+      fruitless_ += spent;
+      next_ = (next_ + 1) % nodes;
     }
     credit_ = std::min<std::int64_t>(credit_, 0);
     credited_ = worker_.work();
@@ -28,8 +28,13 @@ class Probing final : public Technique {
   }
 
  private:
-  static constexpr std::int64_t kFirstDivisor = 16;
-  static constexpr std::int64_t kLastDivisor = 1024;
+  // It does not wait for the end of a pass, which a large problem never reaches.
+  [[nodiscard]] std::int64_t divisor() const {
+    constexpr std::int64_t kFirstDivisor = 16;
+    constexpr std::int64_t kLastDivisor = 1024;
+    const std::int64_t patience = worker_.options.thresholds.first_turn + 1;
+    return std::min(kFirstDivisor * (1 + fruitless_ / patience), kLastDivisor);
+  }
 
   bool probe(Node node) {
     if (worker_.state.width(node) != 1) return true;
@@ -37,15 +42,14 @@ class Probing final : public Technique {
     const bool possible = worker_.assume(literal);
     worker_.forget_trial();
     if (possible) return true;
-    found_ = true;
+    fruitless_ = 0;
     ++worker_.statistics.failed_probes;
     return worker_.add_fact(!literal);
   }
 
   Worker& worker_;
   Node next_ = 0;
-  bool found_ = false;  // in this pass
-  std::int64_t divisor_ = kFirstDivisor;
+  std::int64_t fruitless_ = 0;  // its work since a value last failed
   std::int64_t credit_ = 0;
   std::int64_t credited_ = 0;
 };
