@@ -52,8 +52,7 @@ class CoreFinder final : public Learner {
   // Each term has only so much room above the bound. A bound on the objective itself would put every term in
   // every core.
   bool tighten() {
-    if (const std::int64_t count = exchange.solution_count(); std::exchange(solutions_seen_, count) != count)
-      brancher.guide(exchange.best());
+    if (const std::optional<Assignment> best = take_new_best()) brancher.guide(*best);
     const Weight ceiling = exchange.gap().max;
     if (audit) audit->want_at_most(ceiling);
     Wide bound = constant_;
@@ -71,31 +70,10 @@ class CoreFinder final : public Learner {
 
   /// A solution is offered. If it is refuted, `core` has those to blame, and is empty if the root is.
   Verdict solve_supposing(const Literals& supposed, std::int64_t conflicts, Literals& core) {
-    core.clear();
-    std::vector<std::uint32_t> levels;  // at which the first few were seen to hold
-    for (const std::int64_t last = statistics.conflicts + conflicts; !exchange.finished(); report_if_due()) {
-      bool consistent = inference.propagate();
-      if (consistent) {
-        if (statistics.conflicts > last) break;
-        while (!levels.empty() && levels.back() > state.level()) levels.pop_back();
-        while (levels.size() < supposed.size() && state.holds(supposed[levels.size()]))
-          levels.push_back(state.level());
-        const std::optional<Literal> decision =
-            levels.size() < supposed.size() ? supposed[levels.size()] : next_decision();
-        if (!decision) {
-          offer(solution());
-          return Verdict::Solved;
-        }
-        if (state.holds(!*decision)) {
-          core = analysis.decisions_behind(!*decision);
-          core.insert(core.begin(), *decision);
-          return Verdict::Refuted;
-        }
-        consistent = branch(*decision);
-      }
-      if (!consistent && !learn()) return Verdict::Refuted;
-    }
-    return Verdict::Undecided;
+    backtrack(0);
+    const Verdict verdict = descend(conflicts, supposed, &core);
+    if (verdict == Verdict::Solved) offer(solution());
+    return verdict;
   }
 
   // Tries it without each member in turn, within a few conflicts.
@@ -106,7 +84,6 @@ class CoreFinder final : public Learner {
     for (std::size_t needed = 0; needed < core.size() && core.size() > 2 && work() < last;) {
       Literals rest = core;
       rest.erase(rest.end() - 1 - static_cast<std::ptrdiff_t>(needed));
-      backtrack(0);
       if (solve_supposing(rest, kConflictsToShrink, smaller) != Verdict::Refuted) {
         ++needed;
         continue;
@@ -180,7 +157,6 @@ class CoreFinder final : public Learner {
   std::vector<Term> terms_;
   Wide constant_;
   Weight stratum_ = 0;  // lighter terms are left free
-  std::int64_t solutions_seen_ = 0;
   std::int64_t core_found_at_ = 0;
 };
 

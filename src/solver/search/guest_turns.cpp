@@ -35,14 +35,11 @@ class GuestTurns final : public Searcher {
   }
 
   [[nodiscard]] double promise() const override {
-    if (host_.gone || !worker_.stalled()) return 0;
+    if (host_.gone) return 0;
     constexpr double kFutile = 0.9;
     const double share = !worker_.on_graph && worker_.futility() > kFutile ? kWhereLearningIsFutile
                                                                            : kOtherwise * worker_.doubt();
-    return share * static_cast<double>(worker_.work()) >
-                   static_cast<double>(worker_.options.guest->setup_work())
-               ? share
-               : 0;
+    return worker_.if_affordable(share, worker_.options.guest->setup_work());
   }
   [[nodiscard]] double reserved() const override {
     return !host_.gone && worker_.options.guest->favoured ? kWhereFavoured : 0;

@@ -164,19 +164,38 @@ std::optional<Literal> Learner::next_decision() {
   return decision ? decision : brancher.towards_a_value();
 }
 
-Verdict Learner::descend(std::int64_t conflicts) {
+Verdict Learner::descend(std::int64_t conflicts, const Literals& supposed, Literals* core) {
+  if (core != nullptr) core->clear();
   const std::uint32_t floor = state.level();
-  for (const std::int64_t last = statistics.conflicts + conflicts; !exchange.finished(); report_if_due()) {
-    bool consistent = inference.propagate();
-    if (consistent) {
+  const std::int64_t last = statistics.conflicts + std::max<std::int64_t>(conflicts, 0);
+  std::vector<std::uint32_t> levels;  // at which the first few suppositions were seen to hold
+  for (; !exchange.finished(); report_if_due()) {
+    if (inference.propagate()) {
       if (statistics.conflicts > last) break;
-      const std::optional<Literal> decision = next_decision();
+      while (!levels.empty() && levels.back() > state.level()) levels.pop_back();
+      while (levels.size() < supposed.size() && state.holds(supposed[levels.size()]))
+        levels.push_back(state.level());
+      const std::optional<Literal> decision =
+          levels.size() < supposed.size() ? supposed[levels.size()] : next_decision();
       if (!decision) return Verdict::Solved;
-      consistent = branch(*decision);
+      if (state.holds(!*decision)) {
+        if (core == nullptr) return Verdict::Refuted;
+        *core = analysis.decisions_behind(!*decision);
+        core->insert(core->begin(), *decision);
+        return Verdict::Refuted;
+      }
+      if (branch(*decision)) continue;
     }
-    if (!consistent && !learn(floor)) return Verdict::Refuted;
+    if (conflicts == kWithoutLearning) break;
+    if (!learn(floor)) return Verdict::Refuted;
   }
   return Verdict::Undecided;
+}
+
+std::optional<Assignment> Learner::take_new_best() {
+  if (!has_new_best()) return std::nullopt;
+  solutions_seen_ = exchange.solution_count();
+  return exchange.best();
 }
 
 Assignment Learner::solution() const {

@@ -48,15 +48,20 @@ class Learner {
   /// Decides each literal in turn, and passes over those that cannot hold after the earlier ones. Returns
   /// false, in a conflict, if it cannot go on.
   bool assume_where_possible(const Literals& literals);
-  /// Searches below the present level. A solution is left in the state.
-  Verdict descend(std::int64_t conflicts);
-  std::optional<Literal> next_decision();
+  /// In place of a number of conflicts: the first one leaves it undecided, and teaches nothing.
+  static constexpr std::int64_t kWithoutLearning = -1;
+  /// Searches below the present level, and decides the suppositions first. A solution is left in the state.
+  /// If it is refuted, `core` gets the suppositions to blame.
+  Verdict descend(std::int64_t conflicts, const Literals& supposed = {}, Literals* core = nullptr);
 
   [[nodiscard]] bool is_exhausted() const { return exhausted_; }
 
   /// When every variable is fixed.
   [[nodiscard]] Assignment solution() const;
   void offer(const Assignment& values) { gain += exchange.offer(values); }
+  [[nodiscard]] bool has_new_best() const { return exchange.solution_count() != solutions_seen_; }
+  /// The best solution, unless it has been taken already.
+  std::optional<Assignment> take_new_best();
   void report();
 
   /// A count that grows in step with the time spent, and is the same on every run.
@@ -86,7 +91,10 @@ class Learner {
   void report_if_due();
 
  private:
+  std::optional<Literal> next_decision();
+
   const unsigned reporter_;
+  std::int64_t solutions_seen_ = 0;
   Literals lemmas_;  // learned above level 0, and true there too
   bool exhausted_ = false;
   std::int64_t next_report_ = 0;

@@ -78,9 +78,9 @@ class Rounds final : public Learner {
   }
 
   void adopt_best() {
-    const std::int64_t count = exchange.solution_count();
-    if (std::exchange(solutions_seen_, count) == count) return;
-    move_to(exchange.best());
+    std::optional<Assignment> best = take_new_best();
+    if (!best) return;
+    move_to(std::move(*best));
     idle_rounds_ = 0;
   }
 
@@ -135,7 +135,6 @@ class Rounds final : public Learner {
   std::vector<Share> freed_;  // by scope and shape
   Assignment current_;
   double typical_gain_ = 0;
-  std::int64_t solutions_seen_ = 0;
   std::int64_t idle_rounds_ = 0;  // since the best solution
 };
 

@@ -65,7 +65,7 @@ bool Worker::wants_restart() const {
 
 bool Worker::step() {
   if (!inference.propagate()) return learn();
-  if (exchange.solution_count() != solutions_seen_) return options.enumerate ? adopt_best() : restart();
+  if (has_new_best()) return options.enumerate ? adopt_best() : restart();
   if (wants_restart()) return restart();
   // A prescribed run may be too long to keep all its clauses.
   if (obedient && options.cutoff && housekeeping.is_due()) return leave_tree();
@@ -124,7 +124,7 @@ bool Worker::restart() {
     ++statistics.restarts;
     restart_interval_ = std::min(restart_interval_ * (on_graph ? kRestartGrowth : kSlowRestartGrowth),
                                  static_cast<double>(options.thresholds.longest_restart));
-    if (!on_graph && problem.objective && solutions_seen_ > 0) vary_guidance();
+    if (!on_graph && problem.objective && exchange.solution_count() > 0) vary_guidance();
     may_jump_ = true;
   }
   plan_restart();
@@ -134,26 +134,21 @@ bool Worker::restart() {
 }
 
 bool Worker::adopt_best() {
-  const std::int64_t count = exchange.solution_count();
-  if (std::exchange(solutions_seen_, count) == count || exchange.finished()) return true;
-  const Assignment best = exchange.best();
-  if (!options.enumerate) brancher.guide(best);
+  const std::optional<Assignment> best = take_new_best();
+  if (!best || exchange.finished()) return true;
+  if (!options.enumerate) brancher.guide(*best);
   return std::all_of(techniques_.begin(), techniques_.end(),
-                     [&](const auto& technique) { return technique->adopt(best); });
+                     [&](const auto& technique) { return technique->adopt(*best); });
 }
 
 bool Worker::try_bounds(const Literals& bounds) {
   const std::uint32_t level = state.level();
   inference.open_level();
-  bool consistent =
-      std::all_of(bounds.begin(), bounds.end(), [&](Literal each) { return state.assume(each); });
-  bool solved = false;
-  while (consistent && !solved && inference.propagate()) {
-    std::optional<Literal> decision = brancher.most_active();
-    if (!decision) decision = brancher.towards_a_value();
-    solved = !decision;
-    consistent = solved || branch(*decision);
-  }
+  const bool was_following = std::exchange(following, false);
+  const bool solved =
+      std::all_of(bounds.begin(), bounds.end(), [&](Literal each) { return state.assume(each); }) &&
+      descend(kWithoutLearning) == Verdict::Solved;
+  following = was_following;
   if (solved) offer(solution());
   backtrack(level);
   return solved;

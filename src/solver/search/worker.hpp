@@ -26,11 +26,14 @@ class Worker final : public Learner {
 
   /// Whether the search has gone on for long enough to try what costs as much to set up as it did.
   [[nodiscard]] bool stalled() const;
-  /// The share itself, once that much of its work would have paid for another learner. Until then 0.
-  [[nodiscard]] double if_affordable(double share) const {
-    const bool paid =
-        share * static_cast<double>(work()) > static_cast<double>(load_work_ + options.thresholds.first_turn);
+  /// The share itself, once that much of its work would have paid for the setup. Until then 0.
+  [[nodiscard]] double if_affordable(double share, std::int64_t setup_work) const {
+    const bool paid = share * static_cast<double>(work()) > static_cast<double>(setup_work);
     return options.thresholds.stall == 0 || (stalled() && paid) ? share : 0;
+  }
+  /// The same for another learner.
+  [[nodiscard]] double if_affordable(double share) const {
+    return if_affordable(share, load_work_ + options.thresholds.first_turn);
   }
   /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
   /// more than backtracking would.
@@ -60,7 +63,6 @@ class Worker final : public Learner {
   std::optional<Audit> first_audit_;
   std::vector<std::unique_ptr<Technique>> techniques_;
   std::int64_t load_work_ = 0;
-  std::int64_t solutions_seen_ = 0;
   std::int64_t next_restart_ = 0;
   double restart_interval_;
   bool may_jump_ = true;  // `try_lower_bounds` has not failed since the last restart
