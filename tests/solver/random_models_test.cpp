@@ -20,18 +20,21 @@ Coverage run_trials(Family family, unsigned rounds) {
 }
 
 TEST(RandomLearning, EnumeratesTheSolutionsOfBruteForce) {
-  const Coverage coverage = run_trials(Family::Enumeration, 500);
+  const Coverage coverage = run_trials(Family::Enumeration, 750);
   EXPECT_GT(coverage.unsatisfiable, 50);
   EXPECT_GT(coverage.statistics.decisions, 1000);
+  EXPECT_GT(coverage.statistics.restarts, 100);
   EXPECT_GT(coverage.statistics.skipped_runs, 0);
 }
 
 TEST(RandomLearning, FindsTheOptimumOfBruteForce) {
-  EXPECT_GT(run_trials(Family::Optimisation, 700).unsatisfiable, 50);
+  EXPECT_GT(run_trials(Family::Optimisation, 1050).unsatisfiable, 50);
 }
 
 TEST(RandomLearning, AgreesWithBruteForceOnNumbersUpToTheLimit) {
-  EXPECT_GT(run_trials(Family::Wide, 700).statistics.decisions, 1000);
+  const solver::Statistics seen = run_trials(Family::Wide, 1050).statistics;
+  EXPECT_GT(seen.decisions, 1000);
+  EXPECT_GT(seen.conflicts, 1000);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {

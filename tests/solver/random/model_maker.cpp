@@ -234,6 +234,32 @@ void ModelMaker::add_either_or() {
   constraints_.push_back(std::move(item));
 }
 
+void ModelMaker::add_dense_clauses() {
+  constexpr Exact kLargest = (Exact{1} << 62) - 2;
+  for (int count = between(60, 200); count > 0; --count) {
+    std::vector<Test> sides;
+    std::string names;
+    Item item;
+    while (sides.size() < 3) {
+      const Operand x = variable(between(0, integers_ - 1));
+      const Operand y = variable(between(0, integers_ - 1));
+      const int a = pick(std::array{-1, 1});
+      const Exact near = Exact{a} * pick(domains_[x.number]) - pick(domains_[y.number]);
+      if (x.number == y.number || near > kLargest || near < -kLargest) continue;
+      const auto d = static_cast<std::int64_t>(near) - between(0, 1);
+      const std::string name = "h" + std::to_string(introduced_++);
+      item.declarations += "var bool: " + name + " :: var_is_introduced;\n";
+      item.text += "constraint utvpi_le_imp(" + std::to_string(a) + "," + x.text + ",-1," + y.text + "," +
+                   std::to_string(d) + "," + name + ");\n";
+      names += (sides.empty() ? "" : ",") + name;
+      sides.emplace_back([=](const Values& v) { return a * x(v) - y(v) <= d; });
+    }
+    item.text += "constraint bool_clause([" + names + "],[]);\n";
+    item.test = [=](const Values& v) { return sides[0](v) || sides[1](v) || sides[2](v); };
+    if (item.test(witness_) || between(0, 19) == 0) constraints_.push_back(std::move(item));
+  }
+}
+
 void ModelMaker::post_disjunctive(const Operands& start, const Operands& duration, const Operands& present,
                                   bool strict) {
   post("utvpi_disjunctive",

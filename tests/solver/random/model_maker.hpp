@@ -30,6 +30,8 @@ class ModelMaker {
 
   void add_any_constraint();
   void add_either_or();
+  /// Many clauses over differences, with constants that the domains can meet however large those are.
+  void add_dense_clauses();
   void add_resource();
   /// Several tasks that all want one resource.
   void add_busy_resource();

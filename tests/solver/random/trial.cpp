@@ -7,6 +7,13 @@ namespace utvpi::testing {
 namespace {
 
 ModelMaker small_model(unsigned seed, bool wide) {
+  // A few constraints on small domains are settled with hardly a conflict.
+  if (seed % 3 == 2) {
+    ModelMaker dense(seed, 6, 1, 4, wide);
+    dense.add_dense_clauses();
+    dense.add_satisfiable(&ModelMaker::add_any_constraint);
+    return dense;
+  }
   ModelMaker maker(seed, 4, 3, 5, wide);
   for (int count = maker.between(1, 5); count > 0; --count) {
     // Large numbers seldom meet by chance.
