@@ -108,13 +108,9 @@ std::optional<Outcome> Backends::try_gecode_first() {
   const std::int64_t turn = std::max(options_.gecode.first_turn, kWorkPerValue * values);
   if ((options_.free_search && turn == options_.gecode.first_turn) || gecode_->setup_work() > turn)
     return std::nullopt;
-  try {
-    return gecode_->run_first(turn);
-  } catch (const InputError& error) {
-    listener_.progress(std::string("Gecode's search drops out: ") + error.what());
-    gecode_.reset();
-    return std::nullopt;
-  }
+  const std::optional<Outcome> outcome = gecode_->run_first(turn);
+  if (gecode_->has_dropped_out()) gecode_.reset();
+  return outcome;
 }
 
 std::optional<Outcome> Backends::try_learning() {

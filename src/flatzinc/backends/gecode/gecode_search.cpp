@@ -33,9 +33,13 @@ Gecode::IntVarArgs creeping_variables(const Model& model, const Routing& routing
 
 struct GecodeSearch::State {
   State(const Model& model, const Options& options, Listener& listener)
-      : relay(model, listener, options.most_shared_solutions),
-        root(model, options.float_step, random),
-        setup_work(Meter::setup_work(model)) {}
+      : relay(model, listener, options.most_shared_solutions), root(model, options.float_step, random) {}
+
+  /// A search that runs alone never asks.
+  std::int64_t setup_work(const Model& model) {
+    if (!known_setup_work) known_setup_work = Meter::setup_work(model);
+    return *known_setup_work;
+  }
 
   Relay relay;
   Plan plan;
@@ -43,7 +47,7 @@ struct GecodeSearch::State {
   std::optional<Heuristics> heuristics;
   SearchSpace root;
   std::optional<Explorer> explorer;
-  std::int64_t setup_work;
+  std::optional<std::int64_t> known_setup_work;
   std::int64_t routed = 0;
   bool goes_first = false;
   std::optional<Meter> meter;
@@ -123,8 +127,14 @@ std::optional<Outcome> GecodeSearch::run_first(std::int64_t work) {
 
 std::optional<Outcome> GecodeSearch::run_for(std::int64_t work) {
   if (!state_->turns) state_->turns.emplace([this] { return search(); });
-  const std::optional<Outcome> outcome = give_turn(work);
-  return !outcome && state_->relay.leads() ? run() : outcome;
+  try {
+    const std::optional<Outcome> outcome = give_turn(work);
+    return !outcome && state_->relay.leads() ? run() : outcome;
+  } catch (const InputError& error) {
+    listener_.progress(std::string("Gecode's search drops out: ") + error.what());
+    dropped_out_ = true;
+    return std::nullopt;
+  }
 }
 
 std::optional<Outcome> GecodeSearch::give_turn(std::int64_t work) {
@@ -133,21 +143,15 @@ std::optional<Outcome> GecodeSearch::give_turn(std::int64_t work) {
   return state_->turns->give(work);
 }
 
-std::int64_t GecodeSearch::setup_work() const { return state_->turns ? 0 : state_->setup_work; }
+std::int64_t GecodeSearch::setup_work() const { return state_->turns ? 0 : state_->setup_work(model_); }
 std::int64_t GecodeSearch::work() const {
-  return state_->turns ? state_->setup_work + state_->turns->spent() : 0;
+  return state_->turns ? state_->setup_work(model_) + state_->turns->spent() : 0;
 }
 std::optional<Solution> GecodeSearch::take_best() { return state_->relay.take_best(); }
 
 std::pair<std::int64_t, std::int64_t> GecodeSearch::nodes_and_failures() const {
   const Effort effort = state_->explorer ? state_->explorer->effort() : Effort();
   return {effort.nodes, effort.failures};
-}
-
-std::vector<int> GecodeSearch::searched_variables() const {
-  std::vector<int> variables;
-  for (const Plan::Place& place : state_->plan.places) variables.push_back(place.variable);
-  return variables;
 }
 
 std::optional<Integer> GecodeSearch::least_cost() const {

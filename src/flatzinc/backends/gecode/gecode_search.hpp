@@ -20,10 +20,11 @@ class GecodeSearch {
   Outcome run();
 
   // For taking turns with another search, whose best solution it hears of through the listener.
-  /// Goes on for about that much work. Throws InputError.
+  /// Goes on for about that much work, or drops out if Gecode refuses the model.
   std::optional<Outcome> run_for(std::int64_t work);
   /// The same, before the other has begun.
   std::optional<Outcome> run_first(std::int64_t work);
+  [[nodiscard]] bool has_dropped_out() const { return dropped_out_; }
   /// What its next turn will cost before it searches at all.
   [[nodiscard]] std::int64_t setup_work() const;
   [[nodiscard]] std::int64_t work() const;
@@ -31,8 +32,6 @@ class GecodeSearch {
   [[nodiscard]] int threads() const { return options_.threads; }
   /// Its best solution, if that is new.
   std::optional<Solution> take_best();
-  /// The variables that such a solution has values for, in the order of the search.
-  [[nodiscard]] std::vector<int> searched_variables() const;
   /// A bound on the cost of a better solution.
   [[nodiscard]] std::optional<Integer> least_cost() const;
 
@@ -48,6 +47,7 @@ class GecodeSearch {
   const Options options_;
   Listener& listener_;
   std::unique_ptr<State> state_;
+  bool dropped_out_ = false;
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -96,7 +96,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
   solver::SearchOptions options = settings();
   std::optional<Partner> guest;
   if (partner != nullptr) {
-    options.guest = &guest.emplace(*partner, translation_, model_, listener_);
+    options.guest = &guest.emplace(*partner, translation_, model_);
     guest->has_own_threads = partner->threads() > 1 && !enumerates_;
     guest->favoured = !options_.free_search && is_puzzle(model_);
     if (guest->has_own_threads) options.threads -= partner->threads();

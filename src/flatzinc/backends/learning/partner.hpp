@@ -3,15 +3,14 @@
 
 #include "flatzinc/backends/gecode/gecode_search.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
-#include "flatzinc/input_error.hpp"
 #include "solver/search/search.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 class Partner final : public solver::Guest {
  public:
-  Partner(GecodeSearch& gecode, const Translation& translation, const Model& model, Listener& listener)
-      : gecode_(gecode), translation_(translation), model_(model), listener_(listener) {}
+  Partner(GecodeSearch& gecode, const Translation& translation, const Model& model)
+      : gecode_(gecode), translation_(translation), model_(model) {}
 
   [[nodiscard]] std::int64_t setup_work() const override { return gecode_.setup_work(); }
   void dismiss() { dismissed_ = true; }
@@ -21,16 +20,11 @@ class Partner final : public solver::Guest {
     Turn turn;
     std::optional<Outcome> outcome;
     const std::int64_t before = gecode_.work();
-    try {
-      if (!dismissed_ && work > 0) outcome = gecode_.run_for(work);
-    } catch (const InputError& error) {
-      listener_.progress(std::string("Gecode's search drops out: ") + error.what());
-      dismissed_ = true;
-    }
+    if (!dismissed_ && work > 0) outcome = gecode_.run_for(work);
     ended_ = outcome.has_value();
     if (outcome)
       turn.outcome = outcome == Outcome::Exhausted ? solver::Outcome::Exhausted : solver::Outcome::Stopped;
-    if (dismissed_) turn.outcome = solver::Outcome::GaveUp;
+    if (dismissed_ || gecode_.has_dropped_out()) turn.outcome = solver::Outcome::GaveUp;
     turn.work = gecode_.work() - before;
     std::tie(turn.nodes, turn.failures) = gecode_.nodes_and_failures();
     if (model_.goal == Goal::Satisfy) return turn;
@@ -44,7 +38,7 @@ class Partner final : public solver::Guest {
   [[nodiscard]] solver::Suggestion suggestion(const Solution& solution) const {
     const Integer cost = std::get<Integer>(as_cost(model_, number_in(model_, solution, model_.objective)));
     solver::Suggestion suggestion{{}, translation_.at_most(translation_.cost, cost - 1).value};
-    for (const int variable : gecode_.searched_variables()) {
+    for (int variable = 0; variable < std::ssize(model_.variables); ++variable) {
       if (model_.variables[variable].type == Variable::Type::Set) {
         translation_.append_members(variable, solution.sets.at(variable), suggestion.values);
       } else {
@@ -57,7 +51,6 @@ class Partner final : public solver::Guest {
   GecodeSearch& gecode_;
   const Translation& translation_;
   const Model& model_;
-  Listener& listener_;
   bool dismissed_ = false;
   bool ended_ = false;
 };
