@@ -17,9 +17,6 @@ class Checker {
 
   /// Returns a message if the solution is wrong.
   std::optional<std::string> check(const Model& model, const Solution& solution) {
-    // Each float stands for an interval, and the numbers chosen from those need not meet a constraint
-    // exactly.
-    if (!solution.floats.empty()) return std::nullopt;
     const Clock::time_point began = Clock::now();
     const std::optional<std::string> broken = find_violation(model, solution);
     const Clock::duration took = Clock::now() - began;

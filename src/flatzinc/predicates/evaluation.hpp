@@ -44,6 +44,10 @@ class Evaluation : public Arguments {
     return 0 <= position && position < size(i);
   }
 
+  /// Whether the control Boolean says that the relation does not hold. Where rounding leaves a doubt, the
+  /// meaning agrees with it.
+  [[nodiscard]] bool is_denied() const { return number(control_boolean()) == 0; }
+
   /// Whether the constraint holds, control Boolean and all.
   [[nodiscard]] bool holds() const;
 

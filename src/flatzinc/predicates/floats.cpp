@@ -3,35 +3,54 @@
 #include <cmath>
 #include <functional>
 
-#include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/float_ranges.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// A result that has been rounded counts as equal to one this near, relative to their size.
-constexpr double kRoundingError = 1e-9;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-bool is_near(double computed, double given) {
-  return std::abs(computed - given) <= kRoundingError * std::max(1.0, std::abs(given));
+/// Whether `Compare` accepts some sign that the sum may have or, where the relation is denied, every one.
+template <class Compare>
+bool compares(const Evaluation& e, const FloatSum& sum) {
+  for (const int sign : {-1, 0, 1}) {
+    if (sum.may_have(sign) && Compare()(sign, 0) != e.is_denied()) return !e.is_denied();
+  }
+  return e.is_denied();
+}
+
+FloatSum float_terms(const Evaluation& e, std::initializer_list<double> coefficients) {
+  FloatSum sum;
+  for (int i = 0; const double coefficient : coefficients) {
+    sum.add(coefficient, e.real(i), e[i].is_variable());
+    ++i;
+  }
+  return sum;
 }
 
 template <class Compare>
 void add_float_comparison(PredicateTable& table, const std::string& suffix, Comparison comparison) {
   const Predicate pair{.called = "a comparison of floats",
                        .signature = "F F",
-                       .meaning = [](const Evaluation& e) { return Compare()(e.real(0), e.real(1)); },
+                       .meaning =
+                           [](const Evaluation& e) {
+                             return compares<Compare>(e, float_terms(e, {1, -1}));
+                           },
                        .float_comparison = comparison,
                        .gecode = post_float_comparison};
   const Predicate sum{.called = "a linear constraint on floats",
                       .signature = "f= F= f",
                       .meaning =
                           [](const Evaluation& e) {
-                            double total = 0;
-                            for (int i = 0; i < e.size(0); ++i)
-                              total += e.real(e.items(0)[i]) * e.real(e.items(1)[i]);
-                            return Compare()(total, e.real(2));
+                            FloatSum total;
+                            for (int i = 0; i < e.size(0); ++i) {
+                              const Value term = e.items(1)[i];
+                              total.add(e.real(e.items(0)[i]), e.real(term), term.is_variable());
+                            }
+                            total.add(-1, e.real(2), false);
+                            return compares<Compare>(e, total);
                           },
                       .float_comparison = comparison,
                       .gecode = post_float_comparison};
@@ -41,21 +60,57 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
   table.add_controlled("float_lin_" + suffix + "_reif", Mode::Equivalent, sum);
 }
 
-Predicate unary_row(std::string_view called, double (*function)(double), const Poster& poster) {
+using FloatMap = double (*)(double);
+
+Predicate monotone_row(std::string_view called, FloatMap function, const Poster& poster,
+                       FloatRange domain = {-kInfinity, kInfinity}) {
   return {.called = called,
           .signature = "F F",
-          .meaning = [function](const Evaluation& e) { return is_near(function(e.real(0)), e.real(1)); },
+          .meaning =
+              [function, domain](const Evaluation& e) {
+                const FloatRange x(e, e[0]);
+                const double low = std::max(x.min, domain.min);
+                const double high = std::min(x.max, domain.max);
+                return low <= high && FloatRange::around({function(low), function(high)}).admits(e.real(1));
+              },
           .gecode = poster};
 }
 
-Predicate binary_row(std::string_view called, const std::function<double(double, double)>& function,
-                     const Poster& poster) {
+// Sine, cosine and tangent. Far from 0, a value's range is too wide to judge by its ends.
+Predicate periodic_row(std::string_view called, FloatMap function, FloatFunction kind) {
   return {.called = called,
-          .signature = "F F F",
+          .signature = "F F",
           .meaning =
-              [function](const Evaluation& e) { return is_near(function(e.real(0), e.real(1)), e.real(2)); },
-          .gecode = poster};
+              [function, has_poles = kind == FloatFunction::Tan](const Evaluation& e) {
+                constexpr double kWidest = 1e-5;
+                const FloatRange x(e, e[0]);
+                if (x.max - x.min > kWidest) return has_poles || FloatRange(-1, 1).admits(e.real(1));
+                const double low = function(x.min);
+                const double high = function(x.max);
+                if (has_poles && low > high + 1)
+                  return FloatRange(low, kInfinity).admits(e.real(1)) ||
+                         FloatRange(-kInfinity, high).admits(e.real(1));
+                return FloatRange::around({low, high}).admits(e.real(1));
+              },
+          .gecode = float_function_poster(kind)};
 }
+
+Predicate binary_row(std::string_view called, bool (*meaning)(const Evaluation&), const Poster& poster) {
+  return {.called = called, .signature = "F F F", .meaning = meaning, .gecode = poster};
+}
+
+bool is_float_sum(const Evaluation& e) { return float_terms(e, {1, 1, -1}).may_have(0); }
+
+bool is_float_product(const Evaluation& e) {
+  return (FloatRange(e, e[0]) * FloatRange(e, e[1])).admits(e.real(2));
+}
+
+bool is_float_quotient(const Evaluation& e) {
+  return (e[1].is_variable() || e.real(1) != 0) &&
+         (FloatRange(e, e[1]) * FloatRange(e, e[2])).admits(e.real(0));
+}
+
+bool is_near(double computed, double given) { return FloatRange(computed, computed).admits(given); }
 
 Predicate float_extremum_row(bool greatest) {
   return {.called = greatest ? "max" : "min",
@@ -66,13 +121,13 @@ Predicate float_extremum_row(bool greatest) {
                 const auto worse = [&](Value a, Value b) {
                   return greatest ? e.real(a) < e.real(b) : e.real(a) > e.real(b);
                 };
-                return !x.empty() && e.real(*std::max_element(x.begin(), x.end(), worse)) == e.real(0);
+                return !x.empty() && is_near(e.real(*std::max_element(x.begin(), x.end(), worse)), e.real(0));
               },
           .gecode = float_extremum_poster(greatest)};
 }
 
 bool is_float_element(const Evaluation& e) {
-  return e.has_position(1, e.number(0) - 1) && e.real(e.items(1)[e.number(0) - 1]) == e.real(2);
+  return e.has_position(1, e.number(0) - 1) && is_near(e.real(e.items(1)[e.number(0) - 1]), e.real(2));
 }
 
 }  // namespace
@@ -82,36 +137,40 @@ void add_floats(PredicateTable& table) {
   add_float_comparison<std::not_equal_to<>>(table, "ne", Comparison::Unequal);
   add_float_comparison<std::less_equal<>>(table, "le", Comparison::AtMost);
   add_float_comparison<std::less<>>(table, "lt", Comparison::Below);
-  table.add({"int2float"},
-            {.called = "int2float",
-             .signature = "I F",
-             .meaning = [](const Evaluation& e) { return static_cast<double>(e.number(0)) == e.real(1); },
-             .gecode = post_integer_as_float,
-             .gecode_takes_wide = true});
-  table.add({"float_plus"}, binary_row("a sum of floats", std::plus<>(), post_float_sum));
-  table.add({"float_times"},
-            binary_row("a product of floats", std::multiplies<>(), post_float_multiplication));
-  table.add({"float_div"}, binary_row(
-                               "a quotient of floats",
-                               [](double x, double y) { return y == 0 ? NAN : x / y; }, post_float_quotient));
-  table.add({"float_min"},
-            binary_row(
-                "min", [](double x, double y) { return std::min(x, y); }, float_extremum_poster(false)));
-  table.add({"float_max"},
-            binary_row(
-                "max", [](double x, double y) { return std::max(x, y); }, float_extremum_poster(true)));
-  table.add({"float_abs"}, unary_row("abs", std::fabs, post_float_magnitude));
-  table.add({"float_sqrt"}, unary_row("sqrt", std::sqrt, post_float_root));
-  table.add({"float_exp"}, unary_row("exp", std::exp, float_function_poster(FloatFunction::Exp)));
-  table.add({"float_ln"}, unary_row("ln", std::log, float_function_poster(FloatFunction::Ln)));
-  table.add({"float_log2"}, unary_row("log2", std::log2, float_function_poster(FloatFunction::Log2)));
-  table.add({"float_log10"}, unary_row("log10", std::log10, float_function_poster(FloatFunction::Log10)));
-  table.add({"float_sin"}, unary_row("sin", std::sin, float_function_poster(FloatFunction::Sin)));
-  table.add({"float_cos"}, unary_row("cos", std::cos, float_function_poster(FloatFunction::Cos)));
-  table.add({"float_tan"}, unary_row("tan", std::tan, float_function_poster(FloatFunction::Tan)));
-  table.add({"float_asin"}, unary_row("asin", std::asin, float_function_poster(FloatFunction::Asin)));
-  table.add({"float_acos"}, unary_row("acos", std::acos, float_function_poster(FloatFunction::Acos)));
-  table.add({"float_atan"}, unary_row("atan", std::atan, float_function_poster(FloatFunction::Atan)));
+  table.add(
+      {"int2float"},
+      {.called = "int2float",
+       .signature = "I F",
+       .meaning = [](const Evaluation& e) { return is_near(static_cast<double>(e.number(0)), e.real(1)); },
+       .gecode = post_integer_as_float,
+       .gecode_takes_wide = true});
+  table.add({"float_plus"}, binary_row("a sum of floats", is_float_sum, post_float_sum));
+  table.add({"float_times"}, binary_row("a product of floats", is_float_product, post_float_multiplication));
+  table.add({"float_div"}, binary_row("a quotient of floats", is_float_quotient, post_float_quotient));
+  const auto is_least = [](const Evaluation& e) {
+    return is_near(std::min(e.real(0), e.real(1)), e.real(2));
+  };
+  const auto is_most = [](const Evaluation& e) { return is_near(std::max(e.real(0), e.real(1)), e.real(2)); };
+  table.add({"float_min"}, binary_row("min", is_least, float_extremum_poster(false)));
+  table.add({"float_max"}, binary_row("max", is_most, float_extremum_poster(true)));
+  const FloatRange natural(0, kInfinity);
+  const FloatRange unit(-1, 1);
+  table.add({"float_abs"}, monotone_row("abs", std::fabs, post_float_magnitude));
+  table.add({"float_sqrt"}, monotone_row("sqrt", std::sqrt, post_float_root, natural));
+  table.add({"float_exp"}, monotone_row("exp", std::exp, float_function_poster(FloatFunction::Exp)));
+  table.add({"float_ln"}, monotone_row("ln", std::log, float_function_poster(FloatFunction::Ln), natural));
+  table.add({"float_log2"},
+            monotone_row("log2", std::log2, float_function_poster(FloatFunction::Log2), natural));
+  table.add({"float_log10"},
+            monotone_row("log10", std::log10, float_function_poster(FloatFunction::Log10), natural));
+  table.add({"float_sin"}, periodic_row("sin", std::sin, FloatFunction::Sin));
+  table.add({"float_cos"}, periodic_row("cos", std::cos, FloatFunction::Cos));
+  table.add({"float_tan"}, periodic_row("tan", std::tan, FloatFunction::Tan));
+  table.add({"float_asin"},
+            monotone_row("asin", std::asin, float_function_poster(FloatFunction::Asin), unit));
+  table.add({"float_acos"},
+            monotone_row("acos", std::acos, float_function_poster(FloatFunction::Acos), unit));
+  table.add({"float_atan"}, monotone_row("atan", std::atan, float_function_poster(FloatFunction::Atan)));
   table.add({"array_float_minimum"}, float_extremum_row(false));
   table.add({"array_float_maximum"}, float_extremum_row(true));
   table.add({"array_float_element", "array_var_float_element"}, {.called = "an array access",

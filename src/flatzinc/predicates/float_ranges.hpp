@@ -1,0 +1,80 @@
+// What the evaluator makes of floats. A variable's value stands for a tiny range around it, and a constraint
+// is broken only if no numbers from those ranges meet it. A constant stands for itself.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "flatzinc/predicates/evaluation.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+struct FloatRange {
+  /// A few units in the last place.
+  static constexpr double kBlur = 4 * std::numeric_limits<double>::epsilon();
+  static constexpr double kTiny = std::numeric_limits<double>::min();
+
+  double min;
+  double max;
+
+  FloatRange(double min, double max) : min(min), max(max) {}
+  FloatRange(const Evaluation& e, Value value) : min(e.real(value)), max(min) {
+    constexpr double kLargest = std::numeric_limits<double>::max();
+    const double radius = value.is_variable() ? kBlur * std::abs(min) + kTiny : 0;
+    min = std::max(min - radius, -kLargest);
+    max = std::min(max + radius, kLargest);
+  }
+
+  /// From the least to the greatest.
+  static FloatRange around(std::initializer_list<double> values) {
+    return {std::min(values), std::max(values)};
+  }
+
+  /// Whether a result that was computed to lie here may be `given`, for all that functions round.
+  [[nodiscard]] bool admits(double given) const {
+    const double error = 1e-9 * std::max(1.0, std::abs(given));
+    return min - error <= given && given <= max + error;
+  }
+};
+
+inline FloatRange operator*(FloatRange x, FloatRange y) {
+  return FloatRange::around({x.min * y.min, x.min * y.max, x.max * y.min, x.max * y.max});
+}
+
+/// A sum whose error grows with the size of its terms, however much they cancel.
+class FloatSum {
+ public:
+  void add(double coefficient, double value, bool blurred) {
+    const long double term = static_cast<long double>(coefficient) * value;
+    const double rounded = coefficient * value;
+    const double before = plain_total_;
+    plain_total_ += rounded;
+    const bool exact_product = coefficient == 0 || value == 0 ||
+                               (std::isnormal(rounded * FloatRange::kBlur * FloatRange::kBlur) &&
+                                std::fma(coefficient, value, -rounded) == 0);
+    exact_ = exact_ && !blurred && exact_product && plain_total_ - before == rounded &&
+             plain_total_ - rounded == before;
+    total_ += term;
+    size_ += std::abs(term);
+    underflow_ += (1.0L + std::abs(coefficient)) * FloatRange::kTiny;
+    ++terms_;
+  }
+
+  /// Whether the sum may have that sign, which is -1, 0 or 1.
+  [[nodiscard]] bool may_have(int sign) const {
+    const long double error = exact_ ? 0 : (terms_ + 1) * (FloatRange::kBlur * size_) + underflow_;
+    if (!std::isfinite(error)) return true;
+    return sign == 0 ? std::abs(total_) <= error : sign * total_ + error > 0;
+  }
+
+ private:
+  long double total_ = 0;
+  long double size_ = 0;
+  long double underflow_ = 0;
+  double plain_total_ = 0;
+  int terms_ = 0;
+  bool exact_ = true;
+};
+
+}  // namespace utvpi::detail::flatzinc
