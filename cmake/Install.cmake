@@ -32,7 +32,7 @@ if(UTVPI_WITH_GECODE)
   install(FILES ${PROJECT_BINARY_DIR}/relocatable/utvpi.msc DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers)
 
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "minizinc (>= 2.6.4)")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libgecode-dev)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, liblapack3 | liblapack.so.3")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 endif()
 

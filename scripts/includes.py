@@ -25,6 +25,7 @@ PARTS = {
     "solver/scheduling": Part("src/solver/scheduling/.*", ["solver/constraints"]),
     "solver/presolve": Part("src/solver/presolve/.*", ["solver/scheduling"]),
     "solver/simplex": Part(r"src/solver/relaxation/(simplex|abort_guard)\..*", ["solver/core", CLP]),
+    "solver/lapack": Part(r"src/solver/relaxation/lapack\.cpp", [SYSTEM]),
     "solver/relaxation": Part("src/solver/relaxation/.*", ["solver/constraints", "solver/simplex"]),
     "solver/search": Part("src/solver/search/.*", ["solver/presolve", "solver/relaxation"]),
     "solver/encodings": Part("src/solver/encodings/.*", ["solver/scheduling"]),

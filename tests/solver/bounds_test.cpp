@@ -128,6 +128,34 @@ TEST(Relaxation, ACombinationHoldsWhateverTheWeightsAre) {
   EXPECT_GT(with_terms, 500);
 }
 
+// A dense basis is what CLP hands to LAPACK.
+TEST(Relaxation, SolvesADenseProgramme) {
+  constexpr int kSize = 150;
+  solver::Problem problem;
+  std::vector<detail::Node> nodes(kSize);
+  for (detail::Node& node : nodes) node = problem.add_variable(-1000, 1000);
+  // The rows come in opposite pairs, and their one solution has every variable at 1.
+  std::mt19937 random(1);
+  std::vector<solver::LinearRow> rows(std::size_t{2} * kSize);
+  std::vector<const solver::LinearRow*> given;
+  for (std::size_t row = 0; row < rows.size(); row += 2) {
+    for (const detail::Node node : nodes) {
+      const auto coefficient = static_cast<detail::Weight>(1 + random() % 100);
+      rows[row].sum.push_back({coefficient, node});
+      rows[row + 1].sum.push_back({coefficient, detail::opposite(node)});
+      rows[row].d += coefficient;
+      rows[row + 1].d -= coefficient;
+    }
+    given.insert(given.end(), {&rows[row], &rows[row + 1]});
+  }
+  const std::unique_ptr<solver::Simplex> simplex = solver::Simplex::make(problem.variable_count());
+  if (!simplex) GTEST_SKIP() << "this build has no CLP";
+  simplex->add_rows(given);
+  const solver::State state(problem.bounds);
+  ASSERT_EQ(simplex->solve(state, nodes[0], 100'000'000), solver::Simplex::Status::Optimal);
+  for (const detail::Node node : nodes) EXPECT_NEAR(simplex->value(state, node), 1, 1e-3);
+}
+
 TEST(AbortGuard, AnAssertionInsideEndsOnlyTheCall) {
   const auto previous = std::signal(SIGABRT, [](int /*signal*/) { solver::AbortGuard::escape(); });
   EXPECT_FALSE(solver::AbortGuard::survives([] { std::raise(SIGABRT); }));
