@@ -28,7 +28,9 @@ class Sum final : public Copyable<Sum> {
     return all;
   }
 
-  void linearise(std::vector<LinearRow>& rows) const override { rows.push_back({summands_, d_, guard_}); }
+  void linearise(std::vector<LinearRow>& rows) const override { rows.push_back(row()); }
+  [[nodiscard]] LinearRow row() const { return {summands_, d_, guard_}; }
+  [[nodiscard]] std::size_t size() const { return summands_.size(); }
 
   // The tally is how far the least value of the sum has risen. Nothing follows until the widest term no
   // longer fits in the slack.
@@ -191,6 +193,11 @@ void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, 
   const auto is_fact = [&](Literal each) { return past.now().root().holds(each); };
   because.erase(std::remove_if(because.begin() + static_cast<std::ptrdiff_t>(first), because.end(), is_fact),
                 because.end());
+}
+
+std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms) {
+  const auto* sum = dynamic_cast<const Sum*>(&constraint);
+  return sum != nullptr && sum->size() <= most_terms ? std::optional(sum->row()) : std::nullopt;
 }
 
 std::unique_ptr<Constraint> make_sum(LinearRow row) {

@@ -19,6 +19,10 @@ void normalise_sum(const Box& bounds, std::vector<Summand>& sum, Wide& d);
 void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, std::size_t term,
                  Literal literal, Literals& because);
 
+/// Nothing unless the constraint is a sum of at most so many terms. In a problem they are in the order of
+/// their variables.
+std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms);
+
 /// For a search that is under way. The row's variables are distinct, and its sum fits 125 bits.
 std::unique_ptr<Constraint> make_sum(LinearRow row);
 

@@ -151,8 +151,7 @@ void Problem::add_edge(Literal guard, Node p, Node q, Wide d) {
 }
 
 std::vector<bool> Problem::pinned() const {
-  std::vector<bool> pins = linked_;
-  pins.resize(variable_count());
+  std::vector<bool> pins = pinned_from_outside();
   const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   for (const Edge& edge : edges) {
     pin(edge.inequality.p);
@@ -161,6 +160,13 @@ std::vector<bool> Problem::pinned() const {
   for (const std::unique_ptr<Constraint>& constraint : constraints) {
     for (const Use use : constraint->uses()) pin(use.node);
   }
+  return pins;
+}
+
+std::vector<bool> Problem::pinned_from_outside() const {
+  std::vector<bool> pins = linked_;
+  pins.resize(variable_count());
+  const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   if (objective) pin(*objective);
   std::for_each(projection.begin(), projection.end(), pin);
   if (!keeps_order) return pins;
@@ -178,7 +184,31 @@ void Problem::eliminate(Elimination elimination) {
   eliminated_.push_back(std::move(elimination));
 }
 
+void Problem::eliminate(const Remainder& remainder) {
+  bounds.assume(at_most(remainder.node, lower(remainder.node)));
+  remainders_.push_back(remainder);
+}
+
+Problem Problem::constraints_only() const {
+  Problem copy;
+  copy.bounds = bounds;
+  copy.infeasible = infeasible;
+  copy.domains = domains;
+  copy.clauses = clauses;
+  copy.edges = edges;
+  for (const std::unique_ptr<Constraint>& constraint : constraints)
+    copy.constraints.push_back(constraint->copy());
+  copy.linked_ = linked_;
+  return copy;
+}
+
 void Problem::restore_eliminated(Assignment& values) const {
+  // The clauses of an eliminated Boolean may bound these.
+  for (auto each = remainders_.rbegin(); each != remainders_.rend(); ++each) {
+    const auto value =
+        static_cast<Weight>(each->total - value_of(values, each->a) - value_of(values, each->b));
+    values[variable_of(each->node)] = is_minus(each->node) ? -value : value;
+  }
   const auto is_broken = [&](const Literals& clause) {
     return std::none_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
   };

@@ -36,6 +36,14 @@ struct Elimination {
   std::vector<Literals> clauses;
 };
 
+/// An integer that no longer occurs: a + b + node = total.
+struct Remainder {
+  Node node;
+  Node a;
+  Node b;
+  Wide total;
+};
+
 /// A variable that the modeller chooses, and where it stands in its array.
 struct Decision {
   Node node;
@@ -89,6 +97,10 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] bool is_boolean(Node node) const { return width(node) == 1; }
   /// By variable, whether it has a use other than in clauses and as a guard.
   [[nodiscard]] std::vector<bool> pinned() const;
+  /// The same, for uses other than in clauses, edges and constraints.
+  [[nodiscard]] std::vector<bool> pinned_from_outside() const;
+  /// A copy with no objective, and nothing that guides the search.
+  [[nodiscard]] Problem constraints_only() const;
 
   /// The value that a node had before its unit was changed.
   [[nodiscard]] Weight original(Node node, Weight value) const {
@@ -96,7 +108,8 @@ class Problem : public Bounds<Problem> {
   }
   /// Once the Boolean occurs nowhere. The search sees it as fixed.
   void eliminate(Elimination elimination);
-  /// Gives the eliminated Booleans their true values.
+  void eliminate(const Remainder& remainder);
+  /// Gives the eliminated variables their true values.
   void restore_eliminated(Assignment& values) const;
 
   Box bounds;
@@ -106,6 +119,8 @@ class Problem : public Bounds<Problem> {
   std::vector<Edge> edges;
   std::vector<std::unique_ptr<Constraint>> constraints;
   std::optional<Node> objective;  // to be minimised
+  /// The constraints as they were, if fixing the objective turns many of them into edges.
+  std::unique_ptr<const Problem> parametric;
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
 
@@ -124,6 +139,7 @@ class Problem : public Bounds<Problem> {
 
   std::vector<bool> linked_;  // by variable: it has value literals, or is one
   std::vector<Elimination> eliminated_;
+  std::vector<Remainder> remainders_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -16,6 +16,7 @@ struct Thresholds {
   std::int64_t first_hints = 1000;    // until a warm start is given up
   std::int64_t obedience = 1000;  // after the first solution, until an annotation is no longer the only guide
   std::int64_t neighbourhood = 50;  // in one, at first
+  std::int64_t order_round = 30;    // in one over the partial order
 
   // In units of work, each a few nanoseconds.
   std::int64_t first_turn = 500'000;
@@ -36,6 +37,8 @@ struct Thresholds {
   std::size_t most_clausal_cells = 64;  // of a lookup in two dimensions
   std::size_t most_paired_rectangles = 200;
   std::size_t most_timed_nodes = 200;  // of a circuit, to be ordered in pairs
+  int sums_per_end = 3;                // with one start + duration in them, before that gets a variable
+  std::size_t parameter_uses = 5;  // precedences with the objective in them, before the search bisects on it
 
   PathLimits paths{.root = 2'000'000};
   std::int64_t rebuild_work = 200;    // for each edge, before the graph is cleared of what the root settled

@@ -10,15 +10,18 @@ using Rewrite = void(Problem&, const Thresholds&);
 
 Rewrite merge_guards;
 Rewrite coarsen_time;
+Rewrite find_parameter;
+Rewrite share_ends;
 Rewrite time_tours;
 Rewrite order_resources;
 Rewrite find_machines;
+Rewrite drop_durations;
 Rewrite eliminate_booleans;
 
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
-  for (Rewrite* rewrite :
-       {merge_guards, coarsen_time, time_tours, order_resources, find_machines, eliminate_booleans}) {
+  for (Rewrite* rewrite : {merge_guards, coarsen_time, find_parameter, share_ends, time_tours,
+                           order_resources, find_machines, drop_durations, eliminate_booleans}) {
     if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }

@@ -53,27 +53,14 @@ void PairOrderer::add_machine(const std::vector<Task>& tasks) {
 
 // guard -> first ends before second starts.
 void PairOrderer::add_precedence(Literal guard, const Task& first, const Task& second) {
-  if (problem_.fixed(first.duration)) {
-    problem_.add_edge(guard, first.start, opposite(second.start), -problem_.lower(first.duration));
-  } else if (const std::optional<Node> end = end_of(first)) {
-    problem_.add_edge(guard, *end, opposite(second.start), 0);
+  if (problem_.fixed(first.duration))
+    return problem_.add_edge(guard, first.start, opposite(second.start), -problem_.lower(first.duration));
+  if (!ends_) ends_.emplace(problem_);
+  if (const std::optional<View> end = ends_->end_of(first.start, first.duration)) {
+    problem_.add_edge(guard, end->node, opposite(second.start), -end->offset);
   } else {
     add_at_most(problem_, guard, {{1, first.start}, {1, first.duration}, {-1, second.start}}, 0);
   }
-}
-
-// One sum for the task, in place of one for each of its pairs. Nothing if the end could pass the limit.
-std::optional<Node> PairOrderer::end_of(const Task& task) {
-  const Weight latest = problem_.upper(task.start) + problem_.upper(task.duration);
-  if (latest > kValueLimit) return std::nullopt;
-  const auto [known, fresh] = ends_.try_emplace(key(task.start, task.duration));
-  if (fresh) {
-    const Node end = problem_.add_variable(problem_.lower(task.start), latest);
-    add_at_most(problem_, kTrue, {{1, task.start}, {1, task.duration}, {-1, end}}, 0);
-    add_at_most(problem_, kTrue, {{-1, task.start}, {-1, task.duration}, {1, end}}, 0);
-    known->second = end;
-  }
-  return known->second;
 }
 
 bool PairOrderer::already_before(const Task& first, const Task& second) const {

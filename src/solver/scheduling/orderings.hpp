@@ -6,6 +6,7 @@
 
 #include "solver/constraints/cumulative.hpp"
 #include "solver/core/problem.hpp"
+#include "solver/scheduling/task_ends.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -33,12 +34,11 @@ class PairOrderer {
 
  private:
   void add_precedence(Literal guard, const Task& first, const Task& second);
-  std::optional<Node> end_of(const Task& task);
   [[nodiscard]] bool already_before(const Task& first, const Task& second) const;
 
   Problem& problem_;
   std::unordered_map<std::uint64_t, Weight> ordered_;  // the gap that one order of a pair already keeps
-  std::unordered_map<std::uint64_t, Node> ends_;
+  std::optional<TaskEnds> ends_;                       // made when a duration first varies
 };
 
 }  // namespace utvpi::detail::solver

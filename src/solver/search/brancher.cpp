@@ -129,6 +129,23 @@ void Brancher::add(Node node) {
   wait(variable_of(node));
 }
 
+void Brancher::defer(std::uint32_t variable) {
+  Record& record = records_[variable];
+  if (record.kind != Kind::Boolean) return;
+  record = {.node = plus(variable), .waits = true, .added = true};
+  integers_.push_back(variable);
+}
+
+void Brancher::gather_open() {
+  queue_.clear();
+  for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
+    Record& record = records_[variable];
+    record.cut = kNoValue;
+    if (record.kind == Kind::Boolean && !state_.fixed(plus(variable)))
+      queue_.lower_to(variable, -record.activity);
+  }
+}
+
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
   // To rule out one value of many decides little, so the integer takes the value that it should have.
   if (const ValueLinks::Entry* entry = values_.meaning_of(variable)) {
@@ -263,7 +280,7 @@ Literals Brancher::plain_lower_bounds() const {
 // Only half of the time, since near that value the objective may improve by one unit after another.
 bool Brancher::follows_best(const Record& record) const {
   constexpr std::int64_t kTurn = 256;
-  return guided_ && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;
+  return guided_ && !hasty && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;
 }
 
 Literal Brancher::narrow(Node node) const {

@@ -13,6 +13,9 @@ namespace utvpi::detail::solver {
 
 class Brancher {
  public:
+  /// In a guide, it leaves the choice to the brancher.
+  static constexpr Weight kNoValue = std::numeric_limits<Weight>::min();
+
   Brancher(const Problem& problem, const Inference& inference, double decay, std::uint64_t seed);
 
   /// A literal on the most active variable, or nothing once only plain integers are left.
@@ -44,7 +47,12 @@ class Brancher {
   void prefer(const Literals& literals);
   /// For a variable that the search has added.
   void add(Node node);
+  /// The Boolean is decided only after the integers.
+  void defer(std::uint32_t variable);
+  /// Starts again from the variables that are open now, for a search that does not say what it undoes.
+  void gather_open();
 
+  bool hasty = false;   // an integer takes its least value, whatever the guide says
   bool drifts = false;  // a Boolean keeps the last value that it took, whatever the guide says
 
  private:
@@ -53,8 +61,6 @@ class Brancher {
     Split,  // an integer in a constraint that Booleans do not settle, so its bounds are decided too
     Plain,
   };
-
-  static constexpr Weight kNoValue = std::numeric_limits<Weight>::min();
 
   struct Record {
     double activity = 0;

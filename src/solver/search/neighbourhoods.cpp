@@ -1,9 +1,9 @@
 // Keeps most of a solution and searches the rest, again and again. It has a learner of its own, so that its
 // clauses and activities do not disturb the proof.
 #include <algorithm>
-#include <cmath>
 
 #include "solver/search/bandit.hpp"
+#include "solver/search/freed_share.hpp"
 #include "solver/search/searcher.hpp"
 #include "solver/search/selection.hpp"
 #include "solver/search/worker.hpp"
@@ -38,7 +38,7 @@ class Rounds final : public Learner {
     const std::size_t scope = prescribed ? 0 : scopes_.choose(random_);
     const std::size_t shape = prescribed ? 0 : shapes_.choose(random_);
     following = !problem.phases.empty() && orders_.choose(random_) == 1;
-    Share& share = freed_[scope * Selection::kShapes + shape];
+    FreedShare& share = freed_[scope * Selection::kShapes + shape];
     const Literals& kept =
         selection_->keep(current_, selection_->scopes()[scope], static_cast<Selection::Shape>(shape),
                          prescribed ? 1 - *options.share_kept : share.freed);
@@ -53,21 +53,6 @@ class Rounds final : public Learner {
  private:
   /// For each so many without a better solution, a round may take its first conflicts once more.
   static constexpr std::int64_t kRoundsPerRaise = 200;
-
-  struct Share {
-    double freed = 0.15;
-    double rounds = 0;
-
-    // So that about half of the rounds run to their end.
-    void adapt(bool too_small) {
-      constexpr double kFirstStep = 0.6;
-      constexpr double kLeastStep = 0.08;
-      const double step = 1 + std::max(kLeastStep, kFirstStep / std::sqrt(++rounds));
-      freed = too_small ? std::min(freed * step, 1 - (1 - freed) / step)
-                        : std::max(freed / step, 1 - (1 - freed) * step);
-      freed = std::clamp(freed, 1e-4, 0.99);
-    }
-  };
 
   [[nodiscard]] Weight cost() const { return value_of(current_, objective_); }
 
@@ -131,8 +116,8 @@ class Rounds final : public Learner {
   std::optional<Selection> selection_;
   Bandit scopes_{0};
   Bandit shapes_{Selection::kShapes};
-  Bandit orders_{2};          // activity, or the phases
-  std::vector<Share> freed_;  // by scope and shape
+  Bandit orders_{2};               // activity, or the phases
+  std::vector<FreedShare> freed_;  // by scope and shape
   Assignment current_;
   double typical_gain_ = 0;
   std::int64_t idle_rounds_ = 0;  // since the best solution

@@ -84,6 +84,8 @@ Statistics& Statistics::operator+=(const Statistics& other) {
                                           &Statistics::neighbourhoods,
                                           &Statistics::cores,
                                           &Statistics::relaxations,
+                                          &Statistics::bisections,
+                                          &Statistics::order_rounds,
                                           &Statistics::failed_probes,
                                           &Statistics::relaxation_deductions}) {
     this->*count += other.*count;

@@ -83,6 +83,8 @@ struct Statistics {
   std::int64_t strides = 0;
   std::int64_t abandoned_first_schedules = 0;
   std::int64_t tabu_turns = 0;
+  std::int64_t bisections = 0;
+  std::int64_t order_rounds = 0;
   std::int64_t failed_probes = 0;
   std::int64_t relaxation_deductions = 0;
 

@@ -31,9 +31,10 @@ using SearcherMaker = std::unique_ptr<Searcher>(Worker&);
 
 SearcherMaker make_guest_turns;
 SearcherMaker make_neighbourhoods;
+SearcherMaker make_order_rounds;
 SearcherMaker make_cores;
 
-inline constexpr std::array kSearchers{make_guest_turns, make_neighbourhoods, make_cores};
+inline constexpr std::array kSearchers{make_guest_turns, make_neighbourhoods, make_order_rounds, make_cores};
 
 /// These return once the exchange has an outcome.
 void take_turns(Worker& worker);

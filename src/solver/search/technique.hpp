@@ -36,6 +36,7 @@ TechniqueMaker make_steering;
 TechniqueMaker make_hints;
 TechniqueMaker make_enumeration;
 TechniqueMaker make_objective_descent;
+TechniqueMaker make_bisection;
 TechniqueMaker make_tabu_turns;
 TechniqueMaker make_first_schedule;
 TechniqueMaker make_probing;
@@ -43,8 +44,8 @@ TechniqueMaker make_relaxation;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
-    make_steering,   make_clause_sharing, make_hints,   make_enumeration, make_objective_descent,
-    make_tabu_turns, make_first_schedule, make_probing, make_relaxation,
+    make_steering,  make_clause_sharing, make_hints,          make_enumeration, make_objective_descent,
+    make_bisection, make_tabu_turns,     make_first_schedule, make_probing,     make_relaxation,
 };
 
 }  // namespace utvpi::detail::solver

@@ -1,0 +1,251 @@
+// Ends as edges, bisection and neighbourhoods over the partial order, against Gecode and under audit.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <numeric>
+#include <random>
+#include <sstream>
+
+#include "solver/constraints/sum.hpp"
+#include "solver/search/activities.hpp"
+#include "tests/solver/random/trial.hpp"
+
+namespace utvpi::testing {
+namespace {
+
+/// Writes FlatZinc. The objective is the first variable.
+class ScheduleText {
+ public:
+  static constexpr int kHorizon = 150;
+
+  explicit ScheduleText(unsigned seed) : random_(seed) {
+    variables_ << "var 0..900: objective :: output_var;\n";
+  }
+
+  int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
+  std::string integer(int low = 0, int high = kHorizon) {
+    return declare(std::to_string(low) + ".." + std::to_string(high));
+  }
+  std::string boolean() { return declare("bool"); }
+
+  template <class... Parts>
+  void post(const Parts&... parts) {
+    ((constraints_ << "constraint ") << ... << parts) << ";\n";
+  }
+  /// a + b + c <= d, if the guard holds.
+  std::string guard_for(const std::string& a, const std::string& b, int c, const std::string& d,
+                        bool reified) {
+    std::string guard = boolean();
+    post(reified ? "int_lin_le_reif" : "int_lin_le_imp", "([1,1,-1],[", a, ",", b, ",", d, "],", -c, ",",
+         guard, ")");
+    return guard;
+  }
+  [[nodiscard]] std::string text(const std::string& goal = "minimize") const {
+    return variables_.str() + constraints_.str() + "solve " + goal + " objective;\n";
+  }
+
+ private:
+  std::string declare(const std::string& domain) {
+    variables_ << "var " << domain << ": x" << count_ << ";\n";
+    return "x" + std::to_string(count_++);
+  }
+
+  std::mt19937 random_;
+  std::ostringstream variables_;
+  std::ostringstream constraints_;
+  int count_ = 0;
+};
+
+enum class Holding : std::uint8_t { Blocking, BlockingWithWaits, Pairs, Shared, Optional };
+constexpr unsigned kHoldings = 5;
+
+// Jobs that visit each machine once, and hold it for a time that varies.
+std::string varying_shop(unsigned seed, Holding holding, int jobs, int machines) {
+  ScheduleText model(seed);
+  std::vector<std::vector<std::pair<std::string, std::string>>> held(machines);
+  std::string ends;
+  std::string ones;
+  for (int job = 0; job < jobs; ++job) {
+    std::string start = model.integer();
+    const int first = model.between(0, machines - 1);
+    for (int step = 0; step < machines; ++step) {
+      const bool blocks = holding <= Holding::BlockingWithWaits;
+      const int length = model.between(seed % 5 == 0 ? 0 : 1, 9);
+      const std::string duration = model.integer(length, blocks ? model.between(length + 2, 99) : length + 2);
+      const std::string next = model.integer();
+      if (holding == Holding::BlockingWithWaits) {
+        const std::string wait = model.integer(0, 50);
+        model.post("int_lin_eq([1,-1],[", duration, ",", wait, "],", length, ")");
+        model.post("int_lin_eq([1,1,-1],[", start, ",", wait, ",", next, "],", -length, ")");
+      } else {
+        model.post(blocks ? "int_lin_eq" : "int_lin_le", "([1,1,-1],[", start, ",", duration, ",", next,
+                   "],0)");
+      }
+      held[(first + step) % machines].emplace_back(start, duration);
+      start = next;
+    }
+    ends += "," + start;
+    ones += ",1";
+  }
+  for (const auto& tasks : held) {
+    std::string starts, durations, demands, present, absent;
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+      const std::string comma = i == 0 ? "" : ",";
+      starts += comma + tasks[i].first;
+      durations += comma + tasks[i].second;
+      demands += comma + std::to_string(model.between(1, 2));
+      const std::string here = holding == Holding::Optional ? model.boolean() : "true";
+      const std::string there = holding == Holding::Optional ? model.boolean() : "false";
+      model.post("bool_not(", here, ",", there, ")");
+      present += comma + here;
+      absent += comma + there;
+      for (std::size_t j = 0; j < i && holding == Holding::Pairs; ++j) {
+        const auto before = [&](std::size_t a, std::size_t b) {
+          return model.guard_for(tasks[a].first, tasks[a].second, model.between(0, 3), tasks[b].first,
+                                 seed % 2 == 0);
+        };
+        const std::array guards{before(i, j), before(j, i)};
+        model.post("bool_clause([", guards[0], ",", guards[1], "],[])");
+      }
+    }
+    if (holding == Holding::Shared)
+      model.post("cumulatives([", starts, "],[", durations, "],[", demands, "],3)");
+    if (holding == Holding::Shared || holding == Holding::Pairs) continue;
+    for (const std::string& on : {present, absent})
+      model.post("utvpi_disjunctive([", starts, "],[", durations, "],[", on, "],",
+                 seed % 2 == 0 ? "true" : "false", ")");
+  }
+  if (seed % 3 == 0) {
+    model.post("int_lin_eq([-1", ones, "],[objective", ends, "],0)");
+  } else {
+    model.post("array_int_maximum(objective,[", ends.substr(1), "])");
+  }
+  return model.text();
+}
+
+enum class Parameter : std::uint8_t { Gap, GapInDurations, Span, GapThatAlsoHelps };
+
+// Tasks in windows on one machine, with the objective in many precedences.
+std::string spread_tasks(unsigned seed, Parameter parameter, int count, bool one_window = false) {
+  ScheduleText model(seed);
+  std::vector<std::pair<std::string, int>> tasks;
+  std::string starts, durations, present;
+  for (int task = 0; task < count; ++task) {
+    const int release = model.between(0, 4 * count);
+    const std::string start =
+        one_window ? model.integer() : model.integer(release, release + model.between(5 * count, 12 * count));
+    const int length = model.between(1, 6);
+    for (const auto& [other, other_length] : tasks) {
+      if (parameter == Parameter::Span) {
+        model.post("int_lin_le([1,-1,-1],[", start, ",", other, ",objective],", -length, ")");
+        model.post("int_lin_le([1,-1,-2],[", other, ",", start, ",objective],", -other_length, ")");
+      } else if (parameter != Parameter::GapInDurations) {
+        const std::array guards{model.guard_for(start, "objective", length, other, false),
+                                model.guard_for(other, "objective", other_length, start, false)};
+        model.post("bool_clause([", guards[0], ",", guards[1], "],[])");
+      }
+    }
+    std::string duration = std::to_string(length);
+    if (parameter == Parameter::GapInDurations) {
+      duration = model.integer();
+      model.post("int_lin_eq([1,-1],[", duration, ",objective],", length, ")");
+    }
+    const std::string comma = tasks.empty() ? "" : ",";
+    starts += comma + start;
+    durations += comma + duration;
+    present += comma + "true";
+    tasks.emplace_back(start, length);
+  }
+  if (parameter == Parameter::GapThatAlsoHelps)
+    model.post("int_lin_le([1,-1,-3],[", tasks[0].first, ",", tasks[1].first, ",objective],-20)");
+  if (parameter != Parameter::Gap)
+    model.post("utvpi_disjunctive([", starts, "],[", durations, "],[", present, "],false)");
+  return model.text(parameter == Parameter::Span ? "minimize" : "maximize");
+}
+
+// The whole solver checks each solution, with the durations that left the search.
+void expect_optimum_of_gecode(const std::string& text, const LearningRun& run,
+                              const solver::Thresholds& thresholds) {
+  const std::string ending =
+      run.solutions.empty()
+          ? "UNSATISFIABLE"
+          : "objective = " + std::to_string(run.solutions.back().front()) + ";\n----------\n=====";
+  EXPECT_THAT(run_solver(text, "--search gecode -f"), ::testing::HasSubstr(ending)) << text;
+  EXPECT_THAT(run_solver(text, "--search learning", thresholds), ::testing::HasSubstr(ending)) << text;
+}
+
+solver::SearchOptions hurried(unsigned seed) {
+  solver::SearchOptions options = audited();
+  options.seed = seed;
+  options.thresholds = low_thresholds(seed);
+  options.thresholds.stall = 0;
+  options.thresholds.sums_per_end = 1 + static_cast<int>(seed % 2);
+  return options;
+}
+
+TEST(VaryingDurations, KeepTheOptimumOfGecodeUnderAudit) {
+  std::array<std::int64_t, kHoldings> rounds{};
+  for (unsigned seed = 0; seed < 12 * kHoldings; ++seed) {
+    const unsigned holding = seed / 12;
+    const std::string text = varying_shop(seed, static_cast<Holding>(holding), 4, 2);
+    const LearningRun run = run_learning(text, hurried(seed));
+    expect_optimum_of_gecode(text, run, hurried(seed).thresholds);
+    rounds.at(holding) += run.statistics.order_rounds;
+  }
+  EXPECT_THAT(rounds, ::testing::Each(::testing::Gt(10)));
+}
+
+TEST(VaryingDurations, LeaveNoSumInABlockingShop) {
+  for (const Holding holding : {Holding::Blocking, Holding::BlockingWithWaits}) {
+    const LearningRun run = run_learning(varying_shop(1, holding, 4, 3));
+    for (const auto& constraint : run.problem.constraints) EXPECT_TRUE(constraint->redundant());
+    const solver::Inference inference(run.problem, {});
+    const solver::Activities activities(run.problem, inference);
+    EXPECT_EQ(activities.jobs, 4U);
+    EXPECT_EQ(activities.orders.size(), 3U * 6);
+  }
+}
+
+TEST(VaryingDurations, ShareOneEndAmongTheirPairs) {
+  const LearningRun run = run_learning(varying_shop(1, Holding::Pairs, 5, 2));
+  for (const auto& constraint : run.problem.constraints) {
+    const std::optional<solver::LinearRow> row = row_of_sum(*constraint, 3);
+    EXPECT_TRUE(!row || row->guard == solver::kTrue);
+  }
+}
+
+TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
+  solver::SearchOptions options;
+  options.failure_limit = 3000;
+  options.thresholds.stall = 0;
+  const std::string text = varying_shop(2, Holding::Blocking, 10, 5);
+  const LearningRun run = run_learning(text, options);
+  EXPECT_EQ(run.solutions, run_learning(text, options).solutions);
+  options.local_search = false;
+  EXPECT_LT(run.solutions.back().front(), run_learning(text, options).solutions.back().front());
+}
+
+TEST(Bisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) {
+  for (unsigned seed = 0; seed < 48; ++seed) {
+    const auto parameter = static_cast<Parameter>(seed / 12);
+    const std::string text = spread_tasks(seed, parameter, 5);
+    const solver::SearchOptions options = seed % 2 == 0 ? audited() : hurried(seed);
+    const LearningRun run = run_learning(text, options);
+    expect_optimum_of_gecode(text, run, options.thresholds);
+    EXPECT_EQ(run.statistics.bisections > 0, parameter != Parameter::GapThatAlsoHelps) << "seed " << seed;
+  }
+}
+
+TEST(Bisection, SpreadsTasksWithFewFailures) {
+  const std::string text = spread_tasks(1, Parameter::Gap, 8, true);
+  solver::SearchOptions options;
+  const LearningRun run = run_learning(text, options);
+  options.thresholds.parameter_uses = 1000;
+  const LearningRun plain = run_learning(text, options);
+  EXPECT_EQ(run.solutions.back().front(), plain.solutions.back().front());
+  EXPECT_LT(run.statistics.conflicts, 50);
+  EXPECT_GT(plain.statistics.conflicts, 500);
+}
+
+}  // namespace
+}  // namespace utvpi::testing
