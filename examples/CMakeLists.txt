@@ -1,3 +1,6 @@
+add_executable(gantt cpp/gantt.cpp)
+utvpi_configure(gantt)
+
 if(UTVPI_WITH_GECODE)
   foreach(name IN ITEMS jobshop rcpsp_max)
     add_executable(${name} cpp/${name}.cpp)

@@ -5,6 +5,7 @@
 #include <array>
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 struct Bar {
@@ -18,6 +19,7 @@ struct Bar {
 struct Chart {
   std::vector<std::string> rows;
   std::vector<Bar> bars;
+  std::vector<std::pair<int, int>> breaks = {};  // shaded in all rows
 };
 
 /// Escapes markup, and replaces what XML cannot hold: control characters and bytes that are not UTF-8.
@@ -67,6 +69,11 @@ inline void write_svg(std::ostream& svg, const Chart& chart, const std::string& 
       << "' font-family='sans-serif' font-size='12' fill='#222'>\n<rect width='100%' height='100%' "
          "fill='white'/>\n";
   text(kLeft, 28, "font-size='16' font-weight='bold'", title);
+  for (const auto& [start, end] : chart.breaks) {
+    if (start >= length) continue;
+    svg << "<path d='M" << x(start) << " " << kTop << "H" << x(std::min(end, length)) << "V" << bottom << "H"
+        << x(start) << "z' fill='#eee'/>\n";
+  }
   for (long long time = 0; time <= length; time += tick_step(length)) {
     svg << "<path d='M" << x(time) << " " << kTop << "V" << bottom + 4 << "' stroke='#ddd'/>\n";
     text(x(time), bottom + 18, "text-anchor='middle'", std::to_string(time));

@@ -21,7 +21,8 @@ def solve_example(name, *flags):
 class MiniZincExamples(unittest.TestCase):
     def test_optima(self):
         for name, first_line in [("jobshop", "makespan = 32"), ("project", "finish = 24"),
-                                 ("timetable", "total delay = 1590 s"), ("symmetric", "journey = 46 min")]:
+                                 ("timetable", "total delay = 1590 s"), ("symmetric", "journey = 46 min"),
+                                 ("factory", "cost of delays = 40")]:
             for flags in [[], ["--search", "gecode"]]:
                 with self.subTest((name, flags)):
                     result = solve_example(name, *flags)
@@ -37,6 +38,33 @@ class MiniZincExamples(unittest.TestCase):
                        for pie in range(40, 241) if bread + 45 <= pie or pie + 30 <= bread)
         self.assertLess(plans[0][0], plans[1][0])
         self.assertEqual(tuple(result.values(name)[0] for name in ("ready", "bread", "pie")), plans[0])
+
+
+class Gantt(unittest.TestCase):
+    def draw(self, text, code=0):
+        return run([BUILD / "examples/gantt"], text, code=code)
+
+    def test_the_factory_keeps_its_nights_and_is_drawn(self):
+        printed = solve_example("factory").out
+        bars = [(row, int(start), int(end)) for row, start, end in
+                re.findall(r"^(\w+)\t\w+\t(\d+)\t(\d+)$", printed, re.M)]
+        self.assertEqual({row for row, start, end in bars if end > start // 24 * 24 + 16}, {"Assembly"})
+        chart = ElementTree.fromstring(self.draw(printed).out)
+        self.assertEqual(len(chart.findall(f"{SVG}rect/{SVG}title")), 18)
+        self.assertEqual(len(chart.findall(f"{SVG}path[@fill]")), 2)
+        shown = ElementTree.parse(ROOT / "docs/factory.svg")
+        self.assertEqual(chart.find(f"{SVG}text").text, shown.find(f"{SVG}text").text)
+
+    def test_names_stay_text_and_the_last_solution_is_drawn(self):
+        chart = ElementTree.fromstring(self.draw(
+            "old\n----------\n<b>&é\r\n</text><a>\t]]>'\t0\t4\r\n% note\n----------\n==========\n").out)
+        self.assertEqual(chart.find(f"{SVG}text").text, "<b>&é")
+        self.assertEqual(chart.find(f"{SVG}rect/{SVG}title").text, "</text><a> ]]>': 0 to 4")
+
+    def test_bad_input(self):
+        self.assertIn("no solution", self.draw("=====UNSATISFIABLE=====\n", code=1).err)
+        for line in ["a\tb\t3", "a\tb\t3\t2", "a\tb\t-1\t2", "a\tb\t1\t2x", "a\tb\t1\t99999999999"]:
+            self.assertIn(line, self.draw(f"title\n{line}\n----------\n", code=1).err)
 
 
 class Schedulers(unittest.TestCase):
