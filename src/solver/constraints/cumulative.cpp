@@ -81,14 +81,17 @@ void Cumulative::subscribe(const Box& root, Subscription& subscription) {
 }
 
 bool Cumulative::propagate(State& state, const News& news) {
+  constexpr std::size_t kManyChanges = 256;
+  const bool rebuilds = news.changes.size() > kManyChanges;
   for (const std::uint32_t item : news.changes) {
     if (item < tasks.size()) {
-      read_part(state, item);
+      read_part(state, item, !rebuilds);
       continue;
     }
     grown_ = {kEarliest, kLatest};
     for (std::uint32_t task = 0; task < tasks.size(); ++task) note_unplaced(task);
   }
+  if (rebuilds) rebuild_profile(state);
   if (!check_growth(state) || (state.level() <= 1 && !check_energy(state))) return false;
   for (; !unplaced_.empty(); unplaced_.pop_back()) {
     if (!place(state, unplaced_.back())) return false;
@@ -101,7 +104,16 @@ void Cumulative::note_unplaced(std::uint32_t task) {
   if (!std::exchange(parts_[task].unplaced, true)) unplaced_.push_back(task);
 }
 
-void Cumulative::read_part(const State& state, std::uint32_t task) {
+void Cumulative::rebuild_profile(State& state) {
+  std::vector<Profile::Segment> blocks;
+  for (const Part& part : parts_) {
+    if (part.latest < part.end) blocks.push_back({part.latest, part.end, part.demand});
+  }
+  state.charge(20 * blocks.size());
+  profile_.assign(blocks);
+}
+
+void Cumulative::read_part(const State& state, std::uint32_t task, bool in_profile) {
   note_unplaced(task);
   const auto& [start, duration, demand, present] = tasks[task];
   Part& part = parts_[task];
@@ -110,11 +122,11 @@ void Cumulative::read_part(const State& state, std::uint32_t task) {
   part.end = part.demand > 0 && state.holds(present) ? part.earliest + part.duration : part.latest;
   if (part.latest == old.latest && part.end == old.end && part.demand == old.demand) return;
   if (part.latest < part.end) {
-    profile_.add(part.latest, part.end, part.demand);
+    if (in_profile) profile_.add(part.latest, part.end, part.demand);
     if (part.latest < old.latest || part.end > old.end || part.demand > old.demand)
       grown_ = {std::min(grown_.first, part.latest), std::max(grown_.second, part.end)};
   }
-  if (old.latest < old.end) profile_.remove(old.latest, old.end, old.demand);
+  if (in_profile && old.latest < old.end) profile_.remove(old.latest, old.end, old.demand);
 }
 
 // Only where the profile has grown can it pass the capacity, or get in the way of a task that was in place.

@@ -47,7 +47,8 @@ class Cumulative final : public Copyable<Cumulative> {
     bool unplaced = false;
   };
 
-  void read_part(const State& state, std::uint32_t task);
+  void read_part(const State& state, std::uint32_t task, bool in_profile);
+  void rebuild_profile(State& state);
   void note_unplaced(std::uint32_t task);
   bool check_growth(State& state);
   bool check_energy(State& state);

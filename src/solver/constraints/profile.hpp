@@ -23,6 +23,21 @@ class Profile {
     for (const std::size_t last = pin(end); index < last; ++index) steps_[index].height += height;
   }
 
+  /// Starts again with these blocks. Where many change, that is cheaper than moving the steps for each.
+  void assign(const std::vector<Segment>& blocks) {
+    std::vector<std::pair<Weight, Weight>> jumps;
+    for (const auto& [begin, end, height] : blocks)
+      jumps.insert(jumps.end(), {{begin, height}, {end, -height}});
+    std::sort(jumps.begin(), jumps.end());
+    steps_.clear();
+    Weight height = 0;
+    for (const auto& [time, jump] : jumps) {
+      if (steps_.empty() || steps_.back().time != time) steps_.push_back({time, 0, 0});
+      steps_.back().height = height += jump;
+      ++steps_.back().pins;
+    }
+  }
+
   /// The block must have been added.
   void remove(Weight begin, Weight end, Weight height) {
     const std::size_t first = steps_up_to(begin) - 1;
