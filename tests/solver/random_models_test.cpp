@@ -83,6 +83,23 @@ TEST(RandomLearning, AgreesWithGecodeOnTours) {
   EXPECT_EQ(seen.relaxation_deductions > 0, solver::Simplex::make(0) != nullptr);
 }
 
+TEST(RandomLearning, AgreesWithGecodeOnDueDates) {
+  const solver::Statistics seen = run_trials(Family::DueDates, 100).statistics;
+  EXPECT_GT(seen.priced_resources, 20);
+  EXPECT_GT(seen.ascents, 20);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnParallelMachines) {
+  const Coverage coverage = run_trials(Family::Parallel, 100);
+  EXPECT_GT(coverage.symmetric, 10);
+  EXPECT_LT(coverage.symmetric, 70);
+}
+
+TEST(RandomLearning, AgreesWithGecodeOnProjects) {
+  EXPECT_EQ(run_trials(Family::Project, 100).statistics.inferred_resources > 10,
+            solver::Simplex::make(0) != nullptr);
+}
+
 TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {
   int handed_over = 0;
   for (unsigned seed = 0; seed < 40; ++seed) {

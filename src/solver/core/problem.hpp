@@ -129,6 +129,9 @@ class Problem : public Bounds<Problem> {
   /// The variables from which the others follow, as far as that is known, in the modeller's order.
   std::vector<Decision> decisions;
 
+  /// Guards clauses that some best solution meets, so a proof may suppose it.
+  std::optional<Literal> breaks_symmetry;
+
   Weight time_unit = 1;
   std::vector<bool> coarse;  // the variables that count in that unit
 

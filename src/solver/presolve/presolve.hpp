@@ -13,6 +13,8 @@ Rewrite coarsen_time;
 Rewrite find_parameter;
 Rewrite share_ends;
 Rewrite time_tours;
+Rewrite bound_loads;
+Rewrite break_symmetry;
 Rewrite order_resources;
 Rewrite find_machines;
 Rewrite drop_durations;
@@ -20,8 +22,9 @@ Rewrite eliminate_booleans;
 
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
-  for (Rewrite* rewrite : {merge_guards, coarsen_time, find_parameter, share_ends, time_tours,
-                           order_resources, find_machines, drop_durations, eliminate_booleans}) {
+  for (Rewrite* rewrite :
+       {merge_guards, coarsen_time, find_parameter, share_ends, time_tours, bound_loads, break_symmetry,
+        order_resources, find_machines, drop_durations, eliminate_booleans}) {
     if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }

@@ -87,6 +87,9 @@ Statistics& Statistics::operator+=(const Statistics& other) {
                                           &Statistics::bisections,
                                           &Statistics::order_rounds,
                                           &Statistics::failed_probes,
+                                          &Statistics::inferred_resources,
+                                          &Statistics::priced_resources,
+                                          &Statistics::ascents,
                                           &Statistics::relaxation_deductions}) {
     this->*count += other.*count;
   }

@@ -86,6 +86,9 @@ struct Statistics {
   std::int64_t bisections = 0;
   std::int64_t order_rounds = 0;
   std::int64_t failed_probes = 0;
+  std::int64_t inferred_resources = 0;
+  std::int64_t priced_resources = 0;
+  std::int64_t ascents = 0;
   std::int64_t relaxation_deductions = 0;
 
   Statistics& operator+=(const Statistics& other);

@@ -39,6 +39,10 @@ class ModelMaker {
   void add_weighted_objective();
   void add_job_shop(int jobs, int machines);
   void add_colouring();
+  /// Each job has a start, a term of the objective v0, and a machine where there is a choice.
+  void add_due_dates(int jobs);
+  void add_parallel_machines(int jobs, int machines);
+  void add_project(int tasks);
   /// Successors with costs, and perhaps times, for as many nodes as there is room for.
   void add_tour();
   /// A global constraint or a function that is not linear.

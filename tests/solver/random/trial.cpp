@@ -79,7 +79,27 @@ ModelMaker tour_model(unsigned seed) {
   return maker;
 }
 
+ModelMaker loaded_model(Family family, unsigned seed) {
+  constexpr int kJobs = 6;
+  constexpr int kTasks = 8;
+  const int machines = 2 + static_cast<int>(seed % 2);
+  const int parallel = 1 + kJobs * (2 + machines);
+  ModelMaker maker(seed,
+                   family == Family::Project    ? 1 + kTasks
+                   : family == Family::Parallel ? parallel
+                                                : 1 + 2 * kJobs,
+                   family == Family::Parallel ? kJobs * machines : 1, 0);
+  if (family == Family::DueDates) maker.add_due_dates(kJobs);
+  if (family == Family::Parallel) maker.add_parallel_machines(kJobs, machines);
+  if (family == Family::Project) maker.add_project(kTasks);
+  if (maker.between(0, 3) == 0) maker.add_either_or();
+  if (maker.between(0, 3) == 0) maker.add_any_constraint();
+  return maker;
+}
+
 ModelMaker model_of(Family family, unsigned seed) {
+  if (family == Family::DueDates || family == Family::Parallel || family == Family::Project)
+    return loaded_model(family, seed);
   if (family == Family::SmallGlobals) return small_globals_model(seed);
   if (family == Family::Globals) return globals_model(seed);
   if (family == Family::Tour) return tour_model(seed);
@@ -168,6 +188,7 @@ std::optional<std::string> find_fault(const Trial& trial, Coverage& coverage) {
     return error.what();
   }
   coverage.statistics += run.statistics;
+  coverage.symmetric += run.problem.breaks_symmetry ? 1 : 0;
   if (run.outcome != solver::Outcome::Exhausted) return "the search did not finish";
   ++(run.solutions.empty() ? coverage.unsatisfiable : coverage.satisfiable);
 

@@ -21,8 +21,11 @@ enum class Family : std::uint8_t {
   SmallGlobals,  // for brute force, at times with large numbers
   Globals,       // large enough to need learning, with a weighted sum to minimise
   Tour,
+  DueDates,  // one resource, and a sum of costs on the starts
+  Parallel,  // a choice among machines that are often identical
+  Project,   // several cumulatives, and lags
 };
-inline constexpr unsigned kFamilies = 10;
+inline constexpr unsigned kFamilies = 13;
 
 struct Trial {
   ModelMaker model;
@@ -38,6 +41,7 @@ struct Coverage {
   solver::Statistics statistics;
   int satisfiable = 0;
   int unsatisfiable = 0;
+  int symmetric = 0;
 };
 
 /// So low that a few conflicts reach every path.

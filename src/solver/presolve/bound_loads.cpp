@@ -1,0 +1,259 @@
+// The work that optional tasks bring to a resource must fit between their first start and the objective, and
+// so must that of all the resources among which tasks choose. What a task's presence implies is found by
+// trying it.
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "solver/constraints/implied_sum.hpp"
+#include "solver/presolve/distances.hpp"
+#include "solver/presolve/presolve.hpp"
+#include "solver/presolve/supposer.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+/// What holds of a task if it is present.
+struct Load {
+  Node start;
+  Literal present;
+  Weight duration;
+  Weight demand;
+  Weight release;
+  Weight deadline;
+  std::optional<Wide> tail;  // from its end to the objective
+};
+
+/// One resource, or several that are taken as one.
+struct Pool {
+  Wide capacity = 0;
+  std::vector<Load> loads;
+};
+
+class PresenceProber {
+ public:
+  explicit PresenceProber(const Problem& problem)
+      : supposer(problem),
+        state_(supposer.state()),
+        to_objective_(problem),
+        rows_with_(problem.node_count()) {
+    constexpr std::size_t kLongestRow = 32;
+    if (problem.objective) to_objective_.measure_from(*problem.objective);
+    for (const auto& [guard, inequality] : problem.edges)
+      rows_.push_back({{{1, inequality.p}, {1, inequality.q}}, inequality.d, guard});
+    for (const std::unique_ptr<Constraint>& each : problem.constraints) each->linearise(rows_);
+    for (const LinearRow& row : rows_) {
+      for (const auto [coefficient, node] : row.sum) {
+        if (coefficient == 1 && row.sum.size() <= kLongestRow) rows_with_[node].push_back(&row);
+      }
+    }
+  }
+
+  [[nodiscard]] const Box& root() const { return state_.root(); }
+
+  /// Nothing if it cannot be present.
+  std::optional<Load> examine(const Task& task, Literal present) {
+    std::optional<Load> load;
+    if (supposer.suppose({present})) {
+      const Node start = common_start(task.start);
+      const Weight duration = state_.lower(task.duration);
+      load = {start,
+              present,
+              duration,
+              state_.lower(task.demand),
+              state_.lower(start),
+              state_.upper(start) + duration,
+              lead_of(start)};
+      if (load->tail) *load->tail -= duration;
+    }
+    supposer.undo();
+    return load;
+  }
+
+  Supposer supposer;
+
+ private:
+  /// Visits each `later` and `gap` for which one row now says that node + gap <= later.
+  template <class Visit>
+  void each_successor(Node node, Visit&& visit) {
+    if (supposer.is_spent()) return;
+    for (const LinearRow* row : rows_with_[node]) {
+      supposer.charge(row->sum.size());
+      if (!state_.holds(row->guard)) continue;
+      Wide rest = -row->d - state_.lower(node);
+      for (const Summand& each : row->sum) rest += Wide{each.coefficient} * state_.lower(each.node);
+      for (const Summand& each : row->sum) {
+        if (each.coefficient == 1 && each.node != node)
+          visit(opposite(each.node), rest - state_.lower(each.node));
+      }
+    }
+  }
+
+  // An optional variable has a start of its own, which only its presence ties to the one that matters.
+  Node common_start(Node start) {
+    std::vector<Node> no_earlier;
+    each_successor(start, [&](Node later, Wide gap) {
+      if (gap >= 0) no_earlier.push_back(later);
+    });
+    std::sort(no_earlier.begin(), no_earlier.end());
+    const auto uses = [&](Node node) { return rows_with_[node].size() + rows_with_[opposite(node)].size(); };
+    Node common = start;
+    each_successor(opposite(start), [&](Node later, Wide gap) {
+      const Node other = opposite(later);
+      if (gap >= 0 && uses(other) > uses(common) &&
+          std::binary_search(no_earlier.begin(), no_earlier.end(), other))
+        common = other;
+    });
+    return common;
+  }
+
+  std::optional<Wide> lead_of(Node start) {
+    std::optional<Wide> lead = to_objective_.lead_of(start);
+    each_successor(start, [&](Node later, Wide gap) {
+      if (const std::optional<Weight> onward = to_objective_.lead_of(later))
+        lead = std::max(lead.value_or(gap + *onward), gap + *onward);
+    });
+    return lead;
+  }
+
+  const State& state_;
+  Distances to_objective_;
+  std::vector<LinearRow> rows_;
+  std::vector<std::vector<const LinearRow*>> rows_with_;  // by node, where its coefficient is 1
+};
+
+class LoadBounder {
+ public:
+  explicit LoadBounder(Problem& problem) : problem_(problem), prober_(problem) {}
+
+  void run(const std::vector<Cumulative*>& resources) {
+    for (Cumulative* resource : resources) examine(*resource);
+    for (const Pool& pool : join_resources()) add_row(pool);
+    for (const Pool& resource : resources_) add_row(resource);
+  }
+
+ private:
+  static constexpr Weight kLargest = Weight{1} << 40;  // amount or time, for the rows to fit
+
+  void examine(Cumulative& resource) {
+    Pool& pool = resources_.emplace_back(Pool{problem_.upper(resource.capacity), {}});
+    for (Task& task : resource.tasks) {
+      const std::optional<Load> load = prober_.examine(task, presence_of(problem_, task));
+      if (!load) continue;
+      task.start = load->start;
+      const Wide energy = Wide{load->duration} * load->demand;
+      if (energy > 0 && energy < kLargest &&
+          (!problem_.open(load->present) || problem_.is_boolean(load->present.node)))
+        pool.loads.push_back(*load);
+    }
+  }
+
+  // Tasks with one start are the *options* of an activity if one of them must be present. It brings at least
+  // the least of their loads to the resources that they are on.
+  std::vector<Pool> join_resources() {
+    std::map<Node, std::vector<std::pair<std::size_t, const Load*>>> by_start;
+    for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
+      for (const Load& load : resources_[resource].loads) {
+        if (prober_.root().open(load.present)) by_start[load.start].emplace_back(resource, &load);
+      }
+    }
+    std::vector<std::size_t> leader(resources_.size());
+    std::iota(leader.begin(), leader.end(), 0);
+    const auto find = [&](std::size_t resource) {
+      while (leader[resource] != resource) resource = leader[resource] = leader[leader[resource]];
+      return resource;
+    };
+    for (const auto& [start, options] : by_start) {
+      Literals absent;
+      for (const auto& [resource, load] : options) absent.push_back(!load->present);
+      if (!prober_.supposer.refutes(absent)) continue;
+      choices_[start] = options.size();
+      for (const auto& [resource, load] : options) leader[find(resource)] = find(options.front().first);
+    }
+    std::vector<Pool> pools(resources_.size());
+    for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
+      Pool& pool = pools[find(resource)];
+      pool.capacity += resources_[resource].capacity;
+      pool.loads.insert(pool.loads.end(), resources_[resource].loads.begin(),
+                        resources_[resource].loads.end());
+    }
+    for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
+      if (pools[resource].loads.size() == resources_[resource].loads.size()) pools[resource].loads.clear();
+    }
+    return pools;
+  }
+
+  // The energy of the loads, as a sum less `d`. Where they have all the options of an activity, the least of
+  // those is a constant.
+  [[nodiscard]] LinearRow energy_of(const std::vector<Load>& loads) const {
+    std::map<Node, std::pair<std::size_t, Weight>> options;  // their number and least energy
+    for (const Load& load : loads) {
+      if (!prober_.root().open(load.present)) continue;
+      auto& [count, least] = options.try_emplace(load.start, 0, kLargest).first->second;
+      ++count;
+      least = std::min(least, load.duration * load.demand);
+    }
+    LinearRow row;
+    for (auto& [start, each] : options) {
+      const auto choice = choices_.find(start);
+      if (choice == choices_.end() || choice->second != each.first) each.second = 0;
+      row.d -= each.second;
+    }
+    for (const Load& load : loads) {
+      const Weight energy = load.duration * load.demand;
+      if (prober_.root().holds(load.present)) row.d -= energy;
+      if (!prober_.root().open(load.present)) continue;
+      const Weight extra = energy - options[load.start].second;
+      const auto [node, offset] = indicator_of(load.present);
+      row.sum.push_back({extra, node});
+      row.d -= extra * offset;
+    }
+    return row;
+  }
+
+  // By the objective if all tasks end before it, and else by their deadlines.
+  void add_row(const Pool& pool) {
+    if (pool.loads.size() < 3 || pool.capacity > kLargest) return;
+    Weight release = kValueLimit;
+    Weight deadline = -kValueLimit;
+    std::optional<Wide> tail = kValueLimit;
+    for (const Load& load : pool.loads) {
+      release = std::min(release, load.release);
+      deadline = std::max(deadline, load.deadline);
+      tail = std::min(tail, load.tail);
+    }
+    LinearRow row = energy_of(pool.loads);
+    if (problem_.objective && tail && *tail > -kValueLimit) {
+      // With no task present, the row must still hold.
+      const Node objective = *problem_.objective;
+      row.sum.push_back({static_cast<Weight>(pool.capacity), opposite(objective)});
+      row.d -= pool.capacity * std::min<Wide>(release + *tail, prober_.root().lower(objective));
+    } else {
+      row.d += pool.capacity * std::max<Wide>(Wide{deadline} - release, 0);
+    }
+    normalise_sum(problem_.bounds, row.sum, row.d);
+    Wide most = 0;
+    for (const auto [coefficient, node] : row.sum) most += Wide{coefficient} * problem_.upper(node);
+    if (most <= row.d) return;
+    if (row.sum.size() > 1) return problem_.add(ImpliedSum(std::move(row)));
+    problem_.add_clause({row.sum.empty() ? kFalse : at_most(row.sum.front().node, as_bound(row.d))});
+  }
+
+  Problem& problem_;
+  PresenceProber prober_;
+  std::vector<Pool> resources_;
+  std::map<Node, std::size_t> choices_;  // by start, how many options it has
+};
+
+}  // namespace
+
+void bound_loads(Problem& problem, const Thresholds& /*thresholds*/) {
+  std::vector<Cumulative*> resources = problem.all<Cumulative>();
+  std::erase_if(resources, [&](const Cumulative* resource) {
+    return std::all_of(resource->tasks.begin(), resource->tasks.end(),
+                       [&](const Task& task) { return !problem.open(presence_of(problem, task)); });
+  });
+  if (!resources.empty()) LoadBounder(problem).run(resources);
+}
+
+}  // namespace utvpi::detail::solver

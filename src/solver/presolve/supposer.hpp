@@ -1,0 +1,88 @@
+// Propagates suppositions through all of a problem but its resources, for a rewrite that asks what they
+// imply.
+#pragma once
+
+#include <algorithm>
+
+#include "solver/constraints/cumulative.hpp"
+#include "solver/core/inference.hpp"
+
+namespace utvpi::detail::solver {
+
+/// A demand of 0 or 1 is how many models say that a task is optional.
+inline Literal presence_of(const Problem& problem, const Task& task) {
+  const bool by_demand =
+      problem.holds(task.present) && problem.lower(task.demand) == 0 && problem.is_boolean(task.demand);
+  return by_demand ? at_least(task.demand, 1) : task.present;
+}
+
+class Supposer {
+ public:
+  explicit Supposer(const Problem& whole) : problem(without_resources(whole)), inference_(problem, brief()) {
+    spent_ = !settles([&] { return inference_.load(); }) || spent_;
+  }
+
+  /// Returns false if they cannot hold, with those supposed already. Once it is spent, it deduces nothing.
+  bool suppose(const Literals& literals) {
+    constexpr std::int64_t kMostWork = 20'000'000;
+    spent_ = spent_ || inference_.work() > kMostWork;
+    if (spent_) return true;
+    inference_.open_level();
+    return settles([&] {
+      return std::all_of(literals.begin(), literals.end(),
+                         [&](Literal each) { return inference_.state.assume(each); }) &&
+             inference_.propagate();
+    });
+  }
+  void undo() {
+    charge(state().trail().size());
+    inference_.backtrack(0, [](const State::Event& /*event*/) {});
+  }
+  bool refutes(const Literals& literals) {
+    const bool possible = suppose(literals);
+    undo();
+    return !possible;
+  }
+
+  void charge(std::size_t steps) { inference_.state.charge(steps); }
+  [[nodiscard]] bool is_spent() const { return spent_; }
+  [[nodiscard]] const State& state() const { return inference_.state; }
+
+  /// A copy, so that the whole may change meanwhile.
+  const Problem problem;
+
+ private:
+  static Problem without_resources(const Problem& whole) {
+    Problem rest;
+    rest.bounds = whole.bounds;
+    rest.domains = whole.domains;
+    rest.clauses = whole.clauses;
+    rest.edges = whole.edges;
+    for (const std::unique_ptr<Constraint>& each : whole.constraints) {
+      if (dynamic_cast<const Cumulative*>(each.get()) == nullptr) rest.constraints.push_back(each->copy());
+    }
+    return rest;
+  }
+
+  static Thresholds brief() {
+    Thresholds thresholds;
+    thresholds.paths = {0, 0, 0};
+    thresholds.longest_trail = 1'000'000;
+    return thresholds;
+  }
+
+  // Bounds that creep are left to the search.
+  template <class Propagate>
+  bool settles(Propagate&& propagate) {
+    try {
+      return propagate();
+    } catch (const TrailOverflow&) {
+      return spent_ = true;
+    }
+  }
+
+  Inference inference_;
+  bool spent_ = false;
+};
+
+}  // namespace utvpi::detail::solver

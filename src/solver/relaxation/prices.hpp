@@ -1,0 +1,53 @@
+// A Lagrangian relaxation of one resource. Each point in time has a price, each task takes the start that is
+// cheapest with those prices, and the price of the whole capacity is paid back. Any prices give a bound.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/constraints/energy.hpp"
+#include "solver/constraints/start_costs.hpp"
+
+namespace utvpi::detail::solver {
+
+class Prices {
+ public:
+  struct Buyer {
+    Block block;
+    std::vector<Weight> costs;  // by cell, the least that it adds to the objective there; never negative
+  };
+
+  /// The objective is at least `base` and the buyers' costs.
+  Prices(TimeGrid grid, std::vector<Buyer> buyers, Weight capacity, Wide base);
+
+  /// One step of the volume algorithm, which aims at a bound of `target`. Returns its work.
+  std::int64_t improve(const Box& root, Weight target);
+  [[nodiscard]] bool settled() const;
+  /// In floating point, so only a guide.
+  [[nodiscard]] double bound() const { return static_cast<double>(base_) + best_value_; }
+
+  /// What the best prices say once they are rounded to integers. Null if the numbers are too large.
+  [[nodiscard]] std::unique_ptr<Constraint> conclusion(Node objective) const;
+
+ private:
+  /// One past the last point that a start in the cell is sure to cover. The first is the cell's own.
+  [[nodiscard]] std::size_t covered_until(const Block& block, std::size_t cell) const;
+  double evaluate(const Box& root);
+
+  TimeGrid grid_;
+  std::vector<Buyer> buyers_;
+  Weight capacity_;
+  Wide base_;
+  // By point.
+  std::vector<double> best_;
+  std::vector<double> trial_;
+  std::vector<double> paid_before_;
+  std::vector<double> excess_;     // of demand over capacity, at the trial prices
+  std::vector<double> direction_;  // a moving average of that
+  double best_value_ = 0;
+  double boldness_ = 0.1;
+  int steps_ = 0;
+  int failures_ = 0;  // in a row
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,69 @@
+// Refutes the objective from below: with a share of the work, it supposes a value a little above the bound.
+// The steps double while they are refuted. Under such a tight bound, the solutions that it meets are good
+// ones.
+#include <algorithm>
+
+#include "solver/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class ObjectiveAscent final : public Technique {
+ public:
+  explicit ObjectiveAscent(Worker& worker)
+      : worker_(worker), state_(worker.state), objective_(*worker.problem.objective) {}
+
+  bool take_turn() override {
+    const bool wanted = worker_.stalled() && !worker_.obedient && worker_.exchange.solution_count() > 0;
+    credit_ += wanted ? share_ * static_cast<double>(worker_.work() - credited_) : 0;
+    while (wanted && credit_ > 0 && !state_.fixed(objective_) && !worker_.exchange.finished()) {
+      const std::int64_t before = worker_.work();
+      if (!attempt()) return false;
+      credit_ -= static_cast<double>(worker_.work() - before + 1);
+    }
+    credited_ = worker_.work();
+    return true;
+  }
+
+ private:
+  // For each unit of the search's own work.
+  static constexpr double kFirstShare = 0.2;
+  static constexpr double kLeastShare = 0.01;
+  static constexpr double kFading = 0.9;  // with each attempt that decides nothing
+  static constexpr double kLeastReach = 0.05;
+
+  bool attempt() {
+    const Weight width = state_.width(objective_);
+    const auto step = static_cast<Weight>(reach_ * static_cast<double>(width));
+    const Literal low = at_most(objective_, state_.lower(objective_) + step);
+    const Literals supposed{worker_.problem.breaks_symmetry.value_or(kTrue), low};
+    const Verdict verdict = worker_.descend(worker_.options.thresholds.first_restart, supposed);
+    if (verdict == Verdict::Solved) worker_.offer(worker_.solution());
+    if (verdict == Verdict::Undecided) {
+      reach_ = std::max(reach_ / 2, kLeastReach);
+      share_ = std::max(share_ * kFading, kLeastShare);
+    } else {
+      ++worker_.statistics.ascents;
+      reach_ = std::min(2 * reach_, 0.5);
+      share_ = kFirstShare;
+    }
+    return worker_.return_to_root() && (verdict != Verdict::Refuted || worker_.add_fact(!low)) &&
+           worker_.adopt_best();
+  }
+
+  Worker& worker_;
+  State& state_;
+  Node objective_;
+  double reach_ = 0.5;  // of the gap
+  double share_ = kFirstShare;
+  double credit_ = 0;
+  std::int64_t credited_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Technique> make_objective_ascent(Worker& worker) {
+  return worker.problem.objective && worker.number == 0 ? std::make_unique<ObjectiveAscent>(worker) : nullptr;
+}
+
+}  // namespace utvpi::detail::solver
