@@ -83,7 +83,7 @@ bool Concurrency::fits(std::size_t task) const {
 
 // Branch and bound, on the candidates from `first` on.
 void Concurrency::extend(const std::vector<Weight>& weights, std::size_t first, const Heaviest& chosen) {
-  constexpr std::int64_t kWorkPerCandidate = 3;
+  constexpr std::int64_t kWorkPerCandidate = 6;
   if (chosen.weight > best_.weight) best_ = chosen;
   const std::size_t end = candidates_.size();
   Weight left = 0;

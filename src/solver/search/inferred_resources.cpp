@@ -80,14 +80,16 @@ class InferredResources final : public Technique {
     if (allowed < setup) return true;
     next_attempt_ = 4 * worker_.work();
     Concurrency concurrency(problem, worker_.state.root());
-    concurrency.most_work = allowed;
-    done_ = concurrency.tasks().size() < 3 || infer(concurrency);
+    concurrency.most_work = concurrency.work + std::min(allowed, kMostWork);
+    done_ = concurrency.tasks().size() < 3 || infer(concurrency) || allowed >= kMostWork;
     worker_.state.charge(concurrency.work);
     return worker_.inference.propagate();
   }
 
  private:
   static constexpr std::size_t kWorkPerEdge = 100;
+  // Where many tasks can run at once it takes longer, and finds nothing fuller.
+  static constexpr std::int64_t kMostWork = 10'000'000;
 
   /// Returns false if the work runs out before it has any. Each resource favours the tasks that those before
   /// it left out.
