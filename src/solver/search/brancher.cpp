@@ -110,6 +110,13 @@ void Brancher::guide(const Assignment& values) {
   for (const std::uint32_t variable : integers_) wait(variable);
 }
 
+void Brancher::forget_values() {
+  guided_ = false;
+  for (Record& record : records_) record.value = kNoValue;
+  waiting_.clear();
+  for (const std::uint32_t variable : integers_) wait(variable);
+}
+
 void Brancher::prefer(const Literals& literals) {
   for (const auto [node, bound] : literals) {
     const Weight value = records_[variable_of(node)].value = is_minus(node) ? -bound : bound;

@@ -43,6 +43,8 @@ class Brancher {
   }
   /// From now on its values are tried first.
   void guide(const Assignment& values);
+  /// It chooses values as it did before it had any.
+  void forget_values();
   /// Until other values have been taken, those that the literals give are tried first.
   void prefer(const Literals& literals);
   /// For a variable that the search has added.

@@ -3,6 +3,8 @@
 // ones.
 #include <algorithm>
 
+#include "solver/constraints/cumulative.hpp"
+#include "solver/constraints/machine.hpp"
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -27,24 +29,28 @@ class ObjectiveAscent final : public Technique {
 
  private:
   // For each unit of the search's own work.
-  static constexpr double kFirstShare = 0.2;
+  static constexpr double kFirstShare = 0.25;
   static constexpr double kLeastShare = 0.01;
-  static constexpr double kFading = 0.9;  // with each attempt that decides nothing
-  static constexpr double kLeastReach = 0.05;
+  static constexpr double kFading = 0.9;       // with each attempt that decides nothing
+  static constexpr double kLeastReach = 0.05;  // after a success
 
   bool attempt() {
     const Weight width = state_.width(objective_);
     const auto step = static_cast<Weight>(reach_ * static_cast<double>(width));
     const Literal low = at_most(objective_, state_.lower(objective_) + step);
     const Literals supposed{worker_.problem.breaks_symmetry.value_or(kTrue), low};
+    // The best solution is too far off to be a guide.
+    worker_.brancher.forget_values();
     const Verdict verdict = worker_.descend(worker_.options.thresholds.first_restart, supposed);
     if (verdict == Verdict::Solved) worker_.offer(worker_.solution());
+    worker_.brancher.guide(worker_.exchange.best());
+    state_.charge(4 * worker_.problem.node_count());
     if (verdict == Verdict::Undecided) {
-      reach_ = std::max(reach_ / 2, kLeastReach);
+      reach_ = reach_ / 8;
       share_ = std::max(share_ * kFading, kLeastShare);
     } else {
       ++worker_.statistics.ascents;
-      reach_ = std::min(2 * reach_, 0.5);
+      reach_ = std::clamp(2 * reach_, kLeastReach, 0.5);
       share_ = kFirstShare;
     }
     return worker_.return_to_root() && (verdict != Verdict::Refuted || worker_.add_fact(!low)) &&
@@ -63,7 +69,11 @@ class ObjectiveAscent final : public Technique {
 }  // namespace
 
 std::unique_ptr<Technique> make_objective_ascent(Worker& worker) {
-  return worker.problem.objective && worker.number == 0 ? std::make_unique<ObjectiveAscent>(worker) : nullptr;
+  const Problem& problem = worker.problem;
+  const bool schedules =
+      worker.on_graph || !problem.all<Machine>().empty() || !problem.all<Cumulative>().empty();
+  return problem.objective && schedules && worker.number == 0 ? std::make_unique<ObjectiveAscent>(worker)
+                                                              : nullptr;
 }
 
 }  // namespace utvpi::detail::solver
