@@ -20,7 +20,6 @@ Function* find_in_lapack(const char* name) {
 
 }  // namespace
 
-// NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 
 // Hidden, or LAPACK's own calls would come back here.
@@ -36,5 +35,4 @@ extern "C" {
   solve(transposed, size, sides, matrix, stride, pivots, right, right_stride, status, transposed_length);
 }
 }
-// NOLINTEND(readability-identifier-naming)
 #endif

@@ -106,7 +106,7 @@ void ModelMaker::add_project(int tasks) {
   for (int task = 0; task < tasks; ++task) {
     precede(start[task], variable(0), duration[task].number);
     if (task + 1 == tasks || between(0, 1) == 0) continue;
-    const Operand later = start[between(task + 1, tasks - 1)];
+    const Operand& later = start[between(task + 1, tasks - 1)];
     precede(start[task], later, duration[task].number - between(0, 1));
     if (between(0, 2) == 0) precede(later, start[task], -between(4, 8));
   }
