@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <variant>
 #include <vector>
@@ -15,6 +16,7 @@ struct Solution {
   std::vector<Integer> integers;  // Booleans too
   std::unordered_map<int, double> floats = {};
   std::unordered_map<int, Ranges> sets = {};
+  std::string_view finder = {};  // the technique, for -v
 };
 
 /// An objective or a bound on one. All those of one model are of one kind, so they compare.

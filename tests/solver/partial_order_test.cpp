@@ -179,6 +179,7 @@ solver::SearchOptions hurried(unsigned seed) {
   options.seed = seed;
   options.thresholds = low_thresholds(seed);
   options.thresholds.stall = 0;
+  options.thresholds.plan_work = 0;
   options.thresholds.sums_per_end = 1 + static_cast<int>(seed % 2);
   return options;
 }
@@ -217,6 +218,7 @@ TEST(VaryingDurations, ShareOneEndAmongTheirPairs) {
 TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
   solver::SearchOptions options;
   options.failure_limit = 3000;
+  options.thresholds.plan_work = 0;
   options.thresholds.stall = 0;
   const std::string text = varying_shop(2, Holding::Blocking, 10, 5);
   const LearningRun run = run_learning(text, options);

@@ -162,15 +162,16 @@ TEST(LearningOnProjects, CountsInTheCommonUnitOfTimeOnlyWhenThereIsOne) {
 }
 
 TEST(LearningOnShops, SpendsNoTurnsOfTabuSearchOnNothingWhenTheDeadlineCannotBeMet) {
-  std::string text = job_shop(3, 9, 9, Machines::Global);
+  std::string text = job_shop(3, 11, 11, Machines::Global);
   const std::int64_t best = optimum(run_learning(text, {}));
   text.insert(text.find("solve"), "constraint int_lt(makespan," + std::to_string(best) + ");\n");
   solver::SearchOptions options;
-  options.thresholds.first_restart = 3;
+  options.thresholds.first_turn = 1000;
+  options.thresholds.first_schedule = 1;
   const LearningRun run = run_learning(text, options);
   EXPECT_TRUE(run.solutions.empty());
-  EXPECT_GT(run.statistics.tabu_turns, 2);
-  EXPECT_GE(run.statistics.tabu_moves, run.statistics.tabu_turns - 1);
+  EXPECT_GT(run.statistics.local_turns, 2);
+  EXPECT_GE(run.statistics.tabu_moves + run.statistics.annealing_moves, run.statistics.local_turns - 1);
 }
 
 TEST(LearningOnShops, SharesClausesBetweenThreads) {

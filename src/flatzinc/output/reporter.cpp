@@ -86,11 +86,11 @@ bool Reporter::solution(Solution solution) {
   }
   const std::int64_t limit = satisfying && !options_.wants_many() ? 1 : options_.solution_limit;
   if (status() || (limit != 0 && solutions_ >= limit)) return false;
+  const std::string_view finder = solution.finder;
   if (!accept(std::move(solution), checked)) return true;
   const bool go_on = ++solutions_ != limit && !error_;
   if (!options_.verbose) return go_on;
-  const std::string news = "solution " + std::to_string(solutions_) +
-                           (best_cost_ ? ", objective " + format_cost(*best_cost_) : "");
+  const std::string news = "solution " + std::to_string(solutions_) + format_gap() + (finder.empty() ? "" : ", by " + std::string(finder));
   lock.unlock();
   progress(news);
   return go_on;
@@ -264,6 +264,18 @@ NamedCounts Reporter::counters() const {
 }
 
 std::string Reporter::format_cost(Number cost) const { return format_number(as_cost(*model_, cost)); }
+
+// The gap is a share of the larger of the two, so it stays finite.
+std::string Reporter::format_gap() const {
+  if (!best_cost_) return {};
+  const std::string objective = ", objective " + format_cost(*best_cost_);
+  if (!least_cost_) return objective;
+  const Number bound = std::min(*least_cost_, *best_cost_);
+  const double size = std::max(std::abs(as_double(bound)), std::abs(as_double(*best_cost_)));
+  std::array<char, 32> gap{};
+  std::snprintf(gap.data(), gap.size(), "%.1f%%", size > 0 ? 100 * (as_double(*best_cost_) - as_double(bound)) / size : 0);
+  return objective + ", bound " + format_cost(bound) + ", gap " + gap.data();
+}
 
 std::string Reporter::format_objective() const {
   std::string text = best_cost_ ? statistic_line("objective", format_cost(*best_cost_)) : "";

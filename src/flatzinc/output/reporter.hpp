@@ -59,6 +59,7 @@ class Reporter final : public Listener {
   void print_ending(const Result& result);
   [[nodiscard]] NamedCounts counters() const;
   [[nodiscard]] std::string format_cost(Number cost) const;
+  [[nodiscard]] std::string format_gap() const;
   [[nodiscard]] std::string format_objective() const;
   [[nodiscard]] std::string format_statistics() const;
 

@@ -12,6 +12,9 @@ class Differ final : public Copyable<Differ> {
  public:
   Differ(Literal guard, Values x, Values y) : guard_(guard), sides_{std::move(x), std::move(y)} {}
 
+  [[nodiscard]] Literal guard() const { return guard_; }
+  [[nodiscard]] std::array<View, 2> sides() const { return {sides_[0].view, sides_[1].view}; }
+
   // The value literals are Booleans, so the search decides them.
   [[nodiscard]] std::vector<Use> uses() const override {
     return {{guard_.node, Role::Implied},

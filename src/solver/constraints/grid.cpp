@@ -10,6 +10,12 @@ std::vector<Use> Grid::uses() const {
           {result_.node, Role::Bounded}};
 }
 
+std::optional<Function> Grid::function() const {
+  return Function{result_, {axes_[0].view, axes_[1].view}, [axes = axes_, cells = cells_](Weight row, Weight column) {
+                    return Wide{(*cells)[axes[0].nearest_place(row) * axes[1].size() + axes[1].nearest_place(column)]};
+                  }};
+}
+
 void Grid::subscribe(const Box& /*root*/, Subscription& subscription) {
   subscription.read(result_.node);
   subscription.read(opposite(result_.node));

@@ -22,6 +22,7 @@ class Grid final : public Copyable<Grid> {
 
   [[nodiscard]] std::vector<Use> uses() const override;
   [[nodiscard]] Cost cost() const override { return Cost::Sweep; }
+  [[nodiscard]] std::optional<Function> function() const override;
   void subscribe(const Box& root, Subscription& subscription) override;
   bool propagate(State& state, const News& news) override;
   void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;

@@ -29,6 +29,13 @@ class Lookup final : public Copyable<Lookup> {
     return {{index_[0].node, Role::Bounded}, {result_.node, Role::Bounded}};
   }
 
+  [[nodiscard]] std::optional<Function> function() const override {
+    return Function{result_, {index_[0], constant_view(0)}, [table = table_](Weight index, Weight /*unused*/) {
+                      index = std::clamp<Weight>(index, 1, (*table)[0].all().back().last);
+                      return Wide{(*table)[0].hull(index, index).min};
+                    }};
+  }
+
   bool propagate(State& state, const News& /*news*/) override {
     state.charge(60);
     for (const std::uint32_t way : {0U, 1U}) {

@@ -11,10 +11,10 @@ namespace utvpi::detail::solver {
 class Monotone final : public Copyable<Monotone> {
  public:
   /// It may give any value beyond kValueLimit in place of a greater one.
-  using Function = Wide (*)(Weight, Weight);
+  using Rule = Wide (*)(Weight, Weight);
 
   /// `rows` are linear inequalities that it implies.
-  Monotone(Function f, View x, View y, View z, std::vector<LinearRow> rows = {})
+  Monotone(Rule f, View x, View y, View z, std::vector<LinearRow> rows = {})
       : f_(f), operands_{x, y}, z_(z), rows_(std::move(rows)) {}
 
   [[nodiscard]] std::vector<Use> uses() const override {
@@ -24,6 +24,8 @@ class Monotone final : public Copyable<Monotone> {
   void linearise(std::vector<LinearRow>& rows) const override {
     rows.insert(rows.end(), rows_.begin(), rows_.end());
   }
+
+  [[nodiscard]] std::optional<Function> function() const override { return Function{z_, operands_, f_}; }
 
   bool propagate(State& state, const News& /*news*/) override {
     state.charge(30);
@@ -65,7 +67,7 @@ class Monotone final : public Copyable<Monotone> {
     return true;
   }
 
-  Function f_;
+  Rule f_;
   std::array<View, 2> operands_;
   View z_;
   std::vector<LinearRow> rows_;

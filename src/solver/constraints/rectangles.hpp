@@ -19,6 +19,8 @@ class Rectangles final : public Copyable<Rectangles> {
  public:
   explicit Rectangles(std::vector<Rectangle> all) : all_(std::move(all)) {}
 
+  [[nodiscard]] const std::vector<Rectangle>& all() const { return all_; }
+
   [[nodiscard]] std::vector<Use> uses() const override {
     std::vector<Use> found;
     for (const auto& [begin, end] : all_) {

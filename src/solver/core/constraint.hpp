@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <array>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,6 +35,13 @@ struct LinearRow {
   std::vector<Summand> sum;
   Wide d = 0;
   Literal guard = kTrue;
+};
+
+/// result = value(operands).
+struct Function {
+  View result;
+  std::array<View, 2> operands;
+  std::function<Wide(Weight, Weight)> value;  // any operands may be given
 };
 
 /// Cheaper constraints run first.
@@ -77,6 +87,9 @@ class Constraint {
   [[nodiscard]] virtual bool explains_briefly() const { return false; }
   /// Appends linear inequalities that it implies.
   virtual void linearise(std::vector<LinearRow>& /*rows*/) const {}
+
+  /// What it computes, if that is all it says.
+  [[nodiscard]] virtual std::optional<Function> function() const { return std::nullopt; }
 
   /// Called once, before the first run. By default any bound of any variable wakes it.
   virtual void subscribe(const Box& /*root*/, Subscription& subscription) {

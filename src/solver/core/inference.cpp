@@ -37,7 +37,14 @@ void Inference::rewind() {
   propagators.rewind(size);
 }
 
+// A conflict at the root is final. Its queues are left as they were, so another pass could miss it.
 bool Inference::propagate() {
+  const bool consistent = !refuted_ && reach_fixpoint();
+  refuted_ = refuted_ || (!consistent && state.level() == 0);
+  return consistent;
+}
+
+bool Inference::reach_fixpoint() {
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {

@@ -56,10 +56,12 @@ class Inference {
   Propagators propagators;
 
  private:
+  bool reach_fixpoint();
   void rewind();
 
   const Problem& problem_;
   std::int64_t longest_trail_;
+  bool refuted_ = false;
 };
 
 }  // namespace utvpi::detail::solver

@@ -53,6 +53,8 @@ struct Decision {
   bool relaxed;   // the modeller asks for neighbourhoods on it
 };
 
+struct Plan;
+
 class Problem : public Bounds<Problem> {
  public:
   Problem() { add_variable(0, 0); }
@@ -131,6 +133,7 @@ class Problem : public Bounds<Problem> {
 
   /// Guards clauses that some best solution meets, so a proof may suppose it.
   std::optional<Literal> breaks_symmetry;
+  std::shared_ptr<const Plan> plan;  // the schedule that presolve saw in it, if any
 
   Weight time_unit = 1;
   std::vector<bool> coarse;  // the variables that count in that unit

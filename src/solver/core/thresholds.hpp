@@ -23,6 +23,9 @@ struct Thresholds {
   std::int64_t stall = 5'000'000;      // until other searches and the linear relaxation join in
   std::int64_t relaxation_credit = 0;  // what that may take before it has earned anything
 
+  std::int64_t plan_work =
+      150'000'000;  // to find the schedule in a problem, beside a share for its size; 0 for never
+
   // In learned clauses.
   std::size_t first_clause_limit = 1200;
   std::size_t last_clause_limit = 10'000;
@@ -31,6 +34,7 @@ struct Thresholds {
   std::int64_t narrow_values = 256;        // listed wherever that helps
   std::int64_t few_values = 32;            // listed for the sake of one membership or lookup
   std::int64_t most_listed = 4096;         // listed for a lookup without runs, or an annotation
+  std::int64_t most_options = 256;         // of a choice of machine or mode
   std::int64_t most_literals = 2'000'000;  // for one constraint, or for all set variables
 
   std::size_t most_clausal_rows = 128;  // of a table
@@ -45,6 +49,7 @@ struct Thresholds {
   std::int64_t redundant_runs = 200;  // of one redundant constraint, on the way to one fixpoint
   std::int64_t longest_trail = 20'000'000;  // for each ten million nodes; then the search gives up
   std::size_t most_paired_tasks = 700;      // on one resource; the pairs of more take too much memory
+  std::size_t most_pairs = 150'000;         // on all resources; with more, none is paired
 };
 
 }  // namespace utvpi::detail::solver

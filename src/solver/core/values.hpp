@@ -39,6 +39,11 @@ class Values {
   [[nodiscard]] std::size_t size() const { return entries_->size(); }
   [[nodiscard]] Wide value(std::size_t place) const { return (*entries_)[place].value + view.offset; }
   [[nodiscard]] Literal literal(std::size_t place) const { return (*entries_)[place].literal; }
+  /// Of the value or the next one, and else the last.
+  [[nodiscard]] std::size_t nearest_place(Wide value) const {
+    const ValueLiteral* begin = entries_->data();
+    return first_from(begin, begin + size() - 1, as_bound(value - view.offset)) - begin;
+  }
   /// kFalse for a value that the view does not have.
   [[nodiscard]] Literal is(Wide value) const {
     const Weight own = as_bound(value - view.offset);

@@ -23,6 +23,19 @@ void drop_idle(const Problem& problem, std::vector<Task>& tasks) {
   });
 }
 
+// Of the tasks that need over half of it. A pair with an optional task takes two Booleans and six clauses.
+std::size_t weigh_pairs(const Problem& problem, const Cumulative& resource) {
+  constexpr std::size_t kOptional = 4;
+  std::size_t tasks = 0;
+  std::size_t weight = 0;
+  for (const Task& task : resource.tasks) {
+    if (2 * problem.lower(task.demand) <= problem.upper(resource.capacity)) continue;
+    ++tasks;
+    weight += problem.holds(task.present) ? 1 : kOptional;
+  }
+  return tasks * weight / 2;
+}
+
 // Returns whether the pairs say everything.
 bool order_pairs(const Problem& problem, const Cumulative& resource, PairOrderer& orderer) {
   const Weight capacity = problem.upper(resource.capacity);
@@ -52,9 +65,14 @@ void order_resources(Problem& problem, const Thresholds& thresholds) {
   PairOrderer orderer(problem);
   orderer.note_orderings();
   std::unordered_set<const Constraint*> replaced;
+  std::size_t pairs = 0;
   for (Cumulative* resource : resources) {
     for (Task& task : resource->tasks) fold_demand(problem, task);
     drop_idle(problem, resource->tasks);
+    pairs += resource->tasks.size() <= thresholds.most_paired_tasks ? weigh_pairs(problem, *resource) : 0;
+  }
+  if (pairs > thresholds.most_pairs) return;
+  for (const Cumulative* resource : resources) {
     if (resource->tasks.size() <= thresholds.most_paired_tasks && order_pairs(problem, *resource, orderer))
       replaced.insert(resource);
   }

@@ -10,6 +10,8 @@ using Rewrite = void(Problem&, const Thresholds&);
 
 Rewrite merge_guards;
 Rewrite coarsen_time;
+Rewrite eliminate_booleans;
+Rewrite find_plan;
 Rewrite find_parameter;
 Rewrite share_ends;
 Rewrite time_tours;
@@ -18,13 +20,12 @@ Rewrite break_symmetry;
 Rewrite order_resources;
 Rewrite find_machines;
 Rewrite drop_durations;
-Rewrite eliminate_booleans;
 
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
   for (Rewrite* rewrite :
-       {merge_guards, coarsen_time, find_parameter, share_ends, time_tours, bound_loads, break_symmetry,
-        order_resources, find_machines, drop_durations, eliminate_booleans}) {
+       {merge_guards, coarsen_time, eliminate_booleans, find_plan, find_parameter, share_ends, time_tours, bound_loads, break_symmetry,
+        order_resources, find_machines, drop_durations}) {
     if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }

@@ -72,7 +72,7 @@ class Bisection final : public Technique {
     SearchOptions options;
     options.seed = worker_.seed() + static_cast<std::uint64_t>(statistics_.bisections++);
     options.thresholds = worker_.options.thresholds;
-    const Observer observer{[&](const Assignment& values) {
+    const Observer observer{[&](const Assignment& values, std::string_view /*finder*/) {
                               solution = as_literals(problem, values);
                               return false;
                             },

@@ -16,6 +16,7 @@ class CoreFinder final : public Learner {
       : Learner(worker.problem, worker.options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
         constant_(terms.constant) {
+    finder = "cores";
     for (const auto [weight, node] : terms.sum) {
       terms_.push_back({weight, node, true});
       stratum_ = std::max(stratum_, weight);

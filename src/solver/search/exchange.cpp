@@ -23,7 +23,7 @@ double Exchange::lower_ceiling(Weight ceiling) {
   return gain;
 }
 
-double Exchange::offer(const Assignment& values) {
+double Exchange::offer(const Assignment& values, std::string_view finder) {
   const std::lock_guard lock(mutex_);
   const std::optional<Node> objective = problem_.objective;
   if (finished() ||
@@ -31,7 +31,7 @@ double Exchange::offer(const Assignment& values) {
     return 0;
   best_ = values;
   ++solution_count_;
-  if (!observer_.solution(best_) || (!objective && !options_.enumerate)) finish_locked(Outcome::Stopped);
+  if (!observer_.solution(best_, finder) || (!objective && !options_.enumerate)) finish_locked(Outcome::Stopped);
   return objective ? lower_ceiling(value_of(best_, *objective) - 1) : 0;
 }
 

@@ -25,7 +25,7 @@ class Exchange {
   [[nodiscard]] Outcome outcome() const { return outcome_; }
 
   /// Passes a solution on, unless one as good is known. Returns by how much it is better.
-  double offer(const Assignment& values);
+  double offer(const Assignment& values, std::string_view finder);
   /// The same for the guest's, which the first worker will complete.
   double suggest(Suggestion suggestion);
   [[nodiscard]] bool has_suggestion() const { return has_suggestion_.load(std::memory_order_relaxed); }

@@ -58,7 +58,7 @@ class Learner {
 
   /// When every variable is fixed.
   [[nodiscard]] Assignment solution() const;
-  void offer(const Assignment& values) { gain += exchange.offer(values); }
+  void offer(const Assignment& values) { gain += exchange.offer(values, finder); }
   [[nodiscard]] bool has_new_best() const { return exchange.solution_count() != solutions_seen_; }
   /// The best solution, unless it has been taken already.
   std::optional<Assignment> take_new_best();
@@ -82,6 +82,7 @@ class Learner {
   Follower follower;
   Housekeeping housekeeping;
   Statistics statistics;
+  std::string_view finder = "tree search";  // what its solutions are put down to
   bool following = false;  // the phases come before activity
   double gain = 0;         // by how much its solutions have improved the objective
 

@@ -16,7 +16,9 @@ class Rounds final : public Learner {
   explicit Rounds(const Worker& worker)
       : Learner(worker.problem, worker.options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
-        random_(seed()) {}
+        random_(seed()) {
+    finder = "neighbourhoods";
+  }
 
   /// Returns false if the problem has no better solution.
   bool start() {

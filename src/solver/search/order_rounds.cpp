@@ -19,7 +19,9 @@ class OrderRounds final : public Learner {
       : Learner(worker.problem, worker.options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
         random_(seed()),
-        order_(problem, inference, random_) {}
+        order_(problem, inference, random_) {
+    finder = "neighbourhoods of the order";
+  }
 
   /// Returns false if the problem has no solution.
   bool start() {

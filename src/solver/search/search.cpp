@@ -42,18 +42,18 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
   std::vector<Assignment> known;
   std::optional<Weight> best;
   bool stopped = false;
-  const auto pass_on = [&](const Assignment& values) {
+  const auto pass_on = [&](const Assignment& values, std::string_view finder) {
     if (problem.objective) {
       if (best && value_of(values, *problem.objective) >= *best) return true;
       best = value_of(values, *problem.objective);
     }
-    stopped = !observer.solution(values);
+    stopped = !observer.solution(values, finder);
     return !stopped;
   };
-  const auto remember = [&](const Assignment& values) {
+  const auto remember = [&](const Assignment& values, std::string_view finder) {
     if (problem.objective) known.clear();
     known.push_back(values);
-    return problem.objective ? pass_on(values) : known.size() < kMostKnown;
+    return problem.objective ? pass_on(values, finder) : known.size() < kMostKnown;
   };
   SearchOptions first = options;
   ++first.seed;
@@ -80,7 +80,7 @@ Statistics& Statistics::operator+=(const Statistics& other) {
                                           &Statistics::skipped_runs,
                                           &Statistics::strides,
                                           &Statistics::abandoned_first_schedules,
-                                          &Statistics::tabu_turns,
+                                          &Statistics::annealing_moves, &Statistics::local_turns, &Statistics::completed_schedules, &Statistics::refused_schedules, &Statistics::repaired_schedules,
                                           &Statistics::neighbourhoods,
                                           &Statistics::cores,
                                           &Statistics::relaxations,

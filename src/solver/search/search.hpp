@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string_view>
 
 #include "solver/core/problem.hpp"
 #include "solver/core/thresholds.hpp"
@@ -69,6 +70,7 @@ struct Statistics {
   std::int64_t clauses = 0;  // learned and still kept
   std::int64_t peak_depth = 0;
   std::int64_t tabu_moves = 0;
+  std::int64_t annealing_moves = 0;
   std::int64_t neighbourhoods = 0;
   std::int64_t cores = 0;
   std::int64_t relaxations = 0;  // solved
@@ -82,7 +84,10 @@ struct Statistics {
   std::int64_t skipped_runs = 0;
   std::int64_t strides = 0;
   std::int64_t abandoned_first_schedules = 0;
-  std::int64_t tabu_turns = 0;
+  std::int64_t local_turns = 0;
+  std::int64_t completed_schedules = 0;
+  std::int64_t refused_schedules = 0;
+  std::int64_t repaired_schedules = 0;
   std::int64_t bisections = 0;
   std::int64_t order_rounds = 0;
   std::int64_t failed_probes = 0;
@@ -96,8 +101,8 @@ struct Statistics {
 
 /// Called by one thread at a time.
 struct Observer {
-  /// Each is better than the last. Returns whether to go on.
-  std::function<bool(const Assignment&)> solution;
+  /// Each is better than the last, and comes with the name of what found it. Returns whether to go on.
+  std::function<bool(const Assignment&, std::string_view)> solution;
   /// Totals so far, and a value that the objective cannot go below.
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
 };

@@ -20,6 +20,7 @@ class Searcher {
   virtual ~Searcher() = default;
   /// The work that it deserves for each unit of the worker's, before gains are counted. With 0 it sits out.
   [[nodiscard]] virtual double promise() const = 0;
+  [[nodiscard]] virtual bool goes_first() const { return false; }
   /// The share of the thread that it gets whatever the others do.
   [[nodiscard]] virtual double reserved() const { return 0; }
   /// Goes on for about that much work, or until the exchange has an outcome.
@@ -30,11 +31,12 @@ class Searcher {
 using SearcherMaker = std::unique_ptr<Searcher>(Worker&);
 
 SearcherMaker make_guest_turns;
+SearcherMaker make_planning;
 SearcherMaker make_neighbourhoods;
 SearcherMaker make_order_rounds;
 SearcherMaker make_cores;
 
-inline constexpr std::array kSearchers{make_guest_turns, make_neighbourhoods, make_order_rounds, make_cores};
+inline constexpr std::array kSearchers{make_guest_turns, make_planning, make_neighbourhoods, make_order_rounds, make_cores};
 
 /// These return once the exchange has an outcome.
 void take_turns(Worker& worker);

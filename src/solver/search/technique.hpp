@@ -37,7 +37,6 @@ TechniqueMaker make_hints;
 TechniqueMaker make_enumeration;
 TechniqueMaker make_objective_descent;
 TechniqueMaker make_bisection;
-TechniqueMaker make_tabu_turns;
 TechniqueMaker make_first_schedule;
 TechniqueMaker make_probing;
 TechniqueMaker make_relaxation;
@@ -50,7 +49,7 @@ TechniqueMaker make_symmetry;
 inline constexpr std::array kTechniques{
     make_steering,         make_clause_sharing,     make_hints,
     make_enumeration,      make_objective_descent,  make_bisection,
-    make_tabu_turns,       make_first_schedule,     make_probing,
+           make_first_schedule,     make_probing,
     make_relaxation,       make_inferred_resources, make_pricing,
     make_objective_ascent, make_symmetry,
 };

@@ -63,6 +63,8 @@ void take_turns(Worker& worker) {
     if (std::unique_ptr<Searcher> searcher = make(worker)) seats.push_back({std::move(searcher)});
   }
   const auto first_turn = static_cast<double>(worker.options.thresholds.first_turn);
+  for (Seat& seat : seats) seat.credit = seat.searcher->goes_first() ? first_turn : 0;
+  worker.run(0);
   for (double total = 0; !worker.exchange.finished();) {
     set_shares(seats);
     Seat& next = *std::max_element(seats.begin(), seats.end(), [](const Seat& a, const Seat& b) {

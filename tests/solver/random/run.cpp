@@ -23,7 +23,7 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options)
   follow_annotations(model, annotations, translation, options.thresholds.first_restart, options);
   LearningRun run;
   const solver::Observer observer{
-      [&](const solver::Assignment& values) {
+      [&](const solver::Assignment& values, std::string_view /*finder*/) {
         run.solutions.push_back(translation.solution(values).integers);
         return true;
       },

@@ -97,7 +97,7 @@ std::optional<Outcome> solve_directly(const Model& model, Listener& listener) {
   listener.statistic("routed", std::ssize(model.constraints));
   Values values = solve_graph(model, *constraints);
   if (!values) return Outcome::Exhausted;
-  listener.solution({std::move(*values)});
+  listener.solution({.integers = std::move(*values), .finder = "the graph"});
   return model.goal == Goal::Satisfy ? Outcome::Stopped : Outcome::Exhausted;
 }
 

@@ -8,6 +8,7 @@
 #include "flatzinc/backends/learning/partner.hpp"
 #include "solver/constraints/machine.hpp"
 #include "solver/presolve/presolve.hpp"
+#include "solver/scheduling/plan.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -75,6 +76,7 @@ void LearningSearch::report_progress(const solver::Statistics& statistics, std::
                {"peakDepth", statistics.peak_depth},
                {"nogoods", statistics.clauses},
                {"tabuMoves", statistics.tabu_moves},
+               {"annealingMoves", statistics.annealing_moves},
                {"neighbourhoods", statistics.neighbourhoods},
                {"cores", statistics.cores},
                {"relaxations", statistics.relaxations}});
@@ -89,6 +91,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
   const bool past_first_solution = problem.objective && listener_.has_solution();
   problem.keeps_order = !problem.phases.empty() && !options_.free_search && !past_first_solution;
   presolve(problem, options_.learning);
+  if (problem.plan) listener_.progress("found a schedule in the model: " + problem.plan->describe());
   listener_.statistic("utvpiEdges", std::ssize(problem.edges));
   listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
@@ -103,13 +106,15 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
   }
   const bool distinct = !problem.keeps_order || searches_only_output(model_, annotations_);
   std::int64_t solutions = 0;
-  const auto pass_on = [&](const solver::Assignment& values) {
+  const auto pass_on = [&](const solver::Assignment& values, std::string_view finder) {
     // Of two searches, the first to have so many goes on alone.
     if (enumerates_ && ++solutions == options_.most_shared_solutions) {
       if (guest) guest->dismiss();
       if (distinct) listener_.expect_distinct_solutions();
     }
-    return listener_.solution(translation_.solution(values));
+    Solution solution = translation_.solution(values);
+    solution.finder = finder;
+    return listener_.solution(std::move(solution));
   };
   const solver::Outcome outcome =
       solver::search(problem, options, {pass_on, [this](const solver::Statistics& statistics, auto bound) {

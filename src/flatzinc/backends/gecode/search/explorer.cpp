@@ -235,6 +235,7 @@ void Explorer::accept(SpacePointer space) {
   if (space->printed && space->printed->exchange(true)) return;
   if (optimising_ && best_ && space->least_cost() > best_->next_cost()) return;
   Solution solution = space->solution(plan_);
+  solution.finder = "Gecode's search";
   ++solutions_;
   fruitless_runs_ = 0;
   if (optimising_) {

@@ -34,10 +34,17 @@ class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::
 std::int64_t Meter::setup_work(const Model& model) {
   constexpr std::int64_t kPerItem = 300;
   constexpr std::int64_t kPerArgument = 10;
+  constexpr std::int64_t kPerPairOfTasks = 100;
   std::int64_t work = kPerItem * (std::ssize(model.variables) + std::ssize(model.constraints));
   for (const Constraint& constraint : model.constraints) {
-    for (const Value value : model.items(constraint.arguments))
-      work += value.kind == Value::Kind::Array ? kPerArgument * std::ssize(model.items(value)) : 0;
+    std::int64_t longest = 0;
+    for (const Value value : model.items(constraint.arguments)) {
+      const std::int64_t items = value.kind == Value::Kind::Array ? std::ssize(model.items(value)) : 0;
+      work += kPerArgument * items;
+      longest = std::max(longest, items);
+    }
+    // No schedule comes before each task has been placed, and each placing goes through all the others.
+    if (model.predicate(constraint).resource != nullptr) work += kPerPairOfTasks * longest * longest;
   }
   return work;
 }

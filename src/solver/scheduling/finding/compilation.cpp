@@ -1,0 +1,297 @@
+// Writes the propagation from starts and selections to the objective as a formula, and with it by how much
+// each constraint that the plan has not covered is broken. It follows each variable back to what bounds it.
+#include <algorithm>
+#include <unordered_map>
+
+#include "solver/scheduling/finding/draft.hpp"
+#include "solver/scheduling/finding/formula_writer.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Compiler {
+ public:
+  explicit Compiler(Draft& draft)
+      : draft_(draft),
+        problem_(draft.problem),
+        statements_(draft.statements),
+        writer_(draft.plan),
+        busy_(draft.variables.size()) {
+    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
+      if (std::optional<Function> function = constraint->function())
+        functions_.emplace(variable_of(function->result.node), std::move(*function));
+    }
+  }
+
+  void run() {
+    Formula& formula = draft_.plan.formula;
+    if (problem_.objective) {
+      const Linear objective = least(*problem_.objective);
+      if (objective.terms.empty() && draft_.plan.activities.empty()) throw NoPlan();
+      formula.objective = writer_.store(objective);
+    }
+    // More than this would cost more than the schedule, so the search is left to find the rest broken.
+    constexpr std::size_t kTermsPerPart = 12;
+    constexpr std::size_t kFewTerms = 1000;
+    const std::size_t limit = writer_.size() + kFewTerms +
+                              kTermsPerPart * (draft_.plan.activities.size() + draft_.plan.selectors.size());
+    steps_left_ = std::min<std::int64_t>(steps_left_, kStepsPerTerm * static_cast<std::int64_t>(limit));
+    for (std::uint32_t row = 0; row < statements_.rows.size() && writer_.size() < limit; ++row)
+      require_row(row);
+    for (std::uint32_t clause = 0; clause < problem_.clauses.size() && writer_.size() < limit; ++clause) {
+      if (!statements_.covered_clauses[clause] && matters(problem_.clauses[clause], kZero))
+        require(clause_distance(clause, kNoNode));
+    }
+    formula.untimed_violation = writer_.store(violations_[0]);
+    formula.timed_violation = writer_.store(violations_[1]);
+  }
+
+ private:
+  using Linear = FormulaWriter::Linear;
+  using Register = Formula::Register;
+  static constexpr Register kNought = Formula::kNought;
+  static constexpr int kDeepest = 600;
+  static constexpr std::int64_t kStepsPerTerm = 100;
+
+  /// Marks a variable while what bounds it is followed, so that no rule leads back to it.
+  struct Visit {
+    Visit(Compiler& owner, Node node) : owner(owner), variable(variable_of(node)) {
+      owner.busy_[variable] = true;
+      ++owner.depth_;
+    }
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+    ~Visit() {
+      owner.busy_[variable] = false;
+      --owner.depth_;
+    }
+    Compiler& owner;
+    std::uint32_t variable;
+  };
+
+  bool can_follow(Node node) {
+    return !busy_[variable_of(node)] && !draft_.of(node).orders && depth_ < kDeepest && --steps_left_ > 0;
+  }
+
+  /// Not if the options of one selector were tried against it, or it is about an absent task.
+  template <class Items>
+  [[nodiscard]] bool matters(const Items& items, Node guard) const {
+    std::uint32_t selector = draft_.of(guard).selector;
+    bool several = false;
+    for (const auto& item : items) {
+      const Draft::Variable& variable = draft_.of(item.node);
+      if (variable.orders || variable.is_stand_in) return false;
+      if (problem_.fixed(item.node)) continue;
+      several = several || variable.selector == Draft::kNone ||
+                (selector != Draft::kNone && selector != variable.selector);
+      selector = variable.selector;
+    }
+    return several;
+  }
+
+  void require(Register violation) {
+    if (violation != kNought)
+      violations_[writer_.is_timed(violation) ? 1 : 0].terms.push_back({1, violation});
+  }
+
+  void require_row(std::uint32_t index) {
+    Statement& row = statements_.rows[index];
+    if (row.covered || !draft_.is_selected(row.guard.node) || !matters(row.sum, row.guard.node)) return;
+    const bool was_covered = row.is_equation() && statements_.rows[row.twin].covered;
+    statements_.cover(index);
+    require(row_distance(row, kNought, condition_for(row.guard)));
+    if (row.is_equation()) statements_.rows[row.twin].covered = was_covered;
+  }
+
+  /// Positive if the selected literal holds.
+  Register condition_for(Literal guard) { return guard == kTrue ? Formula::kOne : distance(!guard); }
+
+  Register row_distance(const Statement& row, Register base, Register condition) {
+    Linear excess{{}, -static_cast<double>(row.d)};
+    for (const auto [coefficient, node] : row.sum) {
+      const Linear part = least(node);
+      if (row.unequal && part.terms.empty()) return base;
+      excess.add(part, static_cast<double>(coefficient));
+    }
+    if (excess.terms.empty()) return base;
+    return writer_.raise(base, row.unequal ? FormulaWriter::linear(writer_.is_zero(excess)) : excess,
+                         condition);
+  }
+
+  /// How far the nearest of its literals, other than the one on `except`, is from holding.
+  Register clause_distance(std::uint32_t index, Node except) {
+    const Literals& clause = problem_.clauses[index];
+    const auto is_blocked = [&](Literal each) {
+      return each.node != except && busy_[variable_of(each.node)];
+    };
+    if (statements_.covered_clauses[index] || std::any_of(clause.begin(), clause.end(), is_blocked))
+      return kNought;
+    statements_.covered_clauses[index] = true;
+    std::vector<Register> distances;
+    for (const Literal literal : clause) {
+      if (literal.node == except || problem_.holds(!literal)) continue;
+      if (distances.emplace_back(distance(literal)) == kNought) break;
+    }
+    const bool follows = !distances.empty() && distances.back() != kNought;
+    statements_.covered_clauses[index] = follows || except == kNoNode;
+    return follows ? writer_.least_of(distances) : kNought;
+  }
+
+  /// How far the literal is from being able to hold.
+  Register distance(Literal literal) {
+    const Node node = literal.node;
+    if (!problem_.is_boolean(node) || exact(variable_of(node)) || problem_.fixed(node)) {
+      Linear excess = least(node);
+      excess.constant -= static_cast<double>(literal.value);
+      return excess.terms.empty() ? kNought : writer_.raise(kNought, excess);
+    }
+    if (const auto known = distances_.find(node); known != distances_.end()) return known->second;
+    if (!can_follow(node)) return kNought;
+    const Visit visit(*this, node);
+    Register found = kNought;
+    const std::span<const std::uint32_t> rows = statements_.rows_under.out(node);
+    for (const std::uint32_t index : rows) {
+      if (!statements_.rows[index].tight) found = row_distance(statements_.rows[index], found, Formula::kOne);
+    }
+    if (rows.empty() || statements_.rows_under.out(opposite(node)).empty()) {
+      for (const std::uint32_t clause : statements_.clauses_with.out(opposite(node))) {
+        const Register rest = clause_distance(clause, opposite(node));
+        found = found == kNought ? rest : writer_.raise(found, FormulaWriter::linear(rest));
+      }
+    }
+    if (found != kNought) distances_.emplace(node, found);
+    return found;
+  }
+
+  /// A lower bound on the node. It has no terms if nothing is known.
+  Linear least(Node node) {
+    Linear bound{{}, static_cast<double>(problem_.lower(node))};
+    if (problem_.fixed(node)) return bound;
+    if (const std::optional<Linear> value = exact(variable_of(node))) {
+      bound = {};
+      bound.add(*value, is_minus(node) ? -1 : 1);
+      return bound;
+    }
+    if (const auto known = bounds_.find(node); known != bounds_.end())
+      return FormulaWriter::linear(known->second);
+    const Register floor = writer_.constant(bound.constant);
+    Register found = floor;
+    if (problem_.is_boolean(node)) {
+      found = writer_.raise(floor, {{}, bound.constant + 1}, distance(at_most(node, problem_.lower(node))));
+    } else if (can_follow(node)) {
+      found = follow_rules(node, floor);
+    }
+    if (found == floor) return bound;
+    bounds_.emplace(node, found);
+    if (node != problem_.objective)
+      require(writer_.raise(kNought, {{{1, found}}, -static_cast<double>(problem_.upper(node))}));
+    return FormulaWriter::linear(found);
+  }
+
+  std::optional<Linear> exact(std::uint32_t number) {
+    if (const auto known = values_.find(number); known != values_.end()) return known->second;
+    const Draft::Variable& variable = draft_.variables[number];
+    const Interval range{problem_.lower(plus(number)), problem_.upper(plus(number))};
+    Formula& formula = draft_.plan.formula;
+    Linear value;
+    if (variable.selector != Draft::kNone) {
+      value = FormulaWriter::linear(writer_.selected(variable.selector, variable.values));
+    } else if (variable.activity != Draft::kNone && variable.is_time) {
+      value = FormulaWriter::linear(writer_.timed(formula.starts, variable.activity, range));
+    } else if (variable.activity != Draft::kNone) {
+      value = {{{1, writer_.timed(formula.stretches, variable.activity, {0, range.max - range.min})}},
+               static_cast<double>(range.min)};
+    } else if (variable.moment && draft_.activity_at(plus(number)) != Draft::kNone) {
+      value = least(plus(variable.moment->anchor));
+      value.constant += static_cast<double>(variable.moment->offset.constant);
+      for (const auto [coefficient, node] : variable.moment->offset.sum)
+        value.add(least(node), static_cast<double>(coefficient));
+    } else if (const std::optional<Register> result = apply_function(number)) {
+      value = {{{is_minus(functions_.at(number).result.node) ? -1.0 : 1.0, *result}}};
+      value.constant = -value.terms[0].factor * static_cast<double>(functions_.at(number).result.offset);
+    } else {
+      return std::nullopt;
+    }
+    return values_[number] = value;
+  }
+
+  std::optional<Register> apply_function(std::uint32_t number) {
+    const auto function = functions_.find(number);
+    if (function == functions_.end() || !can_follow(plus(number))) return std::nullopt;
+    const Visit visit(*this, plus(number));
+    std::array<Linear, 2> operands;
+    for (const int side : {0, 1}) {
+      const auto [node, offset] = function->second.operands[side];
+      operands[side] = least(node);
+      if (operands[side].terms.empty() && !problem_.fixed(node)) return std::nullopt;
+      operands[side].constant += static_cast<double>(offset);
+    }
+    const View result = function->second.result;
+    return writer_.apply(function->second, operands,
+                         {as_bound(problem_.least(result)), as_bound(problem_.most(result))});
+  }
+
+  Register follow_rules(Node node, Register found) {
+    const Visit visit(*this, node);
+    if (const std::optional<Moment>& moment = draft_.of(node).moment; moment && !is_minus(node)) {
+      Linear value = least(plus(moment->anchor));
+      value.constant += static_cast<double>(moment->offset.constant);
+      for (const auto [coefficient, part] : moment->offset.sum)
+        value.add(least(part), static_cast<double>(coefficient));
+      found = writer_.raise(found, value);
+    }
+    for (const std::uint32_t index : statements_.rows_with.out(opposite(node)))
+      found = follow_row(index, node, found);
+    for (const std::uint32_t index : statements_.clauses_with.out(opposite(node))) {
+      const Literals& clause = problem_.clauses[index];
+      const Literal own = *std::find_if(clause.begin(), clause.end(),
+                                        [&](Literal each) { return each.node == opposite(node); });
+      found = writer_.raise(found, {{}, -static_cast<double>(own.value)}, clause_distance(index, own.node));
+    }
+    return found;
+  }
+
+  Register follow_row(std::uint32_t index, Node node, Register found) {
+    const Statement& row = statements_.rows[index];
+    if (row.covered || row.unequal || !draft_.is_selected(row.guard.node)) return found;
+    const Weight divisor = std::find_if(row.sum.begin(), row.sum.end(), [&](const Summand& each) {
+                             return each.node == opposite(node);
+                           })->coefficient;
+    // A quotient follows from the dividend alone.
+    const auto is_remainder = [&](const Summand& each) {
+      return Wide{each.coefficient} * problem_.width(each.node) < divisor;
+    };
+    const auto is_blocked = [&](const Summand& each) {
+      return each.node != opposite(node) && busy_[variable_of(each.node)] && !is_remainder(each);
+    };
+    steps_left_ -= std::ssize(row.sum) / kStepsPerTerm;
+    if (std::any_of(row.sum.begin(), row.sum.end(), is_blocked)) return found;
+    Linear sum{{}, -static_cast<double>(row.d)};
+    for (const Summand& each : row.sum) {
+      if (each.node != opposite(node)) sum.add(least(each.node), static_cast<double>(each.coefficient));
+    }
+    if (sum.terms.empty() && row.guard == kTrue) return found;
+    statements_.rows[index].covered = true;
+    if (row.is_equation() && divisor == 1) statements_.cover(index);
+    return writer_.raise(found, sum, condition_for(row.guard), static_cast<double>(divisor));
+  }
+
+  Draft& draft_;
+  const Problem& problem_;
+  Statements& statements_;
+  FormulaWriter writer_;
+  std::unordered_map<std::uint32_t, Function> functions_;  // by result
+  std::unordered_map<std::uint32_t, Linear> values_;
+  std::unordered_map<Node, Register> bounds_;
+  std::unordered_map<Node, Register> distances_;
+  std::array<Linear, 2> violations_;  // without times, and with
+  std::vector<bool> busy_;
+  int depth_ = 0;
+  std::int64_t steps_left_ = 1'000'000;
+};
+
+}  // namespace
+
+void compile_formula(Draft& draft) { Compiler(draft).run(); }
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,121 @@
+#include "solver/scheduling/finding/draft.hpp"
+
+#include <algorithm>
+
+#include "solver/core/inference.hpp"
+#include "solver/scheduling/finding/jobs.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+// The bounds of all an activity's times are its release and its deadline.
+void make_modes(Draft& draft) {
+  constexpr std::size_t kMostModes = 1024;
+  constexpr std::int64_t kPerMode = 100;
+  Plan& plan = draft.plan;
+  for (std::uint32_t activity = 0; activity < plan.activities.size(); ++activity) {
+    std::size_t modes = 1;
+    for (const std::uint32_t selector : plan.activities[activity].selectors) {
+      plan.selectors[selector].owners.push_back({activity, static_cast<std::uint32_t>(modes)});
+      if ((modes *= plan.selectors[selector].options.size()) > kMostModes) throw NoPlan();
+    }
+    draft.spend(kPerMode * static_cast<std::int64_t>(modes));
+    plan.activities[activity].modes.resize(modes);
+  }
+  for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
+    const std::uint32_t activity = draft.activity_at(plus(time));
+    if (activity == Draft::kNone || draft.variables[time].is_stand_in) continue;
+    const Amount offset = draft.moment(time).offset;
+    draft.each_mode(activity, [&](Plan::Mode& mode, std::uint32_t /*number*/) {
+      const Weight shift = draft.value(offset, Plan::kLatest);
+      mode.release = std::max(mode.release, draft.problem.lower(plus(time)) - shift);
+      mode.deadline = std::min(mode.deadline, draft.problem.upper(plus(time)) - shift);
+      if (mode.release > Plan::kLatest || mode.deadline < -Plan::kLatest) throw NoPlan();
+    });
+  }
+}
+
+}  // namespace
+
+Weight Draft::value(const Amount& amount, Weight limit) const {
+  Wide total = amount.constant;
+  for (const auto [coefficient, node] : amount.sum) {
+    if (coefficient > Plan::kLongest) throw NoPlan();
+    total += Wide{coefficient} * value(node);
+  }
+  if (total < -limit || total > limit) throw NoPlan();
+  return static_cast<Weight>(total);
+}
+
+std::optional<Precedence> Draft::precedence(const Statement& row) const {
+  std::array<std::uint32_t, 2> ends{kNone, kNone};
+  for (const auto [coefficient, node] : row.sum) {
+    if (!of(node).is_time) continue;
+    if (coefficient != 1 || std::exchange(ends[is_minus(node) ? 1 : 0], variable_of(node)) != kNone)
+      return std::nullopt;
+  }
+  if (row.unequal || ends[0] == kNone || ends[1] == kNone || anchor(ends[0]) == anchor(ends[1]))
+    return std::nullopt;
+  Precedence found{anchor(ends[0]), anchor(ends[1]), {{}, -Wide{row.d}}};
+  std::copy_if(row.sum.begin(), row.sum.end(), std::back_inserter(found.lag.sum),
+               [&](const Summand& each) { return !of(each.node).is_time; });
+  for (const int side : {0, 1}) {
+    if (const std::optional<Moment>& moment = variables[ends[side]].moment)
+      found.lag.add(moment->offset, side == 1);
+  }
+  return found;
+}
+
+std::uint32_t Draft::add_activity(std::uint32_t anchor) {
+  std::uint32_t& activity = variables[anchor].activity;
+  if (activity == kNone) {
+    if (plan.activities.size() == Plan::kMostActivities) throw NoPlan();
+    activity = static_cast<std::uint32_t>(plan.activities.size());
+    plan.activities.push_back({plus(anchor)});
+  }
+  return activity;
+}
+
+void Draft::depend(std::uint32_t activity, Node node) {
+  std::vector<std::uint32_t>& own = plan.activities[activity].selectors;
+  const std::uint32_t selector = of(node).selector;
+  if (selector != kNone && std::find(own.begin(), own.end(), selector) == own.end()) own.push_back(selector);
+}
+
+void Draft::spend(std::int64_t work) {
+  constexpr std::int64_t kPerPart = 600;
+  const auto parts =
+      static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() + statements.rows.size());
+  if ((spent += work) > thresholds.plan_work + kPerPart * parts) throw NoPlan();
+}
+
+std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Thresholds& thresholds) {
+  try {
+    const auto is_guarded = [](const Edge& edge) { return edge.guard != kTrue; };
+    if (std::none_of(problem.edges.begin(), problem.edges.end(), is_guarded) && problem.constraints.empty())
+      return nullptr;
+    Draft draft(problem, thresholds);
+    find_times(draft);
+    find_selectors(draft);
+    find_anchors(draft);
+    std::vector<std::unique_ptr<Aspect>> aspects;
+    for (AspectFinder* find : {find_resources, find_rivalries, find_links, find_calendars})
+      aspects.push_back(find(draft));
+    make_modes(draft);
+    // Rivalries are grouped with the links in view.
+    std::rotate(aspects.begin(), aspects.begin() + 2, aspects.begin() + 3);
+    for (const std::unique_ptr<Aspect>& aspect : aspects) aspect->add_to_plan();
+    Plan& plan = draft.plan;
+    simplify_resources(plan);
+    if (!plan.tied) find_jobs(plan);
+    if (plan.machines.empty() && plan.pools.empty() && plan.permutations.empty()) return nullptr;
+    compile_formula(draft);
+    return std::make_shared<const Plan>(std::move(plan));
+  } catch (const NoPlan&) {
+    return nullptr;
+  } catch (const TrailOverflow&) {
+    return nullptr;
+  }
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,136 @@
+// Appends steps to a formula, and leaves out those whose result is known.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "solver/scheduling/plan.hpp"
+
+namespace utvpi::detail::solver {
+
+class FormulaWriter {
+ public:
+  using Register = Formula::Register;
+  struct Linear {
+    std::vector<Formula::Term> terms = {};
+    double constant = 0;
+
+    void add(const Linear& other, double factor) {
+      for (const auto [own, from] : other.terms) terms.push_back({own * factor, from});
+      constant += factor * other.constant;
+    }
+  };
+
+  explicit FormulaWriter(Plan& plan) : plan_(plan), formula_(plan.formula) {}
+
+  static Linear linear(Register from) { return {{{1, from}}}; }
+
+  Register constant(double value) {
+    const auto [known, fresh] = constants_.try_emplace(value);
+    if (fresh) formula_.first_registers[known->second = add_register({value, value})] = value;
+    return known->second;
+  }
+  Register selected(std::uint32_t selector, const std::vector<Weight>& values) {
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    const Register into = add_register({static_cast<double>(*least), static_cast<double>(*most), false, selector});
+    formula_.selected.push_back({into, selector, {values.begin(), values.end()}});
+    return into;
+  }
+  Register timed(std::vector<Formula::Timed>& list, std::uint32_t activity, Interval range) {
+    list.push_back({add_register({static_cast<double>(range.min), static_cast<double>(range.max), true, Plan::kNone, activity}), activity});
+    return list.back().into;
+  }
+
+  Register raise(Register base, const Linear& sum, Register condition = Formula::kOne, double divisor = 1) {
+    const auto [least, most] = range_of(sum);
+    const Facts& floor = facts_[base];
+    if (std::ceil(most / divisor) <= floor.least || facts_[condition].most <= 0) return base;
+    const double lowest = facts_[condition].least > 0 ? std::max(floor.least, least / divisor) : floor.least;
+    return add_step({Formula::Operation::Raise, 0, base, condition, 0, 0, 0, divisor}, sum,
+                    {lowest, std::max(floor.most, std::ceil(most / divisor)), floor.timed || facts_[condition].timed});
+  }
+  /// The sum itself, in a register.
+  Register store(const Linear& sum) {
+    if (sum.terms.empty()) return constant(sum.constant);
+    if (sum.terms.size() == 1 && sum.terms[0].factor == 1 && sum.constant == 0) return sum.terms[0].from;
+    return raise(constant(-kHuge), sum);
+  }
+  /// Of at least one, none of which is negative.
+  Register least_of(const std::vector<Register>& all) {
+    Linear list;
+    double most = kHuge;
+    for (const Register each : all) {
+      list.terms.push_back({1, each});
+      most = std::min(most, facts_[each].most);
+    }
+    return all.size() == 1 ? all.front() : add_step({Formula::Operation::Least, 0}, list, {0, most});
+  }
+  Register is_zero(const Linear& sum) { return add_step({Formula::Operation::IsZero, 0}, sum, {0, 1}); }
+  Register apply(const Function& function, const std::array<Linear, 2>& operands, Interval range) {
+    const Linear list{{{1, store(operands[0])}, {1, store(operands[1])}}};
+    formula_.functions.push_back(function);
+    return add_step({Formula::Operation::Apply, 0, static_cast<Register>(formula_.functions.size() - 1)}, list,
+                    {static_cast<double>(range.min), static_cast<double>(range.max)});
+  }
+
+  [[nodiscard]] bool is_timed(Register which) const { return facts_[which].timed; }
+  [[nodiscard]] std::size_t size() const { return formula_.terms.size(); }
+
+ private:
+  static constexpr double kHuge = 1e300;
+
+  struct Facts {
+    double least;
+    double most;
+    bool timed = false;
+    std::uint32_t selector = Plan::kNone;  // of an input
+    std::uint32_t activity = Plan::kNone;
+  };
+
+  Register add_register(Facts facts) {
+    facts_.push_back(facts);
+    formula_.first_registers.push_back(0);
+    return static_cast<Register>(facts_.size() - 1);
+  }
+
+  [[nodiscard]] std::pair<double, double> range_of(const Linear& sum) const {
+    std::pair range(sum.constant, sum.constant);
+    for (const auto [factor, from] : sum.terms) {
+      range.first += factor * (factor > 0 ? facts_[from].least : facts_[from].most);
+      range.second += factor * (factor > 0 ? facts_[from].most : facts_[from].least);
+    }
+    return range;
+  }
+
+  Register add_step(Formula::Step step, const Linear& sum, Facts facts) {
+    std::vector<std::uint32_t> activities;
+    for (const auto [factor, from] : sum.terms) {
+      facts.timed = facts.timed || facts_[from].timed;
+      if (facts_[from].activity == Plan::kNone) continue;
+      activities.push_back(facts_[from].activity);
+      if (factor < 0) plan_.activities[activities.back()].may_wait = true;
+    }
+    std::sort(activities.begin(), activities.end());
+    for (const auto [factor, from] : sum.terms) {
+      if (facts_[from].selector == Plan::kNone) continue;
+      Plan::Selector& selector = plan_.selectors[facts_[from].selector];
+      selector.weighed = selector.weighed || selector.owners.size() != 1 ||
+                         !std::binary_search(activities.begin(), activities.end(), selector.owners.front().activity);
+    }
+    step.result = add_register(facts);
+    step.constant = sum.constant;
+    step.first_term = static_cast<std::uint32_t>(formula_.terms.size());
+    formula_.terms.insert(formula_.terms.end(), sum.terms.begin(), sum.terms.end());
+    step.last_term = static_cast<std::uint32_t>(formula_.terms.size());
+    (facts.timed ? formula_.timed_steps : formula_.untimed_steps).push_back(step);
+    return step.result;
+  }
+
+  Plan& plan_;
+  Formula& formula_;
+  std::vector<Facts> facts_{{0, 0}, {1, 1}};
+  std::map<double, Register> constants_{{0, Formula::kNought}, {1, Formula::kOne}};
+};
+
+}  // namespace utvpi::detail::solver

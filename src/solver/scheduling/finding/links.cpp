@@ -1,0 +1,121 @@
+// Finds the precedences that a list of activities can keep. The others are left to the formula.
+#include <algorithm>
+#include <map>
+
+#include "solver/scheduling/finding/draft.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Links final : public Aspect {
+ public:
+  // A time that an activity waits for is an activity too, as is a makespan.
+  explicit Links(Draft& draft) : draft_(draft), plan_(draft.plan), rows_(draft.statements.rows) {
+    if (plan_.activities.empty()) return;
+    std::multimap<std::uint32_t, Found> into;  // by the later anchor
+    std::vector<bool> has_other_bounds(draft.variables.size());
+    for (std::uint32_t index = 0; index < rows_.size(); ++index) {
+      const Statement& row = rows_[index];
+      if (row.covered || row.tight || !draft.is_selected(row.guard.node)) continue;
+      if (std::optional<Precedence> precedence = draft.precedence(row)) {
+        into.emplace(precedence->later, Found{index, std::move(*precedence)});
+        continue;
+      }
+      for (const Summand& each : row.sum) {
+        if (is_minus(each.node)) has_other_bounds[draft.anchor(variable_of(each.node))] = true;
+      }
+    }
+    if (const Node objective = draft.problem.objective.value_or(kZero);
+        draft.of(objective).is_time && !is_minus(objective) && !draft.of(objective).moment &&
+        (draft.activity_at(objective) != Draft::kNone || !has_other_bounds[variable_of(objective)]))
+      plan_.goal = draft.add_activity(variable_of(objective));
+    for (std::uint32_t later = 0; later < plan_.activities.size(); ++later) {
+      const auto [first, last] = into.equal_range(variable_of(plan_.activities[later].start));
+      for (auto each = first; each != last; ++each) {
+        const auto& [row, precedence] = each->second;
+        if (least(precedence.lag) < 0 && later != plan_.goal) continue;
+        const std::uint32_t earlier = draft.add_activity(precedence.earlier);
+        draft.depend(earlier, rows_[row].guard.node);
+        for (const Summand& part : precedence.lag.sum) {
+          if (!is_own(later, part.node)) draft.depend(earlier, part.node);
+        }
+        found_.push_back(std::move(each->second));
+      }
+    }
+    for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
+      const std::uint32_t activity = draft.activity_at(plus(time));
+      if (activity != Draft::kNone && draft.variables[time].moment) draft.depend(activity, draft.variables[time].moment->offset);
+    }
+  }
+
+  void add_to_plan() override {
+    const auto closes_cycle = [&](const Found& each) { return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0; };
+    if (!try_order()) std::erase_if(found_, closes_cycle);
+    if (plan_.order.size() < plan_.activities.size() && !try_order()) throw NoPlan();
+    std::vector<std::uint32_t> place(plan_.order.size());
+    for (std::uint32_t at = 0; at < place.size(); ++at) place[plan_.order[at]] = at;
+    const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };
+    std::stable_sort(found_.begin(), found_.end(), [&](const Found& a, const Found& b) { return key(a) < key(b); });
+    for (const Found& each : found_) add(each);
+  }
+
+ private:
+  struct Found {
+    std::uint32_t row;
+    Precedence precedence;
+  };
+
+  [[nodiscard]] bool is_own(std::uint32_t activity, Node node) const {
+    const std::vector<std::uint32_t>& own = plan_.activities[activity].selectors;
+    return std::find(own.begin(), own.end(), draft_.of(node).selector) != own.end();
+  }
+
+  [[nodiscard]] Wide least(const Amount& amount) const {
+    Wide total = amount.constant;
+    for (const auto [coefficient, node] : amount.sum) total += Wide{std::min(coefficient, Plan::kLongest)} * draft_.problem.lower(node);
+    return total;
+  }
+
+  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> ends(const Found& each) const {
+    return {draft_.variables[each.precedence.earlier].activity, draft_.variables[each.precedence.later].activity};
+  }
+
+  bool try_order() {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
+    arcs.reserve(found_.size());
+    for (const Found& each : found_) arcs.push_back(ends(each));
+    plan_.order = order_by_arcs(plan_.activities.size(), arcs);
+    return plan_.order.size() == plan_.activities.size();
+  }
+
+  // Where the later one's mode matters too, the longest lag serves for all.
+  void add(const Found& found) {
+    const auto [earlier, later] = ends(found);
+    if (plan_.links.empty() || plan_.links.back().earlier != earlier || plan_.links.back().later != later)
+      plan_.links.push_back({earlier, later, earlier, std::vector<Weight>(plan_.activities[earlier].modes.size(), -Plan::kLongest)});
+    const Amount& lag = found.precedence.lag;
+    const auto note_lags = [&, earlier = earlier] {
+      draft_.each_mode(earlier, [&](Plan::Mode& /*mode*/, std::uint32_t number) {
+        Weight& longest = plan_.links.back().lags[number];
+        if (draft_.holds(rows_[found.row].guard)) longest = std::max(longest, draft_.value(lag));
+      });
+    };
+    if (std::any_of(lag.sum.begin(), lag.sum.end(), [&, later = later](const Summand& each) { return is_own(later, each.node); })) {
+      draft_.each_mode(later, [&](Plan::Mode& /*mode*/, std::uint32_t /*number*/) { note_lags(); });
+    } else {
+      note_lags();
+    }
+    rows_[found.row].covered = true;
+  }
+
+  Draft& draft_;
+  Plan& plan_;
+  std::vector<Statement>& rows_;
+  std::vector<Found> found_;
+};
+
+}  // namespace
+
+std::unique_ptr<Aspect> find_links(Draft& draft) { return std::make_unique<Links>(draft); }
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,27 @@
+// Union-find.
+#pragma once
+
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+namespace utvpi::detail::solver {
+
+class Partition {
+ public:
+  explicit Partition(std::size_t count) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  std::uint32_t root(std::uint32_t item) {
+    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    return item;
+  }
+  void join(std::uint32_t a, std::uint32_t b) {
+    const std::uint32_t kept = root(b);
+    parent_[root(a)] = kept;
+  }
+
+ private:
+  std::vector<std::uint32_t> parent_;
+};
+
+}  // namespace utvpi::detail::solver

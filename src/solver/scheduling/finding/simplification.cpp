@@ -1,0 +1,131 @@
+// Drops the resources that others make needless, and makes one of machines that see their tasks in one order.
+#include <algorithm>
+#include <map>
+
+#include "solver/scheduling/finding/draft.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Simplifier {
+ public:
+  explicit Simplifier(Plan& plan)
+      : plan_(plan), members_(plan.machines.size()), machine_gone_(plan.machines.size()), pool_gone_(plan.pools.size()) {
+    for (std::size_t machine = 0; machine < members_.size(); ++machine) members_[machine].resize(plan.machines[machine].members);
+    each_mode([&](Plan::Mode& mode) {
+      for (Plan::Visit& visit : mode.visits) members_[visit.machine][visit.member] = {&mode, &visit};
+    });
+  }
+
+  void merge_machines() {
+    for (std::uint32_t gone = 0; gone < members_.size(); ++gone) {
+      machine_gone_[gone] = members_[gone].size() < 2;
+      if (machine_gone_[gone] || members_[gone].size() > kMostMembers) continue;
+      for (const Plan::Visit& host : members_[gone].front().mode->visits) {
+        if (machine_gone_[gone] || host.machine == gone || machine_gone_[host.machine]) continue;
+        machine_gone_[gone] = try_merge(gone, host.machine);
+      }
+    }
+  }
+
+  // If each load lies within a visit, the pool never has more of them at a time than there are machines.
+  void drop_idle_pools() {
+    std::vector<std::map<std::uint32_t, Weight>> demands(plan_.pools.size());  // the greatest, by machine
+    for (std::size_t pool = 0; pool < demands.size(); ++pool) pool_gone_[pool] = plan_.pools[pool].fixtures.empty();
+    each_mode([&](const Plan::Mode& mode) {
+      for (const Plan::Load& load : mode.loads) {
+        const auto visit = std::find_if(mode.visits.begin(), mode.visits.end(), [&](const Plan::Visit& each) {
+          return each.begin <= load.begin && load.end <= each.end;
+        });
+        if (visit == mode.visits.end()) pool_gone_[load.pool] = false;
+        if (!pool_gone_[load.pool]) continue;
+        Weight& greatest = demands[load.pool][visit->machine];
+        greatest = std::max(greatest, load.demand);
+      }
+    });
+    for (std::size_t pool = 0; pool < demands.size(); ++pool) {
+      Wide total = 0;
+      for (const auto& [machine, demand] : demands[pool]) total += demand;
+      pool_gone_[pool] = pool_gone_[pool] && total <= plan_.pools[pool].capacity;
+    }
+  }
+
+  void renumber() {
+    const std::vector<std::uint32_t> machines = compact(plan_.machines, machine_gone_);
+    const std::vector<std::uint32_t> pools = compact(plan_.pools, pool_gone_);
+    each_mode([&](Plan::Mode& mode) {
+      std::erase_if(mode.visits, [&](const Plan::Visit& visit) { return machine_gone_[visit.machine]; });
+      std::erase_if(mode.loads, [&](const Plan::Load& load) { return pool_gone_[load.pool]; });
+      for (Plan::Visit& visit : mode.visits) visit.machine = machines[visit.machine];
+      for (Plan::Load& load : mode.loads) load.pool = pools[load.pool];
+    });
+  }
+
+ private:
+  static constexpr std::size_t kMostMembers = 1000;
+
+  struct Member {
+    Plan::Mode* mode;
+    Plan::Visit* visit;
+  };
+
+  template <class Visit>
+  void each_mode(Visit visit) {
+    for (Plan::Activity& activity : plan_.activities) std::for_each(activity.modes.begin(), activity.modes.end(), visit);
+  }
+
+  template <class Item>
+  static std::vector<std::uint32_t> compact(std::vector<Item>& items, const std::vector<bool>& gone) {
+    std::vector<std::uint32_t> numbers;
+    numbers.reserve(items.size());
+    for (Item& item : std::exchange(items, {})) {
+      numbers.push_back(static_cast<std::uint32_t>(items.size()));
+      if (!gone[numbers.size() - 1]) items.push_back(std::move(item));
+    }
+    return numbers;
+  }
+
+  [[nodiscard]] Weight gap(const Plan::Visit& earlier, const Plan::Visit& later) const {
+    return earlier.end + plan_.machines[earlier.machine].setup(earlier.member, later.member) - later.begin;
+  }
+
+  // Each machine bars an interval of distances between two starts. If the two always meet, they are one.
+  bool try_merge(std::uint32_t gone, std::uint32_t host) {
+    if (members_[host].size() > kMostMembers) return false;
+    std::vector<std::pair<const Plan::Visit*, const Plan::Visit*>> both;
+    for (const auto [mode, own] : members_[gone]) {
+      const auto other = std::find_if(mode->visits.begin(), mode->visits.end(), [&](const Plan::Visit& each) { return each.machine == host; });
+      if (other == mode->visits.end()) return false;
+      both.emplace_back(own, &*other);
+    }
+    Plan::Machine merged = plan_.machines[host];
+    for (const auto& [a, hosted_a] : both) {
+      for (const auto& [b, hosted_b] : both) {
+        if (a == b) continue;
+        if (gap(*a, *b) + gap(*hosted_b, *hosted_a) < 1) return false;
+        const Weight more = gap(*a, *b) - gap(*hosted_a, *hosted_b);
+        if (more <= 0) continue;
+        merged.setups.resize(std::size_t{merged.members} * merged.members);
+        merged.setups[std::size_t{hosted_a->member} * merged.members + hosted_b->member] += more;
+      }
+    }
+    plan_.machines[host] = std::move(merged);
+    return true;
+  }
+
+  Plan& plan_;
+  std::vector<std::vector<Member>> members_;
+  std::vector<bool> machine_gone_;
+  std::vector<bool> pool_gone_;
+};
+
+}  // namespace
+
+void simplify_resources(Plan& plan) {
+  Simplifier simplifier(plan);
+  simplifier.merge_machines();
+  simplifier.drop_idle_pools();
+  simplifier.renumber();
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,325 @@
+#include "solver/scheduling/local/annealer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/scheduling/local/list_moves.hpp"
+#include "solver/scheduling/local/lists.hpp"
+#include "solver/scheduling/local/pick_moves.hpp"
+#include "solver/scheduling/local/thermostat.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Annealer final : public Improver {
+ public:
+  Annealer(const Plan& plan, const Plan* mirror, AnnealingStyle style, std::uint64_t seed)
+      : Improver(plan, style.by_jobs ? "annealing on jobs" : "annealing"),
+        plan_(plan),
+        style_(style),
+        justifies_(mirror != nullptr && !style.by_jobs && 1.0),
+        dice_(seed),
+        judge_(plan),
+        picks_(plan),
+        current_{{}, Schedule(plan), style.backwards},
+        trial_(current_),
+        own_best_(current_),
+        forwards_(plan.activities.size()) {
+    for (const Plan* each : {&plan, mirror}) {
+      if (each != nullptr)
+        sides_.push_back(std::make_unique<Side>(*each, style.by_jobs ? each->jobs : single_blocks(plan)));
+    }
+    for (std::uint32_t activity = 0; activity < plan.activities.size(); ++activity) {
+      greedy_.push_back(static_cast<std::uint8_t>(style.greedy_modes && picks_.may_be_greedy(activity) &&
+                                                  !picks_.is_weighed(activity)));
+      if (plan.activities[activity].may_wait && !justifies_ && !style.backwards) waiters_.push_back(activity);
+    }
+    for (std::uint32_t selector = 0; selector < plan.selectors.size(); ++selector) {
+      const auto& owners = plan.selectors[selector].owners;
+      if (picks_.is_free(selector) && (owners.empty() || greedy_[owners.front().activity] == 0))
+        free_selectors_.push_back(selector);
+    }
+    const double blocks = sides_[0]->blocks.size() > 1 ? 1 : 0;
+    weights_ = {blocks,
+                blocks * 0.4,
+                blocks * (style.by_jobs || plan.links.size() <= plan.activities.size() ? 0.5 : 0),
+                free_selectors_.empty() ? 0.0 : 1.0,
+                plan.permutations.empty() ? 0.0 : 1,
+                waiters_.empty() ? 0 : 0.5};
+  }
+
+  void begin(const Schedule& known, std::int64_t work) override {
+    best.price = {};
+    start_from(known);
+    const std::size_t size = sides_[0]->blocks.size() + free_selectors_.size() + picks_.permuted();
+    thermostat_.begin(this->work(), work, static_cast<double>(size));
+    if (penalty_ == 0) penalty_ = 1 + std::abs(current_.schedule.price.objective) / kFirstPenaltyShare;
+  }
+
+  void step() override {
+    ++moves;
+    copy(current_, trial_);
+    const std::size_t unchanged = change();
+    if (unchanged != kNoMove) consider(unchanged);
+    if (moves % kMovesPerUpdate != 0) return;
+    thermostat_.update(work());
+    penalty_ = std::clamp(penalty_ * (current_.schedule.price.violation > 0 ? 1.1 : 0.98), kLeastPenalty,
+                          kMostPenalty);
+  }
+
+  [[nodiscard]] std::int64_t work() const override {
+    return work_ + judge_.work + sides_.front()->builder.work +
+           (sides_.size() > 1 ? sides_.back()->builder.work : 0);
+  }
+  [[nodiscard]] std::int64_t least_work() const override {
+    constexpr std::int64_t kPerPair = 100;
+    return kPerPair * (std::ssize(sides_[0]->blocks) + std::ssize(plan_.selectors)) *
+           (std::ssize(plan_.activities) + plan_.formula.work() / 8);
+  }
+
+ private:
+  static constexpr std::size_t kNoMove = SIZE_MAX;
+  static constexpr std::int64_t kMovesPerUpdate = 64;
+  static constexpr double kFirstPenaltyShare = 100;
+  static constexpr double kLeastPenalty = 0.01;
+  static constexpr double kMostPenalty = 1e18;
+
+  enum Move : std::uint8_t { kShift, kSwap, kShiftSeveral, kPick, kPermute, kHold, kMoves };
+
+  /// One direction of time.
+  struct Side {
+    Side(const Plan& plan, Blocks given)
+        : plan(plan), blocks(std::move(given)), builder(plan, blocks), moves(plan, blocks) {}
+    const Plan& plan;
+    Blocks blocks;
+    Builder builder;
+    ListMoves moves;
+  };
+  struct Point {
+    Recipe recipe;
+    Schedule schedule;
+    bool backwards;
+    double spread = 0;  // breaks ties between makespans
+  };
+
+  Side& side(const Point& point) { return *sides_[point.backwards ? 1 : 0]; }
+  [[nodiscard]] double energy(const Point& point) const {
+    return point.schedule.price.objective + penalty_ * point.schedule.price.violation + point.spread;
+  }
+
+  void copy(const Point& from, Point& to) {
+    to = from;
+    work_ += 40 + std::ssize(from.schedule.starts) / 2;
+  }
+
+  // A list of jobs cannot give most schedules, so it goes back to its own best unless the other leads to
+  // better.
+  void start_from(const Schedule& known) {
+    current_.schedule = known;
+    current_.backwards = style_.backwards;
+    std::vector<double> keys(known.starts.begin(), known.starts.end());
+    for (std::size_t activity = 0; current_.backwards && activity < keys.size(); ++activity)
+      keys[activity] = -keys[activity];
+    current_.recipe = {list_by_keys(side(current_).plan, side(current_).blocks, keys), greedy_};
+    if (!waiters_.empty()) current_.recipe.holds.assign(keys.size(), Plan::kNever);
+    rebuild(current_);
+    if (!waiters_.empty() && known.price < current_.schedule.price && !style_.by_jobs) {
+      for (const std::uint32_t activity : waiters_) {
+        if (current_.schedule.starts[activity] < known.starts[activity])
+          current_.recipe.holds[activity] = known.starts[activity];
+      }
+      rebuild(current_);
+    }
+    if (style_.by_jobs && own_best_.schedule.price < current_.schedule.price) rebuild(current_ = own_best_);
+    note_best();
+  }
+
+  void rebuild(Point& point) {
+    side(point).builder.forget();
+    side(point).builder.build(point.recipe, point.schedule);
+    judge_.untimed_violation(point.schedule);
+    appraise(point, std::numeric_limits<double>::infinity());
+    untimed_violation_ = judge_.untimed_violation(point.schedule);
+  }
+
+  /// The starts in ordinary time.
+  const Weight* forwards(const Point& point) {
+    const Schedule& schedule = point.schedule;
+    if (!point.backwards) return schedule.starts.data();
+    Weight goal = Plan::kNever;
+    for (std::size_t activity = 0; activity < forwards_.size(); ++activity)
+      goal = std::max(goal, schedule.starts[activity] +
+                                plan_.activities[activity].modes[schedule.modes[activity]].release);
+    for (std::size_t activity = 0; activity < forwards_.size(); ++activity)
+      forwards_[activity] = goal - schedule.starts[activity];
+    work_ += std::ssize(forwards_);
+    return forwards_.data();
+  }
+
+  /// Returns whether its energy is within the limit.
+  bool appraise(Point& point, double limit) {
+    const Weight* starts = forwards(point);
+    Schedule& schedule = point.schedule;
+    schedule.price = judge_.price_without_deadlines(starts, schedule);
+    point.spread = 0;
+    if (energy(point) > limit) return false;
+    if (plan_.goal != Plan::kNone && 0.0 > 0) {
+      Weight total = 0;
+      for (const Weight start : schedule.starts) total += start;
+      point.spread = 0.0 * (static_cast<double>(total) / static_cast<double>(schedule.starts.size()));
+    }
+    schedule.price.violation += judge_.lateness(starts, schedule);
+    return energy(point) <= limit;
+  }
+
+  void note_best() {
+    if (!(current_.schedule.price < best.price)) return;
+    best = current_.schedule;
+    if (current_.backwards) std::copy_n(forwards(current_), forwards_.size(), best.starts.begin());
+    if (style_.by_jobs && best.price < own_best_.schedule.price) copy(current_, own_best_);
+  }
+
+  std::size_t place_of(std::uint32_t activity) {
+    const std::vector<std::uint32_t>& list = trial_.recipe.list;
+    return std::find(list.begin(), list.end(), side(trial_).moves.block_of[activity]) - list.begin();
+  }
+
+  /// Returns how many blocks of the list are as they were.
+  std::size_t change() {
+    double luck = dice_.fraction() * std::accumulate(weights_.begin(), weights_.end(), 0.0);
+    std::size_t move = 0;
+    while (move < kMoves && (luck -= weights_[move]) >= 0) ++move;
+    if (move == kMoves) return kNoMove;
+    if (move == kHold) return change_holds();
+    if (move < kPick) return change_list(static_cast<Move>(move));
+    changed_.clear();
+    if (move == kPermute) picks_.permute(trial_.schedule, dice_, changed_);
+    if (move == kPick)
+      picks_.repick(trial_.schedule, free_selectors_, judge_, untimed_violation_, dice_, changed_);
+    std::size_t unchanged = trial_.recipe.list.size();
+    for (const std::uint32_t activity : changed_) unchanged = std::min(unchanged, place_of(activity));
+    return unchanged;
+  }
+
+  std::size_t change_list(Move move) {
+    std::vector<std::uint32_t>& list = trial_.recipe.list;
+    ListMoves& moves = side(trial_).moves;
+    const std::size_t count =
+        move == kShiftSeveral ? 1 + static_cast<std::size_t>(dice_.size(static_cast<double>(list.size() / 2)))
+                              : 1;
+    const std::size_t first = dice_.below(list.size() - count + 1);
+    const std::size_t reach =
+        dice_.fraction() < 0.5 ? list.size()
+                               : 1 + static_cast<std::size_t>(dice_.size(static_cast<double>(list.size())));
+    const std::uint32_t moved = side(trial_).blocks[list[first]].front();
+    const std::size_t unchanged =
+        move == kSwap ? moves.swap(list, first, reach, dice_) : moves.shift(list, first, count, reach, dice_);
+    if (unchanged == list.size()) return kNoMove;
+    if (picks_.may_be_greedy(moved) && dice_.fraction() < 0.5) trial_.recipe.automatic[moved] = 1;
+    if (!waiters_.empty() && dice_.below(2) == 0) {
+      for (std::size_t place = unchanged; place < list.size(); ++place) {
+        for (const std::uint32_t activity : side(trial_).blocks[list[place]])
+          trial_.recipe.holds[activity] = Plan::kNever;
+      }
+    }
+    return unchanged;
+  }
+
+  // Earliest is not always best. A task is held back, or let go.
+  std::size_t change_holds() {
+    const std::uint32_t activity = waiters_[dice_.below(waiters_.size())];
+    const Schedule& schedule = trial_.schedule;
+    const auto [first, last] = std::minmax_element(schedule.starts.begin(), schedule.starts.end());
+    const auto change =
+        static_cast<Weight>(dice_.size(static_cast<double>(std::min(*last - *first + 1, Plan::kLongest))));
+    Weight& hold = trial_.recipe.holds[activity];
+    const Weight start = schedule.starts[activity];
+    hold = hold == start && dice_.below(2) == 0 ? start - change : std::min(start + change, Plan::kLatest);
+    return place_of(activity);
+  }
+
+  // Sorted by their ends, the tasks are packed towards the other end of time. That never lengthens the
+  // schedule.
+  void justify(Point& point) {
+    const Plan& plan = side(point).plan;
+    std::vector<std::uint32_t>& list = point.recipe.list;
+    std::reverse(list.begin(), list.end());
+    for (std::size_t activity = 0; activity < list.size(); ++activity)
+      forwards_[activity] = point.schedule.starts[activity] +
+                            plan.activities[activity].modes[point.schedule.modes[activity]].length;
+    for (std::size_t next = 1; next < list.size(); ++next) {
+      const std::uint32_t activity = list[next];
+      std::size_t place = next;
+      for (; place > 0 && forwards_[list[place - 1]] < forwards_[activity]; --place)
+        list[place] = list[place - 1];
+      list[place] = activity;
+      work_ += 6 + static_cast<std::int64_t>(next - place) / 2;
+    }
+    point.backwards = !point.backwards;
+    side(point).builder.forget();
+    side(point).builder.build(point.recipe, point.schedule);
+  }
+
+  void consider(std::size_t unchanged) {
+    const double before = energy(current_);
+    const double limit = before + thermostat_.allowance(dice_);
+    const double reach = limit + (justifies_ ? 0.02 * std::abs(limit) + 0.0 : 0);
+    const bool bounded =
+        plan_.goal != Plan::kNone && !trial_.backwards && reach < static_cast<double>(Plan::kLatest);
+    bool accepted =
+        side(trial_).builder.build(trial_.recipe, trial_.schedule, unchanged,
+                                   bounded ? static_cast<Weight>(std::floor(reach)) : Builder::kNoLimit);
+    trial_.recipe.automatic = greedy_;
+    if (accepted && justifies_ && trial_.schedule.starts == current_.schedule.starts &&
+        trial_.schedule.modes == current_.schedule.modes && 1.0)
+      return;
+    double untimed = 0;
+    if (accepted) {
+      untimed = judge_.untimed_violation(trial_.schedule);
+      accepted = appraise(trial_, reach);
+    }
+    if (accepted && justifies_) {
+      justify(trial_);
+      untimed = judge_.untimed_violation(trial_.schedule);
+      accepted = appraise(trial_, limit);
+    }
+    if (!accepted || energy(trial_) > before)
+      thermostat_.note_uphill(accepted, accepted ? energy(trial_) - before : 0);
+    if (!accepted) return;
+    side(trial_).builder.keep();
+    std::swap(current_, trial_);
+    untimed_violation_ = untimed;
+    note_best();
+  }
+
+  const Plan& plan_;
+  AnnealingStyle style_;
+  bool justifies_;
+  Dice dice_;
+  Judge judge_;
+  PickMoves picks_;
+  Thermostat thermostat_;
+  std::vector<std::unique_ptr<Side>> sides_;
+  std::vector<std::uint8_t> greedy_;  // by activity
+  std::vector<std::uint32_t> waiters_;
+  std::vector<std::uint32_t> free_selectors_;
+  std::array<double, kMoves> weights_{};
+
+  Point current_;
+  Point trial_;
+  Point own_best_;
+  double untimed_violation_ = 0;  // of the current point
+  double penalty_ = 0;            // for each unit of violation
+  std::vector<Weight> forwards_;
+  std::vector<std::uint32_t> changed_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Improver> make_annealer(const Plan& plan, const Plan* mirror, AnnealingStyle style,
+                                        std::uint64_t seed) {
+  return std::make_unique<Annealer>(plan, mirror, style, seed);
+}
+
+}  // namespace utvpi::detail::solver

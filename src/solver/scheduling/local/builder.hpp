@@ -1,0 +1,114 @@
+// Serial generation: each activity of a list starts as early as links, resources and calendars allow.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/graph.hpp"
+#include "solver/scheduling/local/schedule.hpp"
+#include "solver/scheduling/local/sequence.hpp"
+#include "solver/scheduling/local/timeline.hpp"
+
+namespace utvpi::detail::solver {
+
+/// Activities that are listed together, such as a job.
+using Blocks = std::vector<std::vector<std::uint32_t>>;
+
+struct Recipe {
+  std::vector<std::uint32_t> list;      // of blocks, in an order that the links allow
+  std::vector<std::uint8_t> automatic;  // by activity: it takes the mode in which it ends first
+  std::vector<Weight> holds = {};       // by activity, if there are any: it starts no earlier
+};
+
+class Builder {
+ public:
+  static constexpr Weight kNoLimit = kValueLimit;
+
+  Builder(const Plan& plan, const Blocks& blocks);
+
+  /// The first `unchanged` blocks must be as in the schedule last kept, with their times and modes. Returns
+  /// false as soon as the goal is sure to start after `limit`.
+  bool build(const Recipe& recipe, Schedule& schedule, std::size_t unchanged = 0, Weight limit = kNoLimit);
+  /// Parallel generation, on single activities: it writes the list as it goes, each time with the one that
+  /// can start first. Of those, the least key goes first. Returns false once it has taken `most_work`.
+  bool dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule& schedule, std::int64_t most_work);
+  /// Later builds start from the last one.
+  void keep() { saved_count_ = std::min(saved_count_, last_unchanged_ / interval_ + 1); }
+  void forget() { saved_count_ = 1; }
+
+  std::int64_t work = 0;
+
+ private:
+  struct Wait {
+    std::uint32_t earlier;
+    std::uint32_t owner;
+    std::uint32_t lags;
+  };
+  struct Demand {
+    std::uint32_t timeline;
+    Weight begin;
+    Weight end;
+    Timeline::Amounts amounts;
+  };
+  /// A mode, with its parts in flat arrays. They end where those of the next begin.
+  struct Way {
+    Weight release;
+    Weight length;
+    const Plan::Mode* mode;
+    std::uint32_t visits;
+    std::uint32_t demands;
+    bool simple;  // one pass over its parts finds its start
+  };
+  struct Entry {
+    std::uint32_t ways;
+    std::uint32_t waits;
+    Weight tail;
+  };
+  struct Last {
+    Weight end = Plan::kNever;
+    std::uint32_t member = 0;
+  };
+  struct Occupancy {
+    std::vector<Last> lasts;  // by machine, unless gaps are filled
+    std::vector<Sequence> sequences;
+    std::vector<Timeline> timelines;
+  };
+  struct Slot {
+    Weight start;
+    Weight stretch = 0;
+  };
+
+  void pack_pools();
+  void add_way(const Plan::Mode& mode);
+  void copy(const Occupancy& from, Occupancy& to);
+  [[nodiscard]] Weight ready(std::uint32_t activity, const Schedule& schedule) const;
+  Weight fit_resources(const Way& way, Slot slot);
+  Slot first_slot(const Way& way, Weight time);
+  void occupy(const Way& way, Slot slot);
+  void place(std::uint32_t activity, Slot slot, Schedule& schedule);
+  Slot earliest(std::uint32_t activity, const Recipe& recipe, Weight hold, Schedule& schedule);
+  Slot choose_mode(std::uint32_t activity, Weight hold, Schedule& schedule);
+
+  const Plan& plan_;
+  const Blocks& blocks_;
+  bool fills_gaps_;
+  bool waits_by_own_mode_ = false;
+  std::vector<Entry> entries_;  // by activity, and one more
+  std::vector<Wait> waits_;
+  std::vector<Weight> lags_;
+  std::vector<Way> ways_;
+  std::vector<Plan::Visit> visits_;
+  std::vector<Demand> demands_;
+  std::vector<std::pair<std::uint32_t, int>> fields_;  // by pool: its timeline, and its lowest bit there
+  std::vector<Weight> openings_;                       // by machine
+
+  Graph<std::uint32_t> followers_;  // by activity
+
+  Occupancy now_;
+  std::vector<Occupancy> saved_;  // before every few blocks
+  std::size_t interval_;
+  std::size_t saved_count_ = 1;
+  std::size_t last_unchanged_ = 0;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,179 @@
+#include "solver/scheduling/local/local_search.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "solver/scheduling/local/annealer.hpp"
+#include "solver/scheduling/local/lists.hpp"
+#include "solver/scheduling/local/pick_moves.hpp"
+#include "solver/scheduling/local/tabu_search.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+void make_tour(const Plan& plan, const std::vector<std::uint32_t>& selectors,
+               std::vector<std::uint32_t>& picks) {
+  std::vector<bool> entered(selectors.size());
+  for (std::size_t step = 1, node = 0; step <= selectors.size(); ++step) {
+    const std::vector<Weight>& values = plan.selectors[selectors[node]].values;
+    const auto next = std::find_if(values.begin(), values.end(), [&](Weight each) {
+      return !entered[each] && (each == 0) == (step == selectors.size());
+    });
+    if (next == values.end()) return;
+    picks[selectors[node]] = static_cast<std::uint32_t>(next - values.begin());
+    node = *next;
+    entered[node] = true;
+  }
+}
+
+// Those with the fewest values choose first. If one is left with none, the search will refuse the schedules.
+void share_out_values(const Plan& plan, const std::vector<std::uint32_t>& given,
+                      std::vector<std::uint32_t>& picks) {
+  std::vector<std::uint32_t> selectors = given;
+  std::stable_sort(selectors.begin(), selectors.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return plan.selectors[a].values.size() < plan.selectors[b].values.size();
+  });
+  std::set<Weight> taken;
+  for (const std::uint32_t selector : selectors) {
+    const std::vector<Weight>& values = plan.selectors[selector].values;
+    const auto free =
+        std::find_if(values.begin(), values.end(), [&](Weight value) { return taken.insert(value).second; });
+    picks[selector] = free == values.end() ? 0 : static_cast<std::uint32_t>(free - values.begin());
+  }
+}
+
+}  // namespace
+
+LocalSearch::LocalSearch(const Plan& plan, std::uint64_t seed) : plan_(plan), dice_(seed), best_(plan) {
+  make_first_schedule();
+}
+
+void LocalSearch::make_first_schedule() {
+  Schedule schedule(plan_);
+  for (const auto& [selectors, is_tour] : plan_.permutations)
+    (is_tour ? make_tour : share_out_values)(plan_, selectors, schedule.picks);
+  const PickMoves picks(plan_);
+  Recipe recipe;
+  for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity) {
+    schedule.modes[activity] = plan_.mode_of(activity, schedule.picks);
+    recipe.automatic.push_back(picks.may_be_greedy(activity) ? 1 : 0);
+  }
+  Judge judge(plan_);
+  const std::vector<std::vector<double>> rules = priority_rules(plan_);
+  constexpr std::int64_t kMostToDispatch = 1000;  // for each activity
+  for (const Blocks& blocks : {plan_.tied ? Blocks() : single_blocks(plan_), plan_.jobs}) {
+    if (blocks.empty() && !plan_.activities.empty()) continue;
+    Builder builder(plan_, blocks);
+    for (const std::vector<double>& keys : rules) {
+      constexpr std::int64_t kEnough = 100'000'000;
+      if (builder.work > kEnough && best_.price.violation == 0) break;
+      recipe.list = list_by_keys(plan_, blocks, keys);
+      builder.build(recipe, schedule);
+      judge.price(schedule);
+      note(schedule, "serial generation");
+    }
+    if (blocks.size() == plan_.activities.size() &&
+        builder.dispatch(rules.front(), recipe, schedule, kMostToDispatch * std::ssize(blocks))) {
+      judge.price(schedule);
+      note(schedule, "parallel generation");
+    }
+    work_ += builder.work;
+  }
+}
+
+void LocalSearch::add_contenders() {
+  mirror_ = plan_.mirrored();
+  const int only = 255.0;
+  const auto add = [&](AnnealingStyle style) {
+    contenders_.push_back({make_annealer(plan_, mirror_ ? &*mirror_ : nullptr, style, dice_.next())});
+  };
+  if (std::unique_ptr<Improver> tabu = make_tabu_search(plan_, dice_.next()); tabu && (only & 1)) {
+    tabu_ = tabu.get();
+    contenders_.push_back({std::move(tabu)});
+  }
+  if (!plan_.jobs.empty() && (only & 2)) add({.by_jobs = true});
+  if (!plan_.jobs.empty() && !plan_.tied && mirror_ && (only & 4)) add({.by_jobs = true, .backwards = true});
+  if (plan_.tied) return;
+  if (only & 8) add({});
+  const PickMoves picks(plan_);
+  for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity) {
+    if (picks.may_be_greedy(activity) && !picks.is_weighed(activity) && (only & 16))
+      return add({.greedy_modes = false});
+  }
+}
+
+// Runs grow with the work so far, since annealing needs to know when it will end.
+void LocalSearch::begin_run() {
+  if (contenders_.empty()) add_contenders();
+  if (running_ != nullptr) {
+    const Price reached = running_->improver->best.price;
+    const double reward = reached < before_run_ ? 1 : 0;
+    running_->merit += 0.5 * (reward - running_->merit);
+    running_->least = std::min(running_->least, reached);
+  }
+  const auto weight = [](const Contender& each) { return 0.05 + each.merit * each.merit; };
+  running_ = &*std::max_element(contenders_.begin(), contenders_.end(),
+                                [](const Contender& a, const Contender& b) { return a.credit < b.credit; });
+  run_left_ = std::max<std::int64_t>(std::min<std::int64_t>(running_->improver->least_work(), 2e7),
+                                     running_->improver->work() * 0.5);
+  double total = 0;
+  for (const Contender& each : contenders_) total += weight(each);
+  for (Contender& each : contenders_) each.credit += static_cast<double>(run_left_) * weight(each) / total;
+  running_->credit -= static_cast<double>(run_left_);
+  before_run_ = best_.price;
+  running_->improver->begin(best_, run_left_);
+}
+
+void LocalSearch::run(std::int64_t work, double floor) {
+  const auto suffices = [floor](const Price& price) {
+    return price.violation == 0 && price.objective <= floor;
+  };
+  for (const std::int64_t last = work_ + work; work_ < last && !suffices(best_.price);) {
+    if (run_left_ <= 0) begin_run();
+    Improver& improver = *running_->improver;
+    const std::int64_t before = improver.work();
+    const std::int64_t until = before + std::min(run_left_, last - work_);
+    do {
+      improver.step();
+    } while (improver.work() < until && !suffices(improver.best.price));
+    work_ += improver.work() - before;
+    run_left_ -= improver.work() - before;
+    note(improver.best, improver.name);
+  }
+}
+
+void LocalSearch::note(const Schedule& schedule, std::string_view finder) {
+  if (!(schedule.price < best_.price)) return;
+  best_ = schedule;
+  finder_ = finder;
+}
+
+void LocalSearch::adopt(const Assignment& values, double objective) {
+  if (!(Price{0, objective} < best_.price)) return;
+  for (std::size_t selector = 0; selector < plan_.selectors.size(); ++selector) {
+    const std::vector<Literals>& options = plan_.selectors[selector].options;
+    const auto taken = std::find_if(options.begin(), options.end(), [&](const Literals& option) {
+      return std::all_of(option.begin(), option.end(), [&](Literal each) { return satisfies(values, each); });
+    });
+    if (taken != options.end()) best_.picks[selector] = static_cast<std::uint32_t>(taken - options.begin());
+  }
+  for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity) {
+    best_.starts[activity] =
+        std::clamp(value_of(values, plan_.activities[activity].start), -Plan::kLatest, Plan::kLatest);
+    best_.modes[activity] = plan_.mode_of(activity, best_.picks);
+  }
+  best_.price = {0, objective};
+}
+
+void LocalSearch::disown_best() {
+  best_.price.violation = 1;
+  if (running_ != nullptr) running_->improver->best.price = {};
+}
+
+std::int64_t LocalSearch::annealing_moves() const {
+  std::int64_t all = 0;
+  for (const Contender& each : contenders_) all += each.improver->moves;
+  return all - tabu_moves();
+}
+
+}  // namespace utvpi::detail::solver

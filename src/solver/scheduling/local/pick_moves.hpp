@@ -1,0 +1,131 @@
+// Changes to the selectors of a schedule.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "solver/scheduling/local/improver.hpp"
+
+namespace utvpi::detail::solver {
+
+/// Each move appends the activities whose modes it changed.
+class PickMoves {
+ public:
+  explicit PickMoves(const Plan& plan) : plan_(plan), free_(plan.selectors.size()) {
+    for (std::size_t index = 0; index < free_.size(); ++index) {
+      const Plan::Selector& selector = plan.selectors[index];
+      free_[index] = selector.options.size() > 1 && (selector.weighed || !selector.owners.empty());
+    }
+    for (const Plan::Permutation& permutation : plan.permutations) {
+      for (const std::uint32_t selector : permutation.selectors) free_[selector] = false;
+      permuted_ += permutation.selectors.size();
+    }
+  }
+
+  /// It matters, and may change alone.
+  [[nodiscard]] bool is_free(std::uint32_t selector) const { return free_[selector]; }
+  [[nodiscard]] std::size_t permuted() const { return permuted_; }
+  [[nodiscard]] bool may_be_greedy(std::uint32_t activity) const {
+    const Plan::Activity& own = plan_.activities[activity];
+    return own.modes.size() > 1 &&
+           std::all_of(own.selectors.begin(), own.selectors.end(),
+                       [&](std::uint32_t each) { return plan_.selectors[each].owners.size() == 1; });
+  }
+  [[nodiscard]] bool is_weighed(std::uint32_t activity) const {
+    const std::vector<std::uint32_t>& own = plan_.activities[activity].selectors;
+    return std::any_of(own.begin(), own.end(),
+                       [&](std::uint32_t each) { return plan_.selectors[each].weighed; });
+  }
+
+  /// Changes one and, if that breaks more than `allowed` of the budgets, tries a few others that mend it.
+  void repick(Schedule& schedule, const std::vector<std::uint32_t>& selectors, Judge& judge, double allowed,
+              Dice& dice, std::vector<std::uint32_t>& changed) const {
+    const auto another = [&](std::uint32_t selector) {
+      const std::uint32_t option = dice.below(plan_.selectors[selector].options.size() - 1);
+      return option + (option >= schedule.picks[selector] ? 1 : 0);
+    };
+    const std::uint32_t first = selectors[dice.below(selectors.size())];
+    pick(schedule, first, another(first), changed);
+    double violation =
+        plan_.formula.untimed_violation == Formula::kNought ? 0 : judge.untimed_violation(schedule);
+    for (int tries = 0; violation > allowed && tries < 8.0; ++tries) {
+      const std::uint32_t selector = selectors[dice.below(selectors.size())];
+      const std::uint32_t before = std::exchange(schedule.picks[selector], another(selector));
+      const double after = selector == first ? violation : judge.untimed_violation(schedule);
+      const std::uint32_t option = std::exchange(schedule.picks[selector], before);
+      if (after < violation) pick(schedule, selector, option, changed);
+      violation = std::min(violation, after);
+    }
+  }
+
+  /// Does nothing if a selector would get a value that it does not have.
+  void permute(Schedule& schedule, Dice& dice, std::vector<std::uint32_t>& changed) {
+    const auto& [selectors, is_tour] = plan_.permutations[dice.below(plan_.permutations.size())];
+    own_.clear();
+    is_tour ? swap_stretches(schedule, selectors, dice) : move_values(schedule, selectors, dice);
+    options_.clear();
+    for (std::size_t i = 0; i < own_.size(); ++i) {
+      const std::vector<Weight>& values = plan_.selectors[own_[i]].values;
+      const auto found = std::lower_bound(values.begin(), values.end(), values_[i]);
+      if (found == values.end() || *found != values_[i]) return;
+      options_.push_back(static_cast<std::uint32_t>(found - values.begin()));
+    }
+    for (std::size_t i = 0; i < own_.size(); ++i) pick(schedule, own_[i], options_[i], changed);
+  }
+
+ private:
+  [[nodiscard]] Weight value(const Schedule& schedule, std::uint32_t selector) const {
+    return plan_.selectors[selector].values[schedule.picks[selector]];
+  }
+
+  void read_values(const Schedule& schedule) {
+    values_.clear();
+    for (const std::uint32_t selector : own_) values_.push_back(value(schedule, selector));
+  }
+
+  // Swaps two, or takes a few to another place.
+  void move_values(const Schedule& schedule, const std::vector<std::uint32_t>& selectors, Dice& dice) {
+    const auto span =
+        static_cast<std::size_t>(dice.below(2) == 0 ? 1 + dice.below(selectors.size() - 1)
+                                                    : dice.size(static_cast<double>(selectors.size() - 1)));
+    const auto first = selectors.begin() + dice.below(selectors.size() - span);
+    own_.assign(first, first + static_cast<std::ptrdiff_t>(span) + 1);
+    read_values(schedule);
+    const auto count =
+        static_cast<std::ptrdiff_t>(dice.below(3) == 0 ? dice.size(static_cast<double>(span)) : 1);
+    if (dice.below(4) == 0) return std::swap(values_.front(), values_.back());
+    std::rotate(values_.begin(), dice.below(2) == 0 ? values_.begin() + count : values_.end() - count,
+                values_.end());
+  }
+
+  // Two stretches that follow each other change places, so three successors change.
+  void swap_stretches(const Schedule& schedule, const std::vector<std::uint32_t>& selectors, Dice& dice) {
+    const auto first_length = static_cast<std::size_t>(dice.size(static_cast<double>(selectors.size() - 2)));
+    const std::size_t second_length = 1 + dice.below(selectors.size() - 1 - first_length);
+    own_.push_back(selectors[dice.below(selectors.size())]);
+    for (const std::size_t length : {first_length, second_length}) {
+      own_.push_back(own_.back());
+      for (std::size_t step = 0; step < length; ++step) own_.back() = selectors[value(schedule, own_.back())];
+    }
+    read_values(schedule);
+    std::rotate(values_.begin(), values_.begin() + 1, values_.end());
+  }
+
+  void pick(Schedule& schedule, std::uint32_t selector, std::uint32_t option,
+            std::vector<std::uint32_t>& changed) const {
+    const std::uint32_t before = std::exchange(schedule.picks[selector], option);
+    for (const auto [activity, stride] : plan_.selectors[selector].owners) {
+      schedule.modes[activity] += stride * (option - before);
+      changed.push_back(activity);
+    }
+  }
+
+  const Plan& plan_;
+  std::vector<bool> free_;
+  std::size_t permuted_ = 0;
+  std::vector<std::uint32_t> own_;  // the selectors of a move, and their new values
+  std::vector<Weight> values_;
+  std::vector<std::uint32_t> options_;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,52 @@
+// The temperature of an annealing run. It follows a falling share of accepted uphill moves, so it needs no
+// scale of the objective.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/scheduling/local/improver.hpp"
+
+namespace utvpi::detail::solver {
+
+class Thermostat {
+ public:
+  /// `size` counts the things that a move can change.
+  void begin(std::int64_t now, std::int64_t work, double size) {
+    began_ = now;
+    work_ = static_cast<double>(work);
+    first_share_ = std::min(0.1, 2.0 / (size + 1));
+    share_ = first_share_;
+    temperature_ = first_temperature_;
+  }
+
+  void update(std::int64_t now) {
+    const double progress = std::min(static_cast<double>(now - began_) / work_, 1.0);
+    share_ = first_share_ * std::pow(0.05, progress);
+    if (progress < kSettled) first_temperature_ = temperature_;
+  }
+
+  double allowance(Dice& dice) const { return -temperature_ * std::log(dice.fraction()); }
+
+  void note_uphill(bool accepted, double /*rise*/) {
+    constexpr double kStep = 0.03;
+    temperature_ = std::min(
+        temperature_ * (accepted ? 1 - kStep * (1 - share_) : 1 + kStep * share_ * (heard_ ? 1 : 20)),
+        kHottest);
+    heard_ = heard_ || accepted;
+  }
+
+ private:
+  static constexpr double kSettled = 0.1;
+  static constexpr double kHottest = 1e15;
+
+  std::int64_t began_ = 0;
+  double work_ = 1;
+  double first_share_ = 0;
+  double share_ = 0;
+  double first_temperature_ = 0.2;
+  double temperature_ = 0;
+  bool heard_ = false;
+};
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,138 @@
+#include "solver/scheduling/plan.hpp"
+
+#include <algorithm>
+
+#include "engine/graph.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+// Sorting by starts or by ends must also keep the links in order.
+bool can_mirror(const Plan& plan) {
+  const std::vector<Weight> tails = plan.tails();
+  if (plan.goal == Plan::kNone || std::count(tails.begin(), tails.end(), Plan::kNever) > 0) return false;
+  for (const Plan::Activity& activity : plan.activities) {
+    for (const Plan::Mode& mode : activity.modes) {
+      if (!mode.windows.empty()) return false;
+    }
+  }
+  for (const Plan::Link& link : plan.links) {
+    for (std::size_t mode = 0; mode < link.lags.size(); ++mode) {
+      const Weight overhang = plan.activities[link.earlier].modes[mode].length - link.lags[mode];
+      for (const Plan::Mode& later : plan.activities[link.later].modes) {
+        if (link.lags[mode] < 0 || overhang > later.length) return false;
+      }
+    }
+  }
+  return std::all_of(plan.pools.begin(), plan.pools.end(),
+                     [](const Plan::Pool& pool) { return pool.fixtures.empty(); });
+}
+
+}  // namespace
+
+std::uint32_t Plan::mode_of(std::uint32_t activity, std::span<const std::uint32_t> picks) const {
+  std::uint32_t mode = 0;
+  std::uint32_t stride = 1;
+  for (const std::uint32_t selector : activities[activity].selectors) {
+    mode += stride * picks[selector];
+    stride *= static_cast<std::uint32_t>(selectors[selector].options.size());
+  }
+  return mode;
+}
+
+void Plan::pick_mode(std::uint32_t activity, std::uint32_t mode, std::span<std::uint32_t> picks) const {
+  for (const std::uint32_t selector : activities[activity].selectors) {
+    const auto options = static_cast<std::uint32_t>(selectors[selector].options.size());
+    picks[selector] = mode < options ? mode : mode % options;
+    mode = mode < options ? 0 : mode / options;
+  }
+}
+
+std::vector<Weight> Plan::tails() const {
+  std::vector<Weight> tails(activities.size(), kNever);
+  if (goal != kNone) tails[goal] = 0;
+  for (auto link = links.rbegin(); link != links.rend(); ++link) {
+    const Weight lag = *std::min_element(link->lags.begin(), link->lags.end());
+    if (tails[link->later] != kNever) tails[link->earlier] = std::max(tails[link->earlier], tails[link->later] + lag);
+  }
+  return tails;
+}
+
+std::optional<Plan> Plan::mirrored() const {
+  if (!can_mirror(*this)) return std::nullopt;
+  Plan mirror = *this;
+  for (Activity& activity : mirror.activities) {
+    for (Mode& mode : activity.modes) {
+      for (Visit& visit : mode.visits) visit = {visit.machine, visit.member, -visit.end, -visit.begin};
+      for (Load& load : mode.loads) load = {load.pool, -load.end, -load.begin, load.demand};
+      mode.deadline = mode.deadline < mode.release ? kNever : kLatest;
+      mode.release = &activity == &mirror.activities[goal] ? 0 : -kLatest;
+      mode.length = 0;
+    }
+  }
+  for (Machine& machine : mirror.machines) {
+    const std::size_t size = machine.setups.empty() ? 0 : machine.members;
+    for (std::size_t row = 0; row < size; ++row) {
+      for (std::size_t column = 0; column < row; ++column)
+        std::swap(machine.setups[row * size + column], machine.setups[column * size + row]);
+    }
+  }
+  std::reverse(mirror.order.begin(), mirror.order.end());
+  std::vector<std::uint32_t> place(order.size());
+  for (std::uint32_t at = 0; at < place.size(); ++at) place[mirror.order[at]] = at;
+  for (Link& link : mirror.links) std::swap(link.earlier, link.later);
+  std::stable_sort(mirror.links.begin(), mirror.links.end(),
+                   [&](const Link& a, const Link& b) { return place[a.earlier] < place[b.earlier]; });
+  std::reverse(mirror.jobs.begin(), mirror.jobs.end());
+  for (std::vector<std::uint32_t>& job : mirror.jobs) std::reverse(job.begin(), job.end());
+  return mirror;
+}
+
+std::string Plan::describe() const {
+  const auto count = [](const auto& all, auto test) { return std::count_if(all.begin(), all.end(), test); };
+  const auto has_calendar = [&](const Activity& each) {
+    return count(each.modes, [](const Mode& mode) { return !mode.windows.empty(); }) > 0;
+  };
+  const auto is_work = [&](const std::vector<std::uint32_t>& job) {
+    return count(job, [&](std::uint32_t each) { return activities[each].occupies(); }) > 0;
+  };
+  std::string text;
+  const auto add = [&](const char* name, std::ptrdiff_t number) {
+    if (number > 0) text.append(text.empty() ? "" : ", ").append(name).append(" ").append(std::to_string(number));
+  };
+  add("tasks", count(activities, [](const Activity& each) { return each.occupies(); }));
+  add("with a choice of machine or mode", count(activities, [](const Activity& each) { return each.modes.size() > 1; }));
+  add("on a calendar", count(activities, has_calendar));
+  add("precedences", std::ssize(links));
+  add(tied ? "jobs in one order" : "jobs", count(jobs, is_work));
+  add("machines", std::ssize(machines));
+  add("with setups", count(machines, [](const Machine& each) { return !each.setups.empty(); }));
+  add("cumulative resources", std::ssize(pools));
+  add("permutations", std::ssize(permutations));
+  if (goal != kNone) text += "; a makespan";
+  if (formula.timed_violation != Formula::kNought || formula.untimed_violation != Formula::kNought)
+    text += "; side constraints";
+  return text;
+}
+
+std::vector<std::uint32_t> order_by_arcs(std::size_t count,
+                                         const std::vector<std::pair<std::uint32_t, std::uint32_t>>& arcs) {
+  Graph<std::uint32_t> after(count);
+  std::vector<std::uint32_t> awaited(count);
+  for (const auto& [from, to] : arcs) {
+    after.add_permanent(from, to);
+    ++awaited[to];
+  }
+  std::vector<std::uint32_t> order;
+  for (std::uint32_t each = 0; each < count; ++each) {
+    if (awaited[each] == 0) order.push_back(each);
+  }
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    for (const std::uint32_t later : after.out(order[next])) {
+      if (--awaited[later] == 0) order.push_back(later);
+    }
+  }
+  return order;
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,124 @@
+// The schedule that lies in a problem: activities, their modes, what they occupy, and what they wait for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/core/values.hpp"
+#include "solver/scheduling/formula.hpp"
+
+namespace utvpi::detail::solver {
+
+/// It may leave constraints out, or be stricter than they are, so the search checks each of its schedules.
+struct Plan {
+  /// No time, lag or duration is larger, so that no chain of them overflows.
+  static constexpr Weight kLatest = Weight{1} << 52;
+  static constexpr Weight kLongest = Weight{1} << 36;
+  static constexpr std::size_t kMostActivities = 1U << 20U;
+  static constexpr Weight kNever = -(Weight{1} << 60);
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+
+  /// A choice of machine, mode or position.
+  struct Selector {
+    struct Owner {
+      std::uint32_t activity;
+      std::uint32_t stride;  // in the number of its mode
+    };
+    std::vector<Literals> options;
+    std::vector<Weight> values = {};  // by option, rising, if it is an integer
+    std::vector<Owner> owners = {};
+    bool weighed = false;  // it bears on the formula other than through its owner's end
+  };
+  /// Selectors that share out their values.
+  struct Permutation {
+    std::vector<std::uint32_t> selectors;
+    bool is_tour;  // each value is the place of the next one in a single cycle
+  };
+  // Times within a mode count from the activity's start.
+  struct Visit {
+    std::uint32_t machine;
+    std::uint32_t member;
+    Weight begin;
+    Weight end;
+  };
+  struct Load {
+    std::uint32_t pool;
+    Weight begin;
+    Weight end;
+    Weight demand;
+  };
+  /// Times at which it may start, and how much longer it then takes.
+  struct Window {
+    Weight first;
+    Weight last;
+    Weight stretch = 0;
+  };
+  struct Mode {
+    Weight release = -kLatest;
+    Weight deadline = kLatest;  // of its start
+    Weight length = 0;
+    std::vector<Visit> visits = {};
+    std::vector<Load> loads = {};
+    std::vector<Window> windows = {};  // in order; with none it has no calendar
+  };
+  struct Activity {
+    Node start;
+    std::vector<std::uint32_t> selectors = {};
+    std::vector<Mode> modes = {};  // one for each way to set those
+    Node elastic = kNoNode;        // the duration that its calendar stretches
+    bool may_wait = false;         // the formula may gain if it starts later than it can
+
+    [[nodiscard]] bool occupies() const {
+      return std::any_of(modes.begin(), modes.end(),
+                         [](const Mode& mode) { return !mode.visits.empty() || !mode.loads.empty(); });
+    }
+  };
+  struct Link {
+    std::uint32_t earlier;
+    std::uint32_t later;
+    std::uint32_t owner;       // one of the two
+    std::vector<Weight> lags;  // from start to start, by the owner's mode
+  };
+  /// Each mode that visits it is a *member*.
+  struct Machine {
+    std::uint32_t members = 0;
+    std::vector<Weight> setups = {};  // a row for each earlier member, or nothing
+
+    [[nodiscard]] Weight setup(std::uint32_t earlier, std::uint32_t later) const {
+      return setups.empty() ? 0 : setups[std::size_t{earlier} * members + later];
+    }
+  };
+  struct Pool {
+    Weight capacity;
+    std::vector<Load> fixtures = {};  // at fixed times
+  };
+
+  [[nodiscard]] std::uint32_t mode_of(std::uint32_t activity, std::span<const std::uint32_t> picks) const;
+  /// The reverse of that.
+  void pick_mode(std::uint32_t activity, std::uint32_t mode, std::span<std::uint32_t> picks) const;
+  /// By activity, the least time from its start to the goal's, or kNever.
+  [[nodiscard]] std::vector<Weight> tails() const;
+  /// The same plan with time running backwards from the goal, if nothing in it depends on absolute times.
+  [[nodiscard]] std::optional<Plan> mirrored() const;
+  [[nodiscard]] std::string describe() const;
+
+  std::vector<Selector> selectors;
+  std::vector<Permutation> permutations;
+  std::vector<Activity> activities;
+  std::vector<Link> links;           // by the place of their earlier activity in `order`
+  std::vector<std::uint32_t> order;  // one that the links allow
+  std::vector<Machine> machines;
+  std::vector<Pool> pools;
+  /// Every activity once, in an order that the links allow. Empty if the activities do not fall apart so.
+  std::vector<std::vector<std::uint32_t>> jobs;
+  bool tied = false;           // the jobs pass all machines in one order
+  std::uint32_t goal = kNone;  // the activity whose start is the objective
+  Formula formula;
+};
+
+/// Numbers below `count`, each after those with an arc to it. Short if the arcs have a cycle.
+std::vector<std::uint32_t> order_by_arcs(std::size_t count,
+                                         const std::vector<std::pair<std::uint32_t, std::uint32_t>>& arcs);
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,81 @@
+#include "solver/search/completion.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace utvpi::detail::solver {
+namespace {
+
+// A Boolean that presolve has fixed or resolved away is left out.
+Literals picks_of(const Problem& problem, const Plan& plan, const Schedule& schedule) {
+  Literals literals;
+  for (std::size_t index = 0; index < plan.selectors.size(); ++index) {
+    const Plan::Selector& selector = plan.selectors[index];
+    if (selector.owners.empty() && !selector.weighed) continue;
+    const Literals& option = selector.options[schedule.picks[index]];
+    std::copy_if(option.begin(), option.end(), std::back_inserter(literals),
+                 [&](Literal each) { return problem.open(each); });
+  }
+  return literals;
+}
+
+std::vector<std::uint32_t> tasks_by_start(const Plan& plan, const Schedule& schedule) {
+  std::vector<std::uint32_t> tasks;
+  std::copy_if(plan.order.begin(), plan.order.end(), std::back_inserter(tasks),
+               [&](std::uint32_t each) { return plan.activities[each].occupies(); });
+  std::stable_sort(tasks.begin(), tasks.end(),
+                   [&](std::uint32_t a, std::uint32_t b) { return schedule.starts[a] < schedule.starts[b]; });
+  return tasks;
+}
+
+bool finish(Worker& worker) {
+  const bool was_following = std::exchange(worker.following, false);
+  const bool solved = worker.descend(worker.options.thresholds.neighbourhood) == Verdict::Solved;
+  worker.following = was_following;
+  if (solved) worker.offer(worker.solution());
+  return solved;
+}
+
+}  // namespace
+
+bool complete_schedule(Worker& worker, const Plan& plan, const Schedule& schedule) {
+  Literals values = picks_of(worker.problem, plan, schedule);
+  for (const std::uint32_t index : tasks_by_start(plan, schedule)) {
+    const Plan::Activity& activity = plan.activities[index];
+    values.insert(values.end(), {at_least(activity.start, schedule.starts[index]),
+                                 at_most(activity.start, schedule.starts[index])});
+    if (activity.elastic != kNoNode)
+      values.push_back(
+          at_most(activity.elastic, worker.problem.lower(activity.elastic) + schedule.stretches[index]));
+  }
+  const std::size_t fixed = values.size();
+  // What is left should be as cheap as the formula took it to be.
+  if (worker.problem.objective && std::abs(schedule.price.objective) < static_cast<double>(Plan::kLatest))
+    values.push_back(at_most(*worker.problem.objective, static_cast<Weight>(schedule.price.objective)));
+  if (worker.try_bounds(values)) return true;
+  // The rest may take some search, or cost more than the formula sees.
+  for (std::size_t i = 0; i < fixed; ++i) {
+    if (!worker.state.holds(values[i]) && !worker.assume(values[i])) return false;
+  }
+  return worker.assume_where_possible(values) && finish(worker);
+}
+
+bool repair_schedule(Worker& worker, const Plan& plan, const Schedule& schedule) {
+  if (!worker.assume_where_possible(picks_of(worker.problem, plan, schedule))) return false;
+  const std::vector<std::uint32_t> tasks = tasks_by_start(plan, schedule);
+  const std::int64_t last = worker.statistics.conflicts + worker.options.thresholds.first_schedule;
+  const std::uint32_t floor = worker.state.level();
+  const auto is_open = [&](std::uint32_t task) { return !worker.state.fixed(plan.activities[task].start); };
+  for (auto next = tasks.begin(); (next = std::find_if(next, tasks.end(), is_open)) != tasks.end();) {
+    const Node start = plan.activities[*next].start;
+    for (bool consistent = worker.assume(at_most(start, worker.state.lower(start))); !consistent;
+         consistent = worker.inference.propagate()) {
+      if (!worker.learn(floor) || worker.statistics.conflicts > last) return false;
+      next = tasks.begin();
+    }
+    if (worker.exchange.finished()) return false;
+  }
+  return finish(worker);
+}
+
+}  // namespace utvpi::detail::solver
