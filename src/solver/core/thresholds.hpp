@@ -16,7 +16,7 @@ struct Thresholds {
   std::int64_t first_hints = 1000;    // until a warm start is given up
   std::int64_t obedience = 1000;  // after the first solution, until an annotation is no longer the only guide
   std::int64_t neighbourhood = 50;  // in one, at first
-  std::int64_t order_round = 30;    // in one over the partial order
+  std::int64_t order_round = 20;    // in one over the partial order
 
   // In units of work, each a few nanoseconds.
   std::int64_t first_turn = 500'000;

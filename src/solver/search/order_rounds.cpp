@@ -8,6 +8,7 @@
 #include "solver/search/freed_share.hpp"
 #include "solver/search/partial_order.hpp"
 #include "solver/search/searcher.hpp"
+#include "solver/search/thermostat.hpp"
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -15,8 +16,8 @@ namespace {
 
 class OrderRounds final : public Learner {
  public:
-  explicit OrderRounds(const Worker& worker)
-      : Learner(worker.problem, worker.options, worker.exchange, worker.number, worker.first_audit()),
+  OrderRounds(const Worker& worker, const SearchOptions& own_options)
+      : Learner(worker.problem, own_options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
         random_(seed()),
         order_(problem, inference, random_) {
@@ -51,18 +52,16 @@ class OrderRounds final : public Learner {
     const std::size_t shape = shapes_.choose(random_);
     FreedShare& share = shares_.at(shape);
     order_.free(current_, static_cast<PartialOrder::Shape>(shape), share.freed);
-    const Weight slack = tolerance();
+    const Weight slack = thermostat_.tolerance(cost() - best_, best_ - state.lower(objective_), random_);
     const Literal guard = at_least(token_, state.upper(token_));
-    const bool ok = restrict(guard, cost() - 1 + slack);
-    const Verdict verdict = ok ? improve() : Verdict::Refuted;
+    const Verdict verdict = restrict(guard, as_bound(Wide{cost()} + slack)) ? improve() : Verdict::Refuted;
     share.adapt(verdict == Verdict::Refuted);
     shapes_.reward(cost() < before ? 1 : 0, static_cast<double>(all_work() - began));
     if (cost() < best_) {
       best_ = cost();
       offer(current_);
-      idle_rounds_ = 0;
+      thermostat_.note_best();
     }
-    ++idle_rounds_;
     report_if_due();
     backtrack(1);
     forget_trial();
@@ -77,17 +76,7 @@ class OrderRounds final : public Learner {
     if (!best || (!current_.empty() && value_of(*best, objective_) >= best_)) return;
     current_ = std::move(*best);
     best_ = cost();
-    idle_rounds_ = 0;
-  }
-
-  /// By how much the next schedule may be worse, plus one.
-  Weight tolerance() {
-    constexpr double kHeat = 0.01;
-    constexpr double kRoundsUntilHot = 100;
-    const double scale = static_cast<double>(best_ - state.lower(objective_));
-    const double heat = kHeat * scale * std::min(1.0, static_cast<double>(idle_rounds_) / kRoundsUntilHot);
-    const double drawn = heat * std::exponential_distribution<double>()(random_);
-    return 1 + static_cast<Weight>(std::min(drawn, scale));
+    thermostat_.note_best();
   }
 
   bool impose() {
@@ -105,18 +94,24 @@ class OrderRounds final : public Learner {
     return impose();
   }
 
-  // The freed activities forget where they were, or the search would only find the same schedule again.
+  // The freed activities forget where they were, or the search would only find the same schedule again. Half
+  // of them try their old choices first.
   void guide_afresh() {
     Assignment guide = current_;
+    const auto scatter = [&](std::uint32_t variable) {
+      guide[variable] = std::uniform_int_distribution<Weight>(state.lower(plus(variable)),
+                                                              state.upper(plus(variable)))(random_);
+    };
     for (const std::uint32_t variable : order_.freed_orders()) guide[variable] = Brancher::kNoValue;
+    choices_.clear();
     for (std::uint32_t activity = 0; activity < order_.activities.all.size(); ++activity) {
       if (!order_.is_freed(activity)) continue;
       const auto& [times, choices, job] = order_.activities.all[activity];
-      for (const auto* variables : {&times, &choices}) {
-        for (const std::uint32_t variable : *variables)
-          guide[variable] = std::uniform_int_distribution<Weight>(state.lower(plus(variable)),
-                                                                  state.upper(plus(variable)))(random_);
-      }
+      std::for_each(times.begin(), times.end(), scatter);
+      if (random_() % 2 == 0) std::for_each(choices.begin(), choices.end(), scatter);
+      for (const std::uint32_t variable : choices)
+        choices_.insert(choices_.end(), {at_most(plus(variable), guide[variable]),
+                                         at_least(plus(variable), guide[variable])});
     }
     brancher.guide(guide);
     brancher.gather_open();
@@ -151,12 +146,21 @@ class OrderRounds final : public Learner {
     }
   }
 
+  // Choices come before orders, most of which they make needless.
+  std::optional<Literal> next_choice() {
+    const auto is_open = [&](Literal each) { return state.open(each); };
+    const auto found = std::find_if(choices_.begin(), choices_.end(), is_open);
+    return found == choices_.end() ? std::nullopt : std::optional(*found);
+  }
+
   Verdict dive(std::int64_t last_conflict) {
     const std::uint32_t floor = state.level();
     for (; !exchange.finished(); report_if_due()) {
       if (inference.propagate()) {
         if (statistics.conflicts > last_conflict) break;
-        std::optional<Literal> decision = brancher.most_active();
+        std::optional<Literal> decision = next_choice();
+        if (!decision) decision = brancher.most_active();
+        if (decision && order_.is_needless(*decision)) decision = !*decision;
         if (!decision && may_jump_ && jump()) return Verdict::Solved;
         if (!decision) {
           const std::optional<Node> node = brancher.next_integer();
@@ -191,15 +195,19 @@ class OrderRounds final : public Learner {
   std::uint32_t restriction_number_ = 0;
   Bandit shapes_{PartialOrder::kShapes};
   std::array<FreedShare, PartialOrder::kShapes> shares_;
+  Thermostat thermostat_;
+  Literals choices_;  // of the freed activities, to be tried first
   Assignment current_;
   Weight best_ = 0;
-  std::int64_t idle_rounds_ = 0;  // since the best solution
   bool may_jump_ = true;
 };
 
 class OrderNeighbourhoods final : public Searcher {
  public:
-  explicit OrderNeighbourhoods(Worker& worker) : worker_(worker) {}
+  explicit OrderNeighbourhoods(Worker& worker) : worker_(worker), options_(worker.options) {
+    // In so short a search, paths cost more than they save.
+    options_.thresholds.paths = {0, 0, 0};
+  }
 
   [[nodiscard]] double promise() const override {
     if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_activities()))
@@ -213,7 +221,7 @@ class OrderNeighbourhoods final : public Searcher {
 
   Turn run(std::int64_t work) override {
     const Turn before = rounds_ ? Turn{rounds_->all_work(), rounds_->gain} : Turn();
-    bool open = rounds_ || rounds_.emplace(worker_).start();
+    bool open = rounds_ || rounds_.emplace(worker_, options_).start();
     const std::int64_t last = rounds_->all_work() + work;
     while (open && rounds_->has_activities() && rounds_->all_work() < last && !worker_.exchange.finished())
       open = rounds_->round();
@@ -248,6 +256,7 @@ class OrderNeighbourhoods final : public Searcher {
   [[nodiscard]] double stall() const { return static_cast<double>(worker_.options.thresholds.stall + 1); }
 
   Worker& worker_;
+  SearchOptions options_;
   std::optional<OrderRounds> rounds_;
   std::int64_t gainful_work_ = 0;  // its work at its last gain
 };

@@ -77,6 +77,10 @@ void PartialOrder::free(const Assignment& values, Shape shape, double share) {
     by_time.emplace_back(time, activity);
   }
   std::sort(by_time.begin(), by_time.end());
+  // The freed activities seldom push the others further. Within it, most kept orders need no arcs.
+  constexpr double kLeeway = 3;
+  const auto span = static_cast<double>(by_time.back().first - by_time.front().first);
+  leeway_ = static_cast<Weight>(std::min(kLeeway * std::max(share, 1.0 / activities.jobs) * span, 0x1p61));
   work_ += 40 * static_cast<std::int64_t>(count);
 
   // Places in time run from 0 to 1. A window may stick out at either end, so that the ends get their turn.
@@ -127,12 +131,12 @@ void PartialOrder::keep_choices(Literals& kept) const {
   }
 }
 
-// Such as the order of two tasks that are on different machines.
 bool PartialOrder::is_needless(Literal guard) const {
   const auto is_met = [&](std::uint32_t index) {
     const Literals& clause = problem_.clauses[index];
     return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return state_.holds(each); });
   };
+  if (guard.node >= demands_.size()) return false;
   const std::vector<std::uint32_t>& clauses = demands_[guard.node];
   return !clauses.empty() && state_.open(guard) && std::all_of(clauses.begin(), clauses.end(), is_met);
 }
@@ -165,6 +169,9 @@ void PartialOrder::keep_orders(Literals& kept) {
 void PartialOrder::keep_implied_bounds(Literals& kept) {
   for (const Node node : times_) {
     upper_[node] = state_.upper(node);
+    const std::uint32_t activity = activities.owner[variable_of(node)];
+    if (activity != Activities::kNone && !is_freed(activity) && !is_minus(node))
+      upper_[node] = std::min(upper_[node], value(node) + leeway_);
     slack_.lower_to(node, upper_[node] - value(node));
   }
   while (!slack_.empty()) {
