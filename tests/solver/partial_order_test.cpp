@@ -220,7 +220,7 @@ TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
   options.failure_limit = 3000;
   options.thresholds.plan_work = 0;
   options.thresholds.stall = 0;
-  const std::string text = varying_shop(2, Holding::Blocking, 10, 5);
+  const std::string text = varying_shop(2, Holding::Blocking, 16, 6);
   const LearningRun run = run_learning(text, options);
   EXPECT_EQ(run.solutions, run_learning(text, options).solutions);
   options.local_search = false;
@@ -247,6 +247,7 @@ TEST(Bisection, SpreadsTasksWithFewFailures) {
   EXPECT_EQ(run.solutions.back().front(), plain.solutions.back().front());
   EXPECT_LT(run.statistics.conflicts, 50);
   EXPECT_GT(plain.statistics.conflicts, 500);
+  EXPECT_THAT(run_solver(text, "-s"), ::testing::ContainsRegex("failures=[0-9][0-9]?\n"));
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 #include "flatzinc/backends/learning/learning_search.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/input_error.hpp"
-#include "flatzinc/predicates/predicate.hpp"
+#include "flatzinc/predicates/linear.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -18,6 +18,25 @@ namespace {
 bool orders_search(const Annotations& annotations) {
   return !annotations.searches.empty() || !annotations.warm_start.empty() || annotations.int_default ||
          annotations.bool_default;
+}
+
+/// How many either-ors have the objective beside two other terms, as a common gap between tasks.
+std::size_t count_gaps(const Model& model) {
+  if (model.goal == Goal::Satisfy || !model.objective.is_variable()) return 0;
+  const auto is_objective = [&](const auto& term) {
+    return term.second.is_variable() && term.second.number == model.objective.number;
+  };
+  std::size_t count = 0;
+  WrittenSum sum;
+  for (const Constraint& constraint : model.constraints) {
+    const Arguments arguments(model, constraint);
+    if (arguments.predicate().mode != Mode::Implied || linear_count(arguments) != 1) continue;
+    sum.clear();
+    arguments.predicate().linear.append_sum(arguments, 0, sum);
+    std::erase_if(sum, [](const auto& term) { return !term.second.is_variable(); });
+    count += sum.size() == 3 && std::any_of(sum.begin(), sum.end(), is_objective) ? 1 : 0;
+  }
+  return count;
 }
 
 /// Where the searches run side by side, the learning search has use for every thread on a schedule. It
@@ -104,6 +123,9 @@ std::optional<Outcome> Backends::try_gecode_first() {
   }
   gecode_ =
       std::make_unique<GecodeSearch>(model_, annotations_, partner_options(model_, options_), listener_);
+  // The learning search bisects on those at once.
+  if (!orders_search(annotations_) && count_gaps(model_) >= options_.learning.parameter_uses)
+    return std::nullopt;
   // It gets at least the time that the other will take to start.
   const std::int64_t turn = std::max(options_.gecode.first_turn, kWorkPerValue * values);
   if ((options_.free_search && turn == options_.gecode.first_turn) || gecode_->setup_work() > turn)

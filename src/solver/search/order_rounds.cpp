@@ -160,7 +160,6 @@ class OrderRounds final : public Learner {
         if (statistics.conflicts > last_conflict) break;
         std::optional<Literal> decision = next_choice();
         if (!decision) decision = brancher.most_active();
-        if (decision && order_.is_needless(*decision)) decision = !*decision;
         if (!decision && may_jump_ && jump()) return Verdict::Solved;
         if (!decision) {
           const std::optional<Node> node = brancher.next_integer();

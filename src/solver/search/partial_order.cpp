@@ -131,12 +131,12 @@ void PartialOrder::keep_choices(Literals& kept) const {
   }
 }
 
+// Such as the order of two tasks that are on different machines.
 bool PartialOrder::is_needless(Literal guard) const {
   const auto is_met = [&](std::uint32_t index) {
     const Literals& clause = problem_.clauses[index];
     return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return state_.holds(each); });
   };
-  if (guard.node >= demands_.size()) return false;
   const std::vector<std::uint32_t>& clauses = demands_[guard.node];
   return !clauses.empty() && state_.open(guard) && std::all_of(clauses.begin(), clauses.end(), is_met);
 }
@@ -170,7 +170,8 @@ void PartialOrder::keep_implied_bounds(Literals& kept) {
   for (const Node node : times_) {
     upper_[node] = state_.upper(node);
     const std::uint32_t activity = activities.owner[variable_of(node)];
-    if (activity != Activities::kNone && !is_freed(activity) && !is_minus(node))
+    // On a cumulative resource, a narrow window only makes more work.
+    if (resources_.empty() && activity != Activities::kNone && !is_freed(activity) && !is_minus(node))
       upper_[node] = std::min(upper_[node], value(node) + leeway_);
     slack_.lower_to(node, upper_[node] - value(node));
   }

@@ -30,9 +30,6 @@ class PartialOrder {
   /// The Booleans that order a freed activity, after `keep_orders`.
   [[nodiscard]] const std::vector<std::uint32_t>& freed_orders() const { return freed_orders_; }
 
-  /// Whether no clause can ask for an open guard any more, as for two tasks on different machines.
-  [[nodiscard]] bool is_needless(Literal guard) const;
-
   void keep_choices(Literals& kept) const;
   /// At a fixpoint with the choices. The bounds that the orders imply come first, so that they enter the
   /// graph without moving anything.
@@ -54,6 +51,7 @@ class PartialOrder {
   void index_arcs();
   void index_demands();
   [[nodiscard]] Weight value(Node node) const { return value_of(*values_, node); }
+  [[nodiscard]] bool is_needless(Literal guard) const;
   void keep_implied_bounds(Literals& kept);
   void chain(const Cumulative& resource, std::vector<Restriction::Link>& links);
 
