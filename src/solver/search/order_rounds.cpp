@@ -211,7 +211,7 @@ class OrderNeighbourhoods final : public Searcher {
   [[nodiscard]] double promise() const override {
     if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_activities()))
       return 0;
-    constexpr double kLeast = 0.1;
+    constexpr double kLeast = 0.05;
     constexpr double kForDoubt = 0.4;
     constexpr double kWhileKeen = 15;
     const double despair = this->despair();
@@ -233,9 +233,9 @@ class OrderNeighbourhoods final : public Searcher {
  private:
   // From 0 to 1, how far the proof is from its end: by its own doubt, or by a gap that has stayed wide.
   [[nodiscard]] double despair() const {
-    constexpr double kNarrowGap = 0.1;
-    constexpr double kWideGap = 0.35;
-    constexpr double kStallsUntilSure = 10;
+    constexpr double kNarrowGap = 0.15;
+    constexpr double kWideGap = 0.4;
+    constexpr double kStallsUntilSure = 40;
     const auto [bound, ceiling] = worker_.exchange.gap();
     const double gap = static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
     const double age = static_cast<double>(worker_.work()) / (kStallsUntilSure * stall());
