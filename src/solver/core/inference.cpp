@@ -45,6 +45,7 @@ bool Inference::propagate() {
 }
 
 bool Inference::reach_fixpoint() {
+  std::int64_t absorbed = 0;
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
@@ -56,6 +57,7 @@ bool Inference::reach_fixpoint() {
     }
     propagators.dispatch();
     if (state.level() == 0) {
+      if (limits_root && (absorbed += state.trail().size()) > longest_trail_) throw TrailOverflow();
       state.absorb_root();
       rewind();
     } else if (state.trail().size() > longest_trail_) {

@@ -49,6 +49,9 @@ class Inference {
     return clauses.work() + edges.work() + propagators.work() + state.charged();
   }
 
+  /// Bounds that creep at the root take no memory, so by default they may go on.
+  bool limits_root = false;
+
   State state;
   ValueLinks values;
   Clauses clauses;

@@ -43,6 +43,7 @@ void encode_all_different(Encoder& encoder, const Views& items, std::optional<We
   if (!can_list(encoder, items)) return separate_as_tasks(encoder, items, exempt);
   const std::map<Wide, Literals> takers = by_value(encoder, items);
   if (!exempt && takers.size() < items.size()) return encoder.clause({});
+  if (!exempt) encoder.problem.distinct.push_back(items);
   for (const auto& [value, literals] : takers) {
     if (value != exempt) encoder.at_most_one(literals);
     if (!exempt && takers.size() == items.size()) encoder.clause(literals);

@@ -9,6 +9,7 @@ namespace utvpi::detail::solver {
 using Rewrite = void(Problem&, const Thresholds&);
 
 Rewrite merge_guards;
+Rewrite sharpen_orders;
 Rewrite coarsen_time;
 Rewrite eliminate_booleans;
 Rewrite find_plan;
@@ -24,8 +25,8 @@ Rewrite drop_durations;
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
   for (Rewrite* rewrite :
-       {merge_guards, coarsen_time, eliminate_booleans, find_plan, find_parameter, share_ends, time_tours, bound_loads, break_symmetry,
-        order_resources, find_machines, drop_durations}) {
+       {merge_guards, sharpen_orders, coarsen_time, eliminate_booleans, find_plan, find_parameter, share_ends,
+        time_tours, bound_loads, break_symmetry, order_resources, find_machines, drop_durations}) {
     if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }

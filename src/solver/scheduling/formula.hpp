@@ -61,9 +61,8 @@ struct Formula {
   Register untimed_violation = kNought;
   Register timed_violation = kNought;
 
-  [[nodiscard]] std::int64_t work() const {
-    return std::ssize(terms) + 2 * std::ssize(untimed_steps) + 2 * std::ssize(timed_steps) + std::ssize(selected);
-  }
+  std::int64_t untimed_work = 1;  // of one run
+  std::int64_t timed_work = 1;
 
  private:
   void run(const std::vector<Step>& steps, double* registers) const;

@@ -16,15 +16,10 @@ class Planning final : public Searcher {
 
   [[nodiscard]] bool goes_first() const override { return true; }
 
-  [[nodiscard]] double promise() const override {
-    if (worker_.obedient) return 0;
-    if (!search_) return 1;
-    // It earns trust by schedules that hold, and loses it as it ages without one.
-    const double idle = static_cast<double>(spent_ - improved_at_) /
-                        static_cast<double>(improved_at_ + kPatience * worker_.options.thresholds.first_turn);
-    const double fresh = 1.0 + 12.0 * worker_.doubt();
-    return fresh / (1 + std::pow(idle / (leads_ ? 4.0 : 1), 2));
-  }
+  [[nodiscard]] double promise() const override { return keenness(); }
+  // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
+  // needs.
+  [[nodiscard]] double reserved() const override { return kMostShare * hopelessness() * keenness(); }
 
   Turn run(std::int64_t work) override {
     const Turn before{all_work(), worker_.gain};
@@ -47,16 +42,42 @@ class Planning final : public Searcher {
 
  private:
   static constexpr std::int64_t kPatience = 20;  // in first turns
+  static constexpr double kMostPatience = 6;     // in times what the last gain took
+  static constexpr double kMostShare = 0.9;
   static constexpr std::int64_t kShortestTurn = 4;
 
   [[nodiscard]] std::int64_t all_work() const { return (search_ ? search_->work() : 0) + worker_.work(); }
+
+  /// From 1 down to 0, as it goes without a better schedule for several times as long as the last one took.
+  [[nodiscard]] double keenness() const {
+    if (worker_.obedient) return 0;
+    const double patience =
+        (1 + kMostPatience * hopelessness()) *
+        static_cast<double>(improved_at_ + kPatience * worker_.options.thresholds.first_turn);
+    return 1 / (1 + std::pow(static_cast<double>(spent_ - improved_at_) / patience, 2));
+  }
+
+  /// From 0 to 1, how far off a proof is: by the worker's doubt, by the age of the run, or by a gap that is
+  /// wide for so many tasks.
+  [[nodiscard]] double hopelessness() const {
+    constexpr double kStallsUntilSure = 100;
+    constexpr double kPerGap = 0.5;
+    if (exchange_.solution_count() == 0 || refused_) return 0;
+    const auto [bound, ceiling] = exchange_.gap();
+    const double gap = static_cast<double>(ceiling - bound) / (std::abs(static_cast<double>(ceiling)) + 1);
+    const double age = static_cast<double>(improved_at_) /
+                       (kStallsUntilSure * static_cast<double>(worker_.options.thresholds.stall) + 1);
+    const double by_gap =
+        kPerGap *
+        (gap * std::sqrt(static_cast<double>(plan_.activities.size() + plan_.selectors.size())) - 1);
+    return std::min(1.0, std::max({worker_.doubt(), age, by_gap}));
+  }
 
   void adopt_best() {
     const std::int64_t count = exchange_.solution_count();
     if (std::exchange(solutions_seen_, count) == count || !worker_.problem.objective) return;
     const Assignment best = exchange_.best();
     const auto cost = static_cast<double>(value_of(best, *worker_.problem.objective));
-    leads_ = leads_ && cost >= handed_.objective;
     search_->adopt(best, cost);
   }
 
@@ -64,15 +85,18 @@ class Planning final : public Searcher {
   // much.
   [[nodiscard]] bool is_worth_handing_over() const {
     const Price price = search_->best().price;
-    if (exchange_.solution_count() == 0) return price < handed_ && search_->work() >= next_handover_;
-    const bool suffices = price.objective <= static_cast<double>(exchange_.gap().min);
-    return price.violation == 0 && price.objective <= static_cast<double>(exchange_.gap().max) &&
-           price < handed_ && (suffices || search_->work() >= next_handover_);
+    const bool is_due = search_->work() >= next_handover_;
+    if (!(price < handed_)) return false;
+    if (price.violation > 0) return exchange_.solution_count() == 0 && is_due && spent_ > 0;
+    const auto [bound, ceiling] = exchange_.gap();
+    const bool improves = exchange_.solution_count() == 0 || price.objective <= static_cast<double>(ceiling);
+    return improves && (is_due || (!refused_ &&
+                                   (handed_.violation > 0 || price.objective <= static_cast<double>(bound))));
   }
 
   /// Returns false if the problem has no better solution.
   bool hand_over() {
-    constexpr std::int64_t kWorkPerHandover = 8;
+    constexpr std::int64_t kWorkPerHandover = 5;
     const std::int64_t began = worker_.work();
     const std::int64_t solutions = exchange_.solution_count();
     const Schedule& schedule = search_->best();
@@ -86,14 +110,13 @@ class Planning final : public Searcher {
       open = worker_.return_to_root();
     }
     worker_.finder = own_name;
-    ++(held ? worker_.statistics.completed_schedules : worker_.statistics.refused_schedules);
+    worker_.statistics.completed_schedules += held ? 1 : 0;
     next_handover_ = search_->work() + kWorkPerHandover * (worker_.work() - began);
     handed_ = schedule.price;
-    if (exchange_.solution_count() > solutions) {
-      improved_at_ = spent_;
-      leads_ = true;
-    }
-    if (!held && schedule.price.violation == 0) {
+    if (exchange_.solution_count() > solutions) improved_at_ = spent_;
+    refused_ = !held && schedule.price.violation == 0;
+    if (refused_) {
+      ++worker_.statistics.refused_schedules;
       search_->disown_best();
       handed_ = {};
       solutions_seen_ = 0;
@@ -110,7 +133,7 @@ class Planning final : public Searcher {
   std::int64_t solutions_seen_ = 0;
   std::int64_t spent_ = 0;
   std::int64_t improved_at_ = 0;
-  bool leads_ = false;  // the best solution is its own
+  bool refused_ = false;  // its latest schedule broke a constraint that the plan does not see
 };
 
 }  // namespace

@@ -47,11 +47,9 @@ TechniqueMaker make_symmetry;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
-    make_steering,         make_clause_sharing,     make_hints,
-    make_enumeration,      make_objective_descent,  make_bisection,
-           make_first_schedule,     make_probing,
-    make_relaxation,       make_inferred_resources, make_pricing,
-    make_objective_ascent, make_symmetry,
+    make_steering,  make_clause_sharing,   make_hints,    make_enumeration, make_objective_descent,
+    make_bisection, make_first_schedule,   make_probing,  make_relaxation,  make_inferred_resources,
+    make_pricing,   make_objective_ascent, make_symmetry,
 };
 
 }  // namespace utvpi::detail::solver

@@ -37,6 +37,7 @@ struct Seat {
 
 void set_shares(std::vector<Seat>& seats) {
   constexpr double kMostForGains = 3;
+  constexpr double kMostReserved = 0.9;
   double all_paces = 0;
   for (const Seat& seat : seats) all_paces += seat.pace();
   double total = 0;
@@ -48,7 +49,8 @@ void set_shares(std::vector<Seat>& seats) {
   }
   double reserved = 0;
   for (const Seat& seat : seats) reserved += seat.searcher->reserved();
-  for (Seat& seat : seats) seat.share = seat.searcher->reserved() + (1 - reserved) * seat.share / total;
+  const double granted = reserved > kMostReserved ? kMostReserved / reserved : 1;
+  for (Seat& seat : seats) seat.share = granted * seat.searcher->reserved() + (1 - granted * reserved) * seat.share / total;
 }
 
 }  // namespace

@@ -12,6 +12,13 @@ namespace utvpi::testing {
 
 namespace flatzinc = detail::flatzinc;
 
+solver::Problem presolved(const std::string& text) {
+  const flatzinc::Model model = flatzinc::read_model(text);
+  solver::Problem problem = flatzinc::translate(model, flatzinc::read_annotations(model), false, {}).problem;
+  presolve(problem);
+  return problem;
+}
+
 LearningRun run_learning(const std::string& text, solver::SearchOptions options) {
   const flatzinc::Model model = flatzinc::read_model(text);
   const flatzinc::Annotations annotations = flatzinc::read_annotations(model);

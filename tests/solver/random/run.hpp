@@ -24,6 +24,8 @@ inline solver::SearchOptions audited() {
   return options;
 }
 
+solver::Problem presolved(const std::string& text);
+
 /// Throws if the search cannot take the model, or the audit fails.
 LearningRun run_learning(const std::string& text, solver::SearchOptions options = audited());
 

@@ -1,5 +1,5 @@
-// Whatever constrains one activity's start alone is its calendar, be it a remainder, a day, a table or a clause.
-// Propagation tells the starts that it allows, and how long the activity then takes.
+// Whatever constrains one activity's start alone is its calendar, be it a remainder, a day, a table or a
+// clause. Propagation tells the starts that it allows, and how long the activity then takes.
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
@@ -48,7 +48,8 @@ class WindowScan {
   std::optional<Weight> stretch_at(Weight time) {
     std::optional<Weight> stretch;
     if (probe_.assume(std::array{at_least(start_, time), at_most(start_, time)}))
-      stretch = elastic_ == kNoNode ? 0 : std::min(probe_.state().lower(elastic_) - shortest_, Plan::kLongest);
+      stretch =
+          elastic_ == kNoNode ? 0 : std::min(probe_.state().lower(elastic_) - shortest_, Plan::kLongest);
     probe_.undo();
     return stretch;
   }
@@ -82,7 +83,10 @@ class WindowScan {
   Weight last_alike(Weight time, Weight stretch, Weight step, Weight guess, Weight latest) {
     const auto is_alike = [&](Weight later) { return stretch_at(later) == stretch; };
     for (int steps = 0; time < latest && steps < kMostSteps; ++steps) {
-      const Weight next = std::min(time < guess ? std::min(time + step, guess) : time == guess ? time + 1 : time + step, latest);
+      const Weight next = std::min(time < guess    ? std::min(time + step, guess)
+                                   : time == guess ? time + 1
+                                                   : time + step,
+                                   latest);
       if (!is_alike(next)) return last_with(time, next, is_alike);
       time = next;
     }
@@ -102,7 +106,8 @@ void close(Plan::Mode& mode, Interval closed) {
   if (mode.windows.empty()) mode.windows.push_back({-Plan::kLatest, Plan::kLatest});
   std::vector<Plan::Window> left;
   for (const auto [first, last, stretch] : mode.windows) {
-    if (first < closed.min - stretch) left.push_back({first, std::min(last, closed.min - stretch - 1), stretch});
+    if (first < closed.min - stretch)
+      left.push_back({first, std::min(last, closed.min - stretch - 1), stretch});
     if (last > closed.max) left.push_back({std::max(first, closed.max + 1), last, stretch});
   }
   if (left.empty()) mode.deadline = mode.release - 1;
@@ -145,7 +150,8 @@ class Calendars final : public Aspect {
   static constexpr std::uint32_t kMany = Draft::kNone - 1;
 
   void scan_all(std::int64_t count) {
-    Probe probe(problem_, [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; }, draft_.thresholds);
+    Probe probe(
+        problem_, [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; }, draft_.thresholds);
     if (!probe.consistent()) throw NoPlan();
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
       if (has_calendar_[activity]) scan(probe, activity, draft_.thresholds.plan_work / count);
@@ -161,6 +167,9 @@ class Calendars final : public Aspect {
       if (!row.covered) visit(nodes_of(row));
     }
     for (const Literals& clause : problem_.clauses) visit(nodes_of(clause));
+    for (const auto& [variable, domain] : problem_.domains) {
+      for (const auto& [value, literal] : domain.literals) visit(std::array{plus(variable), literal.node});
+    }
     for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
       if (constraint->function()) visit(nodes_of(constraint->uses()));
     }
@@ -178,7 +187,9 @@ class Calendars final : public Aspect {
     return nodes_;
   }
 
-  [[nodiscard]] bool is_auxiliary(Node node) const { return !draft_.is_selected(node) && !draft_.of(node).is_time; }
+  [[nodiscard]] bool is_auxiliary(Node node) const {
+    return !draft_.is_selected(node) && !draft_.of(node).is_time;
+  }
   static std::uint32_t merged(std::uint32_t a, std::uint32_t b) {
     return a == Draft::kNone || a == b ? b : b == Draft::kNone ? a : kMany;
   }
@@ -201,7 +212,8 @@ class Calendars final : public Aspect {
   void note_owner(std::span<const Node> nodes) {
     const std::uint32_t owner = times_owner(nodes);
     for (const Node node : nodes) {
-      if (!is_auxiliary(node) || (owner == kMany && is_precedence(nodes) && !problem_.is_boolean(node))) continue;
+      if (!is_auxiliary(node) || (owner == kMany && is_precedence(nodes) && !problem_.is_boolean(node)))
+        continue;
       std::uint32_t& part = owners_[parts_.root(variable_of(node))];
       part = merged(part, owner);
     }
@@ -211,7 +223,8 @@ class Calendars final : public Aspect {
     std::uint32_t owner = Draft::kNone;
     for (const Node node : nodes) {
       const std::uint32_t activity = draft_.activity_at(node);
-      if (draft_.of(node).is_time) owner = merged(owner, activity == Draft::kNone || draft_.of(node).is_stand_in ? kMany : activity);
+      if (draft_.of(node).is_time)
+        owner = merged(owner, activity == Draft::kNone || draft_.of(node).is_stand_in ? kMany : activity);
       if (draft_.of(node).orders || (activity != Draft::kNone && activity == draft_.plan.goal)) return kMany;
     }
     return owner;
@@ -238,8 +251,10 @@ class Calendars final : public Aspect {
         constexpr Weight kFewestSteps = 16;
         const Weight shortest = own.elastic == kNoNode ? 0 : problem_.lower(own.elastic);
         const Weight longest_step = std::max<Weight>((mode.deadline - mode.release) / kFewestSteps, 1);
-        mode.windows = WindowScan(probe, own, shortest)
-                           .run({mode.release, mode.deadline}, std::clamp<Weight>(mode.length, 1, longest_step), work / std::ssize(own.modes));
+        mode.windows =
+            WindowScan(probe, own, shortest)
+                .run({mode.release, mode.deadline}, std::clamp<Weight>(mode.length, 1, longest_step),
+                     work / std::ssize(own.modes));
       }
       probe.undo();
       if (mode.windows.empty()) mode.deadline = mode.release - 1;
@@ -251,9 +266,11 @@ class Calendars final : public Aspect {
   }
 
   void cover() {
-    for (Statement& row : draft_.statements.rows) row.covered = row.covered || owner_of(nodes_of(row)) < kMany;
+    for (Statement& row : draft_.statements.rows)
+      row.covered = row.covered || owner_of(nodes_of(row)) < kMany;
     for (std::size_t index = 0; index < problem_.clauses.size(); ++index) {
-      if (owner_of(nodes_of(problem_.clauses[index])) < kMany) draft_.statements.covered_clauses[index] = true;
+      if (owner_of(nodes_of(problem_.clauses[index])) < kMany)
+        draft_.statements.covered_clauses[index] = true;
     }
   }
 

@@ -34,6 +34,7 @@ class FormulaWriter {
   Register selected(std::uint32_t selector, const std::vector<Weight>& values) {
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
     const Register into = add_register({static_cast<double>(*least), static_cast<double>(*most), false, selector});
+    ++formula_.untimed_work;
     formula_.selected.push_back({into, selector, {values.begin(), values.end()}});
     return into;
   }
@@ -123,6 +124,7 @@ class FormulaWriter {
     step.first_term = static_cast<std::uint32_t>(formula_.terms.size());
     formula_.terms.insert(formula_.terms.end(), sum.terms.begin(), sum.terms.end());
     step.last_term = static_cast<std::uint32_t>(formula_.terms.size());
+    (facts.timed ? formula_.timed_work : formula_.untimed_work) += 1 + std::ssize(sum.terms) / 2;
     (facts.timed ? formula_.timed_steps : formula_.untimed_steps).push_back(step);
     return step.result;
   }

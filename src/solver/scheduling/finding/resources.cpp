@@ -47,7 +47,9 @@ class Resources final : public Aspect {
   };
 
   static Amount amount_of(View view) { return {{{1, view.node}}, view.offset}; }
-  [[nodiscard]] bool is_start(Node node) const { return problem_.fixed(node) || (draft_.of(node).is_time && !is_minus(node)); }
+  [[nodiscard]] bool is_start(Node node) const {
+    return problem_.fixed(node) || (draft_.of(node).is_time && !is_minus(node));
+  }
 
   void add_usage(Resource& resource, View start, Usage usage) {
     usage.begin = amount_of(start);
@@ -56,25 +58,31 @@ class Resources final : public Aspect {
       usage.activity = draft_.add_activity(moment.anchor);
       usage.begin = {moment.offset.sum, moment.offset.constant + start.offset};
       draft_.depend(usage.activity, usage.present.node);
-      for (const Amount* each : {&usage.begin, &usage.duration, &usage.demand, &usage.first_lane, &usage.lanes})
+      for (const Amount* each :
+           {&usage.begin, &usage.duration, &usage.demand, &usage.first_lane, &usage.lanes})
         draft_.depend(usage.activity, *each);
-      if (const std::vector<Summand>& sum = usage.duration.sum; sum.size() == 1 && !draft_.is_selected(sum[0].node))
+      if (const std::vector<Summand>& sum = usage.duration.sum;
+          sum.size() == 1 && !draft_.is_selected(sum[0].node))
         draft_.plan.activities[usage.activity].elastic = sum[0].node;
     }
     resource.usages.push_back(std::move(usage));
   }
 
   void read(const Cumulative& given) {
-    if (!std::all_of(given.tasks.begin(), given.tasks.end(), [&](const Task& task) { return is_start(task.start); })) return;
+    if (!std::all_of(given.tasks.begin(), given.tasks.end(),
+                     [&](const Task& task) { return is_start(task.start); }))
+      return;
     Resource& resource = resources_.emplace_back(Resource{problem_.upper(given.capacity)});
     for (const auto& [start, duration, demand, present] : given.tasks)
-      add_usage(resource, {start, 0}, {Draft::kNone, {}, amount_of({duration, 0}), amount_of({demand, 0}), present});
+      add_usage(resource, {start, 0},
+                {Draft::kNone, {}, amount_of({duration, 0}), amount_of({demand, 0}), present});
   }
 
   void read(const std::vector<Rectangle>& all, int axis) {
     const auto fits = [&](const Rectangle& each) {
       return is_start(each.begin[axis].node) && is_start(each.end[axis].node) &&
-             draft_.anchor(variable_of(each.begin[axis].node)) == draft_.anchor(variable_of(each.end[axis].node)) &&
+             draft_.anchor(variable_of(each.begin[axis].node)) ==
+                 draft_.anchor(variable_of(each.end[axis].node)) &&
              draft_.is_selected(each.begin[1 - axis].node) && draft_.is_selected(each.end[1 - axis].node);
     };
     if (!std::all_of(all.begin(), all.end(), fits)) return;
@@ -85,7 +93,8 @@ class Resources final : public Aspect {
       duration.constant += end[axis].offset - begin[axis].offset;
       Amount lanes = amount_of(end[1 - axis]);
       lanes.add(amount_of(begin[1 - axis]), true);
-      add_usage(resource, begin[axis], {Draft::kNone, {}, duration, {{}, 1}, kTrue, amount_of(begin[1 - axis]), lanes});
+      add_usage(resource, begin[axis],
+                {Draft::kNone, {}, duration, {{}, 1}, kTrue, amount_of(begin[1 - axis]), lanes});
     }
   }
 
@@ -93,7 +102,8 @@ class Resources final : public Aspect {
     const auto claim = [&](Plan::Mode* mode) {
       const Weight duration = draft_.value(usage.duration);
       const Weight demand = draft_.value(usage.demand, kValueLimit);
-      if (duration <= 0 || demand <= 0 || !draft_.holds(usage.present)) return;
+      const bool may_stretch = mode != nullptr && draft_.plan.activities[usage.activity].elastic != kNoNode;
+      if (duration < (may_stretch ? 0 : 1) || demand <= 0 || !draft_.holds(usage.present)) return;
       const Weight begin = draft_.value(usage.begin, mode == nullptr ? Plan::kLatest : Plan::kLongest);
       const Weight first = draft_.value(usage.first_lane);
       for (Weight lane = draft_.value(usage.lanes); lane-- > 0; draft_.spend(kPerClaim))
@@ -108,7 +118,8 @@ class Resources final : public Aspect {
 
   void add(const std::vector<Claim>& claims, Weight capacity) {
     Plan& plan = draft_.plan;
-    const bool unary = std::all_of(claims.begin(), claims.end(), [&](const Claim& each) { return 2 * each.load.demand > capacity; });
+    const bool unary = std::all_of(claims.begin(), claims.end(),
+                                   [&](const Claim& each) { return 2 * each.load.demand > capacity; });
     std::vector<Plan::Load> fixtures;
     for (const auto& [mode, load] : claims) {
       if (mode == nullptr) fixtures.push_back(load);
@@ -119,13 +130,16 @@ class Resources final : public Aspect {
       mode->length = std::max(mode->length, load.end);
       if (load.demand > capacity) mode->deadline = mode->release - 1;
       if (!unary) {
-        mode->loads.push_back({static_cast<std::uint32_t>(plan.pools.size()), load.begin, load.end, std::min(load.demand, capacity)});
+        mode->loads.push_back({static_cast<std::uint32_t>(plan.pools.size()), load.begin, load.end,
+                               std::min(load.demand, capacity)});
         continue;
       }
-      mode->visits.push_back({static_cast<std::uint32_t>(plan.machines.size()), members++, load.begin, load.end});
+      mode->visits.push_back(
+          {static_cast<std::uint32_t>(plan.machines.size()), members++, load.begin, load.end});
       draft_.spend(kPerClaim * std::ssize(fixtures));
       for (const Plan::Load& fixture : fixtures)
-        draft_.closures.emplace_back(mode, Interval{fixture.begin - load.end + 1, fixture.end - load.begin - 1});
+        draft_.closures.emplace_back(mode,
+                                     Interval{fixture.begin - load.end + 1, fixture.end - load.begin - 1});
     }
     if (unary) plan.machines.push_back({members});
     if (!unary) plan.pools.push_back({capacity, std::move(fixtures)});

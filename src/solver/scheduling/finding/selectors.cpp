@@ -6,18 +6,12 @@
 #include "solver/constraints/circuit.hpp"
 #include "solver/constraints/cumulative.hpp"
 #include "solver/scheduling/finding/draft.hpp"
-#include "solver/scheduling/finding/partition.hpp"
+#include "solver/scheduling/finding/followers.hpp"
+#include "solver/scheduling/finding/permutations.hpp"
 #include "solver/scheduling/finding/probe.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
-
-using Permutation = std::vector<std::uint32_t>;  // of variables
-
-bool has_time(const Draft& draft, const Statement& row) {
-  return std::any_of(row.sum.begin(), row.sum.end(),
-                     [&](const Summand& each) { return draft.of(each.node).is_time; });
-}
 
 bool has_competition(const Draft& draft) {
   for (const Cumulative* resource : draft.problem.all<Cumulative>()) {
@@ -39,78 +33,6 @@ void mark_as_order(Draft& draft, std::uint32_t variable) {
     draft.variables[variable_of(literal.node)].orders = true;
 }
 
-// Integers that have as many values as there are of them, and take each at most once. Covers what says so.
-std::vector<Permutation> find_permutations(Draft& draft) {
-  const Problem& problem = draft.problem;
-  std::vector<std::pair<std::uint32_t, Weight>> meanings(problem.node_count(), {Draft::kNone, 0});
-  for (const auto& [variable, domain] : problem.domains) {
-    for (const auto& [value, literal] : domain.literals) meanings[literal.node] = {variable, value};
-  }
-  // The first integer, if the literals are several integers' for one value.
-  const auto sharer = [&](const auto& items, bool negated) {
-    const auto meaning = [&](const auto& item) {
-      return meanings[negated ? opposite(item.node) : item.node];
-    };
-    const auto agrees = [&](const auto& item) {
-      return meaning(item).first != Draft::kNone && meaning(item).second == meaning(items.front()).second;
-    };
-    return items.size() > 2 && std::all_of(items.begin(), items.end(), agrees) ? meaning(items.front()).first
-                                                                               : Draft::kNone;
-  };
-  Partition parts(problem.variable_count());
-  std::map<std::uint32_t, std::set<Weight>> shared;  // by variable
-  for (const Statement& row : draft.statements.rows) {
-    const std::uint32_t first = row.guard == kTrue ? sharer(row.sum, true) : Draft::kNone;
-    for (const Summand& each : first != Draft::kNone && row.d == 1 ? row.sum : std::span<const Summand>()) {
-      const auto [variable, value] = meanings[opposite(each.node)];
-      parts.join(variable, first);
-      shared[variable].insert(value);
-    }
-  }
-  std::map<std::uint32_t, std::pair<Permutation, std::set<Weight>>> groups;
-  for (const auto& [variable, values] : shared) {
-    auto& [members, all_values] = groups[parts.root(variable)];
-    members.push_back(variable);
-    all_values.insert(values.begin(), values.end());
-  }
-  std::erase_if(groups, [&](const auto& group) {
-    const auto& [members, values] = group.second;
-    const auto has_others = [&](std::uint32_t each) {
-      return problem.count_values(plus(each)) > std::ssize(shared[each]);
-    };
-    return members.size() != values.size() || std::any_of(members.begin(), members.end(), has_others);
-  });
-  const auto is_own = [&](std::uint32_t variable) {
-    return variable != Draft::kNone && groups.contains(parts.root(variable));
-  };
-  for (Statement& row : draft.statements.rows)
-    row.covered = row.covered || (row.d == 1 && is_own(sharer(row.sum, true)));
-  for (std::size_t index = 0; index < problem.clauses.size(); ++index) {
-    const std::uint32_t first = sharer(problem.clauses[index], false);
-    if (is_own(first) && problem.clauses[index].size() + 1 >= groups[parts.root(first)].first.size())
-      draft.statements.covered_clauses[index] = true;
-  }
-  std::vector<Permutation> found;
-  found.reserve(groups.size());
-  for (auto& [root, group] : groups) found.push_back(std::move(group.first));
-  return found;
-}
-
-const Tour* find_tour(const Problem& problem, const Permutation& permutation) {
-  for (const NoSubtours* circuit : problem.all<NoSubtours>()) {
-    const std::vector<Values>& next = circuit->tour().next;
-    const auto is_member = [&](const Values& each) {
-      return !is_minus(each.view.node) &&
-             std::binary_search(permutation.begin(), permutation.end(), variable_of(each.view.node));
-    };
-    if (!std::any_of(next.begin(), next.end(), is_member)) continue;
-    if (next.size() != permutation.size() || !std::all_of(next.begin(), next.end(), is_member))
-      return nullptr;
-    return &circuit->tour();
-  }
-  return nullptr;
-}
-
 /// As in start[next[i]].
 bool reads_time_by(const Draft& draft, std::uint32_t variable) {
   const std::map<Weight, Literal>& literals = draft.problem.domains.at(variable).literals;
@@ -128,8 +50,19 @@ class SelectorFinder {
 
   // One that fixes another has at least as many options, so it goes first.
   void try_all() {
+    // The clauses of a table also pair off values, of integers that have others.
+    std::vector<Wide> values_of_owner(problem_.variable_count());
+    for (const auto& [variable, domain] : problem_.domains) {
+      const Wide values = problem_.count_values(plus(variable));
+      for (const auto& [value, literal] : domain.literals)
+        values_of_owner[variable_of(literal.node)] = values;
+    }
     for (const Literals& clause : problem_.clauses) {
-      if (may_be_exclusive(clause)) try_clause(clause);
+      const auto has_others = [&](Literal each) {
+        return values_of_owner[variable_of(each.node)] > std::ssize(clause);
+      };
+      if (std::none_of(clause.begin(), clause.end(), has_others) && may_be_exclusive(clause))
+        try_clause(clause);
     }
     std::vector<std::pair<Wide, std::uint32_t>> candidates;
     const auto consider = [&](Node node) {
@@ -138,7 +71,7 @@ class SelectorFinder {
     for (std::size_t i = 0; i < (problem_.objective ? problem_.decisions.size() : problem_.variable_count());
          ++i) {
       const Node node = problem_.objective ? problem_.decisions[i].node : plus(static_cast<std::uint32_t>(i));
-      if (is_free(node) && !follows_times(node)) consider(node);
+      if (is_free(node) && !follows_times(draft_, node)) consider(node);
     }
     for (const Cumulative* resource : problem_.all<Cumulative>()) {
       for (const Task& task : resource->tasks) {
@@ -147,7 +80,9 @@ class SelectorFinder {
     }
     std::sort(candidates.begin(), candidates.end());
     for (const auto& [values, variable] : candidates) {
-      if (-values <= draft_.thresholds.most_options && is_free(plus(variable))) try_integer(variable);
+      if (-values <= draft_.thresholds.most_options && is_free(plus(variable)) &&
+          !compares_selected(draft_, plus(variable)))
+        try_integer(variable);
     }
     try_attributes();
   }
@@ -187,50 +122,6 @@ class SelectorFinder {
   [[nodiscard]] bool may_be_selected(Node node) const {
     return !draft_.of(node).is_time && !draft_.of(node).orders &&
            variable_of(node) != variable_of(problem_.objective.value_or(kZero));
-  }
-
-  [[nodiscard]] bool guards_times(Node node) const {
-    const std::span<const std::uint32_t> rows = statements_.rows_under.out(node);
-    return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
-      return has_time(draft_, statements_.rows[index]) && !statements_.rows[index].is_equation();
-    });
-  }
-
-  // Such as the day of a start, or whether a task is late or comes first.
-  [[nodiscard]] bool follows_times(Node node) const {
-    const auto reads_times = [&](Literal each) {
-      return draft_.of(each.node).is_time || guards_times(each.node);
-    };
-    const auto both_ways = [&](const auto& test) { return test(node) && test(opposite(node)); };
-    const auto is_pushed = [&](Node side) {
-      const std::span<const std::uint32_t> rows = statements_.rows_with.out(side);
-      return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
-        const Statement& row = statements_.rows[index];
-        const auto is_scaled = [&](const Summand& each) { return each.node == side && each.coefficient > 1; };
-        const auto is_time = [&](const Summand& each) { return draft_.of(each.node).is_time; };
-        return std::count_if(row.sum.begin(), row.sum.end(), is_time) == 1 && row.sum.size() <= 3 &&
-               std::any_of(row.sum.begin(), row.sum.end(), is_scaled);
-      });
-    };
-    const auto asks_of_times = [&](Node side) {
-      const std::span<const std::uint32_t> clauses = statements_.clauses_with.out(opposite(side));
-      return guards_times(side) || std::any_of(clauses.begin(), clauses.end(), [&](std::uint32_t index) {
-               return std::count_if(problem_.clauses[index].begin(), problem_.clauses[index].end(),
-                                    reads_times) == 1;
-             });
-    };
-    return problem_.is_boolean(node) ? both_ways(asks_of_times) && !sets_lag(node) : both_ways(is_pushed);
-  }
-
-  /// Both of its values put the same time first.
-  [[nodiscard]] bool sets_lag(Node node) const {
-    const auto earlier = [&](Node side) {
-      const std::span<const std::uint32_t> rows = statements_.rows_under.out(side);
-      const std::optional<Precedence> first =
-          rows.empty() ? std::nullopt : draft_.precedence(statements_.rows[rows.front()]);
-      return first ? first->earlier : Draft::kNone;
-    };
-    return earlier(node) != Draft::kNone && earlier(node) == earlier(opposite(node));
   }
 
   // A table ties a task's duration to its demands, with no variable for the row.
@@ -308,7 +199,7 @@ class SelectorFinder {
   Probe& probe() {
     const auto has_no_time = [&](std::span<const Node> nodes) {
       return std::none_of(nodes.begin(), nodes.end(), [&](Node node) {
-        return draft_.of(node).is_time || draft_.of(node).orders || guards_order(node);
+        return draft_.of(node).is_time || draft_.of(node).orders || guards_order(draft_, node);
       });
     };
     if (!probe_) probe_.emplace(problem_, has_no_time, draft_.thresholds);
@@ -316,12 +207,26 @@ class SelectorFinder {
     return *probe_;
   }
 
-  // Leaving these out spares each option the clauses of all its pairs.
-  [[nodiscard]] bool guards_order(Node node) const {
-    return problem_.is_boolean(node) && statements_.clauses_with.out(node).size() == 1 &&
-           problem_.clauses[statements_.clauses_with.out(node).front()].size() > 2 &&
-           statements_.clauses_with.out(opposite(node)).empty() &&
-           statements_.rows_with.out(opposite(node)).empty() && guards_times(node);
+  // An integer's range is halved again and again, so that neighbouring values share most of their
+  // propagation.
+  template <class Visit>
+  void each_possible(const Plan::Selector& selector, std::size_t first, std::size_t last,
+                     const Visit& visit) {
+    constexpr std::size_t kFew = 3;
+    if (selector.values.empty() || last - first <= kFew) {
+      for (std::size_t option = first; option < last; ++option) {
+        if (probe_->assume(selector.options[option])) visit(option);
+        probe_->undo();
+      }
+      return;
+    }
+    const std::size_t middle = (first + last) / 2;
+    const Literal low = selector.options[middle - 1].front();
+    for (const Literal half : {low, !low}) {
+      if (probe_->assume(std::array{half}))
+        each_possible(selector, half == low ? first : middle, half == low ? middle : last, visit);
+      probe_->undo();
+    }
   }
 
   /// Each option must fix all of `exclusive`.
@@ -340,16 +245,13 @@ class SelectorFinder {
     };
     for (const Literals& option : given.options) fixed[variable_of(option.front().node)];
     bool sound = true;
-    for (std::size_t option = 0; sound && option < given.options.size(); ++option) {
-      if (probe_->assume(given.options[option])) {
-        note_fixed();
-        sound =
-            std::none_of(exclusive.begin(), exclusive.end(), [&](Literal each) { return state.open(each); });
-        selector.options.push_back(std::move(given.options[option]));
-        if (!given.values.empty()) selector.values.push_back(given.values[option]);
-      }
-      probe_->undo();
-    }
+    each_possible(given, 0, given.options.size(), [&](std::size_t option) {
+      note_fixed();
+      sound = sound && std::none_of(exclusive.begin(), exclusive.end(),
+                                    [&](Literal each) { return state.open(each); });
+      selector.options.push_back(given.options[option]);
+      if (!given.values.empty()) selector.values.push_back(given.values[option]);
+    });
     draft_.spend(probe_->work() - before);
     if (!sound || selector.options.empty()) return false;
     // It takes over from another selector only if it tells that one's option.

@@ -17,7 +17,7 @@ class Annealer final : public Improver {
       : Improver(plan, style.by_jobs ? "annealing on jobs" : "annealing"),
         plan_(plan),
         style_(style),
-        justifies_(mirror != nullptr && !style.by_jobs && 1.0),
+        justifies_(mirror != nullptr && !style.by_jobs),
         dice_(seed),
         judge_(plan),
         picks_(plan),
@@ -39,13 +39,17 @@ class Annealer final : public Improver {
       if (picks_.is_free(selector) && (owners.empty() || greedy_[owners.front().activity] == 0))
         free_selectors_.push_back(selector);
     }
-    const double blocks = sides_[0]->blocks.size() > 1 ? 1 : 0;
-    weights_ = {blocks,
-                blocks * 0.4,
-                blocks * (style.by_jobs || plan.links.size() <= plan.activities.size() ? 0.5 : 0),
-                free_selectors_.empty() ? 0.0 : 1.0,
-                plan.permutations.empty() ? 0.0 : 1,
-                waiters_.empty() ? 0 : 0.5};
+    const bool has_list = sides_[0]->blocks.size() > 1;
+    const bool has_sequence = has_list && (style.by_jobs || plan.links.size() <= plan.activities.size());
+    const auto add = [&](Move move, bool applies, std::size_t lots) {
+      lots_.insert(lots_.end(), applies ? lots : 0, move);
+    };
+    add(kShift, has_list, 2);
+    add(kSwap, has_list, 1);
+    add(kShiftSeveral, has_sequence, 1);
+    add(kPick, !free_selectors_.empty(), 2);
+    add(kPermute, !plan.permutations.empty(), 2);
+    add(kHold, !waiters_.empty(), 1);
   }
 
   void begin(const Schedule& known, std::int64_t work) override {
@@ -63,8 +67,8 @@ class Annealer final : public Improver {
     if (unchanged != kNoMove) consider(unchanged);
     if (moves % kMovesPerUpdate != 0) return;
     thermostat_.update(work());
-    penalty_ = std::clamp(penalty_ * (current_.schedule.price.violation > 0 ? 1.1 : 0.98), kLeastPenalty,
-                          kMostPenalty);
+    penalty_ = std::clamp(penalty_ * (current_.schedule.price.violation > 0 ? kPenaltyRise : kPenaltyFall),
+                          kLeastPenalty, kMostPenalty);
   }
 
   [[nodiscard]] std::int64_t work() const override {
@@ -74,17 +78,20 @@ class Annealer final : public Improver {
   [[nodiscard]] std::int64_t least_work() const override {
     constexpr std::int64_t kPerPair = 100;
     return kPerPair * (std::ssize(sides_[0]->blocks) + std::ssize(plan_.selectors)) *
-           (std::ssize(plan_.activities) + plan_.formula.work() / 8);
+           (std::ssize(plan_.activities) + (plan_.formula.untimed_work + plan_.formula.timed_work) / 4);
   }
 
  private:
   static constexpr std::size_t kNoMove = SIZE_MAX;
   static constexpr std::int64_t kMovesPerUpdate = 64;
   static constexpr double kFirstPenaltyShare = 100;
+  static constexpr double kSlack = 0.01;  // by how much a trial may be too long, and still be justified
+  static constexpr double kPenaltyRise = 1.1;
+  static constexpr double kPenaltyFall = 0.98;
   static constexpr double kLeastPenalty = 0.01;
   static constexpr double kMostPenalty = 1e18;
 
-  enum Move : std::uint8_t { kShift, kSwap, kShiftSeveral, kPick, kPermute, kHold, kMoves };
+  enum Move : std::uint8_t { kShift, kSwap, kShiftSeveral, kPick, kPermute, kHold };
 
   /// One direction of time.
   struct Side {
@@ -99,12 +106,11 @@ class Annealer final : public Improver {
     Recipe recipe;
     Schedule schedule;
     bool backwards;
-    double spread = 0;  // breaks ties between makespans
   };
 
   Side& side(const Point& point) { return *sides_[point.backwards ? 1 : 0]; }
   [[nodiscard]] double energy(const Point& point) const {
-    return point.schedule.price.objective + penalty_ * point.schedule.price.violation + point.spread;
+    return point.schedule.price.objective + penalty_ * point.schedule.price.violation;
   }
 
   void copy(const Point& from, Point& to) {
@@ -161,13 +167,7 @@ class Annealer final : public Improver {
     const Weight* starts = forwards(point);
     Schedule& schedule = point.schedule;
     schedule.price = judge_.price_without_deadlines(starts, schedule);
-    point.spread = 0;
     if (energy(point) > limit) return false;
-    if (plan_.goal != Plan::kNone && 0.0 > 0) {
-      Weight total = 0;
-      for (const Weight start : schedule.starts) total += start;
-      point.spread = 0.0 * (static_cast<double>(total) / static_cast<double>(schedule.starts.size()));
-    }
     schedule.price.violation += judge_.lateness(starts, schedule);
     return energy(point) <= limit;
   }
@@ -186,12 +186,10 @@ class Annealer final : public Improver {
 
   /// Returns how many blocks of the list are as they were.
   std::size_t change() {
-    double luck = dice_.fraction() * std::accumulate(weights_.begin(), weights_.end(), 0.0);
-    std::size_t move = 0;
-    while (move < kMoves && (luck -= weights_[move]) >= 0) ++move;
-    if (move == kMoves) return kNoMove;
+    if (lots_.empty()) return kNoMove;
+    const Move move = lots_[dice_.below(lots_.size())];
     if (move == kHold) return change_holds();
-    if (move < kPick) return change_list(static_cast<Move>(move));
+    if (move < kPick) return change_list(move);
     changed_.clear();
     if (move == kPermute) picks_.permute(trial_.schedule, dice_, changed_);
     if (move == kPick)
@@ -209,13 +207,13 @@ class Annealer final : public Improver {
                               : 1;
     const std::size_t first = dice_.below(list.size() - count + 1);
     const std::size_t reach =
-        dice_.fraction() < 0.5 ? list.size()
-                               : 1 + static_cast<std::size_t>(dice_.size(static_cast<double>(list.size())));
+        dice_.below(2) == 0 ? list.size()
+                            : 1 + static_cast<std::size_t>(dice_.size(static_cast<double>(list.size())));
     const std::uint32_t moved = side(trial_).blocks[list[first]].front();
     const std::size_t unchanged =
         move == kSwap ? moves.swap(list, first, reach, dice_) : moves.shift(list, first, count, reach, dice_);
     if (unchanged == list.size()) return kNoMove;
-    if (picks_.may_be_greedy(moved) && dice_.fraction() < 0.5) trial_.recipe.automatic[moved] = 1;
+    if (picks_.may_be_greedy(moved) && dice_.below(2) == 0) trial_.recipe.automatic[moved] = 1;
     if (!waiters_.empty() && dice_.below(2) == 0) {
       for (std::size_t place = unchanged; place < list.size(); ++place) {
         for (const std::uint32_t activity : side(trial_).blocks[list[place]])
@@ -263,7 +261,7 @@ class Annealer final : public Improver {
   void consider(std::size_t unchanged) {
     const double before = energy(current_);
     const double limit = before + thermostat_.allowance(dice_);
-    const double reach = limit + (justifies_ ? 0.02 * std::abs(limit) + 0.0 : 0);
+    const double reach = limit + (justifies_ ? kSlack * std::abs(limit) + 1 : 0);
     const bool bounded =
         plan_.goal != Plan::kNone && !trial_.backwards && reach < static_cast<double>(Plan::kLatest);
     bool accepted =
@@ -271,7 +269,7 @@ class Annealer final : public Improver {
                                    bounded ? static_cast<Weight>(std::floor(reach)) : Builder::kNoLimit);
     trial_.recipe.automatic = greedy_;
     if (accepted && justifies_ && trial_.schedule.starts == current_.schedule.starts &&
-        trial_.schedule.modes == current_.schedule.modes && 1.0)
+        trial_.schedule.modes == current_.schedule.modes)
       return;
     double untimed = 0;
     if (accepted) {
@@ -283,8 +281,7 @@ class Annealer final : public Improver {
       untimed = judge_.untimed_violation(trial_.schedule);
       accepted = appraise(trial_, limit);
     }
-    if (!accepted || energy(trial_) > before)
-      thermostat_.note_uphill(accepted, accepted ? energy(trial_) - before : 0);
+    if (!accepted || energy(trial_) > before) thermostat_.note_uphill(accepted);
     if (!accepted) return;
     side(trial_).builder.keep();
     std::swap(current_, trial_);
@@ -303,7 +300,7 @@ class Annealer final : public Improver {
   std::vector<std::uint8_t> greedy_;  // by activity
   std::vector<std::uint32_t> waiters_;
   std::vector<std::uint32_t> free_selectors_;
-  std::array<double, kMoves> weights_{};
+  std::vector<Move> lots_;
 
   Point current_;
   Point trial_;

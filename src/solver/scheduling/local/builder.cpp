@@ -2,10 +2,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
-#include <cstdio>
 #include <map>
-#include <numeric>
 
 #include "engine/heap.hpp"
 
@@ -222,8 +219,7 @@ Builder::Slot Builder::choose_mode(std::uint32_t activity, Weight hold, Schedule
       time = std::max(hold, ready(activity, schedule));
     }
     const Weight span =
-        way.length +
-        (way.mode->visits.empty() ? 0 : Weight(1.0 * (way.mode->visits[0].end - way.mode->visits[0].begin)));
+        way.length + (way.mode->visits.empty() ? 0 : visits_[way.visits].end - visits_[way.visits].begin);
     if (time + span >= least) continue;
     const Slot slot = first_slot(way, time);
     const Weight cost =

@@ -34,7 +34,7 @@ const std::vector<ShopMove>& CriticalMoves::list(Dice& dice) {
 
 // Without setups, only a change at an end of a block can shorten the path.
 void CriticalMoves::list_block(std::uint32_t machine, std::uint32_t first, std::uint32_t last) {
-  const std::uint32_t kFarthest = 100.0;
+  constexpr std::uint32_t kFarthest = 16;
   const std::vector<std::uint32_t>& sequence = now_.sequence(machine);
   const auto consider = [&](std::uint32_t from, std::uint32_t to) {
     if (std::max(from, to) - std::min(from, to) <= kFarthest && surely_acyclic(sequence[from], sequence[to]))

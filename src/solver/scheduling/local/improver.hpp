@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <cstdio>
-#include <numeric>
 #include <random>
 #include <string_view>
 

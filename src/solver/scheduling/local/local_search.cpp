@@ -59,6 +59,8 @@ void LocalSearch::make_first_schedule() {
     recipe.automatic.push_back(picks.may_be_greedy(activity) ? 1 : 0);
   }
   Judge judge(plan_);
+  bool mended = false;
+  constexpr std::int64_t kMostToMend = 5'000'000;
   const std::vector<std::vector<double>> rules = priority_rules(plan_);
   constexpr std::int64_t kMostToDispatch = 1000;  // for each activity
   for (const Blocks& blocks : {plan_.tied ? Blocks() : single_blocks(plan_), plan_.jobs}) {
@@ -69,6 +71,11 @@ void LocalSearch::make_first_schedule() {
       if (builder.work > kEnough && best_.price.violation == 0) break;
       recipe.list = list_by_keys(plan_, blocks, keys);
       builder.build(recipe, schedule);
+      if (!std::exchange(mended, true) && picks.mend(schedule, judge, dice_, kMostToMend)) {
+        for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity)
+          recipe.automatic[activity] = picks.is_weighed(activity) ? 0 : recipe.automatic[activity];
+        builder.build(recipe, schedule);
+      }
       judge.price(schedule);
       note(schedule, "serial generation");
     }
@@ -83,45 +90,62 @@ void LocalSearch::make_first_schedule() {
 
 void LocalSearch::add_contenders() {
   mirror_ = plan_.mirrored();
-  const int only = 255.0;
   const auto add = [&](AnnealingStyle style) {
     contenders_.push_back({make_annealer(plan_, mirror_ ? &*mirror_ : nullptr, style, dice_.next())});
   };
-  if (std::unique_ptr<Improver> tabu = make_tabu_search(plan_, dice_.next()); tabu && (only & 1)) {
+  if (std::unique_ptr<Improver> tabu = make_tabu_search(plan_, dice_.next())) {
     tabu_ = tabu.get();
     contenders_.push_back({std::move(tabu)});
   }
-  if (!plan_.jobs.empty() && (only & 2)) add({.by_jobs = true});
-  if (!plan_.jobs.empty() && !plan_.tied && mirror_ && (only & 4)) add({.by_jobs = true, .backwards = true});
+  if (!plan_.jobs.empty()) add({.by_jobs = true});
+  if (!plan_.jobs.empty() && !plan_.tied && mirror_) add({.by_jobs = true, .backwards = true});
   if (plan_.tied) return;
-  if (only & 8) add({});
+  add({});
   const PickMoves picks(plan_);
   for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity) {
-    if (picks.may_be_greedy(activity) && !picks.is_weighed(activity) && (only & 16))
-      return add({.greedy_modes = false});
+    if (picks.may_be_greedy(activity) && !picks.is_weighed(activity)) return add({.greedy_modes = false});
   }
+}
+
+// One that ends far behind has less to hope for than one that holds on to the best.
+void LocalSearch::judge_run() {
+  constexpr double kNear = 0.02;
+  constexpr double kFar = 0.08;
+  constexpr double kForHolding = 0.2;
+  constexpr double kLeast = 0.01;
+  constexpr double kNewest = 0.3;
+  const Price reached = running_->improver->best.price;
+  const double behind =
+      std::isinf(reached.violation) ? 0
+      : reached.violation > before_run_.violation
+          ? 1
+          : (reached.objective - before_run_.objective) / (std::abs(before_run_.objective) + 1);
+  const double reward = reached < before_run_ ? 1 : behind < kNear ? kForHolding : kLeast;
+  if (behind > kFar) running_->merit /= 2;
+  running_->merit += kNewest * (reward - running_->merit);
 }
 
 // Runs grow with the work so far, since annealing needs to know when it will end.
 void LocalSearch::begin_run() {
-  if (contenders_.empty()) add_contenders();
-  if (running_ != nullptr) {
-    const Price reached = running_->improver->best.price;
-    const double reward = reached < before_run_ ? 1 : 0;
-    running_->merit += 0.5 * (reward - running_->merit);
-    running_->least = std::min(running_->least, reached);
-  }
-  const auto weight = [](const Contender& each) { return 0.05 + each.merit * each.merit; };
+  constexpr std::int64_t kLongestFirstRun = 20'000'000;
+  constexpr double kLeastWeight = 0.02;
+  running_ == nullptr ? add_contenders() : judge_run();
+  double top_merit = 0;
+  for (const Contender& each : contenders_) top_merit = std::max(top_merit, each.merit);
+  const auto weight = [&](const Contender& each) {
+    return kLeastWeight + std::pow(each.merit / top_merit, 3);
+  };
   running_ = &*std::max_element(contenders_.begin(), contenders_.end(),
                                 [](const Contender& a, const Contender& b) { return a.credit < b.credit; });
-  run_left_ = std::max<std::int64_t>(std::min<std::int64_t>(running_->improver->least_work(), 2e7),
-                                     running_->improver->work() * 0.5);
+  Improver& improver = *running_->improver;
+  run_left_ =
+      std::max({std::int64_t{1}, std::min(improver.least_work(), kLongestFirstRun), improver.work() / 2});
   double total = 0;
   for (const Contender& each : contenders_) total += weight(each);
   for (Contender& each : contenders_) each.credit += static_cast<double>(run_left_) * weight(each) / total;
   running_->credit -= static_cast<double>(run_left_);
   before_run_ = best_.price;
-  running_->improver->begin(best_, run_left_);
+  improver.begin(best_, run_left_);
 }
 
 void LocalSearch::run(std::int64_t work, double floor) {

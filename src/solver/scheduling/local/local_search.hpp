@@ -33,12 +33,11 @@ class LocalSearch {
     std::unique_ptr<Improver> improver;
     double credit = 0;
     double merit = 1;  // how often its latest runs have given the best schedule
-    Price least = {};  // of all its runs
-    std::int64_t work = 0;
   };
 
   void make_first_schedule();
   void add_contenders();
+  void judge_run();
   void begin_run();
   void note(const Schedule& schedule, std::string_view finder);
 

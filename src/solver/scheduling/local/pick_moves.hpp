@@ -48,7 +48,7 @@ class PickMoves {
     pick(schedule, first, another(first), changed);
     double violation =
         plan_.formula.untimed_violation == Formula::kNought ? 0 : judge.untimed_violation(schedule);
-    for (int tries = 0; violation > allowed && tries < 8.0; ++tries) {
+    for (int tries = 0; violation > allowed && tries < kTriesToMend; ++tries) {
       const std::uint32_t selector = selectors[dice.below(selectors.size())];
       const std::uint32_t before = std::exchange(schedule.picks[selector], another(selector));
       const double after = selector == first ? violation : judge.untimed_violation(schedule);
@@ -56,6 +56,28 @@ class PickMoves {
       if (after < violation) pick(schedule, selector, option, changed);
       violation = std::min(violation, after);
     }
+  }
+
+  /// Walks among the selectors that the formula weighs, until nothing is broken whatever the times. Returns
+  /// whether anything was.
+  bool mend(Schedule& schedule, Judge& judge, Dice& dice, std::int64_t most_work) const {
+    std::vector<std::uint32_t> selectors;
+    for (std::uint32_t selector = 0; selector < free_.size(); ++selector) {
+      if (free_[selector] && plan_.selectors[selector].weighed) selectors.push_back(selector);
+    }
+    double violation = judge.untimed_violation(schedule);
+    if (violation == 0 || selectors.empty()) return false;
+    std::vector<std::uint32_t> changed;
+    for (const std::int64_t last = judge.work + most_work; violation > 0 && judge.work < last;
+         changed.clear()) {
+      const std::uint32_t selector = selectors[dice.below(selectors.size())];
+      const std::uint32_t before = schedule.picks[selector];
+      pick(schedule, selector, dice.below(plan_.selectors[selector].options.size()), changed);
+      const double after = judge.untimed_violation(schedule);
+      if (after > violation) pick(schedule, selector, before, changed);
+      violation = std::min(violation, after);
+    }
+    return true;
   }
 
   /// Does nothing if a selector would get a value that it does not have.
@@ -74,6 +96,8 @@ class PickMoves {
   }
 
  private:
+  static constexpr int kTriesToMend = 8;
+
   [[nodiscard]] Weight value(const Schedule& schedule, std::uint32_t selector) const {
     return plan_.selectors[selector].values[schedule.picks[selector]];
   }

@@ -41,12 +41,12 @@ class Judge {
   /// What is broken whatever the times. The two below go by the picks last given here.
   double untimed_violation(const Schedule& schedule) {
     formula_.run_untimed(schedule.picks, registers_);
-    work += 1 + std::ssize(formula_.selected) + 4 * std::ssize(formula_.untimed_steps);
+    work += formula_.untimed_work;
     return registers_[formula_.untimed_violation];
   }
   Price price_without_deadlines(const Weight* starts, const Schedule& schedule) {
     formula_.run_timed(starts, schedule.stretches.data(), registers_);
-    work += formula_.work();
+    work += formula_.timed_work;
     return {registers_[formula_.untimed_violation] + registers_[formula_.timed_violation], registers_[formula_.objective]};
   }
   double lateness(const Weight* starts, const Schedule& schedule) {

@@ -35,8 +35,8 @@ class TabuSearch final : public Improver {
   void step() override {
     ++moves;
     const std::vector<ShopMove>& candidates = critical_.list(dice_);
-    if (is_large() && (candidates.empty() || moves - focused_at_ > 0.3 * 2000.0)) return shift_focus();
-    if (!is_large() && (candidates.empty() || moves - improved_at_ > 40.0 * std::ssize(blocks_)))
+    if (is_large() && (candidates.empty() || moves - focused_at_ > kFocus / 3)) return shift_focus();
+    if (candidates.empty() || (!is_large() && moves - improved_at_ > kPatience * std::ssize(blocks_)))
       return begin_next_walk();
     const ShopMove move = choose(candidates);
     if (is_transfer(move) ? transfer(move) : reorder(move)) note_arrangement();
@@ -53,6 +53,11 @@ class TabuSearch final : public Improver {
  private:
   static constexpr std::size_t kBanSlots = 1U << 14U;
   static constexpr std::int64_t kPerMove = 60;
+  static constexpr std::int64_t kTenure = 7;
+  static constexpr std::int64_t kPatience = 40;  // moves for each operation
+  static constexpr std::uint32_t kFocus = 2000;  // operations
+  static constexpr double kNoise = 2;
+  static constexpr double kEarlyNoise = 20;
 
   struct Elite {
     Weight cost = kValueLimit;
@@ -95,9 +100,8 @@ class TabuSearch final : public Improver {
     for (const ShopMove& move : candidates) {
       const Weight slower =
           shop_.ways[move.operation][move.mode].duration - now_.way(move.operation).duration;
-      const double cost = static_cast<double>(move.estimate) + 1.0 * static_cast<double>(slower);
-      if (cost > least ||
-          ((move.estimate >= walk_best_.cost || (is_transfer(move) && 1.0)) && is_banned(move)))
+      const double cost = static_cast<double>(move.estimate) + static_cast<double>(slower);
+      if (cost > least || ((move.estimate >= walk_best_.cost || is_transfer(move)) && is_banned(move)))
         continue;
       ties = cost < least ? 1 : ties + 1;
       least = cost;
@@ -107,13 +111,14 @@ class TabuSearch final : public Improver {
   }
 
   bool reorder(const ShopMove& move) {
-    const std::int64_t until = moves + 7.0 + dice_.below(6.0 + 0.1 * critical_.path_length);
+    // On a long path, many moves change nothing, and it takes longer bans to get away.
+    const std::int64_t until = moves + kTenure + dice_.below(kTenure + 2 * critical_.path_length / 5);
     each_new_pair(move, [&](std::uint32_t a, std::uint32_t b) { banned_until(b, a) = until; });
     return now_.move(now_.way(move.operation).machine, now_.slot(move.operation), move.slot);
   }
 
   bool transfer(const ShopMove& move) {
-    transfer_bans_[move.operation] = moves + 2.0 + dice_.below(1 + 1.0 * critical_.path_length);
+    transfer_bans_[move.operation] = moves + 2 + dice_.below(1 + 2 * critical_.path_length / 3);
     if (plan_.formula.untimed_violation != Formula::kNought) {
       take_modes();
       const double before = judge_.untimed_violation(built_);
@@ -142,7 +147,7 @@ class TabuSearch final : public Improver {
     if (!is_large()) offer();
   }
 
-  [[nodiscard]] bool is_large() const { return std::ssize(blocks_) > 1.5 * 2000.0; }
+  [[nodiscard]] bool is_large() const { return 2 * blocks_.size() > std::size_t{3} * kFocus; }
 
   // A move costs a pass over all that is in focus, so a large shop is searched one stretch of time after
   // another.
@@ -159,11 +164,10 @@ class TabuSearch final : public Improver {
                      [&](std::uint32_t a, std::uint32_t b) { return keys[a] < keys[b]; });
     now_.arrange(walk_best_.order, walk_best_.modes);
     now_.work += 30 * std::ssize(blocks_);
-    const auto size = static_cast<std::uint32_t>(2000.0);
-    const auto middle =
-        std::clamp<std::size_t>(dice_.below(blocks_.size()), size / 2, blocks_.size() - size + size / 2);
-    now_.focus(static_cast<std::uint32_t>(middle) - size / 2, size);
-    walk_best_.cost = now_.cost() + 1.0;
+    const auto middle = std::clamp<std::size_t>(dice_.below(blocks_.size()), kFocus / 2,
+                                                blocks_.size() - kFocus + kFocus / 2);
+    now_.focus(static_cast<std::uint32_t>(middle) - kFocus / 2, kFocus);
+    walk_best_.cost = now_.cost() + 1;
     focused_at_ = moves;
   }
 
@@ -189,7 +193,7 @@ class TabuSearch final : public Improver {
 
   // Good schedules lie near one another, so the next walk starts halfway between two of them.
   void begin_next_walk() {
-    const std::size_t kElites = 8.0;
+    constexpr std::size_t kElites = 8;
     const auto by_cost = [](const Elite& a, const Elite& b) { return a.cost < b.cost; };
     if (elites_.size() < kElites) {
       elites_.push_back(walk_best_);
@@ -213,7 +217,7 @@ class TabuSearch final : public Improver {
       }
     }
     // Noise of a few durations, and more while the elites are still being gathered.
-    const double noise = elites_.size() < kElites ? 20.0 : 2.0;
+    const double noise = elites_.size() < kElites ? kEarlyNoise : kNoise;
     for (std::uint32_t operation = 0; operation < keys.size(); ++operation)
       keys[operation] +=
           noise * static_cast<double>(now_.way(operation).duration) * (2 * dice_.fraction() - 1);

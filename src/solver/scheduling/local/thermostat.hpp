@@ -15,29 +15,32 @@ class Thermostat {
   void begin(std::int64_t now, std::int64_t work, double size) {
     began_ = now;
     work_ = static_cast<double>(work);
-    first_share_ = std::min(0.1, 2.0 / (size + 1));
+    first_share_ = std::min(kMostShare, 1 / (size + 1));
     share_ = first_share_;
     temperature_ = first_temperature_;
   }
 
   void update(std::int64_t now) {
     const double progress = std::min(static_cast<double>(now - began_) / work_, 1.0);
-    share_ = first_share_ * std::pow(0.05, progress);
+    share_ = first_share_ * std::pow(kCooling, progress);
     if (progress < kSettled) first_temperature_ = temperature_;
   }
 
   double allowance(Dice& dice) const { return -temperature_ * std::log(dice.fraction()); }
 
-  void note_uphill(bool accepted, double /*rise*/) {
+  void note_uphill(bool accepted) {
     constexpr double kStep = 0.03;
     temperature_ = std::min(
-        temperature_ * (accepted ? 1 - kStep * (1 - share_) : 1 + kStep * share_ * (heard_ ? 1 : 20)),
+        temperature_ * (accepted ? 1 - kStep * (1 - share_) : 1 + kStep * share_ * (heard_ ? 1 : kHurry)),
         kHottest);
     heard_ = heard_ || accepted;
   }
 
  private:
-  static constexpr double kSettled = 0.1;
+  static constexpr double kMostShare = 0.1;
+  static constexpr double kCooling = 0.01;  // of the share, by the end of a run
+  static constexpr double kSettled = 0.1;   // of a run; the next starts at the temperature reached by then
+  static constexpr double kHurry = 20;      // until a first uphill move has been accepted
   static constexpr double kHottest = 1e15;
 
   std::int64_t began_ = 0;

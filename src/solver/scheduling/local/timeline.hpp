@@ -21,20 +21,23 @@ class Timeline {
   Weight first_fit(Weight time, Weight duration, Amounts demand, std::int64_t& work) const {
     const Step* const first = &steps_[step_at(time)];
     const Step* step = first;
-    for (; step->time < time + duration; ++step) time = ((step->left - demand) & guards_) == guards_ ? time : step[1].time;
+    for (; step->time < time + duration; ++step)
+      time = ((step->left - demand) & guards_) == guards_ ? time : step[1].time;
     work += step - first;
     return time;
   }
 
   /// It must fit.
   void take(Weight begin, Weight end, Amounts demand) {
+    if (begin == end) return;
     const std::size_t first = split(step_at(begin), begin);
     std::size_t last = first;
     for (; steps_[last + 1].time < end; ++last) steps_[last].left -= demand;
     const std::size_t after = split(steps_[last + 1].time == end ? last + 1 : last, end);
     steps_[last].left -= demand;
     for (const std::size_t index : {after, first}) {
-      if (steps_[index].left == steps_[index - 1].left) steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(index));
+      if (steps_[index].left == steps_[index - 1].left)
+        steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(index));
     }
   }
 
@@ -51,7 +54,8 @@ class Timeline {
   // Most tasks are placed near the end.
   [[nodiscard]] std::size_t step_at(Weight time) const {
     constexpr std::size_t kNear = 8;
-    std::size_t first = steps_.size() > kNear && steps_[steps_.size() - kNear].time <= time ? steps_.size() - kNear : 0;
+    std::size_t first =
+        steps_.size() > kNear && steps_[steps_.size() - kNear].time <= time ? steps_.size() - kNear : 0;
     for (std::size_t count = steps_.size() - first; count > 1; count -= count / 2)
       first += steps_[first + count / 2].time <= time ? count / 2 : 0;
     return first;

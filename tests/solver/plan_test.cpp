@@ -1,0 +1,132 @@
+// What presolve sees of a schedule, and the local search on it, against the complete search.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "solver/scheduling/local/local_search.hpp"
+#include "tests/solver/random/trial.hpp"
+#include "tests/solver/shop_text.hpp"
+
+namespace utvpi::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+template <class Visit>
+void each_kind_of_shop(Visit visit) {
+  for (unsigned kind = 0; kind < kWordings * kExtras; ++kind) {
+    const auto wording = static_cast<Wording>(kind % kWordings);
+    const auto extra = static_cast<Extra>(kind / kWordings);
+    SCOPED_TRACE("wording " + std::to_string(kind % kWordings) + ", extra " +
+                 std::to_string(kind / kWordings));
+    if (ShopText::can_have(wording, extra)) visit(wording, extra, kind);
+  }
+}
+
+int jobs_for(Wording wording) { return wording <= Wording::kDiffn ? 3 : 5; }
+
+LearningRun run_without_local_search(const std::string& text) {
+  solver::SearchOptions options;
+  options.local_search = false;
+  return run_learning(text, options);
+}
+
+TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
+  const std::map<Extra, std::string> signs{
+      {Extra::kSetups, "with setups 3"},       {Extra::kOperators, "cumulative resources 1"},
+      {Extra::kShifts, "on a calendar 15"},    {Extra::kBreak, "on a calendar 15"},
+      {Extra::kPauses, "on a calendar 15"},    {Extra::kBudget, "side constraints"},
+      {Extra::kMaximumLag, "side constraints"}};
+  each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
+    const solver::Problem problem = presolved(ShopText(seed, 5, wording, extra).text());
+    ASSERT_TRUE(problem.plan);
+    const std::string found = problem.plan->describe();
+    if (wording == Wording::kPositions) {
+      EXPECT_EQ(found, "permutations 1");
+      return;
+    }
+    EXPECT_THAT(found, HasSubstr(wording <= Wording::kDiffn ? "tasks 15, with a choice of machine or mode 15"
+                                                            : "jobs in one order 5"));
+    EXPECT_THAT(found, HasSubstr("machines 3"));
+    EXPECT_EQ(problem.plan->goal != solver::Plan::kNone, extra < Extra::kTardiness);
+    for (const auto& [other, sign] : signs) {
+      const bool expected = signs.contains(extra) && signs.at(extra) == sign;
+      EXPECT_EQ(found.find(sign) != std::string::npos, expected) << found;
+    }
+  });
+}
+
+TEST(LocalSearch, ComesCloseToTheOptimumAndNeverPassesIt) {
+  int optimal = 0;
+  int all = 0;
+  each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
+    const LearningRun proof =
+        run_without_local_search(ShopText(seed, jobs_for(wording), wording, extra).text());
+    ASSERT_TRUE(proof.problem.plan);
+    const auto least = static_cast<double>(proof.solutions.back().front());
+    solver::LocalSearch search(*proof.problem.plan, seed);
+    search.run(3'000'000, least);
+    EXPECT_EQ(search.best().price.violation, 0);
+    EXPECT_GE(search.best().price.objective, least);
+    EXPECT_LE(search.best().price.objective, 1.1 * least + 2);
+    optimal += search.best().price.objective == least ? 1 : 0;
+    ++all;
+  });
+  EXPECT_GE(10 * optimal, 9 * all);
+}
+
+TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAudit) {
+  solver::Statistics seen;
+  each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
+    const std::string text = ShopText(seed + 100, jobs_for(wording), wording, extra).text();
+    solver::SearchOptions options = audited();
+    options.seed = seed;
+    options.thresholds.first_turn = 2000;
+    const LearningRun run = run_learning(text, options);
+    EXPECT_EQ(run.solutions.back().front(), run_without_local_search(text).solutions.back().front());
+    EXPECT_EQ(run.statistics.refused_schedules, 0);
+    seen += run.statistics;
+  });
+  EXPECT_GT(seen.completed_schedules, 60);
+  EXPECT_GT(seen.tabu_moves, 100);
+  EXPECT_GT(seen.annealing_moves, 100);
+}
+
+TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
+  std::string text = ShopText(1, 4, Wording::kOptional, Extra::kNone).text();
+  text.insert(text.find("solve "), "constraint gecode_table_int([x0,x4],[7,20,9,31,30,41,11,50]);\n");
+  text.insert(text.find("solve "),
+              "constraint gecode_nvalue(12,[x0,x4,x8,x12,x16,x20,x24,x28,x32,x36,x40,x44]);\n");
+  const LearningRun run = run_learning(text, {});
+  EXPECT_GT(run.statistics.refused_schedules, 0);
+  EXPECT_EQ(run.solutions.back().front(), run_without_local_search(text).solutions.back().front());
+}
+
+TEST(LocalSearch, GivesTheFirstScheduleAndSaysSo) {
+  const std::string text = ShopText(1, 5, Wording::kPairs, Extra::kShifts).text();
+  const std::string output = run_solver(text, "-f -v -n 2");
+  EXPECT_THAT(output, HasSubstr("found a schedule in the model: tasks 15"));
+  EXPECT_THAT(output, ::testing::ContainsRegex(
+                          "solution 1, objective [0-9]+, bound [0-9]+, gap [0-9.]+%, by [a-z]+ generation"));
+}
+
+TEST(Presolve, MakesAnOrderOfDistinctIntegersStrict) {
+  const std::string text =
+      "var 1..4: a :: output_var; var 0..3: b :: output_var; var 1..4: c :: output_var; var 1..4: d; var "
+      "bool: g :: output_var;"
+      "constraint int_plus(b,1,d); constraint gecode_all_different_int([a,d,c]); constraint "
+      "int_lin_le([1,-1],[a,b],1);"
+      "constraint int_le_reif(c,a,g); solve satisfy;";
+  solver::SearchOptions options = audited();
+  options.enumerate = true;
+  const LearningRun run = run_learning(text, options);
+  EXPECT_EQ(run.solutions.size(), 4U * 3 * 2 / 2);
+  const auto is_strict = [](const solver::Edge& edge) {
+    return edge.guard != solver::kTrue || edge.inequality.d == 0;
+  };
+  EXPECT_TRUE(std::all_of(run.problem.edges.begin(), run.problem.edges.end(), is_strict));
+}
+
+}  // namespace
+}  // namespace utvpi::testing
