@@ -91,8 +91,8 @@ TEST(Builder, GivesFromASavedPrefixWhatItGivesFromScratch) {
   }
 }
 
-TEST(Arrangement, KeepsTheTimesOfAFreshOneThroughMovesAndTransfers) {
-  const solver::Problem problem = presolved(ShopText(4, 8, Wording::kPairs, Extra::kSetups).text());
+void expect_fresh_times(Extra extra, int focus_from) {
+  const solver::Problem problem = presolved(ShopText(4, 8, Wording::kPairs, extra).text());
   ASSERT_TRUE(problem.plan);
   const solver::Plan& plan = *problem.plan;
   const solver::Shop shop = solver::Shop::of(plan).value_or(solver::Shop{plan});
@@ -103,7 +103,7 @@ TEST(Arrangement, KeepsTheTimesOfAFreshOneThroughMovesAndTransfers) {
   solver::Dice dice(4);
   int done = 0;
   for (int step = 0; step < 3000; ++step) {
-    if (step == 2000) now.focus(5, 14);
+    if (step == focus_from) now.focus(5, 14);
     const std::uint32_t operation = dice.below(plan.order.size());
     const std::uint32_t mode = dice.below(shop.ways[operation].size());
     const std::uint32_t machine = shop.ways[operation][mode].machine;
@@ -122,6 +122,11 @@ TEST(Arrangement, KeepsTheTimesOfAFreshOneThroughMovesAndTransfers) {
     }
   }
   EXPECT_GT(done, 300);
+}
+
+TEST(Arrangement, KeepsTheTimesOfAFreshOneThroughMovesAndTransfers) {
+  expect_fresh_times(Extra::kSetups, 2000);
+  expect_fresh_times(Extra::kShifts, -1);
 }
 
 }  // namespace

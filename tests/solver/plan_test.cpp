@@ -93,6 +93,35 @@ TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAud
   EXPECT_GT(seen.annealing_moves, 100);
 }
 
+TEST(LocalSearch, ImprovesAShopThatItSearchesOneStretchAtATime) {
+  constexpr int kSize = 56;
+  ScheduleText model(5);
+  std::vector<std::array<std::string, 2>> machines(kSize);  // their starts and durations
+  std::ostringstream declarations;
+  for (int job = 0; job < kSize; ++job) {
+    for (int step = 0; step < kSize; ++step) {
+      const std::string start = "s" + std::to_string(job * kSize + step);
+      const int length = model.between(1, 4);
+      declarations << "var 0..900: " << start << ";\n";
+      model.post("int_lin_le([1,-1],[", start, ",",
+                 step + 1 < kSize ? "s" + std::to_string(job * kSize + step + 1) : "objective", "],", -length,
+                 ")");
+      auto& [starts, durations] = machines[model.between(0, kSize - 1)];
+      starts.append(starts.empty() ? "" : ",").append(start);
+      durations.append(durations.empty() ? "" : ",").append(std::to_string(length));
+    }
+  }
+  for (const auto& [starts, durations] : machines)
+    model.post("gecode_schedule_unary([", starts, "],[", durations, "])");
+  const solver::Problem problem = presolved(declarations.str() + model.text());
+  ASSERT_TRUE(problem.plan);
+  solver::LocalSearch search(*problem.plan, 1);
+  const double first = search.best().price.objective;
+  search.run(15'000'000, 0);
+  EXPECT_EQ(search.finder(), "tabu search");
+  EXPECT_LT(search.best().price.objective, first);
+}
+
 TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
   std::string text = ShopText(1, 4, Wording::kOptional, Extra::kNone).text();
   text.insert(text.find("solve "), "constraint gecode_table_int([x0,x4],[7,20,9,31,30,41,11,50]);\n");

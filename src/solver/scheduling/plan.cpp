@@ -53,7 +53,8 @@ std::vector<Weight> Plan::tails() const {
   if (goal != kNone) tails[goal] = 0;
   for (auto link = links.rbegin(); link != links.rend(); ++link) {
     const Weight lag = *std::min_element(link->lags.begin(), link->lags.end());
-    if (tails[link->later] != kNever) tails[link->earlier] = std::max(tails[link->earlier], tails[link->later] + lag);
+    if (tails[link->later] != kNever)
+      tails[link->earlier] = std::max(tails[link->earlier], tails[link->later] + lag);
   }
   return tails;
 }
@@ -80,7 +81,9 @@ std::optional<Plan> Plan::mirrored() const {
   std::reverse(mirror.order.begin(), mirror.order.end());
   std::vector<std::uint32_t> place(order.size());
   for (std::uint32_t at = 0; at < place.size(); ++at) place[mirror.order[at]] = at;
-  for (Link& link : mirror.links) std::swap(link.earlier, link.later);
+  for (std::vector<Link>* all : {&mirror.links, &mirror.tethers}) {
+    for (Link& link : *all) std::swap(link.earlier, link.later);
+  }
   std::stable_sort(mirror.links.begin(), mirror.links.end(),
                    [&](const Link& a, const Link& b) { return place[a.earlier] < place[b.earlier]; });
   std::reverse(mirror.jobs.begin(), mirror.jobs.end());
@@ -98,10 +101,12 @@ std::string Plan::describe() const {
   };
   std::string text;
   const auto add = [&](const char* name, std::ptrdiff_t number) {
-    if (number > 0) text.append(text.empty() ? "" : ", ").append(name).append(" ").append(std::to_string(number));
+    if (number > 0)
+      text.append(text.empty() ? "" : ", ").append(name).append(" ").append(std::to_string(number));
   };
   add("tasks", count(activities, [](const Activity& each) { return each.occupies(); }));
-  add("with a choice of machine or mode", count(activities, [](const Activity& each) { return each.modes.size() > 1; }));
+  add("with a choice of machine or mode",
+      count(activities, [](const Activity& each) { return each.modes.size() > 1; }));
   add("on a calendar", count(activities, has_calendar));
   add("precedences", std::ssize(links));
   add(tied ? "jobs in one order" : "jobs", count(jobs, is_work));

@@ -107,6 +107,7 @@ struct Plan {
   std::vector<Permutation> permutations;
   std::vector<Activity> activities;
   std::vector<Link> links;           // by the place of their earlier activity in `order`
+  std::vector<Link> tethers;         // maximum lags, which point back at what must not start too early
   std::vector<std::uint32_t> order;  // one that the links allow
   std::vector<Machine> machines;
   std::vector<Pool> pools;

@@ -33,7 +33,10 @@ class Links final : public Aspect {
       const auto [first, last] = into.equal_range(variable_of(plan_.activities[later].start));
       for (auto each = first; each != last; ++each) {
         const auto& [row, precedence] = each->second;
-        if (least(precedence.lag) < 0 && later != plan_.goal) continue;
+        if (least(precedence.lag) < 0 && later != plan_.goal) {
+          backwards_.push_back(std::move(each->second));
+          continue;
+        }
         const std::uint32_t earlier = draft.add_activity(precedence.earlier);
         draft.depend(earlier, rows_[row].guard.node);
         for (const Summand& part : precedence.lag.sum) {
@@ -44,19 +47,31 @@ class Links final : public Aspect {
     }
     for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
       const std::uint32_t activity = draft.activity_at(plus(time));
-      if (activity != Draft::kNone && draft.variables[time].moment) draft.depend(activity, draft.variables[time].moment->offset);
+      if (activity != Draft::kNone && draft.variables[time].moment)
+        draft.depend(activity, draft.variables[time].moment->offset);
     }
   }
 
   void add_to_plan() override {
-    const auto closes_cycle = [&](const Found& each) { return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0; };
+    const auto closes_cycle = [&](const Found& each) {
+      return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0;
+    };
     if (!try_order()) std::erase_if(found_, closes_cycle);
     if (plan_.order.size() < plan_.activities.size() && !try_order()) throw NoPlan();
     std::vector<std::uint32_t> place(plan_.order.size());
     for (std::uint32_t at = 0; at < place.size(); ++at) place[plan_.order[at]] = at;
     const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };
-    std::stable_sort(found_.begin(), found_.end(), [&](const Found& a, const Found& b) { return key(a) < key(b); });
-    for (const Found& each : found_) add(each);
+    std::stable_sort(found_.begin(), found_.end(),
+                     [&](const Found& a, const Found& b) { return key(a) < key(b); });
+    for (const Found& each : found_) {
+      add(each, plan_.links);
+      rows_[each.row].covered = true;
+    }
+    for (const Found& each : backwards_) {
+      if (ends(each).first != Draft::kNone && least(each.precedence.lag) > -Plan::kLongest &&
+          rows_[each.row].guard == kTrue)
+        add(each, plan_.tethers);
+    }
   }
 
  private:
@@ -72,12 +87,14 @@ class Links final : public Aspect {
 
   [[nodiscard]] Wide least(const Amount& amount) const {
     Wide total = amount.constant;
-    for (const auto [coefficient, node] : amount.sum) total += Wide{std::min(coefficient, Plan::kLongest)} * draft_.problem.lower(node);
+    for (const auto [coefficient, node] : amount.sum)
+      total += Wide{std::min(coefficient, Plan::kLongest)} * draft_.problem.lower(node);
     return total;
   }
 
   [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> ends(const Found& each) const {
-    return {draft_.variables[each.precedence.earlier].activity, draft_.variables[each.precedence.later].activity};
+    return {draft_.variables[each.precedence.earlier].activity,
+            draft_.variables[each.precedence.later].activity};
   }
 
   bool try_order() {
@@ -89,29 +106,31 @@ class Links final : public Aspect {
   }
 
   // Where the later one's mode matters too, the longest lag serves for all.
-  void add(const Found& found) {
+  void add(const Found& found, std::vector<Plan::Link>& links) {
     const auto [earlier, later] = ends(found);
-    if (plan_.links.empty() || plan_.links.back().earlier != earlier || plan_.links.back().later != later)
-      plan_.links.push_back({earlier, later, earlier, std::vector<Weight>(plan_.activities[earlier].modes.size(), -Plan::kLongest)});
+    if (links.empty() || links.back().earlier != earlier || links.back().later != later)
+      links.push_back({earlier, later, earlier,
+                       std::vector<Weight>(plan_.activities[earlier].modes.size(), -Plan::kLongest)});
     const Amount& lag = found.precedence.lag;
     const auto note_lags = [&, earlier = earlier] {
       draft_.each_mode(earlier, [&](Plan::Mode& /*mode*/, std::uint32_t number) {
-        Weight& longest = plan_.links.back().lags[number];
+        Weight& longest = links.back().lags[number];
         if (draft_.holds(rows_[found.row].guard)) longest = std::max(longest, draft_.value(lag));
       });
     };
-    if (std::any_of(lag.sum.begin(), lag.sum.end(), [&, later = later](const Summand& each) { return is_own(later, each.node); })) {
+    if (std::any_of(lag.sum.begin(), lag.sum.end(),
+                    [&, later = later](const Summand& each) { return is_own(later, each.node); })) {
       draft_.each_mode(later, [&](Plan::Mode& /*mode*/, std::uint32_t /*number*/) { note_lags(); });
     } else {
       note_lags();
     }
-    rows_[found.row].covered = true;
   }
 
   Draft& draft_;
   Plan& plan_;
   std::vector<Statement>& rows_;
   std::vector<Found> found_;
+  std::vector<Found> backwards_;
 };
 
 }  // namespace

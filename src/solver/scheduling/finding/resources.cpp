@@ -29,10 +29,10 @@ class Resources final : public Aspect {
  private:
   /// Rectangles lie across *lanes*, each a machine. A cumulative resource has one.
   struct Usage {
-    std::uint32_t activity;  // kNone if it is at a fixed time
-    Amount begin;
-    Amount duration;
-    Amount demand;
+    std::uint32_t activity = Draft::kNone;  // unless it is at a fixed time
+    Amount begin = {};
+    Amount duration = {};
+    Amount demand = {{}, 1};
     Literal present = kTrue;
     Amount first_lane = {};
     Amount lanes = {{}, 1};
@@ -73,9 +73,13 @@ class Resources final : public Aspect {
                      [&](const Task& task) { return is_start(task.start); }))
       return;
     Resource& resource = resources_.emplace_back(Resource{problem_.upper(given.capacity)});
-    for (const auto& [start, duration, demand, present] : given.tasks)
-      add_usage(resource, {start, 0},
-                {Draft::kNone, {}, amount_of({duration, 0}), amount_of({demand, 0}), present});
+    for (const auto& [start, duration, demand, present] : given.tasks) {
+      Usage usage;
+      usage.duration = amount_of({duration, 0});
+      usage.demand = amount_of({demand, 0});
+      usage.present = present;
+      add_usage(resource, {start, 0}, std::move(usage));
+    }
   }
 
   void read(const std::vector<Rectangle>& all, int axis) {
@@ -88,13 +92,14 @@ class Resources final : public Aspect {
     if (!std::all_of(all.begin(), all.end(), fits)) return;
     Resource& resource = resources_.emplace_back(Resource{1});
     for (const auto& [begin, end] : all) {
-      Amount duration = draft_.moment(variable_of(end[axis].node)).offset;
-      duration.add(draft_.moment(variable_of(begin[axis].node)).offset, true);
-      duration.constant += end[axis].offset - begin[axis].offset;
-      Amount lanes = amount_of(end[1 - axis]);
-      lanes.add(amount_of(begin[1 - axis]), true);
-      add_usage(resource, begin[axis],
-                {Draft::kNone, {}, duration, {{}, 1}, kTrue, amount_of(begin[1 - axis]), lanes});
+      Usage usage;
+      usage.duration = draft_.moment(variable_of(end[axis].node)).offset;
+      usage.duration.add(draft_.moment(variable_of(begin[axis].node)).offset, true);
+      usage.duration.constant += end[axis].offset - begin[axis].offset;
+      usage.first_lane = amount_of(begin[1 - axis]);
+      usage.lanes = amount_of(end[1 - axis]);
+      usage.lanes.add(usage.first_lane, true);
+      add_usage(resource, begin[axis], std::move(usage));
     }
   }
 

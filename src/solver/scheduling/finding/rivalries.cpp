@@ -32,6 +32,7 @@ class Rivalries final : public Aspect {
       });
     }
     add_machines_for(draft_, clashes);
+    add_first_setups();
     find_ties();
     for (const Pair& pair : pairs_) cover(pair);
   }
@@ -209,6 +210,23 @@ class Rivalries final : public Aspect {
       if (gap > gaps[order.side()] && is_wanted(order)) gaps[order.side()] = gap;
     }
     return gaps[0] + gaps[1] >= 2 ? std::optional(gaps) : std::nullopt;
+  }
+
+  // What a task must wait for if it comes first, it hardly ever escapes by coming later.
+  void add_first_setups() {
+    for (const Literals& clause : problem_.clauses) {
+      for (std::size_t side = 0; clause.size() == 2 && side < 2; ++side) {
+        const auto [node, bound] = clause[side];
+        const std::uint32_t activity = draft_.activity_at(node);
+        if (!draft_.of(clause[1 - side].node).orders || activity == Draft::kNone || !is_minus(node) ||
+            !draft_.plan.activities[activity].occupies())
+          continue;
+        const Amount offset = draft_.moment(variable_of(node)).offset;
+        draft_.each_mode(activity, [&, bound = bound](Plan::Mode& mode, std::uint32_t /*number*/) {
+          mode.release = std::max(mode.release, std::min(-bound - draft_.value(offset), Plan::kLatest));
+        });
+      }
+    }
   }
 
   /// The activities that come first, in the orders that the node's literal gives or implies at once.

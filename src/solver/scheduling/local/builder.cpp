@@ -60,9 +60,28 @@ Builder::Builder(const Plan& plan, const Blocks& blocks)
   add_entry(0);
   ways_.push_back({0, 0, nullptr, static_cast<std::uint32_t>(visits_.size()),
                    static_cast<std::uint32_t>(demands_.size()), true});
+  find_tethers();
   constexpr std::size_t kMostSaved = 16;
   interval_ = blocks.size() / kMostSaved + 1;
   saved_.assign(1, now_);
+}
+
+void Builder::find_tethers() {
+  if (plan_.tethers.empty()) return;
+  std::vector<std::pair<std::size_t, std::size_t>> places(
+      plan_.activities.size());  // the block, and the place in it
+  for (std::size_t block = 0; block < blocks_.size(); ++block) {
+    for (std::size_t place = 0; place < blocks_[block].size(); ++place)
+      places[blocks_[block][place]] = {block, place};
+  }
+  tethers_.grow_to(places.size());
+  for (const Plan::Link& tether : plan_.tethers) {
+    if (places[tether.later].first != places[tether.earlier].first ||
+        places[tether.later] > places[tether.earlier])
+      continue;
+    tethers_.add_permanent(tether.earlier, &tether);
+    holds_.resize(places.size());
+  }
 }
 
 // Pools that are mostly used together share a timeline.
@@ -249,6 +268,27 @@ Builder::Slot Builder::choose_mode(std::uint32_t activity, Weight hold, Schedule
   schedule.stretches[activity] = slot.stretch;
 }
 
+// The tasks of a job seldom compete with each other, so it can be tried later and later without being placed.
+void Builder::hold_back(const std::vector<std::uint32_t>& block, const Recipe& recipe, Schedule& schedule) {
+  constexpr std::size_t kMostTries = 64;
+  for (const std::uint32_t activity : block)
+    holds_[activity] = recipe.holds.empty() ? Plan::kNever : recipe.holds[activity];
+  for (std::size_t place = 0, tries = 0; place < block.size() && tries < kMostTries;) {
+    const std::uint32_t activity = block[place++];
+    const Slot slot = earliest(activity, recipe, holds_[activity], schedule);
+    schedule.starts[activity] = slot.start;
+    schedule.stretches[activity] = slot.stretch;
+    for (const Plan::Link* tether : tethers_.out(activity)) {
+      const Weight needed = slot.start + tether->lags[schedule.modes[tether->owner]];
+      if (needed <= schedule.starts[tether->later]) continue;
+      holds_[tether->later] = needed;
+      place =
+          std::min<std::size_t>(place, std::find(block.begin(), block.end(), tether->later) - block.begin());
+      ++tries;
+    }
+  }
+}
+
 bool Builder::dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule& schedule,
                        std::int64_t most_work) {
   constexpr std::int64_t kPerLook = 12;
@@ -285,6 +325,7 @@ bool Builder::dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule
 }
 
 bool Builder::build(const Recipe& recipe, Schedule& schedule, std::size_t unchanged, Weight limit) {
+  const std::vector<Weight>& holds = holds_.empty() ? recipe.holds : holds_;
   last_unchanged_ = unchanged;
   const std::size_t restored = std::min(unchanged / interval_, saved_count_ - 1);
   copy(saved_[restored], now_);
@@ -293,9 +334,10 @@ bool Builder::build(const Recipe& recipe, Schedule& schedule, std::size_t unchan
       saved_.resize(std::max(saved_.size(), saved_count_ + 1));
       copy(now_, saved_[saved_count_++]);
     }
+    if (!holds_.empty() && place >= unchanged) hold_back(blocks_[recipe.list[place]], recipe, schedule);
     for (const std::uint32_t activity : blocks_[recipe.list[place]]) {
       const Entry& entry = entries_[activity];
-      const Weight hold = recipe.holds.empty() ? Plan::kNever : recipe.holds[activity];
+      const Weight hold = holds.empty() ? Plan::kNever : holds[activity];
       const Slot slot = place < unchanged ? Slot{schedule.starts[activity], schedule.stretches[activity]}
                                           : earliest(activity, recipe, hold, schedule);
       if (slot.start + entry.tail > limit) return false;

@@ -78,6 +78,7 @@ class Builder {
     Weight stretch = 0;
   };
 
+  void find_tethers();
   void pack_pools();
   void add_way(const Plan::Mode& mode);
   void copy(const Occupancy& from, Occupancy& to);
@@ -87,6 +88,7 @@ class Builder {
   void occupy(const Way& way, Slot slot);
   void place(std::uint32_t activity, Slot slot, Schedule& schedule);
   Slot earliest(std::uint32_t activity, const Recipe& recipe, Weight hold, Schedule& schedule);
+  void hold_back(const std::vector<std::uint32_t>& block, const Recipe& recipe, Schedule& schedule);
   Slot choose_mode(std::uint32_t activity, Weight hold, Schedule& schedule);
 
   const Plan& plan_;
@@ -103,6 +105,9 @@ class Builder {
   std::vector<Weight> openings_;                       // by machine
 
   Graph<std::uint32_t> followers_;  // by activity
+
+  Graph<const Plan::Link*> tethers_;  // by activity, those to one before it in its block
+  std::vector<Weight> holds_;         // that those ask for; empty if there are none
 
   Occupancy now_;
   std::vector<Occupancy> saved_;  // before every few blocks

@@ -78,9 +78,8 @@ Weight CriticalMoves::estimate(std::uint32_t machine, std::uint32_t from, std::u
   Weight longest = Arrangement::kNoPath;
   const auto run = [&](std::uint32_t operation) {
     const Shop::Way& way = now_.way(operation);
-    time =
-        std::max(time + own.setup(std::exchange(member, way.member), way.member), now_.job_head(operation)) +
-        way.duration;
+    time = way.end_from(
+        std::max(time + own.setup(std::exchange(member, way.member), way.member), now_.job_head(operation)));
     longest = std::max(longest, time + now_.job_tail(operation));
   };
   if (to < from) run(sequence[from]);
@@ -116,9 +115,8 @@ void CriticalMoves::list_transfers(std::uint32_t operation) {
           next == sequence.end()
               ? tail
               : std::max(tail, machine.setup(way.member, now_.way(*next).member) + now_.tail(*next));
-      if (begin + way.duration + rest < best.estimate)
-        best = {operation, mode, static_cast<std::uint32_t>(next - sequence.begin()),
-                begin + way.duration + rest};
+      if (const Weight estimate = way.end_from(begin) + rest; estimate < best.estimate)
+        best = {operation, mode, static_cast<std::uint32_t>(next - sequence.begin()), estimate};
       if (next == sequence.end() || now_.tail(*next) <= tail) break;
     }
     moves_.push_back(best);

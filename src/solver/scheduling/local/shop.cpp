@@ -24,7 +24,9 @@ std::optional<Shop> Shop::of(const Plan& plan) {
       if (visits && ways.empty()) offset = visit->begin;
       ways.push_back({visits ? visit->machine : Plan::kNone, visits ? visit->member : 0,
                       visits ? visit->end - visit->begin : 0, mode.release + offset,
-                      visits && !bound && mode.release <= mode.deadline});
+                      visits && !bound && mode.release <= mode.deadline,
+                      mode.windows.empty() ? nullptr : &mode.windows, offset});
+      shop.has_calendars = shop.has_calendars || !mode.windows.empty();
       seen += visits ? 1 : 0;
       unseen += mode.visits.size() - (visits ? 1 : 0);
     }
@@ -173,7 +175,8 @@ bool Arrangement::transfer(std::uint32_t operation, std::uint32_t mode, std::uin
 }
 
 void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_place) {
-  work += 2 * (std::int64_t{last_} - first_place + last_place - first_);
+  if (shop_.has_calendars) last_place = last_;
+  work += (shop_.has_calendars ? 3 : 2) * (std::int64_t{last_} - first_place + last_place - first_);
   for (std::uint32_t place = first_place; place <= last_; ++place) {
     const std::uint32_t operation = order_[place];
     Weight head = ways_[operation].release;
@@ -181,7 +184,7 @@ void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_pla
       head = std::max(head, end_[link.operation] + link.lag);
     job_head_[operation] = head;
     head_[operation] = head = std::max(head, end_[previous_[operation]] + setup_[operation]);
-    end_[operation] = head + ways_[operation].duration;
+    end_[operation] = ways_[operation].end_from(head);
   }
   for (std::uint32_t place = last_place + 1; place-- > first_;) {
     const std::uint32_t operation = order_[place];
@@ -189,8 +192,8 @@ void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_pla
     for (const Shop::Link& link : shop_.after.out(operation))
       tail = std::max(tail, tail_[link.operation] + link.lag);
     job_tail_[operation] = tail;
-    tail_[operation] =
-        std::max(tail, tail_[next_[operation]] + setup_[next_[operation]]) + ways_[operation].duration;
+    tail_[operation] = std::max(tail, tail_[next_[operation]] + setup_[next_[operation]]) + end_[operation] -
+                       head_[operation];
   }
   critical_ = shop_.plan.goal;
   if (in_focus(critical_)) return;

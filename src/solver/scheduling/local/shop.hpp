@@ -1,6 +1,7 @@
 // A plan as a job shop, and one arrangement of its machines with the earliest times that follow.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -21,6 +22,18 @@ struct Shop {
     Weight duration = 0;
     Weight release = 0;
     bool possible = true;
+    const std::vector<Plan::Window>* windows = nullptr;  // for its activity, which starts `offset` before it
+    Weight offset = 0;
+
+    /// Its wait for a window counts as part of it.
+    [[nodiscard]] Weight end_from(Weight ready) const {
+      if (windows == nullptr) return ready + duration;
+      const auto window =
+          std::partition_point(windows->begin(), windows->end(),
+                               [&](const Plan::Window& each) { return each.last + offset < ready; });
+      return duration +
+             (window == windows->end() ? ready : std::max(ready, window->first + offset) + window->stretch);
+    }
   };
 
   /// Nothing unless the objective is a makespan, and that view keeps most of the resources.
@@ -29,6 +42,7 @@ struct Shop {
   const Plan& plan;
   std::vector<std::vector<Way>> ways = {};  // by operation and mode
   std::vector<Weight> offsets = {};         // of each operation from its activity's start
+  bool has_calendars = false;
   Graph<Link> before = Graph<Link>();
   Graph<Link> after = Graph<Link>();
 };
