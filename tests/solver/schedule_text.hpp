@@ -20,7 +20,9 @@ class ScheduleText {
   std::string integer(int low = 0, int high = kHorizon) {
     return declare(std::to_string(low) + ".." + std::to_string(high));
   }
-  std::string defined(int low, int high) { return declare(std::to_string(low) + ".." + std::to_string(high), " :: is_defined_var"); }
+  std::string defined(int low, int high) {
+    return declare(std::to_string(low) + ".." + std::to_string(high), " :: is_defined_var");
+  }
   std::string boolean() { return declare("bool"); }
 
   template <class... Parts>

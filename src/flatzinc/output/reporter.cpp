@@ -90,7 +90,8 @@ bool Reporter::solution(Solution solution) {
   if (!accept(std::move(solution), checked)) return true;
   const bool go_on = ++solutions_ != limit && !error_;
   if (!options_.verbose) return go_on;
-  const std::string news = "solution " + std::to_string(solutions_) + format_gap() + (finder.empty() ? "" : ", by " + std::string(finder));
+  const std::string news = "solution " + std::to_string(solutions_) + format_gap() +
+                           (finder.empty() ? "" : ", by " + std::string(finder));
   lock.unlock();
   progress(news);
   return go_on;
@@ -273,7 +274,8 @@ std::string Reporter::format_gap() const {
   const Number bound = std::min(*least_cost_, *best_cost_);
   const double size = std::max(std::abs(as_double(bound)), std::abs(as_double(*best_cost_)));
   std::array<char, 32> gap{};
-  std::snprintf(gap.data(), gap.size(), "%.1f%%", size > 0 ? 100 * (as_double(*best_cost_) - as_double(bound)) / size : 0);
+  std::snprintf(gap.data(), gap.size(), "%.1f%%",
+                size > 0 ? 100 * (as_double(*best_cost_) - as_double(bound)) / size : 0);
   return objective + ", bound " + format_cost(bound) + ", gap " + gap.data();
 }
 

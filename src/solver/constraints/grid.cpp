@@ -11,9 +11,10 @@ std::vector<Use> Grid::uses() const {
 }
 
 std::optional<Function> Grid::function() const {
-  return Function{result_, {axes_[0].view, axes_[1].view}, [axes = axes_, cells = cells_](Weight row, Weight column) {
-                    return Wide{(*cells)[axes[0].nearest_place(row) * axes[1].size() + axes[1].nearest_place(column)]};
-                  }};
+  return Function{
+      result_, {axes_[0].view, axes_[1].view}, [axes = axes_, cells = cells_](Weight row, Weight column) {
+        return Wide{(*cells)[axes[0].nearest_place(row) * axes[1].size() + axes[1].nearest_place(column)]};
+      }};
 }
 
 void Grid::subscribe(const Box& /*root*/, Subscription& subscription) {

@@ -30,10 +30,11 @@ class Lookup final : public Copyable<Lookup> {
   }
 
   [[nodiscard]] std::optional<Function> function() const override {
-    return Function{result_, {index_[0], constant_view(0)}, [table = table_](Weight index, Weight /*unused*/) {
-                      index = std::clamp<Weight>(index, 1, (*table)[0].all().back().last);
-                      return Wide{(*table)[0].hull(index, index).min};
-                    }};
+    return Function{
+        result_, {index_[0], constant_view(0)}, [table = table_](Weight index, Weight /*unused*/) {
+          index = std::clamp<Weight>(index, 1, (*table)[0].all().back().last);
+          return Wide{(*table)[0].hull(index, index).min};
+        }};
   }
 
   bool propagate(State& state, const News& /*news*/) override {

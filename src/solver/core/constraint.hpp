@@ -1,8 +1,8 @@
 // The interface of every constraint other than clauses and edges.
 #pragma once
 
-#include <cstdint>
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>

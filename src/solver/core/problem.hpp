@@ -120,7 +120,7 @@ class Problem : public Bounds<Problem> {
   std::vector<Literals> clauses;
   std::vector<Edge> edges;
   std::vector<std::unique_ptr<Constraint>> constraints;
-  std::vector<Views> distinct;  // groups that take different values, as other constraints say too
+  std::vector<Views> distinct;    // groups that take different values, as other constraints say too
   std::optional<Node> objective;  // to be minimised
   /// The constraints as they were, if fixing the objective turns many of them into edges.
   std::unique_ptr<const Problem> parametric;

@@ -12,7 +12,8 @@ void Formula::run_untimed(std::span<const std::uint32_t> picks, std::vector<doub
 
 void Formula::run_timed(const Weight* starts, const Weight* stretches, std::vector<double>& registers) const {
   for (const auto [into, activity] : this->starts) registers[into] = static_cast<double>(starts[activity]);
-  for (const auto [into, activity] : this->stretches) registers[into] = static_cast<double>(stretches[activity]);
+  for (const auto [into, activity] : this->stretches)
+    registers[into] = static_cast<double>(stretches[activity]);
   run(timed_steps, registers.data());
 }
 

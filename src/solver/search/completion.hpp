@@ -10,8 +10,8 @@ namespace utvpi::detail::solver {
 
 /// With its times and modes as they are.
 bool complete_schedule(Worker& worker, const Plan& plan, const Schedule& schedule);
-/// Where it breaks constraints that the plan does not see: with its modes where possible, and each task in turn as
-/// early as propagation allows.
+/// Where it breaks constraints that the plan does not see: with its modes where possible, and each task in
+/// turn as early as propagation allows.
 bool repair_schedule(Worker& worker, const Plan& plan, const Schedule& schedule);
 
 }  // namespace utvpi::detail::solver

@@ -31,7 +31,8 @@ double Exchange::offer(const Assignment& values, std::string_view finder) {
     return 0;
   best_ = values;
   ++solution_count_;
-  if (!observer_.solution(best_, finder) || (!objective && !options_.enumerate)) finish_locked(Outcome::Stopped);
+  if (!observer_.solution(best_, finder) || (!objective && !options_.enumerate))
+    finish_locked(Outcome::Stopped);
   return objective ? lower_ceiling(value_of(best_, *objective) - 1) : 0;
 }
 

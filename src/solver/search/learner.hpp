@@ -83,8 +83,8 @@ class Learner {
   Housekeeping housekeeping;
   Statistics statistics;
   std::string_view finder = "tree search";  // what its solutions are put down to
-  bool following = false;  // the phases come before activity
-  double gain = 0;         // by how much its solutions have improved the objective
+  bool following = false;                   // the phases come before activity
+  double gain = 0;                          // by how much its solutions have improved the objective
 
  protected:
   virtual void learned(const Lesson& /*lesson*/) {}

@@ -36,7 +36,8 @@ SearcherMaker make_neighbourhoods;
 SearcherMaker make_order_rounds;
 SearcherMaker make_cores;
 
-inline constexpr std::array kSearchers{make_guest_turns, make_planning, make_neighbourhoods, make_order_rounds, make_cores};
+inline constexpr std::array kSearchers{make_guest_turns, make_planning, make_neighbourhoods,
+                                       make_order_rounds, make_cores};
 
 /// These return once the exchange has an outcome.
 void take_turns(Worker& worker);

@@ -50,7 +50,8 @@ void set_shares(std::vector<Seat>& seats) {
   double reserved = 0;
   for (const Seat& seat : seats) reserved += seat.searcher->reserved();
   const double granted = reserved > kMostReserved ? kMostReserved / reserved : 1;
-  for (Seat& seat : seats) seat.share = granted * seat.searcher->reserved() + (1 - granted * reserved) * seat.share / total;
+  for (Seat& seat : seats)
+    seat.share = granted * seat.searcher->reserved() + (1 - granted * reserved) * seat.share / total;
 }
 
 }  // namespace

@@ -10,7 +10,10 @@ namespace {
 class AnchorFinder {
  public:
   explicit AnchorFinder(Draft& draft)
-      : draft_(draft), rows_(draft.statements.rows), is_start_(draft.variables.size()), equations_(is_start_.size()) {
+      : draft_(draft),
+        rows_(draft.statements.rows),
+        is_start_(draft.variables.size()),
+        equations_(is_start_.size()) {
     for (const Cumulative* resource : draft.problem.all<Cumulative>()) {
       for (const Task& task : resource->tasks) is_start_[variable_of(task.start)] = true;
     }
@@ -20,14 +23,17 @@ class AnchorFinder {
     std::vector<std::pair<std::uint32_t, Precedence>> ties;  // earlier + lag = later
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
       const Statement& row = rows_[index];
-      std::optional<Precedence> tie = row.is_equation() && draft_.is_selected(row.guard.node) ? draft_.precedence(row) : std::nullopt;
+      std::optional<Precedence> tie =
+          row.is_equation() && draft_.is_selected(row.guard.node) ? draft_.precedence(row) : std::nullopt;
       if (!tie) continue;
       equations_[tie->later] += row.guard == kTrue ? 0 : 1;
       ties.emplace_back(index, std::move(*tie));
     }
     for (auto& [index, tie] : ties) {
       Draft::Variable& later = draft_.variables[tie.later];
-      if (rows_[index].covered || later.moment || !follows(rows_[index], tie) || leads_to(tie.earlier, tie.later)) continue;
+      if (rows_[index].covered || later.moment || !follows(rows_[index], tie) ||
+          leads_to(tie.earlier, tie.later))
+        continue;
       later.is_stand_in = rows_[index].guard != kTrue;
       later.moment = {tie.earlier, std::move(tie.lag)};
       draft_.statements.cover(index);

@@ -9,14 +9,18 @@ namespace {
 class Closure {
  public:
   explicit Closure(const Plan& plan)
-      : words_(plan.activities.size() <= kMost ? plan.activities.size() / 64 + 1 : 0), bits_(words_ * plan.activities.size()) {
+      : words_(plan.activities.size() <= kMost ? plan.activities.size() / 64 + 1 : 0),
+        bits_(words_ * plan.activities.size()) {
     for (auto link = plan.links.rbegin(); words_ > 0 && link != plan.links.rend(); ++link) {
       bits_[link->earlier * words_ + link->later / 64] |= std::uint64_t{1} << link->later % 64;
-      for (std::size_t word = 0; word < words_; ++word) bits_[link->earlier * words_ + word] |= bits_[link->later * words_ + word];
+      for (std::size_t word = 0; word < words_; ++word)
+        bits_[link->earlier * words_ + word] |= bits_[link->later * words_ + word];
     }
   }
 
-  [[nodiscard]] bool orders(std::uint32_t a, std::uint32_t b) const { return a == b || leads(a, b) || leads(b, a); }
+  [[nodiscard]] bool orders(std::uint32_t a, std::uint32_t b) const {
+    return a == b || leads(a, b) || leads(b, a);
+  }
 
  private:
   static constexpr std::size_t kMost = 16'384;
@@ -31,16 +35,19 @@ class Closure {
 
 class CliqueCover {
  public:
-  CliqueCover(Draft& draft, const std::vector<Clash>& clashes) : draft_(draft), plan_(draft.plan), closure_(draft.plan) {
+  CliqueCover(Draft& draft, const std::vector<Clash>& clashes)
+      : draft_(draft), plan_(draft.plan), closure_(draft.plan) {
     std::vector<std::uint32_t> first_of;
     for (std::uint32_t activity = 0; activity < plan_.activities.size(); ++activity) {
       first_of.push_back(static_cast<std::uint32_t>(modes_.size()));
-      for (std::uint32_t mode = 0; mode < plan_.activities[activity].modes.size(); ++mode) modes_.push_back({activity, mode});
+      for (std::uint32_t mode = 0; mode < plan_.activities[activity].modes.size(); ++mode)
+        modes_.push_back({activity, mode});
     }
     rivals_.resize(modes_.size());
     marks_.resize(modes_.size(), Plan::kNone);
     for (const auto& [sides, gaps] : clashes) {
-      const std::array ends{first_of[sides[0].activity] + sides[0].mode, first_of[sides[1].activity] + sides[1].mode};
+      const std::array ends{first_of[sides[0].activity] + sides[0].mode,
+                            first_of[sides[1].activity] + sides[1].mode};
       const bool implied = is_implied(mode(ends[0]), mode(ends[1]), gaps);
       for (const int side : {0, 1}) rivals_[ends[side]].push_back({ends[1 - side], implied, gaps[side]});
     }
@@ -61,7 +68,9 @@ class CliqueCover {
     Weight gap;  // if the other comes second
   };
 
-  Plan::Mode& mode(std::uint32_t number) { return plan_.activities[modes_[number].activity].modes[modes_[number].mode]; }
+  Plan::Mode& mode(std::uint32_t number) {
+    return plan_.activities[modes_[number].activity].modes[modes_[number].mode];
+  }
 
   /// Whether a resource keeps them that far apart already.
   [[nodiscard]] bool is_implied(const Plan::Mode& a, const Plan::Mode& b, std::array<Weight, 2> gaps) const {
@@ -75,7 +84,8 @@ class CliqueCover {
     }
     for (const Plan::Load& one : a.loads) {
       for (const Plan::Load& other : b.loads) {
-        if (one.pool == other.pool && one.demand + other.demand > plan_.pools[one.pool].capacity && keeps_apart(one, other))
+        if (one.pool == other.pool && one.demand + other.demand > plan_.pools[one.pool].capacity &&
+            keeps_apart(one, other))
           return true;
       }
     }
@@ -88,7 +98,8 @@ class CliqueCover {
     for (std::size_t source = 0; source < std::min<std::size_t>(members.size(), 4); ++source) {
       for (const Rival& candidate : rivals_[members[source]]) {
         draft_.spend(std::ssize(members) / 4);
-        if (std::find(members.begin(), members.end(), candidate.other) == members.end() && fits(candidate.other, members))
+        if (std::find(members.begin(), members.end(), candidate.other) == members.end() &&
+            fits(candidate.other, members))
           members.push_back(candidate.other);
       }
     }
@@ -100,7 +111,8 @@ class CliqueCover {
     draft_.spend(std::ssize(rivals_[candidate]));
     for (const Rival& rival : rivals_[candidate]) marks_[rival.other] = candidate;
     return std::all_of(members.begin(), members.end(), [&](std::uint32_t member) {
-      return marks_[member] == candidate || closure_.orders(modes_[member].activity, modes_[candidate].activity);
+      return marks_[member] == candidate ||
+             closure_.orders(modes_[member].activity, modes_[candidate].activity);
     });
   }
 
@@ -119,12 +131,14 @@ class CliqueCover {
         gaps.emplace_back(other - members.begin(), rival.gap);
         duration = std::min(duration, rival.gap);
       }
-      for (const auto& [other, gap] : gaps) machine.setups[std::size_t{member} * size + other] = gap - duration;
+      for (const auto& [other, gap] : gaps)
+        machine.setups[std::size_t{member} * size + other] = gap - duration;
       Plan::Mode& own = mode(members[member]);
       if (own.visits.empty() && own.loads.empty()) own.length = std::max<Weight>(duration, 0);
       own.visits.push_back({static_cast<std::uint32_t>(plan_.machines.size()), member, 0, duration});
     }
-    if (std::all_of(machine.setups.begin(), machine.setups.end(), [](Weight each) { return each == 0; })) machine.setups = {};
+    if (std::all_of(machine.setups.begin(), machine.setups.end(), [](Weight each) { return each == 0; }))
+      machine.setups = {};
     plan_.machines.push_back(std::move(machine));
   }
 

@@ -33,13 +33,16 @@ class FormulaWriter {
   }
   Register selected(std::uint32_t selector, const std::vector<Weight>& values) {
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
-    const Register into = add_register({static_cast<double>(*least), static_cast<double>(*most), false, selector});
+    const Register into =
+        add_register({static_cast<double>(*least), static_cast<double>(*most), false, selector});
     ++formula_.untimed_work;
     formula_.selected.push_back({into, selector, {values.begin(), values.end()}});
     return into;
   }
   Register timed(std::vector<Formula::Timed>& list, std::uint32_t activity, Interval range) {
-    list.push_back({add_register({static_cast<double>(range.min), static_cast<double>(range.max), true, Plan::kNone, activity}), activity});
+    list.push_back({add_register({static_cast<double>(range.min), static_cast<double>(range.max), true,
+                                  Plan::kNone, activity}),
+                    activity});
     return list.back().into;
   }
 
@@ -48,8 +51,9 @@ class FormulaWriter {
     const Facts& floor = facts_[base];
     if (std::ceil(most / divisor) <= floor.least || facts_[condition].most <= 0) return base;
     const double lowest = facts_[condition].least > 0 ? std::max(floor.least, least / divisor) : floor.least;
-    return add_step({Formula::Operation::Raise, 0, base, condition, 0, 0, 0, divisor}, sum,
-                    {lowest, std::max(floor.most, std::ceil(most / divisor)), floor.timed || facts_[condition].timed});
+    return add_step(
+        {Formula::Operation::Raise, 0, base, condition, 0, 0, 0, divisor}, sum,
+        {lowest, std::max(floor.most, std::ceil(most / divisor)), floor.timed || facts_[condition].timed});
   }
   /// The sum itself, in a register.
   Register store(const Linear& sum) {
@@ -71,8 +75,8 @@ class FormulaWriter {
   Register apply(const Function& function, const std::array<Linear, 2>& operands, Interval range) {
     const Linear list{{{1, store(operands[0])}, {1, store(operands[1])}}};
     formula_.functions.push_back(function);
-    return add_step({Formula::Operation::Apply, 0, static_cast<Register>(formula_.functions.size() - 1)}, list,
-                    {static_cast<double>(range.min), static_cast<double>(range.max)});
+    return add_step({Formula::Operation::Apply, 0, static_cast<Register>(formula_.functions.size() - 1)},
+                    list, {static_cast<double>(range.min), static_cast<double>(range.max)});
   }
 
   [[nodiscard]] bool is_timed(Register which) const { return facts_[which].timed; }
@@ -116,8 +120,9 @@ class FormulaWriter {
     for (const auto [factor, from] : sum.terms) {
       if (facts_[from].selector == Plan::kNone) continue;
       Plan::Selector& selector = plan_.selectors[facts_[from].selector];
-      selector.weighed = selector.weighed || selector.owners.size() != 1 ||
-                         !std::binary_search(activities.begin(), activities.end(), selector.owners.front().activity);
+      selector.weighed =
+          selector.weighed || selector.owners.size() != 1 ||
+          !std::binary_search(activities.begin(), activities.end(), selector.owners.front().activity);
     }
     step.result = add_register(facts);
     step.constant = sum.constant;

@@ -6,11 +6,13 @@
 
 namespace utvpi::detail::solver {
 
-/// Takes the parts as the jobs. Returns false, and leaves the plan alone, if no order of them keeps the links.
+/// Takes the parts as the jobs. Returns false, and leaves the plan alone, if no order of them keeps the
+/// links.
 inline bool set_jobs(Plan& plan, Partition& parts) {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
   for (const Plan::Link& link : plan.links) {
-    if (parts.root(link.earlier) != parts.root(link.later)) arcs.emplace_back(parts.root(link.earlier), parts.root(link.later));
+    if (parts.root(link.earlier) != parts.root(link.later))
+      arcs.emplace_back(parts.root(link.earlier), parts.root(link.later));
   }
   const std::vector<std::uint32_t> roots = order_by_arcs(plan.activities.size(), arcs);
   if (roots.size() < plan.activities.size()) return false;

@@ -10,8 +10,12 @@ namespace {
 class Simplifier {
  public:
   explicit Simplifier(Plan& plan)
-      : plan_(plan), members_(plan.machines.size()), machine_gone_(plan.machines.size()), pool_gone_(plan.pools.size()) {
-    for (std::size_t machine = 0; machine < members_.size(); ++machine) members_[machine].resize(plan.machines[machine].members);
+      : plan_(plan),
+        members_(plan.machines.size()),
+        machine_gone_(plan.machines.size()),
+        pool_gone_(plan.pools.size()) {
+    for (std::size_t machine = 0; machine < members_.size(); ++machine)
+      members_[machine].resize(plan.machines[machine].members);
     each_mode([&](Plan::Mode& mode) {
       for (Plan::Visit& visit : mode.visits) members_[visit.machine][visit.member] = {&mode, &visit};
     });
@@ -31,7 +35,8 @@ class Simplifier {
   // If each load lies within a visit, the pool never has more of them at a time than there are machines.
   void drop_idle_pools() {
     std::vector<std::map<std::uint32_t, Weight>> demands(plan_.pools.size());  // the greatest, by machine
-    for (std::size_t pool = 0; pool < demands.size(); ++pool) pool_gone_[pool] = plan_.pools[pool].fixtures.empty();
+    for (std::size_t pool = 0; pool < demands.size(); ++pool)
+      pool_gone_[pool] = plan_.pools[pool].fixtures.empty();
     each_mode([&](const Plan::Mode& mode) {
       for (const Plan::Load& load : mode.loads) {
         const auto visit = std::find_if(mode.visits.begin(), mode.visits.end(), [&](const Plan::Visit& each) {
@@ -71,7 +76,8 @@ class Simplifier {
 
   template <class Visit>
   void each_mode(Visit visit) {
-    for (Plan::Activity& activity : plan_.activities) std::for_each(activity.modes.begin(), activity.modes.end(), visit);
+    for (Plan::Activity& activity : plan_.activities)
+      std::for_each(activity.modes.begin(), activity.modes.end(), visit);
   }
 
   template <class Item>
@@ -94,7 +100,8 @@ class Simplifier {
     if (members_[host].size() > kMostMembers) return false;
     std::vector<std::pair<const Plan::Visit*, const Plan::Visit*>> both;
     for (const auto [mode, own] : members_[gone]) {
-      const auto other = std::find_if(mode->visits.begin(), mode->visits.end(), [&](const Plan::Visit& each) { return each.machine == host; });
+      const auto other = std::find_if(mode->visits.begin(), mode->visits.end(),
+                                      [&](const Plan::Visit& each) { return each.machine == host; });
       if (other == mode->visits.end()) return false;
       both.emplace_back(own, &*other);
     }

@@ -36,19 +36,22 @@ Statements::Statements(const Problem& problem)
   const std::size_t sum_count = rows.size();
   for (const Edge& edge : problem.edges) {
     const auto [p, q, d] = edge.inequality;
-    if (!is_lent(problem, edge, sum_count)) add(problem, std::array<Summand, 2>{{{1, p}, {1, q}}}, d, edge.guard);
+    if (!is_lent(problem, edge, sum_count))
+      add(problem, std::array<Summand, 2>{{{1, p}, {1, q}}}, d, edge.guard);
   }
   find_twins();
   for (const Differ* differ : problem.all<Differ>()) {
     const auto [x, y] = differ->sides();
-    add(problem, std::array<Summand, 2>{{{1, x.node}, {1, opposite(y.node)}}}, y.offset - x.offset, differ->guard(), true);
+    add(problem, std::array<Summand, 2>{{{1, x.node}, {1, opposite(y.node)}}}, y.offset - x.offset,
+        differ->guard(), true);
   }
   for (std::uint32_t index = 0; index < problem.clauses.size(); ++index) {
     for (const Literal literal : problem.clauses[index]) clauses_with.add_permanent(literal.node, index);
   }
 }
 
-void Statements::add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard, bool unequal) {
+void Statements::add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard,
+                     bool unequal) {
   if (problem.holds(!guard) || d != as_bound(d)) return;
   const auto index = static_cast<std::uint32_t>(rows.size());
   summands_.insert(summands_.end(), sum.begin(), sum.end());
@@ -82,7 +85,8 @@ bool Statements::is_lent(const Problem& problem, const Edge& edge, std::size_t s
 void Statements::find_twins() {
   std::vector<std::pair<std::uint64_t, std::uint32_t>> keyed;
   keyed.reserve(rows.size());
-  for (std::uint32_t index = 0; index < rows.size(); ++index) keyed.emplace_back(fingerprint(rows[index], false), index);
+  for (std::uint32_t index = 0; index < rows.size(); ++index)
+    keyed.emplace_back(fingerprint(rows[index], false), index);
   std::sort(keyed.begin(), keyed.end());
   for (Statement& row : rows) {
     constexpr int kMostLooks = 16;

@@ -203,8 +203,9 @@ class Annealer final : public Improver {
     std::vector<std::uint32_t>& list = trial_.recipe.list;
     ListMoves& moves = side(trial_).moves;
     const std::size_t count =
-        move == kShiftSeveral ? 1 + static_cast<std::size_t>(dice_.size(static_cast<double>(list.size() / 2)))
-                              : 1;
+        move == kShiftSeveral
+            ? 1 + static_cast<std::size_t>(dice_.size(std::floor(static_cast<double>(list.size()) / 2)))
+            : 1;
     const std::size_t first = dice_.below(list.size() - count + 1);
     const std::size_t reach =
         dice_.below(2) == 0 ? list.size()

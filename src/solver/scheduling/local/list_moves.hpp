@@ -12,7 +12,8 @@ namespace utvpi::detail::solver {
 /// Each move returns the first place that it changed, or the size of the list.
 class ListMoves {
  public:
-  ListMoves(const Plan& plan, const Blocks& blocks) : block_of(plan.activities.size()), neighbours_(blocks.size()), marks_(blocks.size()) {
+  ListMoves(const Plan& plan, const Blocks& blocks)
+      : block_of(plan.activities.size()), neighbours_(blocks.size()), marks_(blocks.size()) {
     for (std::uint32_t block = 0; block < blocks.size(); ++block) {
       for (const std::uint32_t activity : blocks[block]) block_of[activity] = block;
     }
@@ -24,13 +25,15 @@ class ListMoves {
   }
 
   /// Takes `count` blocks from `first` on to a random place, no further away than `reach`.
-  std::size_t shift(std::vector<std::uint32_t>& list, std::size_t first, std::size_t count, std::size_t reach, Dice& dice) {
+  std::size_t shift(std::vector<std::uint32_t>& list, std::size_t first, std::size_t count, std::size_t reach,
+                    Dice& dice) {
     const auto [low, high] = room(list, first, count, reach);
     if (low == high) return list.size();
     std::size_t target = low + dice.below(high - low);
     target += target >= first ? 1 : 0;
     const auto at = [&](std::size_t place) { return list.begin() + static_cast<std::ptrdiff_t>(place); };
-    std::rotate(at(std::min(first, target)), at(target < first ? first : first + count), at(std::max(first, target) + count));
+    std::rotate(at(std::min(first, target)), at(target < first ? first : first + count),
+                at(std::max(first, target) + count));
     return std::min(first, target);
   }
 
@@ -47,7 +50,8 @@ class ListMoves {
 
  private:
   /// The places at which the first of them could stand.
-  std::pair<std::size_t, std::size_t> room(const std::vector<std::uint32_t>& list, std::size_t first, std::size_t count, std::size_t reach) {
+  std::pair<std::size_t, std::size_t> room(const std::vector<std::uint32_t>& list, std::size_t first,
+                                           std::size_t count, std::size_t reach) {
     ++mark_;
     for (std::size_t place = first; place < first + count; ++place) {
       for (const std::uint32_t block : neighbours_.out(list[place])) marks_[block] = mark_;

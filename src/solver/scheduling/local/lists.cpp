@@ -13,7 +13,8 @@ Blocks single_blocks(const Plan& plan) {
   return blocks;
 }
 
-std::vector<std::uint32_t> list_by_keys(const Plan& plan, const Blocks& blocks, const std::vector<double>& keys) {
+std::vector<std::uint32_t> list_by_keys(const Plan& plan, const Blocks& blocks,
+                                        const std::vector<double>& keys) {
   std::vector<std::uint32_t> block_of(keys.size());
   std::vector<double> means(blocks.size());
   for (std::uint32_t block = 0; block < blocks.size(); ++block) {
@@ -53,8 +54,11 @@ std::vector<std::vector<double>> priority_rules(const Plan& plan) {
     latest.push_back(static_cast<double>(mode.deadline));
     earliest.push_back(static_cast<double>(mode.release));
   }
-  const auto lag = [](const Plan::Link& link) { return static_cast<double>(*std::min_element(link.lags.begin(), link.lags.end())); };
-  for (const Plan::Link& link : plan.links) earliest[link.later] = std::max(earliest[link.later], earliest[link.earlier] + lag(link));
+  const auto lag = [](const Plan::Link& link) {
+    return static_cast<double>(*std::min_element(link.lags.begin(), link.lags.end()));
+  };
+  for (const Plan::Link& link : plan.links)
+    earliest[link.later] = std::max(earliest[link.later], earliest[link.earlier] + lag(link));
   for (auto link = plan.links.rbegin(); link != plan.links.rend(); ++link) {
     for (std::vector<double>* keys : {&work_left, &latest})
       (*keys)[link->earlier] = std::min((*keys)[link->earlier], (*keys)[link->later] - lag(*link));

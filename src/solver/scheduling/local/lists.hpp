@@ -11,7 +11,8 @@ namespace utvpi::detail::solver {
 Blocks single_blocks(const Plan& plan);
 
 /// The least key first, as far as the links allow. A block has the mean of its activities' keys.
-std::vector<std::uint32_t> list_by_keys(const Plan& plan, const Blocks& blocks, const std::vector<double>& keys);
+std::vector<std::uint32_t> list_by_keys(const Plan& plan, const Blocks& blocks,
+                                        const std::vector<double>& keys);
 
 /// Keys by activity, from a few rules: the most work left, the earliest deadline, the earliest start.
 std::vector<std::vector<double>> priority_rules(const Plan& plan);

@@ -19,7 +19,10 @@ struct Price {
 
 struct Schedule {
   explicit Schedule(const Plan& plan)
-      : starts(plan.activities.size()), stretches(starts.size()), modes(starts.size()), picks(plan.selectors.size()) {}
+      : starts(plan.activities.size()),
+        stretches(starts.size()),
+        modes(starts.size()),
+        picks(plan.selectors.size()) {}
 
   std::vector<Weight> starts;
   std::vector<Weight> stretches;
@@ -31,7 +34,8 @@ struct Schedule {
 /// Runs a plan's formula.
 class Judge {
  public:
-  explicit Judge(const Plan& plan) : plan_(plan), formula_(plan.formula), registers_(formula_.first_registers) {
+  explicit Judge(const Plan& plan)
+      : plan_(plan), formula_(plan.formula), registers_(formula_.first_registers) {
     for (const Plan::Activity& activity : plan.activities) {
       first_mode_.push_back(deadlines_.size());
       for (const Plan::Mode& mode : activity.modes) deadlines_.push_back(mode.deadline);
@@ -47,7 +51,8 @@ class Judge {
   Price price_without_deadlines(const Weight* starts, const Schedule& schedule) {
     formula_.run_timed(starts, schedule.stretches.data(), registers_);
     work += formula_.timed_work;
-    return {registers_[formula_.untimed_violation] + registers_[formula_.timed_violation], registers_[formula_.objective]};
+    return {registers_[formula_.untimed_violation] + registers_[formula_.timed_violation],
+            registers_[formula_.objective]};
   }
   double lateness(const Weight* starts, const Schedule& schedule) {
     double total = 0;

@@ -1,5 +1,5 @@
-// Tabu search for the makespan of a shop. It moves the operations of a critical path within their blocks, and to
-// other machines.
+// Tabu search for the makespan of a shop. It moves the operations of a critical path within their blocks, and
+// to other machines.
 #pragma once
 
 #include <memory>
