@@ -110,7 +110,8 @@ class Endings(unittest.TestCase):
                     seen = next(line for line in process.stderr if "solution 2, objective" in line)
                     process.send_signal(number)
                     result = Result(0, *process.communicate(timeout=PATIENCE))
-                self.assertLessEqual(result.values("total")[-1], int(seen.split()[-1]))
+                objective = seen.split("objective ")[1].split(",")[0]
+                self.assertLessEqual(result.values("total")[-1], int(objective))
 
     def test_minizinc_gets_a_learned_solution_at_its_time_limit(self):
         result = minizinc(JOB_SHOP.replace("n = 30", "n = 15"), "-s -t 2500")
