@@ -83,10 +83,11 @@ void Draft::depend(std::uint32_t activity, Node node) {
 }
 
 void Draft::spend(std::int64_t work) {
+  constexpr std::int64_t kForAny = 10'000'000;
   constexpr std::int64_t kPerPart = 600;
   const auto parts =
       static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() + statements.rows.size());
-  if ((spent += work) > thresholds.plan_work + kPerPart * parts) throw NoPlan();
+  if ((spent += work) > kForAny + kPerPart * parts) throw NoPlan();
 }
 
 std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Thresholds& thresholds) {

@@ -27,6 +27,7 @@ class Rivalries final : public Aspect {
       const auto [a, b] = activities(pair);
       draft_.each_mode(a, [&, a = a, b = b](Plan::Mode& /*mode*/, std::uint32_t first) {
         draft_.each_mode(b, [&](Plan::Mode& /*mode*/, std::uint32_t second) {
+          draft_.spend(kPerClash);
           if (const auto gaps = gaps_of(pair)) clashes.push_back({{{{a, first}, {b, second}}}, *gaps});
         });
       });
@@ -38,6 +39,7 @@ class Rivalries final : public Aspect {
   }
 
  private:
+  static constexpr std::int64_t kPerClash = 20;
   static constexpr int kDepth = 2;
   static constexpr std::size_t kFewClauses = 8;
 
