@@ -23,7 +23,7 @@ struct Thresholds {
   std::int64_t stall = 5'000'000;      // until other searches and the linear relaxation join in
   std::int64_t relaxation_credit = 0;  // what that may take before it has earned anything
 
-  std::int64_t plan_work = 150'000'000;  // to scan calendars; with 0, no schedule is looked for
+  std::int64_t plan_work = 150'000'000;  // for a plan's calendars or permutations; with 0, there is no plan
 
   // In learned clauses.
   std::size_t first_clause_limit = 1200;

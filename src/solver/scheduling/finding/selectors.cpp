@@ -302,6 +302,9 @@ void find_selectors(Draft& draft) {
   const bool competing = has_competition(draft);
   const std::vector<Permutation> permutations = find_permutations(draft);
   if (!competing && (permutations.empty() || !problem.objective)) throw NoPlan();
+  // Each value of a permutation moves all its other variables, which costs more than the problem's size
+  // shows.
+  if (!competing) draft.spent -= draft.thresholds.plan_work;
   SelectorFinder finder(draft);
   for (const Permutation& permutation : permutations) {
     const Tour* tour = find_tour(problem, permutation);
