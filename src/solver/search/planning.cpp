@@ -16,7 +16,10 @@ class Planning final : public Searcher {
 
   [[nodiscard]] bool goes_first() const override { return true; }
 
-  [[nodiscard]] double promise() const override { return keenness(); }
+  [[nodiscard]] double promise() const override {
+    constexpr double kWhileBroken = 0.15;
+    return keenness() * (search_ && (refused_ || handed_.violation > 0) ? kWhileBroken : 1);
+  }
   // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
   // needs.
   [[nodiscard]] double reserved() const override { return kMostShare * hopelessness() * keenness(); }
@@ -61,6 +64,7 @@ class Planning final : public Searcher {
   /// wide for so many tasks.
   [[nodiscard]] double hopelessness() const {
     constexpr double kStallsUntilSure = 100;
+    constexpr double kStallsUntilGrown = 30;
     constexpr double kPerGap = 0.5;
     if (exchange_.solution_count() == 0 || refused_) return 0;
     const auto [bound, ceiling] = exchange_.gap();
@@ -70,7 +74,11 @@ class Planning final : public Searcher {
     const double by_gap =
         kPerGap *
         (gap * std::sqrt(static_cast<double>(plan_.activities.size() + plan_.selectors.size())) - 1);
-    return std::min(1.0, std::max({worker_.doubt(), age, by_gap}));
+    // Every gap is wide at first, and many proofs end within a second.
+    const double grown =
+        std::min(1.0, static_cast<double>(worker_.work()) /
+                          (kStallsUntilGrown * static_cast<double>(worker_.options.thresholds.stall) + 1));
+    return std::min(1.0, std::max({worker_.doubt(), age, grown * grown * std::min(by_gap, 1.0)}));
   }
 
   void adopt_best() {
