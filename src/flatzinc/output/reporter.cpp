@@ -269,7 +269,7 @@ std::string Reporter::format_cost(Number cost) const { return format_number(as_c
 // The gap is a share of the larger of the two, so it stays finite.
 std::string Reporter::format_gap() const {
   if (!best_cost_) return {};
-  const std::string objective = ", objective " + format_cost(*best_cost_);
+  std::string objective = ", objective " + format_cost(*best_cost_);
   if (!least_cost_) return objective;
   const Number bound = std::min(*least_cost_, *best_cost_);
   const double size = std::max(std::abs(as_double(bound)), std::abs(as_double(*best_cost_)));

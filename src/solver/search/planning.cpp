@@ -17,10 +17,10 @@ class Planning final : public Searcher {
   [[nodiscard]] bool goes_first() const override { return true; }
 
   [[nodiscard]] double promise() const override {
-    constexpr double kWhileBroken = 0.15;
+    constexpr double kWhileRefused = 0.15;
     // With no objective, the plan has nothing to offer beyond the schedule that was refused.
     if (refused_ && !worker_.problem.objective) return 0;
-    return keenness() * (search_ && (refused_ || handed_.violation > 0) ? kWhileBroken : 1);
+    return keenness() * (refused_ ? kWhileRefused : 1);
   }
   // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
   // needs.
