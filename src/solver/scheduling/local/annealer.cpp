@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/scheduling/local/cooling.hpp"
 #include "solver/scheduling/local/list_moves.hpp"
 #include "solver/scheduling/local/lists.hpp"
 #include "solver/scheduling/local/pick_moves.hpp"
-#include "solver/scheduling/local/thermostat.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -56,7 +56,7 @@ class Annealer final : public Improver {
     best.price = {};
     start_from(known);
     const std::size_t size = sides_[0]->blocks.size() + free_selectors_.size() + picks_.permuted();
-    thermostat_.begin(this->work(), work, static_cast<double>(size));
+    cooling_.begin(this->work(), work, static_cast<double>(size));
     if (penalty_ == 0) penalty_ = 1 + std::abs(current_.schedule.price.objective) / kFirstPenaltyShare;
   }
 
@@ -66,7 +66,7 @@ class Annealer final : public Improver {
     const std::size_t unchanged = change();
     if (unchanged != kNoMove) consider(unchanged);
     if (moves % kMovesPerUpdate != 0) return;
-    thermostat_.update(work());
+    cooling_.update(work());
     penalty_ = std::clamp(penalty_ * (current_.schedule.price.violation > 0 ? kPenaltyRise : kPenaltyFall),
                           kLeastPenalty, kMostPenalty);
   }
@@ -261,7 +261,7 @@ class Annealer final : public Improver {
 
   void consider(std::size_t unchanged) {
     const double before = energy(current_);
-    const double limit = before + thermostat_.allowance(dice_);
+    const double limit = before + cooling_.allowance(dice_);
     const double reach = limit + (justifies_ ? kSlack * std::abs(limit) + 1 : 0);
     const bool bounded =
         plan_.goal != Plan::kNone && !trial_.backwards && reach < static_cast<double>(Plan::kLatest);
@@ -282,7 +282,7 @@ class Annealer final : public Improver {
       untimed = judge_.untimed_violation(trial_.schedule);
       accepted = appraise(trial_, limit);
     }
-    if (!accepted || energy(trial_) > before) thermostat_.note_uphill(accepted);
+    if (!accepted || energy(trial_) > before) cooling_.note_uphill(accepted);
     if (!accepted) return;
     side(trial_).builder.keep();
     std::swap(current_, trial_);
@@ -296,7 +296,7 @@ class Annealer final : public Improver {
   Dice dice_;
   Judge judge_;
   PickMoves picks_;
-  Thermostat thermostat_;
+  Cooling cooling_;
   std::vector<std::unique_ptr<Side>> sides_;
   std::vector<std::uint8_t> greedy_;  // by activity
   std::vector<std::uint32_t> waiters_;

@@ -9,7 +9,7 @@
 
 namespace utvpi::detail::solver {
 
-class Thermostat {
+class Cooling {
  public:
   /// `size` counts the things that a move can change.
   void begin(std::int64_t now, std::int64_t work, double size) {
@@ -22,7 +22,7 @@ class Thermostat {
 
   void update(std::int64_t now) {
     const double progress = std::min(static_cast<double>(now - began_) / work_, 1.0);
-    share_ = first_share_ * std::pow(kCooling, progress);
+    share_ = first_share_ * std::pow(kLastPart, progress);
     if (progress < kSettled) first_temperature_ = temperature_;
   }
 
@@ -38,9 +38,9 @@ class Thermostat {
 
  private:
   static constexpr double kMostShare = 0.1;
-  static constexpr double kCooling = 0.01;  // of the share, by the end of a run
-  static constexpr double kSettled = 0.1;   // of a run; the next starts at the temperature reached by then
-  static constexpr double kHurry = 20;      // until a first uphill move has been accepted
+  static constexpr double kLastPart = 0.01;  // of the share, by the end of a run
+  static constexpr double kSettled = 0.1;    // of a run; the next starts at the temperature reached by then
+  static constexpr double kHurry = 20;       // until a first uphill move has been accepted
   static constexpr double kHottest = 1e15;
 
   std::int64_t began_ = 0;
