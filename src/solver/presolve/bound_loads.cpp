@@ -3,12 +3,12 @@
 // trying it.
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "solver/constraints/implied_sum.hpp"
 #include "solver/presolve/distances.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/presolve/supposer.hpp"
+#include "solver/scheduling/finding/partition.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -157,22 +157,17 @@ class LoadBounder {
         if (prober_.root().open(load.present)) by_start[load.start].emplace_back(resource, &load);
       }
     }
-    std::vector<std::size_t> leader(resources_.size());
-    std::iota(leader.begin(), leader.end(), 0);
-    const auto find = [&](std::size_t resource) {
-      while (leader[resource] != resource) resource = leader[resource] = leader[leader[resource]];
-      return resource;
-    };
+    Partition joined(resources_.size());
     for (const auto& [start, options] : by_start) {
       Literals absent;
       for (const auto& [resource, load] : options) absent.push_back(!load->present);
       if (!prober_.supposer.refutes(absent)) continue;
       choices_[start] = options.size();
-      for (const auto& [resource, load] : options) leader[find(resource)] = find(options.front().first);
+      for (const auto& [resource, load] : options) joined.join(resource, options.front().first);
     }
     std::vector<Pool> pools(resources_.size());
     for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
-      Pool& pool = pools[find(resource)];
+      Pool& pool = pools[joined.root(resource)];
       pool.capacity += resources_[resource].capacity;
       pool.loads.insert(pool.loads.end(), resources_[resource].loads.begin(),
                         resources_[resource].loads.end());
