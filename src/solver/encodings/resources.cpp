@@ -1,6 +1,8 @@
 #include "solver/encodings/resources.hpp"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
 
 #include "solver/constraints/cumulative.hpp"
 #include "solver/constraints/rectangles.hpp"
@@ -53,6 +55,40 @@ void add_projection(Encoder& encoder, const std::vector<Rectangle>& all, const s
     encode_cumulative(encoder, tasks, constant_view(high - low));
 }
 
+/// The largest sets of rectangles that one line along the axis cuts. Nothing unless they are fixed across it,
+/// and each is in few sets.
+std::optional<std::vector<std::vector<TaskViews>>> find_lanes(const Problem& problem,
+                                                              const std::array<Views, 2>& begins,
+                                                              const std::array<Views, 2>& sizes, int axis) {
+  constexpr std::size_t kLanesEach = 4;
+  std::vector<std::tuple<Wide, bool, std::size_t>> borders;  // where each enters or leaves
+  for (std::size_t i = 0; i < begins[axis].size(); ++i) {
+    const View begin = begins[1 - axis][i];
+    const View size = sizes[1 - axis][i];
+    if (!problem.fixed(begin.node) || !problem.fixed(size.node) || problem.least(size) <= 0 ||
+        problem.least(sizes[axis][i]) < 0)
+      return std::nullopt;
+    borders.emplace_back(problem.least(begin), true, i);
+    borders.emplace_back(problem.least(begin) + problem.least(size), false, i);
+  }
+  std::sort(borders.begin(), borders.end());
+  std::vector<std::vector<TaskViews>> lanes;
+  std::set<std::size_t> cut;
+  std::size_t total = 0;
+  bool grown = false;
+  for (const auto& [where, enters, index] : borders) {
+    if (std::exchange(grown, enters) && !enters && cut.size() > 1) {
+      if ((total += cut.size()) > kLanesEach * begins[axis].size()) return std::nullopt;
+      lanes.emplace_back();
+      for (const std::size_t i : cut)
+        lanes.back().push_back({begins[axis][i], sizes[axis][i], constant_view(1), kTrue});
+    }
+    if (enters) cut.insert(index);
+    if (!enters) cut.erase(index);
+  }
+  return lanes;
+}
+
 }  // namespace
 
 void encode_disjunctive(Encoder& encoder, std::vector<TaskViews> tasks, bool strict) {
@@ -81,6 +117,12 @@ void encode_cumulative(Encoder& encoder, const std::vector<TaskViews>& tasks, Vi
 
 void encode_rectangles(Encoder& encoder, const std::array<Views, 2>& begins,
                        const std::array<Views, 2>& sizes) {
+  for (const int axis : {0, 1}) {
+    if (const auto lanes = find_lanes(encoder.problem, begins, sizes, axis)) {
+      for (const std::vector<TaskViews>& lane : *lanes) encode_disjunctive(encoder, lane, true);
+      return;
+    }
+  }
   std::vector<Rectangle> all(begins[0].size());
   for (std::size_t i = 0; i < all.size(); ++i) {
     for (const int axis : {0, 1}) {

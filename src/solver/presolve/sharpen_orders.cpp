@@ -1,15 +1,18 @@
-// Between two integers that must differ, x <= y is x < y. A chain of such orders then fixes ranks by its
-// bounds.
+// Strengthens comparisons by what else is known of the two sides.
 #include <algorithm>
-#include <map>
 
+#include "solver/constraints/cumulative.hpp"
 #include "solver/presolve/presolve.hpp"
 
 namespace utvpi::detail::solver {
+namespace {
 
-void sharpen_orders(Problem& problem, const Thresholds& /*thresholds*/) {
+constexpr std::size_t kMostGroups = 4;
+
+// Between two integers that must differ, x <= y is x < y. A chain of such orders then fixes ranks by its
+// bounds.
+void sharpen_distinct(Problem& problem) {
   if (problem.distinct.empty()) return;
-  constexpr std::size_t kMostGroups = 4;
   std::vector<std::vector<std::pair<std::size_t, Wide>>> memberships(
       problem.node_count());  // groups and offsets
   for (std::size_t group = 0; group < problem.distinct.size(); ++group) {
@@ -27,6 +30,39 @@ void sharpen_orders(Problem& problem, const Thresholds& /*thresholds*/) {
     auto& [p, q, d] = inequality;
     if (d > -kValueLimit && (allows_a_tie(p, opposite(q), d) || allows_a_tie(q, opposite(p), d))) --d;
   }
+}
+
+// On a machine, a task that starts before another ends also ends before that starts.
+void sharpen_on_machines(Problem& problem) {
+  const std::vector<Cumulative*> resources = problem.all<Cumulative>();
+  if (resources.empty()) return;
+  std::vector<std::vector<std::pair<const Cumulative*, Weight>>> visits(
+      problem.node_count());  // and durations
+  for (const Cumulative* resource : resources) {
+    for (const auto& [start, duration, demand, present] : resource->tasks) {
+      if (problem.holds(present) && problem.lower(duration) > 0 && visits[start].size() < kMostGroups &&
+          problem.lower(demand) > problem.upper(resource->capacity) / 2)
+        visits[start].emplace_back(resource, problem.lower(duration));
+    }
+  }
+  const auto sharpen = [&](Node first, Node second, Weight& d) {
+    for (const auto& [machine, duration] : visits[first]) {
+      for (const auto& [other_machine, other_duration] : visits[second]) {
+        if (machine == other_machine && first != second && d < other_duration) d = std::min(d, -duration);
+      }
+    }
+  };
+  for (auto& [guard, inequality] : problem.edges) {
+    sharpen(inequality.p, opposite(inequality.q), inequality.d);
+    sharpen(inequality.q, opposite(inequality.p), inequality.d);
+  }
+}
+
+}  // namespace
+
+void sharpen_orders(Problem& problem, const Thresholds& /*thresholds*/) {
+  sharpen_distinct(problem);
+  sharpen_on_machines(problem);
 }
 
 }  // namespace utvpi::detail::solver

@@ -24,6 +24,8 @@ void Formula::run(const std::vector<Step>& steps, double* registers) const {
     if (step.operation == Operation::Least) {
       value = registers[own.front().from];
       for (const Term term : own) value = std::min(value, registers[term.from]);
+    } else if (step.operation == Operation::LookUp) {
+      value = registers[own[1 + static_cast<std::size_t>(registers[own.front().from])].from];
     } else if (step.operation == Operation::Apply) {
       const auto operand = [&](const Term term) {
         return static_cast<Weight>(std::clamp(registers[term.from], -0x1p60, 0x1p60));

@@ -23,6 +23,7 @@ struct Formula {
     Least,   // of the terms
     IsZero,  // 1 if the sum is 0
     Apply,   // the function numbered `base`, of two terms
+    LookUp,  // the first term says which of the others, counting from 0
   };
   struct Step {
     Operation operation;

@@ -10,7 +10,9 @@ namespace {
 // Sorting by starts or by ends must also keep the links in order.
 bool can_mirror(const Plan& plan) {
   const std::vector<Weight> tails = plan.tails();
-  if (plan.goal == Plan::kNone || std::count(tails.begin(), tails.end(), Plan::kNever) > 0) return false;
+  if (plan.goal == Plan::kNone || plan.weighs_ranks() ||
+      std::count(tails.begin(), tails.end(), Plan::kNever) > 0)
+    return false;
   for (const Plan::Activity& activity : plan.activities) {
     for (const Plan::Mode& mode : activity.modes) {
       if (!mode.windows.empty()) return false;
@@ -46,6 +48,25 @@ void Plan::pick_mode(std::uint32_t activity, std::uint32_t mode, std::span<std::
     picks[selector] = mode < options ? mode : mode % options;
     mode = mode < options ? 0 : mode / options;
   }
+}
+
+void Plan::rank(std::span<const Weight> starts, std::span<std::uint32_t> picks) const {
+  for (const Ranking& ranking : rankings) {
+    std::vector<std::pair<Weight, Weight>> sorted;
+    sorted.reserve(ranking.tasks.size());
+    for (const auto& [activity, value] : ranking.tasks) sorted.emplace_back(starts[activity], value);
+    std::sort(sorted.begin(), sorted.end());
+    for (std::size_t position = 0; position < sorted.size(); ++position) {
+      const std::uint32_t selector = ranking.selectors[position];
+      const std::uint32_t option = selectors[selector].option_for(sorted[position].second);
+      if (option != kNone) pick(selector, option, picks);
+    }
+  }
+}
+
+bool Plan::weighs_ranks() const {
+  return !rankings.empty() && std::any_of(selectors.begin(), selectors.end(),
+                                          [](const Selector& each) { return each.follows && each.weighed; });
 }
 
 std::vector<Weight> Plan::tails() const {
@@ -114,7 +135,7 @@ std::string Plan::describe() const {
   add("with setups", count(machines, [](const Machine& each) { return !each.setups.empty(); }));
   add("cumulative resources", std::ssize(pools));
   add("permutations", std::ssize(permutations));
-  if (goal != kNone) text += "; a makespan";
+  if (goal != kNone) text += goal_is_objective ? "; a makespan" : "; a makespan and other costs";
   if (formula.timed_violation != Formula::kNought || formula.untimed_violation != Formula::kNought)
     text += "; side constraints";
   return text;

@@ -1,6 +1,7 @@
 // The schedule that lies in a problem: activities, their modes, what they occupy, and what they wait for.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,15 +26,34 @@ struct Plan {
       std::uint32_t activity;
       std::uint32_t stride;  // in the number of its mode
     };
+    struct Pick {
+      std::uint32_t selector;
+      std::uint32_t option;
+    };
+
+    /// kNone if it has no such value.
+    [[nodiscard]] std::uint32_t option_for(Weight value) const {
+      const auto found = std::lower_bound(values.begin(), values.end(), value);
+      return found == values.end() || *found != value ? kNone
+                                                      : static_cast<std::uint32_t>(found - values.begin());
+    }
+
     std::vector<Literals> options;
     std::vector<Weight> values = {};  // by option, rising, if it is an integer
     std::vector<Owner> owners = {};
-    bool weighed = false;  // it bears on the formula other than through its owner's end
+    std::vector<Pick> inverse = {};  // by option, what it means to the inverse permutation, if there is one
+    bool weighed = false;            // it bears on the formula other than through its owner's end
+    bool follows = false;            // from an inverse permutation, or from a ranking
   };
   /// Selectors that share out their values.
   struct Permutation {
     std::vector<std::uint32_t> selectors;
     bool is_tour;  // each value is the place of the next one in a single cycle
+  };
+  /// Selectors that say which task is at each position on a machine.
+  struct Ranking {
+    std::vector<std::uint32_t> selectors;
+    std::vector<std::pair<std::uint32_t, Weight>> tasks;  // activities, and the values that stand for them
   };
   // Times within a mode count from the activity's start.
   struct Visit {
@@ -97,6 +117,15 @@ struct Plan {
   [[nodiscard]] std::uint32_t mode_of(std::uint32_t activity, std::span<const std::uint32_t> picks) const;
   /// The reverse of that.
   void pick_mode(std::uint32_t activity, std::uint32_t mode, std::span<std::uint32_t> picks) const;
+  /// With what follows for an inverse permutation.
+  void pick(std::uint32_t selector, std::uint32_t option, std::span<std::uint32_t> picks) const {
+    picks[selector] = option;
+    if (const std::vector<Selector::Pick>& inverse = selectors[selector].inverse; !inverse.empty())
+      picks[inverse[option].selector] = inverse[option].option;
+  }
+  /// Sets the selectors of the rankings.
+  void rank(std::span<const Weight> starts, std::span<std::uint32_t> picks) const;
+  [[nodiscard]] bool weighs_ranks() const;
   /// By activity, the least time from its start to the goal's, or kNever.
   [[nodiscard]] std::vector<Weight> tails() const;
   /// The same plan with time running backwards from the goal, if nothing in it depends on absolute times.
@@ -105,6 +134,7 @@ struct Plan {
 
   std::vector<Selector> selectors;
   std::vector<Permutation> permutations;
+  std::vector<Ranking> rankings;
   std::vector<Activity> activities;
   std::vector<Link> links;           // by the place of their earlier activity in `order`
   std::vector<Link> tethers;         // maximum lags, which point back at what must not start too early
@@ -113,8 +143,10 @@ struct Plan {
   std::vector<Pool> pools;
   /// Every activity once, in an order that the links allow. Empty if the activities do not fall apart so.
   std::vector<std::vector<std::uint32_t>> jobs;
-  bool tied = false;           // the jobs pass all machines in one order
-  std::uint32_t goal = kNone;  // the activity whose start is the objective
+  bool tied = false;  // the jobs pass all machines in one order
+  std::uint32_t goal =
+      kNone;  // the activity whose start is the objective, or the time that weighs most in it
+  bool goal_is_objective = false;
   Formula formula;
 };
 

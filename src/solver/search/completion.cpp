@@ -11,7 +11,7 @@ Literals picks_of(const Problem& problem, const Plan& plan, const Schedule& sche
   Literals literals;
   for (std::size_t index = 0; index < plan.selectors.size(); ++index) {
     const Plan::Selector& selector = plan.selectors[index];
-    if (selector.owners.empty() && !selector.weighed) continue;
+    if (selector.owners.empty() && !selector.weighed && !selector.follows) continue;
     const Literals& option = selector.options[schedule.picks[index]];
     std::copy_if(option.begin(), option.end(), std::back_inserter(literals),
                  [&](Literal each) { return problem.open(each); });

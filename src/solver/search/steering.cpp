@@ -1,4 +1,5 @@
 // Whether a run follows the modeller's phases or activity.
+#include <algorithm>
 #include <array>
 
 #include "solver/search/worker.hpp"
@@ -10,6 +11,8 @@ class Steering final : public Technique {
  public:
   explicit Steering(Worker& worker) : worker_(worker) {
     worker.obedient = worker.problem.keeps_order && worker.number == 0;
+    for (const Phase& phase : worker.problem.phases)
+      is_static_ = is_static_ && (phase.targets.size() < 2 || phase.strategy.merit == Merit::InputOrder);
   }
 
   bool adopt(const Assignment& /*best*/) override {
@@ -22,6 +25,12 @@ class Steering final : public Technique {
   void learned(const Lesson& lesson) override {
     Mode& mode = modes_[worker_.following ? 1 : 0];
     mode.glue += (lesson.glue - mode.glue) / std::min(++mode.conflicts, kMemory);
+  }
+
+  // A run may be long, and the local search need not wait for its end.
+  std::optional<Literal> decide() override {
+    if (worker_.obedient && keeps_schedule_waiting()) worker_.obedient = false;
+    return std::nullopt;
   }
 
   bool take_turn() override {
@@ -51,6 +60,16 @@ class Steering final : public Technique {
             worker_.statistics.conflicts - first_solved_at_ >= worker_.options.thresholds.obedience);
   }
 
+  // On a large schedule an order may never reach a solution. A static one says which solution it wants, so it
+  // gets far longer.
+  [[nodiscard]] bool keeps_schedule_waiting() const {
+    constexpr std::int64_t kStalls = 4;
+    constexpr std::int64_t kStallsIfStatic = 80;
+    const std::int64_t stalls = is_static_ && solutions_ == 0 ? kStallsIfStatic : kStalls;
+    return worker_.problem.objective && worker_.problem.plan && worker_.options.local_search &&
+           worker_.work() > stalls * Thresholds().stall;
+  }
+
   [[nodiscard]] double share() const {
     constexpr double kUntilSolved = 0.5;
     constexpr double kWhileUseful = 0.3;
@@ -63,6 +82,7 @@ class Steering final : public Technique {
   }
 
   Worker& worker_;
+  bool is_static_ = true;
   std::array<Mode, 2> modes_;  // activity, and the phases
   std::int64_t solutions_ = 0;
   std::int64_t first_solved_at_ = 0;

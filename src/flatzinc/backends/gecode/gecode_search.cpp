@@ -48,7 +48,7 @@ struct GecodeSearch::State {
   SearchSpace root;
   std::optional<Explorer> explorer;
   std::optional<std::int64_t> known_setup_work;
-  std::int64_t routed = 0;
+  std::vector<bool> routed;  // by constraint
   bool goes_first = false;
   std::optional<Meter> meter;
   std::optional<Turns> turns;
@@ -70,8 +70,8 @@ void GecodeSearch::build() {
   Routing routing;
   if (!options_.no_routing)
     routing = plan_routing(model_, follows_annotation(annotations_, options_), options_.gecode.routing);
-  state_->routed = static_cast<std::int64_t>(routing.routed);
-  listener_.statistic("routed", state_->routed);
+  state_->routed = routing.taken;
+  listener_.statistic("routed", static_cast<std::int64_t>(routing.routed));
   state_->plan = make_plan(model_, annotations_, options_, routing);
 
   SearchSpace& root = state_->root;
@@ -104,7 +104,7 @@ Outcome GecodeSearch::search() {
       listener_.statistic("propagators", propagators);
       Meter* meter = state_->turns ? &state_->meter.emplace(*state_->turns) : nullptr;
       if (meter != nullptr)
-        meter->calibrate(model_, propagators, std::ssize(root.open_slots()), state_->routed);
+        meter->calibrate(model_, state_->routed, propagators, std::ssize(root.open_slots()));
       return state_->explorer.emplace(root, heuristics, model_, annotations_, options_, state_->relay, meter)
           .run();
     }

@@ -31,8 +31,8 @@ class AnchorFinder {
     }
     for (auto& [index, tie] : ties) {
       Draft::Variable& later = draft_.variables[tie.later];
-      if (rows_[index].covered || later.moment || !follows(rows_[index], tie) ||
-          leads_to(tie.earlier, tie.later))
+      if (rows_[index].covered || later.moment || later.chooser != Draft::kNone ||
+          !follows(rows_[index], tie) || leads_to(tie.earlier, tie.later))
         continue;
       later.is_stand_in = rows_[index].guard != kTrue;
       later.moment = {tie.earlier, std::move(tie.lag)};
@@ -55,6 +55,8 @@ class AnchorFinder {
     const std::vector<Summand>& sum = tie.lag.sum;
     if (row.guard != kTrue) return sum.empty() && equations_[tie.later] == 1 && !has_links(tie.later);
     if (sum.empty()) return tie.later > tie.earlier;
+    // What is added to a makespan is a cost, and no duration.
+    if (tie.later == variable_of(draft_.problem.objective.value_or(kZero))) return false;
     const auto is_added = [&](const Summand& each) { return !is_minus(each.node); };
     const auto is_selected = [&](const Summand& each) { return draft_.is_selected(each.node); };
     if (std::all_of(sum.begin(), sum.end(), is_selected)) return is_added(sum.front());

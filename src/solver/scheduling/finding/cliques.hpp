@@ -21,4 +21,16 @@ struct Clash {
 /// No pair may occur twice. The plan has its links.
 void add_machines_for(Draft& draft, const std::vector<Clash>& clashes);
 
+/// One for each pair of their modes in which `gaps()` gives any.
+template <class Gaps>
+void add_clashes(Draft& draft, std::uint32_t a, std::uint32_t b, std::vector<Clash>& clashes, Gaps gaps) {
+  constexpr std::int64_t kPerClash = 20;
+  draft.each_mode(a, [&](Plan::Mode& /*mode*/, std::uint32_t first) {
+    draft.each_mode(b, [&](Plan::Mode& /*mode*/, std::uint32_t second) {
+      draft.spend(kPerClash);
+      if (const auto found = gaps()) clashes.push_back({{{{a, first}, {b, second}}}, *found});
+    });
+  });
+}
+
 }  // namespace utvpi::detail::solver

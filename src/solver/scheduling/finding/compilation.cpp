@@ -1,6 +1,7 @@
 // Writes the propagation from starts and selections to the objective as a formula, and with it by how much
 // each constraint that the plan has not covered is broken. It follows each variable back to what bounds it.
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 #include "solver/scheduling/finding/draft.hpp"
@@ -16,10 +17,11 @@ class Compiler {
         problem_(draft.problem),
         statements_(draft.statements),
         writer_(draft.plan),
+        functions_(draft.functions()),
+        tied_to_(draft.variables.size()),
         busy_(draft.variables.size()) {
-    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
-      if (std::optional<Function> function = constraint->function())
-        functions_.emplace(variable_of(function->result.node), std::move(*function));
+    for (std::uint32_t variable = 0; variable < draft.variables.size(); ++variable) {
+      if (is_tied(variable)) tied_to_.add_permanent(draft.anchor(variable), variable);
     }
   }
 
@@ -44,6 +46,7 @@ class Compiler {
     }
     formula.untimed_violation = writer_.store(violations_[0]);
     formula.timed_violation = writer_.store(violations_[1]);
+    writer_.drop_unread_tables();
   }
 
  private:
@@ -68,6 +71,26 @@ class Compiler {
     Compiler& owner;
     std::uint32_t variable;
   };
+
+  /// It moves with an anchor that the formula has to place, so what pushes it pushes that.
+  [[nodiscard]] bool is_tied(std::uint32_t variable) const {
+    const Draft::Variable& own = draft_.variables[variable];
+    const auto is_selected = [&](const Summand& each) { return draft_.is_selected(each.node); };
+    return own.moment && !own.is_stand_in && draft_.activity_at(plus(variable)) == Draft::kNone &&
+           std::all_of(own.moment->offset.sum.begin(), own.moment->offset.sum.end(), is_selected);
+  }
+
+  Linear least(const Amount& amount) {
+    Linear total{{}, static_cast<double>(amount.constant)};
+    for (const auto [coefficient, node] : amount.sum)
+      total.add(least(node), static_cast<double>(coefficient));
+    return total;
+  }
+  Linear least(const Moment& moment) {
+    Linear total = least(plus(moment.anchor));
+    total.add(least(moment.offset), 1);
+    return total;
+  }
 
   bool can_follow(Node node) {
     return !busy_[variable_of(node)] && !draft_.of(node).orders && depth_ < kDeepest && --steps_left_ > 0;
@@ -172,6 +195,7 @@ class Compiler {
       bound.add(*value, is_minus(node) ? -1 : 1);
       return bound;
     }
+    if (!is_minus(node) && is_tied(variable_of(node))) return least(*draft_.of(node).moment);
     if (const auto known = bounds_.find(node); known != bounds_.end())
       return FormulaWriter::linear(known->second);
     const Register floor = writer_.constant(bound.constant);
@@ -183,9 +207,20 @@ class Compiler {
     }
     if (found == floor) return bound;
     bounds_.emplace(node, found);
-    if (node != problem_.objective)
-      require(writer_.raise(kNought, {{{1, found}}, -static_cast<double>(problem_.upper(node))}));
+    require_upper_bound(node);
+    for (const std::uint32_t tied : tied_to(node)) require_upper_bound(plus(tied));
     return FormulaWriter::linear(found);
+  }
+
+  [[nodiscard]] std::span<const std::uint32_t> tied_to(Node node) const {
+    return is_minus(node) ? std::span<const std::uint32_t>() : tied_to_.out(variable_of(node));
+  }
+
+  void require_upper_bound(Node node) {
+    if (node == problem_.objective) return;
+    Linear excess = least(node);
+    excess.constant -= static_cast<double>(problem_.upper(node));
+    require(writer_.raise(kNought, excess));
   }
 
   std::optional<Linear> exact(std::uint32_t number) {
@@ -202,10 +237,9 @@ class Compiler {
       value = {{{1, writer_.timed(formula.stretches, variable.activity, {0, range.max - range.min})}},
                static_cast<double>(range.min)};
     } else if (variable.moment && draft_.activity_at(plus(number)) != Draft::kNone) {
-      value = least(plus(variable.moment->anchor));
-      value.constant += static_cast<double>(variable.moment->offset.constant);
-      for (const auto [coefficient, node] : variable.moment->offset.sum)
-        value.add(least(node), static_cast<double>(coefficient));
+      value = least(*variable.moment);
+    } else if (variable.chooser != Draft::kNone && can_follow(plus(number))) {
+      value = FormulaWriter::linear(look_up(number));
     } else if (const std::optional<Register> result = apply_function(number)) {
       value = {{{is_minus(functions_.at(number).result.node) ? -1.0 : 1.0, *result}}};
       value.constant = -value.terms[0].factor * static_cast<double>(functions_.at(number).result.offset);
@@ -213,6 +247,21 @@ class Compiler {
       return std::nullopt;
     }
     return values_[number] = value;
+  }
+
+  Register look_up(std::uint32_t number) {
+    const Visit visit(*this, plus(number));
+    std::vector<Register> choices;
+    for (const auto [node, offset] : draft_.variables[number].choices) {
+      const std::pair key(node, offset);
+      if (!stored_.contains(key)) {
+        Linear value = least(node);
+        value.constant += static_cast<double>(offset);
+        stored_.emplace(key, writer_.store(value));
+      }
+      choices.push_back(stored_.at(key));
+    }
+    return writer_.look_up(draft_.variables[number].chooser, choices);
   }
 
   std::optional<Register> apply_function(std::uint32_t number) {
@@ -233,13 +282,19 @@ class Compiler {
 
   Register follow_rules(Node node, Register found) {
     const Visit visit(*this, node);
-    if (const std::optional<Moment>& moment = draft_.of(node).moment; moment && !is_minus(node)) {
-      Linear value = least(plus(moment->anchor));
-      value.constant += static_cast<double>(moment->offset.constant);
-      for (const auto [coefficient, part] : moment->offset.sum)
-        value.add(least(part), static_cast<double>(coefficient));
-      found = writer_.raise(found, value);
+    if (const std::optional<Moment>& moment = draft_.of(node).moment; moment && !is_minus(node))
+      found = writer_.raise(found, least(*moment));
+    for (const std::uint32_t tied : tied_to(node)) {
+      const Visit inner(*this, plus(tied));
+      const Register floor = writer_.constant(static_cast<double>(problem_.lower(plus(tied))));
+      Linear pushed = FormulaWriter::linear(follow_own_rules(plus(tied), floor));
+      pushed.add(least(draft_.moment(tied).offset), -1);
+      found = writer_.raise(found, pushed);
     }
+    return follow_own_rules(node, found);
+  }
+
+  Register follow_own_rules(Node node, Register found) {
     for (const std::uint32_t index : statements_.rows_with.out(opposite(node)))
       found = follow_row(index, node, found);
     for (const std::uint32_t index : statements_.clauses_with.out(opposite(node))) {
@@ -281,6 +336,8 @@ class Compiler {
   Statements& statements_;
   FormulaWriter writer_;
   std::unordered_map<std::uint32_t, Function> functions_;  // by result
+  Graph<std::uint32_t> tied_to_;                           // by anchor
+  std::map<std::pair<Node, Wide>, Register> stored_;
   std::unordered_map<std::uint32_t, Linear> values_;
   std::unordered_map<Node, Register> bounds_;
   std::unordered_map<Node, Register> distances_;

@@ -82,12 +82,21 @@ void Draft::depend(std::uint32_t activity, Node node) {
   if (selector != kNone && std::find(own.begin(), own.end(), selector) == own.end()) own.push_back(selector);
 }
 
+std::unordered_map<std::uint32_t, Function> Draft::functions() const {
+  std::unordered_map<std::uint32_t, Function> found;
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    if (std::optional<Function> function = constraint->function())
+      found.emplace(variable_of(function->result.node), std::move(*function));
+  }
+  return found;
+}
+
 void Draft::spend(std::int64_t work) {
   constexpr std::int64_t kForAny = 10'000'000;
   constexpr std::int64_t kPerPart = 600;
   const auto parts =
       static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() + statements.rows.size());
-  if ((spent += work) > kForAny + kPerPart * parts) throw NoPlan();
+  if ((spent += work) > kForAny + extra_allowance + kPerPart * parts) throw NoPlan();
 }
 
 std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Thresholds& thresholds) {
@@ -98,13 +107,14 @@ std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Threshold
     Draft draft(problem, thresholds);
     find_times(draft);
     find_selectors(draft);
+    find_lookups(draft);
     find_anchors(draft);
     std::vector<std::unique_ptr<Aspect>> aspects;
-    for (AspectFinder* find : {find_resources, find_rivalries, find_links, find_calendars})
+    for (AspectFinder* find : {find_resources, find_rivalries, find_sequences, find_links, find_calendars})
       aspects.push_back(find(draft));
     make_modes(draft);
-    // Rivalries are grouped with the links in view.
-    std::rotate(aspects.begin(), aspects.begin() + 2, aspects.begin() + 3);
+    // Machines and jobs are grouped with the links in view.
+    std::rotate(aspects.begin(), aspects.begin() + 3, aspects.begin() + 4);
     for (const std::unique_ptr<Aspect>& aspect : aspects) aspect->add_to_plan();
     Plan& plan = draft.plan;
     simplify_resources(plan);

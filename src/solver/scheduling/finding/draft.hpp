@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "solver/core/thresholds.hpp"
@@ -49,6 +50,8 @@ struct Draft {
     std::uint32_t activity = kNone;     // of an anchor, or of an elastic duration
     std::uint32_t successor = kNone;    // the variable of a circuit that fixes it
     std::vector<Weight> values = {};    // by the option of that, or of the selector
+    std::uint32_t chooser = kNone;      // the selector by which it is another time, as in start[job[1]]
+    std::vector<View> choices = {};     // by the option of that
     std::optional<Moment> moment = {};  // unless it is an anchor
   };
 
@@ -98,6 +101,8 @@ struct Draft {
       visit(modes[mode], mode);
     }
   }
+  /// By the variable of their result.
+  [[nodiscard]] std::unordered_map<std::uint32_t, Function> functions() const;
   /// Throws NoPlan once the attempt has cost too much for the problem's size.
   void spend(std::int64_t work);
 
@@ -109,6 +114,7 @@ struct Draft {
   Plan plan;
   std::vector<std::pair<Plan::Mode*, Interval>> closures;  // starts that a task at a fixed time bars
   std::int64_t spent = 0;
+  std::int64_t extra_allowance = 0;
 };
 
 /// Something that the model says of some activities. All such first say which selectors the modes depend on.
@@ -123,9 +129,11 @@ using AspectFinder = std::unique_ptr<Aspect>(Draft&);
 // In the order in which they run.
 void find_times(Draft& draft);
 void find_selectors(Draft& draft);
+void find_lookups(Draft& draft);
 void find_anchors(Draft& draft);
 AspectFinder find_resources;
 AspectFinder find_rivalries;
+AspectFinder find_sequences;
 AspectFinder find_links;
 AspectFinder find_calendars;
 void simplify_resources(Plan& plan);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "solver/scheduling/plan.hpp"
 
@@ -31,12 +32,13 @@ class FormulaWriter {
     if (fresh) formula_.first_registers[known->second = add_register({value, value})] = value;
     return known->second;
   }
-  Register selected(std::uint32_t selector, const std::vector<Weight>& values) {
+  template <class Number>
+  Register selected(std::uint32_t selector, const std::vector<Number>& given) {
+    const std::vector<double> values(given.begin(), given.end());
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
-    const Register into =
-        add_register({static_cast<double>(*least), static_cast<double>(*most), false, selector});
-    ++formula_.untimed_work;
-    formula_.selected.push_back({into, selector, {values.begin(), values.end()}});
+    const Register into = add_register({*least, *most, false, selector});
+    facts_.back().table = formula_.selected.size();
+    formula_.selected.push_back({into, selector, values});
     return into;
   }
   Register timed(std::vector<Formula::Timed>& list, std::uint32_t activity, Interval range) {
@@ -46,7 +48,8 @@ class FormulaWriter {
     return list.back().into;
   }
 
-  Register raise(Register base, const Linear& sum, Register condition = Formula::kOne, double divisor = 1) {
+  Register raise(Register base, const Linear& given, Register condition = Formula::kOne, double divisor = 1) {
+    const Linear sum = tabulated(given);
     const auto [least, most] = range_of(sum);
     const Facts& floor = facts_[base];
     if (std::ceil(most / divisor) <= floor.least || facts_[condition].most <= 0) return base;
@@ -79,6 +82,33 @@ class FormulaWriter {
                     list, {static_cast<double>(range.min), static_cast<double>(range.max)});
   }
 
+  /// One of the registers, by the option of a selector.
+  Register look_up(std::uint32_t selector, const std::vector<Register>& all) {
+    std::vector<double> places(all.size());
+    std::iota(places.begin(), places.end(), 0);
+    Linear list = linear(selected(selector, places));
+    Facts facts{kHuge, -kHuge};
+    for (const Register each : all) {
+      list.terms.push_back({1, each});
+      facts = {std::min(facts.least, facts_[each].least), std::max(facts.most, facts_[each].most)};
+    }
+    return add_step({Formula::Operation::LookUp, 0}, list, facts);
+  }
+
+  /// After the last step.
+  void drop_unread_tables() {
+    std::vector<bool> read(facts_.size());
+    for (const Formula::Term term : formula_.terms) read[term.from] = true;
+    for (const std::vector<Formula::Step>* steps : {&formula_.untimed_steps, &formula_.timed_steps}) {
+      for (const Formula::Step& step : *steps) {
+        if (step.operation == Formula::Operation::Raise) read[step.base] = read[step.condition] = true;
+      }
+    }
+    for (const Register each : {formula_.objective, formula_.untimed_violation}) read[each] = true;
+    std::erase_if(formula_.selected, [&](const Formula::Selected& each) { return !read[each.into]; });
+    formula_.untimed_work += std::ssize(formula_.selected);
+  }
+
   [[nodiscard]] bool is_timed(Register which) const { return facts_[which].timed; }
   [[nodiscard]] std::size_t size() const { return formula_.terms.size(); }
 
@@ -91,12 +121,37 @@ class FormulaWriter {
     bool timed = false;
     std::uint32_t selector = Plan::kNone;  // of an input
     std::uint32_t activity = Plan::kNone;
+    std::size_t table = 0;  // of that selector
   };
 
   Register add_register(Facts facts) {
     facts_.push_back(facts);
     formula_.first_registers.push_back(0);
     return static_cast<Register>(facts_.size() - 1);
+  }
+
+  /// With one term for each selector.
+  Linear tabulated(const Linear& sum) {
+    Linear merged{{}, sum.constant};
+    std::map<std::uint32_t, std::vector<Formula::Term>> by_selector;
+    for (const Formula::Term term : sum.terms) {
+      const std::uint32_t selector = facts_[term.from].selector;
+      (selector == Plan::kNone ? merged.terms : by_selector[selector]).push_back(term);
+    }
+    for (const auto& [selector, terms] : by_selector)
+      merged.terms.push_back(terms.size() == 1 ? terms.front() : Formula::Term{1, total_of(selector, terms)});
+    return merged;
+  }
+
+  Register total_of(std::uint32_t selector, const std::vector<Formula::Term>& terms) {
+    std::vector<double> values(plan_.selectors[selector].options.size());
+    for (const auto [factor, from] : terms) {
+      for (std::size_t option = 0; option < values.size(); ++option)
+        values[option] += factor * formula_.selected[facts_[from].table].values[option];
+    }
+    const auto [known, fresh] = totals_.try_emplace({selector, values});
+    if (fresh) known->second = selected(selector, values);
+    return known->second;
   }
 
   [[nodiscard]] std::pair<double, double> range_of(const Linear& sum) const {
@@ -129,7 +184,8 @@ class FormulaWriter {
     step.first_term = static_cast<std::uint32_t>(formula_.terms.size());
     formula_.terms.insert(formula_.terms.end(), sum.terms.begin(), sum.terms.end());
     step.last_term = static_cast<std::uint32_t>(formula_.terms.size());
-    (facts.timed ? formula_.timed_work : formula_.untimed_work) += 1 + std::ssize(sum.terms) / 2;
+    (facts.timed ? formula_.timed_work : formula_.untimed_work) +=
+        1 + (step.operation == Formula::Operation::LookUp ? 1 : std::ssize(sum.terms) / 2);
     (facts.timed ? formula_.timed_steps : formula_.untimed_steps).push_back(step);
     return step.result;
   }
@@ -137,6 +193,7 @@ class FormulaWriter {
   Plan& plan_;
   Formula& formula_;
   std::vector<Facts> facts_{{0, 0}, {1, 1}};
+  std::map<std::pair<std::uint32_t, std::vector<double>>, Register> totals_;
   std::map<double, Register> constants_{{0, Formula::kNought}, {1, Formula::kOne}};
 };
 

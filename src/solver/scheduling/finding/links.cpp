@@ -14,10 +14,12 @@ class Links final : public Aspect {
     if (plan_.activities.empty()) return;
     std::multimap<std::uint32_t, Found> into;  // by the later anchor
     std::vector<bool> has_other_bounds(draft.variables.size());
+    const Statement* costs = sum_of_costs();
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
       const Statement& row = rows_[index];
       if (row.covered || row.tight || !draft.is_selected(row.guard.node)) continue;
-      if (std::optional<Precedence> precedence = draft.precedence(row)) {
+      if (std::optional<Precedence> precedence = draft.precedence(row);
+          precedence && draft.variables[precedence->earlier].chooser == Draft::kNone && &row != costs) {
         into.emplace(precedence->later, Found{index, std::move(*precedence)});
         continue;
       }
@@ -25,10 +27,13 @@ class Links final : public Aspect {
         if (is_minus(each.node)) has_other_bounds[draft.anchor(variable_of(each.node))] = true;
       }
     }
-    if (const Node objective = draft.problem.objective.value_or(kZero);
-        draft.of(objective).is_time && !is_minus(objective) && !draft.of(objective).moment &&
-        (draft.activity_at(objective) != Draft::kNone || !has_other_bounds[variable_of(objective)]))
-      plan_.goal = draft.add_activity(variable_of(objective));
+    if (const Node goal = costs != nullptr ? heaviest_time(*costs) : draft.problem.objective.value_or(kZero);
+        draft.of(goal).is_time && !is_minus(goal) && !draft.of(goal).moment &&
+        draft.of(goal).chooser == Draft::kNone &&
+        (draft.activity_at(goal) != Draft::kNone || !has_other_bounds[variable_of(goal)])) {
+      plan_.goal = draft.add_activity(variable_of(goal));
+      plan_.goal_is_objective = costs == nullptr;
+    }
     for (std::uint32_t later = 0; later < plan_.activities.size(); ++later) {
       const auto [first, last] = into.equal_range(variable_of(plan_.activities[later].start));
       for (auto each = first; each != last; ++each) {
@@ -79,6 +84,28 @@ class Links final : public Aspect {
     std::uint32_t row;
     Precedence precedence;
   };
+
+  /// The only row that bounds the objective, if that is more than a precedence.
+  [[nodiscard]] const Statement* sum_of_costs() const {
+    const Node objective = draft_.problem.objective.value_or(kZero);
+    const std::span<const std::uint32_t> bounds = draft_.statements.rows_with.out(opposite(objective));
+    if (bounds.size() != 1 || draft_.activity_at(objective) != Draft::kNone) return nullptr;
+    const Statement& row = rows_[bounds.front()];
+    const bool is_precedence = row.sum.size() == 2 && draft_.precedence(row);
+    return row.guard == kTrue && !is_precedence ? &row : nullptr;
+  }
+
+  /// The one that outweighs all others together, or kZero.
+  [[nodiscard]] Node heaviest_time(const Statement& costs) const {
+    Summand heaviest{0, kZero};
+    Wide total = 0;
+    for (const Summand& each : costs.sum) {
+      if (!draft_.of(each.node).is_time || opposite(each.node) == draft_.problem.objective) continue;
+      total += each.coefficient;
+      if (each.coefficient > heaviest.coefficient) heaviest = each;
+    }
+    return 2 * Wide{heaviest.coefficient} > total ? heaviest.node : kZero;
+  }
 
   [[nodiscard]] bool is_own(std::uint32_t activity, Node node) const {
     const std::vector<std::uint32_t>& own = plan_.activities[activity].selectors;

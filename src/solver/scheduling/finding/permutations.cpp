@@ -7,14 +7,67 @@
 #include "solver/scheduling/finding/partition.hpp"
 
 namespace utvpi::detail::solver {
+namespace {
+
+using Meanings = std::vector<VariableValue>;  // by node
+
+// Each value of one integer is the same value of a different one.
+std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
+  const Problem& problem = draft.problem;
+  std::map<std::pair<VariableValue, VariableValue>, std::size_t> implications;  // and their clauses
+  for (std::size_t index = 0; index < problem.clauses.size(); ++index) {
+    const Literals& clause = problem.clauses[index];
+    for (std::size_t side = 0; clause.size() == 2 && side < 2; ++side) {
+      const std::pair ends(meanings[opposite(clause[side].node)], meanings[clause[1 - side].node]);
+      if (ends.first.first != Draft::kNone && ends.second.first != Draft::kNone &&
+          problem.count_values(plus(ends.first.first)) <= draft.thresholds.most_options)
+        implications.emplace(ends, index);
+    }
+  }
+  std::map<std::uint32_t, std::map<Weight, std::map<Weight, VariableValue>>> mirrors;  // by their value too
+  for (const auto& [ends, index] : implications) {
+    const auto& [own, other] = ends;
+    if (implications.contains({other, own})) mirrors[own.first][other.second][own.second] = other;
+  }
+  const auto mirrors_of = [&](std::uint32_t variable) -> const std::map<Weight, VariableValue>* {
+    const std::map<Weight, Literal>& literals = problem.domains.at(variable).literals;
+    const auto values = std::count_if(literals.begin(), literals.end(),
+                                      [&](const auto& each) { return problem.open(each.second); });
+    for (const auto& [place, all] : mirrors[variable]) {
+      if (std::ssize(all) == values && values > 2 && problem.domains.at(variable).listed) return &all;
+    }
+    return nullptr;
+  };
+  std::vector<Permutation> found;
+  std::set<std::uint32_t> seen;
+  for (const auto& [first, domain] : problem.domains) {
+    if (!mirrors.contains(first) || !seen.insert(first).second) continue;
+    Permutation permutation;
+    bool whole = true;
+    for (std::vector<std::pair<std::uint32_t, bool>> open{{first, false}}; !open.empty();) {
+      const auto [variable, inverse] = open.back();
+      open.pop_back();
+      (inverse ? permutation.inverse : permutation.variables).push_back(variable);
+      const std::map<Weight, VariableValue>* all = mirrors_of(variable);
+      whole = whole && all != nullptr;
+      if (all == nullptr) continue;
+      for (const auto& [value, other] : *all) {
+        permutation.mirrors[{variable, value}] = other;
+        if (seen.insert(other.first).second) open.emplace_back(other.first, !inverse);
+      }
+    }
+    if (!whole || permutation.variables.size() != permutation.inverse.size()) continue;
+    for (auto* side : {&permutation.variables, &permutation.inverse}) std::sort(side->begin(), side->end());
+    for (const auto& ends : permutation.mirrors)
+      draft.statements.covered_clauses[implications.at(ends)] = true;
+    found.push_back(std::move(permutation));
+  }
+  return found;
+}
 
 // Integers that have as many values as there are of them, and take each at most once.
-std::vector<Permutation> find_permutations(Draft& draft) {
+std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanings& meanings) {
   const Problem& problem = draft.problem;
-  std::vector<std::pair<std::uint32_t, Weight>> meanings(problem.node_count(), {Draft::kNone, 0});
-  for (const auto& [variable, domain] : problem.domains) {
-    for (const auto& [value, literal] : domain.literals) meanings[literal.node] = {variable, value};
-  }
   // The first integer, if the literals are several integers' for one value.
   const auto sharer = [&](const auto& items, bool negated) {
     const auto meaning = [&](const auto& item) {
@@ -36,7 +89,7 @@ std::vector<Permutation> find_permutations(Draft& draft) {
       shared[variable].insert(value);
     }
   }
-  std::map<std::uint32_t, std::pair<Permutation, std::set<Weight>>> groups;
+  std::map<std::uint32_t, std::pair<std::vector<std::uint32_t>, std::set<Weight>>> groups;
   for (const auto& [variable, values] : shared) {
     auto& [members, all_values] = groups[parts.root(variable)];
     members.push_back(variable);
@@ -59,22 +112,41 @@ std::vector<Permutation> find_permutations(Draft& draft) {
     if (is_own(first) && problem.clauses[index].size() + 1 >= groups[parts.root(first)].first.size())
       draft.statements.covered_clauses[index] = true;
   }
-  std::vector<Permutation> found;
+  std::vector<std::vector<std::uint32_t>> found;
   found.reserve(groups.size());
   for (auto& [root, group] : groups) found.push_back(std::move(group.first));
   return found;
 }
 
-const Tour* find_tour(const Problem& problem, const Permutation& permutation) {
+}  // namespace
+
+std::vector<Permutation> find_permutations(Draft& draft) {
+  Meanings meanings(draft.problem.node_count(), {Draft::kNone, 0});
+  for (const auto& [variable, domain] : draft.problem.domains) {
+    for (const auto& [value, literal] : domain.literals) meanings[literal.node] = {variable, value};
+  }
+  std::vector<Permutation> found = find_inverses(draft, meanings);
+  std::set<std::uint32_t> taken;
+  for (const Permutation& each : found) {
+    for (const auto* side : {&each.variables, &each.inverse}) taken.insert(side->begin(), side->end());
+  }
+  for (std::vector<std::uint32_t>& variables : find_distinct(draft, meanings)) {
+    if (std::none_of(variables.begin(), variables.end(),
+                     [&](std::uint32_t each) { return taken.contains(each); }))
+      found.push_back({std::move(variables)});
+  }
+  return found;
+}
+
+const Tour* find_tour(const Problem& problem, const std::vector<std::uint32_t>& variables) {
   for (const NoSubtours* circuit : problem.all<NoSubtours>()) {
     const std::vector<Values>& next = circuit->tour().next;
     const auto is_member = [&](const Values& each) {
       return !is_minus(each.view.node) &&
-             std::binary_search(permutation.begin(), permutation.end(), variable_of(each.view.node));
+             std::binary_search(variables.begin(), variables.end(), variable_of(each.view.node));
     };
     if (!std::any_of(next.begin(), next.end(), is_member)) continue;
-    if (next.size() != permutation.size() || !std::all_of(next.begin(), next.end(), is_member))
-      return nullptr;
+    if (next.size() != variables.size() || !std::all_of(next.begin(), next.end(), is_member)) return nullptr;
     return &circuit->tour();
   }
   return nullptr;

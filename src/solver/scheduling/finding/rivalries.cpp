@@ -25,12 +25,7 @@ class Rivalries final : public Aspect {
     std::vector<Clash> clashes;
     for (const Pair& pair : pairs_) {
       const auto [a, b] = activities(pair);
-      draft_.each_mode(a, [&, a = a, b = b](Plan::Mode& /*mode*/, std::uint32_t first) {
-        draft_.each_mode(b, [&](Plan::Mode& /*mode*/, std::uint32_t second) {
-          draft_.spend(kPerClash);
-          if (const auto gaps = gaps_of(pair)) clashes.push_back({{{{a, first}, {b, second}}}, *gaps});
-        });
-      });
+      add_clashes(draft_, a, b, clashes, [&] { return gaps_of(pair); });
     }
     add_machines_for(draft_, clashes);
     add_first_setups();
@@ -39,7 +34,6 @@ class Rivalries final : public Aspect {
   }
 
  private:
-  static constexpr std::int64_t kPerClash = 20;
   static constexpr int kDepth = 2;
   static constexpr std::size_t kFewClauses = 8;
 

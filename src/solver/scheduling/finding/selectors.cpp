@@ -1,17 +1,14 @@
-// Finds the choices of machine, mode or position, and tries each option to see which variables it fixes.
+// Decides what each permutation is to the plan, and then looks for the other selectors.
 #include <algorithm>
-#include <map>
 #include <set>
 
-#include "solver/constraints/circuit.hpp"
-#include "solver/constraints/cumulative.hpp"
-#include "solver/scheduling/finding/draft.hpp"
-#include "solver/scheduling/finding/followers.hpp"
 #include "solver/scheduling/finding/permutations.hpp"
-#include "solver/scheduling/finding/probe.hpp"
+#include "solver/scheduling/finding/selector_finder.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
+
+using Variables = std::vector<std::uint32_t>;
 
 bool has_competition(const Draft& draft) {
   for (const Cumulative* resource : draft.problem.all<Cumulative>()) {
@@ -25,300 +22,198 @@ bool has_competition(const Draft& draft) {
   });
 }
 
-void mark_as_order(Draft& draft, std::uint32_t variable) {
-  draft.variables[variable].orders = true;
-  const auto domain = draft.problem.domains.find(variable);
-  if (domain == draft.problem.domains.end()) return;
-  for (const auto& [value, literal] : domain->second.literals)
-    draft.variables[variable_of(literal.node)].orders = true;
+/// The integer and its value literals.
+Variables variables_of(const Problem& problem, std::uint32_t integer) {
+  Variables all{integer};
+  if (const auto domain = problem.domains.find(integer); domain != problem.domains.end()) {
+    for (const auto& [value, literal] : domain->second.literals) all.push_back(variable_of(literal.node));
+  }
+  return all;
 }
 
-/// As in start[next[i]].
-bool reads_time_by(const Draft& draft, std::uint32_t variable) {
-  const std::map<Weight, Literal>& literals = draft.problem.domains.at(variable).literals;
-  return std::any_of(literals.begin(), literals.end(), [&](const auto& each) {
-    const std::span<const std::uint32_t> rows = draft.statements.rows_under.out(each.second.node);
-    return !rows.empty() && draft.statements.rows[rows.front()].is_equation() &&
-           draft.precedence(draft.statements.rows[rows.front()]);
-  });
+void mark_as_order(Draft& draft, std::uint32_t integer) {
+  for (const std::uint32_t each : variables_of(draft.problem, integer)) draft.variables[each].orders = true;
 }
 
-class SelectorFinder {
+/// The times that the integer chooses among others, as in start[next[i]].
+Variables times_read_by(const Draft& draft, std::uint32_t integer) {
+  std::map<std::uint32_t, int> equations;
+  for (const auto& [value, literal] : draft.problem.domains.at(integer).literals) {
+    for (const std::uint32_t index : draft.statements.rows_under.out(literal.node)) {
+      const Statement& row = draft.statements.rows[index];
+      if (const auto equal = row.is_equation() ? draft.precedence(row) : std::nullopt)
+        ++equations[equal->later];
+    }
+  }
+  Variables results;
+  for (const auto& [time, count] : equations) {
+    if (count > 1) results.push_back(time);
+  }
+  return results;
+}
+
+// As in start[job[p]] + length[job[p]] <= start[job[p + 1]].
+bool is_ranking(const Draft& draft, const Variables& integers) {
+  const auto waits = [&](std::uint32_t time) {
+    const std::span<const std::uint32_t> rows = draft.statements.rows_with.out(minus(time));
+    return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
+      const Statement& row = draft.statements.rows[index];
+      return row.guard == kTrue && !row.is_equation() && draft.precedence(row);
+    });
+  };
+  const auto reads_a_waiting_time = [&](std::uint32_t integer) {
+    const Variables times = times_read_by(draft, integer);
+    return std::any_of(times.begin(), times.end(), waits);
+  };
+  return 2 * std::count_if(integers.begin(), integers.end(), reads_a_waiting_time) > std::ssize(integers);
+}
+
+bool orders_tasks(const Draft& draft, const Matrix& matrix) {
+  const auto guards_times = [&](const ValueLiteral& cell) {
+    const std::span<const std::uint32_t> rows = draft.statements.rows_under.out(cell.literal.node);
+    return !rows.empty() && draft.precedence(draft.statements.rows[rows.front()]);
+  };
+  const std::vector<ValueLiteral>& row = matrix[matrix.size() / 2];
+  return 2 * std::count_if(row.begin(), row.end(), guards_times) > std::ssize(row);
+}
+
+class PermutationReader {
  public:
-  explicit SelectorFinder(Draft& draft)
-      : draft_(draft), problem_(draft.problem), statements_(draft.statements) {}
+  explicit PermutationReader(Draft& draft)
+      : draft_(draft),
+        plan_(draft.plan),
+        problem_(draft.problem),
+        permutations_(find_permutations(draft)),
+        matrices_(find_matrices(draft)),
+        finder_(draft) {}
 
-  // One that fixes another has at least as many options, so it goes first.
-  void try_all() {
-    // The clauses of a table also pair off values, of integers that have others.
-    std::vector<Wide> values_of_owner(problem_.variable_count());
-    for (const auto& [variable, domain] : problem_.domains) {
-      const Wide values = problem_.count_values(plus(variable));
-      for (const auto& [value, literal] : domain.literals)
-        values_of_owner[variable_of(literal.node)] = values;
+  void run() {
+    bool competing = has_competition(draft_);
+    for (Permutation& each : permutations_) {
+      if (find_tour(problem_, each.inverse) != nullptr || is_ranking(draft_, each.inverse))
+        std::swap(each.variables, each.inverse);
+      ranks_.push_back(find_tour(problem_, each.variables) == nullptr && is_ranking(draft_, each.variables));
+      competing = competing || ranks_.back();
     }
-    for (const Literals& clause : problem_.clauses) {
-      const auto has_others = [&](Literal each) {
-        return values_of_owner[variable_of(each.node)] > std::ssize(clause);
-      };
-      if (std::none_of(clause.begin(), clause.end(), has_others) && may_be_exclusive(clause))
-        try_clause(clause);
-    }
-    std::vector<std::pair<Wide, std::uint32_t>> candidates;
-    const auto consider = [&](Node node) {
-      candidates.emplace_back(-problem_.count_values(node), variable_of(node));
-    };
-    for (std::size_t i = 0; i < (problem_.objective ? problem_.decisions.size() : problem_.variable_count());
-         ++i) {
-      const Node node = problem_.objective ? problem_.decisions[i].node : plus(static_cast<std::uint32_t>(i));
-      if (is_free(node) && !follows_times(draft_, node)) consider(node);
-    }
-    for (const Cumulative* resource : problem_.all<Cumulative>()) {
-      for (const Task& task : resource->tasks) {
-        if (is_free(task.present.node)) consider(task.present.node);
-      }
-    }
-    std::sort(candidates.begin(), candidates.end());
-    for (const auto& [values, variable] : candidates) {
-      if (-values <= draft_.thresholds.most_options && is_free(plus(variable)) &&
-          !compares_selected(draft_, plus(variable)))
-        try_integer(variable);
-    }
-    try_attributes();
-  }
-
-  /// Keeps what its values fix, but as variables of the order.
-  void try_successor(std::uint32_t variable) {
-    if (!try_integer(variable)) return;
-    const auto number = static_cast<std::uint32_t>(draft_.plan.selectors.size() - 1);
-    for (const std::uint32_t each : last_fixed_) {
-      Draft::Variable& own = draft_.variables[each];
-      own.selector = Draft::kNone;
-      own.successor = variable;
-      own.orders = true;
-    }
-    draft_.plan.selectors.resize(number);
-  }
-
-  bool try_integer(std::uint32_t variable) {
-    Plan::Selector selector;
-    const auto domain = problem_.domains.find(variable);
-    for (Weight value = problem_.lower(plus(variable)); value <= problem_.upper(plus(variable)); ++value) {
-      if (domain != problem_.domains.end() && domain->second.holes.contains(value)) {
-        value = domain->second.holes.at(value);
-        continue;
-      }
-      draft_.spend(1);
-      selector.options.push_back({at_most(plus(variable), value), at_least(plus(variable), value)});
-      selector.values.push_back(value);
-    }
-    return try_selector(std::move(selector), {});
+    if (!competing && ((permutations_.empty() && matrices_.empty()) || !problem_.objective)) throw NoPlan();
+    // Each value of a permutation fixes all the others' literals, which costs more than the problem's size
+    // shows.
+    if (!permutations_.empty() || !matrices_.empty()) draft_.extra_allowance = draft_.thresholds.plan_work;
+    note_members(competing);
+    competing ? read_beside_tasks() : read_alone();
+    finder_.try_all();
+    draft_.picks.resize(plan_.selectors.size());
   }
 
  private:
-  static constexpr std::int64_t kPerTrial = 100;
-
-  [[nodiscard]] bool is_free(Node node) const { return !draft_.is_selected(node) && may_be_selected(node); }
-  [[nodiscard]] bool may_be_selected(Node node) const {
-    return !draft_.of(node).is_time && !draft_.of(node).orders &&
-           variable_of(node) != variable_of(problem_.objective.value_or(kZero));
+  void note_members(bool competing) {
+    std::uint32_t number = 0;
+    for (const auto& [variables, inverse, mirrors] : permutations_) {
+      for (const Variables* side : {&variables, &inverse}) {
+        for (const std::uint32_t integer : *side) {
+          for (const std::uint32_t each : variables_of(problem_, integer))
+            finder_.note_member(each, number, integer);
+        }
+      }
+      ++number;
+    }
+    for (std::uint32_t index = 0; !competing && index < matrices_.size(); ++index) {
+      for (std::uint32_t row = 0; row < matrices_[index].size(); ++row) {
+        for (const ValueLiteral& cell : matrices_[index][row])
+          finder_.note_member(variable_of(cell.literal.node), number + index, row);
+      }
+    }
   }
 
-  // A table ties a task's duration to its demands, with no variable for the row.
-  void try_attributes() {
-    std::vector<bool> is_decision(problem_.variable_count());
-    for (const Decision& each : problem_.decisions) is_decision[variable_of(each.node)] = true;
-    std::map<Node, std::set<std::uint32_t>> attributes;  // by start
-    for (const Cumulative* resource : problem_.all<Cumulative>()) {
-      for (const Task& task : resource->tasks) {
-        for (const Node node : {task.duration, task.demand}) {
-          if (is_decision[variable_of(node)] && draft_.of(node).selector != Draft::kNone)
-            attributes[task.start].insert(variable_of(node));
+  // A permutation is then their order, which a list of them gives already.
+  void read_beside_tasks() {
+    for (std::size_t index = 0; index < permutations_.size(); ++index) {
+      const Permutation& permutation = permutations_[index];
+      if (ranks_[index]) {
+        plan_.rankings.push_back({add_selectors(permutation, false), {}});
+        for (const std::uint32_t each : plan_.rankings.back().selectors) plan_.selectors[each].follows = true;
+        continue;
+      }
+      const bool is_tour = find_tour(problem_, permutation.variables) != nullptr;
+      for (const Variables* side : {&permutation.variables, &permutation.inverse}) {
+        for (const std::uint32_t integer : *side) {
+          if (is_tour && !times_read_by(draft_, integer).empty()) finder_.try_successor(integer);
+          mark_as_order(draft_, integer);
         }
       }
     }
-    for (const auto& [start, variables] : attributes) {
-      Plan::Selector selector;
-      Literals path;
-      const auto is_apart = [&, first = *variables.begin()](std::uint32_t each) {
-        return draft_.variables[each].selector != draft_.variables[first].selector;
-      };
-      if (std::any_of(variables.begin(), variables.end(), is_apart) &&
-          list_joint_values(variables.begin(), variables.end(), path, selector.options))
-        try_selector(std::move(selector), {});
+    for (const NoSubtours* circuit : problem_.all<NoSubtours>()) {
+      for (const Values& next : circuit->tour().next) mark_as_order(draft_, variable_of(next.view.node));
     }
-  }
-
-  /// Returns false if there are too many.
-  template <class Iterator>
-  bool list_joint_values(Iterator next, Iterator end, Literals& path, std::vector<Literals>& options) {
-    if (next == end) {
-      options.push_back(path);
-      return std::ssize(options) <= draft_.thresholds.most_options;
-    }
-    const Node node = plus(*next);
-    bool few = probe().state().width(node) < draft_.thresholds.most_options;
-    for (Weight value = probe().state().lower(node); few && value <= probe().state().upper(node); ++value) {
-      draft_.spend(kPerTrial);
-      path.insert(path.end(), {at_most(node, value), at_least(node, value)});
-      few =
-          !probe_->assume(std::span(path).last(2)) || list_joint_values(std::next(next), end, path, options);
-      probe_->undo();
-      path.resize(path.size() - 2);
-    }
-    return few;
-  }
-
-  [[nodiscard]] bool may_be_exclusive(const Literals& clause) const {
-    const auto is_option = [&](Literal each) { return problem_.is_boolean(each.node) && is_free(each.node); };
-    if (std::ssize(clause) > draft_.thresholds.most_options ||
-        !std::all_of(clause.begin(), clause.end(), is_option))
-      return false;
-    const Node first = opposite(clause[0].node);
-    const auto has_second = [&](const auto& items) {
-      return std::any_of(items.begin(), items.end(),
-                         [&](const auto& each) { return each.node == opposite(clause[1].node); });
-    };
-    const std::span<const std::uint32_t> clauses = statements_.clauses_with.out(first);
-    const std::span<const std::uint32_t> rows = statements_.rows_with.out(first);
-    draft_.spend(std::ssize(clauses));
-    return std::any_of(clauses.begin(), clauses.end(),
-                       [&](std::uint32_t each) {
-                         return problem_.clauses[each].size() == 2 && has_second(problem_.clauses[each]);
-                       }) ||
-           std::any_of(rows.begin(), rows.end(),
-                       [&](std::uint32_t each) { return has_second(statements_.rows[each].sum); });
-  }
-
-  void try_clause(const Literals& clause) {
-    Plan::Selector selector;
-    for (const Literal literal : clause) selector.options.push_back({literal});
-    try_selector(std::move(selector), clause);
-  }
-
-  Probe& probe() {
-    const auto has_no_time = [&](std::span<const Node> nodes) {
-      return std::none_of(nodes.begin(), nodes.end(), [&](Node node) {
-        return draft_.of(node).is_time || draft_.of(node).orders || guards_order(draft_, node);
-      });
-    };
-    if (!probe_) probe_.emplace(problem_, has_no_time, draft_.thresholds);
-    if (!probe_->consistent()) throw NoPlan();
-    return *probe_;
-  }
-
-  // An integer's range is halved again and again, so that neighbouring values share most of their
-  // propagation.
-  template <class Visit>
-  void each_possible(const Plan::Selector& selector, std::size_t first, std::size_t last,
-                     const Visit& visit) {
-    constexpr std::size_t kFew = 3;
-    if (selector.values.empty() || last - first <= kFew) {
-      for (std::size_t option = first; option < last; ++option) {
-        if (probe_->assume(selector.options[option])) visit(option);
-        probe_->undo();
+    std::erase_if(matrices_, [&](const Matrix& matrix) { return !orders_tasks(draft_, matrix); });
+    for (const Matrix& matrix : matrices_) {
+      for (const std::vector<ValueLiteral>& row : matrix) {
+        for (const ValueLiteral& cell : row) draft_.variables[variable_of(cell.literal.node)].orders = true;
       }
-      return;
-    }
-    const std::size_t middle = (first + last) / 2;
-    const Literal low = selector.options[middle - 1].front();
-    for (const Literal half : {low, !low}) {
-      if (probe_->assume(std::array{half}))
-        each_possible(selector, half == low ? first : middle, half == low ? middle : last, visit);
-      probe_->undo();
     }
   }
 
-  /// Each option must fix all of `exclusive`.
-  bool try_selector(Plan::Selector given, const Literals& exclusive) {
-    const State& state = probe().state();
-    const std::int64_t before = probe_->work();
-    Plan::Selector selector;
-    std::map<std::uint32_t, std::vector<Weight>> fixed;
-    const auto note_fixed = [&] {
-      for (EventIndex index = 0; selector.options.empty() && index < state.trail().size(); ++index) {
-        if (const Node node = state.trail().event(index).node; may_be_selected(node))
-          fixed[variable_of(node)];
+  void read_alone() {
+    for (Permutation& permutation : permutations_) {
+      const Tour* tour = find_tour(problem_, permutation.variables);
+      // In a tour, the selectors stand in the order of its nodes.
+      for (std::size_t place = 0; tour != nullptr && place < tour->next.size(); ++place)
+        permutation.variables[place] = variable_of(tour->next[place].view.node);
+      const Variables selectors = add_selectors(permutation, tour == nullptr);
+      for (std::size_t place = 0; tour != nullptr && place < selectors.size(); ++place) {
+        for (Weight& value : plan_.selectors[selectors[place]].values)
+          value += as_bound(tour->next[place].view.offset);
       }
-      std::erase_if(fixed, [&](const auto& each) { return !state.fixed(plus(each.first)); });
-      for (auto& [variable, values] : fixed) values.push_back(state.upper(plus(variable)));
-    };
-    for (const Literals& option : given.options) fixed[variable_of(option.front().node)];
-    bool sound = true;
-    each_possible(given, 0, given.options.size(), [&](std::size_t option) {
-      note_fixed();
-      sound = sound && std::none_of(exclusive.begin(), exclusive.end(),
-                                    [&](Literal each) { return state.open(each); });
-      selector.options.push_back(given.options[option]);
-      if (!given.values.empty()) selector.values.push_back(given.values[option]);
-    });
-    draft_.spend(probe_->work() - before);
-    if (!sound || selector.options.empty()) return false;
-    // It takes over from another selector only if it tells that one's option.
-    const auto is_told = [&](const Literals& option) {
-      return fixed.contains(variable_of(option.front().node));
-    };
-    std::erase_if(fixed, [&](const auto& each) {
-      const std::uint32_t other = draft_.variables[each.first].selector;
-      return other != Draft::kNone && !std::all_of(draft_.plan.selectors[other].options.begin(),
-                                                   draft_.plan.selectors[other].options.end(), is_told);
-    });
-    last_fixed_.clear();
-    for (auto& [variable, values] : fixed) {
-      last_fixed_.push_back(variable);
-      draft_.variables[variable].selector = static_cast<std::uint32_t>(draft_.plan.selectors.size());
-      draft_.variables[variable].values = std::move(values);
+      plan_.permutations.push_back({selectors, tour != nullptr});
     }
-    draft_.plan.selectors.push_back(std::move(selector));
-    return true;
+    for (const Matrix& matrix : matrices_) {
+      Variables& selectors = plan_.permutations.emplace_back(Plan::Permutation{{}, false}).selectors;
+      for (const std::vector<ValueLiteral>& row : matrix) selectors.push_back(newest(finder_.try_row(row)));
+    }
+  }
+
+  [[nodiscard]] std::uint32_t newest(bool made) const {
+    if (!made) throw NoPlan();
+    return static_cast<std::uint32_t>(plan_.selectors.size() - 1);
+  }
+
+  /// Returns those of the side that leads. Moves suit the one by which durations are looked up.
+  Variables add_selectors(const Permutation& permutation, bool either_may_lead) {
+    const std::array sides{&permutation.variables, &permutation.inverse};
+    std::map<std::uint32_t, std::uint32_t> selector_of;
+    std::array<std::ptrdiff_t, 2> fixed{};
+    for (const int side : {0, 1}) {
+      for (const std::uint32_t integer : *sides[side]) {
+        selector_of[integer] = newest(finder_.try_integer(integer));
+        fixed[side] += finder_.count_fixed();
+      }
+    }
+    Variables leaders;
+    for (const std::uint32_t integer : *sides[either_may_lead && fixed[1] > fixed[0] ? 1 : 0]) {
+      Plan::Selector& leader = plan_.selectors[leaders.emplace_back(selector_of[integer])];
+      for (const Weight value : permutation.inverse.empty() ? std::vector<Weight>() : leader.values) {
+        const auto mirror = permutation.mirrors.find({integer, value});
+        if (mirror == permutation.mirrors.end()) throw NoPlan();
+        const std::uint32_t follower = selector_of[mirror->second.first];
+        plan_.selectors[follower].follows = true;
+        leader.inverse.push_back({follower, plan_.selectors[follower].option_for(mirror->second.second)});
+        if (leader.inverse.back().option == Plan::kNone) throw NoPlan();
+      }
+    }
+    return leaders;
   }
 
   Draft& draft_;
+  Plan& plan_;
   const Problem& problem_;
-  const Statements& statements_;
-  std::optional<Probe> probe_;
-  std::vector<std::uint32_t> last_fixed_;
+  std::vector<Permutation> permutations_;
+  std::vector<bool> ranks_;  // by permutation
+  std::vector<Matrix> matrices_;
+  SelectorFinder finder_;
 };
-
-// In a tour, the selectors stand in the order of its nodes.
-void add_permutation(Draft& draft, SelectorFinder& finder, const Permutation& variables, const Tour* tour) {
-  Plan::Permutation& permutation =
-      draft.plan.permutations.emplace_back(Plan::Permutation{{}, tour != nullptr});
-  for (std::size_t place = 0; place < variables.size(); ++place) {
-    const std::uint32_t variable =
-        tour != nullptr ? variable_of(tour->next[place].view.node) : variables[place];
-    if (!finder.try_integer(variable)) throw NoPlan();
-    permutation.selectors.push_back(draft.variables[variable].selector);
-    for (Weight& value : draft.plan.selectors.back().values)
-      value += tour != nullptr ? as_bound(tour->next[place].view.offset) : 0;
-  }
-}
 
 }  // namespace
 
-void find_selectors(Draft& draft) {
-  const Problem& problem = draft.problem;
-  // Beside tasks that compete, a permutation is their order, which a list of them gives already.
-  const bool competing = has_competition(draft);
-  const std::vector<Permutation> permutations = find_permutations(draft);
-  if (!competing && (permutations.empty() || !problem.objective)) throw NoPlan();
-  // Each value of a permutation moves all its other variables, which costs more than the problem's size
-  // shows.
-  if (!competing) draft.spent -= draft.thresholds.plan_work;
-  SelectorFinder finder(draft);
-  for (const Permutation& permutation : permutations) {
-    const Tour* tour = find_tour(problem, permutation);
-    if (!competing) add_permutation(draft, finder, permutation, tour);
-    for (const std::uint32_t variable : competing ? permutation : Permutation()) {
-      if (tour != nullptr && reads_time_by(draft, variable)) finder.try_successor(variable);
-      mark_as_order(draft, variable);
-    }
-  }
-  for (const NoSubtours* circuit : competing ? problem.all<NoSubtours>() : std::vector<NoSubtours*>()) {
-    for (const Values& next : circuit->tour().next) mark_as_order(draft, variable_of(next.view.node));
-  }
-  finder.try_all();
-  draft.picks.resize(draft.plan.selectors.size());
-}
+void find_selectors(Draft& draft) { PermutationReader(draft).run(); }
 
 }  // namespace utvpi::detail::solver

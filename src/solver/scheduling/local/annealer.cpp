@@ -264,7 +264,7 @@ class Annealer final : public Improver {
     const double limit = before + cooling_.allowance(dice_);
     const double reach = limit + (justifies_ ? kSlack * std::abs(limit) + 1 : 0);
     const bool bounded =
-        plan_.goal != Plan::kNone && !trial_.backwards && reach < static_cast<double>(Plan::kLatest);
+        plan_.goal_is_objective && !trial_.backwards && reach < static_cast<double>(Plan::kLatest);
     bool accepted =
         side(trial_).builder.build(trial_.recipe, trial_.schedule, unchanged,
                                    bounded ? static_cast<Weight>(std::floor(reach)) : Builder::kNoLimit);

@@ -20,7 +20,7 @@ void make_tour(const Plan& plan, const std::vector<std::uint32_t>& selectors,
       return !entered[each] && (each == 0) == (step == selectors.size());
     });
     if (next == values.end()) return;
-    picks[selectors[node]] = static_cast<std::uint32_t>(next - values.begin());
+    plan.pick(selectors[node], static_cast<std::uint32_t>(next - values.begin()), picks);
     node = *next;
     entered[node] = true;
   }
@@ -38,7 +38,7 @@ void share_out_values(const Plan& plan, const std::vector<std::uint32_t>& given,
     const std::vector<Weight>& values = plan.selectors[selector].values;
     const auto free =
         std::find_if(values.begin(), values.end(), [&](Weight value) { return taken.insert(value).second; });
-    picks[selector] = free == values.end() ? 0 : static_cast<std::uint32_t>(free - values.begin());
+    plan.pick(selector, free == values.end() ? 0 : static_cast<std::uint32_t>(free - values.begin()), picks);
   }
 }
 
@@ -169,6 +169,7 @@ void LocalSearch::run(std::int64_t work, double floor) {
 void LocalSearch::note(const Schedule& schedule, std::string_view finder) {
   if (!(schedule.price < best_.price)) return;
   best_ = schedule;
+  plan_.rank(best_.starts, best_.picks);
   finder_ = finder;
 }
 

@@ -14,7 +14,8 @@ class PickMoves {
   explicit PickMoves(const Plan& plan) : plan_(plan), free_(plan.selectors.size()) {
     for (std::size_t index = 0; index < free_.size(); ++index) {
       const Plan::Selector& selector = plan.selectors[index];
-      free_[index] = selector.options.size() > 1 && (selector.weighed || !selector.owners.empty());
+      free_[index] =
+          selector.options.size() > 1 && !selector.follows && (selector.weighed || !selector.owners.empty());
     }
     for (const Plan::Permutation& permutation : plan.permutations) {
       for (const std::uint32_t selector : permutation.selectors) free_[selector] = false;
@@ -87,10 +88,7 @@ class PickMoves {
     is_tour ? swap_stretches(schedule, selectors, dice) : move_values(schedule, selectors, dice);
     options_.clear();
     for (std::size_t i = 0; i < own_.size(); ++i) {
-      const std::vector<Weight>& values = plan_.selectors[own_[i]].values;
-      const auto found = std::lower_bound(values.begin(), values.end(), values_[i]);
-      if (found == values.end() || *found != values_[i]) return;
-      options_.push_back(static_cast<std::uint32_t>(found - values.begin()));
+      if (options_.emplace_back(plan_.selectors[own_[i]].option_for(values_[i])) == Plan::kNone) return;
     }
     for (std::size_t i = 0; i < own_.size(); ++i) pick(schedule, own_[i], options_[i], changed);
   }
@@ -137,7 +135,8 @@ class PickMoves {
 
   void pick(Schedule& schedule, std::uint32_t selector, std::uint32_t option,
             std::vector<std::uint32_t>& changed) const {
-    const std::uint32_t before = std::exchange(schedule.picks[selector], option);
+    const std::uint32_t before = schedule.picks[selector];
+    plan_.pick(selector, option, schedule.picks);
     for (const auto [activity, stride] : plan_.selectors[selector].owners) {
       schedule.modes[activity] += stride * (option - before);
       changed.push_back(activity);

@@ -35,7 +35,10 @@ struct Schedule {
 class Judge {
  public:
   explicit Judge(const Plan& plan)
-      : plan_(plan), formula_(plan.formula), registers_(formula_.first_registers) {
+      : plan_(plan),
+        formula_(plan.formula),
+        registers_(formula_.first_registers),
+        ranks_(plan.weighs_ranks()) {
     for (const Plan::Activity& activity : plan.activities) {
       first_mode_.push_back(deadlines_.size());
       for (const Plan::Mode& mode : activity.modes) deadlines_.push_back(mode.deadline);
@@ -43,7 +46,10 @@ class Judge {
   }
 
   /// What is broken whatever the times. The two below go by the picks last given here.
-  double untimed_violation(const Schedule& schedule) {
+  double untimed_violation(Schedule& schedule) {
+    constexpr std::int64_t kPerRank = 12;
+    if (ranks_) plan_.rank(schedule.starts, schedule.picks);
+    work += ranks_ ? kPerRank * std::ssize(plan_.selectors) : 0;
     formula_.run_untimed(schedule.picks, registers_);
     work += formula_.untimed_work;
     return registers_[formula_.untimed_violation];
@@ -76,6 +82,7 @@ class Judge {
   const Plan& plan_;
   const Formula& formula_;
   std::vector<double> registers_;
+  bool ranks_;
   std::vector<std::size_t> first_mode_;
   std::vector<Weight> deadlines_;
 };

@@ -27,8 +27,8 @@ class TabuSearch final : public Improver {
   void begin(const Schedule& known, std::int64_t /*work*/) override {
     best.price = {};
     if (!(known.price < least_price_)) return;
-    least_price_ = known.price;
     built_ = known;
+    note_built();
     begin_walk({known.starts.begin(), known.starts.end()}, known.modes);
   }
 
@@ -172,15 +172,19 @@ class TabuSearch final : public Improver {
   }
 
   void offer() {
-    const bool promising =
-        least_price_.violation > 0 || static_cast<double>(now_.cost()) < least_price_.objective;
+    const bool promising = least_price_.violation > 0 || now_.cost() < least_goal_;
     if (!promising || 4 * builder_.work > work()) return;
     take_modes();
     std::vector<std::uint32_t> list = now_.order();
     builder_.build({std::move(list), std::vector<std::uint8_t>(blocks_.size())}, built_);
     judge_.price(built_);
     if (built_.price < best.price) best = built_;
-    least_price_ = std::min(least_price_, built_.price);
+    if (built_.price < least_price_) note_built();
+  }
+
+  void note_built() {
+    least_price_ = built_.price;
+    least_goal_ = built_.starts[plan_.goal];
   }
 
   void begin_walk(const std::vector<double>& keys, const std::vector<std::uint32_t>& modes) {
@@ -233,7 +237,8 @@ class TabuSearch final : public Improver {
   Builder builder_;
   Judge judge_;
   Schedule built_;
-  Price least_price_;  // that it knows of
+  Price least_price_;                // that it knows of
+  Weight least_goal_ = kValueLimit;  // at that price
 
   std::vector<std::int64_t> order_bans_;
   std::vector<std::int64_t> transfer_bans_;  // by operation

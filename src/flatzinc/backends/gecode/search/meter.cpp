@@ -29,6 +29,13 @@ class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::
   Turns& turns_;
 };
 
+bool compares_all_pairs(const Predicate& predicate) { return predicate.called == "diffn"; }
+
+double work_of_global(const Predicate& predicate, double variables) {
+  if (compares_all_pairs(predicate)) return variables * variables;
+  return variables * std::log2(variables + 1) * (predicate.resource != nullptr ? 20 : 2);
+}
+
 }  // namespace
 
 std::int64_t Meter::setup_work(const Model& model) {
@@ -44,7 +51,9 @@ std::int64_t Meter::setup_work(const Model& model) {
       longest = std::max(longest, items);
     }
     // No schedule comes before each task has been placed, and each placing goes through all the others.
-    if (model.predicate(constraint).resource != nullptr) work += kPerPairOfTasks * longest * longest;
+    const Predicate& predicate = model.predicate(constraint);
+    if (predicate.resource != nullptr || compares_all_pairs(predicate))
+      work += kPerPairOfTasks * longest * longest;
   }
   return work;
 }
@@ -55,26 +64,24 @@ void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& 
 }
 
 // A sum or a clause runs more often the longer it is. Any other propagator waits for those, and costs more.
-void Meter::calibrate(const Model& model, std::int64_t propagators, std::int64_t open_variables,
-                      std::int64_t routed) {
+void Meter::calibrate(const Model& model, const std::vector<bool>& routed, std::int64_t propagators,
+                      std::int64_t open_variables) {
   double runs = 1;
   double work = 0;
-  for (const Constraint& constraint : model.constraints) {
+  for (std::size_t index = 0; index < model.constraints.size(); ++index) {
+    if (!routed.empty() && routed[index]) continue;
     double variables = 0;
     double constants = 0;
-    const Arguments arguments(model, constraint);
+    const Arguments arguments(model, model.constraints[index]);
     arguments.for_each([&](Value value) { ++(value.is_variable() ? variables : constants); });
-    const bool simple =
-        arguments.predicate().linear.append_sum != nullptr || arguments.predicate().clause != nullptr;
+    const Predicate& predicate = arguments.predicate();
+    const bool simple = predicate.linear.append_sum != nullptr || predicate.clause != nullptr;
     const double weight = simple ? std::sqrt(variables) : 1;
     runs += weight;
-    work += weight * (simple ? variables
-                             : variables * std::log2(variables + 1) *
-                                       (arguments.predicate().resource != nullptr ? 20 : 2) +
-                                   constants / 4);
+    work += weight * (simple ? variables : work_of_global(predicate, variables) + constants / 4);
   }
   per_propagation_ = 12 + static_cast<std::int64_t>(work / runs);
-  per_node_ = 100 + 2 * (propagators + open_variables) + 3 * routed;
+  per_node_ = 100 + 2 * (propagators + open_variables) + 3 * std::count(routed.begin(), routed.end(), true);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -18,8 +18,9 @@ class Meter {
   /// Bounds can creep for minutes within one propagation, so a propagator on the wide variables counts too.
   static void watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables, Turns& turns);
   /// Estimates the cost of a node and a propagation from the size of the root.
-  void calibrate(const Model& model, std::int64_t propagators, std::int64_t open_variables,
-                 std::int64_t routed);
+  /// `routed` is by constraint, or empty.
+  void calibrate(const Model& model, const std::vector<bool>& routed, std::int64_t propagators,
+                 std::int64_t open_variables);
 
   /// Returns false if the search is to end.
   bool count(std::int64_t nodes, std::int64_t propagations) {
