@@ -1,6 +1,6 @@
-// The work that optional tasks bring to a resource must fit between their first start and the objective, and
-// so must that of all the resources among which tasks choose. What a task's presence implies is found by
-// trying it.
+// The work that optional tasks and modes bring to a resource must fit between their first start and the
+// objective, and so must that of all the resources among which tasks choose. What a task's presence or mode
+// implies is found by trying it.
 #include <algorithm>
 #include <map>
 
@@ -8,12 +8,14 @@
 #include "solver/presolve/distances.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/presolve/supposer.hpp"
+#include "solver/presolve/surrogate.hpp"
+#include "solver/presolve/task_modes.hpp"
 #include "solver/scheduling/finding/partition.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-/// What holds of a task if it is present.
+/// What holds of a task if it is present, or in one of its modes.
 struct Load {
   Node start;
   Literal present;
@@ -50,12 +52,13 @@ class PresenceProber {
   }
 
   [[nodiscard]] const Box& root() const { return state_.root(); }
+  [[nodiscard]] const std::vector<LinearRow>& rows() const { return rows_; }
 
-  /// Nothing if it cannot be present.
-  std::optional<Load> examine(const Task& task, Literal present) {
+  /// Nothing if it cannot be present. The load has the start that matters most, if `may_move`.
+  std::optional<Load> examine(const Task& task, Literal present, bool may_move) {
     std::optional<Load> load;
     if (supposer.suppose({present})) {
-      const Node start = common_start(task.start);
+      const Node start = may_move ? common_start(task.start) : task.start;
       const Weight duration = state_.lower(task.duration);
       load = {start,
               present,
@@ -124,12 +127,15 @@ class PresenceProber {
 
 class LoadBounder {
  public:
-  explicit LoadBounder(Problem& problem) : problem_(problem), prober_(problem) {}
+  explicit LoadBounder(Problem& problem)
+      : problem_(problem), prober_(problem), modes_(find_task_modes(problem, prober_.supposer)) {}
 
   void run(const std::vector<Cumulative*>& resources) {
     for (Cumulative* resource : resources) examine(*resource);
     for (const Pool& pool : join_resources()) add_row(pool);
+    rows_.clear();
     for (const Pool& resource : resources_) add_row(resource);
+    if (problem_.objective && !rows_.empty()) add_surrogate();
   }
 
  private:
@@ -137,14 +143,20 @@ class LoadBounder {
 
   void examine(Cumulative& resource) {
     Pool& pool = resources_.emplace_back(Pool{problem_.upper(resource.capacity), {}});
+    const auto add = [&](const Load& load) {
+      if (Wide{load.duration} * load.demand < kLargest &&
+          (!problem_.open(load.present) || problem_.is_boolean(load.present.node)))
+        pool.loads.push_back(load);
+    };
     for (Task& task : resource.tasks) {
-      const std::optional<Load> load = prober_.examine(task, presence_of(problem_, task));
-      if (!load) continue;
-      task.start = load->start;
-      const Wide energy = Wide{load->duration} * load->demand;
-      if (energy > 0 && energy < kLargest &&
-          (!problem_.open(load->present) || problem_.is_boolean(load->present.node)))
-        pool.loads.push_back(*load);
+      if (const auto modes = modes_.find(&task); modes != modes_.end()) {
+        for (const Literal mode : modes->second) {
+          if (const std::optional<Load> load = prober_.examine(task, mode, false)) add(*load);
+        }
+      } else if (const std::optional<Load> load = prober_.examine(task, presence_of(problem_, task), true)) {
+        task.start = load->start;
+        add(*load);
+      }
     }
   }
 
@@ -160,9 +172,12 @@ class LoadBounder {
     Partition joined(resources_.size());
     for (const auto& [start, options] : by_start) {
       Literals absent;
-      for (const auto& [resource, load] : options) absent.push_back(!load->present);
+      for (const auto& [resource, load] : options) {
+        if (std::find(absent.begin(), absent.end(), !load->present) == absent.end())
+          absent.push_back(!load->present);
+      }
       if (!prober_.supposer.refutes(absent)) continue;
-      choices_[start] = options.size();
+      for (const Literal each : absent) choices_[start].push_back(!each);
       for (const auto& [resource, load] : options) joined.join(resource, options.front().first);
     }
     std::vector<Pool> pools(resources_.size());
@@ -178,30 +193,22 @@ class LoadBounder {
     return pools;
   }
 
-  // The energy of the loads, as a sum less `d`. Where they have all the options of an activity, the least of
-  // those is a constant.
+  // The energy of the loads, as a sum less `d`.
   [[nodiscard]] LinearRow energy_of(const std::vector<Load>& loads) const {
-    std::map<Node, std::pair<std::size_t, Weight>> options;  // their number and least energy
-    for (const Load& load : loads) {
-      if (!prober_.root().open(load.present)) continue;
-      auto& [count, least] = options.try_emplace(load.start, 0, kLargest).first->second;
-      ++count;
-      least = std::min(least, load.duration * load.demand);
-    }
     LinearRow row;
-    for (auto& [start, each] : options) {
-      const auto choice = choices_.find(start);
-      if (choice == choices_.end() || choice->second != each.first) each.second = 0;
-      row.d -= each.second;
-    }
+    std::map<Node, std::vector<Charge>> options;  // by start
     for (const Load& load : loads) {
       const Weight energy = load.duration * load.demand;
       if (prober_.root().holds(load.present)) row.d -= energy;
       if (!prober_.root().open(load.present)) continue;
-      const Weight extra = energy - options[load.start].second;
-      const auto [node, offset] = indicator_of(load.present);
-      row.sum.push_back({extra, node});
-      row.d -= extra * offset;
+      std::vector<Charge>& charges = options[load.start];
+      const auto same = std::find_if(charges.begin(), charges.end(),
+                                     [&](const Charge& each) { return each.option == load.present; });
+      (same == charges.end() ? charges.emplace_back(Charge{load.present, 0}) : *same).amount += energy;
+    }
+    for (const auto& [start, charges] : options) {
+      const auto choice = choices_.find(start);
+      add_charges(row, charges, choice != choices_.end() && choice->second.size() == charges.size());
     }
     return row;
   }
@@ -213,6 +220,7 @@ class LoadBounder {
     Weight deadline = -kValueLimit;
     std::optional<Wide> tail = kValueLimit;
     for (const Load& load : pool.loads) {
+      if (load.duration == 0 || load.demand == 0) continue;
       release = std::min(release, load.release);
       deadline = std::max(deadline, load.deadline);
       tail = std::min(tail, load.tail);
@@ -226,18 +234,35 @@ class LoadBounder {
     } else {
       row.d += pool.capacity * std::max<Wide>(Wide{deadline} - release, 0);
     }
+    post(std::move(row));
+  }
+
+  void add_surrogate() {
+    std::vector<Literals> choices;
+    for (const auto& [start, options] : choices_) choices.push_back(options);
+    std::vector<LinearRow> rows = rows_;
+    std::copy_if(prober_.rows().begin(), prober_.rows().end(), std::back_inserter(rows),
+                 [](const LinearRow& row) { return row.sum.size() > 2; });
+    if (std::optional<LinearRow> row =
+            find_surrogate(prober_.supposer, std::move(choices), rows, *problem_.objective))
+      post(std::move(*row));
+  }
+
+  void post(LinearRow row) {
     normalise_sum(problem_.bounds, row.sum, row.d);
     Wide most = 0;
     for (const auto [coefficient, node] : row.sum) most += Wide{coefficient} * problem_.upper(node);
     if (most <= row.d) return;
-    if (row.sum.size() > 1) return problem_.add(ImpliedSum(std::move(row)));
+    if (row.sum.size() > 1) return problem_.add(ImpliedSum(rows_.emplace_back(std::move(row))));
     problem_.add_clause({row.sum.empty() ? kFalse : at_most(row.sum.front().node, as_bound(row.d))});
   }
 
   Problem& problem_;
   PresenceProber prober_;
+  std::map<const Task*, Literals> modes_;
   std::vector<Pool> resources_;
-  std::map<Node, std::size_t> choices_;  // by start, how many options it has
+  std::map<Node, Literals> choices_;  // by start, the options of which one is present
+  std::vector<LinearRow> rows_;       // of single resources
 };
 
 }  // namespace
@@ -245,8 +270,9 @@ class LoadBounder {
 void bound_loads(Problem& problem, const Thresholds& /*thresholds*/) {
   std::vector<Cumulative*> resources = problem.all<Cumulative>();
   std::erase_if(resources, [&](const Cumulative* resource) {
-    return std::all_of(resource->tasks.begin(), resource->tasks.end(),
-                       [&](const Task& task) { return !problem.open(presence_of(problem, task)); });
+    return std::all_of(resource->tasks.begin(), resource->tasks.end(), [&](const Task& task) {
+      return !problem.open(presence_of(problem, task)) && !may_have_modes(problem, task);
+    });
   });
   if (!resources.empty()) LoadBounder(problem).run(resources);
 }

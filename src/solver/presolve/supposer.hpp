@@ -43,6 +43,27 @@ class Supposer {
     undo();
     return !possible;
   }
+  /// Whether it can tell that exactly one of the literals holds. It drops those that cannot, and supposes
+  /// each other one for a call of `visit`.
+  template <class Visit>
+  bool splits_into(Literals& options, Visit&& visit) {
+    Literals none;
+    for (const Literal option : options) none.push_back(!option);
+    if (!refutes(none)) return false;
+    Literals possible;
+    for (const Literal option : options) {
+      const bool holds = suppose({option});
+      const auto others =
+          std::count_if(none.begin(), none.end(), [&](Literal each) { return state().holds(each); });
+      const bool alone = !spent_ && others == std::ssize(none) - 1;
+      if (holds && alone) visit();
+      undo();
+      if (holds && !alone) return false;
+      if (holds) possible.push_back(option);
+    }
+    options = std::move(possible);
+    return !options.empty();
+  }
 
   void charge(std::size_t steps) { inference_.state.charge(steps); }
   [[nodiscard]] bool is_spent() const { return spent_; }
