@@ -14,6 +14,7 @@ from suites import matching
 
 MODELS = HERE / "models" / "rewritten"
 SIDE_CONSTRAINT = "% Side constraint:"
+OWN_OBJECTIVE = "% Its objective is its own."
 NO_SOLUTION = 100  # the gap in percent that it counts as
 
 
@@ -46,7 +47,7 @@ def measure(options: Namespace, method: Method) -> Iterator[Row]:
 
 def gap(row: Row) -> float | None:
     best = row.answer.split("..")[-1]
-    if not best.isdigit():
+    if not best.isdigit() or OWN_OBJECTIVE in (MODELS / f"{row.family}.mzn").read_text():
         return None
     return min(NO_SOLUTION, 100 * (row.runs["utvpi"].cost - int(best)) / max(1, int(best)))
 

@@ -8,7 +8,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from solver import CONFIG, EXECUTABLE, PATIENCE, ROOT
+from solver import CONFIG, EXECUTABLE, PATIENCE, ROOT, minizinc
 
 sys.path.append(str(ROOT / "bench" / "solver"))
 
@@ -80,6 +80,14 @@ class Rewritten(unittest.TestCase):
                     self.assertEqual(runs[model.stem]["status"], "optimal")
                     compare = self.assertGreaterEqual if has_side_constraint(model) else self.assertEqual
                     compare(runs[model.stem]["objective"], runs[family]["objective"])
+
+    def test_a_schedule_is_seen_in_each_way_and_searched_under_audit(self):
+        for family, data in tiny_data(2).items():
+            for model in models_of(family):
+                with self.subTest(model.stem):
+                    result = minizinc(model.read_text() + data, f"-I {MODELS} -f -s --audit --verbose-solving")
+                    self.assertIn("found a schedule in the model", result.err)
+                    self.assertTrue(result.complete)
 
     def test_large_resources(self):
         printed = run(ROOT / "bench/resources.py", EXECUTABLE, "--tasks", "30")

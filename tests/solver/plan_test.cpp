@@ -140,6 +140,15 @@ TEST(LocalSearch, GivesTheFirstScheduleAndSaysSo) {
                           "solution 1, objective [0-9]+, bound [0-9]+, gap [0-9.]+%, by [a-z]+ generation"));
 }
 
+TEST(LocalSearch, StepsInForAnAnnotationThatReachesNoSchedule) {
+  std::string text = ShopText(1, 25, Wording::kPairs, Extra::kNone).text();
+  text.insert(text.find("minimize"),
+              ":: seq_search([int_search([objective],input_order,indomain_min),"
+              "int_search([x0,x4],smallest,indomain_min)]) ");
+  EXPECT_THAT(run_solver(text, "-v -n 1 --fail 1000000"),
+              ::testing::ContainsRegex("solution 1, .* by [a-z]+ generation"));
+}
+
 TEST(Presolve, MakesAnOrderOfDistinctIntegersStrict) {
   const std::string text =
       "var 1..4: a :: output_var; var 0..3: b :: output_var; var 1..4: c :: output_var; var 1..4: d; var "

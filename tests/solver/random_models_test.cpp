@@ -100,6 +100,14 @@ TEST(RandomLearning, AgreesWithGecodeOnProjects) {
             solver::Simplex::make(0) != nullptr);
 }
 
+TEST(RandomLearning, AgreesWithGecodeOnProjectsWithModes) {
+  EXPECT_GT(run_trials(Family::Modes, 60).statistics.conflicts, 100);
+}
+
+TEST(RandomLearning, AgreesWithBruteForceOnWordingsThatPresolveRewrites) {
+  EXPECT_GT(run_trials(Family::Wordings, 600).unsatisfiable, 20);
+}
+
 TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {
   int handed_over = 0;
   for (unsigned seed = 0; seed < 40; ++seed) {

@@ -26,7 +26,8 @@ int run(double seconds, unsigned first_seed) {
   Coverage coverage;
   unsigned seed = first_seed;
   do {
-    const Trial trial = make_trial(static_cast<Family>(seed % kFamilies), seed);
+    // A family reads the seed's small remainders, so those must not also choose the family.
+    const Trial trial = make_trial(static_cast<Family>(std::mt19937(seed)() % kFamilies), seed);
     last_words = "A crash or a hang on seed " + std::to_string(seed) + ":\n" + trial.text();
     alarm(kSecondsUntilHung);
     if (find_fault(trial, coverage)) {

@@ -121,7 +121,12 @@ void ModelMaker::add_arrangement() {
   }
   const auto side = [&] { return between(0, 5) == 0 && !wide_ ? integer() : constant(between(1, 3)); };
   const Operands width = several(size, side);
-  const Operands height = several(size, side);
+  post_rectangles(x, width, y, several(size, side));
+}
+
+void ModelMaker::post_rectangles(const Operands& x, const Operands& width, const Operands& y,
+                                 const Operands& height) {
+  const int size = static_cast<int>(x.size());
   post("nooverlap", list(x) + "," + list(width) + "," + list(y) + "," + list(height), [=](const Values& v) {
     const auto before = [&](int i, int j) {
       return x[i](v) + width[i](v) <= x[j](v) || y[i](v) + height[i](v) <= y[j](v);

@@ -120,4 +120,35 @@ void ModelMaker::add_project(int tasks) {
   }
 }
 
+void ModelMaker::add_modes(int tasks) {
+  enum Part : std::uint8_t { kStart, kMode, kDuration, kDemand, kOtherDemand, kCost, kParts };
+  const int modes = between(2, 3);
+  set_range(0, 0, 4 * tasks);
+  first_free_ = 1;
+  std::array<Operands, kParts> parts;
+  for (int index = 0; index < tasks * kParts; ++index) {
+    const int part = index % kParts;
+    const Operand own = parts.at(part).emplace_back(variable(1 + index));
+    set_range(1 + index, part == kMode ? 1 : 0, part == kStart ? 4 * tasks : part == kMode ? modes : 5);
+    if (part <= kMode) continue;
+    const Operand mode = parts[kMode].back();
+    const Operands table = several(modes, [&] { return constant(between(0, 5) == 0 ? 0 : between(1, 5)); });
+    post("array_int_element", mode.text + "," + list(table) + "," + own.text,
+         [=](const Values& v) { return own(v) == table[static_cast<std::size_t>(mode(v)) - 1].number; });
+  }
+  for (int task = 0; task < tasks; ++task) {
+    const auto precede = [&](const Operand& later) {
+      post_at_most({constant(1), constant(1), constant(-1)},
+                   {parts[kStart][task], parts[kDuration][task], later}, 0);
+    };
+    if (between(0, 19) != 0) precede(variable(0));
+    if (task + 1 < tasks && between(0, 3) == 0) precede(parts[kStart][between(task + 1, tasks - 1)]);
+  }
+  for (const Part demand : {kDemand, kOtherDemand}) {
+    post_cumulative(parts[kStart], parts[kDuration], parts.at(demand), Operands(tasks, {false, 1, "true"}),
+                    constant(between(4, 6)));
+  }
+  post_at_most(Operands(tasks, constant(1)), parts[kCost], between(2 * tasks, 3 * tasks));
+}
+
 }  // namespace utvpi::testing

@@ -260,6 +260,11 @@ void ModelMaker::add_dense_clauses() {
   }
 }
 
+void ModelMaker::post_at_most(const Operands& weights, const Operands& terms, std::int64_t most) {
+  post("int_lin_le", list(weights) + "," + list(terms) + "," + std::to_string(most),
+       [=](const Values& v) { return dot(weights, terms, v) <= most; });
+}
+
 void ModelMaker::post_disjunctive(const Operands& start, const Operands& duration, const Operands& present,
                                   bool strict) {
   post("utvpi_disjunctive",

@@ -43,6 +43,9 @@ class ModelMaker {
   void add_due_dates(int jobs);
   void add_parallel_machines(int jobs, int machines);
   void add_project(int tasks);
+  /// Each task has six integers: a start, a mode, a duration, two demands and a cost.
+  void add_modes(int tasks);
+  void add_wording();
   /// Successors with costs, and perhaps times, for as many nodes as there is room for.
   void add_tour();
   /// A global constraint or a function that is not linear.
@@ -101,8 +104,13 @@ class ModelMaker {
   void add_lookup();
   void add_counting();
   void add_arrangement();
+  void add_switched_precedence();
+  void add_compared_tasks();
+  void add_rectangles_in_rows();
   static Values evaluate(const Operands& operands, const Values& values);
   Operands integers(int least, int most);
+  void post_at_most(const Operands& weights, const Operands& terms, std::int64_t most);
+  void post_rectangles(const Operands& x, const Operands& width, const Operands& y, const Operands& height);
   void post_disjunctive(const Operands& start, const Operands& duration, const Operands& present,
                         bool strict);
   void post_cumulative(const Operands& start, const Operands& duration, const Operands& demand,

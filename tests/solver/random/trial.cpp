@@ -97,7 +97,25 @@ ModelMaker loaded_model(Family family, unsigned seed) {
   return maker;
 }
 
+ModelMaker modes_model(unsigned seed) {
+  constexpr int kTasks = 6;
+  ModelMaker maker(seed, 1 + 6 * kTasks, 1, 0);
+  maker.add_modes(kTasks);
+  if (maker.between(0, 3) == 0) maker.add_any_constraint();
+  return maker;
+}
+
+ModelMaker wordings_model(unsigned seed) {
+  ModelMaker maker(seed, 4, 3, 6, seed % 5 == 0);
+  for (int count = maker.between(1, 3); count > 0; --count) maker.add_wording();
+  for (int count = maker.between(0, 2); count > 0; --count)
+    maker.add_satisfiable(&ModelMaker::add_any_constraint);
+  return maker;
+}
+
 ModelMaker model_of(Family family, unsigned seed) {
+  if (family == Family::Modes) return modes_model(seed);
+  if (family == Family::Wordings) return wordings_model(seed);
   if (family == Family::DueDates || family == Family::Parallel || family == Family::Project)
     return loaded_model(family, seed);
   if (family == Family::SmallGlobals) return small_globals_model(seed);
@@ -162,13 +180,12 @@ solver::Thresholds low_thresholds(unsigned seed) {
 }
 
 Trial make_trial(Family family, unsigned seed) {
-  Trial trial{model_of(family, seed), "minimize v0", audited(),
-              family <= Family::Wide || family == Family::SmallGlobals};
+  const bool may_enumerate =
+      family == Family::Wide || family == Family::SmallGlobals || family == Family::Wordings;
+  Trial trial{model_of(family, seed), "minimize v0", audited(), family < Family::Wide || may_enumerate};
   ModelMaker& dice = trial.model;
   trial.options.seed = seed;
-  trial.options.enumerate =
-      family == Family::Enumeration ||
-      ((family == Family::Wide || family == Family::SmallGlobals) && dice.between(0, 1) == 0);
+  trial.options.enumerate = family == Family::Enumeration || (may_enumerate && dice.between(0, 1) == 0);
   if (trial.small && dice.between(0, 1) == 0) trial.goal = "maximize v0";
   if (trial.options.enumerate) trial.goal = "satisfy";
   if (dice.between(0, 3) != 0) trial.options.thresholds = low_thresholds(seed);

@@ -24,8 +24,10 @@ enum class Family : std::uint8_t {
   DueDates,  // one resource, and a sum of costs on the starts
   Parallel,  // a choice among machines that are often identical
   Project,   // several cumulatives, and lags
+  Modes,     // a project whose tasks choose their duration and demands, under a budget
+  Wordings,  // for brute force: big constants, compared starts and rows of rectangles
 };
-inline constexpr unsigned kFamilies = 13;
+inline constexpr unsigned kFamilies = 15;
 
 struct Trial {
   ModelMaker model;

@@ -1,4 +1,5 @@
 % Side constraint: what is spent of the first budget costs too, at a thousandth of a day for each unit.
+% Its objective is its own.
 include "cumulative.mzn";
 int: tasks;
 array[1..4] of int: capacity;

@@ -1,4 +1,5 @@
 % Side constraint: of two schedules of one length, the one whose jobs end sooner is better.
+% Its objective is its own.
 include "disjunctive.mzn";
 int: jobs;
 int: machines;

@@ -18,8 +18,12 @@ class Links final : public Aspect {
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
       const Statement& row = rows_[index];
       if (row.covered || row.tight || !draft.is_selected(row.guard.node)) continue;
+      const auto is_objective = [&](const Summand& each) {
+        return variable_of(each.node) == variable_of(*draft.problem.objective);
+      };
+      if (costs != nullptr && std::any_of(row.sum.begin(), row.sum.end(), is_objective)) continue;
       if (std::optional<Precedence> precedence = draft.precedence(row);
-          precedence && draft.variables[precedence->earlier].chooser == Draft::kNone && &row != costs) {
+          precedence && draft.variables[precedence->earlier].chooser == Draft::kNone) {
         into.emplace(precedence->later, Found{index, std::move(*precedence)});
         continue;
       }
@@ -85,14 +89,22 @@ class Links final : public Aspect {
     Precedence precedence;
   };
 
-  /// The only row that bounds the objective, if that is more than a precedence.
+  /// The row that bounds the objective, if that is more than a precedence and no other says more.
   [[nodiscard]] const Statement* sum_of_costs() const {
     const Node objective = draft_.problem.objective.value_or(kZero);
     const std::span<const std::uint32_t> bounds = draft_.statements.rows_with.out(opposite(objective));
-    if (bounds.size() != 1 || draft_.activity_at(objective) != Draft::kNone) return nullptr;
+    if (bounds.empty() || bounds.size() > 2 || draft_.activity_at(objective) != Draft::kNone) return nullptr;
+    // Sums come before the edges that they lend.
     const Statement& row = rows_[bounds.front()];
+    const auto is_in_row = [&](const Summand& each) {
+      return std::any_of(row.sum.begin(), row.sum.end(),
+                         [&](const Summand& own) { return own.node == each.node; });
+    };
+    const std::span<const Summand> other = rows_[bounds.back()].sum;
     const bool is_precedence = row.sum.size() == 2 && draft_.precedence(row);
-    return row.guard == kTrue && !is_precedence ? &row : nullptr;
+    return row.guard == kTrue && !is_precedence && std::all_of(other.begin(), other.end(), is_in_row)
+               ? &row
+               : nullptr;
   }
 
   /// The one that outweighs all others together, or kZero.

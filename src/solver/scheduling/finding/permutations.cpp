@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <unordered_map>
 
 #include "solver/scheduling/finding/partition.hpp"
 
@@ -11,19 +12,38 @@ namespace {
 
 using Meanings = std::vector<VariableValue>;  // by node
 
-// Each value of one integer is the same value of a different one.
-std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
-  const Problem& problem = draft.problem;
-  std::map<std::pair<VariableValue, VariableValue>, std::size_t> implications;  // and their clauses
+/// The clause by which a value of one integer gives a value of another, where that is all that it says of the
+/// other.
+std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications(const Problem& problem,
+                                                                                 const Meanings& meanings) {
+  struct Implication {
+    VariableValue from;
+    VariableValue to;
+    std::size_t clause;
+    int count = 0;
+  };
+  std::unordered_map<std::uint64_t, Implication> between;
   for (std::size_t index = 0; index < problem.clauses.size(); ++index) {
     const Literals& clause = problem.clauses[index];
     for (std::size_t side = 0; clause.size() == 2 && side < 2; ++side) {
-      const std::pair ends(meanings[opposite(clause[side].node)], meanings[clause[1 - side].node]);
-      if (ends.first.first != Draft::kNone && ends.second.first != Draft::kNone &&
-          problem.count_values(plus(ends.first.first)) <= draft.thresholds.most_options)
-        implications.emplace(ends, index);
+      const VariableValue from = meanings[opposite(clause[side].node)];
+      const VariableValue to = meanings[clause[1 - side].node];
+      if (from.first == Draft::kNone || to.first == Draft::kNone) continue;
+      ++between.try_emplace(std::uint64_t{from.first} << 32U | to.first, Implication{from, to, index})
+            .first->second.count;
     }
   }
+  std::map<std::pair<VariableValue, VariableValue>, std::size_t> found;
+  for (const auto& [key, each] : between) {
+    if (each.count == 1) found.emplace(std::pair(each.from, each.to), each.clause);
+  }
+  return found;
+}
+
+// Each value of one integer is the same value of a different one.
+std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
+  const Problem& problem = draft.problem;
+  const auto implications = find_implications(problem, meanings);
   std::map<std::uint32_t, std::map<Weight, std::map<Weight, VariableValue>>> mirrors;  // by their value too
   for (const auto& [ends, index] : implications) {
     const auto& [own, other] = ends;
