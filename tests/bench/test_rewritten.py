@@ -74,7 +74,8 @@ class Rewritten(unittest.TestCase):
         self.assertIn("Faults: 0. Solutions that could not be checked: 0.", printed)
         self.assertIn("| shop_pairs | 1 of 1 | -100.0% |", printed)
         for family in families:
-            self.assertEqual(sorted(map(has_side_constraint, models_of(family)))[-3:], [False, False, True])
+            sides = sorted(map(has_side_constraint, models_of(family)))
+            self.assertEqual([*sides[:2], sides[-1]], [False, False, True])
             for model in models_of(family):
                 with self.subTest(model.stem):
                     self.assertEqual(runs[model.stem]["status"], "optimal")

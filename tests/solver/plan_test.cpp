@@ -145,8 +145,17 @@ TEST(LocalSearch, StepsInForAnAnnotationThatReachesNoSchedule) {
   text.insert(text.find("minimize"),
               ":: seq_search([int_search([objective],input_order,indomain_min),"
               "int_search([x0,x4],smallest,indomain_min)]) ");
-  EXPECT_THAT(run_solver(text, "-v -n 1 --fail 1000000"),
+  EXPECT_THAT(run_solver(text, "-v -n 1 -fail 1000000"),
               ::testing::ContainsRegex("solution 1, .* by [a-z]+ generation"));
+}
+
+TEST(LocalSearch, LeavesTheFirstScheduleToAStaticOrderWhereItIsShown) {
+  std::string text = ShopText(1, 25, Wording::kPairs, Extra::kNone).text();
+  text.insert(text.find("minimize"), ":: int_search([objective],input_order,indomain_min) ");
+  EXPECT_THAT(run_solver(text, "-v -fail 20000"),
+              ::testing::ContainsRegex("solution 1, .* by [a-z]+ generation"));
+  for (const char* flags : {"-v -fail 20000 -i", "-v -fail 20000 -n 1"})
+    EXPECT_THAT(run_solver(text, flags), ::testing::Not(HasSubstr(" generation"))) << flags;
 }
 
 TEST(Presolve, MakesAnOrderOfDistinctIntegersStrict) {

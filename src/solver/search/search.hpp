@@ -50,6 +50,7 @@ struct SearchOptions {
   unsigned threads = 1;
   std::uint64_t seed = 0;
   bool enumerate = false;       // every solution that differs in the projection, on one thread
+  bool shows_first = true;      // the user sees the first solution of an optimisation, and not only the last
   bool local_search = true;     // tabu search and neighbourhoods beside the proof
   bool audit = false;           // search twice, check each step of the second run, and throw AuditFailure
   std::int64_t node_limit = 0;  // 0 for none

@@ -60,14 +60,13 @@ class Steering final : public Technique {
             worker_.statistics.conflicts - first_solved_at_ >= worker_.options.thresholds.obedience);
   }
 
-  // On a large schedule an order may never reach a solution. A static one says which solution it wants, so it
-  // gets far longer.
+  // On a large schedule an order may never reach a solution. But a static one says which solution comes
+  // first, and that holds wherever it can be seen.
   [[nodiscard]] bool keeps_schedule_waiting() const {
     constexpr std::int64_t kStalls = 4;
-    constexpr std::int64_t kStallsIfStatic = 80;
-    const std::int64_t stalls = is_static_ && solutions_ == 0 ? kStallsIfStatic : kStalls;
+    if (is_static_ && solutions_ == 0 && worker_.options.shows_first) return false;
     return worker_.problem.objective && worker_.problem.plan && worker_.options.local_search &&
-           worker_.work() > stalls * Thresholds().stall;
+           worker_.work() > kStalls * Thresholds().stall;
   }
 
   [[nodiscard]] double share() const {

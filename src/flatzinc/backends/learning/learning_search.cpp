@@ -60,6 +60,7 @@ solver::SearchOptions LearningSearch::settings() const {
   settings.threads = options_.threads;
   settings.seed = options_.seed;
   settings.enumerate = enumerates_;
+  settings.shows_first = options_.prints_each_improvement();
   settings.audit = options_.audit;
   settings.thresholds = options_.learning;
   settings.node_limit = options_.node_limit;
