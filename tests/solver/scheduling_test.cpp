@@ -167,6 +167,7 @@ TEST(LearningOnShops, SpendsNoTurnsOfTabuSearchOnNothingWhenTheDeadlineCannotBeM
   text.insert(text.find("solve"), "constraint int_lt(makespan," + std::to_string(best) + ");\n");
   solver::SearchOptions options;
   options.thresholds.first_turn = 1000;
+  options.thresholds.stall = 1000;
   options.thresholds.first_schedule = 1;
   const LearningRun run = run_learning(text, options);
   EXPECT_TRUE(run.solutions.empty());

@@ -71,7 +71,9 @@ class InferredResources final : public Technique {
 
   // An attempt that runs out of work is repeated with more, once the search has done four times as much.
   bool take_turn() override {
-    if (done_ || !worker_.stalled() || worker_.work() < next_attempt_) return true;
+    constexpr double kRipeEnough = 0.5;
+    if (done_ || worker_.ripeness() < kRipeEnough || !worker_.stalled() || worker_.work() < next_attempt_)
+      return true;
     const Problem& problem = worker_.problem;
     // Its tasks' distances take a search of the graph for each.
     const auto setup =

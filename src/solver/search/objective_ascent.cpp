@@ -17,7 +17,8 @@ class ObjectiveAscent final : public Technique {
 
   bool take_turn() override {
     const bool wanted = worker_.stalled() && !worker_.obedient && worker_.exchange.solution_count() > 0;
-    credit_ += wanted ? share_ * static_cast<double>(worker_.work() - credited_) : 0;
+    const double ripeness = worker_.ripeness();
+    credit_ += wanted ? ripeness * ripeness * share_ * static_cast<double>(worker_.work() - credited_) : 0;
     while (wanted && credit_ > 0 && !state_.fixed(objective_) && !worker_.exchange.finished()) {
       const std::int64_t before = worker_.work();
       if (!attempt()) return false;

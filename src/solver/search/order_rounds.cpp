@@ -215,7 +215,8 @@ class OrderNeighbourhoods final : public Searcher {
     constexpr double kForDoubt = 0.4;
     constexpr double kWhileKeen = 15;
     const double despair = this->despair();
-    return worker_.if_affordable(kLeast + kForDoubt * despair + kWhileKeen * despair * keenness(despair));
+    return worker_.if_affordable(kLeast * worker_.ripeness() + kForDoubt * despair +
+                                 kWhileKeen * despair * keenness(despair));
   }
 
   Turn run(std::int64_t work) override {
@@ -238,9 +239,8 @@ class OrderNeighbourhoods final : public Searcher {
     constexpr double kStallsUntilSure = 40;
     const auto [bound, ceiling] = worker_.exchange.gap();
     const double gap = static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
-    const double age = static_cast<double>(worker_.work()) / (kStallsUntilSure * stall());
-    return std::max(worker_.doubt(),
-                    std::clamp((gap - kNarrowGap) / (kWideGap - kNarrowGap), 0.0, 1.0) * std::min(age, 1.0));
+    return std::max(worker_.doubt(), std::clamp((gap - kNarrowGap) / (kWideGap - kNarrowGap), 0.0, 1.0) *
+                                         worker_.age(kStallsUntilSure));
   }
 
   // It fades once the search has been idle for a few times as long as it had worked until its last gain.

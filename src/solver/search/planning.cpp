@@ -18,9 +18,11 @@ class Planning final : public Searcher {
 
   [[nodiscard]] double promise() const override {
     constexpr double kWhileRefused = 0.15;
+    constexpr double kAtFirst = 0.1;
     // With no objective, the plan has nothing to offer beyond the schedule that was refused.
     if (refused_ && !worker_.problem.objective) return 0;
-    return keenness() * (refused_ ? kWhileRefused : 1);
+    const double want = std::max({kAtFirst, hopelessness(), worker_.ripeness()});
+    return keenness() * (refused_ ? kWhileRefused : 1) * want;
   }
   // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
   // needs.
@@ -77,9 +79,7 @@ class Planning final : public Searcher {
         kPerGap *
         (gap * std::sqrt(static_cast<double>(plan_.activities.size() + plan_.selectors.size())) - 1);
     // Every gap is wide at first, and many proofs end within a second.
-    const double grown =
-        std::min(1.0, static_cast<double>(worker_.work()) /
-                          (kStallsUntilGrown * static_cast<double>(worker_.options.thresholds.stall) + 1));
+    const double grown = worker_.age(kStallsUntilGrown);
     return std::min(1.0, std::max({worker_.doubt(), age, grown * grown * std::min(by_gap, 1.0)}));
   }
 

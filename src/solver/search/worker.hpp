@@ -35,6 +35,16 @@ class Worker final : public Learner {
   [[nodiscard]] double if_affordable(double share) const {
     return if_affordable(share, load_work_ + options.thresholds.first_turn);
   }
+  /// From 0 to 1, as its own work grows to that of `stalls` stalls.
+  [[nodiscard]] double age(double stalls) const {
+    return std::min(
+        1.0, static_cast<double>(work()) / (stalls * static_cast<double>(options.thresholds.stall) + 1));
+  }
+  /// From 0 to 1 over about a second of its own work. Many proofs end before that, and are best left to it.
+  [[nodiscard]] double ripeness() const {
+    constexpr double kStallsUntilRipe = 80;
+    return age(kStallsUntilRipe);
+  }
   /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
   /// more than backtracking would.
   [[nodiscard]] double futility() const { return levels_ > 0 ? glue_ / levels_ : 0; }
