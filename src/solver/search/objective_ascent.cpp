@@ -33,7 +33,7 @@ class ObjectiveAscent final : public Technique {
   static constexpr double kFirstShare = 0.25;
   static constexpr double kLeastShare = 0.01;
   static constexpr double kFading = 0.9;       // with each attempt that decides nothing
-  static constexpr double kLeastReach = 0.05;  // after a success
+  static constexpr double kLeastReach = 0.05;  // at first, and after a success
 
   bool attempt() {
     const Weight width = state_.width(objective_);
@@ -61,7 +61,7 @@ class ObjectiveAscent final : public Technique {
   Worker& worker_;
   State& state_;
   Node objective_;
-  double reach_ = 0.5;  // of the gap
+  double reach_ = kLeastReach;  // of the gap
   double share_ = kFirstShare;
   double credit_ = 0;
   std::int64_t credited_ = 0;

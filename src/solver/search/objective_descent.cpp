@@ -19,6 +19,7 @@ class ObjectiveDescent final : public Technique {
     const bool easy =
         !first && std::exchange(branched_, false) && statistics.conflicts - conflicts_ < kEasyConflicts;
     stride_ = easy ? 2 * std::clamp<Weight>(state_.upper(objective_) + 1 - value, 0, kValueLimit) : 0;
+    if (!first && creeps()) stride_ = std::max(stride_, (value - state_.lower(objective_)) / kPartsOfGap);
     conflicts_ = statistics.conflicts;
     restarts_ = statistics.restarts;
     return worker_.add_fact(at_most(objective_, value - 1)) && (!first || raise_bound());
@@ -41,6 +42,16 @@ class ObjectiveDescent final : public Technique {
   }
 
  private:
+  static constexpr Weight kPartsOfGap = 3;
+
+  // In a fine unit of time, one small gain follows another, each too dear to count as easy.
+  bool creeps() {
+    constexpr std::int64_t kQuickConflicts = 200;
+    constexpr int kInARow = 3;
+    quick_gains_ = worker_.statistics.conflicts - conflicts_ < kQuickConflicts ? quick_gains_ + 1 : 0;
+    return quick_gains_ >= kInARow;
+  }
+
   // Bisects for the least objective that propagation alone does not refute.
   bool raise_bound() {
     for (Weight possible = state_.upper(objective_); state_.lower(objective_) < possible;) {
@@ -63,6 +74,7 @@ class ObjectiveDescent final : public Technique {
   bool branched_ = false;       // since the last solution, which then owes something to the tree search
   std::int64_t conflicts_ = 0;  // at the last solution
   std::int64_t restarts_ = 0;
+  std::int64_t quick_gains_ = 0;
   Weight stride_ = 0;  // how far below the bound the first decision aims, until the next restart
 };
 
