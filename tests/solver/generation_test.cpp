@@ -91,7 +91,7 @@ TEST(Builder, GivesFromASavedPrefixWhatItGivesFromScratch) {
   }
 }
 
-void expect_fresh_times(Extra extra, int focus_from) {
+void expect_fresh_times(Extra extra) {
   const solver::Problem problem = presolved(ShopText(4, 8, Wording::kPairs, extra).text());
   ASSERT_TRUE(problem.plan);
   const solver::Plan& plan = *problem.plan;
@@ -103,20 +103,18 @@ void expect_fresh_times(Extra extra, int focus_from) {
   solver::Dice dice(4);
   int done = 0;
   for (int step = 0; step < 3000; ++step) {
-    if (step == focus_from) now.focus(5, 14);
     const std::uint32_t operation = dice.below(plan.order.size());
     const std::uint32_t mode = dice.below(shop.ways[operation].size());
     const std::uint32_t machine = shop.ways[operation][mode].machine;
-    if (machine == solver::Plan::kNone || !now.in_focus(operation)) continue;
+    if (machine == solver::Plan::kNone) continue;
     const std::vector<std::uint32_t>& sequence = now.sequence(machine);
     const bool stays = mode == now.modes()[operation];
     const std::uint32_t slot = dice.below(sequence.size() + (stays ? 0 : 1));
-    if (stays && (sequence[slot] == operation || !now.in_focus(sequence[slot]))) continue;
+    if (stays && sequence[slot] == operation) continue;
     done +=
         (stays ? now.move(machine, now.slot(operation), slot) : now.transfer(operation, mode, slot)) ? 1 : 0;
     fresh.arrange(now.order(), now.modes());
     for (std::uint32_t each = 0; each < plan.order.size(); ++each) {
-      if (!now.in_focus(each)) continue;
       ASSERT_EQ(now.head(each), fresh.head(each));
       ASSERT_EQ(now.tail(each), fresh.tail(each));
     }
@@ -125,8 +123,8 @@ void expect_fresh_times(Extra extra, int focus_from) {
 }
 
 TEST(Arrangement, KeepsTheTimesOfAFreshOneThroughMovesAndTransfers) {
-  expect_fresh_times(Extra::kSetups, 2000);
-  expect_fresh_times(Extra::kShifts, -1);
+  expect_fresh_times(Extra::kSetups);
+  expect_fresh_times(Extra::kShifts);
 }
 
 }  // namespace

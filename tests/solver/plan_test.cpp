@@ -5,6 +5,7 @@
 #include <map>
 
 #include "solver/scheduling/local/local_search.hpp"
+#include "solver/scheduling/local/sweeps.hpp"
 #include "tests/solver/random/trial.hpp"
 #include "tests/solver/shop_text.hpp"
 
@@ -93,7 +94,46 @@ TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAud
   EXPECT_GT(seen.annealing_moves, 100);
 }
 
-TEST(LocalSearch, ImprovesAShopThatItSearchesOneStretchAtATime) {
+// Returns how often the machines or the cost changed.
+int expect_sweeps_to_keep_true_times(const solver::Shop& shop, unsigned seed) {
+  const auto permit = [](std::uint32_t operation, std::uint32_t /*mode*/) { return operation % 3 != 0; };
+  const std::vector<std::uint32_t> modes = solver::LocalSearch(shop.plan, seed).best().modes;
+  solver::Sweeps sweeps(shop, seed, permit);
+  sweeps.arrange(shop.plan.order, modes);
+  solver::Arrangement afresh(shop);
+  int changes = 0;
+  for (int round = 0; round < 60; ++round) {
+    const auto before = std::pair(sweeps.cost(), sweeps.modes());
+    sweeps.set_temperature(round % 20 < 10 ? 1 : 0.02);
+    sweeps.stir();
+    changes += before == std::pair(sweeps.cost(), sweeps.modes()) ? 0 : 1;
+    EXPECT_THAT(sweeps.order(), ::testing::UnorderedElementsAreArray(shop.plan.order));
+    const auto place = [&](std::uint32_t each) { return std::ranges::find(sweeps.order(), each); };
+    for (const solver::Plan::Link& link : shop.plan.links) EXPECT_LT(place(link.earlier), place(link.later));
+    afresh.arrange(sweeps.order(), sweeps.modes());
+    EXPECT_EQ(sweeps.cost(), afresh.cost());
+    for (const std::uint32_t each : sweeps.order()) {
+      EXPECT_EQ(sweeps.head(each), afresh.head(each));
+      EXPECT_TRUE(sweeps.modes()[each] == modes[each] || (permit(each, 0) && afresh.way(each).possible));
+    }
+  }
+  return changes;
+}
+
+TEST(Sweeps, KeepTheTimesThatAFreshPassFinds) {
+  int shops = 0;
+  each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
+    const solver::Problem problem = presolved(ShopText(seed, 6, wording, extra).text());
+    ASSERT_TRUE(problem.plan);
+    if (const std::optional<solver::Shop> shop = solver::Shop::of(*problem.plan)) {
+      EXPECT_GT(expect_sweeps_to_keep_true_times(*shop, seed), 20);
+      ++shops;
+    }
+  });
+  EXPECT_GE(shops, 20);
+}
+
+TEST(LocalSearch, ImprovesAShopThatIsTooLargeForTabuSearch) {
   constexpr int kSize = 56;
   ScheduleText model(5);
   std::vector<std::array<std::string, 2>> machines(kSize);  // their starts and durations
@@ -118,7 +158,7 @@ TEST(LocalSearch, ImprovesAShopThatItSearchesOneStretchAtATime) {
   solver::LocalSearch search(*problem.plan, 1);
   const double first = search.best().price.objective;
   search.run(15'000'000, 0);
-  EXPECT_EQ(search.finder(), "tabu search");
+  EXPECT_EQ(search.finder(), "sweeps");
   EXPECT_LT(search.best().price.objective, first);
 }
 

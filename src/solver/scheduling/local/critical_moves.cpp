@@ -7,12 +7,12 @@ namespace utvpi::detail::solver {
 const std::vector<ShopMove>& CriticalMoves::list(Dice& dice) {
   moves_.clear();
   path_length = 0;
-  for (std::uint32_t operation = now_.critical(); operation != Plan::kNone && now_.in_focus(operation);) {
+  for (std::uint32_t operation = shop_.plan.goal; operation != Plan::kNone;) {
     if (const std::uint32_t machine = now_.way(operation).machine; machine != Plan::kNone) {
       const std::vector<std::uint32_t>& sequence = now_.sequence(machine);
       const std::uint32_t last = now_.slot(operation);
       std::uint32_t first = last;
-      for (; first > 0 && now_.in_focus(sequence[first - 1]); --first) {
+      for (; first > 0; --first) {
         const Weight head = now_.head(sequence[first]);
         if (now_.end(sequence[first - 1]) + now_.setup(sequence[first]) < head) break;
         if (now_.job_head(sequence[first]) == head && dice.below(2) == 0) break;

@@ -6,10 +6,12 @@
 #include "solver/scheduling/local/annealer.hpp"
 #include "solver/scheduling/local/lists.hpp"
 #include "solver/scheduling/local/pick_moves.hpp"
-#include "solver/scheduling/local/tabu_search.hpp"
+#include "solver/scheduling/local/shop_search.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
+
+constexpr std::int64_t kLongestFirstRun = 20'000'000;
 
 void make_tour(const Plan& plan, const std::vector<std::uint32_t>& selectors,
                std::vector<std::uint32_t>& picks) {
@@ -90,13 +92,20 @@ void LocalSearch::make_first_schedule() {
 
 void LocalSearch::add_contenders() {
   mirror_ = plan_.mirrored();
-  const auto add = [&](AnnealingStyle style) {
-    contenders_.push_back({make_annealer(plan_, mirror_ ? &*mirror_ : nullptr, style, dice_.next())});
-  };
-  if (std::unique_ptr<Improver> tabu = make_tabu_search(plan_, dice_.next())) {
-    tabu_ = tabu.get();
-    contenders_.push_back({std::move(tabu)});
+  if (std::optional<Shop> shop = Shop::of(plan_)) shop_.emplace(std::move(*shop));
+  if (shop_) {
+    if (std::unique_ptr<Improver> tabu = make_tabu_search(*shop_, dice_.next()))
+      tabu_ = contenders_.emplace_back(Contender{std::move(tabu)}).improver.get();
+    contenders_.push_back({make_sweep_search(*shop_, dice_.next())});
   }
+  // Lists are seldom a match for those two, unless the shop leaves a resource out.
+  const bool outclassed = shop_ && plan_.pools.empty();
+  const auto add = [&](AnnealingStyle style) {
+    contenders_.push_back(
+        {.improver = make_annealer(plan_, mirror_ ? &*mirror_ : nullptr, style, dice_.next()),
+         .credit = outclassed ? -static_cast<double>(kLongestFirstRun) : 0,
+         .merit = outclassed ? 0.5 : 1});
+  };
   if (!plan_.jobs.empty()) add({.by_jobs = true});
   if (!plan_.jobs.empty() && !plan_.tied && mirror_) add({.by_jobs = true, .backwards = true});
   if (plan_.tied) return;
@@ -127,7 +136,6 @@ void LocalSearch::judge_run() {
 
 // Runs grow with the work so far, since annealing needs to know when it will end.
 void LocalSearch::begin_run() {
-  constexpr std::int64_t kLongestFirstRun = 20'000'000;
   constexpr double kLeastWeight = 0.02;
   running_ == nullptr ? add_contenders() : judge_run();
   double top_merit = 0;

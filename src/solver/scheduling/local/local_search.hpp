@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/scheduling/local/improver.hpp"
+#include "solver/scheduling/local/shop.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -43,6 +44,7 @@ class LocalSearch {
 
   const Plan& plan_;
   std::optional<Plan> mirror_;
+  std::optional<Shop> shop_;
   Dice dice_;
   std::vector<Contender> contenders_;
   const Improver* tabu_ = nullptr;

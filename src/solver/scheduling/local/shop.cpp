@@ -74,13 +74,7 @@ void Arrangement::arrange(const std::vector<std::uint32_t>& order, const std::ve
   }
   for (std::uint32_t machine = 0; machine < sequences_.size(); ++machine)
     link(machine, 0, sequences_[machine].size());
-  focus(0, nobody_);
-}
-
-void Arrangement::focus(std::uint32_t first, std::uint32_t count) {
-  first_ = first;
-  last_ = first + count - 1;
-  update_times(first_, last_);
+  update_times(0, nobody_ - 1);
 }
 
 void Arrangement::link(std::uint32_t machine, std::size_t first, std::size_t last) {
@@ -164,10 +158,10 @@ bool Arrangement::transfer(std::uint32_t operation, std::uint32_t mode, std::uin
   if (const std::uint32_t earlier = previous_[operation];
       earlier != nobody_ && place_[earlier] > first_place) {
     last_place = place_[earlier];
-    acyclic = last_place <= last_ && reorder(operation, earlier, true);
+    acyclic = reorder(operation, earlier, true);
   } else if (const std::uint32_t later = next_[operation]; later != nobody_ && place_[later] < first_place) {
     first_place = place_[later];
-    acyclic = first_place >= first_ && reorder(operation, later, false);
+    acyclic = reorder(operation, later, false);
   }
   if (acyclic) update_times(first_place, last_place);
   if (!acyclic) relocate(operation, old_mode, old_slot);
@@ -175,9 +169,9 @@ bool Arrangement::transfer(std::uint32_t operation, std::uint32_t mode, std::uin
 }
 
 void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_place) {
-  if (shop_.has_calendars) last_place = last_;
-  work += (shop_.has_calendars ? 3 : 2) * (std::int64_t{last_} - first_place + last_place - first_);
-  for (std::uint32_t place = first_place; place <= last_; ++place) {
+  if (shop_.has_calendars) last_place = nobody_ - 1;
+  work += (shop_.has_calendars ? 3 : 2) * (std::int64_t{nobody_} - first_place + last_place);
+  for (std::uint32_t place = first_place; place < nobody_; ++place) {
     const std::uint32_t operation = order_[place];
     Weight head = ways_[operation].release;
     for (const Shop::Link& link : shop_.before.out(operation))
@@ -186,7 +180,7 @@ void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_pla
     head_[operation] = head = std::max(head, end_[previous_[operation]] + setup_[operation]);
     end_[operation] = ways_[operation].end_from(head);
   }
-  for (std::uint32_t place = last_place + 1; place-- > first_;) {
+  for (std::uint32_t place = last_place + 1; place-- > 0;) {
     const std::uint32_t operation = order_[place];
     Weight tail = operation == shop_.plan.goal ? -ways_[operation].duration : kNoPath;
     for (const Shop::Link& link : shop_.after.out(operation))
@@ -194,14 +188,6 @@ void Arrangement::update_times(std::uint32_t first_place, std::uint32_t last_pla
     job_tail_[operation] = tail;
     tail_[operation] = std::max(tail, tail_[next_[operation]] + setup_[next_[operation]]) + end_[operation] -
                        head_[operation];
-  }
-  critical_ = shop_.plan.goal;
-  if (in_focus(critical_)) return;
-  Weight longest = 2 * kNoPath;
-  for (std::uint32_t place = first_; place <= last_; ++place) {
-    const std::uint32_t operation = order_[place];
-    critical_ = head_[operation] + tail_[operation] >= longest ? operation : critical_;
-    longest = std::max(longest, head_[operation] + tail_[operation]);
   }
 }
 

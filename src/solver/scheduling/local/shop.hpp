@@ -61,15 +61,8 @@ class Arrangement {
   /// Takes the operation to the machine of another mode.
   bool transfer(std::uint32_t operation, std::uint32_t mode, std::uint32_t slot);
 
-  /// Until the next `arrange`, only so many places of the order may change, and only their times are kept up.
-  void focus(std::uint32_t first, std::uint32_t count);
-  [[nodiscard]] bool in_focus(std::uint32_t operation) const {
-    return place_[operation] - first_ <= last_ - first_;
-  }
-
-  /// The longest path through the operations in focus, and the last of them on it.
-  [[nodiscard]] Weight cost() const { return head_[critical_] + tail_[critical_]; }
-  [[nodiscard]] std::uint32_t critical() const { return critical_; }
+  /// The earliest start of the goal.
+  [[nodiscard]] Weight cost() const { return head_[shop_.plan.goal]; }
   [[nodiscard]] const std::vector<std::uint32_t>& order() const { return order_; }
   [[nodiscard]] const std::vector<std::uint32_t>& modes() const { return modes_; }
   [[nodiscard]] const std::vector<std::uint32_t>& sequence(std::uint32_t machine) const {
@@ -96,10 +89,7 @@ class Arrangement {
   void update_times(std::uint32_t first_place, std::uint32_t last_place);
 
   const Shop& shop_;
-  std::uint32_t nobody_;     // one past the operations, with times that never matter
-  std::uint32_t first_ = 0;  // place in focus
-  std::uint32_t last_ = 0;
-  std::uint32_t critical_ = 0;
+  std::uint32_t nobody_;  // one past the operations, with times that never matter
   std::vector<std::vector<std::uint32_t>> sequences_;
   std::vector<std::uint32_t> modes_;
   std::vector<Shop::Way> ways_;
