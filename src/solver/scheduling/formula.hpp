@@ -62,6 +62,10 @@ struct Formula {
   Register untimed_violation = kNought;
   Register timed_violation = kNought;
 
+  [[nodiscard]] bool has_constraints() const {
+    return untimed_violation != kNought || timed_violation != kNought;
+  }
+
   std::int64_t untimed_work = 1;  // of one run
   std::int64_t timed_work = 1;
 

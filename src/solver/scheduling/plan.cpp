@@ -136,8 +136,7 @@ std::string Plan::describe() const {
   add("cumulative resources", std::ssize(pools));
   add("permutations", std::ssize(permutations));
   if (goal != kNone) text += goal_is_objective ? "; a makespan" : "; a makespan and other costs";
-  if (formula.timed_violation != Formula::kNought || formula.untimed_violation != Formula::kNought)
-    text += "; side constraints";
+  if (formula.has_constraints()) text += "; side constraints";
   return text;
 }
 

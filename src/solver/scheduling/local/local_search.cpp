@@ -98,8 +98,8 @@ void LocalSearch::add_contenders() {
       tabu_ = contenders_.emplace_back(Contender{std::move(tabu)}).improver.get();
     contenders_.push_back({make_sweep_search(*shop_, dice_.next())});
   }
-  // Lists are seldom a match for those two, unless the shop leaves a resource out.
-  const bool outclassed = shop_ && plan_.pools.empty();
+  // Lists are seldom a match for those two, unless the shop leaves something out.
+  const bool outclassed = shop_ && plan_.pools.empty() && !plan_.formula.has_constraints();
   const auto add = [&](AnnealingStyle style) {
     contenders_.push_back(
         {.improver = make_annealer(plan_, mirror_ ? &*mirror_ : nullptr, style, dice_.next()),
