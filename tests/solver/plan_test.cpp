@@ -77,6 +77,54 @@ TEST(LocalSearch, ComesCloseToTheOptimumAndNeverPassesIt) {
   EXPECT_GE(10 * optimal, 9 * all);
 }
 
+// The sum of the last stage's ends, by position. Each end is either bounded by those before it, or defined as
+// the later of them (or 0) plus a duration.
+std::string flow_shop_by_positions(unsigned seed, bool defined) {
+  constexpr int kJobs = 5;
+  ScheduleText model(seed);
+  std::vector<std::string> ends(2 + seed % 3, "0");  // by stage, so far
+  std::vector<std::string> lengths(ends.size());
+  for (std::size_t cell = 0; cell < kJobs * ends.size(); ++cell)
+    lengths[cell / kJobs] += (cell % kJobs == 0 ? "" : ",") + std::to_string(model.between(1, 9));
+  std::string jobs;
+  std::string last_ends;
+  for (int position = 0; position < kJobs; ++position) {
+    const std::string job = model.integer(1, kJobs);
+    std::string before = "0";
+    for (std::size_t stage = 0; stage < ends.size(); ++stage) {
+      const std::string length = model.defined(1, 9);
+      const std::string end = model.integer();
+      model.post("array_int_element(", job, ",[", lengths[stage], "],", length, ")");
+      if (defined) {
+        const std::string start = model.defined(0, ScheduleText::kHorizon);
+        model.post("int_max(", before, ",", ends[stage], ",", start, ")");
+        model.post("int_plus(", start, ",", length, ",", end, ")");
+      } else {
+        for (const std::string& ready : {before, ends[stage]}) {
+          if (ready != "0" || position + stage == 0)
+            model.post("int_lin_le([1,1,-1],[", ready, ",", length, ",", end, "],0)");
+        }
+      }
+      before = ends[stage] = end;
+    }
+    jobs += (position == 0 ? "" : ",") + job;
+    last_ends += before + ",";
+  }
+  model.post("gecode_all_different_int([", jobs, "])");
+  model.post("int_lin_eq([1,1,1,1,1,-1],[", last_ends, "objective],0)");
+  return model.text();
+}
+
+TEST(LocalSearch, PricesAModelByPositionsExactlyHoweverItsFirstTasksAreBounded) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    const LearningRun proof = run_without_local_search(flow_shop_by_positions(seed, seed % 2 == 0));
+    ASSERT_TRUE(proof.problem.plan) << seed;
+    solver::LocalSearch search(*proof.problem.plan, seed);
+    search.run(300'000, 0);
+    EXPECT_EQ(search.best().price.objective, proof.solutions.back().front()) << seed;
+  }
+}
+
 TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAudit) {
   solver::Statistics seen;
   each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {

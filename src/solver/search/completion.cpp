@@ -57,7 +57,11 @@ bool complete_schedule(Worker& worker, const Plan& plan, const Schedule& schedul
   for (std::size_t i = 0; i < fixed; ++i) {
     if (!worker.state.holds(values[i]) && !worker.assume(values[i])) return false;
   }
-  return worker.assume_where_possible(values) && finish(worker);
+  const std::optional<Node> objective = worker.problem.objective;
+  return worker.assume_where_possible(values) &&
+         (!objective ||
+          worker.assume_where_possible({at_most(*objective, worker.state.lower(*objective))})) &&
+         finish(worker);
 }
 
 bool repair_schedule(Worker& worker, const Plan& plan, const Schedule& schedule) {

@@ -58,6 +58,7 @@ class Planning final : public Searcher {
   /// From 1 down to 0, as it goes without a better schedule for several times as long as the last one took.
   [[nodiscard]] double keenness() const {
     if (worker_.obedient) return 0;
+    if (search_ && !refused_ && has_better()) return 1;
     const double patience =
         (1 + kMostPatience * hopelessness()) *
         static_cast<double>(improved_at_ + kPatience * worker_.options.thresholds.first_turn);
@@ -92,21 +93,30 @@ class Planning final : public Searcher {
   }
 
   // That costs a pass over the whole problem, so it waits until the local search has done several times as
-  // much.
+  // much, or as much for a large gain.
   [[nodiscard]] bool is_worth_handing_over() const {
+    constexpr std::int64_t kWorkPerHandover = 5;
+    constexpr double kLeap = 0.05;
     const Price price = search_->best().price;
-    const bool is_due = search_->work() >= next_handover_;
+    const bool is_due = search_->work() - handed_at_ >= kWorkPerHandover * handover_work_;
     if (!(price < handed_)) return false;
     if (price.violation > 0) return exchange_.solution_count() == 0 && is_due && spent_ > 0;
     const auto [bound, ceiling] = exchange_.gap();
-    const bool improves = exchange_.solution_count() == 0 || price.objective <= static_cast<double>(ceiling);
-    return improves && (is_due || (!refused_ &&
-                                   (handed_.violation > 0 || price.objective <= static_cast<double>(bound))));
+    const bool is_leap =
+        price.objective < static_cast<double>(ceiling) - kLeap * std::abs(static_cast<double>(ceiling)) &&
+        search_->work() - handed_at_ >= handover_work_;
+    const bool is_urgent = handed_.violation > 0 || price.objective <= static_cast<double>(bound) || is_leap;
+    return has_better() && (is_due || (!refused_ && is_urgent));
+  }
+
+  [[nodiscard]] bool has_better() const {
+    const Price price = search_->best().price;
+    return price.violation == 0 && price < handed_ &&
+           (exchange_.solution_count() == 0 || price.objective <= static_cast<double>(exchange_.gap().max));
   }
 
   /// Returns false if the problem has no better solution.
   bool hand_over() {
-    constexpr std::int64_t kWorkPerHandover = 5;
     const std::int64_t began = worker_.work();
     const std::int64_t solutions = exchange_.solution_count();
     const Schedule& schedule = search_->best();
@@ -121,7 +131,8 @@ class Planning final : public Searcher {
     }
     worker_.finder = own_name;
     worker_.statistics.completed_schedules += held ? 1 : 0;
-    next_handover_ = search_->work() + kWorkPerHandover * (worker_.work() - began);
+    handed_at_ = search_->work();
+    handover_work_ = worker_.work() - began;
     handed_ = schedule.price;
     if (exchange_.solution_count() > solutions) improved_at_ = spent_;
     refused_ = !held && schedule.price.violation == 0;
@@ -139,7 +150,8 @@ class Planning final : public Searcher {
   Exchange& exchange_;
   std::optional<LocalSearch> search_;
   Price handed_;
-  std::int64_t next_handover_ = 0;
+  std::int64_t handed_at_ = 0;
+  std::int64_t handover_work_ = 0;
   std::int64_t solutions_seen_ = 0;
   std::int64_t spent_ = 0;
   std::int64_t improved_at_ = 0;

@@ -322,13 +322,20 @@ class Compiler {
     steps_left_ -= std::ssize(row.sum) / kStepsPerTerm;
     if (std::any_of(row.sum.begin(), row.sum.end(), is_blocked)) return found;
     Linear sum{{}, -static_cast<double>(row.d)};
+    bool grounded = true;
     for (const Summand& each : row.sum) {
-      if (each.node != opposite(node)) sum.add(least(each.node), static_cast<double>(each.coefficient));
+      if (each.node == opposite(node)) continue;
+      const Linear part = least(each.node);
+      grounded = grounded && (!part.terms.empty() || problem_.fixed(each.node));
+      sum.add(part, static_cast<double>(each.coefficient));
     }
     if (sum.terms.empty() && row.guard == kTrue) return found;
+    const Register raised = writer_.raise(found, sum, condition_for(row.guard), static_cast<double>(divisor));
+    // It has read an equation backwards, from the variable that the equation defines.
+    if (raised == found && !grounded && row.is_equation()) return found;
     statements_.rows[index].covered = true;
     if (row.is_equation() && divisor == 1) statements_.cover(index);
-    return writer_.raise(found, sum, condition_for(row.guard), static_cast<double>(divisor));
+    return raised;
   }
 
   Draft& draft_;

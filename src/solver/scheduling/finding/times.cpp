@@ -13,7 +13,7 @@ void find_times(Draft& draft) {
   Partition parts(problem.variable_count());
   const auto join = [&](Node a, Node b, bool competing) {
     parts.join(variable_of(a), variable_of(b));
-    if (competing) competes[variable_of(a)] = true;
+    if (competing) competes[variable_of(a)] = competes[variable_of(b)] = true;
   };
   for (const auto& [guard, inequality] : problem.edges) {
     if (is_minus(inequality.p) != is_minus(inequality.q)) join(inequality.p, inequality.q, guard != kTrue);
@@ -45,8 +45,17 @@ void find_times(Draft& draft) {
   }
   if (surest.second == 0) return;
   constexpr Weight kNarrower = 3;
-  for (const auto& [part, width, variable] : sorted)
-    draft.variables[variable].is_time = usual_width[part] > surest.second / kNarrower;
+  // A duration from a table is joined to times too, where a task that starts at 0 ends after it.
+  constexpr Weight kMuchNarrower = 8;
+  std::vector<bool> in_clause(competes.size());
+  for (const Literals& clause : problem.clauses) {
+    for (const Literal literal : clause) in_clause[variable_of(literal.node)] = true;
+  }
+  for (const auto& [part, width, variable] : sorted) {
+    const bool is_amount =
+        in_clause[variable] && !competes[variable] && width < usual_width[part] / kMuchNarrower;
+    draft.variables[variable].is_time = usual_width[part] > surest.second / kNarrower && !is_amount;
+  }
 }
 
 }  // namespace utvpi::detail::solver
