@@ -58,6 +58,24 @@ TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
   });
 }
 
+TEST(Plans, EndAModeWithItsLastWindowWhereItsOwnDeadlineComesFirst) {
+  int calendars = 0;
+  for (int deadline = 30; deadline < 60; ++deadline) {
+    std::string text = ShopText(2, 3, Wording::kPairs, Extra::kShifts).text();
+    text.insert(text.find("solve "),
+                "constraint int_lin_le([1,3],[x0,x2]," + std::to_string(deadline) + ");\n");
+    const solver::Problem problem = presolved(text);
+    for (const solver::Plan::Activity& activity :
+         problem.plan ? problem.plan->activities : solver::Plan().activities) {
+      for (const solver::Plan::Mode& mode : activity.modes) {
+        calendars += mode.windows.empty() ? 0 : 1;
+        ASSERT_TRUE(mode.windows.empty() || mode.deadline <= mode.windows.back().last) << deadline;
+      }
+    }
+  }
+  EXPECT_GT(calendars, 100);
+}
+
 TEST(LocalSearch, ComesCloseToTheOptimumAndNeverPassesIt) {
   int optimal = 0;
   int all = 0;

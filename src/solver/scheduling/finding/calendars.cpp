@@ -101,6 +101,10 @@ class WindowScan {
   Weight shortest_;
 };
 
+void end_with_last_window(Plan::Mode& mode) {
+  mode.deadline = std::min(mode.deadline, mode.windows.empty() ? mode.release - 1 : mode.windows.back().last);
+}
+
 /// Takes some starts out of the mode's calendar.
 void close(Plan::Mode& mode, Interval closed) {
   if (mode.windows.empty()) mode.windows.push_back({-Plan::kLatest, Plan::kLatest});
@@ -110,8 +114,8 @@ void close(Plan::Mode& mode, Interval closed) {
       left.push_back({first, std::min(last, closed.min - stretch - 1), stretch});
     if (last > closed.max) left.push_back({std::max(first, closed.max + 1), last, stretch});
   }
-  if (left.empty()) mode.deadline = mode.release - 1;
   mode.windows = std::move(left);
+  end_with_last_window(mode);
 }
 
 class Calendars final : public Aspect {
@@ -257,10 +261,9 @@ class Calendars final : public Aspect {
                      work / std::ssize(own.modes));
       }
       probe.undo();
-      if (mode.windows.empty()) mode.deadline = mode.release - 1;
+      end_with_last_window(mode);
       if (mode.windows.size() != 1 || mode.windows.front().stretch != 0) return;
       mode.release = mode.windows.front().first;
-      mode.deadline = std::min(mode.deadline, mode.windows.front().last);
       mode.windows.clear();
     });
   }
