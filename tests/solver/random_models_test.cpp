@@ -96,8 +96,9 @@ TEST(RandomLearning, AgreesWithGecodeOnParallelMachines) {
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnProjects) {
-  EXPECT_EQ(run_trials(Family::Project, 100).statistics.inferred_resources > 10,
-            solver::Simplex::make(0) != nullptr);
+  const solver::Statistics seen = run_trials(Family::Project, 100).statistics;
+  EXPECT_EQ(seen.inferred_resources > 10, solver::Simplex::make(0) != nullptr);
+  EXPECT_GT(seen.task_orders, 10);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnProjectsWithModes) {

@@ -7,11 +7,13 @@ namespace utvpi::detail::solver {
 namespace {
 
 // Bellman and Ford, on the edges whose guards hold.
-bool graph_rules_out(const Problem& problem, const Box& box) {
+bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box) {
   std::vector<Wide> upper(box.uppers().begin(), box.uppers().end());
   std::vector<Inequality> in_force;
-  for (const Edge& edge : problem.edges) {
-    if (box.holds(edge.guard)) in_force.push_back(edge.inequality);
+  for (const std::vector<Edge>* edges : {&problem.edges, &added}) {
+    for (const Edge& edge : *edges) {
+      if (box.holds(edge.guard)) in_force.push_back(edge.inequality);
+    }
   }
   bool changed = true;
   for (std::size_t pass = 0; changed && pass <= std::min(upper.size(), 2 * in_force.size()); ++pass) {
@@ -54,7 +56,7 @@ bool keeps(std::span<const Literal> clause, const Assignment& values) {
 
 bool Audit::rules_out(const Box& box) const {
   const auto is_broken = [&](const auto& constraint) { return constraint->rules_out(box); };
-  return graph_rules_out(problem_, box) || values_rule_out(problem_, box) ||
+  return graph_rules_out(problem_, added_edges_, box) || values_rule_out(problem_, box) ||
          std::any_of(problem_.constraints.begin(), problem_.constraints.end(), is_broken) ||
          std::any_of(added_.begin(), added_.end(), is_broken);
 }
@@ -66,6 +68,18 @@ void Audit::want_at_most(Weight ceiling) {
 
 void Audit::define(std::span<const Summand> sum) {
   for (Assignment& values : known_) values.push_back(static_cast<Weight>(value_of_sum(values, sum)));
+}
+
+void Audit::add(const Edge& edge) {
+  for (const Assignment& values : known_) {
+    if (satisfies(values, edge.guard) && !satisfies(values, edge.inequality))
+      throw AuditFailure("an edge cuts off a known solution");
+  }
+  added_edges_.push_back(edge);
+}
+
+void Audit::define_truth(const Inequality& inequality) {
+  for (Assignment& values : known_) values.push_back(satisfies(values, inequality) ? 1 : 0);
 }
 
 bool Audit::is_wanted(const State& state, const Assignment& values) const {

@@ -34,6 +34,9 @@ class Audit {
   void want_at_most(Weight ceiling);
   /// The search has added a variable that stands for this sum.
   void define(std::span<const Summand> sum);
+  /// The search has added a Boolean that says whether this holds.
+  void define_truth(const Inequality& inequality);
+  void add(const Edge& edge);
   /// The search has added a constraint, which outlives the audit's use.
   void add(const Constraint& constraint) { added_.push_back(&constraint); }
 
@@ -44,6 +47,7 @@ class Audit {
   const Problem& problem_;
   std::vector<Assignment> known_;
   std::vector<const Constraint*> added_;
+  std::vector<Edge> added_edges_;
 };
 
 }  // namespace utvpi::detail::solver

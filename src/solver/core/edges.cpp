@@ -19,9 +19,10 @@ Edges::Edges(const Problem& problem, State& state, const PathLimits& limits)
 
 void Edges::build(const std::vector<Inequality>& always, std::vector<Conditional> conditional) {
   graph_.reset();
-  network_.emplace(problem_.node_count(), problem_.node_count(), always, std::move(conditional));
+  const std::size_t nodes = state_.root().node_count();
+  network_.emplace(nodes, nodes, always, std::move(conditional));
   graph_.emplace(*network_, limits_);
-  parts_.assign(state_.root().node_count() / 2, 0);
+  parts_.assign(nodes / 2, 0);
   for (const Conditional& edge : network_->edges()) {
     parts_[variable_of(edge.inequality.p)] |= kEnd;
     parts_[variable_of(edge.inequality.q)] |= kEnd;
@@ -36,15 +37,22 @@ bool Edges::close() {
   return graph_->close(*this, complete);
 }
 
+bool Edges::admit() {
+  simplify();
+  return load() && close();
+}
+
 void Edges::simplify() {
   std::vector<Inequality> always;
   std::vector<Conditional> conditional;
-  for (const Conditional& edge : network_->edges()) {
+  const auto sort_in = [&](const Conditional& edge) {
     const auto [p, q, d] = edge.inequality;
-    if (state_.upper(p) + state_.upper(q) <= d) continue;
+    if (state_.upper(p) + state_.upper(q) <= d) return;
     if (state_.holds(literal_of(edge.guard))) always.push_back(edge.inequality);
     if (state_.open(literal_of(edge.guard))) conditional.push_back(edge);
-  }
+  };
+  for (const Conditional& edge : network_->edges()) sort_in(edge);
+  for (const Conditional& edge : std::exchange(added_, {})) sort_in(edge);
   drop_bypassed(problem_.node_count(), always);
   earlier_ = {work(), followed(), unfollowed()};
   limits_.opening = graph_->credit();

@@ -21,6 +21,12 @@ class Edges {
   bool close();
   /// At a fixpoint of level 0, drops the edges that can no longer matter.
   void simplify();
+  /// Keeps an edge for `admit`. Its guard holds at the root, or is a Boolean that the search has added.
+  void add(const Edge& edge) {
+    added_.push_back({edge.inequality, state_.holds(edge.guard) ? kNoGuard : edge.guard.node, false});
+  }
+  /// At a fixpoint of level 0, brings the added edges into the graph.
+  bool admit();
   /// At level 0, how many guards have got a value since then.
   [[nodiscard]] std::size_t settled_guards() const { return graph_->checkpoint().guards; }
   bool propagate();
@@ -71,7 +77,8 @@ class Edges {
   enum Part : std::uint8_t { kEnd = 1, kGuard = 2 };
 
   [[nodiscard]] Literal literal_of(Guard guard) const {
-    return guard == kNoGuard ? kTrue : at_most(guard, problem_.lower(guard));
+    if (guard < problem_.node_count()) return at_most(guard, problem_.lower(guard));
+    return guard == kNoGuard ? kTrue : at_most(guard, is_minus(guard) ? -1 : 0);
   }
   /// A guard may be an end of other edges.
   void note_refuted(Guard guard) {
@@ -85,6 +92,7 @@ class Edges {
   PathLimits limits_;
   std::optional<Network<TaggedArc>> network_;
   std::optional<GuardedGraph<TaggedArc>> graph_;
+  std::vector<Conditional> added_;
   std::vector<std::uint8_t> parts_;  // by variable, what it is to the edges
   std::vector<GuardedGraph<TaggedArc>::Checkpoint> checkpoints_;
   EventIndex head_ = 0;  // the graph has heard of the events before this

@@ -21,7 +21,7 @@ class Inference {
   bool load();
   bool propagate();
 
-  /// At a fixpoint of level 0. No edge may use the variable.
+  /// At a fixpoint of level 0. No edge may end at the variable.
   Node add_variable(Weight low, Weight high);
 
   /// At a fixpoint.

@@ -43,5 +43,8 @@ inline Weight value_of(const Assignment& values, Node node) {
 inline bool satisfies(const Assignment& values, Literal literal) {
   return value_of(values, literal.node) <= literal.value;
 }
+inline bool satisfies(const Assignment& values, const Inequality& inequality) {
+  return value_of(values, inequality.p) + value_of(values, inequality.q) <= inequality.d;
+}
 
 }  // namespace utvpi::detail::solver

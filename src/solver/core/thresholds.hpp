@@ -15,8 +15,9 @@ struct Thresholds {
   std::int64_t first_schedule = 100;  // until tasks are no longer placed earliest first
   std::int64_t first_hints = 1000;    // until a warm start is given up
   std::int64_t obedience = 1000;  // after the first solution, until an annotation is no longer the only guide
-  std::int64_t neighbourhood = 50;  // in one, at first
-  std::int64_t order_round = 20;    // in one over the partial order
+  std::int64_t neighbourhood = 50;        // in one, at first
+  std::int64_t order_round = 20;          // in one over the partial order
+  std::int64_t floating_conflicts = 300;  // until floating tasks get literals for their order
 
   // In units of work, each a few nanoseconds.
   std::int64_t first_turn = 500'000;
@@ -36,6 +37,7 @@ struct Thresholds {
   std::int64_t most_options = 256;         // of a choice of machine or mode
   std::int64_t most_literals = 2'000'000;  // for one constraint, or for all set variables
 
+  std::int64_t floating_width = 8;  // of a floating task's window, in times all the durations on its resource
   std::size_t most_clausal_rows = 128;  // of a table
   std::size_t most_clausal_cells = 64;  // of a lookup in two dimensions
   std::size_t most_paired_rectangles = 200;

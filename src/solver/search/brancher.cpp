@@ -106,6 +106,8 @@ void Brancher::guide(const Assignment& values) {
   guided_ = true;
   for (std::size_t variable = 0; variable < values.size(); ++variable)
     records_[variable].value = values[variable];
+  for (const auto& [variable, inequality] : comparisons_)
+    records_[variable].value = satisfies(values, inequality) ? 1 : 0;
   waiting_.clear();
   for (const std::uint32_t variable : integers_) wait(variable);
 }
@@ -134,6 +136,22 @@ void Brancher::add(Node node) {
   waiting_.grow_to(records_.size());
   integers_.push_back(variable_of(node));
   wait(variable_of(node));
+}
+
+void Brancher::add_comparison(const Inequality& inequality) {
+  const auto variable = static_cast<std::uint32_t>(records_.size());
+  comparisons_.emplace_back(variable, inequality);
+  records_.push_back({.node = plus(variable), .kind = Kind::Boolean, .added = true});
+  queue_.grow_to(records_.size());
+  waiting_.grow_to(records_.size());
+  queue_.lower_to(variable, 0);
+}
+
+void Brancher::stop_splitting(std::uint32_t variable) {
+  Record& record = records_[variable];
+  if (record.kind != Kind::Split) return;
+  record.kind = Kind::Plain;
+  record.cut = kNoValue;
 }
 
 void Brancher::defer(std::uint32_t variable) {

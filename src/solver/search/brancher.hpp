@@ -49,6 +49,10 @@ class Brancher {
   void prefer(const Literals& literals);
   /// For a variable that the search has added.
   void add(Node node);
+  /// The same for a Boolean that says whether the inequality holds.
+  void add_comparison(const Inequality& inequality);
+  /// Booleans now say what its bounds would.
+  void stop_splitting(std::uint32_t variable);
   /// The Boolean is decided only after the integers.
   void defer(std::uint32_t variable);
   /// Starts again from the variables that are open now, for a search that does not say what it undoes.
@@ -95,7 +99,8 @@ class Brancher {
   const State& state_;
   const ValueLinks& values_;
   std::vector<Record> records_;
-  Heap<double> queue_;  // keyed by minus the activity
+  std::vector<std::pair<std::uint32_t, Inequality>> comparisons_;  // with their variables
+  Heap<double> queue_;                                             // keyed by minus the activity
   std::vector<std::uint32_t> candidates_;
   std::int64_t conflicts_ = 0;
   double increment_ = 1;

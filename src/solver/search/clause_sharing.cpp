@@ -1,4 +1,6 @@
 // Workers swap their short clauses at each restart.
+#include <algorithm>
+
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -11,7 +13,9 @@ class ClauseSharing final : public Technique {
   void learned(const Lesson& lesson) override {
     constexpr int kSharedGlue = 6;
     constexpr std::size_t kSharedSize = 30;
-    if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize)
+    const auto is_common = [&](Literal each) { return each.node < worker_.problem.node_count(); };
+    if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize &&
+        std::all_of(lesson.clause.begin(), lesson.clause.end(), is_common))
       batch_.push_back({lesson.clause, lesson.glue});
   }
 

@@ -74,6 +74,21 @@ Node Learner::add_total(const std::vector<Node>& nodes) {
   return total;
 }
 
+Literal Learner::add_comparison(const Inequality& inequality) {
+  const Literal truth = at_least(inference.add_variable(0, 1), 1);
+  if (audit) audit->define_truth(inequality);
+  analysis.grow();
+  brancher.add_comparison(inequality);
+  add_edge({truth, inequality});
+  add_edge({!truth, inequality.negated()});
+  return truth;
+}
+
+void Learner::add_edge(const Edge& edge) {
+  if (audit) audit->add(edge);
+  inference.edges.add(edge);
+}
+
 std::uint32_t Learner::add_constraint(std::unique_ptr<Constraint> constraint) {
   if (audit) audit->add(*constraint);
   return inference.propagators.add(std::move(constraint));

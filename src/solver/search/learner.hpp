@@ -31,6 +31,11 @@ class Learner {
 
   /// At a fixpoint of level 0, adds a variable that is at least the sum of some nodes.
   Node add_total(const std::vector<Node>& nodes);
+  /// At a fixpoint of level 0, gives a literal that is equivalent to an inequality on two open variables.
+  /// `Edges::admit` must follow this and the next.
+  Literal add_comparison(const Inequality& inequality);
+  /// Its guard holds at the root, or is such a literal.
+  void add_edge(const Edge& edge);
   /// At a fixpoint of level 0. Returns the number by which to wake it.
   std::uint32_t add_constraint(std::unique_ptr<Constraint> constraint);
 

@@ -92,6 +92,7 @@ Statistics& Statistics::operator+=(const Statistics& other) {
                                           &Statistics::order_rounds,
                                           &Statistics::failed_probes,
                                           &Statistics::inferred_resources,
+                                          &Statistics::task_orders,
                                           &Statistics::priced_resources,
                                           &Statistics::ascents,
                                           &Statistics::relaxation_deductions}) {

@@ -93,6 +93,7 @@ struct Statistics {
   std::int64_t order_rounds = 0;
   std::int64_t failed_probes = 0;
   std::int64_t inferred_resources = 0;
+  std::int64_t task_orders = 0;
   std::int64_t priced_resources = 0;
   std::int64_t ascents = 0;
   std::int64_t relaxation_deductions = 0;

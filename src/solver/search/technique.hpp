@@ -41,15 +41,17 @@ TechniqueMaker make_first_schedule;
 TechniqueMaker make_probing;
 TechniqueMaker make_relaxation;
 TechniqueMaker make_inferred_resources;
+TechniqueMaker make_task_orders;
+TechniqueMaker make_objective_edges;
 TechniqueMaker make_pricing;
 TechniqueMaker make_objective_ascent;
 TechniqueMaker make_symmetry;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
-    make_steering,  make_clause_sharing,   make_hints,    make_enumeration, make_objective_descent,
-    make_bisection, make_first_schedule,   make_probing,  make_relaxation,  make_inferred_resources,
-    make_pricing,   make_objective_ascent, make_symmetry,
+    make_steering,    make_clause_sharing,  make_hints,   make_enumeration,      make_objective_descent,
+    make_bisection,   make_first_schedule,  make_probing, make_relaxation,       make_inferred_resources,
+    make_task_orders, make_objective_edges, make_pricing, make_objective_ascent, make_symmetry,
 };
 
 }  // namespace utvpi::detail::solver

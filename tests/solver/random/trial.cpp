@@ -176,6 +176,8 @@ solver::Thresholds low_thresholds(unsigned seed) {
   for (std::int64_t* values : {&low.narrow_values, &low.few_values, &low.most_listed}) *values *= up_to(1);
   for (std::size_t* size : {&low.most_clausal_rows, &low.most_clausal_cells, &low.most_paired_rectangles})
     *size *= up_to(1);
+  low.floating_conflicts = up_to(3);
+  low.floating_width *= up_to(2) / 2;
   return low;
 }
 
