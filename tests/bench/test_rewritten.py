@@ -86,7 +86,8 @@ class Rewritten(unittest.TestCase):
         for family, data in tiny_data(2).items():
             for model in models_of(family):
                 with self.subTest(model.stem):
-                    result = minizinc(model.read_text() + data, f"-I {MODELS} -f -s --audit --verbose-solving")
+                    result = minizinc(model.read_text() + data,
+                                      f"-I {MODELS} -f -s --audit --verbose-solving")
                     self.assertIn("found a schedule in the model", result.err)
                     self.assertTrue(result.complete)
 

@@ -50,7 +50,9 @@ class TaskOrders final : public Technique {
     Node start;
     Weight duration;
 
-    auto operator<=>(const Span&) const = default;
+    bool operator<(const Span& other) const {
+      return std::tie(start, duration) < std::tie(other.start, other.duration);
+    }
   };
 
   [[nodiscard]] Span span_of(const Task& task) const { return {task.start, root_.lower(task.duration)}; }
@@ -73,7 +75,7 @@ class TaskOrders final : public Technique {
   [[nodiscard]] std::vector<Span> most_mentioned(std::vector<Span> tasks) const {
     const auto variable = [](const Span& task) { return variable_of(task.start); };
     std::ranges::sort(tasks, {}, [&](const Span& task) {
-      return std::tuple(-mentions_[variable(task)], variable(task), task);
+      return std::tuple(-mentions_[variable(task)], task.start, task.duration);
     });
     const auto repeated = std::unique(
         tasks.begin(), tasks.end(), [&](const Span& a, const Span& b) { return variable(a) == variable(b); });

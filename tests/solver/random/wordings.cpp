@@ -41,8 +41,8 @@ void ModelMaker::add_compared_tasks() {
     return between(0, 7) == 0 ? boolean() : Operand{false, 1, "true"};
   });
   post_cumulative(start, duration, demand, present, constant(between(2, 4)));
-  const Operand a = start[0];
-  const Operand b = start[1];
+  const Operand& a = start[0];
+  const Operand& b = start[1];
   const int most = between(-2, 3);
   post_controlled("int_lin_le", "[1,-1]," + list({a, b}) + "," + std::to_string(most),
                   [=](const Values& v) { return a(v) - b(v) <= most; });
