@@ -65,8 +65,8 @@ TEST(Plans, EndAModeWithItsLastWindowWhereItsOwnDeadlineComesFirst) {
     text.insert(text.find("solve "),
                 "constraint int_lin_le([1,3],[x0,x2]," + std::to_string(deadline) + ");\n");
     const solver::Problem problem = presolved(text);
-    for (const solver::Plan::Activity& activity :
-         problem.plan ? problem.plan->activities : solver::Plan().activities) {
+    if (!problem.plan) continue;
+    for (const solver::Plan::Activity& activity : problem.plan->activities) {
       for (const solver::Plan::Mode& mode : activity.modes) {
         calendars += mode.windows.empty() ? 0 : 1;
         ASSERT_TRUE(mode.windows.empty() || mode.deadline <= mode.windows.back().last) << deadline;

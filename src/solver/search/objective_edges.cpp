@@ -1,7 +1,6 @@
 // An objective such as last end - first start bounds a distance. Once it has stopped improving, that becomes
 // an edge, or else the proof would have to be made for each place in the horizon.
-#include <algorithm>
-
+#include "solver/scheduling/task_ends.hpp"
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -38,22 +37,18 @@ class ObjectiveEdges final : public Technique {
 };
 
 std::vector<Inequality> distances_within(const Problem& problem, Node objective) {
-  std::vector<LinearRow> rows;
-  for (const std::unique_ptr<Constraint>& each : problem.constraints) each->linearise(rows);
   std::vector<Inequality> distances;
   const auto is_small = [](Wide value) { return -kValueLimit / 4 < value && value < kValueLimit / 4; };
   if (!is_small(problem.lower(objective)) || !is_small(problem.upper(objective))) return distances;
-  for (LinearRow& row : rows) {
-    const auto is_unit = [](const Summand& each) { return each.coefficient == 1; };
-    if (row.guard != kTrue || row.sum.size() != 3 || !is_small(row.d) ||
-        !std::all_of(row.sum.begin(), row.sum.end(), is_unit))
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    std::optional<LinearRow> row = triple_of(*constraint);
+    if (!row || row->guard != kTrue || !is_small(row->d)) continue;
+    if (std::erase_if(row->sum, [&](const Summand& each) { return each.node == opposite(objective); }) != 1)
       continue;
-    if (std::erase_if(row.sum, [&](const Summand& each) { return each.node == opposite(objective); }) != 1)
-      continue;
-    const Node p = row.sum[0].node;
-    const Node q = row.sum[1].node;
+    const Node p = row->sum[0].node;
+    const Node q = row->sum[1].node;
     if (is_minus(p) != is_minus(q) && p != opposite(q))
-      distances.push_back({p, q, static_cast<Weight>(row.d)});
+      distances.push_back({p, q, static_cast<Weight>(row->d)});
   }
   return distances;
 }

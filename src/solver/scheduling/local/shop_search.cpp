@@ -29,13 +29,11 @@ bool ShopSearch::overspends(const Numbers& modes, std::uint32_t operation, std::
 }
 
 // The builder gets a quarter of the work at most.
-bool ShopSearch::is_promising(Weight cost) const {
-  return (least_price_.violation > 0 || cost < least_goal_) && 4 * builder_.work <= work();
-}
-
-void ShopSearch::offer(Numbers order, const Numbers& modes) {
+void ShopSearch::offer(Weight cost, const Numbers& order, const Numbers& modes) {
+  const bool promising = least_price_.violation > 0 || cost < least_goal_;
+  if (!promising || 4 * builder_.work > work()) return;
   take_modes(modes);
-  builder_.build({std::move(order), std::vector<std::uint8_t>(size_)}, built_);
+  builder_.build({order, std::vector<std::uint8_t>(size_)}, built_);
   judge_.price(built_);
   if (built_.price < best.price) best = built_;
   if (built_.price < least_price_) note_built();

@@ -28,10 +28,9 @@ class ShopSearch : public Improver {
   }
   /// Whether that one change of mode would break the budgets by more.
   bool overspends(const Numbers& modes, std::uint32_t operation, std::uint32_t mode);
-  /// Whether an arrangement that reaches the goal at that time is worth an offer now.
-  [[nodiscard]] bool is_promising(Weight cost) const;
-  /// The shop may leave constraints out, so the builder has the last word.
-  void offer(Numbers order, const Numbers& modes);
+  /// Builds the arrangement if its cost is promising. The shop may leave constraints out, so the builder has
+  /// the last word.
+  void offer(Weight cost, const Numbers& order, const Numbers& modes);
 
   const Shop& shop_;
   const std::uint32_t size_;  // in operations

@@ -32,7 +32,7 @@ class SweepSearch final : public ShopSearch {
     if (std::exchange(stage_, stage) != stage)
       now_.set_temperature(kHot * std::pow(kCold / kHot, stage / kStages));
     now_.stir();
-    if (is_promising(now_.cost())) offer(now_.order(), now_.modes());
+    offer(now_.cost(), now_.order(), now_.modes());
   }
 
   [[nodiscard]] std::int64_t least_work() const override {

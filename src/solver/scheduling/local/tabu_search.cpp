@@ -117,7 +117,7 @@ class TabuSearch final : public ShopSearch {
       walk_best_.modes = now_.modes();
       improved_at_ = moves;
     }
-    if (is_promising(now_.cost())) offer(now_.order(), now_.modes());
+    offer(now_.cost(), now_.order(), now_.modes());
   }
 
   void begin_walk(const std::vector<double>& keys, const std::vector<std::uint32_t>& modes) {
