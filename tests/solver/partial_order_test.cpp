@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+#include <sstream>
 
 #include "solver/constraints/sum.hpp"
 #include "solver/search/activities.hpp"
@@ -79,6 +80,38 @@ std::string varying_shop(unsigned seed, Holding holding, int jobs, int machines)
   return model.text();
 }
 
+// Each job has a route of its own, and may wait on a machine for as long as it likes.
+std::string blocking_shop(int jobs, int machines) {
+  constexpr int kHorizon = 100'000;
+  std::mt19937 random(1);
+  std::ostringstream variables, constraints;
+  std::vector<std::array<std::string, 3>> tasks(machines);
+  std::vector<int> route(machines);
+  std::iota(route.begin(), route.end(), 0);
+  const auto time = [&](int job, int step) { return "t" + std::to_string(job * (machines + 1) + step); };
+  variables << "var 0.." << kHorizon << ": objective;\n";
+  for (int job = 0; job < jobs; ++job) {
+    std::shuffle(route.begin(), route.end(), random);
+    for (int step = 0; step <= machines; ++step)
+      variables << "var 0.." << kHorizon << ": " << time(job, step) << ";\n";
+    for (int step = 0; step < machines; ++step) {
+      const std::string start = time(job, step);
+      variables << "var " << 1 + random() % 99 << ".." << kHorizon << ": held_" << start << ";\n";
+      constraints << "constraint int_lin_eq([1,1,-1],[" << start << ",held_" << start << ","
+                  << time(job, step + 1) << "],0);\n";
+      auto& [starts, durations, present] = tasks[route[step]];
+      starts += "," + start;
+      durations += ",held_" + start;
+      present += ",true";
+    }
+    constraints << "constraint int_le(" << time(job, machines) << ",objective);\n";
+  }
+  for (const auto& [starts, durations, present] : tasks)
+    constraints << "constraint utvpi_disjunctive([" << starts.substr(1) << "],[" << durations.substr(1)
+                << "],[" << present.substr(1) << "],false);\n";
+  return variables.str() + constraints.str() + "solve minimize objective;\n";
+}
+
 enum class Parameter : std::uint8_t { Gap, GapInDurations, Span, GapThatAlsoHelps };
 
 // Tasks in windows on one machine, with the objective in many precedences.
@@ -117,6 +150,29 @@ std::string spread_tasks(unsigned seed, Parameter parameter, int count, bool one
   if (parameter != Parameter::Gap)
     model.post("utvpi_disjunctive([", starts, "],[", durations, "],[", present, "],false)");
   return model.text(parameter == Parameter::Span ? "minimize" : "maximize");
+}
+
+// The same tasks with a common gap that is not the objective, which is the last start less `reward` gaps.
+// With `cycle`, that many gaps must also hold all the starts.
+std::string traded_gap(unsigned seed, int count, int reward, int cycle) {
+  ScheduleText model(seed);
+  const std::string gap = model.integer(model.between(0, 3), 20);
+  std::vector<std::pair<std::string, int>> tasks;
+  for (int task = 0; task < count; ++task) {
+    const int release = model.between(0, 4 * count);
+    const std::string start = model.integer(release, release + model.between(5 * count, 12 * count));
+    const int length = model.between(1, 6);
+    for (const auto& [other, other_length] : tasks) {
+      const std::array guards{model.guard_for(start, gap, length, other, false),
+                              model.guard_for(other, gap, other_length, start, false)};
+      model.post("bool_clause([", guards[0], ",", guards[1], "],[])");
+    }
+    if (cycle > 0 && task > 0)
+      model.post("int_lin_le([1,-1,", -cycle, "],[", start, ",", tasks[0].first, ",", gap, "],0)");
+    model.post("int_lin_le([1,", -reward, ",-1],[", start, ",", gap, ",objective],", -20 * reward, ")");
+    tasks.emplace_back(start, length);
+  }
+  return model.text();
 }
 
 // The whole solver checks each solution, with the durations that left the search.
@@ -183,6 +239,29 @@ TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
   EXPECT_LT(run.solutions.back().front(), run_learning(text, options).solutions.back().front());
 }
 
+// A district leaves nothing out that could refuse its solution.
+TEST(Districts, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
+  for (unsigned holding = 0; holding < kHoldings; ++holding) {
+    solver::Statistics total;
+    for (unsigned seed = 0; seed < 6; ++seed) {
+      solver::SearchOptions options = hurried(seed);
+      options.failure_limit = 400;
+      options.thresholds.district = 6;
+      total += run_learning(varying_shop(seed, static_cast<Holding>(holding), 8, 3), options).statistics;
+    }
+    EXPECT_GT(total.districts, 5) << holding;
+    EXPECT_EQ(total.refused_districts, 0) << holding;
+  }
+}
+
+TEST(JobByJob, FindsAScheduleWhereEarliestFirstDeadlocks) {
+  solver::SearchOptions options;
+  options.failure_limit = 1500;
+  const LearningRun run = run_learning(blocking_shop(40, 8), options);
+  EXPECT_EQ(run.statistics.schedules_by_jobs, 1);
+  EXPECT_FALSE(run.solutions.empty());
+}
+
 TEST(Bisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) {
   for (unsigned seed = 0; seed < 48; ++seed) {
     const auto parameter = static_cast<Parameter>(seed / 12);
@@ -190,8 +269,32 @@ TEST(Bisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) 
     const solver::SearchOptions options = seed % 2 == 0 ? audited() : hurried(seed);
     const LearningRun run = run_learning(text, options);
     expect_optimum_of_gecode(text, run, options.thresholds);
-    EXPECT_EQ(run.statistics.bisections > 0, parameter != Parameter::GapThatAlsoHelps) << "seed " << seed;
+    EXPECT_EQ(run.statistics.bisections > run.statistics.parameter_ranges,
+              parameter != Parameter::GapThatAlsoHelps)
+        << "seed " << seed;
   }
+}
+
+TEST(Bisection, RulesOutRangesOfAGapThatIsNotTheObjectiveUnderAudit) {
+  std::int64_t ranges = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const int reward = static_cast<int>(seed % 4) * 2;
+    const int cycle = seed % 5 == 0 ? 3 : 0;
+    const std::string text = traded_gap(seed, 5, reward, cycle);
+    solver::SearchOptions options = hurried(seed);
+    options.thresholds.parameter_uses = 5;
+    const LearningRun run = run_learning(text, options);
+    expect_optimum_of_gecode(text, run, options.thresholds);
+    EXPECT_EQ(run.problem.ranged_parameter.has_value(), reward > 0 || cycle > 0) << "seed " << seed;
+    ranges += run.statistics.parameter_ranges;
+  }
+  EXPECT_GT(ranges, 60);
+}
+
+TEST(Bisection, IsNeedlessForAGapThatNothingWantsLarger) {
+  const solver::Problem problem = presolved(traded_gap(1, 6, 0, 0));
+  for (const auto& constraint : problem.constraints) EXPECT_TRUE(constraint->redundant());
+  EXPECT_FALSE(problem.constraints.empty());
 }
 
 TEST(Bisection, SpreadsTasksWithFewFailures) {

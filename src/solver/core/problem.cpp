@@ -168,6 +168,7 @@ std::vector<bool> Problem::pinned_from_outside() const {
   pins.resize(variable_count());
   const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   if (objective) pin(*objective);
+  if (ranged_parameter) pin(*ranged_parameter);
   if (breaks_symmetry) pin(breaks_symmetry->node);
   std::for_each(projection.begin(), projection.end(), pin);
   if (!keeps_order) return pins;

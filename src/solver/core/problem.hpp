@@ -122,8 +122,10 @@ class Problem : public Bounds<Problem> {
   std::vector<std::unique_ptr<Constraint>> constraints;
   std::vector<Views> distinct;    // groups that take different values, as other constraints say too
   std::optional<Node> objective;  // to be minimised
-  /// The constraints as they were, if fixing the objective turns many of them into edges.
+  /// The constraints as they were, if fixing one variable turns many of them into edges.
   std::unique_ptr<const Problem> parametric;
+  /// That variable, unless it is the objective and a worse value never makes a constraint harder.
+  std::optional<Node> ranged_parameter;
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
 

@@ -37,13 +37,15 @@ struct Thresholds {
   std::int64_t most_options = 256;         // of a choice of machine or mode
   std::int64_t most_literals = 2'000'000;  // for one constraint, or for all set variables
 
+  std::size_t district = 150;  // activities, at first; a schedule with fewer than two such has none
+  std::int64_t idle_district_rounds = 20;  // without a gain, until the search moves on
   std::int64_t floating_width = 8;  // of a floating task's window, in times all the durations on its resource
   std::size_t most_clausal_rows = 128;  // of a table
   std::size_t most_clausal_cells = 64;  // of a lookup in two dimensions
   std::size_t most_paired_rectangles = 200;
   std::size_t most_timed_nodes = 200;  // of a circuit, to be ordered in pairs
   int sums_per_end = 3;                // with one start + duration in them, before that gets a variable
-  std::size_t parameter_uses = 5;  // precedences with the objective in them, before the search bisects on it
+  std::size_t parameter_uses = 5;  // precedences with one variable in them, before the search bisects on it
 
   PathLimits paths{.root = 2'000'000};
   std::int64_t rebuild_work = 200;    // for each edge, before the graph is cleared of what the root settled

@@ -9,6 +9,7 @@ namespace utvpi::detail::solver {
 using Rewrite = void(Problem&, const Thresholds&);
 
 Rewrite guard_switches;
+Rewrite fix_parameters;
 Rewrite merge_guards;
 Rewrite sharpen_orders;
 Rewrite coarsen_time;
@@ -25,9 +26,9 @@ Rewrite drop_durations;
 
 /// Makes a problem ready for the search.
 inline void presolve(Problem& problem, const Thresholds& thresholds = {}) {
-  for (Rewrite* rewrite : {guard_switches, merge_guards, sharpen_orders, coarsen_time, eliminate_booleans,
-                           find_plan, find_parameter, share_ends, time_tours, bound_loads, break_symmetry,
-                           order_resources, find_machines, drop_durations}) {
+  for (Rewrite* rewrite : {guard_switches, fix_parameters, merge_guards, sharpen_orders, coarsen_time,
+                           eliminate_booleans, find_plan, find_parameter, share_ends, time_tours, bound_loads,
+                           break_symmetry, order_resources, find_machines, drop_durations}) {
     if (!problem.infeasible) rewrite(problem, thresholds);
   }
 }

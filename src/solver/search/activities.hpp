@@ -25,6 +25,7 @@ struct Activities {
     std::uint32_t last_member;
   };
 
+  Activities() = default;
   Activities(const Problem& problem, const Inference& inference);
 
   std::vector<Activity> all;

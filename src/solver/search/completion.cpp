@@ -66,20 +66,10 @@ bool complete_schedule(Worker& worker, const Plan& plan, const Schedule& schedul
 
 bool repair_schedule(Worker& worker, const Plan& plan, const Schedule& schedule) {
   if (!worker.assume_where_possible(picks_of(worker.problem, plan, schedule))) return false;
-  const std::vector<std::uint32_t> tasks = tasks_by_start(plan, schedule);
-  const std::int64_t last = worker.statistics.conflicts + worker.options.thresholds.first_schedule;
-  const std::uint32_t floor = worker.state.level();
-  const auto is_open = [&](std::uint32_t task) { return !worker.state.fixed(plan.activities[task].start); };
-  for (auto next = tasks.begin(); (next = std::find_if(next, tasks.end(), is_open)) != tasks.end();) {
-    const Node start = plan.activities[*next].start;
-    for (bool consistent = worker.assume(at_most(start, worker.state.lower(start))); !consistent;
-         consistent = worker.inference.propagate()) {
-      if (!worker.learn(floor) || worker.statistics.conflicts > last) return false;
-      next = tasks.begin();
-    }
-    if (worker.exchange.finished()) return false;
-  }
-  return finish(worker);
+  std::vector<Node> starts;
+  for (const std::uint32_t task : tasks_by_start(plan, schedule))
+    starts.push_back(plan.activities[task].start);
+  return worker.fix_at_least_values(starts, worker.options.thresholds.first_schedule) && finish(worker);
 }
 
 }  // namespace utvpi::detail::solver

@@ -173,6 +173,21 @@ bool Learner::assume_where_possible(const Literals& literals) {
   return true;
 }
 
+bool Learner::fix_at_least_values(const std::vector<Node>& nodes, std::int64_t conflicts) {
+  const std::int64_t last = statistics.conflicts + conflicts;
+  const std::uint32_t floor = state.level();
+  const auto is_open = [&](Node node) { return !state.fixed(node); };
+  for (auto next = nodes.begin(); (next = std::find_if(next, nodes.end(), is_open)) != nodes.end();) {
+    for (bool consistent = assume(at_most(*next, state.lower(*next))); !consistent;
+         consistent = inference.propagate()) {
+      if (!learn(floor) || statistics.conflicts > last) return false;
+      next = nodes.begin();
+    }
+    if (exchange.finished()) return false;
+  }
+  return true;
+}
+
 std::optional<Literal> Learner::next_decision() {
   std::optional<Literal> decision = following ? follower.decide() : std::nullopt;
   if (!decision) decision = brancher.most_active();

@@ -53,6 +53,9 @@ class Learner {
   /// Decides each literal in turn, and passes over those that cannot hold after the earlier ones. Returns
   /// false, in a conflict, if it cannot go on.
   bool assume_where_possible(const Literals& literals);
+  /// Gives each node in turn the least value that it can take. Returns false, perhaps in a conflict, if that
+  /// cannot be done below the present level or takes more conflicts.
+  bool fix_at_least_values(const std::vector<Node>& nodes, std::int64_t conflicts);
   /// In place of a number of conflicts: the first one leaves it undecided, and teaches nothing.
   static constexpr std::int64_t kWithoutLearning = -1;
   /// Searches below the present level, and decides the suppositions first. A solution is left in the state.

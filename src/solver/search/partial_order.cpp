@@ -6,8 +6,9 @@
 
 namespace utvpi::detail::solver {
 
-PartialOrder::PartialOrder(const Problem& problem, const Inference& inference, std::mt19937_64& random)
-    : activities(problem, inference),
+PartialOrder::PartialOrder(const Problem& problem, const Inference& inference, Activities found,
+                           std::mt19937_64& random)
+    : activities(std::move(found)),
       problem_(problem),
       inference_(inference),
       state_(inference.state),
@@ -65,8 +66,10 @@ std::vector<Node> PartialOrder::linkable() const {
   return starts;
 }
 
-void PartialOrder::free(const Assignment& values, Shape shape, double share) {
+void PartialOrder::free(const Assignment& values, Shape shape, double share, Freedom freedom) {
   values_ = &values;
+  enclosed_ = freedom == Freedom::AmongThemselves;
+
   const std::size_t count = activities.all.size();
   // An absent option starts at 0, or anywhere.
   std::vector<std::pair<Weight, std::uint32_t>> by_time;
@@ -79,14 +82,17 @@ void PartialOrder::free(const Assignment& values, Shape shape, double share) {
   std::sort(by_time.begin(), by_time.end());
   // The freed activities seldom push the others further. Within it, most kept orders need no arcs.
   constexpr double kLeeway = 3;
+  constexpr double kEnclosedLeeway = 0.3;
   const auto span = static_cast<double>(by_time.back().first - by_time.front().first);
-  leeway_ = static_cast<Weight>(std::min(kLeeway * std::max(share, 1.0 / activities.jobs) * span, 0x1p61));
+  leeway_ = static_cast<Weight>(std::min(
+      (enclosed_ ? kEnclosedLeeway : kLeeway) * std::max(share, 1.0 / activities.jobs) * span, 0x1p61));
   work_ += 40 * static_cast<std::int64_t>(count);
 
   // Places in time run from 0 to 1. A window may stick out at either end, so that the ends get their turn.
   std::uniform_real_distribution<double> luck;
-  const double reach =
-      shape == Shape::Window ? share : std::min(1.0, shape == Shape::NearJobs ? 3 * share : std::sqrt(share));
+  const double reach = shape == Shape::Window || enclosed_
+                           ? share
+                           : std::min(1.0, shape == Shape::NearJobs ? 3 * share : std::sqrt(share));
   const double centre = std::clamp(luck(random_), reach / 2, 1 - reach / 2);
   std::vector<double> place(count);
   std::vector<double> job_place(activities.jobs);
@@ -107,7 +113,7 @@ void PartialOrder::free(const Assignment& values, Shape shape, double share) {
         std::abs((shape == Shape::NearJobs ? job_place[job] / job_size[job] : place[activity]) - centre);
     const double distance = shape == Shape::Window     ? away
                             : shape == Shape::Jobs     ? job_luck[job]
-                            : shape == Shape::NearJobs ? away + reach * job_luck[job]
+                            : shape == Shape::NearJobs ? away + (enclosed_ ? 0 : reach * job_luck[job])
                                                        : job_luck[job] + (away > reach / 2 ? 1 + away : 0);
     ranked.emplace_back(distance, activity);
   }
@@ -147,7 +153,9 @@ void PartialOrder::keep_orders(Literals& kept) {
   freed_orders_.clear();
   for (const auto& [variable, first, last] : activities.orders) {
     const auto members = std::span(activities.members).subspan(first, last - first);
-    if (std::any_of(members.begin(), members.end(), [&](std::uint32_t each) { return is_freed(each); })) {
+    const auto freed =
+        std::count_if(members.begin(), members.end(), [&](auto each) { return is_freed(each); });
+    if (freed >= (enclosed_ ? std::ssize(members) : 1)) {
       if (!state_.fixed(plus(variable))) freed_orders_.push_back(variable);
       continue;
     }

@@ -18,14 +18,16 @@ class PartialOrder {
   /// What the freed activities have in common.
   enum class Shape : std::uint8_t { Window, Jobs, NearJobs, JobsInWindow };
   static constexpr std::size_t kShapes = 4;
+  /// With which activities the freed ones may change places.
+  enum class Freedom : std::uint8_t { WithAll, AmongThemselves };
 
-  PartialOrder(const Problem& problem, const Inference& inference, std::mt19937_64& random);
+  PartialOrder(const Problem& problem, const Inference& inference, Activities found, std::mt19937_64& random);
 
   /// The starts that `keep_chains` may link.
   [[nodiscard]] std::vector<Node> linkable() const;
 
   /// Chooses a share of the activities of a solution, which must outlive the calls below.
-  void free(const Assignment& values, Shape shape, double share);
+  void free(const Assignment& values, Shape shape, double share, Freedom freedom);
   [[nodiscard]] bool is_freed(std::uint32_t activity) const { return freed_[activity] != 0; }
   /// The Booleans that order a freed activity, after `keep_orders`.
   [[nodiscard]] const std::vector<std::uint32_t>& freed_orders() const { return freed_orders_; }
@@ -67,6 +69,7 @@ class PartialOrder {
 
   const Assignment* values_ = nullptr;
   std::vector<std::uint8_t> freed_;  // by activity
+  bool enclosed_ = false;
   std::vector<std::uint32_t> freed_orders_;
   std::vector<std::uint8_t> in_force_;  // by guard
   Weight leeway_ = 0;                   // how much later a kept activity may come

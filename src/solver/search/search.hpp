@@ -85,12 +85,16 @@ struct Statistics {
   std::int64_t skipped_runs = 0;
   std::int64_t strides = 0;
   std::int64_t abandoned_first_schedules = 0;
+  std::int64_t schedules_by_jobs = 0;
   std::int64_t local_turns = 0;
   std::int64_t completed_schedules = 0;
   std::int64_t refused_schedules = 0;
   std::int64_t repaired_schedules = 0;
   std::int64_t bisections = 0;
+  std::int64_t parameter_ranges = 0;
   std::int64_t order_rounds = 0;
+  std::int64_t districts = 0;
+  std::int64_t refused_districts = 0;
   std::int64_t failed_probes = 0;
   std::int64_t inferred_resources = 0;
   std::int64_t task_orders = 0;

@@ -37,7 +37,9 @@ TechniqueMaker make_hints;
 TechniqueMaker make_enumeration;
 TechniqueMaker make_objective_descent;
 TechniqueMaker make_bisection;
+TechniqueMaker make_parameter_ranges;
 TechniqueMaker make_first_schedule;
+TechniqueMaker make_job_by_job;
 TechniqueMaker make_probing;
 TechniqueMaker make_relaxation;
 TechniqueMaker make_inferred_resources;
@@ -49,9 +51,12 @@ TechniqueMaker make_symmetry;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
-    make_steering,    make_clause_sharing,  make_hints,   make_enumeration,      make_objective_descent,
-    make_bisection,   make_first_schedule,  make_probing, make_relaxation,       make_inferred_resources,
-    make_task_orders, make_objective_edges, make_pricing, make_objective_ascent, make_symmetry,
+    make_steering,         make_clause_sharing,    make_hints,
+    make_enumeration,      make_objective_descent, make_bisection,
+    make_parameter_ranges, make_first_schedule,    make_job_by_job,
+    make_probing,          make_relaxation,        make_inferred_resources,
+    make_task_orders,      make_objective_edges,   make_pricing,
+    make_objective_ascent, make_symmetry,
 };
 
 }  // namespace utvpi::detail::solver

@@ -178,6 +178,9 @@ solver::Thresholds low_thresholds(unsigned seed) {
     *size *= up_to(1);
   low.floating_conflicts = up_to(3);
   low.floating_width *= up_to(2) / 2;
+  low.district = 3 + up_to(6);
+  low.idle_district_rounds = up_to(3);
+  low.parameter_uses = 1 + up_to(4);
   return low;
 }
 

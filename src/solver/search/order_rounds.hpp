@@ -1,18 +1,26 @@
 // Neighbourhood search over the partial order of a schedule. Keeping orders and not times lets the graph
 // shift the rest of the schedule, and the search beneath sees every constraint. It accepts a slightly worse
 // schedule at times, so its learner has no bound on the objective at the root.
+#pragma once
+
 #include <algorithm>
 #include <cmath>
 
 #include "solver/search/bandit.hpp"
+#include "solver/search/district.hpp"
 #include "solver/search/freed_share.hpp"
 #include "solver/search/partial_order.hpp"
-#include "solver/search/searcher.hpp"
 #include "solver/search/thermostat.hpp"
 #include "solver/search/worker.hpp"
 
 namespace utvpi::detail::solver {
-namespace {
+
+/// What rounds learn of the landscape.
+struct RoundHabits {
+  Bandit shapes{PartialOrder::kShapes};
+  std::array<FreedShare, PartialOrder::kShapes> shares;
+  Thermostat thermostat;
+};
 
 class OrderRounds final : public Learner {
  public:
@@ -20,9 +28,17 @@ class OrderRounds final : public Learner {
       : Learner(worker.problem, own_options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
         random_(seed()),
-        order_(problem, inference, random_) {
+        order_(problem, inference, Activities(problem, inference), random_) {
     finder = "neighbourhoods of the order";
   }
+  OrderRounds(const District& district, OrderRounds& whole, Exchange& own_exchange)
+      : Learner(district.problem, whole.options, own_exchange, whole.number,
+                whole.audit ? std::optional(Audit(district.problem, {})) : std::nullopt),
+        objective_(*problem.objective),
+        random_(whole.random_()),
+        order_(problem, inference, district.activities, random_),
+        current_(district.solution),
+        best_(cost()) {}
 
   /// Returns false if the problem has no solution.
   bool start() {
@@ -43,40 +59,118 @@ class OrderRounds final : public Learner {
   [[nodiscard]] bool has_activities() const { return order_.activities.all.size() > 2; }
   [[nodiscard]] std::int64_t all_work() const { return work() + order_.work(); }
 
-  bool round() {
+  /// One round, or many in a district. Returns false as `start` does.
+  bool step() {
     adopt_best();
-    ++statistics.neighbourhoods;
-    ++statistics.order_rounds;
     const std::int64_t began = all_work();
-    const Weight before = cost();
-    const std::size_t shape = shapes_.choose(random_);
-    FreedShare& share = shares_.at(shape);
-    order_.free(current_, static_cast<PartialOrder::Shape>(shape), share.freed);
-    const Weight slack = thermostat_.tolerance(cost() - best_, best_ - state.lower(objective_), random_);
-    const Literal guard = at_least(token_, state.upper(token_));
-    const Verdict verdict = restrict(guard, as_bound(Wide{cost()} + slack)) ? improve() : Verdict::Refuted;
-    share.adapt(verdict == Verdict::Refuted);
-    shapes_.reward(cost() < before ? 1 : 0, static_cast<double>(all_work() - began));
-    if (cost() < best_) {
-      best_ = cost();
-      offer(current_);
-      thermostat_.note_best();
-    }
-    report_if_due();
-    backtrack(1);
-    forget_trial();
-    return add_fact(!guard) && return_to_root();
+    const Weight before = best_;
+    const bool is_large = order_.activities.all.size() >= 2 * options.thresholds.district;
+    const bool open = is_large && scopes_.choose(random_) == 1 ? visit_district() : round(habits_);
+    scopes_.reward(static_cast<double>(before - best_), static_cast<double>(all_work() - began));
+    return open;
   }
 
  private:
   [[nodiscard]] Weight cost() const { return value_of(current_, objective_); }
+  [[nodiscard]] Literal guard() const { return at_least(token_, state.upper(token_)); }
+
+  bool round(RoundHabits& habits) {
+    ++statistics.neighbourhoods;
+    ++statistics.order_rounds;
+    const std::int64_t began = all_work();
+    const Weight before = cost();
+    const std::size_t shape = habits.shapes.choose(random_);
+    FreedShare& share = habits.shares.at(shape);
+    order_.free(current_, static_cast<PartialOrder::Shape>(shape), share.freed,
+                PartialOrder::Freedom::WithAll);
+    const Weight slack =
+        habits.thermostat.tolerance(cost() - best_, best_ - state.lower(objective_), random_);
+    const Verdict verdict = restrict(as_bound(Wide{cost()} + slack)) ? improve() : Verdict::Refuted;
+    share.adapt(verdict == Verdict::Refuted);
+    habits.shapes.reward(cost() < before ? 1 : 0, static_cast<double>(all_work() - began));
+    return end_round(habits);
+  }
+
+  bool end_round(RoundHabits& habits) {
+    if (cost() < best_) {
+      best_ = cost();
+      offer(current_);
+      habits.thermostat.note_best();
+    }
+    report_if_due();
+    backtrack(1);
+    forget_trial();
+    return add_fact(!guard()) && return_to_root();
+  }
+
+  // Many rounds in one district, and then one pass over the whole that completes their best solution.
+  bool visit_district() {
+    constexpr double kHeadroom = 0.1;  // of the district's share of the gap
+    ++statistics.districts;
+    const std::int64_t began = all_work();
+    order_.free(current_, PartialOrder::Shape::Window, district_share_,
+                PartialOrder::Freedom::AmongThemselves);
+    const auto gap = static_cast<double>(best_ - state.lower(objective_));
+    if (restrict(as_bound(Wide{cost()} + static_cast<Weight>(kHeadroom * district_share_ * gap)))) {
+      const District district(problem, state, order_, restriction_->links, current_);
+      state.charge(static_cast<std::size_t>(district.work));
+      complete(district.decisions(search_in(district, all_work() - began)));
+    }
+    return end_round(habits_);
+  }
+
+  Assignment search_in(const District& district, std::int64_t setup_work) {
+    constexpr std::int64_t kWorkPerSetup = 4;
+    const Observer nobody{[](const Assignment& /*values*/, std::string_view /*finder*/) { return true; }, {}};
+    Exchange own_exchange(district.problem, options, nobody, 1);
+    OrderRounds inner(district, *this, own_exchange);
+    Assignment best = district.solution;
+    bool open = inner.start() && inner.has_activities();
+    const std::int64_t least_work = kWorkPerSetup * (setup_work + inner.all_work());
+    for (std::int64_t idle = 0;
+         open && !exchange.finished() && !own_exchange.finished() &&
+         (idle < options.thresholds.idle_district_rounds || inner.all_work() < least_work);
+         ++idle) {
+      const Weight before = inner.best_;
+      open = inner.round(district_habits_);
+      if (inner.cost() == inner.best_) best = inner.current_;
+      if (inner.best_ < before) idle = 0;
+    }
+    state.charge(static_cast<std::size_t>(inner.all_work()));
+    statistics += inner.statistics;
+    resize_districts();
+    return best;
+  }
+
+  // So that a round frees about a third of one.
+  void resize_districts() {
+    constexpr double kDamping = 0.3;
+    constexpr double kMostShare = 0.5;
+    double freed = 0;
+    for (const FreedShare& each : district_habits_.shares) freed += each.freed / PartialOrder::kShapes;
+    district_share_ = std::min(kMostShare, district_share_ * std::pow(3 * freed, kDamping));
+  }
+
+  void complete(const Literals& decisions) {
+    may_jump_ = true;
+    choices_.clear();
+    brancher.guide(current_);
+    brancher.gather_open();
+    inference.open_level();
+    if (std::all_of(decisions.begin(), decisions.end(), [&](Literal each) { return state.assume(each); }) &&
+        dive(statistics.conflicts + options.thresholds.order_round) == Verdict::Solved) {
+      current_ = solution();
+    } else if (!exchange.finished()) {
+      ++statistics.refused_districts;
+    }
+  }
 
   void adopt_best() {
     std::optional<Assignment> best = take_new_best();
     if (!best || (!current_.empty() && value_of(*best, objective_) >= best_)) return;
     current_ = std::move(*best);
     best_ = cost();
-    thermostat_.note_best();
+    habits_.thermostat.note_best();
   }
 
   bool impose() {
@@ -84,11 +178,11 @@ class OrderRounds final : public Learner {
     return inference.propagate();
   }
 
-  bool restrict(Literal guard, Weight ceiling) {
-    restriction_->begin(guard);
+  bool restrict(Weight ceiling) {
+    restriction_->begin(guard());
     restriction_->literals.push_back(at_most(objective_, ceiling));
     order_.keep_choices(restriction_->literals);
-    if (!assume(guard) || !impose()) return false;
+    if (!assume(guard()) || !impose()) return false;
     order_.keep_orders(restriction_->literals);
     order_.keep_chains(restriction_->links);
     return impose();
@@ -192,80 +286,15 @@ class OrderRounds final : public Learner {
   Node token_ = kZero;  // each round assumes its greatest value, and then takes that away
   Restriction* restriction_ = nullptr;
   std::uint32_t restriction_number_ = 0;
-  Bandit shapes_{PartialOrder::kShapes};
-  std::array<FreedShare, PartialOrder::kShapes> shares_;
-  Thermostat thermostat_;
+  RoundHabits habits_;
+  RoundHabits district_habits_;
+  Bandit scopes_{2};  // the whole, or a district
+  double district_share_ = static_cast<double>(options.thresholds.district) /
+                           static_cast<double>(order_.activities.all.size() + 1);
   Literals choices_;  // of the freed activities, to be tried first
   Assignment current_;
   Weight best_ = 0;
   bool may_jump_ = true;
 };
-
-class OrderNeighbourhoods final : public Searcher {
- public:
-  explicit OrderNeighbourhoods(Worker& worker) : worker_(worker), options_(worker.options) {
-    // In so short a search, paths cost more than they save.
-    options_.thresholds.paths = {0, 0, 0};
-  }
-
-  [[nodiscard]] double promise() const override {
-    if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_activities()))
-      return 0;
-    constexpr double kLeast = 0.05;
-    constexpr double kForDoubt = 0.4;
-    constexpr double kWhileKeen = 15;
-    const double despair = this->despair();
-    return worker_.if_affordable(kLeast * worker_.ripeness() + kForDoubt * despair +
-                                 kWhileKeen * despair * keenness(despair));
-  }
-
-  Turn run(std::int64_t work) override {
-    const Turn before = rounds_ ? Turn{rounds_->all_work(), rounds_->gain} : Turn();
-    bool open = rounds_ || rounds_.emplace(worker_, options_).start();
-    const std::int64_t last = rounds_->all_work() + work;
-    while (open && rounds_->has_activities() && rounds_->all_work() < last && !worker_.exchange.finished())
-      open = rounds_->round();
-    if (!open) worker_.exchange.finish(Outcome::Exhausted);
-    rounds_->report();
-    if (rounds_->gain > before.gain || before.work == 0) gainful_work_ = rounds_->all_work();
-    return {rounds_->all_work() - before.work, rounds_->gain - before.gain};
-  }
-
- private:
-  // From 0 to 1, how far the proof is from its end: by its own doubt, or by a gap that has stayed wide.
-  [[nodiscard]] double despair() const {
-    constexpr double kNarrowGap = 0.15;
-    constexpr double kWideGap = 0.4;
-    constexpr double kStallsUntilSure = 40;
-    const auto [bound, ceiling] = worker_.exchange.gap();
-    const double gap = static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
-    return std::max(worker_.doubt(), std::clamp((gap - kNarrowGap) / (kWideGap - kNarrowGap), 0.0, 1.0) *
-                                         worker_.age(kStallsUntilSure));
-  }
-
-  // It fades once the search has been idle for a few times as long as it had worked until its last gain.
-  [[nodiscard]] double keenness(double despair) const {
-    constexpr double kMostPatience = 3;
-    const double patience =
-        (1 + (kMostPatience - 1) * despair) * (static_cast<double>(gainful_work_) + stall());
-    const double idle = rounds_ ? static_cast<double>(rounds_->all_work() - gainful_work_) : 0;
-    return 1 / std::pow(1 + idle / patience, 2);
-  }
-
-  [[nodiscard]] double stall() const { return static_cast<double>(worker_.options.thresholds.stall + 1); }
-
-  Worker& worker_;
-  SearchOptions options_;
-  std::optional<OrderRounds> rounds_;
-  std::int64_t gainful_work_ = 0;  // its work at its last gain
-};
-
-}  // namespace
-
-std::unique_ptr<Searcher> make_order_rounds(Worker& worker) {
-  return worker.problem.objective && worker.options.local_search
-             ? std::make_unique<OrderNeighbourhoods>(worker)
-             : nullptr;
-}
 
 }  // namespace utvpi::detail::solver

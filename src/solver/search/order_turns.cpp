@@ -1,0 +1,78 @@
+// The turns of the neighbourhood search over the partial order.
+#include <algorithm>
+#include <cmath>
+
+#include "solver/search/order_rounds.hpp"
+#include "solver/search/searcher.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class OrderNeighbourhoods final : public Searcher {
+ public:
+  explicit OrderNeighbourhoods(Worker& worker) : worker_(worker), options_(worker.options) {
+    // In so short a search, paths cost more than they save.
+    options_.thresholds.paths = {0, 0, 0};
+  }
+
+  [[nodiscard]] double promise() const override {
+    if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_activities()))
+      return 0;
+    constexpr double kLeast = 0.05;
+    constexpr double kForDoubt = 0.4;
+    constexpr double kWhileKeen = 15;
+    const double despair = this->despair();
+    return worker_.if_affordable(kLeast * worker_.ripeness() + kForDoubt * despair +
+                                 kWhileKeen * despair * keenness(despair));
+  }
+
+  Turn run(std::int64_t work) override {
+    const Turn before = rounds_ ? Turn{rounds_->all_work(), rounds_->gain} : Turn();
+    bool open = rounds_ || rounds_.emplace(worker_, options_).start();
+    const std::int64_t last = rounds_->all_work() + work;
+    while (open && rounds_->has_activities() && rounds_->all_work() < last && !worker_.exchange.finished())
+      open = rounds_->step();
+    if (!open) worker_.exchange.finish(Outcome::Exhausted);
+    rounds_->report();
+    if (rounds_->gain > before.gain || before.work == 0) gainful_work_ = rounds_->all_work();
+    return {rounds_->all_work() - before.work, rounds_->gain - before.gain};
+  }
+
+ private:
+  // From 0 to 1, how far the proof is from its end: by its own doubt, or by a gap that has stayed wide.
+  [[nodiscard]] double despair() const {
+    constexpr double kNarrowGap = 0.15;
+    constexpr double kWideGap = 0.4;
+    constexpr double kStallsUntilSure = 40;
+    const auto [bound, ceiling] = worker_.exchange.gap();
+    const double gap = static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
+    return std::max(worker_.doubt(), std::clamp((gap - kNarrowGap) / (kWideGap - kNarrowGap), 0.0, 1.0) *
+                                         worker_.age(kStallsUntilSure));
+  }
+
+  // It fades once the search has been idle for a few times as long as it had worked until its last gain.
+  [[nodiscard]] double keenness(double despair) const {
+    constexpr double kMostPatience = 3;
+    const double patience =
+        (1 + (kMostPatience - 1) * despair) * (static_cast<double>(gainful_work_) + stall());
+    const double idle = rounds_ ? static_cast<double>(rounds_->all_work() - gainful_work_) : 0;
+    return 1 / std::pow(1 + idle / patience, 2);
+  }
+
+  [[nodiscard]] double stall() const { return static_cast<double>(worker_.options.thresholds.stall + 1); }
+
+  Worker& worker_;
+  SearchOptions options_;
+  std::optional<OrderRounds> rounds_;
+  std::int64_t gainful_work_ = 0;  // its work at its last gain
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> make_order_rounds(Worker& worker) {
+  return worker.problem.objective && worker.options.local_search
+             ? std::make_unique<OrderNeighbourhoods>(worker)
+             : nullptr;
+}
+
+}  // namespace utvpi::detail::solver
