@@ -76,6 +76,17 @@ TEST(RandomLearning, AgreesWithGecodeOnGlobals) {
   EXPECT_GT(seen.cores, 20);
 }
 
+// Their constraints read value literals, which a district must not renumber.
+TEST(RandomLearning, AgreesWithGecodeOnGlobalsInDistricts) {
+  Coverage coverage;
+  for (unsigned seed = 2011262200; seed < 2011262260; ++seed) {
+    Trial trial = make_trial(Family::Globals, seed);
+    trial.options.thresholds.district = 2;
+    ASSERT_EQ(find_fault(trial, coverage), std::nullopt) << "seed " << seed;
+  }
+  EXPECT_GT(coverage.statistics.districts, 0);
+}
+
 TEST(RandomLearning, AgreesWithGecodeOnTours) {
   const solver::Statistics seen = run_trials(Family::Tour, 40).statistics;
   EXPECT_GT(seen.conflicts, 1000);

@@ -79,6 +79,7 @@ class Constraint {
   virtual ~Constraint() = default;
   [[nodiscard]] virtual std::unique_ptr<Constraint> copy() const = 0;
 
+  /// It reads no variables but these, and their value literals.
   [[nodiscard]] virtual std::vector<Use> uses() const = 0;
   /// Whether other constraints say all that this one does, so that a run of it may be skipped.
   [[nodiscard]] virtual bool redundant() const { return false; }

@@ -92,6 +92,16 @@ class District::Builder {
     }
   }
 
+  void keep_number(std::uint32_t variable) {
+    if (number_[variable] == variable) return;
+    link(plus(variable));
+    district_.origin_.resize(std::max<std::size_t>(district_.origin_.size(), variable + 1));
+    district_.origin_[variable] = number_[variable] = variable;
+    const auto domain = whole_.domains.find(variable);
+    if (domain == whole_.domains.end()) return;
+    for (const auto& [value, literal] : domain->second.literals) keep_number(variable_of(literal.node));
+  }
+
   // A constraint is copied as it is, so its variables keep their numbers. The others fill the gaps.
   void number_variables() {
     std::vector<std::uint32_t>& origin = district_.origin_;
@@ -101,12 +111,7 @@ class District::Builder {
       const std::vector<Use> uses = constraint->uses();
       if (std::all_of(uses.begin(), uses.end(), [&](Use use) { return state_.fixed(use.node); })) continue;
       problem_.constraints.push_back(constraint->copy());
-      for (const Use use : uses) {
-        const std::uint32_t variable = variable_of(use.node);
-        link(use.node);
-        origin.resize(std::max<std::size_t>(origin.size(), variable + 1));
-        origin[variable] = number_[variable] = variable;
-      }
+      for (const Use use : uses) keep_number(variable_of(use.node));
     }
     for (std::uint32_t variable = 1, gap = 1; variable < places_.size(); ++variable) {
       if (places_[variable] == Place::Outside || number_[variable] != 0) continue;
