@@ -13,6 +13,7 @@ function(utvpi_install_library name headers)
 endfunction()
 
 utvpi_install_library(engine src/engine/include)
+utvpi_install_library(solver src/solver/include)
 write_basic_package_version_file(utvpiConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/utvpiConfig.cmake ${PROJECT_BINARY_DIR}/utvpiConfigVersion.cmake DESTINATION ${package_dir})
 install(FILES LICENSE TYPE DOC RENAME copyright)

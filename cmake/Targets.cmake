@@ -48,9 +48,12 @@ function(utvpi_prefer_unity_by_folder target)
   endforeach()
 endfunction()
 
-# A library of all the sources in the calling folder and below it.
+# A library of the remaining arguments, or else of all the sources in the calling folder and below it.
 function(utvpi_add_library target)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(sources ${ARGN})
+  if(NOT sources)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  endif()
   add_library(${target} STATIC ${sources})
   utvpi_configure(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)

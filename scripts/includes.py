@@ -29,12 +29,14 @@ PARTS = {
     "solver/relaxation": Part("src/solver/relaxation/.*", ["solver/constraints", "solver/simplex"]),
     "solver/search": Part("src/solver/search/.*", ["solver/presolve", "solver/relaxation"]),
     "solver/encodings": Part("src/solver/encodings/.*", ["solver/scheduling"]),
-    "solver": Part("src/solver/([^/]*|include/.*)", ["solver/search", "solver/encodings"]),
-    "flatzinc's program": Part(r"src/flatzinc/(main|solve)\..*", ["flatzinc/backends", "flatzinc/output"]),
+    "solver/inquiry": Part("src/solver/inquiry/.*", ["solver/search"]),
+    "solver": Part("src/solver/([^/]*|include/.*|library/.*)", ["solver/inquiry", "solver/encodings"]),
+    "flatzinc's program": Part(r"src/flatzinc/(main|solve)\..*", ["flatzinc/explanation", "flatzinc/output"]),
     "flatzinc's shared files": Part("src/flatzinc/[^/]*", ["propagators", "solver", SYSTEM]),
     "flatzinc/predicates": Part("src/flatzinc/predicates/.*", ["flatzinc's shared files"]),
     "flatzinc/reading": Part("src/flatzinc/reading/.*", ["flatzinc/predicates"]),
     "flatzinc/backends": Part("src/flatzinc/backends/.*", ["flatzinc/reading"]),
+    "flatzinc/explanation": Part("src/flatzinc/explanation/.*", ["flatzinc/backends"]),
     "flatzinc/output": Part("src/flatzinc/output/.*", ["flatzinc/predicates"]),
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]*)')

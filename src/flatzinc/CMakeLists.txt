@@ -4,7 +4,7 @@ add_library(utvpi_flatzinc STATIC ${sources})
 utvpi_configure(utvpi_flatzinc)
 utvpi_prefer_unity_by_folder(utvpi_flatzinc)
 target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Threads
-  $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_solver>
+  $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_simplex>
   $<TARGET_NAME_IF_EXISTS:utvpi_engine>)
 
 add_executable(fzn-utvpi main.cpp)

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "flatzinc/explanation.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -20,7 +21,8 @@ enum class Outcome : std::uint8_t {
 
 struct Result {
   Outcome outcome = Outcome::Stopped;
-  std::string explanation = {};     // why there is no solution, if there is none
+  std::optional<Explanation> explanation = {};
+  std::optional<std::vector<std::string>> core = {};  // the names of the assumptions to blame
   std::string caveat = {};          // how the answer may depend on the solver's limit on integers
   bool objective_at_limit = false;  // the best solution must not be called optimal
 };

@@ -133,6 +133,12 @@ const std::vector<Flag>& flags() {
       {"no-routing", "", "leave UTVPI constraints to Gecode's own propagators",
        set_switch<&Options::no_routing>},
       {"explain", "", "say why there is no solution", set_switch<&Options::explain>},
+      {"explain-objective", "", "say why the optimum cannot improve",
+       set_switch<&Options::explain_objective>},
+      {"explain-format", "KIND", "text (default), or json",
+       [](Options& o, FlagValue v) {
+         o.explanation_format = v.one_of<ExplanationFormat>({"text", "json"});
+       }},
       {"audit", "", "check each step of the learning search (slow)", set_switch<&Options::audit>},
       {"c-d", "N", "recomputation commit distance (auto: 8, more on very large models)",
        [](Options& o, FlagValue v) { o.commit_distance = v.unless_auto([v] { return v.distance(); }); }},
@@ -213,11 +219,13 @@ Options parse_options(std::span<const std::string_view> words) {
     }
   }
   if (options.input.empty() && !options.help && !options.version) throw UsageError("no input file");
+  if (options.explanation_format == ExplanationFormat::Json && !options.explain_objective)
+    options.explain = true;
   return options;
 }
 
 std::string usage() {
-  constexpr std::size_t kHelpColumn = 22;
+  constexpr std::size_t kHelpColumn = 25;
   std::string text =
       "Usage: fzn-utvpi [options] MODEL.fzn\n"
       "Solves a FlatZinc model. The name - stands for standard input.\n\n";

@@ -14,6 +14,7 @@
 namespace utvpi::detail::flatzinc {
 
 enum class SearchKind : std::uint8_t { Auto, Gecode, Learning };
+enum class ExplanationFormat : std::uint8_t { Text, Json };
 enum class RestartKind : std::uint8_t { None, Constant, Linear, Luby, Geometric };
 
 struct Restarts {
@@ -42,6 +43,8 @@ struct Options {
   bool no_routing = false;
   SearchKind search = SearchKind::Auto;
   bool explain = false;
+  bool explain_objective = false;
+  ExplanationFormat explanation_format = ExplanationFormat::Text;
   bool audit = false;
 
   std::optional<unsigned> commit_distance;

@@ -26,4 +26,9 @@ std::string format_number(Number number) {
   return text;
 }
 
+std::string format_wide(Wide number) {
+  if (number < 0) return '-' + format_wide(-number);
+  return (number < 10 ? "" : format_wide(number / 10)) + static_cast<char>('0' + number % 10);
+}
+
 }  // namespace utvpi::detail::flatzinc

@@ -39,5 +39,6 @@ inline Number as_cost(const Model& model, Number objective) {
 
 /// The shortest FlatZinc literal that reads back as `number`.
 std::string format_number(Number number);
+std::string format_wide(Wide number);
 
 }  // namespace utvpi::detail::flatzinc

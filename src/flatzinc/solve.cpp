@@ -32,10 +32,31 @@ int Run::solve(const std::function<Model()>& read) {
   try {
     model_ = read();
     reporter_.set_model(model_);
-    return reporter_.finish(backends_.emplace(model_, options_, reporter_).solve());
+    if (model_.has_wide_numbers &&
+        (options_.explain || options_.explain_objective || has_assumptions(model_)))
+      declared_ = model_;
+    return reporter_.finish(explained(backends_.emplace(model_, options_, reporter_).solve()));
   } catch (...) {
     return fail_on_current_exception();
   }
+}
+
+Result Run::explained(Result result) {
+  const bool solved = reporter_.has_solution();
+  if (result.outcome != Outcome::Exhausted || result.objective_at_limit ||
+      (solved && model_.goal == Goal::Satisfy))
+    return result;
+  const bool explains = solved ? options_.explain_objective : options_.explain && !result.explanation;
+  if (model_.empty_domain && has_assumptions(model_)) result.core.emplace();
+  if (model_.empty_domain || (!explains && !has_assumptions(model_))) return result;
+  reporter_.settle([result] { return result; });
+  Explainer& explainer =
+      explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, backends_->work(), result,
+                         [this](auto better) { reporter_.settle(std::move(better)); });
+  if (has_assumptions(model_)) explainer.find_core();
+  if (const std::optional<Solution> best = reporter_.best_solution()) explainer.add_chain(model_, *best);
+  if (explains) explainer.explain();
+  return explainer.result();
 }
 
 int Run::fail_on_current_exception() { return reporter_.fail(describe_current_exception(options_.input)); }

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "flatzinc/backends/choice.hpp"
+#include "flatzinc/explanation/explainer.hpp"
 #include "flatzinc/output/reporter.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -22,10 +23,15 @@ class Run {
   int fail_on_current_exception();
 
  private:
+  /// With what the flags and the model ask for beyond the answer.
+  Result explained(Result result);
+
   const Options& options_;
   Reporter& reporter_;
   Model model_;
+  std::optional<Model> declared_;  // where the back ends may narrow the other
   std::optional<Backends> backends_;
+  std::optional<Explainer> explainer_;
 };
 
 struct Transcript {

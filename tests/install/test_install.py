@@ -69,7 +69,7 @@ class Install(unittest.TestCase):
 
     def test_engine_configures_without_gecode(self):
         result = run(["cmake", "-S", ROOT, "-B", self.folder, NO_GECODE])
-        self.assertIn("only the engine is built", result.out)
+        self.assertIn("only the libraries that need no Gecode are built", result.out)
 
     def test_fetch_content(self):
         # A repository of its own, so that the test sees uncommitted changes and works without a checkout.

@@ -75,16 +75,18 @@ Result Backends::solve() {
   return result;
 }
 
-std::optional<Outcome> Backends::try_explanation(std::string& explanation) {
+std::int64_t Backends::work() const { return learning_ ? learning_->work() : 0; }
+
+std::optional<Outcome> Backends::try_explanation(std::optional<Explanation>& explanation) {
   if (!options_.explain) return std::nullopt;
   if (model_.empty_domain) {
-    explanation = "No solution: the declaration of " + *model_.empty_domain + " leaves it no value.";
+    explanation = {
+        .kind = Explanation::Kind::Conflict,
+        .summary = "No solution: the declaration of " + *model_.empty_domain + " leaves it no value.",
+        .minimal = true};
   } else if (const auto diagnosis = graph_only::diagnose(model_)) {
     explanation = describe(model_, *diagnosis);
   } else {
-    explanation =
-        "No solution, but the unconditional UTVPI constraints and the bounds can all hold together.\n"
-        "The conflict needs other constraints or search.";
     return std::nullopt;
   }
   listener_.start_search(graph_only::kSearchName);

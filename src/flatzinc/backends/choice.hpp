@@ -19,11 +19,13 @@ class Backends {
   /// Both throw InputError. A model with wide numbers is narrowed in place.
   Backends(Model& model, const Options& options, Listener& listener);
   Result solve();
+  /// What the learning search has spent.
+  [[nodiscard]] std::int64_t work() const;
   ~Backends();
 
  private:
   // Each gives nothing if it is not the one to run, or if it gives up.
-  std::optional<Outcome> try_explanation(std::string& explanation);
+  std::optional<Outcome> try_explanation(std::optional<Explanation>& explanation);
   std::optional<Outcome> try_bounds();
   std::optional<Outcome> try_graph();
   std::optional<Outcome> try_gecode_first();

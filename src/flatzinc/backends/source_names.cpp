@@ -22,6 +22,12 @@ std::string_view take_until(std::string_view& text, char separator) {
   return taken;
 }
 
+std::uint32_t number_of(std::string_view digits) {
+  std::uint32_t number = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return number;
+}
+
 std::vector<PathStep> steps_of(std::string_view path) {
   std::vector<PathStep> steps;
   while (!path.empty()) {
@@ -79,9 +85,7 @@ std::string SourceNames::variable(std::uint32_t index) const {
   if (!variable.name.starts_with("X_INTRODUCED_")) return variable.name;
   const std::vector<PathStep> steps = steps_of(text_of(variable.annotations, "mzn_path"));
   if (steps.size() == 2 && steps[0].kind == "id" && steps[1].kind == "il") {
-    std::size_t position = 0;
-    std::from_chars(steps[1].detail.data(), steps[1].detail.data() + steps[1].detail.size(), position);
-    return std::string(steps[0].detail) + "[#" + std::to_string(position + 1) + ']';
+    return std::string(steps[0].detail) + "[#" + std::to_string(number_of(steps[1].detail) + 1) + ']';
   }
   if (steps.empty()) return variable.name;
   // A value that MiniZinc made up goes by the user's call that made it. Its number tells two apart.
@@ -89,36 +93,44 @@ std::string SourceNames::variable(std::uint32_t index) const {
   for (const PathStep& step : steps) {
     if (step.file == steps.front().file && (step.kind == "ca" || step.kind == "id")) call = step.detail;
   }
+  call.remove_prefix(call.find('@') + 1);  // an overloaded name has a prefix
   std::string_view number = std::string_view(variable.name).substr(std::string_view("X_INTRODUCED_").size());
   return '<' + std::string(call) + ' ' + std::string(take_until(number, '_')) + " at " +
-         place(variable.annotations) + '>';
+         place(variable.annotations).text() + '>';
 }
 
-std::string SourceNames::label(const Constraint& constraint) const {
-  std::string label;
-  for (const std::string_view annotation : {"mzn_constraint_name", "mzn_expression_name"}) {
-    const std::string_view name = text_of(constraint.annotations, annotation);
-    if (!name.empty()) label.append(label.empty() ? "\"" : ", \"").append(name).append("\"");
+std::string SourceNames::declaration(std::uint32_t index) const {
+  const std::string name = variable(index);
+  return name.starts_with('<') || name.starts_with("X_INTRODUCED_") ? "" : name.substr(0, name.find('['));
+}
+
+Citation SourceNames::cite(const Constraint& constraint) const {
+  Citation citation{.place = place(constraint.annotations)};
+  for (const std::string_view name : {item_name(constraint), expression_name(constraint)}) {
+    if (!name.empty()) citation.names.emplace_back(name);
   }
-  return label;
+  if (citation.names.empty() && citation.place.file.empty()) citation.place.line = constraint.line;
+  return citation;
 }
 
 // A path starts at the user's item and may go on into libraries, whose lines would mean nothing to them.
-std::string SourceNames::place(Slice annotations) const {
+Place SourceNames::place(Slice annotations) const {
   const std::vector<PathStep> steps = steps_of(text_of(annotations, "mzn_path"));
   if (steps.empty() || steps.front().file.empty()) return {};
   const PathStep& item = steps.front();
-  std::string_view line = item.line;
-  std::string generators;
+  Place place{.file = std::string(item.file.substr(item.file.find_last_of('/') + 1)),
+              .item_line = number_of(item.line)};
   for (const PathStep& step : steps) {
     if (step.file != item.file) continue;
-    line = step.line;
-    if (step.kind.find('=') != std::string_view::npos) generators.append(", ").append(step.kind);
+    place.line = number_of(step.line);
+    if (step.kind.find('=') != std::string_view::npos) place.loops.emplace_back(step.kind);
   }
-  std::string place(item.file.substr(item.file.find_last_of('/') + 1));
-  place.append(":").append(line);
-  if (line != item.line) place.append(" from line ").append(item.line);
-  return place + generators;
+  return place;
+}
+
+std::string_view SourceNames::item(Slice annotations) const {
+  std::string_view path = text_of(annotations, "mzn_path");
+  return take_until(path, ';');
 }
 
 }  // namespace utvpi::detail::flatzinc

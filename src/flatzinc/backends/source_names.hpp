@@ -5,7 +5,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "flatzinc/model.hpp"
+#include "flatzinc/explanation.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -15,10 +15,22 @@ class SourceNames {
 
   /// `start[2,1]` for a printed array, and `start[#3]` for the third element of any other.
   [[nodiscard]] std::string variable(std::uint32_t index) const;
-  /// The name that the model gives the constraint, in quotes; or nothing.
-  [[nodiscard]] std::string label(const Constraint& constraint) const;
-  /// `plan.mzn:8, t=2` from MiniZinc's --keep-paths; or nothing.
-  [[nodiscard]] std::string place(Slice annotations) const;
+  /// `start` for `start[2,1]`; or nothing, for a variable that MiniZinc introduced.
+  [[nodiscard]] std::string declaration(std::uint32_t index) const;
+  /// What the model calls the item and the expression; or nothing.
+  [[nodiscard]] std::string_view item_name(const Constraint& constraint) const {
+    return text_of(constraint.annotations, "mzn_constraint_name");
+  }
+  [[nodiscard]] std::string_view expression_name(const Constraint& constraint) const {
+    return text_of(constraint.annotations, "mzn_expression_name");
+  }
+  /// Its names, and its place. With neither, the place is its line in the FlatZinc.
+  [[nodiscard]] Citation cite(const Constraint& constraint) const;
+
+  // These need MiniZinc's --keep-paths.
+  [[nodiscard]] Place place(Slice annotations) const;
+  /// A text that is the same for all that comes from one item.
+  [[nodiscard]] std::string_view item(Slice annotations) const;
 
  private:
   struct Printed {

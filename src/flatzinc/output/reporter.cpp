@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "flatzinc/output/explanation_text.hpp"
 #include "flatzinc/output/memory.hpp"
 #include "flatzinc/output/solution_text.hpp"
 
@@ -24,14 +25,10 @@ std::string statistic_line(std::string_view name, const std::string& value) {
   return "%%%mzn-stat: " + std::string(name) + "=" + value + "\n";
 }
 
-std::string as_comments(std::string_view text) {
-  std::string lines;
-  while (!text.empty()) {
-    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    lines.append(line.empty() ? "%" : "% ").append(line).append("\n");
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-  }
-  return lines;
+std::string core_line(const std::vector<std::string>& core) {
+  std::string names;
+  for (const std::string& name : core) names.append(names.empty() ? "" : ", ").append(name);
+  return "%%%mzn-core: [" + names + "]\n";
 }
 
 std::string write_failure(std::error_code error) { return "cannot write the output: " + error.message(); }
@@ -108,6 +105,7 @@ bool Reporter::accept(Solution solution, bool checked) {
   const Number cost = as_cost(*model_, number_in(*model_, solution, model_->objective));
   if (best_cost_ && cost >= *best_cost_) return false;
   best_cost_ = cost;
+  if (options_.explain_objective) best_kept_ = solution;
   best_unchecked_.reset();
   (checked ? best_checked_ : best_unchecked_) = std::move(solution);
   if (!options_.prints_each_improvement()) return true;
@@ -174,9 +172,17 @@ void Reporter::show_counters() {
   progress(line);
 }
 
-int Reporter::finish(const Result& result) {
-  return end(result, result.caveat.empty() ? "" : warning_line(result.caveat));
+void Reporter::settle(std::function<Result()> result) {
+  const std::lock_guard lock(mutex_);
+  settled_ = std::move(result);
 }
+
+std::optional<Solution> Reporter::best_solution() const {
+  const std::lock_guard lock(mutex_);
+  return best_kept_;
+}
+
+int Reporter::finish(const Result& result) { return end(result, {}); }
 
 int Reporter::interrupt(std::string_view reason) {
   // A solution that is being checked gets a moment to arrive.
@@ -184,7 +190,10 @@ int Reporter::interrupt(std::string_view reason) {
   ending_ = true;
   if (arrival_.try_lock_for(kGrace)) arrival_.unlock();
 
-  return end(Result{Outcome::Stopped}, progress_line(reason));
+  std::unique_lock lock(mutex_);
+  const std::function<Result()> settled = settled_;
+  lock.unlock();
+  return end(settled ? settled() : Result{Outcome::Stopped}, progress_line(reason));
 }
 
 int Reporter::fail(std::string_view message) {
@@ -198,6 +207,7 @@ int Reporter::fail(std::string_view message) {
 
 int Reporter::end(const Result& result, std::string last_words) {
   ending_ = true;
+  if (!result.caveat.empty()) last_words += warning_line(result.caveat);
   std::unique_lock lock(mutex_);
   if (!status()) {
     reserve_.reset();
@@ -245,8 +255,13 @@ void Reporter::print_ending(const Result& result) {
   const bool exhausted = result.outcome == Outcome::Exhausted;
   if (exhausted) least_cost_ = best_cost_;
   if (result.objective_at_limit) least_cost_.reset();
+  if (result.explanation) {
+    const bool as_json = options_.explanation_format == ExplanationFormat::Json;
+    print(as_json ? format_as_statistic(*result.explanation) : format_as_comments(*result.explanation));
+  }
+  if (result.core) print(core_line(*result.core));
   if (solutions_ == 0) {
-    print(exhausted ? as_comments(result.explanation) + "=====UNSATISFIABLE=====\n" : "=====UNKNOWN=====\n");
+    print(exhausted ? "=====UNSATISFIABLE=====\n" : "=====UNKNOWN=====\n");
   } else if (exhausted && !result.objective_at_limit) {
     print("==========\n");
   }

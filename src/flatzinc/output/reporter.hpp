@@ -38,6 +38,12 @@ class Reporter final : public Listener {
   /// With -v, says how far the search has come.
   void show_counters();
 
+  /// Only with --explain-objective.
+  [[nodiscard]] std::optional<Solution> best_solution() const;
+  /// The answer is known, and only its explanation goes on. From now on `interrupt` ends with what this
+  /// gives.
+  void settle(std::function<Result()> result);
+
   int finish(const Result& result);
   /// `finish`, from outside the search.
   int interrupt(std::string_view reason);
@@ -86,6 +92,8 @@ class Reporter final : public Listener {
   std::int64_t solutions_ = 0;
   std::optional<Solution> best_checked_;    // until it is printed
   std::optional<Solution> best_unchecked_;  // better than that
+  std::optional<Solution> best_kept_;
+  std::function<Result()> settled_;
   std::optional<Number> best_cost_;
   std::optional<Number> least_cost_;
   bool distinct_ = false;

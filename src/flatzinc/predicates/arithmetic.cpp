@@ -44,6 +44,8 @@ bool is_remainder(const Evaluation& e) {
   return e.number(1) != 0 && e.number(0) % e.number(1) == e.number(2);
 }
 
+bool has_divisor(const Narrowing& n) { return least_magnitude(n.of(1)) > 0; }
+
 void narrow_quotient(const Narrowing& n) {
   const Range x = n.of(0);
   const Range y = n.of(1);
@@ -178,6 +180,7 @@ void add_arithmetic(PredicateTable& table) {
              .linear = {Comparison::Equal, append_product,
                         [](const Arguments& a) { return fixed_factor(a) ? std::optional(1) : std::nullopt; }},
              .bounds = narrow_product,
+             .is_total = always_total,
              .gecode = post_product,
              .determines = Determines::Last,
              .solver = encode_function<solver::encode_product>});
@@ -185,18 +188,21 @@ void add_arithmetic(PredicateTable& table) {
                           .signature = "I I I",
                           .meaning = is_quotient,
                           .bounds = narrow_quotient,
+                          .is_total = has_divisor,
                           .gecode = post_quotient,
                           .solver = encode_function<solver::encode_quotient>});
   table.add({"int_mod"}, {.called = "mod",
                           .signature = "I I I",
                           .meaning = is_remainder,
                           .bounds = narrow_remainder,
+                          .is_total = has_divisor,
                           .gecode = post_remainder,
                           .solver = encode_function<solver::encode_remainder>});
   table.add({"int_pow"}, {.called = "pow",
                           .signature = "I I I",
                           .meaning = is_power,
                           .bounds = narrow_power,
+                          .is_total = [](const Narrowing& n) { return n.of(1).min >= 0; },
                           .gecode = post_power,
                           .solver = encode_function<solver::encode_power>});
   table.add({"int_abs"},
@@ -205,6 +211,7 @@ void add_arithmetic(PredicateTable& table) {
              .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
              .is_magnitude = true,
              .bounds = narrow_magnitude,
+             .is_total = always_total,
              .gecode = post_through_registry,
              .determines = Determines::Last,
              .solver = [](const Encoding& e) { encode_magnitude(e.encoder, e.view(0), e.view(1)); }});

@@ -47,6 +47,7 @@ void add_connectives(PredicateTable& table) {
   table.add_reifiable({"bool_ne"}, with_tie(differ, Tie::Complement));
   Predicate negation = with_tie(differ, Tie::Complement);
   negation.determines = Determines::Last;
+  negation.is_total = always_total;
   table.add({"bool_not"}, negation);
   differ.gecode = post_exclusive_or;
   table.add_boolean_function("bool_xor", differ);
@@ -91,6 +92,7 @@ void add_logic(PredicateTable& table) {
                            .meaning = connects<std::equal_to<>>,
                            .tie = Tie::Same,
                            .bounds = [](const Narrowing& n) { n.restrict(1, n.of(0).min, n.of(0).max); },
+                           .is_total = always_total,
                            .gecode = post_through_registry,
                            .determines = Determines::Last,
                            .solver =
@@ -104,6 +106,13 @@ void add_logic(PredicateTable& table) {
                          .gecode = post_through_registry,
                          .determines = Determines::OnlyControl,
                          .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), e.control()); }});
+  table.add({"fzn_assume"},
+            {.called = "assume",
+             .signature = "B*",
+             .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
+             .assumes = true,
+             .gecode = post_assumptions,
+             .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), Encoder::kAlways); }});
   table.add_boolean_function("array_bool_or",
                              {.called = "a disjunction",
                               .signature = "B*",

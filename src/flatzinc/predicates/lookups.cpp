@@ -95,11 +95,13 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
              .signature = boolean ? "I B* B" : "I I* I",
              .meaning = is_element,
              .bounds = narrow_element,
+             .is_total = [](const Narrowing& n) { return n.of(0).min >= 1 && n.of(0).max <= n.size(1); },
              .gecode = element_poster(boolean),
              .determines = Determines::Last,
-             .solver = [](const Encoding& e) {
-               encode_element(e.encoder, e.view(0), e.views(1), e.view(2), e[1].number);
-             }});
+             .solver =
+                 [](const Encoding& e) {
+                   encode_element(e.encoder, e.view(0), e.views(1), e.view(2), e[1].number);
+                 }});
   table.add_reifiable({"member_" + type},
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",

@@ -56,4 +56,6 @@ class Narrowing : public Arguments {
   Bounds& bounds_;
 };
 
+inline bool always_total(const Narrowing& /*narrowing*/) { return true; }
+
 }  // namespace utvpi::detail::flatzinc

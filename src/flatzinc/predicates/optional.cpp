@@ -54,6 +54,7 @@ void add_optional(PredicateTable& table) {
             {.called = "an optional integer",
              .signature = "B I",
              .meaning = [](const Evaluation& e) { return e.number(0) == 1 || e.number(1) == 0; },
+             .on_times = true,
              .gecode = post_zero_unless,
              .solver =
                  [](const Encoding& e) {
@@ -63,6 +64,7 @@ void add_optional(PredicateTable& table) {
   table.add({"utvpi_span"}, {.called = "span",
                              .signature = "I I B I= I= B=",
                              .meaning = [](const Evaluation& e) { return covers_parts(e, e.size(3)); },
+                             .on_times = true,
                              .bounds = [](const Narrowing& n) { narrow_whole(n, false); },
                              .gecode = post_span,
                              .solver = [](const Encoding& e) { encode_whole(e, solver::encode_span); }});
@@ -70,6 +72,7 @@ void add_optional(PredicateTable& table) {
             {.called = "alternative",
              .signature = "I I B I= I= B=",
              .meaning = [](const Evaluation& e) { return covers_parts(e, 1); },
+             .on_times = true,
              .bounds = [](const Narrowing& n) { narrow_whole(n, true); },
              .gecode = post_alternative,
              .solver = [](const Encoding& e) { encode_whole(e, solver::encode_alternative); }});

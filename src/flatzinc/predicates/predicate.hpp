@@ -87,9 +87,13 @@ struct Predicate {
   std::optional<Comparison> float_comparison = {};
   Tie tie = Tie::None;
   Chain chain = Chain::None;
+  bool on_times = false;  // like a resource, it says as much of any wider range of its integers
+  bool assumes = false;   // its first argument lists Booleans that hold, and among which a core is wanted
 
   /// Narrows its arguments to bounds that it implies. Those of a linear form need not be repeated here.
   void (*bounds)(const Narrowing&) = nullptr;
+  /// Whether all values of the other arguments, within their bounds, give the last one a value.
+  bool (*is_total)(const Narrowing&) = nullptr;
 
   /// Without this, a linear constraint is posted by its form, and any other by `post_by_meaning`. So is one
   /// with a wide constant, unless `gecode_takes_wide`. Each space gets its own copy of the poster, which may

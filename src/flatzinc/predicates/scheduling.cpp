@@ -139,6 +139,7 @@ void add_scheduling(PredicateTable& table) {
             {.called = "diffn",
              .signature = "I= I= I= I=",
              .meaning = rectangles_are_apart,
+             .on_times = true,
              .gecode = post_rectangles,
              .solver = [](const Encoding& e) {
                encode_rectangles(e.encoder, {e.views(0), e.views(2)}, {e.views(1), e.views(3)});

@@ -131,6 +131,17 @@ void Clauses::explain(Reason reason, Node node, Literals& because) const {
   }
 }
 
+void Clauses::for_each_learned(const std::function<void(Literals, int)>& visit) const {
+  for (const auto& [first, second] : binaries_) visit({first, second}, kCoreGlue);
+  for (const Record& record : records_) {
+    if (record.glue == kPermanent) continue;
+    Literals clause;
+    for (const Packed& literal : std::span(arena_).subspan(record.begin, record.size))
+      clause.push_back(literal.get());
+    visit(std::move(clause), record.glue);
+  }
+}
+
 void Clauses::note_use(std::uint32_t clause) {
   constexpr double kRescaleAbove = 1e100;
   records_[clause].activity += bump_;

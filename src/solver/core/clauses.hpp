@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -47,6 +48,8 @@ class Clauses {
   void reduce(std::size_t keep);
   /// Those of three literals or more, which are the ones that `reduce` may drop.
   [[nodiscard]] std::size_t learned() const { return learned_; }
+  /// Visits each with its glue. Those of two literals are not told from the problem's own.
+  void for_each_learned(const std::function<void(Literals, int)>& visit) const;
   /// In literals.
   [[nodiscard]] std::size_t size() const { return arena_.size() + 2 * binaries_.size(); }
   [[nodiscard]] std::int64_t work() const { return work_; }

@@ -108,6 +108,10 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] Weight original(Node node, Weight value) const {
     return variable_of(node) >= coarse.size() || !coarse[variable_of(node)] ? value : value * time_unit;
   }
+  /// The literal that says that a node was at most so much before its unit was changed.
+  [[nodiscard]] Literal originally_at_most(Node node, Wide value) const {
+    return {node, as_bound(floor_div<Wide>(value, original(node, 1)))};
+  }
   /// Once the Boolean occurs nowhere. The search sees it as fixed.
   void eliminate(Elimination elimination);
   void eliminate(const Remainder& remainder);
@@ -126,6 +130,7 @@ class Problem : public Bounds<Problem> {
   std::unique_ptr<const Problem> parametric;
   /// That variable, unless it is the objective and a worse value never makes a constraint harder.
   std::optional<Node> ranged_parameter;
+  bool has_fixed_parameters = false;  // where they are easiest, which loses other solutions
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
 

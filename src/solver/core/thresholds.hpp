@@ -21,8 +21,10 @@ struct Thresholds {
 
   // In units of work, each a few nanoseconds.
   std::int64_t first_turn = 500'000;
-  std::int64_t stall = 5'000'000;      // until other searches and the linear relaxation join in
-  std::int64_t relaxation_credit = 0;  // what that may take before it has earned anything
+  std::int64_t stall = 5'000'000;           // until other searches and the linear relaxation join in
+  std::int64_t relaxation_credit = 0;       // what that may take before it has earned anything
+  std::int64_t first_question = 1'000'000;  // on whether some parts of a model can hold
+  std::int64_t spare_inquiry = 40'000'000;  // for each detail of an explanation, beyond the refutation's work
 
   std::int64_t plan_work = 150'000'000;  // for a plan's calendars or permutations; with 0, there is no plan
 

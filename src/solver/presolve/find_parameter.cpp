@@ -21,6 +21,7 @@ bool fix_if_free(Problem& problem, Node parameter) {
   }
   if (uses_that_ease(problem, parameter) == 0) return false;
   confine(problem, parameter, {as_bound(easiest), as_bound(easiest)});
+  problem.has_fixed_parameters = true;
   return true;
 }
 

@@ -17,6 +17,7 @@ class Simplex {
 
   /// Null in a build without CLP.
   static std::unique_ptr<Simplex> make(std::size_t variables);
+  static std::unique_ptr<Simplex> none(std::size_t /*variables*/) { return nullptr; }
   virtual ~Simplex() = default;
 
   /// They must outlive it.

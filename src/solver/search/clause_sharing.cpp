@@ -22,17 +22,12 @@ class ClauseSharing final : public Technique {
   // They may rest on a better solution than this worker has seen, so it adopts that first.
   bool take_turn() override {
     worker_.exchange.trade(worker_.number, batch_);
-    worker_.statistics.imported_clauses += std::ssize(batch_);
-    if (!worker_.adopt_best()) return false;
-    for (const SharedClause& clause : std::exchange(batch_, {})) {
-      if (!worker_.inference.clauses.add_at_root(clause.literals, clause.glue)) return false;
-    }
-    return worker_.inference.propagate();
+    return worker_.adopt_best() && worker_.add_clauses(std::exchange(batch_, {}));
   }
 
  private:
   Worker& worker_;
-  std::vector<SharedClause> batch_;
+  SharedClauses batch_;
 };
 
 }  // namespace

@@ -55,6 +55,12 @@ void Exchange::report_guest(std::int64_t nodes, std::int64_t failures) {
   guest_effort_ = {.decisions = nodes, .conflicts = failures};
 }
 
+void Exchange::spend(std::int64_t work) {
+  const std::lock_guard lock(mutex_);
+  work_ += work;
+  if (options_.work_limit > 0 && work_ >= options_.work_limit) finish_locked(Outcome::Stopped);
+}
+
 unsigned Exchange::enrol() {
   const std::lock_guard lock(mutex_);
   statistics_.emplace_back();
@@ -75,7 +81,7 @@ Assignment Exchange::best() const {
 void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound) {
   const std::lock_guard lock(mutex_);
   statistics_[reporter] = statistics;
-  Statistics total;
+  Statistics total{.work = work_};
   for (const Statistics& each : statistics_) total += each;
   bound_ = std::max(bound_, bound);
   if (bound_ && ceiling_ && *bound_ > *ceiling_) {
@@ -85,16 +91,17 @@ void Exchange::report(unsigned reporter, const Statistics& statistics, std::opti
   if (observer_.progress) observer_.progress(total, bound_);
   total += guest_effort_;
   if ((options_.node_limit > 0 && total.decisions >= options_.node_limit) ||
-      (options_.failure_limit > 0 && total.conflicts >= options_.failure_limit)) {
+      (options_.failure_limit > 0 && total.conflicts >= options_.failure_limit) ||
+      (options_.interrupted && options_.interrupted())) {
     finish_locked(Outcome::Stopped);
   }
 }
 
-void Exchange::trade(unsigned worker, std::vector<SharedClause>& batch) {
+void Exchange::trade(unsigned worker, SharedClauses& batch) {
   // A worker that is busy with tabu search, or short of a core, must not pile up the others' clauses.
   constexpr std::size_t kFullInbox = 1U << 16U;
   const std::lock_guard lock(mutex_);
-  for (std::vector<SharedClause>& inbox : inboxes_) {
+  for (SharedClauses& inbox : inboxes_) {
     if (&inbox != &inboxes_[worker] && inbox.size() < kFullInbox)
       inbox.insert(inbox.end(), batch.begin(), batch.end());
   }

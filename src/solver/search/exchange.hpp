@@ -10,11 +10,6 @@
 
 namespace utvpi::detail::solver {
 
-struct SharedClause {
-  Literals literals;
-  int glue;
-};
-
 class Exchange {
  public:
   Exchange(const Problem& problem, const SearchOptions& options, const Observer& observer, unsigned workers);
@@ -39,13 +34,15 @@ class Exchange {
   unsigned enrol();
   /// `bound` holds for the solutions that are better than the best one.
   void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound);
+  /// A turn has taken that much.
+  void spend(std::int64_t work);
   /// These count towards the limits alone.
   void report_guest(std::int64_t nodes, std::int64_t failures);
   /// The range that the objective of a better solution lies in.
   [[nodiscard]] Interval gap() const;
 
   /// Takes the clauses in `batch`, and fills it with those from other workers.
-  void trade(unsigned worker, std::vector<SharedClause>& batch);
+  void trade(unsigned worker, SharedClauses& batch);
   [[nodiscard]] bool has_peers() const { return inboxes_.size() > 1; }
 
  private:
@@ -66,7 +63,8 @@ class Exchange {
   std::optional<Weight> bound_;
   std::vector<Statistics> statistics_;
   Statistics guest_effort_;
-  std::vector<std::vector<SharedClause>> inboxes_;
+  std::int64_t work_ = 0;
+  std::vector<SharedClauses> inboxes_;
 };
 
 }  // namespace utvpi::detail::solver

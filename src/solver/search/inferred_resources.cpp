@@ -16,7 +16,8 @@ namespace {
 class DemandProgramme {
  public:
   /// It maximises the sum of the demands, each times its task's worth.
-  DemandProgramme(Concurrency& concurrency, const std::vector<Weight>& worth) : concurrency_(concurrency) {
+  DemandProgramme(Concurrency& concurrency, const std::vector<Weight>& worth, const SearchOptions& options)
+      : concurrency_(concurrency) {
     LinearRow& definition = rows_.emplace_back();
     Weight most = 0;
     for (const Weight each : worth) {
@@ -26,7 +27,7 @@ class DemandProgramme {
     }
     total_ = bounds_.add_variable(0, most);
     definition.sum.push_back({1, total_});
-    simplex_ = Simplex::make(nodes_.size() + 1);
+    simplex_ = options.make_simplex(nodes_.size() + 1);
   }
 
   /// Nothing if the work runs out.
@@ -108,7 +109,8 @@ class InferredResources final : public Technique {
                                        static_cast<double>(tasks.front().duration)));
     std::optional<std::vector<Weight>> last;
     for (int round = 0; round < kRounds; ++round) {
-      const std::optional<std::vector<Weight>> demands = DemandProgramme(concurrency, worth).solve();
+      const std::optional<std::vector<Weight>> demands =
+          DemandProgramme(concurrency, worth, worker_.options).solve();
       const std::optional<Concurrency::Heaviest> fullest =
           demands ? concurrency.heaviest(*demands) : std::nullopt;
       if (!fullest) return round > 0;

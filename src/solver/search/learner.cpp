@@ -39,7 +39,9 @@ Learner::Learner(const Problem& problem, const SearchOptions& options, Exchange&
       brancher(problem, inference, kDecays[number % kDecays.size()] - (on_graph ? 0 : kFasterDecay), seed()),
       follower(problem, inference, seed()),
       housekeeping(inference, options.thresholds),
-      reporter_(exchange.enrol()) {}
+      reporter_(exchange.enrol()) {
+  inference.limits_root = options.gives_up_at_root;
+}
 
 bool Learner::load() {
   constexpr std::size_t kWorkPerPart = 60;
@@ -226,6 +228,26 @@ std::optional<Assignment> Learner::take_new_best() {
   if (!has_new_best()) return std::nullopt;
   solutions_seen_ = exchange.solution_count();
   return exchange.best();
+}
+
+SharedClauses Learner::knowledge() const {
+  SharedClauses known;
+  for (Node node = 0; node < problem.node_count(); ++node) {
+    if (state.root().upper(node) < problem.upper(node))
+      known.push_back({{at_most(node, state.root().upper(node))}, 1});
+  }
+  inference.clauses.for_each_learned([&](Literals clause, int glue) {
+    known.push_back({std::move(clause), glue});
+  });
+  return known;
+}
+
+bool Learner::add_clauses(const SharedClauses& clauses) {
+  statistics.imported_clauses += std::ssize(clauses);
+  const auto add = [&](const SharedClause& each) {
+    return inference.clauses.add_at_root(each.literals, each.glue);
+  };
+  return std::all_of(clauses.begin(), clauses.end(), add) && inference.propagate();
 }
 
 Assignment Learner::solution() const {

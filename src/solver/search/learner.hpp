@@ -64,6 +64,11 @@ class Learner {
 
   [[nodiscard]] bool is_exhausted() const { return exhausted_; }
 
+  /// The bounds that it has found at the root, and its learned clauses. They may have variables of its own.
+  [[nodiscard]] SharedClauses knowledge() const;
+  /// At level 0. Returns false as `add_fact` does.
+  bool add_clauses(const SharedClauses& clauses);
+
   /// When every variable is fixed.
   [[nodiscard]] Assignment solution() const;
   void offer(const Assignment& values) { gain += exchange.offer(values, finder); }

@@ -31,6 +31,9 @@ ParameterProbe::Finding ParameterProbe::search(Node parameter, Interval range,
   if (!problem.infeasible) confine(problem, parameter, range);
   SearchOptions options;
   options.seed = worker_.seed() + static_cast<std::uint64_t>(statistics_.bisections++);
+  options.interrupted = [this] { return worker_.exchange.finished(); };
+  options.gives_up_at_root = worker_.options.gives_up_at_root;
+  options.make_simplex = worker_.options.make_simplex;
   options.thresholds = worker_.options.thresholds;
   options.thresholds.plan_work = 0;
   options.thresholds.parameter_uses = SIZE_MAX;
@@ -50,7 +53,7 @@ ParameterProbe::Finding ParameterProbe::search(Node parameter, Interval range,
   Worker search(problem, options, exchange, 0,
                 worker_.audit ? std::optional(Audit(problem, {})) : std::nullopt);
   search.run(allowance_);
-  finding.finished = exchange.finished();
+  finding.finished = exchange.finished() && !worker_.exchange.finished();
   if (!finding.finished) finding.optimum.reset();
 
   constexpr std::int64_t kWorkPerPart = 100;
@@ -77,10 +80,7 @@ Literals ParameterProbe::as_literals(const Problem& problem, const Assignment& v
 }
 
 bool ParameterProbe::complete(const Literals& solution) {
-  if (worker_.assume_where_possible(solution) &&
-      worker_.descend(worker_.options.thresholds.first_hints) == Verdict::Solved)
-    worker_.offer(worker_.solution());
-  return worker_.return_to_root() && worker_.adopt_best();
+  return worker_.follow(solution, worker_.options.thresholds.first_hints);
 }
 
 }  // namespace utvpi::detail::solver

@@ -89,7 +89,7 @@ class Relaxation final : public Technique {
     // Differences alone are the graph's work.
     hopeless_ =
         std::none_of(stated.begin(), stated.end(), [](const LinearRow& row) { return row.sum.size() > 2; });
-    if (!hopeless_) simplex_ = Simplex::make(problem.variable_count());
+    if (!hopeless_) simplex_ = worker_.options.make_simplex(problem.variable_count());
     hopeless_ = !simplex_;
     if (hopeless_) return false;
     std::vector<const LinearRow*> first;

@@ -14,11 +14,13 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
                     const std::optional<Audit>& audit) {
   const unsigned workers = options.enumerate ? 1 : std::max(options.threads, 1U);
   Exchange exchange(problem, options, observer, workers);
+  SharedClauses learned;
   const auto work = [&](unsigned number) {
     try {
       if (number == workers) return run_guest_alone(options, exchange);
       Worker worker(problem, options, exchange, number, audit);
       take_turns(worker);
+      if (number == 0 && observer.learned) learned = worker.knowledge();
     } catch (const TrailOverflow&) {
       exchange.finish(Outcome::GaveUp);
     } catch (...) {
@@ -32,6 +34,7 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
     others.push_back(std::async(std::launch::async, work, number));
   work(0);
   for (std::future<void>& other : others) other.get();
+  if (observer.learned && exchange.outcome() == Outcome::Stopped) observer.learned(learned);
   return exchange.outcome();
 }
 
@@ -83,7 +86,8 @@ Statistics& Statistics::operator+=(const Statistics& other) {
         &Statistics::districts,         &Statistics::refused_districts,
         &Statistics::failed_probes,     &Statistics::inferred_resources,
         &Statistics::task_orders,       &Statistics::priced_resources,
-        &Statistics::ascents,           &Statistics::relaxation_deductions}) {
+        &Statistics::ascents,           &Statistics::relaxation_deductions,
+        &Statistics::reordered_starts}) {
     this->*count += other.*count;
   }
   peak_depth = std::max(peak_depth, other.peak_depth);

@@ -8,6 +8,7 @@
 
 #include "solver/core/problem.hpp"
 #include "solver/core/thresholds.hpp"
+#include "solver/relaxation/simplex.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -46,6 +47,12 @@ class Guest {
   ~Guest() = default;
 };
 
+struct SharedClause {
+  Literals literals;
+  int glue;
+};
+using SharedClauses = std::vector<SharedClause>;
+
 struct SearchOptions {
   unsigned threads = 1;
   std::uint64_t seed = 0;
@@ -55,7 +62,14 @@ struct SearchOptions {
   bool audit = false;           // search twice, check each step of the second run, and throw AuditFailure
   std::int64_t node_limit = 0;  // 0 for none
   std::int64_t failure_limit = 0;
-  Literals first_try;  // a warm start
+  std::int64_t work_limit = 0;
+  std::function<bool()> interrupted = {};  // asked every few milliseconds, by one thread at a time
+  bool gives_up_at_root = false;           // too, if bounds creep there
+  Literals first_try;                      // a warm start
+  /// If that fails, these starts are placed in this order. Each literal says where one used to be at least.
+  Literals first_order;
+  SharedClauses known_clauses;  // they hold in every solution
+  std::unique_ptr<Simplex> (*make_simplex)(std::size_t variables) = Simplex::none;
   /// The conflicts of each run, counted from 1, for as long as only the phases are followed.
   std::function<std::int64_t(std::int64_t)> cutoff = {};
   std::optional<double> share_kept = {};  // of the relaxed decisions, in the modeller's neighbourhoods
@@ -75,10 +89,12 @@ struct Statistics {
   std::int64_t neighbourhoods = 0;
   std::int64_t cores = 0;
   std::int64_t relaxations = 0;  // solved
+  std::int64_t work = 0;         // of the turns that have ended
 
   // How often the rarer paths were taken.
   std::int64_t deleted_clauses = 0;
   std::int64_t imported_clauses = 0;
+  std::int64_t reordered_starts = 0;
   std::int64_t graph_rebuilds = 0;
   std::int64_t followed_edges = 0;
   std::int64_t unfollowed_edges = 0;
@@ -111,6 +127,8 @@ struct Observer {
   std::function<bool(const Assignment&, std::string_view)> solution;
   /// Totals so far, and a value that the objective cannot go below.
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
+  /// Once the search has stopped, what the first worker knows of all solutions better than the best one.
+  std::function<void(const SharedClauses&)> learned = {};
 };
 
 Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer);

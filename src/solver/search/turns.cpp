@@ -68,6 +68,7 @@ void take_turns(Worker& worker) {
   const auto first_turn = static_cast<double>(worker.options.thresholds.first_turn);
   for (Seat& seat : seats) seat.credit = seat.searcher->goes_first() ? first_turn : 0;
   worker.run(0);
+  worker.exchange.spend(worker.work());
   for (double total = 0; !worker.exchange.finished();) {
     set_shares(seats);
     Seat& next = *std::max_element(seats.begin(), seats.end(), [](const Seat& a, const Seat& b) {
@@ -77,6 +78,7 @@ void take_turns(Worker& worker) {
         static_cast<std::int64_t>(std::clamp(total / kTurnsSoFar, first_turn, kLongestTurn * first_turn)));
     const auto work = static_cast<double>(turn.work + 1);
     total += work;
+    worker.exchange.spend(turn.work);
     const double kept = std::exp(-kFading * work / total);
     for (Seat& seat : seats) {
       seat.credit += seat.share * work;
@@ -87,6 +89,7 @@ void take_turns(Worker& worker) {
     next.gain += turn.gain;
     next.gainful_turns += turn.gain > 0 ? 1 : 0;
   }
+  worker.report();
 }
 
 }  // namespace utvpi::detail::solver

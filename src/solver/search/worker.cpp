@@ -154,6 +154,11 @@ bool Worker::try_bounds(const Literals& bounds) {
   return solved;
 }
 
+bool Worker::follow(const Literals& hints, std::int64_t conflicts) {
+  if (assume_where_possible(hints) && descend(conflicts) == Verdict::Solved) offer(solution());
+  return return_to_root() && adopt_best();
+}
+
 // Once the Booleans are set, differences alone are solved by the lower bounds. That saves a decision each.
 bool Worker::try_lower_bounds() {
   if (!may_jump_ || !brancher.next_is_plain()) return false;

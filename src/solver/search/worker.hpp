@@ -23,6 +23,9 @@ class Worker final : public Learner {
   /// Fixes the given bounds all at once and the rest one by one, and offers the solution if that gives one.
   /// A conflict teaches nothing. Either way it is all undone.
   bool try_bounds(const Literals& bounds);
+  /// Keeps each literal that it can, and offers the solution if so many conflicts lead to one. Returns false
+  /// as `adopt_best` does.
+  bool follow(const Literals& hints, std::int64_t conflicts);
 
   /// Whether the search has gone on for long enough to try what costs as much to set up as it did.
   [[nodiscard]] bool stalled() const;

@@ -28,6 +28,7 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options)
   if (translation.obstacle) throw std::runtime_error("the search cannot explain " + *translation.obstacle);
   presolve(translation.problem, options.thresholds);
   follow_annotations(model, annotations, translation, options.thresholds.first_restart, options);
+  options.make_simplex = solver::Simplex::make;
   LearningRun run;
   const solver::Observer observer{
       [&](const solver::Assignment& values, std::string_view /*finder*/) {

@@ -181,6 +181,7 @@ solver::Thresholds low_thresholds(unsigned seed) {
   low.district = 3 + up_to(6);
   low.idle_district_rounds = up_to(3);
   low.parameter_uses = 1 + up_to(4);
+  low.first_question = 1 + up_to(1) * up_to(5000);
   return low;
 }
 

@@ -38,14 +38,14 @@ bool needs_values(const Encoder& encoder, View view, const Strategy& strategy) {
          encoder.has_at_most(view, encoder.thresholds.narrow_values);
 }
 
-using Place = std::pair<float, float>;  // a row and a column
+using Position = std::pair<float, float>;  // a row and a column
 
 float share(std::size_t part, std::size_t whole) {
   return static_cast<float>(part) / static_cast<float>(whole);
 }
 
-std::vector<std::optional<Place>> places_in_output(const Model& model) {
-  std::vector<std::optional<Place>> places(model.variables.size());
+std::vector<std::optional<Position>> places_in_output(const Model& model) {
+  std::vector<std::optional<Position>> places(model.variables.size());
   for (const Output& output : model.outputs) {
     if (output.index_sets.empty()) continue;
     const std::span<const Value> items = model.items(output.value);
@@ -56,7 +56,7 @@ std::vector<std::optional<Place>> places_in_output(const Model& model) {
       if (!items[i].is_variable() || places[items[i].number]) continue;
       const std::size_t per_row = items.size() / extent(0);
       const float row = share(i / per_row, extent(0));
-      places[items[i].number] = Place{
+      places[items[i].number] = Position{
           row, output.index_sets.size() == 1 ? row : share(i % per_row / (per_row / extent(1)), extent(1))};
     }
   }
@@ -98,12 +98,12 @@ void add_phases(const Model& model, const Annotations& annotations, const Solver
 
 void add_decisions(const Model& model, const Annotations& annotations, const SolverVariables& variables,
                    solver::Problem& problem) {
-  std::vector<std::optional<Place>> places = places_in_output(model);
+  std::vector<std::optional<Position>> places = places_in_output(model);
   std::vector<int> index_of(problem.variable_count(), -1);
   const auto add = [&](const std::vector<int>& list, bool solver::Decision::*role) {
     for (std::size_t i = 0; i < list.size(); ++i) {
       const float along = share(i, list.size());
-      const auto [row, column] = places[list[i]].value_or(Place{along, along});
+      const auto [row, column] = places[list[i]].value_or(Position{along, along});
       const auto set = variables.sets.find(list[i]);
       std::size_t member = 0;
       for_each_node(variables, list[i], [&, row = row, column = column](Node node) {

@@ -63,6 +63,7 @@ solver::SearchOptions LearningSearch::settings() const {
   settings.shows_first = options_.prints_each_improvement();
   settings.audit = options_.audit;
   settings.thresholds = options_.learning;
+  settings.make_simplex = solver::Simplex::make;
   settings.node_limit = options_.node_limit;
   settings.failure_limit = options_.failure_limit;
   follow_annotations(model_, annotations_, translation_, options_.gecode.runs_per_doubling, settings);
@@ -81,6 +82,7 @@ void LearningSearch::report_progress(const solver::Statistics& statistics, std::
                {"neighbourhoods", statistics.neighbourhoods},
                {"cores", statistics.cores},
                {"relaxations", statistics.relaxations}});
+  work_ = statistics.work;
   if (!bound) return;
   const Wide cost = translation_.problem.original(translation_.cost.node, *bound) + translation_.cost.offset;
   listener_.objective_bound(solver::as_bound(model_.goal == Goal::Maximize ? -cost : cost));

@@ -28,6 +28,7 @@ class LearningSearch {
   [[nodiscard]] const std::optional<std::string>& obstacle() const { return translation_.obstacle; }
   [[nodiscard]] const Constraint* refused() const { return translation_.refused; }
   [[nodiscard]] bool has_choices() const { return translation_.has_choices(); }
+  [[nodiscard]] std::int64_t work() const { return work_; }
 
   /// `partner`, unless it is null, takes turns with it. Returns nothing if it gives up.
   std::optional<Outcome> run(GecodeSearch* partner);
@@ -59,6 +60,7 @@ class LearningSearch {
   const bool enumerates_;
   Translation translation_;
   SharedCounts counts_;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace utvpi::detail::flatzinc

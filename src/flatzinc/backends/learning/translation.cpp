@@ -70,7 +70,7 @@ Solution Translation::solution(const solver::Assignment& values) const {
 }
 
 solver::Literal Translation::at_most(View view, Wide value) const {
-  return {view.node, solver::as_bound(floor_div<Wide>(value - view.offset, problem.original(view.node, 1)))};
+  return problem.originally_at_most(view.node, value - view.offset);
 }
 
 void Translation::append_value(int variable, Integer value, solver::Literals& literals) const {

@@ -64,6 +64,8 @@ class ElementPoster {
 
 }  // namespace
 
+void post_assumptions(const Posting& p) { Gecode::rel(p.home, p.bool_vars(0), Gecode::IRT_EQ, 1); }
+
 void post_product(const Posting& p) {
   const Gecode::IntVarArgs x({p.int_var(0), p.int_var(1), p.int_var(2)});
   Gecode::mult(p.home, x[0], x[1], x[2], p.level(x));

@@ -1,0 +1,222 @@
+// A value cannot fall while an inequality that bounds it from below is tight, or while the task before it on
+// a resource ends just then. The chain follows such links from the objective back to the earliest task.
+#include "flatzinc/explanation/critical_chain.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "flatzinc/predicates/shape.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+class ChainFinder {
+ public:
+  ChainFinder(const Model& model, const Solution& solution)
+      : model_(model),
+        solution_(solution),
+        links_of_(2 * model.variables.size()),
+        is_start_(model.variables.size()) {
+    LinearReader reader(model);
+    for (constraint_ = 0; constraint_ < model.constraints.size(); ++constraint_) {
+      const Arguments arguments(model, model.constraints[constraint_]);
+      const Predicate& row = arguments.predicate();
+      for (int which = 0; which < linear_count(arguments).value_or(0); ++which)
+        add_relation(reader.read(arguments, which));
+      if (row.resource != nullptr) add_resource(row.resource(arguments));
+      if (row.extremum != nullptr || row.on_times) add_ties(arguments);
+    }
+  }
+
+  struct Hop {
+    Node node;
+    std::uint32_t constraint;  // that links it to the next
+  };
+
+  /// From the earliest to the objective.
+  [[nodiscard]] std::vector<Hop> find(Node objective) const {
+    std::vector<Hop> reached{{objective, 0}};
+    std::vector<std::size_t> next{0};
+    std::vector<bool> seen(model_.variables.size());
+    std::vector<bool> followed(links_.size());
+    seen[variable_of(objective)] = true;
+    std::size_t earliest = 0;
+    for (std::size_t place = 0; place < reached.size(); ++place) {
+      if (rank(reached[place].node) > rank(reached[earliest].node)) earliest = place;
+      for (const std::size_t link : links_of_[reached[place].node]) {
+        if (followed[link]) continue;
+        followed[link] = true;
+        for (const Node blocker : links_[link].blockers) {
+          if (seen[variable_of(blocker)]) continue;
+          seen[variable_of(blocker)] = true;
+          reached.push_back({blocker, links_[link].constraint});
+          next.push_back(place);
+        }
+      }
+    }
+    std::vector<Hop> hops{reached[earliest]};
+    for (std::size_t place = earliest; place != 0; hops.push_back(reached[place])) place = next[place];
+    return hops;
+  }
+
+  [[nodiscard]] bool is_start(Node node) const { return is_start_[variable_of(node)]; }
+  [[nodiscard]] Integer number(Value value) const {
+    return value.is_variable() ? solution_.integers[value.number] : model_.integer(value);
+  }
+
+ private:
+  struct Link {
+    std::vector<Node> blockers;
+    std::uint32_t constraint;
+  };
+
+  [[nodiscard]] std::tuple<bool, bool, Integer> rank(Node node) const {
+    return {!is_minus(node), is_start(node), -solution_.integers[variable_of(node)]};
+  }
+
+  void add_link(const std::vector<Node>& blocked, std::vector<Node> blockers) {
+    std::erase_if(blockers, [&](Node node) {
+      return model_.bounds({Value::Kind::Variable, static_cast<int>(variable_of(node))}) == Range{0, 1};
+    });
+    if (blockers.empty()) return;
+    for (const Node node : blocked) links_of_[node].push_back(links_.size());
+    links_.push_back({std::move(blockers), constraint_});
+  }
+
+  void add_relation(const Linear& linear) {
+    const bool is_off = linear.mode != Mode::Always && solution_.integers[linear.control] == 0;
+    const bool orders = linear.relation == Linear::Relation::AtMost;
+    if (linear.relation == Linear::Relation::Unequal ||
+        (is_off && !(orders && linear.mode == Mode::Equivalent)))
+      return;
+    long double sum = 0;
+    std::vector<Node> terms;
+    std::vector<Node> opposites;
+    for (const Linear::Term& term : linear.terms) {
+      sum += static_cast<long double>(term.coefficient) *
+             static_cast<long double>(solution_.integers[term.variable]);
+      terms.push_back(term.node());
+      opposites.push_back(opposite(term.node()));
+    }
+    if (sum != static_cast<long double>(linear.d + (is_off ? 1 : 0))) return;
+    if (!is_off) add_link(opposites, terms);
+    if (is_off || !orders) add_link(terms, opposites);
+  }
+
+  void add_resource(const Resource& resource) {
+    std::map<Wide, std::pair<std::vector<Node>, std::vector<Node>>> starting_and_ending;
+    for (const Task& task : resource.tasks) {
+      if (!task.start.is_variable() || number(task.present) == 0 || number(task.duration) == 0 ||
+          number(task.demand) == 0)
+        continue;
+      is_start_[task.start.number] = true;
+      starting_and_ending[number(task.start)].first.push_back(plus(task.start.number));
+      starting_and_ending[Wide{number(task.start)} + number(task.duration)].second.push_back(
+          plus(task.start.number));
+    }
+    for (const auto& [time, tasks] : starting_and_ending) add_link(tasks.first, tasks.second);
+  }
+
+  // A maximum equals its greatest operand, and a task starts with the part that is chosen.
+  void add_ties(const Arguments& arguments) {
+    std::map<Integer, std::vector<Node>> equal;
+    arguments.for_each([&](Value value) {
+      if (value.is_variable()) equal[number(value)].push_back(plus(value.number));
+    });
+    for (const auto& [value, nodes] : equal) {
+      if (nodes.size() == 1) continue;
+      if (arguments.predicate().extremum == nullptr) {
+        add_link(nodes, nodes);
+      } else if (const Value result = arguments.predicate().extremum(arguments).result;
+                 result.is_variable() && number(result) == value) {
+        add_link({plus(result.number)}, nodes);
+      }
+    }
+  }
+
+  const Model& model_;
+  const Solution& solution_;
+  std::uint32_t constraint_ = 0;
+  std::vector<Link> links_;
+  std::vector<std::vector<std::size_t>> links_of_;  // by the node that they keep from falling
+  std::vector<bool> is_start_;
+};
+
+Load load_in_solution(const Resource& resource, const ChainFinder& values, const Wording& wording) {
+  Load load{.tasks = {}, .measure = Load::Measure::Work};
+  if (resource.capacity) load.capacity = values.number(*resource.capacity);
+  Wide first = kEndless;
+  Wide last = -kEndless;
+  for (const Task& task : resource.tasks) {
+    const Wide work =
+        Wide{values.number(task.duration)} * values.number(task.demand) * values.number(task.present);
+    if (work == 0) continue;
+    load.tasks.push_back(wording.value(task.start));
+    load.need += work;
+    first = std::min<Wide>(first, values.number(task.start));
+    last = std::max(last, Wide{values.number(task.start)} + values.number(task.duration));
+  }
+  load.window = last - first;
+  return load;
+}
+
+// The resource, or else the member with either-ors, for which the chain waits longest.
+std::optional<Citation> find_bottleneck(const Model& model, const std::vector<ChainFinder::Hop>& hops,
+                                        const ChainFinder& values, const Outline& outline,
+                                        const Wording& wording) {
+  std::vector<std::size_t> member_of(model.constraints.size(), outline.members.size());
+  for (std::size_t member = 0; member < outline.members.size(); ++member) {
+    for (const Piece& piece : outline.members[member]) {
+      if (!piece.is_on_variable()) member_of[piece.index] = member;
+    }
+  }
+  const auto time = [&](const ChainFinder::Hop& hop) {
+    return Wide{values.number({Value::Kind::Variable, static_cast<int>(variable_of(hop.node))})};
+  };
+  std::map<std::pair<bool, std::size_t>, Wide> waits;
+  for (std::size_t i = 0; i + 1 < hops.size(); ++i) {
+    const Predicate& row = model.predicate(model.constraints[hops[i].constraint]);
+    const std::size_t member = member_of[outline.owners[hops[i].constraint]];
+    if (row.resource != nullptr) {
+      waits[{true, hops[i].constraint}] += time(hops[i + 1]) - time(hops[i]);
+    } else if (row.mode != Mode::Always && member < outline.members.size()) {
+      waits[{false, member}] += time(hops[i + 1]) - time(hops[i]);
+    }
+  }
+  if (waits.empty()) return std::nullopt;
+  const auto [is_resource, index] =
+      std::max_element(waits.begin(), waits.end(), [](const auto& a, const auto& b) {
+        return a.second < b.second;
+      })->first;
+  if (!is_resource) return wording.member(outline.members[index]);
+  const Arguments arguments(model, model.constraints[index]);
+  Citation citation = wording.owner(index);
+  citation.load = load_in_solution(arguments.predicate().resource(arguments), values, wording);
+  return citation;
+}
+
+}  // namespace
+
+void add_critical_chain(const Model& solved, const Solution& solution, const Outline& outline,
+                        const Wording& wording, Explanation& explanation) {
+  if (!solved.objective.is_variable() || is_float(solved, solved.objective)) return;
+  const ChainFinder finder(solved, solution);
+  const std::vector<ChainFinder::Hop> hops = finder.find(
+      solved.goal == Goal::Minimize ? plus(solved.objective.number) : minus(solved.objective.number));
+  std::vector<Explanation::Step> steps;
+  for (const ChainFinder::Hop& hop : hops) {
+    const Value variable{Value::Kind::Variable, static_cast<int>(variable_of(hop.node))};
+    const bool is_last = &hop == &hops.back();
+    const bool is_own = !outline.definitions.of(variable.number);
+    if (steps.empty() || is_own || is_last || finder.is_start(hop.node))
+      steps.push_back(
+          {is_last && !is_own ? "the objective" : wording.value(variable), finder.number(variable), {}});
+    if (!is_last) steps.back().link = wording.owner(hop.constraint);
+  }
+  if (steps.size() < (finder.is_start(hops.front().node) ? 2 : 3)) return;
+  explanation.chain = std::move(steps);
+  explanation.bottleneck = find_bottleneck(solved, hops, finder, outline, wording);
+}
+
+}  // namespace utvpi::detail::flatzinc

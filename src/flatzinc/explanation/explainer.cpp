@@ -1,0 +1,226 @@
+#include "flatzinc/explanation/explainer.hpp"
+
+#include <algorithm>
+
+#include "flatzinc/explanation/critical_chain.hpp"
+#include "flatzinc/explanation/declared_bounds.hpp"
+#include "flatzinc/explanation/loads.hpp"
+#include "solver/inquiry/conflicts.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+Pieces followed_by(Pieces pieces, const Pieces& more) {
+  pieces.insert(pieces.end(), more.begin(), more.end());
+  return pieces;
+}
+
+std::vector<Node> nodes_of(const Pieces& bounds) {
+  std::vector<Node> nodes;
+  for (const Piece& bound : bounds) nodes.push_back(bound.node());
+  return nodes;
+}
+
+}  // namespace
+
+bool has_assumptions(const Model& model) {
+  return std::any_of(model.predicates.begin(), model.predicates.end(),
+                     [](const Predicate* row) { return row->assumes; });
+}
+
+Explainer::Explainer(const Model& model, const Options& options, Listener& listener, std::int64_t refutation,
+                     Result result, Settle settle)
+    : listener_(listener),
+      outline_(model),
+      wording_(outline_),
+      questions_(outline_, options, refutation),
+      result_(std::move(result)),
+      settle_(std::move(settle)) {
+  outset_.kind = Explanation::Kind::Conflict;
+  const std::optional<Number> cost = listener.best_cost();
+  if (!cost) return;
+  outset_.kind = Explanation::Kind::Optimum;
+  optimum_ = as_cost(model, *cost);
+  if (!model.objective.is_variable() || is_float(model, model.objective)) return;
+  const Node node =
+      model.goal == Goal::Minimize ? plus(model.objective.number) : minus(model.objective.number);
+  goal_.fixed = {Piece::bound(node, std::get<Integer>(*cost) - 1)};
+}
+
+void Explainer::publish(std::string_view news) {
+  settle_([result = result_] { return result; });
+  listener_.statistic("questions", questions_.inquiry.questions);
+  listener_.progress(news);
+}
+
+void Explainer::find_core() {
+  const Model& model = outline_.model;
+  Scenario rest = goal_;
+  std::vector<Pieces> assumptions;
+  for (const Piece& piece : pieces_of(outline_.members, solver::all_parts(outline_.members.size()))) {
+    if (piece.is_on_variable() || !model.predicate(outline_.source_of(piece)).assumes) {
+      rest.fixed.push_back(piece);
+      continue;
+    }
+    for (const Piece& row : split(model, piece)) {
+      if (row.kind == Piece::Kind::Row) assumptions.push_back({row});
+    }
+  }
+  const auto blame = [&](const solver::Parts& core, std::string_view news) {
+    result_.core.emplace();
+    for (const Piece& row : pieces_of(assumptions, core)) {
+      const Value assumed = Arguments(model, outline_.source_of(row)).items(0)[row.row];
+      if (assumed.is_variable() || assumed.number == 0)
+        result_.core->push_back(assumed.is_variable() ? model.variables[assumed.number].name : "false");
+    }
+    if (optimum_ && model.objective.is_variable())
+      result_.core->push_back(model.variables[model.objective.number].name);
+    publish(news);
+  };
+  const solver::Parts all = solver::all_parts(assumptions.size());
+  blame(all, "looking for a core");
+  if (optimum_ && goal_.fixed.empty()) return;
+  solver::Oracle oracle = questions_.about(assumptions, std::move(rest));
+  blame(trim(oracle, all).parts, "found a core");
+}
+
+void Explainer::add_chain(const Model& solved, const Solution& solution) {
+  add_critical_chain(solved, solution, outline_, wording_, outset_);
+}
+
+Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const {
+  Explanation explanation = outset_;
+  explanation.minimal = minimal;
+  const std::string opening =
+      optimum_ ? "No objective better than " + format_number(*optimum_) + ": " : "No solution: ";
+  const std::string claim = optimum_ ? "these constraints rule it out" : "these constraints conflict";
+  explanation.summary = conflict.empty() ? opening + "the domains rule it out."
+                        : minimal        ? opening + claim + ", and none of them can be left out."
+                                         : opening + claim + ". The set may not be minimal.";
+  bool in_pieces = false;
+  for (const std::uint32_t member : conflict) {
+    const Citation& citation =
+        explanation.culprits.emplace_back(wording_.member(outline_.members[member])).constraint;
+    in_pieces = in_pieces || (citation.names.empty() && citation.place.file.empty());
+  }
+  if (in_pieces)
+    explanation.remarks.emplace_back(
+        "With MiniZinc's --keep-paths, constraints that have no name show as whole items.");
+  return explanation;
+}
+
+void Explainer::explain() {
+  const std::optional<std::string> obstacle = questions_.find_obstacle();
+  if (obstacle || (optimum_ && goal_.fixed.empty())) {
+    Explanation& explanation = result_.explanation.emplace(outset_);
+    explanation.kind = Explanation::Kind::Unexplained;
+    explanation.summary =
+        optimum_
+            ? "No objective better than " + format_number(*optimum_) + '.'
+            : "No solution, but the unconditional UTVPI constraints and the bounds can all hold together.";
+    if (!optimum_) explanation.remarks = {"The conflict needs other constraints or search."};
+    if (obstacle) explanation.remarks.push_back("The learning search cannot explain " + *obstacle + '.');
+    return;
+  }
+  const auto shrunk = [this](const solver::Parts& conflict) {
+    settle_([this, conflict, result = result_]() mutable {
+      result.explanation = sketch(conflict, false);
+      return result;
+    });
+    listener_.progress("a conflict of " + std::to_string(conflict.size()) + " constraints");
+  };
+  const solver::Parts all = solver::all_parts(outline_.members.size());
+  shrunk(all);
+  solver::Oracle oracle = questions_.about(outline_.members, goal_);
+  const auto [conflict, minimal] = minimise(oracle, all, shrunk);
+  result_.explanation = sketch(conflict, minimal);
+  publish("the conflict is as small as it gets");
+  add_relaxations(conflict, add_details(conflict));
+  add_repair(oracle, conflict);
+}
+
+// Returns the pieces that matter.
+Pieces Explainer::add_details(const solver::Parts& conflict) {
+  std::vector<Pieces> pieces;
+  std::vector<std::size_t> culprit_of;
+  for (std::size_t culprit = 0; culprit < conflict.size(); ++culprit) {
+    for (const Piece& piece : outline_.members[conflict[culprit]]) {
+      for (const Piece& row : split(outline_.model, piece)) pieces.push_back({row});
+    }
+    culprit_of.resize(pieces.size(), culprit);
+  }
+  solver::Parts kept = solver::all_parts(pieces.size());
+  if (pieces.size() > conflict.size()) {
+    solver::Oracle oracle = questions_.about(pieces, goal_);
+    kept = trim(oracle, std::move(kept)).parts;
+  }
+  std::vector<Pieces> by_culprit(conflict.size());
+  for (const std::uint32_t piece : kept) by_culprit[culprit_of[piece]].push_back(pieces[piece].front());
+  Pieces needed = followed_by(goal_.fixed, pieces_of(pieces, kept));
+  const std::map<std::uint32_t, Load> loads = measure_loads(make_excerpt(outline_, {needed}));
+  for (std::size_t culprit = 0; culprit < conflict.size(); ++culprit)
+    result_.explanation->culprits[culprit] =
+        wording_.culprit(outline_.members[conflict[culprit]], by_culprit[culprit], loads);
+  publish("narrowed the conflict to " + std::to_string(kept.size()) + " parts");
+  return needed;
+}
+
+void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& needed) {
+  const DeclaredBounds declared(outline_);
+  const std::vector<Pieces>& groups = declared.groups;
+  const solver::Parts all_groups = solver::all_parts(groups.size());
+  solver::Oracle oracle = questions_.about(
+      groups, {.fixed = needed, .widened = nodes_of(pieces_of(groups, all_groups)), .reach = declared.reach});
+  const solver::Parts bounds = find_needed(oracle, all_groups);
+  for (const std::uint32_t group : bounds)
+    result_.explanation->bounds.push_back(wording_.declared_bound(groups[group]));
+  publish("found the bounds that take part");
+
+  // Deadlines first, and then the members with the fewest inequalities. Nothing starts before time 0.
+  struct Candidate {
+    const Pieces* pieces;
+    std::optional<std::uint32_t> member;
+  };
+  std::vector<Candidate> candidates;
+  for (const std::uint32_t member : conflict) {
+    const Pieces& pieces = outline_.members[member];
+    if (std::all_of(pieces.begin(), pieces.end(),
+                    [&](const Piece& each) { return is_inequality(outline_.model, each); }))
+      candidates.push_back({&pieces, member});
+  }
+  std::stable_sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
+    return a.pieces->size() < b.pieces->size();
+  });
+  for (const std::uint32_t group : bounds) {
+    const Piece& bound = groups[group].front();
+    if (!bound.negated || bound.limit != 0)
+      candidates.insert(bound.negated ? candidates.end() : candidates.begin(), {&groups[group], {}});
+  }
+  constexpr std::size_t kMostRelaxations = 5;
+  const std::int64_t deadline = questions_.inquiry.spent + questions_.inquiry.budget();
+  for (const auto& [pieces, member] : candidates) {
+    if (questions_.inquiry.spent > deadline || result_.explanation->relaxations.size() == kMostRelaxations)
+      break;
+    const solver::Parts others = solver::without(solver::all_parts(outline_.members.size()),
+                                                 member ? solver::Parts{*member} : solver::Parts());
+    const auto amount =
+        questions_.find_amount({.fixed = followed_by(goal_.fixed, pieces_of(outline_.members, others)),
+                                .relaxed = *pieces,
+                                .widened = member ? std::vector<Node>() : nodes_of(*pieces),
+                                .reach = declared.reach});
+    if (!amount) continue;
+    result_.explanation->relaxations.push_back(
+        {member ? wording_.member(*pieces) : wording_.declared_bound(*pieces), amount->value, amount->least});
+    publish("found a relaxation");
+  }
+}
+
+void Explainer::add_repair(solver::Oracle& oracle, const solver::Parts& conflict) {
+  const std::optional<solver::Parts> repair =
+      find_repair(oracle, solver::all_parts(outline_.members.size()), conflict);
+  for (const std::uint32_t member : repair.value_or(solver::Parts()))
+    result_.explanation->repair.push_back(wording_.member(outline_.members[member]));
+  publish(repair ? "found a repair" : "found no repair");
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,87 @@
+#include "flatzinc/explanation/questions.hpp"
+
+#include "flatzinc/backends/learning/translation.hpp"
+#include "flatzinc/backends/width.hpp"
+#include "flatzinc/predicates/evaluation.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+struct Translated {
+  Translated(Model excerpt, const solver::Thresholds& thresholds) : model(std::move(excerpt)) {
+    if (model.has_wide_numbers && !settle_width(model)) {
+      translation.problem.infeasible = true;
+      translation.variables.views.resize(model.variables.size(), solver::constant_view(1));
+    } else {
+      translation = translate(model, {}, false, thresholds);
+    }
+  }
+
+  Model model;
+  Translation translation;
+};
+
+}  // namespace
+
+Pieces pieces_of(const std::vector<Pieces>& parts, const solver::Parts& chosen) {
+  Pieces pieces;
+  for (const std::uint32_t part : chosen) pieces.insert(pieces.end(), parts[part].begin(), parts[part].end());
+  return pieces;
+}
+
+Questions::Questions(const Outline& outline, const Options& options, std::int64_t refutation)
+    : outline_(outline) {
+  inquiry.refutation = refutation;
+  inquiry.options.threads = options.threads;
+  inquiry.options.seed = options.seed;
+  inquiry.options.shows_first = false;
+  inquiry.options.gives_up_at_root = true;
+  inquiry.options.thresholds = options.learning;
+  inquiry.options.make_simplex = solver::Simplex::make;
+}
+
+solver::Posed Questions::pose(const Scenario& scenario, std::optional<Integer>* objective) const {
+  Excerpt excerpt = make_excerpt(outline_, scenario);
+  const auto made = std::make_shared<Translated>(std::move(excerpt.model), inquiry.options.thresholds);
+  if (made->translation.obstacle) return {};
+  solver::Posed posed{{made, &made->translation.problem}};
+  for (const Value guard : excerpt.guards)
+    posed.guards.push_back(guard.is_variable()
+                               ? made->translation.variables.view(made->model, guard).at_least(1)
+                               : solver::kTrue);
+  posed.check = [made, objective](const solver::Assignment& values) {
+    const Solution solution = made->translation.solution(values);
+    if (const auto broken = find_violation(made->model, solution))
+      throw std::logic_error("internal error: while explaining, the search found a solution that breaks " +
+                             *broken);
+    if (objective != nullptr)
+      *objective = std::get<Integer>(number_in(made->model, solution, made->model.objective));
+  };
+  return posed;
+}
+
+solver::Oracle Questions::about(std::vector<Pieces> parts, Scenario scenario) {
+  return {inquiry, [this, parts = std::move(parts), scenario = std::move(scenario)](
+                       const solver::Parts& chosen, bool guarded) {
+            Scenario asked = scenario;
+            for (const std::uint32_t part : chosen) {
+              Pieces& pieces = guarded ? asked.guarded.emplace_back() : asked.fixed;
+              pieces.insert(pieces.end(), parts[part].begin(), parts[part].end());
+            }
+            return pose(asked);
+          }};
+}
+
+std::optional<Questions::Amount> Questions::find_amount(const Scenario& scenario) {
+  std::optional<Integer> amount;
+  const solver::Outcome outcome = inquiry.run(pose(scenario, &amount), inquiry.budget(), [] { return true; });
+  if (!amount) return std::nullopt;
+  return Amount{*amount, outcome == solver::Outcome::Exhausted};
+}
+
+std::optional<std::string> Questions::find_obstacle() const {
+  const Scenario whole{pieces_of(outline_.members, solver::all_parts(outline_.members.size()))};
+  return Translated(make_excerpt(outline_, whole).model, inquiry.options.thresholds).translation.obstacle;
+}
+
+}  // namespace utvpi::detail::flatzinc

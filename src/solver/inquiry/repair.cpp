@@ -1,0 +1,78 @@
+// A repair takes a part out of every conflict. So a smallest set that meets all known conflicts is either a
+// smallest repair, or leaves another conflict.
+#include <algorithm>
+#include <map>
+
+#include "solver/constraints/sum.hpp"
+#include "solver/inquiry/conflicts.hpp"
+#include "solver/presolve/presolve.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+/// A smallest set that has a part of each conflict, and is none of `postponed`.
+std::optional<Parts> find_hitting_set(const Inquiry& inquiry, const std::vector<Parts>& conflicts,
+                                      const std::vector<Parts>& postponed) {
+  Problem problem;
+  std::map<std::uint32_t, Literal> taken;
+  for (const Parts& conflict : conflicts) {
+    Literals clause;
+    for (const std::uint32_t part : conflict) {
+      if (!taken.contains(part)) taken.emplace(part, problem.add_boolean());
+      clause.push_back(taken.at(part));
+    }
+    problem.add_clause(std::move(clause));
+  }
+  for (const Parts& set : postponed) {
+    Literals clause;
+    for (const std::uint32_t part : set) clause.push_back(!taken.at(part));
+    problem.add_clause(std::move(clause));
+  }
+  problem.objective = problem.add_variable(0, std::ssize(taken));
+  std::vector<Summand> sum{{-1, *problem.objective}};
+  for (const auto& [part, literal] : taken) sum.push_back({1, opposite(literal.node)});
+  add_at_most(problem, kTrue, std::move(sum), 0);
+  presolve(problem);
+
+  std::optional<Parts> best;
+  const auto note = [&](const Assignment& values, std::string_view /*finder*/) {
+    best.emplace();
+    for (const auto& [part, literal] : taken) {
+      if (satisfies(values, literal)) best->push_back(part);
+    }
+    return true;
+  };
+  SearchOptions options;
+  options.interrupted = inquiry.options.interrupted;
+  return search(problem, options, {note, {}}) == Outcome::Exhausted ? best : std::nullopt;
+}
+
+}  // namespace
+
+// Of the sets of one size, one that is easy to confirm will do. So a hard one waits for the others.
+std::optional<Parts> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict) {
+  Inquiry& inquiry = oracle.inquiry;
+  constexpr std::int64_t kBudgets = 100;
+  const std::int64_t deadline = inquiry.spent + kBudgets * inquiry.budget();
+  const auto can_go_on = [&] { return inquiry.spent < deadline && !inquiry.is_interrupted(); };
+  std::vector<Parts> conflicts{conflict};
+  for (std::int64_t allowance = inquiry.first_allowance(); allowance < kUnlimited && can_go_on();) {
+    std::optional<Parts> dropped = find_hitting_set(inquiry, conflicts, {});
+    if (!dropped) break;
+    const std::size_t least = dropped->size();
+    std::vector<Parts> postponed;
+    for (; dropped && dropped->size() == least && can_go_on();
+         dropped = find_hitting_set(inquiry, conflicts, postponed)) {
+      Parts rest = without(all, *dropped);
+      oracle.confine(all);
+      const Verdict verdict = oracle.ask(rest, allowance);
+      if (verdict == Verdict::Solved) return dropped;
+      if (verdict == Verdict::Undecided) postponed.push_back(*dropped);
+      if (verdict == Verdict::Refuted) conflicts.push_back(trim(oracle, std::move(rest)).parts);
+    }
+    if (!postponed.empty()) allowance *= 4;
+  }
+  return std::nullopt;
+}
+
+}  // namespace utvpi::detail::solver

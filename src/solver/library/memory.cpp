@@ -1,0 +1,130 @@
+// Presolve makes other Booleans each time. So in a lemma, one is replaced by the inequality that it guards;
+// and on the way back, that is replaced by the negation of a guard whose inequality contradicts it.
+#include "solver/library/memory.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "solver/presolve/presolve.hpp"
+
+namespace utvpi::detail::library {
+namespace {
+
+using LiteralKey = std::pair<Node, Weight>;
+
+LiteralKey key_of(solver::Literal literal) { return {literal.node, literal.value}; }
+
+bool precedes(solver::Literal a, solver::Literal b) { return key_of(a) < key_of(b); }
+
+}  // namespace
+
+Presolved::Presolved(const Model& model, solver::Problem encoded, const solver::Thresholds& thresholds)
+    : problem(std::move(encoded)), kept_(problem.pinned()) {
+  kept_.resize(model.domains.size());
+  // An eliminated variable looks fixed, and a Boolean that is only a guard may be given a stronger meaning.
+  std::vector<bool> is_open(kept_.size());
+  for (std::uint32_t variable = 0; variable < kept_.size(); ++variable) {
+    is_open[variable] = !problem.fixed(plus(variable));
+    kept_[variable] = kept_[variable] || !problem.is_boolean(plus(variable));
+  }
+  presolve(problem, thresholds);
+  keeps_solutions_ = problem.time_unit == 1 && !problem.has_fixed_parameters;
+  for (std::uint32_t variable = 0; variable < kept_.size(); ++variable)
+    kept_[variable] = kept_[variable] && !(is_open[variable] && problem.fixed(plus(variable)));
+}
+
+Lemmas Presolved::to_lemmas(const solver::SharedClauses& clauses,
+                            std::optional<solver::Literal> unless) const {
+  constexpr std::size_t kLongest = 40;
+  if (!keeps_solutions_) return {};
+  std::map<Node, Inequality> guarded;
+  for (const auto& [guard, edge] : problem.edges) {
+    if (guard != solver::kTrue && is_kept(edge.p) && is_kept(edge.q)) guarded.emplace(guard.node, edge);
+  }
+  std::set<std::pair<LiteralKey, LiteralKey>> stated;
+  for (const solver::Literals& clause : problem.clauses) {
+    if (clause.size() == 2) stated.emplace(std::minmax(key_of(clause[0]), key_of(clause[1])));
+  }
+  Lemmas lemmas;
+  for (const auto& [literals, glue] : clauses) {
+    if (literals.size() > kLongest ||
+        (literals.size() == 2 && stated.contains(std::minmax(key_of(literals[0]), key_of(literals[1])))))
+      continue;
+    Lemma lemma{{}, glue};
+    for (const solver::Literal literal : literals) {
+      if (is_kept(literal.node)) {
+        lemma.any.push_back({literal.node, solver::kZero, literal.value});
+      } else if (const auto edge = guarded.find(literal.node);
+                 edge != guarded.end() && problem.open(literal)) {
+        lemma.any.push_back(edge->second);
+      }
+    }
+    if (lemma.any.size() < literals.size()) continue;
+    if (unless) lemma.any.push_back({unless->node, solver::kZero, unless->value});
+    lemmas.push_back(std::move(lemma));
+  }
+  return lemmas;
+}
+
+solver::SharedClauses Presolved::to_clauses(const Lemmas& lemmas) const {
+  if (lemmas.empty()) return {};
+  std::map<std::pair<Node, Node>, const solver::Edge*> tightest;
+  for (const solver::Edge& edge : problem.edges) {
+    if (edge.guard == solver::kTrue || problem.time_unit > 1) continue;
+    const solver::Edge*& known = tightest[std::minmax(edge.inequality.p, edge.inequality.q)];
+    if (known == nullptr || edge.inequality.d < known->inequality.d) known = &edge;
+  }
+  solver::SharedClauses clauses;
+  for (const auto& [any, glue] : lemmas) {
+    solver::Literals literals;
+    for (const auto& [p, q, d] : any) {
+      if (!is_kept(p) || !is_kept(q)) break;
+      if (q == solver::kZero) {
+        literals.push_back(problem.originally_at_most(p, d));
+        continue;
+      }
+      const auto against = tightest.find(std::minmax(opposite(p), opposite(q)));
+      if (against == tightest.end() || Wide{d} + against->second->inequality.d >= 0) break;
+      literals.push_back(!against->second->guard);
+    }
+    if (literals.size() < any.size()) continue;
+    // Of two bounds on one node, the weaker stays.
+    std::sort(literals.rbegin(), literals.rend(), precedes);
+    literals.erase(
+        std::unique(literals.begin(), literals.end(), [](auto a, auto b) { return a.node == b.node; }),
+        literals.end());
+    clauses.push_back({std::move(literals), glue});
+  }
+  return clauses;
+}
+
+Knowledge Memory::recall(solver::Literals assumed) const {
+  std::sort(assumed.begin(), assumed.end(), precedes);
+  assumed.erase(std::unique(assumed.begin(), assumed.end()), assumed.end());
+  Knowledge all{assumed};
+  for (const Knowledge& each : known_) {
+    if (!std::includes(assumed.begin(), assumed.end(), each.assumed.begin(), each.assumed.end(), precedes))
+      continue;
+    all.lemmas.insert(all.lemmas.end(), each.lemmas.begin(), each.lemmas.end());
+    all.least_cost = std::max(all.least_cost, each.least_cost);
+    all.refuted = all.refuted || each.refuted;
+  }
+  return all;
+}
+
+void Memory::keep(Knowledge knowledge) {
+  constexpr std::size_t kMostKept = 8;
+  constexpr std::size_t kMostLemmas = 50'000;
+  if (Lemmas& lemmas = knowledge.lemmas; lemmas.size() > kMostLemmas) {
+    std::stable_sort(lemmas.begin(), lemmas.end(),
+                     [](const Lemma& a, const Lemma& b) { return a.glue < b.glue; });
+    lemmas.resize(kMostLemmas);
+  }
+  std::erase_if(known_, [&](const Knowledge& each) { return each.assumed == knowledge.assumed; });
+  known_.push_back(std::move(knowledge));
+  // What needs no assumption is of use to every search.
+  if (known_.size() > kMostKept) known_.erase(known_.begin() + (known_.front().assumed.empty() ? 1 : 0));
+}
+
+}  // namespace utvpi::detail::library

@@ -1,0 +1,70 @@
+#include "solver/library/session.hpp"
+
+#include "solver/library/encoding.hpp"
+
+namespace utvpi::detail::library {
+namespace {
+
+solver::Problem with_every_variable_kept(const Model& model, const solver::Thresholds& thresholds) {
+  solver::Problem problem = encode(model, {}, thresholds);
+  for (std::uint32_t variable = 0; variable < model.domains.size(); ++variable)
+    problem.projection.push_back(plus(variable));
+  return problem;
+}
+
+}  // namespace
+
+StandingSearch::StandingSearch(const Model& model, const solver::Thresholds& thresholds, const Lemmas& lemmas)
+    : presolved(model, with_every_variable_kept(model, thresholds), thresholds) {
+  solver::SearchOptions options;
+  options.thresholds = thresholds;
+  options.gives_up_at_root = true;
+  options.known_clauses = presolved.to_clauses(lemmas);
+  search.emplace(presolved.problem, std::move(options));
+}
+
+void Session::begin_change(bool only_adds) {
+  if (!only_adds) memory = {};
+  if (only_adds && standing && standing->search) {
+    Knowledge knowledge = memory.recall({});
+    knowledge.lemmas = standing->presolved.to_lemmas(standing->search->knowledge(), std::nullopt);
+    memory.keep(std::move(knowledge));
+  }
+  standing.reset();
+  refutation.reset();
+}
+
+solver::Interval Session::domain_of(api::Int value) const {
+  if (Handles::index(value) == 0) {
+    const Wide constant = Handles::view(value).offset;
+    require(-api::kLargestValue <= constant && constant <= api::kLargestValue, "a constant passes 2^52");
+    return {static_cast<Weight>(constant), static_cast<Weight>(constant)};
+  }
+  require(Handles::owner(value) == this && Handles::index(value) < model.domains.size(),
+          "a variable belongs to another solver");
+  return model.domains[Handles::index(value)];
+}
+
+Session& idle(const std::unique_ptr<Session>& session) {
+  require(session != nullptr, "the solver has been moved from");
+  require(!session->busy, "the solver was called while it is searching");
+  return *session;
+}
+
+solver::SearchOptions search_options(const Session& session, const api::Limits& limits) {
+  constexpr unsigned kMostThreads = 1024;
+  require(limits.threads >= 1 && limits.threads <= kMostThreads, "the number of threads must lie in 1..1024");
+  require(!limits.time || limits.time->count() >= 0, "a time limit must be 0 or more");
+  solver::SearchOptions options;
+  options.threads = limits.threads;
+  options.seed = limits.seed;
+  options.thresholds = session.thresholds;
+  options.gives_up_at_root = true;
+  options.interrupted = [limits, began = std::chrono::steady_clock::now()] {
+    return limits.stop.stop_requested() ||
+           (limits.time && std::chrono::steady_clock::now() - began >= *limits.time);
+  };
+  return options;
+}
+
+}  // namespace utvpi::detail::library
