@@ -31,6 +31,7 @@ class Install(unittest.TestCase):
         build = self.configure_consumer(*definitions)
         run(["cmake", "--build", build])
         self.assertEqual(run([build / "with_engine"]).out, "7\n")
+        self.assertEqual(run([build / "with_solver"]).out, "7\n")
         self.assertEqual((build / "with_gecode").exists(), NO_GECODE not in definitions)
         if NO_GECODE not in definitions:
             self.assertEqual(run([build / "with_gecode"]).out, "7\n")

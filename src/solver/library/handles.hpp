@@ -33,6 +33,7 @@ struct Handles {
     return made;
   }
 
+  static Session& session(api::Solver& solver) { return *solver.session_; }
   static const void* owner(api::Int value) { return value.owner_; }
   static std::uint32_t index(api::Int value) { return value.index_; }
   static api::Int variable(api::Bool value) { return value.variable_; }

@@ -12,6 +12,9 @@ endif()
 add_executable(with_engine with_engine.cpp)
 target_link_libraries(with_engine PRIVATE utvpi::engine)
 
+add_executable(with_solver with_solver.cpp)
+target_link_libraries(with_solver PRIVATE utvpi::solver)
+
 if(TARGET utvpi::gecode)
   add_executable(with_gecode with_gecode.cpp)
   target_link_libraries(with_gecode PRIVATE utvpi::gecode)

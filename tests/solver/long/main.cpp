@@ -6,6 +6,7 @@
 #include <iostream>
 #include <random>
 
+#include "tests/solver/random/library_calls.hpp"
 #include "tests/solver/random/trial.hpp"
 
 namespace {
@@ -20,19 +21,27 @@ void report_signal(int number) {
   _exit(write(STDERR_FILENO, last_words.data(), last_words.size()) < 0 ? 1 : 128 + number);
 }
 
+std::optional<std::string> try_seed(unsigned seed, Coverage& coverage) {
+  // A family reads the seed's small remainders, so those must not also choose the family.
+  const unsigned family = std::mt19937(seed)() % (kFamilies + 2);
+  if (CallCoverage calls; family >= kFamilies) return find_fault_in_calls(seed, family == kFamilies, calls);
+  const Trial trial = make_trial(static_cast<Family>(family), seed);
+  last_words += trial.text();
+  if (!find_fault(trial, coverage)) return std::nullopt;
+  alarm(0);
+  return shrunk_report(trial);
+}
+
 int run(double seconds, unsigned first_seed) {
   for (const int number : {SIGALRM, SIGSEGV, SIGABRT, SIGFPE}) std::signal(number, report_signal);
   const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
   Coverage coverage;
   unsigned seed = first_seed;
   do {
-    // A family reads the seed's small remainders, so those must not also choose the family.
-    const Trial trial = make_trial(static_cast<Family>(std::mt19937(seed)() % kFamilies), seed);
-    last_words = "A crash or a hang on seed " + std::to_string(seed) + ":\n" + trial.text();
+    last_words = "A crash or a hang on seed " + std::to_string(seed) + ":\n";
     alarm(kSecondsUntilHung);
-    if (find_fault(trial, coverage)) {
-      alarm(0);
-      std::cerr << "Seed " << seed << ": " << shrunk_report(trial);
+    if (const std::optional<std::string> report = try_seed(seed, coverage)) {
+      std::cerr << "Seed " << seed << ": " << *report;
       return 1;
     }
     ++seed;

@@ -239,6 +239,8 @@ class Solver {
   Conflict minimal_conflict(const Limits& limits = {});
 
  private:
+  friend detail::library::Handles;
+
   std::unique_ptr<detail::library::Session> session_;
 };
 
