@@ -46,18 +46,14 @@ class Trail {
 
   /// The event that first made `node <= value` hold, which it must; kNoEvent if it always did.
   [[nodiscard]] EventIndex cause(Node node, Value value) const {
-    EventIndex index = latest_[node];
-    while (index != kNoEvent && events_[index].before <= value) index = events_[index].previous;
-    return index;
+    const EventIndex undone = oldest(node, [&](EventIndex index) { return events_[index].before <= value; });
+    return undone == kNoEvent ? latest_[node] : events_[undone].previous;
   }
 
   /// The bound as it stood just before the event `moment`.
   [[nodiscard]] Value upper_before(Node node, EventIndex moment) const {
-    Value value = upper_[node];
-    for (EventIndex index = latest_[node]; index >= moment; index = events_[index].previous) {
-      value = events_[index].before;
-    }
-    return value;
+    const EventIndex undone = oldest(node, [&](EventIndex index) { return index >= moment; });
+    return undone == kNoEvent ? upper_[node] : events_[undone].before;
   }
 
   /// Takes back all events from `size` on, newest first, and shows each to `undone`.
@@ -82,9 +78,41 @@ class Trail {
   }
 
  private:
+  static constexpr int kShortWalk = 32;
+
+  /// Of the node's events that are `late`, as all after a late one are; or kNoEvent.
+  template <class Late>
+  [[nodiscard]] EventIndex oldest(Node node, const Late& late) const {
+    EventIndex found = kNoEvent;
+    int steps = 0;
+    for (EventIndex index = latest_[node]; index != kNoEvent && late(index); index = events_[found].previous) {
+      found = index;
+      if (++steps == kShortWalk) [[unlikely]]
+        return oldest_by_bookmark(found, late);
+    }
+    return found;
+  }
+
+  // Bounds that crept leave long histories. They are explained newest first, so a walk can go on from the last.
+  template <class Late>
+  [[gnu::noinline]] EventIndex oldest_by_bookmark(EventIndex found, Late late) const {
+    bookmarks_.resize(upper_.size());
+    const Node node = events_[found].node;
+    EventIndex& mark = bookmarks_[node];
+    if (mark >= found || events_[mark].node != node || !late(mark)) mark = found;
+    found = mark;
+    // The mark stays a little behind, since the next question may be about a slightly later event.
+    for (int steps = 0; events_[found].previous != kNoEvent && late(events_[found].previous); ++steps) {
+      found = events_[found].previous;
+      if (steps >= kShortWalk) mark = events_[mark].previous;
+    }
+    return found;
+  }
+
   std::vector<Value> upper_;
   std::vector<EventIndex> latest_;
   std::vector<Event> events_;
+  mutable std::vector<EventIndex> bookmarks_;  // by node; any may be out of date
 };
 
 }  // namespace utvpi::detail

@@ -61,17 +61,17 @@ struct Shop {
 
 TEST(Library, AnotherThreadStopsItAndTheSolutionIsKept) {
   Shop shop(24);
-  std::stop_source stop;
+  std::atomic<bool> stop = false;
   std::latch found(1);
   const std::jthread stopper([&] {
     found.wait();
-    stop.request_stop();
+    stop = true;
   });
   std::optional<std::int64_t> last;
   const auto note = [&](const Solution& solution) {
     if (!std::exchange(last, solution.objective())) found.count_down();
   };
-  const Result result = shop.solver.solve({.limits = {.threads = 2, .stop = stop.get_token()}, .on_solution = note});
+  const Result result = shop.solver.solve({.limits = {.threads = 2, .stop = &stop}, .on_solution = note});
   EXPECT_EQ(result.status, Status::Feasible);
   EXPECT_EQ(result.solution.value()[shop.finish], last);
 }
@@ -79,10 +79,10 @@ TEST(Library, AnotherThreadStopsItAndTheSolutionIsKept) {
 TEST(Library, WithoutTimeItReturnsTheLastSolutionIfThatStillHolds) {
   Shop shop(24);
   EXPECT_EQ(shop.solver.solve({{.time = 0s}}).status, Status::Unknown);
-  std::stop_source stop;
-  const auto end = [&](const Solution&) { stop.request_stop(); };
+  std::atomic<bool> stop = false;
+  const auto end = [&](const Solution&) { stop = true; };
   const std::int64_t first =
-      shop.solver.solve({.limits = {.stop = stop.get_token()}, .on_solution = end}).solution.value().objective();
+      shop.solver.solve({.limits = {.stop = &stop}, .on_solution = end}).solution.value().objective();
   shop.solver.add(shop.finish <= first);
   EXPECT_EQ(shop.solver.solve({{.time = 0s}}).solution.value().objective(), first);
   shop.solver.add(shop.finish < first);

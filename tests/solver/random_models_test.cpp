@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/relaxation/simplex.hpp"
+#include "tests/solver/random/explanations.hpp"
 #include "tests/solver/random/trial.hpp"
 
 namespace utvpi::testing {
@@ -35,6 +36,17 @@ TEST(RandomLearning, AgreesWithBruteForceOnNumbersUpToTheLimit) {
   const solver::Statistics seen = run_trials(Family::Wide, 1050).statistics;
   EXPECT_GT(seen.decisions, 1000);
   EXPECT_GT(seen.conflicts, 1000);
+}
+
+TEST(RandomExplanations, ConflictsAreMinimalAndRepairsAreSmallest) {
+  ExplanationCoverage seen;
+  for (unsigned seed = 0; seed < 1500; ++seed) {
+    if (const auto fault = find_fault_in_explanation(seed, seen)) FAIL() << "seed " << seed << ": " << *fault;
+  }
+  EXPECT_GT(seen.conflicts, 100);
+  EXPECT_GT(seen.optima, 100);
+  EXPECT_GT(seen.long_conflicts, 30);
+  EXPECT_GT(seen.long_repairs, 30);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {

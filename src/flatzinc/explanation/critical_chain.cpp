@@ -204,15 +204,29 @@ void add_critical_chain(const Model& solved, const Solution& solution, const Out
   const ChainFinder finder(solved, solution);
   const std::vector<ChainFinder::Hop> hops = finder.find(
       solved.goal == Goal::Minimize ? plus(solved.objective.number) : minus(solved.objective.number));
+  const auto variable_at = [&](std::size_t place) {
+    return Value{Value::Kind::Variable, static_cast<int>(variable_of(hops[place].node))};
+  };
+  const auto is_named = [&](const ChainFinder::Hop& hop) {
+    return !outline.names.declaration(variable_of(hop.node)).empty();
+  };
+  const bool has_names = std::any_of(hops.begin(), hops.end() - 1, is_named);
   std::vector<Explanation::Step> steps;
-  for (const ChainFinder::Hop& hop : hops) {
-    const Value variable{Value::Kind::Variable, static_cast<int>(variable_of(hop.node))};
-    const bool is_last = &hop == &hops.back();
+  Wide longest = 0;  // of the hops since the last step
+  for (std::size_t place = 0; place < hops.size(); ++place) {
+    const Value variable = variable_at(place);
+    const bool is_last = place + 1 == hops.size();
     const bool is_own = !outline.definitions.of(variable.number);
-    if (steps.empty() || is_own || is_last || finder.is_start(hop.node))
+    if (is_last || (is_own ? is_named(hops[place]) || !has_names : place == 0 || finder.is_start(hops[place].node))) {
       steps.push_back(
           {is_last && !is_own ? "the objective" : wording.value(variable), finder.number(variable), {}});
-    if (!is_last) steps.back().link = wording.owner(hop.constraint);
+      longest = -Wide{kEndless};
+    }
+    if (is_last || steps.empty()) continue;
+    if (const Wide wait = Wide{finder.number(variable_at(place + 1))} - finder.number(variable); wait > longest) {
+      longest = wait;
+      steps.back().link = wording.owner(hops[place].constraint);
+    }
   }
   if (steps.size() < (finder.is_start(hops.front().node) ? 2 : 3)) return;
   explanation.chain = std::move(steps);

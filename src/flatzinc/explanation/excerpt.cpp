@@ -89,7 +89,7 @@ class Excerpter {
       if (copies_[variable] != kUnused) write(Piece::whole(*definitions_.of(variable)), kHolds);
     }
     for (const Piece& piece : scenario_.fixed) write(piece, kHolds);
-    for (const Piece& piece : scenario_.relaxed) write_relations(piece, kHolds, model_.objective);
+    for (const Piece& piece : scenario_.relaxed) write_relations(piece, kHolds, scenario_.amount ? model_.add_integer(*scenario_.amount) : model_.objective);
     for (const Pieces& pieces : scenario_.guarded) {
       const bool guardable =
           std::all_of(pieces.begin(), pieces.end(), [&](const Piece& each) { return can_guard(each); });
@@ -165,7 +165,7 @@ class Excerpter {
 
   // The model's own objective leads local search to the schedules that fit.
   void set_objective() {
-    if (!scenario_.relaxed.empty()) {
+    if (!scenario_.relaxed.empty() && !scenario_.amount) {
       model_.goal = Goal::Minimize;
       model_.objective = writer_.variable(Variable::Type::Int, {1, scenario_.reach});
     } else if (source_.objective.is_variable() && copies_[source_.objective.number] != kUnused) {

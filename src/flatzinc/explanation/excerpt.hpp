@@ -11,8 +11,9 @@ struct Scenario {
   Pieces fixed = {};
   /// Each holds if a Boolean of its own does, where that can be written.
   std::vector<Pieces> guarded = {};
-  /// Inequalities that may all be exceeded by one amount, from 1 to `reach`. That is then the objective.
+  /// Inequalities that may all be exceeded by the `amount`. Without one, that is the objective, from 1 to `reach`.
   Pieces relaxed = {};
+  std::optional<Integer> amount = {};
   /// Their declared upper bounds are raised by `reach`.
   std::vector<Node> widened = {};
   Integer reach = 0;

@@ -1,5 +1,8 @@
 #include "flatzinc/explanation/questions.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
@@ -73,10 +76,30 @@ solver::Oracle Questions::about(std::vector<Pieces> parts, Scenario scenario) {
 }
 
 std::optional<Questions::Amount> Questions::find_amount(const Scenario& scenario) {
+  const auto is_deadline = [](const Piece& piece) { return piece.is_on_variable(); };
+  if (!std::all_of(scenario.relaxed.begin(), scenario.relaxed.end(), is_deadline)) return bisect(scenario);
   std::optional<Integer> amount;
   const solver::Outcome outcome = inquiry.run(pose(scenario, &amount), inquiry.budget(), [] { return true; });
   if (!amount) return std::nullopt;
   return Amount{*amount, outcome == solver::Outcome::Exhausted};
+}
+
+// With a variable amount, a lag would no longer be an arc.
+std::optional<Questions::Amount> Questions::bisect(Scenario scenario) {
+  const auto ask = [&](Integer amount) {
+    scenario.amount = amount;
+    return inquiry.decide(pose(scenario), 2 * inquiry.first_allowance());
+  };
+  if (ask(scenario.reach) != solver::Verdict::Solved) return std::nullopt;
+  Amount enough{scenario.reach, true};
+  for (Integer too_little = 0; too_little + 1 < enough.value;) {
+    constexpr Integer kGrowth = 4;
+    const Integer amount = std::min(kGrowth * too_little + 1, std::midpoint(too_little, enough.value));
+    const solver::Verdict verdict = ask(amount);
+    (verdict == solver::Verdict::Solved ? enough.value : too_little) = amount;
+    if (verdict != solver::Verdict::Solved) enough.least = verdict == solver::Verdict::Refuted;
+  }
+  return enough;
 }
 
 std::optional<std::string> Questions::find_obstacle() const {

@@ -28,6 +28,7 @@ class Questions {
   solver::Inquiry inquiry;
 
  private:
+  std::optional<Amount> bisect(Scenario scenario);
   /// `objective`, unless it is null, gets its value in each solution.
   [[nodiscard]] solver::Posed pose(const Scenario& scenario,
                                    std::optional<Integer>* objective = nullptr) const;

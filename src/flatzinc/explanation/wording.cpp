@@ -116,11 +116,16 @@ std::string Wording::formula(const Piece& piece) const {
       return value(control) + (row.mode == Mode::Implied ? " -> (" : " <-> (") + *text + ')';
     }
   }
-  std::vector<std::string> words;
-  std::size_t count = 0;
+  std::vector<Value> variables;
   arguments.for_each([&](Value each) {
-    if (each.is_variable() && ++count <= kMostSpelled) words.push_back(value(each, kDeepestSpelled - 1));
+    if (each.is_variable()) variables.push_back(each);
   });
+  const std::size_t count = variables.size();
+  const auto is_nameless = [&](Value each) { return !outline_.definitions.of(each.number) && outline_.names.declaration(each.number).empty(); };
+  if (!std::all_of(variables.begin(), variables.end(), is_nameless)) std::erase_if(variables, is_nameless);
+  std::vector<std::string> words;
+  for (const Value each : std::span(variables).first(std::min(variables.size(), kMostSpelled)))
+    words.push_back(value(each, kDeepestSpelled - 1));
   const std::string rest =
       count > words.size() ? " and " + std::to_string(count - words.size()) + " more" : "";
   return std::string(row.called) + (words.empty() ? "" : " on " + joined(words, ", ") + rest);

@@ -54,6 +54,8 @@ class Occupation {
   Session& session_;
 };
 
+inline bool is_stopped(const api::Limits& limits) { return limits.stop != nullptr && *limits.stop; }
+
 /// The time counts from now.
 solver::SearchOptions search_options(const Session& session, const api::Limits& limits);
 

@@ -144,7 +144,7 @@ class Solving {
     const solver::Observer observer{
         [&](const solver::Assignment& values, std::string_view /*finder*/) {
           accept_found(problem, values);
-          return !is_settled() && !request_.limits.stop.stop_requested();
+          return !is_settled() && !is_stopped(request_.limits);
         },
         [&](const solver::Statistics& statistics, std::optional<Weight> bound) {
           result_.failures = failures + statistics.conflicts;

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <random>
 
+#include "tests/solver/random/explanations.hpp"
 #include "tests/solver/random/library_calls.hpp"
 #include "tests/solver/random/trial.hpp"
 
@@ -23,7 +24,8 @@ void report_signal(int number) {
 
 std::optional<std::string> try_seed(unsigned seed, Coverage& coverage) {
   // A family reads the seed's small remainders, so those must not also choose the family.
-  const unsigned family = std::mt19937(seed)() % (kFamilies + 2);
+  const unsigned family = std::mt19937(seed)() % (kFamilies + 3);
+  if (ExplanationCoverage seen; family == kFamilies + 2) return find_fault_in_explanation(seed, seen);
   if (CallCoverage calls; family >= kFamilies) return find_fault_in_calls(seed, family == kFamilies, calls);
   const Trial trial = make_trial(static_cast<Family>(family), seed);
   last_words += trial.text();

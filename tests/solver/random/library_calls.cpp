@@ -111,13 +111,13 @@ class Calls {
   void solve() {
     Question question = stated_;
     api::Request request = make_request(question);
-    std::stop_source stop;
-    request.limits.stop = stop.get_token();
+    std::atomic<bool> stop = false;
+    request.limits.stop = &stop;
     const std::size_t wanted = model_.one_in(2) ? model_.between(1, 4) : 0;
     std::vector<Point> points;
     request.on_solution = [&](const api::Solution& solution) {
       points.push_back(posted_.point(solution));
-      if (points.size() == wanted) stop.request_stop();
+      if (points.size() == wanted) stop = true;
     };
     if (!Handles::session(posted_.solver).memory.recall({}).lemmas.empty()) ++coverage_.recalled;
     const api::Result result = posted_.solver.solve(request);
@@ -130,7 +130,7 @@ class Calls {
     demand(least || result.status == api::Status::Infeasible, "it does not say that there is no solution");
     if (!least || !result.solution) return check_conflicts(question);
     demand(!points.empty() && posted_.point(*result.solution) == points.back(), "the last solution is lost");
-    if (question.objective) check_objective(result, question, *least, stop.stop_requested());
+    if (question.objective) check_objective(result, question, *least, stop);
   }
 
   void check_objective(const api::Result& result, const Question& question, std::int64_t least, bool stopped) {

@@ -65,6 +65,15 @@ void ModelMaker::set_range(int number, int low, int high) {
   std::iota(domains_[number].begin(), domains_[number].end(), low);
 }
 
+void ModelMaker::name_constraints() {
+  for (std::size_t index = 0; index < constraints_.size(); ++index) {
+    const std::string name = " :: mzn_constraint_name(\"c" + std::to_string(index) + "\")";
+    std::string& text = constraints_[index].text;
+    for (auto end = text.find(';'); end != std::string::npos; end = text.find(';', end + name.size() + 1))
+      text.insert(end, name);
+  }
+}
+
 std::string ModelMaker::text(const std::string& goal) const {
   std::string text;
   for (int number = 0; number < std::ssize(domains_); ++number) {

@@ -56,10 +56,16 @@ class ModelMaker {
   /// solution.
   void add_satisfiable(void (ModelMaker::*add)());
 
+  /// As c0, c1 and so on.
+  void name_constraints();
+
   /// `goal` is the solve item without its keyword.
   [[nodiscard]] std::string text(const std::string& goal) const;
   /// Of the output variables, which come first in the model.
   [[nodiscard]] bool holds(const Values& values) const;
+  [[nodiscard]] bool holds(std::size_t constraint, const Values& values) const {
+    return constraints_[constraint].test(values);
+  }
   [[nodiscard]] std::set<Values> brute_force() const;
   [[nodiscard]] std::size_t output_count() const { return domains_.size(); }
   [[nodiscard]] std::size_t constraint_count() const { return constraints_.size(); }

@@ -1,13 +1,13 @@
 // The learning solver, for schedules and other integer problems. docs/solver.md is its manual.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <concepts>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
-#include <stop_token>
 #include <utility>
 #include <utvpi/constraint.hpp>
 #include <vector>
@@ -158,7 +158,7 @@ struct Limits {
   std::optional<std::chrono::duration<double>> time = {};
   unsigned threads = 1;
   std::uint64_t seed = 0;
-  std::stop_token stop = {};  // any thread may request it
+  const std::atomic<bool>* stop = nullptr;  // any thread, or a signal handler, may set it
 };
 
 struct Assumption {
