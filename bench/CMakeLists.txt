@@ -16,6 +16,10 @@ if(UTVPI_BUILD_TESTS)
   add_test(NAME bench_paper_agrees COMMAND bench_paper --quick "--benchmark_filter=n=100 m=1000")
 endif()
 
+add_executable(bench_replanning replanning/main.cpp)
+utvpi_configure(bench_replanning)
+target_link_libraries(bench_replanning PRIVATE utvpi::solver)
+
 if(UTVPI_WITH_GECODE)
   add_executable(bench_posting posting/main.cpp)
   utvpi_configure(bench_posting)

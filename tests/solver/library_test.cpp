@@ -145,6 +145,17 @@ TEST(Library, AConflictThatIsCutShortIsNotCalledMinimal) {
   EXPECT_THAT(solver.minimal_conflict().ids, ElementsAre(1, 3));
 }
 
+TEST(Library, AssumptionsThatShareAnIdCountAsOne) {
+  Solver solver;
+  const Bool first = solver.add_bool();
+  const Bool second = solver.add_bool();
+  solver.add_clause({!first, !second});
+  solver.add_clause({!first}, {.id = 6});
+  ASSERT_EQ(solver.solve({.assumptions = {{first, 10}, {second, 10}}}).status, Status::Infeasible);
+  const Conflict conflict = solver.minimal_conflict();
+  EXPECT_THAT(conflict.ids, ElementsAre(10));
+}
+
 TEST(Library, MisuseIsNamedAndChangesNothing) {
   Solver solver;
   Solver other;
@@ -160,7 +171,7 @@ TEST(Library, MisuseIsNamedAndChangesNothing) {
       {[&] { solver.add_int(1, 0); }, "domain is empty"},
       {[&] { solver.add_int(0, kLargestValue + 1); }, "passes 2^52"},
       {[&] { solver.add(x * (std::int64_t{1} << 59U) <= 0); }, "a sum can pass 2^60"},
-      {[&] { solver.add(x * INT64_MAX * 2 <= 0); }, "overflow"},
+      {[&] { solver.add(x * INT64_MAX * 2 <= 0); }, "passes 64 bits"},
       {[&] { solver.add_task(x, {0, 9}); }, "duration can be negative"},
       {[&] { solver.add_task(1, {9, 0}); }, "ends before it starts"},
       {[&] { solver.add_cumulative({{task, x}}, 0); }, "demand can be negative"},

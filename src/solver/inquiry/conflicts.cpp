@@ -84,6 +84,9 @@ class Shrinker {
 
 PartConflict minimise(Oracle& oracle, Parts conflict, const std::function<void(const Parts&)>& shrunk) {
   Shrinker shrinker(oracle, std::move(conflict), shrunk);
+  // Where the whole was easy to refute, a hopeful pass would stray to a conflict that is hard to prove.
+  if (oracle.inquiry.refutation <= oracle.inquiry.options.thresholds.first_question)
+    shrinker.pass(Shrinker::Doubt::Keeps, oracle.inquiry.first_allowance());
   for (std::int64_t allowance = oracle.inquiry.first_allowance();;
        allowance = std::min(2 * allowance, kUnlimited)) {
     Parts hope = shrinker.pass(Shrinker::Doubt::Drops, allowance);

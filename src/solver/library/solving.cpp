@@ -1,5 +1,6 @@
 // One call of solve.
 #include <algorithm>
+#include <set>
 
 #include "solver/library/encoding.hpp"
 #include "solver/library/session.hpp"
@@ -109,12 +110,19 @@ class Solving {
     if (reply.verdict == solver::Verdict::Solved) accept_found(presolved.problem, reply.solution);
     if (reply.verdict != solver::Verdict::Refuted) return;
     known_.refuted = true;
-    std::erase_if(refutation_.assumptions, [&](const api::Assumption& each) {
-      const auto is_on_it = [&](solver::Literal blamed) {
-        return variable_of(blamed.node) == variable_of(Handles::literal(each.holds).node);
-      };
-      return std::none_of(reply.core.begin(), reply.core.end(), is_on_it);
-    });
+    acquit_all_but(reply.core);
+  }
+
+  // What shares an id counts as one.
+  void acquit_all_but(const solver::Literals& core) {
+    std::set<std::uint32_t> variables;
+    for (const solver::Literal blamed : core) variables.insert(variable_of(blamed.node));
+    std::set<std::optional<api::Id>> suspects;
+    for (const Statement& statement : model_.statements) suspects.insert(statement.terms.id);
+    for (const auto& [holds, id] : refutation_.assumptions) {
+      if (variables.contains(variable_of(Handles::literal(holds).node))) suspects.insert(id);
+    }
+    std::erase_if(refutation_.assumptions, [&](const api::Assumption& each) { return !suspects.contains(each.id); });
   }
 
   void start_warm(const solver::Problem& problem) {
