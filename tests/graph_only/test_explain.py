@@ -67,7 +67,10 @@ class ThroughMiniZinc(unittest.TestCase):
         lines = self.explain("""array[1..3] of var 0..3: s;
             constraint forall(i, j in 1..3 where i < j)(s[i] + 2 <= s[j] \\/ s[j] + 2 <= s[i]);
             solve satisfy;""")
-        self.assertEqual(lines, ["The conflict needs other constraints or search."])
+        self.assertEqual(lines[:4], ["(model.mzn:2)", r"(s[1] + 2 <= s[2]) \/ (s[2] + 2 <= s[1]) (i=1, j=2)",
+                                     r"(s[1] + 2 <= s[3]) \/ (s[3] + 2 <= s[1]) (i=1, j=3)",
+                                     r"(s[2] + 2 <= s[3]) \/ (s[3] + 2 <= s[2]) (i=2, j=3)"])
+        self.assertIn("relax by 1: s[1] and 2 more <= 3 their domain (model.mzn:1)", lines)
 
 
 class OnFlatZinc(unittest.TestCase):

@@ -1,3 +1,3 @@
-foreach(name IN ITEMS bindings library optional scheduling)
+foreach(name IN ITEMS bindings explanations library optional scheduling)
   utvpi_add_python_test(minizinc_${name} test_${name})
 endforeach()

@@ -152,7 +152,7 @@ Load load_in_solution(const Resource& resource, const ChainFinder& values, const
     const Wide work =
         Wide{values.number(task.duration)} * values.number(task.demand) * values.number(task.present);
     if (work == 0) continue;
-    load.tasks.push_back(wording.value(task.start));
+    load.tasks.push_back(wording.task(task));
     load.need += work;
     first = std::min<Wide>(first, values.number(task.start));
     last = std::max(last, Wide{values.number(task.start)} + values.number(task.duration));

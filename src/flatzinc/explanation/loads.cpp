@@ -86,8 +86,10 @@ Load measure(const Model& model, const Resource& resource, const Distances& dist
   if (all_overlap && load.capacity && demand > *load.capacity) {
     load.measure = Load::Measure::Demand;
     load.need = demand;
+    return load;
   }
-  return load;
+  // Tasks that would fit by this count are in conflict for a finer reason.
+  return load.need > load.window * load.capacity.value_or(1) ? load : Load{};
 }
 
 }  // namespace

@@ -43,6 +43,10 @@ std::string Wording::value(Value value, int depth) const {
   return spelled ? *spelled : outline_.names.variable(value.number);
 }
 
+std::string Wording::task(const Task& task) const {
+  return (task.start.is_variable() ? "" : "the task at ") + value(task.start);
+}
+
 std::optional<std::string> Wording::spell(std::uint32_t variable, int depth) const {
   const std::optional<std::uint32_t> definition = outline_.definitions.of(variable);
   if (!definition) return std::nullopt;
@@ -187,7 +191,7 @@ Explanation::Culprit Wording::culprit(const Pieces& member, const Pieces& kept,
       }
       if (is_task || part.formula != culprit.constraint.formula) culprit.parts.push_back(std::move(part));
     }
-    if (is_task) culprit.parts.back().load->tasks.push_back(value(resource.tasks[piece.row].start));
+    if (is_task) culprit.parts.back().load->tasks.push_back(task(resource.tasks[piece.row]));
   }
   return culprit;
 }

@@ -14,6 +14,7 @@ class Wording {
 
   /// One that MiniZinc introduced is spelled out, as far as that is short.
   [[nodiscard]] std::string value(Value value, int depth = 0) const;
+  [[nodiscard]] std::string task(const Task& task) const;
   /// Its names, and what the places of its pieces have in common.
   [[nodiscard]] Citation member(const Pieces& member) const;
   /// A member, and those of its pieces that matter.

@@ -21,8 +21,7 @@ std::string sentence_of(const Load& load) {
   const std::string tasks = list_of(load.tasks);
   const std::string need = (load.tasks.size() == 1 ? " needs " : " need ") + format_wide(load.need);
   const std::string capacity = std::to_string(load.capacity.value_or(1));
-  if (load.measure == Load::Measure::None)
-    return (load.tasks.size() == 1 ? "the task at " : "the tasks at ") + tasks;
+  if (load.measure == Load::Measure::None) return "among " + tasks;
   if (load.measure == Load::Measure::Demand)
     return tasks + need + " at once, and the capacity is " + capacity;
   if (!load.capacity) return tasks + need + ", and the window has " + format_wide(load.window);

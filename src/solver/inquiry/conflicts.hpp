@@ -21,8 +21,12 @@ PartConflict trim(Oracle& oracle, Parts conflict);
 /// Leaves out each part that it cannot show to be needed within the budget. The rest may not conflict.
 Parts find_needed(Oracle& oracle, Parts conflict);
 
-/// A smallest set without which all the others can hold. Nothing if there is none, or if it takes many
-/// budgets.
-std::optional<Parts> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict);
+struct Repair {
+  Parts dropped;
+  bool smallest;
+};
+
+/// Parts without which the others can hold. It settles for more than the fewest when its budget runs out.
+std::optional<Repair> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict);
 
 }  // namespace utvpi::detail::solver

@@ -47,12 +47,11 @@ std::optional<Parts> find_hitting_set(const Inquiry& inquiry, const std::vector<
   return search(problem, options, {note, {}}) == Outcome::Exhausted ? best : std::nullopt;
 }
 
-}  // namespace
-
 // Of the sets of one size, one that is easy to confirm will do. So a hard one waits for the others.
-std::optional<Parts> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict) {
+// `latest` is the last set that it tried.
+std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, const Parts& conflict, Parts& latest) {
   Inquiry& inquiry = oracle.inquiry;
-  constexpr std::int64_t kBudgets = 100;
+  constexpr std::int64_t kBudgets = 40;
   const std::int64_t deadline = inquiry.spent + kBudgets * inquiry.budget();
   const auto can_go_on = [&] { return inquiry.spent < deadline && !inquiry.is_interrupted(); };
   std::vector<Parts> conflicts{conflict};
@@ -63,7 +62,8 @@ std::optional<Parts> find_repair(Oracle& oracle, const Parts& all, const Parts& 
     std::vector<Parts> postponed;
     for (; dropped && dropped->size() == least && can_go_on();
          dropped = find_hitting_set(inquiry, conflicts, postponed)) {
-      Parts rest = without(all, *dropped);
+      latest = *dropped;
+      Parts rest = without(all, latest);
       oracle.confine(all);
       const Verdict verdict = oracle.ask(rest, allowance);
       if (verdict == Verdict::Solved) return dropped;
@@ -73,6 +73,33 @@ std::optional<Parts> find_repair(Oracle& oracle, const Parts& all, const Parts& 
     if (!postponed.empty()) allowance *= 4;
   }
   return std::nullopt;
+}
+
+/// Takes as many of `wanted` out of `dropped` as it easily can.
+void put_back(Oracle& oracle, const Parts& all, const Parts& wanted, Parts& dropped) {
+  if (wanted.empty() || oracle.inquiry.is_interrupted()) return;
+  const Parts fewer = without(dropped, wanted);
+  if (Parts rest = without(all, fewer); oracle.ask(rest, oracle.inquiry.first_allowance()) == Verdict::Solved) {
+    dropped = fewer;
+  } else if (wanted.size() > 1) {
+    const auto middle = wanted.begin() + std::ssize(wanted) / 2;
+    put_back(oracle, all, {wanted.begin(), middle}, dropped);
+    put_back(oracle, all, {middle, wanted.end()}, dropped);
+  }
+}
+
+}  // namespace
+
+std::optional<Repair> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict) {
+  if (conflict.empty()) return std::nullopt;
+  Parts suspects;
+  if (auto smallest = find_smallest_repair(oracle, all, conflict, suspects)) return Repair{std::move(*smallest), true};
+  Parts dropped = all;
+  oracle.confine(all);
+  for (const Parts& wanted : {without(all, suspects), suspects}) put_back(oracle, all, wanted, dropped);
+  // Only a solution vouches for it, and one that was cut short would be of no use.
+  if (dropped == all || oracle.inquiry.is_interrupted()) return std::nullopt;
+  return Repair{dropped, dropped.size() == suspects.size()};
 }
 
 }  // namespace utvpi::detail::solver

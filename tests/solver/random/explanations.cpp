@@ -51,7 +51,7 @@ class Truths {
   std::set<Subset> satisfied_;
 };
 
-std::optional<std::string> judge(const std::string& report, const Truths& truths, int count,
+std::optional<std::string> judge(const std::string& report, const Truths& truths, int count, bool has_budget,
                                  ExplanationCoverage& coverage) {
   if (!truths.optimum && report.find("% Any one") == std::string::npos &&
       (report.find("% The cycle is") != std::string::npos || report.find("% Only integ") != std::string::npos))
@@ -65,9 +65,9 @@ std::optional<std::string> judge(const std::string& report, const Truths& truths
       return "the conflict is not minimal";
   }
   const Subset repair = cited(report, " +(?:drop|and) ");
-  if (conflict != 0 && truths.most_together() >= 0) {
+  if (conflict != 0 && (repair != 0 || has_budget)) {
     if (!truths.can_hold(((1U << count) - 1) & ~repair)) return "the repair does not work";
-    if (count - std::popcount(repair) < truths.most_together()) return "a smaller repair exists";
+    if (count - std::popcount(repair) < truths.most_together() && (has_budget || report.find("drop fewer") == std::string::npos)) return "a smaller repair exists";
   }
   ++(truths.optimum ? coverage.optima : coverage.conflicts);
   coverage.long_conflicts += std::popcount(conflict) >= 3 ? 1 : 0;
@@ -90,11 +90,13 @@ std::optional<std::string> find_fault_in_explanation(unsigned seed, ExplanationC
   model.name_constraints();
   const std::string text = model.text(sign > 0 ? "minimize v0" : "maximize v0");
   const std::string flags = std::string("--explain --explain-objective ") + std::array{"", "-f", "-p 2"}[seed % 3];
+  solver::Thresholds thresholds = seed % 4 == 0 ? solver::Thresholds() : low_thresholds(seed);
+  if (seed % 4 == 1) thresholds.spare_inquiry = 0;
   std::string report;
   std::optional<std::string> fault;
   try {
-    report = "\n" + run_solver(text, flags, seed % 4 == 0 ? solver::Thresholds() : low_thresholds(seed));
-    fault = judge(report, truths, count, coverage);
+    report = "\n" + run_solver(text, flags, thresholds);
+    fault = judge(report, truths, count, thresholds.spare_inquiry > 0, coverage);
   } catch (const std::exception& error) {
     fault = error.what();
   }

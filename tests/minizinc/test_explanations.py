@@ -1,0 +1,182 @@
+"""Conflicts that need search, optima and assumptions, in the terms of the MiniZinc model."""
+import itertools
+import json
+import re
+import unittest
+from random import Random
+
+from compiler import WASM, compile_cleanly, show
+from solver import ROOT, minizinc, pigeons, solve, variables
+
+CRANE = (ROOT / "examples/minizinc/crane.mzn").read_text()
+TIMES = range(5)
+
+
+def explain(model, flags="--explain"):
+    result = solve(compile_cleanly(model, "--keep-paths").flatzinc, flags + " --explain-format json")
+    return json.loads(json.loads(result.stats["explanation"])) if "explanation" in result.stats else None
+
+
+def names(citations):
+    return [citation["names"][-1] for citation in citations]
+
+
+def comments(result):
+    return [line for line in result.out.splitlines() if line.startswith("% ")]
+
+
+def random_rule(random):
+    """Its MiniZinc, and its test with some slack. MiniZinc folds none of them into a domain or another rule."""
+    a, b, c = random.sample(range(4), 3)
+    d, e = random.randint(-2, 2), random.randint(1, 2)
+    return random.choice([
+        (f"x[{a}] + {d} <= x[{b}]", lambda x, slack=0: x[a] + d <= x[b] + slack),
+        (f"x[{a}] + x[{c}] + {d} <= x[{b}]", lambda x, slack=0: x[a] + x[c] + d <= x[b] + slack),
+        (f"x[{a}] = x[{b}] + {e} \\/ x[{b}] + x[{c}] <= 2", lambda x: x[a] == x[b] + e or x[b] + x[c] <= 2),
+        (f"x[{a}] > {e} -> x[{b}] = x[{c}]", lambda x: x[a] <= e or x[b] == x[c]),
+        (f"abs(x[{a}] - x[{b}]) + {d} <= x[{c}]", lambda x, slack=0: abs(x[a] - x[b]) + d <= x[c] + slack),
+        (f"max(x[{a}], x[{b}]) + {d} <= x[{c}]", lambda x, slack=0: max(x[a], x[b]) + d <= x[c] + slack),
+        (f"all_different([x[{a}], x[{b}], x[{c}]])", lambda x: len({x[a], x[b], x[c]}) == 3),
+        (f"disjunctive([x[{a}], x[{b}], x[{c}]], [{e}, {e}, {e}])",
+         lambda x: all(abs(p - q) >= e for p, q in itertools.combinations([x[a], x[b], x[c]], 2)))])
+
+
+class Conflicts(unittest.TestCase):
+    def test_the_crane_is_as_in_the_manual(self):
+        result = minizinc(CRANE, "--explain --keep-paths")
+        self.assertTrue(result.unsatisfiable)
+        text = "\n".join(comments(result)).replace("model.mzn", "crane.mzn")
+        self.assertIn("lift[1], lift[2] and lift[3] need 120, and the window has 100", text)
+        self.assertNotIn("roof", text)
+        self.assertIn(text, (ROOT / "docs/explain.md").read_text())
+
+    def test_the_crane_on_a_long_horizon(self):
+        found = explain(CRANE.replace("1440", "1000000000"))
+        self.assertEqual(names(found["constraints"]),
+                         ["the road is closed first", "it opens again after 100 minutes", "one crane"])
+        self.assertEqual([(each["amount"], each["least"]) for each in found["relax"]], [(20, True)] * 2)
+
+    def test_a_load_at_one_time(self):
+        found = explain("""include "cumulative.mzn"; array[1..5] of var 0..50: s;
+            constraint :: "together" forall(i in 2..3)(s[1] <= s[i] /\\ s[i] <= s[1] + 1);
+            constraint :: "crew" cumulative(s, [5, 5, 5, 5, 5], [2, 2, 2, 1, 3], 5);""")
+        self.assertEqual(names(found["constraints"]), ["together", "crew"])
+        load, = (part["load"] for part in found["constraints"][1]["parts"])
+        self.assertEqual((load["tasks"], load["demand"], load["capacity"]), (["s[1]", "s[2]", "s[3]"], 6, 5))
+
+    def test_random_conflicts_repairs_and_relaxations_against_brute_force(self):
+        conflicts = relaxations = 0
+        for seed in range(12 if WASM else 60):
+            random = Random(seed)
+            rules = dict(random_rule(random) for _ in range(9))
+            tests = {f"c{i}": test for i, test in enumerate(rules.values())}
+            found = explain('include "globals.mzn"; array[0..3] of var 0..4: x;\n' +
+                            "".join(f'constraint :: "c{i}" {text};\n' for i, text in enumerate(rules)))
+
+            def can_hold(chosen, *more):
+                checks = [*(tests[name] for name in chosen), *more]
+                return any(all(check(x) for check in checks) for x in itertools.product(TIMES, repeat=4))
+            with self.subTest(seed=seed):
+                self.assertEqual(found is None, can_hold(tests))
+                if not found or found["kind"] == "cycle":
+                    continue
+                conflicts += 1
+                conflict = set(names(found["constraints"]))
+                self.assertFalse(can_hold(conflict))
+                self.assertTrue(all(can_hold(conflict - {name}) for name in conflict))
+                self.assertTrue(can_hold(set(tests) - set(names(found["drop"]))))
+                for relaxation in (each for each in found.get("relax", []) if "names" in each["constraint"]):
+                    relaxations += 1
+                    name, amount = relaxation["constraint"]["names"][-1], relaxation["amount"]
+                    self.assertTrue(can_hold(set(tests) - {name}, lambda x: tests[name](x, amount)))
+                    self.assertFalse(can_hold(set(tests) - {name}, lambda x: tests[name](x, amount - 1)))
+        self.assertGreater(min(conflicts, relaxations), 2 if WASM else 12)
+
+    def test_a_limit_gives_the_smallest_conflict_so_far(self):
+        # The last three are easy to refute, but the search turns to the pigeons, which take for ever.
+        model = pigeons(30, 29)
+        lines = "".join(f"constraint int_ne({a},{b});\n" for a, b in ["ab", "bc", "ac"])
+        result = solve(variables("0..1", "abc") + model.replace("solve", lines + "solve"), "--explain -t 1000")
+        self.assertTrue(result.unsatisfiable)
+        self.assertRegex(result.out, "may not be minimal")
+
+    def test_a_bound_keeps_its_name_with_g(self):
+        model = CRANE.replace("closure + 100", "closure + 200") + """
+            constraint :: "lunch" lift[4] <= 110;"""
+        folded, kept = (minizinc(model, "--explain " + flag).out for flag in ("", "-g"))
+        self.assertIn("relax by 10: lift[4] <= 110  its domain", folded)
+        self.assertIn("With its -g", folded)
+        self.assertIn('relax by 10: "lunch"', kept)
+
+    def test_a_model_that_cannot_learn_says_so(self):
+        result = solve("var 0.0..1.0: x :: output_var;\nvar 0.0..1.0: y;\nconstraint float_times(x,x,y);\n"
+                       "constraint float_lin_le([1.0,-1.0],[x,y],-0.5);\nsolve satisfy;\n", "--explain")
+        self.assertTrue(result.unsatisfiable)
+        self.assertIn("The learning search cannot explain", result.out)
+
+
+class Json(unittest.TestCase):
+    NAME = 'a "b" \\ </script> é\n%%%mzn-stat: x=1\n=========='
+
+    def test_names_stay_text_in_the_stream(self):
+        model = CRANE.replace('"one crane"', json.dumps(self.NAME, ensure_ascii=False))
+        result = minizinc(model, "--explain --explain-format json --json-stream")
+        messages = [json.loads(line) for line in result.out.splitlines()]
+        found, = (json.loads(each["statistics"]["explanation"]) for each in messages if "statistics" in each)
+        self.assertEqual((found["kind"], found["minimal"], names(found["constraints"])[2]), ("conflict", True, self.NAME))
+        self.assertEqual([each["status"] for each in messages if "status" in each], ["UNSATISFIABLE"])
+
+    def test_names_stay_comments_in_text(self):
+        result = minizinc(CRANE.replace('"one crane"', json.dumps(self.NAME, ensure_ascii=False)), "--explain")
+        self.assertEqual([line for line in result.out.splitlines() if not line.startswith("% ")],
+                         ["=====UNSATISFIABLE====="])
+
+
+class Optima(unittest.TestCase):
+    SHOP = """include "disjunctive.mzn"; array[1..3] of var 0..99: cut; array[1..3] of var 0..99: pack;
+        var 0..99: finish;
+        constraint :: "cut first" forall(i in 1..3)(cut[i] + 10 <= pack[i]);
+        constraint :: "saw" disjunctive(cut, [10, 10, 10]);
+        constraint :: "table" disjunctive(pack, [2, 2, 2]);
+        constraint :: "all done" forall(i in 1..3)(pack[i] + 2 <= finish);
+        solve minimize finish;"""
+
+    def test_the_conflict_the_chain_and_the_bottleneck(self):
+        found = explain(self.SHOP, "--explain-objective")
+        self.assertEqual((found["kind"], names(found["constraints"])), ("optimum", ["cut first", "saw", "all done"]))
+        self.assertEqual([step["value"] for step in found["chain"]], [0, 10, 20, 30, 32])
+        self.assertEqual(names(step["link"] for step in found["chain"][:-1]), ["saw", "saw", "cut first", "all done"])
+        self.assertEqual(names([found["bottleneck"]]), ["saw"])
+
+    def test_the_solution_is_printed_as_ever_and_explain_alone_adds_nothing(self):
+        plain, explained = (minizinc(self.SHOP, flag) for flag in ("--explain", "--explain-objective"))
+        self.assertEqual((explained.values("finish"), explained.complete, comments(plain)), ([32], True, []))
+        self.assertIn("No objective better than 32", comments(explained)[0])
+
+    def test_a_search_that_is_cut_short_explains_nothing(self):
+        flatzinc = compile_cleanly(self.SHOP.replace("minimize", "maximize").replace("0..99: finish", "0..999: finish"))
+        result = solve(flatzinc.flatzinc, "--explain-objective -n 1 --search gecode")
+        self.assertEqual((len(result.solutions), result.complete, comments(result)), (1, False, []))
+
+
+class Assumptions(unittest.TestCase):
+    FLAT = ("var 0..9: x :: output_var;\nvar bool: low;\nvar bool: odd;\nvar bool: high;\n"
+            "constraint int_le_reif(x,3,low);\nconstraint set_in_reif(x,{1,3,5,7,9},odd);\n"
+            "constraint int_le_reif(6,x,high);\n")
+
+    def test_a_core_names_only_those_to_blame(self):
+        for flags in ["", "-f", "--search gecode"]:
+            result = solve(self.FLAT + "constraint fzn_assume([low,odd,high]);\nsolve satisfy;\n", flags)
+            self.assertEqual((re.findall("%%%mzn-core: (.*)", result.out), result.unsatisfiable),
+                             (["[low, high]"], True))
+
+    def test_they_hold_in_solutions(self):
+        result = solve(self.FLAT + "constraint fzn_assume([low,odd]);\nsolve satisfy;\n", "-a")
+        self.assertEqual((sorted(result.values("x")), "mzn-core" in result.out), ([1, 3], False))
+
+    @unittest.skipUnless(WASM, "assume came with MiniZinc 2.10")
+    def test_minizinc_shows_the_core(self):
+        compiled = compile_cleanly("""include "experimental/assume.mzn"; var 0..9: x; var 0..9: y;
+            constraint assume([x < y, x + y = 9, y < x]);""")
+        shown = show(compiled, solve(compiled.flatzinc).out).out
+        self.assertEqual([part in shown.replace(" ", "") for part in ("x<y", "x+y", "y<x")], [True, False, True])
