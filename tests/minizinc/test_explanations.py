@@ -6,7 +6,7 @@ import unittest
 from random import Random
 
 from compiler import WASM, compile_cleanly, show
-from solver import ROOT, minizinc, pigeons, solve, variables
+from solver import ROOT, SANITIZED, minizinc, solve, variables
 
 CRANE = (ROOT / "examples/minizinc/crane.mzn").read_text()
 TIMES = range(5)
@@ -93,12 +93,12 @@ class Conflicts(unittest.TestCase):
         self.assertGreater(min(conflicts, relaxations), 2 if WASM else 12)
 
     def test_a_limit_gives_the_smallest_conflict_so_far(self):
-        # The last three are easy to refute, but the search turns to the pigeons, which take for ever.
-        model = pigeons(30, 29)
-        lines = "".join(f"constraint int_ne({a},{b});\n" for a, b in ["ab", "bc", "ac"])
-        result = solve(variables("0..1", "abc") + model.replace("solve", lines + "solve"), "--explain -t 1000")
+        # An odd ring is refuted at once, but each of its many constraints takes a solution to show that it is needed.
+        ring = [f"b{i}" for i in range(100_001)]
+        unequal = "".join(f"constraint int_ne({a},{b});\n" for a, b in zip(ring, ring[1:] + ring[:1]))
+        result = solve(variables("0..1", ring) + unequal + "solve satisfy;\n", f"--explain -t {40_000 if SANITIZED else 4000}")
         self.assertTrue(result.unsatisfiable)
-        self.assertRegex(result.out, "may not be minimal")
+        self.assertEqual(comments(result)[0], "% No solution: these constraints conflict. The set may not be minimal.")
 
     def test_a_bound_keeps_its_name_with_g(self):
         model = CRANE.replace("closure + 100", "closure + 200") + """

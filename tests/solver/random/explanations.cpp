@@ -53,9 +53,8 @@ class Truths {
 
 std::optional<std::string> judge(const std::string& report, const Truths& truths, int count, bool has_budget,
                                  ExplanationCoverage& coverage) {
-  if (!truths.optimum && report.find("% Any one") == std::string::npos &&
-      (report.find("% The cycle is") != std::string::npos || report.find("% Only integ") != std::string::npos))
-    return std::nullopt;
+  if (std::regex_search(report, std::regex("% The cycle is|% Only integrality|whatever the others say")))
+    return truths.optimum ? std::optional("a cycle has a solution") : std::nullopt;
   const Subset conflict = cited(report, "   ");
   if (report.find(conflict == 0 ? "the domains rule it out" : "none of them can be left") == std::string::npos)
     return "there is no minimal conflict";
