@@ -34,7 +34,8 @@ class Schedule {
       solver.add(end <= between(700, 1200) + delay);
       delays += between(1, 4) * delay;
     }
-    for (const std::vector<Demand>& each : demands_) solver.add_cumulative(each, family == Family::Project ? 12 : 1);
+    for (const std::vector<Demand>& each : demands_)
+      solver.add_cumulative(each, family == Family::Project ? 12 : 1);
     solver.minimize(family == Family::Tardiness ? delays : finish);
   }
 
@@ -69,11 +70,13 @@ class Schedule {
 
   void add_demands(const Task& task, int machine) {
     if (family_ == Family::Project) {
-      for (const int resource : {machine % 4, (machine + 1) % 4}) demands_[resource].push_back({task, between(1, 6)});
+      for (const int resource : {machine % 4, (machine + 1) % 4})
+        demands_[resource].push_back({task, between(1, 6)});
     } else if (family_ == Family::Flexible) {
       std::vector<Task> options;
       for (const int each : {machine, (machine + between(1, kSteps - 1)) % kSteps})
-        demands_[each].push_back({options.emplace_back(Task{task.start, task.duration, solver.add_bool()}), 1});
+        demands_[each].push_back(
+            {options.emplace_back(Task{task.start, task.duration, solver.add_bool()}), 1});
       solver.add_alternative(task, options);
     } else {
       demands_[machine].push_back({task, 1});
@@ -136,8 +139,9 @@ void run(Seconds limit, unsigned first_seed, unsigned seeds) {
       of_finding += std::log(finding_ratio) / rows;
     }
   }
-  std::cout << std::setprecision(1) << "Solving again is " << std::exp(of_limit) << " times sooner than the limit, and "
-            << std::exp(of_finding) << " times sooner than the cold run found its objective.\n";
+  std::cout << std::setprecision(1) << "Solving again is " << std::exp(of_limit)
+            << " times sooner than the limit, and " << std::exp(of_finding)
+            << " times sooner than the cold run found its objective.\n";
 }
 
 }  // namespace

@@ -85,7 +85,8 @@ class Trail {
   [[nodiscard]] EventIndex oldest(Node node, const Late& late) const {
     EventIndex found = kNoEvent;
     int steps = 0;
-    for (EventIndex index = latest_[node]; index != kNoEvent && late(index); index = events_[found].previous) {
+    for (EventIndex index = latest_[node]; index != kNoEvent && late(index);
+         index = events_[found].previous) {
       found = index;
       if (++steps == kShortWalk) [[unlikely]]
         return oldest_by_bookmark(found, late);
@@ -93,7 +94,8 @@ class Trail {
     return found;
   }
 
-  // Bounds that crept leave long histories. They are explained newest first, so a walk can go on from the last.
+  // Bounds that crept leave long histories. They are explained newest first, so a walk can go on from the
+  // last.
   template <class Late>
   [[gnu::noinline]] EventIndex oldest_by_bookmark(EventIndex found, Late late) const {
     bookmarks_.resize(upper_.size());

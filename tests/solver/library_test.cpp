@@ -44,7 +44,8 @@ struct Shop {
     for (int job = 0; job < size; ++job) {
       Expression ready = 0;
       for (int step = 0; step < size; ++step) {
-        const Task task = solver.add_task(1 + (job * 31 + step * step * 17 + job * job * step) % 97, {0, 100'000});
+        const Task task =
+            solver.add_task(1 + (job * 31 + step * step * 17 + job * job * step) % 97, {0, 100'000});
         solver.add(ready <= task.start);
         ready = task.end();
         machines[(step + job / 8) % size].push_back(task);
@@ -172,21 +173,49 @@ TEST(Library, MisuseIsNamedAndChangesNothing) {
       {[&] { solver.add_int(0, kLargestValue + 1); }, "passes 2^52"},
       {[&] { solver.add(x * (std::int64_t{1} << 59U) <= 0); }, "a sum can pass 2^60"},
       {[&] { solver.add(x * INT64_MAX * 2 <= 0); }, "passes 64 bits"},
-      {[&] { solver.add_task(x, {0, 9}); }, "duration can be negative"},
-      {[&] { solver.add_task(1, {9, 0}); }, "ends before it starts"},
-      {[&] { solver.add_cumulative({{task, x}}, 0); }, "demand can be negative"},
-      {[&] { solver.add_cumulative({{task, 1}}, -1); }, "capacity can be negative"},
-      {[&] { solver.add_machine_with_setups({task, task}, {{0}, {{0}}}); }, "one kind for each task"},
-      {[&] { solver.add_machine_with_setups({task, task}, {{0, 1}, {{0}}}); }, "no row"},
-      {[&] { solver.add_machine_with_setups({task, task}, {{0, 0}, {{0, 1}}}); }, "square"},
-      {[&] { solver.add_between_breaks(task, {{1, 4}, {3, 5}}); }, "before the one before it"},
+      {[&] {
+         solver.add_task(x, {0, 9});
+       },
+       "duration can be negative"},
+      {[&] {
+         solver.add_task(1, {9, 0});
+       },
+       "ends before it starts"},
+      {[&] {
+         solver.add_cumulative({{task, x}}, 0);
+       },
+       "demand can be negative"},
+      {[&] {
+         solver.add_cumulative({{task, 1}}, -1);
+       },
+       "capacity can be negative"},
+      {[&] {
+         solver.add_machine_with_setups({task, task}, {{0}, {{0}}});
+       },
+       "one kind for each task"},
+      {[&] {
+         solver.add_machine_with_setups({task, task}, {{0, 1}, {{0}}});
+       },
+       "no row"},
+      {[&] {
+         solver.add_machine_with_setups({task, task}, {{0, 0}, {{0, 1}}});
+       },
+       "square"},
+      {[&] {
+         solver.add_between_breaks(task, {{1, 4}, {3, 5}});
+       },
+       "before the one before it"},
       {[&] { solver.add_paused_by_breaks(task, -1, {}); }, "work can be negative"},
       {[&] { solver.remove(7); }, "no constraint has the id 7"},
       {[&] { solver.core(); }, "needs an infeasible solve"},
-      {[&] { solver.solve({.hints = {{x + task.start, 1}}}); }, "on one variable"},
+      {[&] {
+         solver.solve({.hints = {{x + task.start, 1}}});
+       },
+       "on one variable"},
       {[&] { solver.solve({{.threads = 0}}); }, "threads must lie in 1..1024"},
       {[&] { solver.solve({{.time = -1s}}); }, "time limit"},
-      {[&] { solver.solve({.on_solution = [&](const Solution&) { solver.add_bool(); }}); }, "while it is searching"}};
+      {[&] { solver.solve({.on_solution = [&](const Solution&) { solver.add_bool(); }}); },
+       "while it is searching"}};
   for (const auto& [misuse, message] : misuses) {
     EXPECT_THAT(misuse, ThrowsMessage<UsageError>(HasSubstr(message)));
     EXPECT_EQ(solver.solve().status, Status::Feasible) << message;

@@ -58,7 +58,8 @@ std::string subscripts(const Output& output, std::size_t position) {
 
 SourceNames::SourceNames(const Model& model) : model_(model) {
   for (const Output& output : model.outputs) {
-    if (output.value.is_variable() && !output.name.starts_with("X_INTRODUCED_")) printed_.try_emplace(output.value.number, Printed{&output, 0});
+    if (output.value.is_variable() && !output.name.starts_with("X_INTRODUCED_"))
+      printed_.try_emplace(output.value.number, Printed{&output, 0});
   }
   for (const Output& output : model.outputs) {
     if (output.value.kind != Value::Kind::Array) continue;

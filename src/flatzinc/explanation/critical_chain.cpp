@@ -217,13 +217,15 @@ void add_critical_chain(const Model& solved, const Solution& solution, const Out
     const Value variable = variable_at(place);
     const bool is_last = place + 1 == hops.size();
     const bool is_own = !outline.definitions.of(variable.number);
-    if (is_last || (is_own ? is_named(hops[place]) || !has_names : place == 0 || finder.is_start(hops[place].node))) {
+    if (is_last ||
+        (is_own ? is_named(hops[place]) || !has_names : place == 0 || finder.is_start(hops[place].node))) {
       steps.push_back(
           {is_last && !is_own ? "the objective" : wording.value(variable), finder.number(variable), {}});
       longest = -Wide{kEndless};
     }
     if (is_last || steps.empty()) continue;
-    if (const Wide wait = Wide{finder.number(variable_at(place + 1))} - finder.number(variable); wait > longest) {
+    if (const Wide wait = Wide{finder.number(variable_at(place + 1))} - finder.number(variable);
+        wait > longest) {
       longest = wait;
       steps.back().link = wording.owner(hops[place].constraint);
     }

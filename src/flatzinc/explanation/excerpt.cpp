@@ -89,7 +89,9 @@ class Excerpter {
       if (copies_[variable] != kUnused) write(Piece::whole(*definitions_.of(variable)), kHolds);
     }
     for (const Piece& piece : scenario_.fixed) write(piece, kHolds);
-    for (const Piece& piece : scenario_.relaxed) write_relations(piece, kHolds, scenario_.amount ? model_.add_integer(*scenario_.amount) : model_.objective);
+    for (const Piece& piece : scenario_.relaxed)
+      write_relations(piece, kHolds,
+                      scenario_.amount ? model_.add_integer(*scenario_.amount) : model_.objective);
     for (const Pieces& pieces : scenario_.guarded) {
       const bool guardable =
           std::all_of(pieces.begin(), pieces.end(), [&](const Piece& each) { return can_guard(each); });

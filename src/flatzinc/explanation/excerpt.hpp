@@ -11,7 +11,8 @@ struct Scenario {
   Pieces fixed = {};
   /// Each holds if a Boolean of its own does, where that can be written.
   std::vector<Pieces> guarded = {};
-  /// Inequalities that may all be exceeded by the `amount`. Without one, that is the objective, from 1 to `reach`.
+  /// Inequalities that may all be exceeded by the `amount`. Without one, that is the objective, from 1 to
+  /// `reach`.
   Pieces relaxed = {};
   std::optional<Integer> amount = {};
   /// Their declared upper bounds are raised by `reach`.

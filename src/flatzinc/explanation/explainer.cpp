@@ -174,10 +174,13 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
   const solver::Parts bounds = find_needed(oracle, all_groups);
   for (const std::uint32_t group : bounds)
     result_.explanation->bounds.push_back(wording_.declared_bound(groups[group]));
-  const auto is_origin = [&](std::uint32_t group) { return groups[group][0].negated && groups[group][0].limit == 0; };
+  const auto is_origin = [&](std::uint32_t group) {
+    return groups[group][0].negated && groups[group][0].limit == 0;
+  };
   if (!std::all_of(bounds.begin(), bounds.end(), is_origin))
     result_.explanation->remarks.emplace_back(
-        "MiniZinc turns a constraint on one variable into its domain. With its -g, that shows under its own name.");
+        "MiniZinc turns a constraint on one variable into its domain. With its -g, that shows under its own "
+        "name.");
   publish("found the bounds that take part");
 
   // Deadlines first, and then the members with the fewest inequalities. Nothing starts before time 0.
@@ -197,7 +200,8 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
   });
   for (const std::uint32_t group : bounds) {
     if (!is_origin(group))
-      candidates.insert(groups[group].front().negated ? candidates.end() : candidates.begin(), {&groups[group], {}});
+      candidates.insert(groups[group].front().negated ? candidates.end() : candidates.begin(),
+                        {&groups[group], {}});
   }
   constexpr std::size_t kMostRelaxations = 5;
   const std::int64_t deadline = questions_.inquiry.spent + questions_.inquiry.budget();
@@ -224,7 +228,8 @@ void Explainer::add_repair(solver::Oracle& oracle, const solver::Parts& conflict
   if (!repair) return publish("found no repair");
   for (const std::uint32_t member : repair->dropped)
     result_.explanation->repair.push_back(wording_.member(outline_.members[member]));
-  if (!repair->smallest) result_.explanation->remarks.emplace_back("It may be enough to drop fewer constraints.");
+  if (!repair->smallest)
+    result_.explanation->remarks.emplace_back("It may be enough to drop fewer constraints.");
   publish("found a repair");
 }
 

@@ -125,7 +125,9 @@ std::string Wording::formula(const Piece& piece) const {
     if (each.is_variable()) variables.push_back(each);
   });
   const std::size_t count = variables.size();
-  const auto is_nameless = [&](Value each) { return !outline_.definitions.of(each.number) && outline_.names.declaration(each.number).empty(); };
+  const auto is_nameless = [&](Value each) {
+    return !outline_.definitions.of(each.number) && outline_.names.declaration(each.number).empty();
+  };
   if (!std::all_of(variables.begin(), variables.end(), is_nameless)) std::erase_if(variables, is_nameless);
   std::vector<std::string> words;
   for (const Value each : std::span(variables).first(std::min(variables.size(), kMostSpelled)))

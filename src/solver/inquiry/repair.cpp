@@ -49,7 +49,8 @@ std::optional<Parts> find_hitting_set(const Inquiry& inquiry, const std::vector<
 
 // Of the sets of one size, one that is easy to confirm will do. So a hard one waits for the others.
 // `latest` is the last set that it tried.
-std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, const Parts& conflict, Parts& latest) {
+std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, const Parts& conflict,
+                                          Parts& latest) {
   Inquiry& inquiry = oracle.inquiry;
   constexpr std::int64_t kBudgets = 40;
   const std::int64_t deadline = inquiry.spent + kBudgets * inquiry.budget();
@@ -79,7 +80,8 @@ std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, cons
 void put_back(Oracle& oracle, const Parts& all, const Parts& wanted, Parts& dropped) {
   if (wanted.empty() || oracle.inquiry.is_interrupted()) return;
   const Parts fewer = without(dropped, wanted);
-  if (Parts rest = without(all, fewer); oracle.ask(rest, oracle.inquiry.first_allowance()) == Verdict::Solved) {
+  if (Parts rest = without(all, fewer);
+      oracle.ask(rest, oracle.inquiry.first_allowance()) == Verdict::Solved) {
     dropped = fewer;
   } else if (wanted.size() > 1) {
     const auto middle = wanted.begin() + std::ssize(wanted) / 2;
@@ -93,7 +95,8 @@ void put_back(Oracle& oracle, const Parts& all, const Parts& wanted, Parts& drop
 std::optional<Repair> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict) {
   if (conflict.empty()) return std::nullopt;
   Parts suspects;
-  if (auto smallest = find_smallest_repair(oracle, all, conflict, suspects)) return Repair{std::move(*smallest), true};
+  if (auto smallest = find_smallest_repair(oracle, all, conflict, suspects))
+    return Repair{std::move(*smallest), true};
   Parts dropped = all;
   oracle.confine(all);
   for (const Parts& wanted : {without(all, suspects), suspects}) put_back(oracle, all, wanted, dropped);

@@ -61,8 +61,7 @@ solver::SearchOptions search_options(const Session& session, const api::Limits& 
   options.thresholds = session.thresholds;
   options.gives_up_at_root = true;
   options.interrupted = [limits, began = std::chrono::steady_clock::now()] {
-    return is_stopped(limits) ||
-           (limits.time && std::chrono::steady_clock::now() - began >= *limits.time);
+    return is_stopped(limits) || (limits.time && std::chrono::steady_clock::now() - began >= *limits.time);
   };
   return options;
 }

@@ -122,7 +122,8 @@ class Solving {
     for (const auto& [holds, id] : refutation_.assumptions) {
       if (variables.contains(variable_of(Handles::literal(holds).node))) suspects.insert(id);
     }
-    std::erase_if(refutation_.assumptions, [&](const api::Assumption& each) { return !suspects.contains(each.id); });
+    std::erase_if(refutation_.assumptions,
+                  [&](const api::Assumption& each) { return !suspects.contains(each.id); });
   }
 
   void start_warm(const solver::Problem& problem) {

@@ -31,7 +31,7 @@ class Planning final : public Searcher {
   Turn run(std::int64_t work) override {
     const Turn before{all_work(), worker_.gain};
     if (!search_) {
-      search_.emplace(plan_, worker_.seed());
+      search_.emplace(plan_, worker_.seed(), !worker_.options.first_order.empty());
     } else {
       adopt_best();
       const std::optional<Node> objective = worker_.problem.objective;

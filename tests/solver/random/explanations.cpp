@@ -37,7 +37,8 @@ class Truths {
   }
 
   [[nodiscard]] bool can_hold(Subset subset) const {
-    return std::any_of(satisfied_.begin(), satisfied_.end(), [&](Subset each) { return (subset & ~each) == 0; });
+    return std::any_of(satisfied_.begin(), satisfied_.end(),
+                       [&](Subset each) { return (subset & ~each) == 0; });
   }
   [[nodiscard]] int most_together() const {
     int most = -1;
@@ -56,7 +57,8 @@ std::optional<std::string> judge(const std::string& report, const Truths& truths
   if (std::regex_search(report, std::regex("% The cycle is|% Only integrality|whatever the others say")))
     return truths.optimum ? std::optional("a cycle has a solution") : std::nullopt;
   const Subset conflict = cited(report, "   ");
-  if (report.find(conflict == 0 ? "the domains rule it out" : "none of them can be left") == std::string::npos)
+  if (report.find(conflict == 0 ? "the domains rule it out" : "none of them can be left") ==
+      std::string::npos)
     return "there is no minimal conflict";
   if (truths.can_hold(conflict)) return "the conflict has a solution";
   for (int index = 0; index < count; ++index) {
@@ -66,7 +68,9 @@ std::optional<std::string> judge(const std::string& report, const Truths& truths
   const Subset repair = cited(report, " +(?:drop|and) ");
   if (conflict != 0 && (repair != 0 || has_budget)) {
     if (!truths.can_hold(((1U << count) - 1) & ~repair)) return "the repair does not work";
-    if (count - std::popcount(repair) < truths.most_together() && (has_budget || report.find("drop fewer") == std::string::npos)) return "a smaller repair exists";
+    if (count - std::popcount(repair) < truths.most_together() &&
+        (has_budget || report.find("drop fewer") == std::string::npos))
+      return "a smaller repair exists";
   }
   ++(truths.optimum ? coverage.optima : coverage.conflicts);
   coverage.long_conflicts += std::popcount(conflict) >= 3 ? 1 : 0;
@@ -88,7 +92,8 @@ std::optional<std::string> find_fault_in_explanation(unsigned seed, ExplanationC
   const Truths truths(model, sign);
   model.name_constraints();
   const std::string text = model.text(sign > 0 ? "minimize v0" : "maximize v0");
-  const std::string flags = std::string("--explain --explain-objective ") + std::array{"", "-f", "-p 2"}[seed % 3];
+  const std::string flags =
+      std::string("--explain --explain-objective ") + std::array{"", "-f", "-p 2"}[seed % 3];
   solver::Thresholds thresholds = seed % 4 == 0 ? solver::Thresholds() : low_thresholds(seed);
   if (seed % 4 == 1) thresholds.spare_inquiry = 0;
   std::string report;

@@ -95,11 +95,12 @@ class Calls {
       const Flag flag = model_.flag();
       const api::Id id = model_.between(10, 20);
       request.assumptions.push_back({flag.on(posted_), id});
-      question.rules.push_back(
-          {[=](Posted& posted, const api::Terms& terms) { posted.solver.add_clause({flag.on(posted)}, terms); },
-           [=](const Point& point) { return flag.holds(point); },
-           {},
-           id});
+      question.rules.push_back({[=](Posted& posted, const api::Terms& terms) {
+                                  posted.solver.add_clause({flag.on(posted)}, terms);
+                                },
+                                [=](const Point& point) { return flag.holds(point); },
+                                {},
+                                id});
     }
     for (int count = model_.between(-12, 5); count > 0; --count) {
       const int variable = model_.between(0, static_cast<int>(model_.domains.size()) - 1);
@@ -133,7 +134,8 @@ class Calls {
     if (question.objective) check_objective(result, question, *least, stop);
   }
 
-  void check_objective(const api::Result& result, const Question& question, std::int64_t least, bool stopped) {
+  void check_objective(const api::Result& result, const Question& question, std::int64_t least,
+                       bool stopped) {
     const api::Solution& solution = result.solution.value();
     const std::int64_t cost = question.cost(posted_.point(solution));
     demand(question.sign * solution.objective() == cost, "a solution misstates its objective");

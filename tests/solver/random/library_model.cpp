@@ -36,8 +36,8 @@ bool keeps_setups(const std::vector<Job>& jobs, const api::Setups& setups, const
       if (j == i || !jobs[j].present.holds(point) || point[jobs[j].start] < point[jobs[i].start]) continue;
       if (!next || point[jobs[j].start] < point[jobs[*next].start]) next = j;
     }
-    if (next &&
-        end_at(jobs[i], point) + setups.times[setups.kinds[i]][setups.kinds[*next]] > point[jobs[*next].start])
+    if (next && end_at(jobs[i], point) + setups.times[setups.kinds[i]][setups.kinds[*next]] >
+                    point[jobs[*next].start])
       return false;
   }
   return true;
@@ -128,10 +128,17 @@ Sum LibraryModel::objective() {
 }
 
 Rule LibraryModel::rule() {
-  constexpr std::array kMakers{&LibraryModel::relation, &LibraryModel::relation, &LibraryModel::relation,
-                               &LibraryModel::relation, &LibraryModel::clause,   &LibraryModel::alternative,
-                               &LibraryModel::resource, &LibraryModel::resource, &LibraryModel::resource,
-                               &LibraryModel::calendar, &LibraryModel::machine_with_setups};
+  constexpr std::array kMakers{&LibraryModel::relation,
+                               &LibraryModel::relation,
+                               &LibraryModel::relation,
+                               &LibraryModel::relation,
+                               &LibraryModel::clause,
+                               &LibraryModel::alternative,
+                               &LibraryModel::resource,
+                               &LibraryModel::resource,
+                               &LibraryModel::resource,
+                               &LibraryModel::calendar,
+                               &LibraryModel::machine_with_setups};
   Rule made = (this->*kMakers.at(random_() % kMakers.size()))();
   if (one_in(4)) made.when = flag();
   if (!one_in(8)) made.id = between(-2, 12);

@@ -52,11 +52,11 @@ class Annealer final : public Improver {
     add(kHold, !waiters_.empty(), 1);
   }
 
-  void begin(const Schedule& known, std::int64_t work) override {
+  void begin(const Schedule& known, std::int64_t work, double skipped) override {
     best.price = {};
     start_from(known);
     const std::size_t size = sides_[0]->blocks.size() + free_selectors_.size() + picks_.permuted();
-    cooling_.begin(this->work(), work, static_cast<double>(size));
+    cooling_.begin(this->work(), work, static_cast<double>(size), skipped);
     if (penalty_ == 0) penalty_ = 1 + std::abs(current_.schedule.price.objective) / kFirstPenaltyShare;
   }
 

@@ -12,12 +12,12 @@ namespace utvpi::detail::solver {
 class Cooling {
  public:
   /// `size` counts the things that a move can change.
-  void begin(std::int64_t now, std::int64_t work, double size) {
-    began_ = now;
-    work_ = static_cast<double>(work);
+  void begin(std::int64_t now, std::int64_t work, double size, double skipped) {
+    work_ = static_cast<double>(work) / (1 - skipped);
+    began_ = now - static_cast<std::int64_t>(skipped * work_);
     first_share_ = std::min(kMostShare, 1 / (size + 1));
-    share_ = first_share_;
-    temperature_ = first_temperature_;
+    share_ = first_share_ * std::pow(kLastPart, skipped);
+    temperature_ = first_temperature_ * (1 - skipped);
   }
 
   void update(std::int64_t now) {

@@ -39,8 +39,9 @@ class Improver {
   Improver(const Plan& plan, std::string_view name) : name(name), best(plan) {}
   virtual ~Improver() = default;
 
-  /// Begins a run that will take about that much work. It may go on from the given schedule.
-  virtual void begin(const Schedule& known, std::int64_t work) = 0;
+  /// Begins a run that will take about that much work. It may go on from the given schedule, and then leaves
+  /// out the `skipped` share of its cooling.
+  virtual void begin(const Schedule& known, std::int64_t work, double skipped) = 0;
   virtual void step() = 0;
   [[nodiscard]] virtual std::int64_t work() const = 0;
   /// What a run must take to be of any use.

@@ -46,7 +46,8 @@ void share_out_values(const Plan& plan, const std::vector<std::uint32_t>& given,
 
 }  // namespace
 
-LocalSearch::LocalSearch(const Plan& plan, std::uint64_t seed) : plan_(plan), dice_(seed), best_(plan) {
+LocalSearch::LocalSearch(const Plan& plan, std::uint64_t seed, bool is_warm)
+    : plan_(plan), dice_(seed), is_warm_(is_warm), best_(plan) {
   make_first_schedule();
 }
 
@@ -153,7 +154,13 @@ void LocalSearch::begin_run() {
   for (Contender& each : contenders_) each.credit += static_cast<double>(run_left_) * weight(each) / total;
   running_->credit -= static_cast<double>(run_left_);
   before_run_ = best_.price;
-  improver.begin(best_, run_left_);
+  // A warm start is mostly better than what a short run from the top of the cooling can reach.
+  constexpr std::int64_t kWarmWork = 1'000'000'000;
+  constexpr double kLeastSkipped = 0.4;
+  constexpr double kMostSkipped = 0.9;
+  improver.begin(
+      best_, run_left_,
+      is_warm_ && work_ < kWarmWork ? std::lerp(kLeastSkipped, kMostSkipped, dice_.fraction()) : 0);
 }
 
 void LocalSearch::run(std::int64_t work, double floor) {

@@ -12,8 +12,8 @@ namespace utvpi::detail::solver {
 
 class LocalSearch {
  public:
-  /// Makes the first schedule. The plan must outlive it.
-  LocalSearch(const Plan& plan, std::uint64_t seed);
+  /// Makes the first schedule. The plan must outlive it. If it `is_warm`, it will be given a good one.
+  LocalSearch(const Plan& plan, std::uint64_t seed, bool is_warm = false);
 
   /// Goes on for about that much work, or until it has a schedule that costs no more than `floor`.
   void run(std::int64_t work, double floor);
@@ -46,6 +46,7 @@ class LocalSearch {
   std::optional<Plan> mirror_;
   std::optional<Shop> shop_;
   Dice dice_;
+  bool is_warm_;
   std::vector<Contender> contenders_;
   const Improver* tabu_ = nullptr;
   Contender* running_ = nullptr;

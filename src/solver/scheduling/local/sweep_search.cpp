@@ -16,10 +16,10 @@ class SweepSearch final : public ShopSearch {
           return !overspends(now_.modes(), operation, mode);
         }) {}
 
-  void begin(const Schedule& known, std::int64_t work) override {
+  void begin(const Schedule& known, std::int64_t work, double skipped) override {
     hear_of(known);
-    began_ = this->work();
-    run_work_ = static_cast<double>(work);
+    run_work_ = static_cast<double>(work) / (1 - skipped);
+    began_ = this->work() - static_cast<std::int64_t>(skipped * run_work_);
     now_.arrange(order_by({known.starts.begin(), known.starts.end()}), known.modes);
     now_.work += 40 * std::int64_t{size_};
     stage_ = -1;

@@ -17,7 +17,7 @@ class TabuSearch final : public ShopSearch {
         order_bans_(kBanSlots),
         transfer_bans_(size_) {}
 
-  void begin(const Schedule& known, std::int64_t /*work*/) override {
+  void begin(const Schedule& known, std::int64_t /*work*/, double /*skipped*/) override {
     if (hear_of(known)) begin_walk({known.starts.begin(), known.starts.end()}, known.modes);
   }
 
