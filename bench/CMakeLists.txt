@@ -21,6 +21,10 @@ utvpi_configure(bench_replanning)
 target_link_libraries(bench_replanning PRIVATE utvpi::solver)
 
 if(UTVPI_WITH_GECODE)
+  add_executable(bench_simulation simulation/main.cpp)
+  utvpi_configure(bench_simulation)
+  target_link_libraries(bench_simulation PRIVATE utvpi_flatzinc utvpi_cluster)
+
   add_executable(bench_posting posting/main.cpp)
   utvpi_configure(bench_posting)
   target_link_libraries(bench_posting PRIVATE utvpi::gecode)

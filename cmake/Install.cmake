@@ -25,6 +25,11 @@ if(UTVPI_WITH_GECODE)
 
   set_target_properties(fzn-utvpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS fzn-utvpi)
+  if(UTVPI_WITH_MPI)
+    set_target_properties(fzn-utvpi-mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+    install(TARGETS fzn-utvpi-mpi)
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+  endif()
   install(DIRECTORY mznlib/ DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/utvpi)
   file(RELATIVE_PATH MSC_EXECUTABLE
        ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers ${CMAKE_INSTALL_FULL_BINDIR}/fzn-utvpi)

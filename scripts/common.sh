@@ -5,7 +5,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$root/build
 solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev minizinc)
 test_packages=("${solver_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev libz3-dev libppl-dev flatzinc
-  python3 python3-yaml git dpkg-dev file)
+  python3 python3-yaml git dpkg-dev file libopenmpi-dev openmpi-bin)
 
 # install_packages NAME...: installs those that are missing, and says so first.
 install_packages() {

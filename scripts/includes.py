@@ -8,6 +8,7 @@ from typing import Iterator, NamedTuple
 
 GECODE = "Gecode"
 CLP = "CLP"
+MPI = "MPI"
 SYSTEM = "the operating system"
 
 
@@ -31,13 +32,17 @@ PARTS = {
     "solver/encodings": Part("src/solver/encodings/.*", ["solver/scheduling"]),
     "solver/inquiry": Part("src/solver/inquiry/.*", ["solver/search"]),
     "solver": Part("src/solver/([^/]*|include/.*|library/.*)", ["solver/inquiry", "solver/encodings"]),
-    "flatzinc's program": Part(r"src/flatzinc/(main|solve)\..*", ["flatzinc/explanation", "flatzinc/output"]),
+    "flatzinc's program": Part(r"src/flatzinc/((main|solve)\.|program/).*",
+                               ["flatzinc/explanation", "flatzinc/checkpoint"]),
     "flatzinc's shared files": Part("src/flatzinc/[^/]*", ["propagators", "solver", SYSTEM]),
     "flatzinc/predicates": Part("src/flatzinc/predicates/.*", ["flatzinc's shared files"]),
     "flatzinc/reading": Part("src/flatzinc/reading/.*", ["flatzinc/predicates"]),
     "flatzinc/backends": Part("src/flatzinc/backends/.*", ["flatzinc/reading"]),
     "flatzinc/explanation": Part("src/flatzinc/explanation/.*", ["flatzinc/backends"]),
     "flatzinc/output": Part("src/flatzinc/output/.*", ["flatzinc/predicates"]),
+    "flatzinc/checkpoint": Part("src/flatzinc/checkpoint/.*", ["flatzinc/reading", "flatzinc/output"]),
+    "cluster/mpi": Part("src/cluster/mpi/.*", ["cluster", "flatzinc's program", MPI]),
+    "cluster": Part("src/cluster/.*", ["solver/search"]),
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]*)')
 STANDARD_HEADER = re.compile(r"\w+|\w*intrin\.h")
@@ -61,6 +66,8 @@ def target_of(bracket: str, header: str, folders: list[Path], root: Path) -> str
         return GECODE
     if header.startswith("Clp"):
         return CLP
+    if header == "mpi.h":
+        return MPI
     return SYSTEM if bracket == "<" else None
 
 

@@ -10,7 +10,7 @@ target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Thre
 add_executable(fzn-utvpi main.cpp)
 utvpi_configure(fzn-utvpi)
 target_link_libraries(fzn-utvpi PRIVATE utvpi_flatzinc)
-target_compile_definitions(fzn-utvpi PRIVATE UTVPI_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(utvpi_flatzinc PRIVATE UTVPI_VERSION="${PROJECT_VERSION}")
 set_target_properties(fzn-utvpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}$<0:>)
 
 set(MSC_EXECUTABLE ${PROJECT_BINARY_DIR}/fzn-utvpi)

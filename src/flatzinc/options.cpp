@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::int64_t kLargestCount = std::int64_t{1} << 62;
 constexpr int kMostThreads = 1024;
+constexpr int kMostProcesses = 1'000'000;
 
 /// The value given to a flag. Each reading throws UsageError if it does not fit.
 struct FlagValue {
@@ -87,6 +88,11 @@ void set_switch(Options& options, FlagValue value) {
 }
 
 template <auto kMember>
+void set_text(Options& options, FlagValue value) {
+  options.*kMember = value.text;
+}
+
+template <auto kMember>
 void set_count(Options& options, FlagValue value) {
   options.*kMember = value.count();
 }
@@ -124,8 +130,12 @@ const std::vector<Flag>& flags() {
       {"s", "", "print statistics", set_switch<&Options::statistics>},
       {"t", "MS", "wall time limit, counted from the start (0: none)", set_count<&Options::time_limit_ms>},
       {"v", "", "show progress on standard error", set_switch<&Options::verbose>},
-      {"o", "FILE", "write to FILE instead of standard output",
-       [](Options& o, FlagValue v) { o.output = v.text; }},
+      {"o", "FILE", "write to FILE instead of standard output", set_text<&Options::output>},
+      {"processes", "N", "search in N processes, over MPI",
+       [](Options& o, FlagValue v) { o.processes = v.within(0, kMostProcesses); }},
+      {"launcher", "COMMAND", "what starts them (default mpirun, on this machine)", set_text<&Options::launcher>},
+      {"checkpoint", "FILE", "keep the best solution and bound in FILE", set_text<&Options::checkpoint>},
+      {"resume", "FILE", "start from that checkpoint", set_text<&Options::resume>},
       {"search", "KIND", "auto (default), gecode or learning",
        [](Options& o, FlagValue v) {
          o.search = v.one_of<SearchKind>({"auto", "gecode", "learning"});

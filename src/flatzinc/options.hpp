@@ -11,6 +11,10 @@
 #include "flatzinc/gecode_thresholds.hpp"
 #include "solver/core/thresholds.hpp"
 
+namespace utvpi::detail::solver {
+class Peers;
+}
+
 namespace utvpi::detail::flatzinc {
 
 enum class SearchKind : std::uint8_t { Auto, Gecode, Learning };
@@ -40,6 +44,12 @@ struct Options {
   bool verbose = false;
   std::int64_t time_limit_ms = 0;
 
+  int processes = 0;
+  std::string launcher;
+  std::string checkpoint;
+  std::string resume;
+  solver::Peers* peers = nullptr;  // in a run of several processes
+
   bool no_routing = false;
   SearchKind search = SearchKind::Auto;
   bool explain = false;
@@ -67,6 +77,7 @@ struct Options {
   solver::Thresholds learning;
   GecodeThresholds gecode;
 
+  [[nodiscard]] bool wants_processes() const { return processes > 1 || launcher.find_first_not_of(" \t\n\v\f\r") != std::string::npos; }
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }
   [[nodiscard]] bool prints_each_improvement() const {

@@ -1,6 +1,7 @@
 // A solution, and the objective's value in it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -36,6 +37,16 @@ inline Number as_cost(const Model& model, Number objective) {
   if (model.goal != Goal::Maximize) return objective;
   return std::visit([](auto value) { return Number(-value); }, objective);
 }
+
+inline Number cost_of(const Model& model, const Solution& solution) {
+  return as_cost(model, number_in(model, solution, model.objective));
+}
+
+/// What a run has reached, for another to start from.
+struct Progress {
+  std::optional<Solution> solution = {};
+  std::optional<Integer> least_cost = {};  // of any solution
+};
 
 /// The shortest FlatZinc literal that reads back as `number`.
 std::string format_number(Number number);

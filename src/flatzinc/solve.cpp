@@ -4,6 +4,7 @@
 #include <gecode/support.hh>
 
 #include "flatzinc/reading/reader.hpp"
+#include "solver/core/digest.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -28,16 +29,41 @@ std::string describe_current_exception(const std::string& input) {
 
 }  // namespace
 
-int Run::solve(const std::function<Model()>& read) {
+int Run::solve(const std::function<std::string()>& read) {
   try {
-    model_ = read();
-    reporter_.set_model(model_);
-    if (model_.has_wide_numbers &&
-        (options_.explain || options_.explain_objective || has_assumptions(model_)))
-      declared_ = model_;
-    return reporter_.finish(explained(backends_.emplace(model_, options_, reporter_).solve()));
+    load(read());
+    return reporter_.finish(search());
   } catch (...) {
     return fail_on_current_exception();
+  }
+}
+
+void Run::load(const std::string& text) {
+  model_ = read_model(text);
+  reporter_.set_model(model_);
+  if (model_.has_wide_numbers && (options_.explain || options_.explain_objective || has_assumptions(model_)))
+    declared_ = model_;
+  if (options_.checkpoint.empty() && options_.resume.empty()) return;
+  const std::uint64_t digest = solver::Digest().add_text(text).value();
+  // The checkpoint comes first, so that one command serves for the first run and for later ones.
+  const std::lock_guard lock(saving_);
+  if (!options_.checkpoint.empty()) checkpoint_.emplace(options_.checkpoint, model_, digest);
+  if (!options_.resume.empty()) resumed_ = read_checkpoint(options_.resume, model_, digest);
+}
+
+Result Run::search() {
+  if (resumed_.least_cost) reporter_.objective_bound(*resumed_.least_cost);
+  if (resumed_.solution && !reporter_.solution(*resumed_.solution)) return {Outcome::Stopped};
+  return explained(backends_.emplace(model_, options_, reporter_, resumed_).solve());
+}
+
+std::optional<std::string> Run::save_progress() {
+  const std::lock_guard lock(saving_);
+  try {
+    if (checkpoint_) checkpoint_->keep(reporter_.progress_so_far());
+    return std::nullopt;
+  } catch (...) {
+    return describe_current_exception(options_.input);
   }
 }
 
@@ -54,7 +80,7 @@ Result Run::explained(Result result) {
       explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, backends_->work(), result,
                          [this](auto better) { reporter_.settle(std::move(better)); });
   if (has_assumptions(model_)) explainer.find_core();
-  if (const std::optional<Solution> best = reporter_.best_solution()) explainer.add_chain(model_, *best);
+  if (const std::optional<Solution> best = reporter_.progress_so_far().solution; best && explains) explainer.add_chain(model_, *best);
   if (explains) explainer.explain();
   return explainer.result();
 }
@@ -65,7 +91,7 @@ Transcript solve_text(std::string_view flatzinc, const Options& options) {
   StringSink output;
   StringSink diagnostics;
   Reporter reporter(options, Clock::now(), output, diagnostics);
-  const int status = Run(options, reporter).solve([flatzinc] { return read_model(flatzinc); });
+  const int status = Run(options, reporter).solve([flatzinc] { return std::string(flatzinc); });
   return {status, output.text(), diagnostics.text()};
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "flatzinc/backends/choice.hpp"
+#include "flatzinc/checkpoint/checkpoint_file.hpp"
 #include "flatzinc/explanation/explainer.hpp"
 #include "flatzinc/output/reporter.hpp"
 
@@ -18,11 +19,15 @@ class Run {
   Run(const Options& options, Reporter& reporter) : options_(options), reporter_(reporter) {}
 
   /// Ends the run in the reporter, whatever goes wrong, and returns the exit status.
-  int solve(const std::function<Model()>& read);
+  int solve(const std::function<std::string()>& read);
   /// The same, for the exception that is being handled.
   int fail_on_current_exception();
+  /// From any thread, brings the checkpoint up to date if there is one. Returns what went wrong.
+  std::optional<std::string> save_progress();
 
  private:
+  void load(const std::string& text);
+  Result search();
   /// With what the flags and the model ask for beyond the answer.
   Result explained(Result result);
 
@@ -30,6 +35,9 @@ class Run {
   Reporter& reporter_;
   Model model_;
   std::optional<Model> declared_;  // where the back ends may narrow the other
+  Progress resumed_;
+  std::mutex saving_;  // guards the checkpoint
+  std::optional<CheckpointFile> checkpoint_;
   std::optional<Backends> backends_;
   std::optional<Explainer> explainer_;
 };

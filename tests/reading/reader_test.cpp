@@ -94,10 +94,10 @@ TEST(Reader, ReadsAFile) {
   const std::string path =
       testing::TempDir() + "reader_sample_" + std::to_string(std::random_device()()) + ".fzn";
   std::ofstream(path) << kSample;
-  expect_sample(read_model_file(path));
+  expect_sample(read_model(read_file(path)));
   std::filesystem::remove(path);
-  EXPECT_THAT([&] { read_model_file(path); }, testing::ThrowsMessage<InputError>(HasSubstr("No such file")));
-  EXPECT_THAT([&] { read_model_file(testing::TempDir()); },
+  EXPECT_THAT([&] { read_file(path); }, testing::ThrowsMessage<InputError>(HasSubstr("No such file")));
+  EXPECT_THAT([&] { read_file(testing::TempDir()); },
               testing::ThrowsMessage<InputError>(HasSubstr("directory")));
 }
 

@@ -52,8 +52,8 @@ Options partner_options(const Model& model, Options options) {
 
 }  // namespace
 
-Backends::Backends(Model& model, const Options& options, Listener& listener)
-    : model_(model), options_(options), listener_(listener), annotations_(read_annotations(model)) {
+Backends::Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed)
+    : model_(model), options_(options), listener_(listener), resumed_(resumed), annotations_(read_annotations(model)) {
   for (const std::string& warning : annotations_.warnings) listener.warn(warning);
 }
 
@@ -63,6 +63,7 @@ Result Backends::solve() {
   Result result;
   std::optional<Outcome> outcome = try_explanation(result.explanation);
   if (!outcome) outcome = try_bounds();
+  if (!outcome) outcome = try_as_helper();
   if (!outcome) outcome = try_graph();
   if (!outcome) outcome = try_gecode_first();
   if (!outcome) outcome = try_learning();
@@ -102,7 +103,17 @@ std::optional<Outcome> Backends::try_bounds() {
     const Range bounds = model_.bounds(model_.objective);
     listener_.objective_bound(model_.goal == Goal::Minimize ? bounds.min : bounds.max);
   }
+  if (resumed_.solution && resumed_.least_cost && Number(*resumed_.least_cost) >= cost_of(model_, *resumed_.solution))
+    return Outcome::Exhausted;
   return std::nullopt;
+}
+
+// The first process has chosen the learning search, and it alone says how the run ends.
+std::optional<Outcome> Backends::try_as_helper() {
+  if (options_.peers == nullptr || options_.peers->rank == 0) return std::nullopt;
+  learning_ = std::make_unique<LearningSearch>(model_, annotations_, options_, listener_);
+  if (!learning_->obstacle()) learning_->run(nullptr, resumed_);
+  return Outcome::Stopped;
 }
 
 std::optional<Outcome> Backends::try_graph() {
@@ -148,13 +159,15 @@ std::optional<Outcome> Backends::try_learning() {
     return std::nullopt;
   }
   if (gecode_ && !options_.free_search && !learning_->has_choices()) return std::nullopt;
-  const std::optional<Outcome> outcome = learning_->run(gecode_.get());
+  const std::optional<Outcome> outcome = learning_->run(gecode_.get(), resumed_);
   if (!outcome) listener_.progress("bounds creep round a cycle of sums, so Gecode takes over");
   return outcome;
 }
 
 Outcome Backends::run_gecode() {
-  if (has_wide_variable(model_) && !listener_.has_solution()) confine_unbounded(model_);
+  if (options_.peers != nullptr && options_.peers->size > 1) listener_.warn("Gecode's search runs in one process only");
+  const bool has_learned = learning_ && !learning_->obstacle() && listener_.has_solution();
+  if (has_wide_variable(model_) && !has_learned) confine_unbounded(model_);
   if (has_wide_variable(model_)) {
     std::string cause = describe_wide_variable(model_, learning_ ? learning_->refused() : nullptr);
     cause +=

@@ -16,8 +16,9 @@ class LearningSearch;
 /// It keeps the searches, so that the result need not wait for them to be freed.
 class Backends {
  public:
-  /// Both throw InputError. A model with wide numbers is narrowed in place.
-  Backends(Model& model, const Options& options, Listener& listener);
+  /// Both throw InputError. A model with wide numbers is narrowed in place. The listener has heard of
+  /// what is `resumed`.
+  Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed);
   Result solve();
   /// What the learning search has spent.
   [[nodiscard]] std::int64_t work() const;
@@ -27,6 +28,7 @@ class Backends {
   // Each gives nothing if it is not the one to run, or if it gives up.
   std::optional<Outcome> try_explanation(std::optional<Explanation>& explanation);
   std::optional<Outcome> try_bounds();
+  std::optional<Outcome> try_as_helper();
   std::optional<Outcome> try_graph();
   std::optional<Outcome> try_gecode_first();
   std::optional<Outcome> try_learning();
@@ -35,6 +37,7 @@ class Backends {
   Model& model_;
   const Options& options_;
   Listener& listener_;
+  const Progress& resumed_;
   const Annotations annotations_;
   std::unique_ptr<LearningSearch> learning_;
   std::unique_ptr<GecodeSearch> gecode_;

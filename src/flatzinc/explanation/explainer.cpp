@@ -100,7 +100,7 @@ Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const
   bool in_pieces = false;
   for (const std::uint32_t member : conflict) {
     const Citation& citation =
-        explanation.culprits.emplace_back(wording_.member(outline_.members[member])).constraint;
+        explanation.culprits.emplace_back(Explanation::Culprit{wording_.member(outline_.members[member])}).constraint;
     in_pieces = in_pieces || (citation.names.empty() && citation.place.file.empty());
   }
   if (in_pieces)

@@ -14,6 +14,13 @@ bool is_ignored(int signal) {
 
 }  // namespace
 
+void block_signals(std::initializer_list<int> signals) {
+  sigset_t set{};
+  sigemptyset(&set);
+  for (const int signal : signals) sigaddset(&set, signal);
+  pthread_sigmask(SIG_BLOCK, &set, nullptr);
+}
+
 Limits::Limits(const Options& options, Clock::time_point start) : memory_(usable_memory()) {
   // The clock counts nanoseconds in 64 bits, so a limit of centuries has to mean none.
   constexpr std::int64_t kLongestLimitMs = std::int64_t{1} << 42;
@@ -23,6 +30,7 @@ Limits::Limits(const Options& options, Clock::time_point start) : memory_(usable
   sigemptyset(&signals_);
   sigaddset(&signals_, SIGTERM);
   sigaddset(&signals_, SIGXCPU);
+  if (options.peers != nullptr) sigaddset(&signals_, SIGUSR1);
   if (!is_ignored(SIGHUP)) sigaddset(&signals_, SIGHUP);  // as it is under nohup
   if (options.catch_interrupt) sigaddset(&signals_, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals_, nullptr);

@@ -12,6 +12,9 @@ namespace utvpi::detail::flatzinc {
 
 enum class Limit : std::uint8_t { Time, Signal, Memory };
 
+/// For threads that start before the limits are known.
+void block_signals(std::initializer_list<int> signals);
+
 class Limits {
  public:
   /// Make it before any other thread starts, because threads inherit the signals that it blocks.

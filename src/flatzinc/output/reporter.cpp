@@ -77,6 +77,7 @@ bool Reporter::solution(Solution solution) {
   std::unique_lock lock(mutex_);
   arriving.unlock();
   if (error) {
+    has_wrong_solution_ = true;
     lock.unlock();
     fail(*error);
     return false;
@@ -100,14 +101,18 @@ bool Reporter::accept(Solution solution, bool checked) {
     if (options_.wants_many() && (distinct_ ? printed_.contains(text) : !printed_.insert(text).second))
       return false;
     print(text);
+    if (!options_.checkpoint.empty() && !best_kept_) best_kept_ = std::move(solution);
     return true;
   }
-  const Number cost = as_cost(*model_, number_in(*model_, solution, model_->objective));
+  const Number cost = cost_of(*model_, solution);
   if (best_cost_ && cost >= *best_cost_) return false;
   best_cost_ = cost;
-  if (options_.explain_objective) best_kept_ = solution;
   best_unchecked_.reset();
-  (checked ? best_checked_ : best_unchecked_) = std::move(solution);
+  if (checked) {
+    note_checked(std::move(solution));
+  } else {
+    best_unchecked_ = std::move(solution);
+  }
   if (!options_.prints_each_improvement()) return true;
   print_best();
   if (options_.statistics && !error_) print(format_objective() + "%%%mzn-stat-end\n");
@@ -177,9 +182,19 @@ void Reporter::settle(std::function<Result()> result) {
   settled_ = std::move(result);
 }
 
-std::optional<Solution> Reporter::best_solution() const {
+Progress Reporter::progress_so_far() {
   const std::lock_guard lock(mutex_);
-  return best_kept_;
+  check_best();
+  Progress progress{best_kept_};
+  // A bound may rest on the best solution.
+  if (least_cost_ && !has_wrong_solution_ && std::holds_alternative<Integer>(*least_cost_))
+    progress.least_cost = std::get<Integer>(std::min(*least_cost_, best_cost_.value_or(*least_cost_)));
+  return progress;
+}
+
+std::string Reporter::error() const {
+  const std::lock_guard lock(mutex_);
+  return error_.value_or("");
 }
 
 int Reporter::finish(const Result& result) { return end(result, {}); }
@@ -240,13 +255,22 @@ void Reporter::print(std::string_view text) {
   if (error && !error_) error_ = write_failure(error);
 }
 
+void Reporter::note_checked(Solution solution) {
+  if (options_.explain_objective || !options_.checkpoint.empty()) best_kept_ = solution;
+  best_checked_ = std::move(solution);
+}
+
+void Reporter::check_best() {
+  if (!best_unchecked_) return;
+  const std::optional<std::string> error = checker_.check(*model_, *best_unchecked_);
+  if (!error) note_checked(std::move(*best_unchecked_));
+  if (!error_) error_ = error;
+  has_wrong_solution_ = has_wrong_solution_ || error;
+  best_unchecked_.reset();
+}
+
 void Reporter::print_best() {
-  if (best_unchecked_) {
-    const std::optional<std::string> error = checker_.check(*model_, *best_unchecked_);
-    if (!error) best_checked_ = std::move(best_unchecked_);
-    if (!error_) error_ = error;
-    best_unchecked_.reset();
-  }
+  check_best();
   if (best_checked_) print(format_solution(*model_, *best_checked_));
   best_checked_.reset();
 }

@@ -38,8 +38,10 @@ class Reporter final : public Listener {
   /// With -v, says how far the search has come.
   void show_counters();
 
-  /// Only with --explain-objective.
-  [[nodiscard]] std::optional<Solution> best_solution() const;
+  /// It has a solution, which is checked, only with --explain-objective or --checkpoint.
+  Progress progress_so_far();
+  /// What the run has failed on.
+  [[nodiscard]] std::string error() const;
   /// The answer is known, and only its explanation goes on. From now on `interrupt` ends with what this
   /// gives.
   void settle(std::function<Result()> result);
@@ -61,6 +63,8 @@ class Reporter final : public Listener {
   // These need the lock.
   bool accept(Solution solution, bool checked);
   void print(std::string_view text);
+  void note_checked(Solution solution);
+  void check_best();
   void print_best();
   void print_ending(const Result& result);
   [[nodiscard]] NamedCounts counters() const;
@@ -92,7 +96,7 @@ class Reporter final : public Listener {
   std::int64_t solutions_ = 0;
   std::optional<Solution> best_checked_;    // until it is printed
   std::optional<Solution> best_unchecked_;  // better than that
-  std::optional<Solution> best_kept_;
+  std::optional<Solution> best_kept_;  // checked too
   std::function<Result()> settled_;
   std::optional<Number> best_cost_;
   std::optional<Number> least_cost_;
@@ -101,6 +105,7 @@ class Reporter final : public Listener {
   NamedCounts counters_{{"nodes", 0}, {"failures", 0}};
   std::vector<std::function<void(NamedCounts&)>> sources_;
   std::optional<std::string> error_;  // the first
+  bool has_wrong_solution_ = false;
   bool output_failed_ = false;
   std::string last_words_;
 };

@@ -206,11 +206,11 @@ Model read_model(std::string_view text) {
   return has_utf16_mark(text) ? ItemParser(utf8_from_utf16(text)).parse() : ItemParser(text).parse();
 }
 
-Model read_model_file(const std::string& path) {
-  if (path == "-") return read_model(read_text(stdin, path));
+std::string read_file(const std::string& path) {
+  if (path == "-") return read_text(stdin, path);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
   if (!file) throw unreadable(path);
-  return read_model(read_text(file.get(), path));
+  return read_text(file.get(), path);
 }
 
 }  // namespace utvpi::detail::flatzinc

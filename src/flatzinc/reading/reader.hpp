@@ -13,7 +13,7 @@ namespace utvpi::detail::flatzinc {
 /// Throws InputError.
 Model read_model(std::string_view text);
 
-/// As `read_model`. The path "-" stands for standard input.
-Model read_model_file(const std::string& path);
+/// The path "-" stands for standard input. Throws InputError.
+std::string read_file(const std::string& path);
 
 }  // namespace utvpi::detail::flatzinc

@@ -97,6 +97,7 @@ class StatementWriter {
   }
   [[nodiscard]] std::vector<TaskViews> views(const std::vector<api::Task>& tasks) const {
     std::vector<TaskViews> all;
+    all.reserve(tasks.size());
     for (const api::Task& task : tasks) all.push_back(views(task));
     return all;
   }

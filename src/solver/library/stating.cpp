@@ -128,6 +128,7 @@ void Solver::add_alternative(const Task& task, const std::vector<Task>& options,
 
 void Solver::add_machine(const std::vector<Task>& tasks, const Terms& terms) {
   std::vector<Demand> demands;
+  demands.reserve(tasks.size());
   for (const Task& task : tasks) demands.push_back({task, 1});
   add_cumulative(demands, 1, terms);
 }

@@ -30,6 +30,9 @@ class Brancher {
   /// Fixes all such integers at their lower bounds.
   [[nodiscard]] Literals plain_lower_bounds() const;
 
+  /// At level 0, the literals that it would most like to decide, on variables that every worker has.
+  [[nodiscard]] Literals forks(std::size_t count) const;
+
   void learn(const Lesson& lesson);
   void undone(const State::Event& event) {
     const std::uint32_t variable = variable_of(event.node);

@@ -11,8 +11,9 @@ class ClauseSharing final : public Technique {
   explicit ClauseSharing(Worker& worker) : worker_(worker) {}
 
   void learned(const Lesson& lesson) override {
-    constexpr int kSharedGlue = 6;
-    constexpr std::size_t kSharedSize = 30;
+    static const int kSharedGlue = getenv("GLUE") ? atoi(getenv("GLUE")) : 6;
+    static const std::size_t kSharedSize = getenv("SIZE") ? atoi(getenv("SIZE")) : 30;
+    ++lessons_;
     const auto is_common = [&](Literal each) { return each.node < worker_.problem.node_count(); };
     if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize &&
         std::all_of(lesson.clause.begin(), lesson.clause.end(), is_common))
@@ -22,18 +23,21 @@ class ClauseSharing final : public Technique {
   // They may rest on a better solution than this worker has seen, so it adopts that first.
   bool take_turn() override {
     worker_.exchange.trade(worker_.number, batch_);
+    static const double kImports = getenv("IMP") ? atof(getenv("IMP")) : 4;
+    keep_best(batch_, static_cast<std::size_t>(kImports * (100 + std::exchange(lessons_, 0))));
     return worker_.adopt_best() && worker_.add_clauses(std::exchange(batch_, {}));
   }
 
  private:
   Worker& worker_;
   SharedClauses batch_;
+  std::size_t lessons_ = 0;  // since the last trade
 };
 
 }  // namespace
 
 std::unique_ptr<Technique> make_clause_sharing(Worker& worker) {
-  return worker.exchange.has_peers() ? std::make_unique<ClauseSharing>(worker) : nullptr;
+  return worker.exchange.team_size() > 1 ? std::make_unique<ClauseSharing>(worker) : nullptr;
 }
 
 }  // namespace utvpi::detail::solver

@@ -215,7 +215,7 @@ class Cores final : public Searcher {
 }  // namespace
 
 std::unique_ptr<Searcher> make_cores(Worker& worker) {
-  const bool is_last = worker.number + 1 == std::max(worker.options.threads, 1U);
+  const bool is_last = worker.number + 1 == worker.exchange.team_size();
   return worker.problem.objective && is_last ? std::make_unique<Cores>(worker) : nullptr;
 }
 

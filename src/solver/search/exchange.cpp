@@ -4,9 +4,16 @@
 
 namespace utvpi::detail::solver {
 
+void keep_best(SharedClauses& clauses, std::size_t count) {
+  std::stable_sort(clauses.begin(), clauses.end(), [](const SharedClause& a, const SharedClause& b) {
+    return std::pair(a.glue, a.literals.size()) < std::pair(b.glue, b.literals.size());
+  });
+  if (clauses.size() > count) clauses.resize(count);
+}
+
 Exchange::Exchange(const Problem& problem, const SearchOptions& options, const Observer& observer,
                    unsigned workers)
-    : problem_(problem), options_(options), observer_(observer), inboxes_(workers) {}
+    : problem_(problem), options_(options), observer_(observer), workers_(workers), inboxes_(workers + (observer.peers != nullptr ? 1 : 0)) {}
 
 void Exchange::finish(Outcome outcome) {
   const std::lock_guard lock(mutex_);
@@ -25,6 +32,12 @@ double Exchange::lower_ceiling(Weight ceiling) {
 
 double Exchange::offer(const Assignment& values, std::string_view finder) {
   const std::lock_guard lock(mutex_);
+  const double gain = accept(values, finder);
+  consult_peers();
+  return gain;
+}
+
+double Exchange::accept(const Assignment& values, std::string_view finder) {
   const std::optional<Node> objective = problem_.objective;
   if (finished() ||
       (objective && !best_.empty() && value_of(values, *objective) >= value_of(best_, *objective)))
@@ -58,6 +71,7 @@ void Exchange::report_guest(std::int64_t nodes, std::int64_t failures) {
 void Exchange::spend(std::int64_t work) {
   const std::lock_guard lock(mutex_);
   work_ += work;
+  work_in_turns_ = 0;
   if (options_.work_limit > 0 && work_ >= options_.work_limit) finish_locked(Outcome::Stopped);
 }
 
@@ -78,12 +92,14 @@ Assignment Exchange::best() const {
   return best_;
 }
 
-void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound) {
+void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound, std::int64_t work) {
   const std::lock_guard lock(mutex_);
   statistics_[reporter] = statistics;
+  work_in_turns_ += work;
+  bound_ = std::max(bound_, bound);
+  consult_peers();
   Statistics total{.work = work_};
   for (const Statistics& each : statistics_) total += each;
-  bound_ = std::max(bound_, bound);
   if (bound_ && ceiling_ && *bound_ > *ceiling_) {
     bound_ = *ceiling_ + 1;
     finish_locked(Outcome::Exhausted);
@@ -97,16 +113,64 @@ void Exchange::report(unsigned reporter, const Statistics& statistics, std::opti
   }
 }
 
-void Exchange::trade(unsigned worker, SharedClauses& batch) {
+void Exchange::post(std::size_t sender, const SharedClauses& clauses) {
   // A worker that is busy with tabu search, or short of a core, must not pile up the others' clauses.
-  constexpr std::size_t kFullInbox = 1U << 16U;
-  const std::lock_guard lock(mutex_);
+  constexpr std::size_t kFullInbox = 1U << 14U;
   for (SharedClauses& inbox : inboxes_) {
-    if (&inbox != &inboxes_[worker] && inbox.size() < kFullInbox)
-      inbox.insert(inbox.end(), batch.begin(), batch.end());
+    if (&inbox == &inboxes_[sender]) continue;
+    inbox.insert(inbox.end(), clauses.begin(), clauses.end());
+    if (inbox.size() > 2 * kFullInbox) keep_best(inbox, kFullInbox);
   }
-  batch.clear();
-  batch.swap(inboxes_[worker]);
+}
+
+void Exchange::trade(unsigned worker, SharedClauses& batch) {
+  const std::lock_guard lock(mutex_);
+  const unsigned thread = worker / processes();
+  post(thread, batch);
+  consult_peers();
+  batch = std::exchange(inboxes_[thread], {});
+}
+
+void Exchange::name_forks(Literals literals) {
+  const std::lock_guard lock(mutex_);
+  forks_ = {forks_.version + 1, std::move(literals)};
+}
+
+Literals Exchange::forks() const {
+  const std::lock_guard lock(mutex_);
+  return forks_.literals;
+}
+
+void Exchange::sign_off() {
+  const std::lock_guard lock(mutex_);
+  consult_peers();
+}
+
+void Exchange::consult_peers() {
+  if (observer_.peers == nullptr) return;
+  Findings own{.bound = bound_,
+           .clauses = std::exchange(inboxes_.back(), {}),
+           .exhausted = finished() && outcome_ == Outcome::Exhausted};
+  if (solutions_told_ != solution_count_) own.solution = best_;
+  if (forks_told_ != forks_.version) own.forks = forks_;
+  Effort effort{.work = work_ + work_in_turns_};
+  for (const Statistics& each : statistics_) {
+    effort.decisions += each.decisions;
+    effort.conflicts += each.conflicts;
+  }
+  Findings news = observer_.peers->trade(std::move(own), effort);
+  if (news.solution && news.solution->size() != problem_.variable_count())
+    throw std::runtime_error("another process has sent a solution of another problem");
+  if (news.solution) accept(*news.solution, kFoundElsewhere);
+  // If it has refused that solution, the rest may be wrong for its own.
+  if (!finished()) {
+    bound_ = std::max(bound_, news.bound);
+    post(workers_, news.clauses);
+    if (news.forks) forks_ = std::move(*news.forks);
+    if (news.exhausted) finish_locked(Outcome::Exhausted);
+  }
+  solutions_told_ = solution_count_;
+  forks_told_ = forks_.version;
 }
 
 }  // namespace utvpi::detail::solver

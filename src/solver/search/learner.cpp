@@ -111,7 +111,8 @@ void Learner::report() {
   statistics.skipped_runs = inference.propagators.skipped_runs();
   std::optional<Weight> bound;
   if (problem.objective) bound = state.root().lower(*problem.objective);
-  exchange.report(reporter_, statistics, bound);
+  const std::int64_t before = std::exchange(reported_work_, work());
+  exchange.report(reporter_, statistics, bound, reported_work_ - before);
 }
 
 void Learner::report_if_due() {

@@ -79,7 +79,7 @@ class Learner {
 
   /// A count that grows in step with the time spent, and is the same on every run.
   [[nodiscard]] std::int64_t work() const;
-  [[nodiscard]] std::uint64_t seed() const { return options.seed * options.threads + number; }
+  [[nodiscard]] std::uint64_t seed() const { return options.seed * exchange.team_size() + number; }
 
   const Problem& problem;
   const SearchOptions& options;
@@ -111,6 +111,7 @@ class Learner {
   std::int64_t solutions_seen_ = 0;
   Literals lemmas_;  // learned above level 0, and true there too
   bool exhausted_ = false;
+  std::int64_t reported_work_ = 0;
   std::int64_t next_report_ = 0;
 };
 

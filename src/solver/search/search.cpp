@@ -15,9 +15,10 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
   const unsigned workers = options.enumerate ? 1 : std::max(options.threads, 1U);
   Exchange exchange(problem, options, observer, workers);
   SharedClauses learned;
-  const auto work = [&](unsigned number) {
+  const auto work = [&](unsigned thread) {
     try {
-      if (number == workers) return run_guest_alone(options, exchange);
+      if (thread == workers) return run_guest_alone(options, exchange);
+      const unsigned number = exchange.number_of(thread);
       Worker worker(problem, options, exchange, number, audit);
       take_turns(worker);
       if (number == 0 && observer.learned) learned = worker.knowledge();
@@ -30,10 +31,11 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
   };
   const unsigned threads = workers + (options.guest != nullptr && options.guest->has_own_threads ? 1 : 0);
   std::vector<std::future<void>> others;
-  for (unsigned number = 1; number < threads; ++number)
-    others.push_back(std::async(std::launch::async, work, number));
+  for (unsigned thread = 1; thread < threads; ++thread)
+    others.push_back(std::async(std::launch::async, work, thread));
   work(0);
   for (std::future<void>& other : others) other.get();
+  exchange.sign_off();
   if (observer.learned && exchange.outcome() == Outcome::Stopped) observer.learned(learned);
   return exchange.outcome();
 }
@@ -87,7 +89,7 @@ Statistics& Statistics::operator+=(const Statistics& other) {
         &Statistics::failed_probes,     &Statistics::inferred_resources,
         &Statistics::task_orders,       &Statistics::priced_resources,
         &Statistics::ascents,           &Statistics::relaxation_deductions,
-        &Statistics::reordered_starts}) {
+        &Statistics::reordered_starts, &Statistics::forks}) {
     this->*count += other.*count;
   }
   peak_depth = std::max(peak_depth, other.peak_depth);

@@ -9,6 +9,7 @@
 #include "solver/core/problem.hpp"
 #include "solver/core/thresholds.hpp"
 #include "solver/relaxation/simplex.hpp"
+#include "solver/search/peers.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -46,12 +47,6 @@ class Guest {
  protected:
   ~Guest() = default;
 };
-
-struct SharedClause {
-  Literals literals;
-  int glue;
-};
-using SharedClauses = std::vector<SharedClause>;
 
 struct SearchOptions {
   unsigned threads = 1;
@@ -116,6 +111,7 @@ struct Statistics {
   std::int64_t task_orders = 0;
   std::int64_t priced_resources = 0;
   std::int64_t ascents = 0;
+  std::int64_t forks = 0;
   std::int64_t relaxation_deductions = 0;
 
   Statistics& operator+=(const Statistics& other);
@@ -129,6 +125,7 @@ struct Observer {
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
   /// Once the search has stopped, what the first worker knows of all solutions better than the best one.
   std::function<void(const SharedClauses&)> learned = {};
+  Peers* peers = nullptr;  // they have joined the same problem
 };
 
 Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer);

@@ -47,6 +47,7 @@ TechniqueMaker make_task_orders;
 TechniqueMaker make_objective_edges;
 TechniqueMaker make_pricing;
 TechniqueMaker make_objective_ascent;
+TechniqueMaker make_splitting;
 TechniqueMaker make_symmetry;
 
 /// In the order in which they are asked.
@@ -56,7 +57,7 @@ inline constexpr std::array kTechniques{
     make_parameter_ranges, make_first_schedule,    make_job_by_job,
     make_probing,          make_relaxation,        make_inferred_resources,
     make_task_orders,      make_objective_edges,   make_pricing,
-    make_objective_ascent, make_symmetry,
+    make_objective_ascent, make_splitting, make_symmetry,
 };
 
 }  // namespace utvpi::detail::solver

@@ -25,6 +25,7 @@ api::Task task_on(const Job& job, const Posted& posted) {
 }
 std::vector<api::Task> tasks_on(const std::vector<Job>& jobs, const Posted& posted) {
   std::vector<api::Task> tasks;
+  tasks.reserve(jobs.size());
   for (const Job& job : jobs) tasks.push_back(task_on(job, posted));
   return tasks;
 }
@@ -174,6 +175,7 @@ Rule LibraryModel::clause() {
   for (Flag& each : flags) each = flag();
   return {[=](Posted& posted, const api::Terms& terms) {
             std::vector<api::Bool> any;
+ any.reserve(flags.size());
             for (const Flag each : flags) any.push_back(each.on(posted));
             posted.solver.add_clause(any, terms);
           },

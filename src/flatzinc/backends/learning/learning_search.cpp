@@ -26,6 +26,14 @@ bool is_puzzle(const Model& model) {
          std::all_of(model.variables.begin(), model.variables.end(), is_integer);
 }
 
+/// They translate the model while this process does.
+solver::Peers* summon(const Options& options, bool is_shared, Listener& listener) {
+  if (options.peers == nullptr || options.peers->size == 1) return nullptr;
+  if (!is_shared) listener.warn("an enumeration or an audit runs in one process only");
+  if (is_shared) options.peers->summon();
+  return is_shared ? options.peers : nullptr;
+}
+
 }  // namespace
 
 void follow_annotations(const Model& model, const Annotations& annotations, const Translation& translation,
@@ -53,6 +61,7 @@ LearningSearch::LearningSearch(const Model& model, const Annotations& annotation
       options_(options),
       listener_(listener),
       enumerates_(model.goal == Goal::Satisfy && options.wants_many()),
+      peers_(summon(options, !enumerates_ && !options.audit, listener)),
       translation_(translate(model, annotations, enumerates_, options.learning)) {}
 
 solver::SearchOptions LearningSearch::settings() const {
@@ -68,6 +77,22 @@ solver::SearchOptions LearningSearch::settings() const {
   settings.failure_limit = options_.failure_limit;
   follow_annotations(model_, annotations_, translation_, options_.gecode.runs_per_doubling, settings);
   return settings;
+}
+
+// The solution is found again, so that local search can start from it.
+void LearningSearch::resume(const Progress& resumed, solver::SearchOptions& settings) const {
+  if (model_.goal == Goal::Satisfy) return;
+  const auto cost_at_most = [&](Wide cost) { return translation_.at_most(translation_.cost, cost); };
+  if (resumed.least_cost) settings.known_clauses.push_back({{!cost_at_most(Wide{*resumed.least_cost} - 1)}, 1});
+  if (!resumed.solution) return;
+  settings.first_try = translation_.literals_of(model_, *resumed.solution);
+  settings.known_clauses.push_back({{cost_at_most(std::get<Integer>(cost_of(model_, *resumed.solution)))}, 1});
+}
+
+bool LearningSearch::pass_on(const solver::Assignment& values, std::string_view finder) const {
+  Solution solution = translation_.solution(values);
+  solution.finder = finder;
+  return listener_.solution(std::move(solution));
 }
 
 void LearningSearch::report_progress(const solver::Statistics& statistics, std::optional<Weight> bound) {
@@ -88,10 +113,11 @@ void LearningSearch::report_progress(const solver::Statistics& statistics, std::
   listener_.objective_bound(solver::as_bound(model_.goal == Goal::Maximize ? -cost : cost));
 }
 
-std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
+std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress& resumed) {
   listener_.start_search("learning");
   solver::Problem& problem = translation_.problem;
-  const bool past_first_solution = problem.objective && listener_.has_solution();
+  // All processes must presolve alike, though only the first may have a solution.
+  const bool past_first_solution = problem.objective && (peers_ != nullptr || listener_.has_solution());
   problem.keeps_order = !problem.phases.empty() && !options_.free_search && !past_first_solution;
   presolve(problem, options_.learning);
   if (problem.plan) listener_.progress("found a schedule in the model: " + problem.plan->describe());
@@ -99,7 +125,10 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
   listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
 
+  if (peers_ != nullptr)
+    peers_->join(problem, [this](const solver::Assignment& values) { pass_on(values, solver::kFoundElsewhere); });
   solver::SearchOptions options = settings();
+  resume(resumed, options);
   std::optional<Partner> guest;
   if (partner != nullptr) {
     options.guest = &guest.emplace(*partner, translation_, model_);
@@ -109,20 +138,18 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner) {
   }
   const bool distinct = !problem.keeps_order || searches_only_output(model_, annotations_);
   std::int64_t solutions = 0;
-  const auto pass_on = [&](const solver::Assignment& values, std::string_view finder) {
+  const auto count_and_pass_on = [&](const solver::Assignment& values, std::string_view finder) {
     // Of two searches, the first to have so many goes on alone.
     if (enumerates_ && ++solutions == options_.most_shared_solutions) {
       if (guest) guest->dismiss();
       if (distinct) listener_.expect_distinct_solutions();
     }
-    Solution solution = translation_.solution(values);
-    solution.finder = finder;
-    return listener_.solution(std::move(solution));
+    return pass_on(values, finder);
   };
+  const auto report = [this](const solver::Statistics& statistics, auto bound) { report_progress(statistics, bound); };
   const solver::Outcome outcome =
-      solver::search(problem, options, {pass_on, [this](const solver::Statistics& statistics, auto bound) {
-                                          report_progress(statistics, bound);
-                                        }});
+      solver::search(problem, options, {.solution = count_and_pass_on, .progress = report, .peers = peers_});
+  if (peers_ != nullptr && outcome != solver::Outcome::Exhausted) peers_->gather();
   if (outcome == solver::Outcome::GaveUp) {
     if (!enumerates_ || !distinct || solutions < options_.most_shared_solutions) return std::nullopt;
     throw std::runtime_error(

@@ -31,7 +31,7 @@ class LearningSearch {
   [[nodiscard]] std::int64_t work() const { return work_; }
 
   /// `partner`, unless it is null, takes turns with it. Returns nothing if it gives up.
-  std::optional<Outcome> run(GecodeSearch* partner);
+  std::optional<Outcome> run(GecodeSearch* partner, const Progress& resumed);
 
  private:
   class SharedCounts {
@@ -51,6 +51,8 @@ class LearningSearch {
   };
 
   [[nodiscard]] solver::SearchOptions settings() const;
+  void resume(const Progress& resumed, solver::SearchOptions& settings) const;
+  bool pass_on(const solver::Assignment& values, std::string_view finder) const;
   void report_progress(const solver::Statistics& statistics, std::optional<Weight> bound);
 
   const Model& model_;
@@ -58,6 +60,7 @@ class LearningSearch {
   const Options& options_;
   Listener& listener_;
   const bool enumerates_;
+  solver::Peers* const peers_;  // null where it works alone
   Translation translation_;
   SharedCounts counts_;
   std::int64_t work_ = 0;

@@ -36,16 +36,8 @@ class Partner final : public solver::Guest {
 
  private:
   [[nodiscard]] solver::Suggestion suggestion(const Solution& solution) const {
-    const Integer cost = std::get<Integer>(as_cost(model_, number_in(model_, solution, model_.objective)));
-    solver::Suggestion suggestion{{}, translation_.at_most(translation_.cost, cost - 1).value};
-    for (int variable = 0; variable < std::ssize(model_.variables); ++variable) {
-      if (model_.variables[variable].type == Variable::Type::Set) {
-        translation_.append_members(variable, solution.sets.at(variable), suggestion.values);
-      } else {
-        translation_.append_value(variable, solution.integers[variable], suggestion.values);
-      }
-    }
-    return suggestion;
+    const Integer cost = std::get<Integer>(cost_of(model_, solution));
+    return {translation_.literals_of(model_, solution), translation_.at_most(translation_.cost, cost - 1).value};
   }
 
   GecodeSearch& gecode_;

@@ -83,6 +83,18 @@ void Translation::append_members(int variable, const Ranges& members, solver::Li
     literals.push_back(contains(members, piece.min) ? held : !held);
 }
 
+solver::Literals Translation::literals_of(const Model& model, const Solution& solution) const {
+  solver::Literals literals;
+  for (int variable = 0; variable < std::ssize(model.variables); ++variable) {
+    if (model.variables[variable].type == Variable::Type::Set) {
+      append_members(variable, solution.sets.at(variable), literals);
+    } else {
+      append_value(variable, solution.integers[variable], literals);
+    }
+  }
+  return literals;
+}
+
 std::optional<std::string> find_unfit_variable(const Model& model, const solver::Thresholds& thresholds) {
   Wide members = 0;
   for (const Variable& variable : model.variables) {

@@ -26,6 +26,7 @@ struct Translation {
   // These give literals for the presolved problem.
   void append_value(int variable, Integer value, solver::Literals& literals) const;
   void append_members(int variable, const Ranges& members, solver::Literals& literals) const;
+  [[nodiscard]] solver::Literals literals_of(const Model& model, const Solution& solution) const;
   [[nodiscard]] solver::Literal at_most(View view, Wide value) const;
 };
 

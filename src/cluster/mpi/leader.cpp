@@ -1,0 +1,81 @@
+// The first process runs as fzn-utvpi does, and ends the others.
+#include <sched.h>
+#include <unistd.h>
+
+#include <thread>
+
+#include "cluster/mpi/roles.hpp"
+#include "flatzinc/program/process.hpp"
+#include "flatzinc/reading/reader.hpp"
+
+namespace utvpi::detail::cluster {
+namespace {
+
+bool is_bound_to_fewer_cores(int threads) {
+  cpu_set_t cores;
+  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 &&
+         CPU_COUNT(&cores) < std::min<long>(threads, ::sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+class Leader final : public Role {
+ public:
+  Leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay)
+      : options_(options), relay_(relay) {
+    try {
+      process_.emplace(options, start, [this](int status) { leave(status); });
+    } catch (const std::runtime_error& error) {
+      status_ = flatzinc::refuse(error.what(), EXIT_FAILURE);
+      relay.end();
+      return;
+    }
+    flatzinc::Listener& listener = process_->listener();
+    if (is_bound_to_fewer_cores(options.threads))
+      listener.warn("the launcher has bound this process to fewer cores than it has threads; try --bind-to none");
+    listener.add_statistics([&relay](flatzinc::NamedCounts& counts) {
+      const Relay::State state = relay.state();
+      counts.insert(counts.end(), {{"processes", relay.size},
+                                   {"nodes", state.others.decisions},
+                                   {"failures", state.others.conflicts},
+                                   {"bytesExchanged", state.bytes + state.others.bytes}});
+    });
+    std::thread([this, &process = *process_] { process.run([this] { return read(); }); }).detach();
+  }
+
+  std::optional<int> step(const Relay::State& state) override {
+    if (!state.trouble.empty() && status_ == kRunning && process_ && !std::exchange(is_abandoned_, true))
+      std::thread([&process = *process_, error = state.trouble] { process.abandon(error); }).detach();
+    if (status_ == kRunning) return std::nullopt;
+    if (state.is_broken && status_ == EXIT_SUCCESS) status_ = flatzinc::refuse(state.trouble, EXIT_FAILURE);
+    return status_.load();
+  }
+
+ private:
+  static constexpr int kRunning = -1;
+
+  std::string read() {
+    std::string text = flatzinc::read_file(options_.input);
+    relay_.set_model(text);
+    return text;
+  }
+
+  [[noreturn]] void leave(int status) {
+    int running = kRunning;
+    status_.compare_exchange_strong(running, status);
+    relay_.end();
+    while (true) ::pause();
+  }
+
+  const flatzinc::Options& options_;
+  Relay& relay_;
+  std::optional<flatzinc::Process> process_;
+  std::atomic<int> status_ = kRunning;
+  bool is_abandoned_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Role> make_leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay) {
+  return std::make_unique<Leader>(options, start, relay);
+}
+
+}  // namespace utvpi::detail::cluster

@@ -1,0 +1,130 @@
+#include "flatzinc/program/process.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <gecode/support/config.hpp>
+#include <thread>
+
+#include "solver/relaxation/abort_guard.hpp"
+#include "solver/search/peers.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+constexpr std::chrono::milliseconds kWatchPeriod{100};
+constexpr std::chrono::seconds kProgressPeriod{2};
+constexpr std::chrono::seconds kCheckpointPeriod{1};
+/// Once a limit is reached, a reader that has taken nothing for this long is given up.
+constexpr std::chrono::seconds kLongestStall{1};
+
+int open_output(const std::string& path) {
+  const int descriptor =
+      path.empty() ? STDOUT_FILENO : ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (descriptor >= 0) return descriptor;
+  const std::string cause = std::generic_category().message(errno);
+  throw std::runtime_error("cannot write to " + path + ": " + cause);
+}
+
+}  // namespace
+
+int refuse(const std::string& message, int status) {
+  std::fprintf(stderr, "Error: %s\n", message.c_str());
+  return status;
+}
+
+void set_signal_handlers() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGABRT, [](int /*signal*/) { solver::AbortGuard::escape(); });
+}
+
+std::variant<Options, int> read_command(std::span<const std::string_view> words, bool speaks) {
+  constexpr int kMisuse = 2;
+  Options options;
+  try {
+    options = parse_options(words);
+  } catch (const UsageError& error) {
+    return speaks ? refuse(error.what() + std::string(" (see fzn-utvpi --help)"), kMisuse) : EXIT_SUCCESS;
+  }
+  if (!options.help && !options.version) return options;
+  const std::string text = options.help ? usage() : "fzn-utvpi " UTVPI_VERSION " (Gecode " GECODE_VERSION ")\n";
+  const std::error_code error = FileSink(STDOUT_FILENO).write(speaks ? text : "");
+  return error ? refuse("cannot write the output: " + error.message(), EXIT_FAILURE) : EXIT_SUCCESS;
+}
+
+Process::Process(const Options& options, Clock::time_point start, Leave leave)
+    : options_(options),
+      leave_(std::move(leave)),
+      limits_(options, start),
+      output_(open_output(options.output)),
+      diagnostics_(STDERR_FILENO),
+      reporter_(options, start, output_, diagnostics_) {}
+
+void Process::run(const std::function<std::string()>& read) {
+  running = this;
+  reporter_.reserve_memory();
+  // This hears of an error in any other thread, Gecode's included.
+  std::set_terminate([] { running->leave(running->run_.fail_on_current_exception()); });
+  std::thread([this] { end_at(reached_limit_.get()); }).detach();
+  std::thread([this] { leave_(watch()); }).detach();
+  if (options_.verbose) std::thread([this] { show_progress(); }).detach();
+  if (!options_.checkpoint.empty()) std::thread([this] { keep_checkpoint(); }).detach();
+  leave(run_.solve(read));
+}
+
+void Process::abandon(const std::string& error) {
+  if (options_.peers != nullptr) options_.peers->gather();
+  leave(reporter_.fail(error));
+}
+
+void Process::end_at(Limit limit) {
+  if (limit == Limit::Memory) return abandon("out of memory");
+  if (options_.peers != nullptr) options_.peers->gather();
+  leave(reporter_.interrupt(limit == Limit::Time ? "time limit reached" : "interrupted"));
+}
+
+void Process::leave(int status) {
+  const std::optional<std::string> error = run_.save_progress();
+  leave_(error ? refuse(*error, EXIT_FAILURE) : status);
+}
+
+// It never waits for a lock or a reader. Returns only if the run cannot end because nobody reads.
+int Process::watch() {
+  std::optional<Limit> limit;
+  while (true) {
+    if (limit) {
+      std::this_thread::sleep_for(kWatchPeriod);
+    } else if ((limit = limits_.wait(kWatchPeriod))) {
+      announcement_.set_value(*limit);
+    }
+    const bool output_stalled = output_.stalled_for() >= kLongestStall;
+    const bool diagnostics_stalled = diagnostics_.stalled_for() >= kLongestStall;
+    if (limit && output_stalled) {
+      diagnostics_.write_unless_it_would_wait("Error: cannot write the output: nobody is reading it\n");
+      return EXIT_FAILURE;
+    }
+    if (const auto status = reporter_.status(); limit && diagnostics_stalled && status) return *status;
+  }
+}
+
+void Process::show_progress() {
+  while (true) {
+    std::this_thread::sleep_for(kProgressPeriod);
+    reporter_.show_counters();
+  }
+}
+
+// A full disk is no reason to give up a long search.
+void Process::keep_checkpoint() {
+  for (std::optional<std::string> error;;) {
+    std::this_thread::sleep_for(kCheckpointPeriod);
+    const bool was_failing = std::exchange(error, run_.save_progress()).has_value();
+    if (error && !was_failing) reporter_.warn(*error);
+  }
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,69 @@
+// The searches of other processes on the same problem.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "solver/core/problem.hpp"
+
+namespace utvpi::detail::solver {
+
+struct SharedClause {
+  Literals literals;
+  int glue;
+};
+using SharedClauses = std::vector<SharedClause>;
+
+/// Leaves the best so many, and those in order.
+void keep_best(SharedClauses& clauses, std::size_t count);
+
+/// The literals on which the workers part ways. A higher version replaces a lower one.
+struct Forks {
+  std::int64_t version = 0;
+  Literals literals = {};
+};
+
+/// All but the solution may rest on there being none as good as the best so far. So none of it may be passed
+/// on ahead of that one.
+struct Findings {
+  std::optional<Assignment> solution = {};
+  std::optional<Weight> bound = {};
+  SharedClauses clauses = {};
+  std::optional<Forks> forks = {};
+  bool exhausted = false;
+};
+
+inline constexpr std::string_view kFoundElsewhere = "another process";
+
+/// Totals.
+struct Effort {
+  std::int64_t decisions = 0;
+  std::int64_t conflicts = 0;
+  std::int64_t work = 0;
+};
+
+/// Any thread may call it.
+class Peers {
+ public:
+  using Delivery = std::function<void(const Assignment&)>;
+
+  Peers(unsigned rank, unsigned size) : rank(rank), size(size) {}
+
+  /// The first process has the others start on its model.
+  virtual void summon() = 0;
+  /// The problem is presolved, and lives until the end.
+  virtual void join(const Problem& problem, Delivery deliver) = 0;
+  /// Gives its own news and returns that of the others, without waiting for them.
+  virtual Findings trade(Findings own, const Effort& effort) = 0;
+  /// Delivers the best solution of all. The first process waits a moment for those that are on their way.
+  virtual void gather() = 0;
+
+  const unsigned rank;
+  const unsigned size;
+
+ protected:
+  ~Peers() = default;
+};
+
+}  // namespace utvpi::detail::solver
