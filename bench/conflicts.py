@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times --explain against the plain refutation and plain deletion, on schedules whose deadline is too early."""
+"""Times --explain against the refutation and plain deletion, on schedules with too early a deadline."""
 import argparse
 import csv
 import re
@@ -35,14 +35,15 @@ class Bench:
     def flatten(self, family: str, data: Path, deadline: int) -> list[str]:
         with tempfile.TemporaryDirectory() as folder:
             flat = Path(folder, "model.fzn")
-            subprocess.run(["minizinc", "--solver", self.build / "utvpi.msc", "-c", "--no-output-ozn", "--fzn", flat,
-                            "-D", f"deadline={deadline}", MODELS / f"{family}.mzn", data],
+            subprocess.run(["minizinc", "--solver", self.build / "utvpi.msc", "-c", "--no-output-ozn",
+                            "--fzn", flat, "-D", f"deadline={deadline}", MODELS / f"{family}.mzn", data],
                            capture_output=True, check=True)
             return flat.read_text().splitlines(keepends=True)
 
     def run(self, lines: list[str], seconds: float, *flags: str) -> Run:
-        done = subprocess.run([self.build / "fzn-utvpi", "-f", "-s", "-v", "-t", str(round(1000 * seconds)), *flags,
-                               "-"], input="".join(lines), capture_output=True, text=True, check=True)
+        done = subprocess.run([self.build / "fzn-utvpi", "-f", "-s", "-v", "-t", str(round(1000 * seconds)),
+                               *flags, "-"],
+                              input="".join(lines), capture_output=True, text=True, check=True)
         times = re.findall(r"^%%%mzn-stat: (?:init|solve)Time=(.*)$", done.stdout, re.M)
         return Run(done.stdout, done.stderr, max(LEAST_TIME, sum(map(float, times))))
 
@@ -67,7 +68,8 @@ class Bench:
         if not explained.is_refuted:
             raise SystemExit(f"{title}: --explain lost the refutation")
         is_cycle = "% The cycle is" in explained.out
-        minimal = explained.seconds if is_cycle else explained.time_of("the conflict is as small") or self.seconds
+        shrunk = explained.time_of("the conflict is as small") or self.seconds
+        minimal = explained.seconds if is_cycle else shrunk
         deleted = self.delete_plainly(lines, plain.seconds) if deletion else plain.seconds
         size = "a cycle" if is_cycle else len(re.findall(r'^%   "', explained.out, re.M))
         print(f"| {title} | {plain.seconds:.3f} | {minimal:.3f} | {explained.seconds:.3f} | "
@@ -91,7 +93,7 @@ def main() -> None:
     ratios = []
     for family, instance, answer in csv.reader((arguments.set / "answers.csv").read_text().splitlines()):
         title = f"{family}/{instance}"
-        if (MODELS / f"{family}.mzn").exists() and answer[0].isdigit() and re.search(arguments.only, title):
+        if (MODELS / f"{family}.mzn").exists() and answer[:1].isdigit() and re.search(arguments.only, title):
             data = arguments.set / "data" / f"{title}.dzn"
             lines = bench.flatten(family, data, int(answer.split("..")[0]) * arguments.percent // 100 - 1)
             ratios.append(bench.measure(title, lines, not arguments.no_deletion))

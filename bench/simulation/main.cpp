@@ -4,6 +4,7 @@
 #include "cluster/simulation/simulation.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/reading/input_file.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "solver/presolve/presolve.hpp"
 
@@ -13,7 +14,8 @@ using namespace utvpi::detail;
 
 void run(const std::string& path, const cluster::Simulation& simulation, std::uint64_t seed) {
   const flatzinc::Model model = flatzinc::read_model(flatzinc::read_file(path));
-  flatzinc::Translation translation = flatzinc::translate(model, flatzinc::read_annotations(model), false, {});
+  flatzinc::Translation translation =
+      flatzinc::translate(model, flatzinc::read_annotations(model), false, {});
   if (translation.obstacle) throw std::runtime_error("the search cannot explain " + *translation.obstacle);
   presolve(translation.problem);
   std::optional<flatzinc::Solution> best;
@@ -28,10 +30,12 @@ void run(const std::string& path, const cluster::Simulation& simulation, std::ui
   if (const auto broken = best ? find_violation(model, *best) : std::nullopt)
     throw std::runtime_error("the solution breaks " + *broken);
   const bool satisfies = model.goal == flatzinc::Goal::Satisfy;
-  const bool is_proved = run.outcome == solver::Outcome::Exhausted || (satisfies && best);
-  std::cout << std::boolalpha << R"({"proved": )" << is_proved << R"(, "seconds": )" << run.time.count()
-            << R"(, "objective": )"
-            << (best && !satisfies ? flatzinc::format_number(number_in(model, *best, model.objective)) : "null")
+  const bool exhausted = run.outcome == solver::Outcome::Exhausted;
+  const char* const solved = satisfies ? "sat" : exhausted ? "optimal" : "feasible";
+  const char* const status = best ? solved : exhausted ? "unsat" : "unknown";
+  std::cout << R"({"status": ")" << status << R"(", "seconds": )" << run.time.count() << R"(, "objective": )"
+            << (best && !satisfies ? flatzinc::format_number(number_in(model, *best, model.objective))
+                                   : "null")
             << R"(, "bytes": )" << run.most_bytes << R"(, "failures": )" << run.conflicts << "}\n";
 }
 

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 LEAST_SECONDS = 0.001  # Chuffed reports whole milliseconds, so no solver is credited with less
+WIDEST_GAP = 100  # in percent; no solution counts as this
 
 
 @dataclass
@@ -55,6 +56,13 @@ class Row:
     @property
     def family(self) -> str:
         return self.label.split("/")[0]
+
+    def gap(self, name: str) -> float | None:
+        """How far that run ends above the best known objective, in percent."""
+        best = self.answer.split("..")[-1]
+        if not best.isdigit():
+            return None
+        return min(WIDEST_GAP, 100 * (self.runs[name].cost - int(best)) / max(1, int(best)))
 
 
 @dataclass

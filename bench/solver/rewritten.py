@@ -8,14 +8,13 @@ from typing import Iterator
 import tables
 from configs import Solver
 from instances import HERE, Instance, rows_of_set
-from results import Row, Run
+from results import WIDEST_GAP, Row, Run
 from runner import Method, Runner
 from suites import matching
 
 MODELS = HERE / "models" / "rewritten"
 SIDE_CONSTRAINT = "% Side constraint:"
 OWN_OBJECTIVE = "% Its objective is its own."
-NO_SOLUTION = 100  # the gap in percent that it counts as
 
 
 def models_of(family: str) -> list[Path]:
@@ -31,7 +30,8 @@ def has_side_constraint(model: Path) -> bool:
 
 def measure(options: Namespace, method: Method) -> Iterator[Row]:
     """Flattening counts in the limit. Of a side constraint, it is only known that it can be met."""
-    solver = Solver(options.utvpi, ("-p", str(options.threads)))
+    solver = Solver(options.utvpi, ("-p", str(options.threads), *["--processes", str(options.processes)]
+                                    * (options.processes > 1)))
     for family, name, data, answer in rows_of_set(options.set):
         found = [Instance(model.stem, name, (model, data),
                           answer="sat" if has_side_constraint(model) else answer)
@@ -46,10 +46,7 @@ def measure(options: Namespace, method: Method) -> Iterator[Row]:
 
 
 def gap(row: Row) -> float | None:
-    best = row.answer.split("..")[-1]
-    if not best.isdigit() or OWN_OBJECTIVE in (MODELS / f"{row.family}.mzn").read_text():
-        return None
-    return min(NO_SOLUTION, 100 * (row.runs["utvpi"].cost - int(best)) / max(1, int(best)))
+    return None if OWN_OBJECTIVE in (MODELS / f"{row.family}.mzn").read_text() else row.gap("utvpi")
 
 
 def report(rows: list[Row]) -> Iterator[str]:
@@ -63,5 +60,5 @@ def report(rows: list[Row]) -> Iterator[str]:
                       f"{fmean(gaps):.1f}%" if gaps else tables.NONE,
                       f"{max(float(run.stats['flatTime']) for run in runs):.1f}"])
     yield from tables.table(["Model", "Solved", "Mean gap", "Longest flattening, s"], cells)
-    yield (f"- A gap is to the best known without a side constraint. It is at most {NO_SOLUTION}%, "
+    yield (f"- A gap is to the best known without a side constraint. It is at most {WIDEST_GAP}%, "
            "which no solution counts as.")

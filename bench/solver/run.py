@@ -14,6 +14,7 @@ from typing import Callable, Iterator, NamedTuple
 import challenge
 import plot
 import rewritten
+import simulated
 import suites
 import tables
 from configs import MINIZINC_SECONDS, OURS
@@ -35,7 +36,11 @@ SUITES = {
     "builds": Suite(suites.builds, tables.builds, "this build against another build of utvpi"),
     "nodes": Suite(suites.nodes, tables.nodes, "node rate against fzn-gecode under the model's annotation"),
     "horizon": Suite(suites.horizon, tables.horizon, "free search with times scaled by 1000 and jittered"),
-    "threads": Suite(suites.threads, tables.threads, "two threads against one, on long proofs", seconds=20),
+    "threads": Suite(suites.threads, tables.threads,
+                     "two threads, and two processes, against one on long proofs", seconds=20),
+    "simulated": Suite(simulated.measure, simulated.report,
+                       "many workers in turns, on a clock that counts work; each repeat has its own seed",
+                       20),
     "gap": Suite(suites.gap, tables.gap, "job shops against their best known makespans", seconds=30),
     "rewritten": Suite(rewritten.measure, rewritten.report,
                        "mean gaps of the scheduling families, each written in several ways"),
@@ -66,13 +71,19 @@ def add_options(name: str, parser: ArgumentParser) -> None:
     add("--store", type=Path, metavar="DIR", help="keep each run and its FlatZinc here, and take no run "
         "again whose executable, library, flags, instance and limit are the same")
     parser.set_defaults(jobs=1, flatten_seconds=MINIZINC_SECONDS)
-    if name in ("free", "builds", "nodes", "horizon", "threads"):
+    if name in ("free", "builds", "nodes", "horizon", "threads", "simulated"):
         add("--set", type=Path, action="append", metavar="DIR", help="in place of generated instances: "
             "answers.csv (family,instance,answer) and data/FAMILY/INSTANCE.dzn; may be repeated")
     if name == "rewritten":
         add("--set", type=Path, required=True, metavar="DIR",
             help="answers.csv (family,instance,answer) and data/FAMILY/INSTANCE.dzn")
         add("--threads", type=positive(int), default=1, help="of the solver (%(default)s)")
+        add("--processes", type=positive(int), default=1, help="of the solver (%(default)s)")
+    if name in ("threads", "simulated"):
+        add("--jsplib", type=Path, metavar="DIR", help="job shops: instances.json and OR-Library files")
+    if name == "simulated":
+        add("--workers", type=positive(int), nargs="+", default=[1, 4, 16, 64], metavar="N")
+        add("--program", type=Path, default=OURS.parents[1] / "build-bench/bench/bench_simulation")
     if name == "builds":
         add("baseline", type=Path, help="the other build's utvpi.msc")
         add("--search", choices=list(suites.SEARCHES), default="learning")
@@ -82,13 +93,14 @@ def add_options(name: str, parser: ArgumentParser) -> None:
         add("folder", type=Path, help="a copy of MiniZinc/mzn-challenge, with folders YEAR/PROBLEM")
         add("--flatten-seconds", type=positive(float), default=10.0, metavar="SECONDS",
             help="leave out a problem that takes longer to flatten (%(default)s)")
-    if name == "challenge":
+    if name in ("challenge", "simulated"):
         add("--jobs", type=positive(int), default=1, help="problems to run at once (%(default)s)")
     if name in ("free", "models"):
         add("--chuffed", type=Path, metavar="MSC", help="if MiniZinc does not find it")
         add("--gecode", action="store_true", help="run fzn-gecode too")
     if name == "threads":
         add("--search", choices=list(suites.SEARCHES), help="only this one")
+        add("--processes", action="store_true", help="run two processes too, which needs MPI")
         add("--longer-than", type=float, default=2, metavar="SECONDS", help="a long proof (%(default)s)")
     if name == "gap":
         add("--jsplib", type=Path, required=True, metavar="DIR", help="instances.json and OR-Library files")

@@ -87,11 +87,17 @@ def horizon(options: Namespace, method: Method) -> Iterator[Row]:
 def threads(options: Namespace, method: Method) -> Iterator[Row]:
     for search in [options.search] if options.search else SEARCHES:
         one, two = (Solver(options.utvpi, (*SEARCHES[search], "-p", count)) for count in "12")
-        for instance in chosen(options) if options.set else matching(generate.long_proofs(search), options):
+        teams = {"2 threads": two}
+        if options.processes and search == "learning":
+            teams["2 processes"] = Solver(options.utvpi, (*SEARCHES[search], "--processes", "2"))
+        found = [*(chosen(options) if options.set else []),
+                 *(instances.from_jsplib(options.jsplib, "jobshop") if options.jsplib else [])]
+        for instance in matching(found if options.set or options.jsplib else generate.long_proofs(search),
+                                 options):
             runner = Runner(instance, method)
             runs = runner.measure({"1 thread": one})
             if runs["1 thread"].proved and runs["1 thread"].seconds > options.longer_than:
-                runs |= runner.measure({"2 threads": two})
+                runs |= runner.measure(teams)
             yield runner.row(runs, f", {search}")
 
 

@@ -174,12 +174,18 @@ def threads(rows: list[Row]) -> Iterator[str]:
     long = [row for row in rows if "2 threads" in row.runs]
     ratios = {row.label: time_ratio(row, "1 thread", "2 threads") for row in long}
     yield from table(["Row, search", "1 thread", "2 threads", "Speed-up"], (
-        [row.label, *map(outcome, row.runs.values()), times(ratios[row.label])] for row in long))
+        [row.label, outcome(row.runs["1 thread"]), outcome(row.runs["2 threads"]), times(ratios[row.label])]
+        for row in long))
     for search in "gecode", "learning":
         speed_up = mean(ratio for label, ratio in ratios.items() if label.endswith(f", {search}"))
         yield f"- Speed-up of the {search} search: {speed_up}."
     yield f"- Proved with one thread only: {proved_only_by(long, '1 thread', '2 threads')}."
     yield f"- Rows left out, as one thread proves them too soon or not at all: {len(rows) - len(long)}."
+    # The solver's own clock would leave out the launcher's time.
+    pairs = [(row.runs["2 processes"], row.runs["2 threads"]) for row in long if "2 processes" in row.runs]
+    if pairs:
+        walls = (ours.wall / theirs.wall for ours, theirs in pairs if ours.proved and theirs.proved)
+        yield f"- Wall time of two processes over that of two threads: {spread(walls)}."
 
 
 def gap(rows: list[Row]) -> Iterator[str]:

@@ -41,7 +41,7 @@ class Factory {
         solver_.add(ready <= step.start);
         ready = step.end();
       }
-      // The promise is assumed, so that it can be given up without losing what was learned.
+      // The promise is assumed, so that it can be blamed, and given up with no change to the model.
       promises_.push_back({solver_.add_bool(), static_cast<Id>(promises_.size())});
       solver_.add(ready <= order.promised, {.when = promises_.back().holds});
       total += ready;

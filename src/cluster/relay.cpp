@@ -53,11 +53,10 @@ solver::Findings Relay::trade(solver::Findings own, const solver::Effort& effort
 }
 
 void Relay::gather() {
+  if (rank > 0) return;
   std::unique_lock lock(mutex_);
-  if (rank == 0) {
-    const std::int64_t wanted = ++gatherings_;
-    polled_.wait_for(lock, pace_.gathering, [&] { return gatherings_done() >= wanted; });
-  }
+  const std::int64_t wanted = ++gatherings_;
+  polled_.wait_for(lock, pace_.gathering, [&] { return gatherings_done() >= wanted; });
   if (!deliver_ || !cost_) return;
   const solver::Assignment best = best_;
   const Delivery deliver = deliver_;
@@ -101,7 +100,7 @@ Tally Relay::tally_below() const {
 Relay::State Relay::state() const {
   const std::lock_guard lock(mutex_);
   const bool is_cut_off = rank > 0 && neighbours_.front().is_lost;
-  State state{trouble_, (ends_ && !is_cut_off) || gatherings_ > 0, ends_, false, is_cut_off, tally_below(), own_.tally.bytes};
+  State state{trouble_, ends_ || gatherings_ > 0, ends_, false, is_cut_off, tally_below(), own_.tally.bytes};
   for (const Party& each : neighbours_) {
     state.has_ended = state.has_ended && (each.is_lost || (each.told_last && each.heard_last));
     state.is_broken = state.is_broken || each.is_lost;
@@ -164,17 +163,19 @@ void Relay::read(Party& from, Letter letter) {
 // The order to end goes down the tree, and comes back up from its leaves.
 std::optional<Letter> Relay::write(Party& to, Time now) {
   const bool upwards = is_above(to);
-  Letter letter{.fingerprint = fingerprint_,
-                .cost = cost_.value_or(0),
-                .gatherings = upwards ? std::max(gatherings_done(), to.gatherings_told) : gatherings_,
-                .trouble = upwards && !to.knows_trouble ? trouble_ : "",
-                .is_last = ends_ && (!upwards || all_below([](const Party& each) { return each.heard_last; }))};
+  Letter letter{
+      .fingerprint = fingerprint_,
+      .cost = cost_.value_or(0),
+      .gatherings = upwards ? std::max(gatherings_done(), to.gatherings_told) : gatherings_,
+      .trouble = upwards && !to.knows_trouble ? trouble_ : "",
+      .is_last = ends_ && (!upwards || all_below([](const Party& each) { return each.heard_last; }))};
   const bool sends_model = !upwards && is_summoned_ && !to.has_model && !ends_;
   const bool is_urgent = sends_model || letter.is_last || !letter.trouble.empty() ||
                          letter.gatherings != to.gatherings_told || exhausted_ != to.knows_exhausted;
   const bool has_news =
       to.cost != cost_ || to.bound != bound_ || to.forks_version != forks_.version || !to.clauses.empty();
-  if (!is_urgent && now < to.link->posted_at + (has_news ? pace_.letters : pace_.heartbeat)) return std::nullopt;
+  if (!is_urgent && now < to.link->posted_at + (has_news ? pace_.letters : pace_.heartbeat))
+    return std::nullopt;
   if (sends_model) letter.model = model_;
   letter.news = tell(to, pace_.clause_literals);
   const Tally below = tally_below();
@@ -211,7 +212,6 @@ bool Relay::poll(Time now) {
       is_busy = is_busy || each.link->is_busy();
     } catch (const std::runtime_error& error) {
       each.is_lost = true;
-      ends_ = ends_ || is_above(each);
       note_trouble("process " + std::to_string(each.link->peer) + " is lost: " + error.what());
     }
   }

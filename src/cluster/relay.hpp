@@ -1,5 +1,5 @@
-// One process's part in a run of many. They form a binary tree, with the first at the top, and each passes what
-// it hears to its other neighbours. So it has at most three links, however many there are.
+// One process's part in a run of many. They form a binary tree, with the first at the top, and each passes
+// what it hears to its other neighbours. So it has at most three links, however many there are.
 #pragma once
 
 #include <condition_variable>
@@ -13,9 +13,9 @@ namespace utvpi::detail::cluster {
 struct Pace {
   Time letters{0.005};  // between two to one neighbour, unless one is urgent
   Time heartbeat{1};
-  Time silence{60};                   // until a neighbour counts as lost
-  Time gathering{0.12};               // MiniZinc kills a solver 0.2 s after SIGTERM
-  std::size_t clause_literals = getenv("LITS") ? atoi(getenv("LITS")) : 400;  // in a letter
+  Time silence{60};                    // until a neighbour counts as lost
+  Time gathering{0.12};                // MiniZinc kills a solver 0.2 s after SIGTERM
+  std::size_t clause_literals = 4000;  // in a letter
 };
 
 /// One thread calls `poll`, every millisecond or two. Any thread may call the rest.
@@ -42,12 +42,12 @@ class Relay final : public solver::Peers {
 
   struct State {
     std::string trouble = {};
-    bool is_ending = false;     // the first process is about to print the answer, or has done so
-    bool has_ended = false;     // no letter is left to send or to wait for
-    bool is_broken = false;     // a neighbour is lost, so it has not ended in good order
-    bool is_cut_off = false;    // that neighbour is the one above it
-    Tally others = {};          // those below it
-    std::int64_t bytes = 0;     // sent by itself
+    bool is_ending = false;   // the first process is about to print the answer, or has done so
+    bool has_ended = false;   // no letter is left to send or to wait for
+    bool is_broken = false;   // a neighbour is lost, so it has not ended in good order
+    bool is_cut_off = false;  // that neighbour is the one above it
+    Tally others = {};        // those below it
+    std::int64_t bytes = 0;   // sent by itself
   };
   [[nodiscard]] State state() const;
 

@@ -45,9 +45,6 @@ struct Citation {
   std::optional<Load> load = {};
 };
 
-inline constexpr const char* kMinimalConflict =
-    "No solution: these constraints conflict, and none of them can be left out.";
-
 struct Explanation {
   enum class Kind : std::uint8_t { Unexplained, Cycle, Conflict, Optimum };
 

@@ -4,7 +4,7 @@
 
 #include "flatzinc/program/launch.hpp"
 #include "flatzinc/program/process.hpp"
-#include "flatzinc/reading/reader.hpp"
+#include "flatzinc/reading/input_file.hpp"
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): see the terminate handler
   using namespace utvpi::detail::flatzinc;

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "flatzinc/gecode_thresholds.hpp"
+#include "flatzinc/model.hpp"
 #include "solver/core/thresholds.hpp"
 
 namespace utvpi::detail::solver {
@@ -77,9 +78,12 @@ struct Options {
   solver::Thresholds learning;
   GecodeThresholds gecode;
 
-  [[nodiscard]] bool wants_processes() const { return processes > 1 || launcher.find_first_not_of(" \t\n\v\f\r") != std::string::npos; }
+  [[nodiscard]] bool wants_processes() const {
+    return processes > 1 || launcher.find_first_not_of(" \t\n\v\f\r") != std::string::npos;
+  }
   /// Whether a satisfaction problem is to give more than one solution.
   [[nodiscard]] bool wants_many() const { return solution_limit == 0 ? all_solutions : solution_limit > 1; }
+  [[nodiscard]] bool enumerates(Goal goal) const { return goal == Goal::Satisfy && wants_many(); }
   [[nodiscard]] bool prints_each_improvement() const {
     return all_solutions || intermediate || solution_limit != 0;
   }

@@ -3,8 +3,9 @@
 #include <exception>
 #include <gecode/support.hh>
 
+#include "flatzinc/backends/width.hpp"
+#include "flatzinc/checkpoint/checkpoint_text.hpp"
 #include "flatzinc/reading/reader.hpp"
-#include "solver/core/digest.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -32,7 +33,7 @@ std::string describe_current_exception(const std::string& input) {
 int Run::solve(const std::function<std::string()>& read) {
   try {
     load(read());
-    return reporter_.finish(search());
+    return reporter_.finish(explained(backends_.emplace(model_, options_, reporter_, resumed_).solve()));
   } catch (...) {
     return fail_on_current_exception();
   }
@@ -44,17 +45,13 @@ void Run::load(const std::string& text) {
   if (model_.has_wide_numbers && (options_.explain || options_.explain_objective || has_assumptions(model_)))
     declared_ = model_;
   if (options_.checkpoint.empty() && options_.resume.empty()) return;
-  const std::uint64_t digest = solver::Digest().add_text(text).value();
+  const std::uint64_t digest = digest_of_model(text);
+  if (model_.has_wide_numbers) settle_width(settled_.emplace(model_));
+  const Model& searched = settled_ ? *settled_ : model_;
   // The checkpoint comes first, so that one command serves for the first run and for later ones.
   const std::lock_guard lock(saving_);
-  if (!options_.checkpoint.empty()) checkpoint_.emplace(options_.checkpoint, model_, digest);
-  if (!options_.resume.empty()) resumed_ = read_checkpoint(options_.resume, model_, digest);
-}
-
-Result Run::search() {
-  if (resumed_.least_cost) reporter_.objective_bound(*resumed_.least_cost);
-  if (resumed_.solution && !reporter_.solution(*resumed_.solution)) return {Outcome::Stopped};
-  return explained(backends_.emplace(model_, options_, reporter_, resumed_).solve());
+  if (!options_.checkpoint.empty()) checkpoint_.emplace(options_.checkpoint, searched, digest);
+  if (!options_.resume.empty()) resumed_ = read_checkpoint(options_.resume, searched, digest);
 }
 
 std::optional<std::string> Run::save_progress() {
@@ -67,7 +64,7 @@ std::optional<std::string> Run::save_progress() {
   }
 }
 
-Result Run::explained(Result result) {
+Result Run::explained(Result result) try {
   const bool solved = reporter_.has_solution();
   if (result.outcome != Outcome::Exhausted || result.objective_at_limit ||
       (solved && model_.goal == Goal::Satisfy))
@@ -80,9 +77,16 @@ Result Run::explained(Result result) {
       explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, backends_->work(), result,
                          [this](auto better) { reporter_.settle(std::move(better)); });
   if (has_assumptions(model_)) explainer.find_core();
-  if (const std::optional<Solution> best = reporter_.progress_so_far().solution; best && explains) explainer.add_chain(model_, *best);
+  if (const std::optional<Solution> best = reporter_.progress_so_far().solution; best && explains)
+    explainer.add_chain(model_, *best);
   if (explains) explainer.explain();
   return explainer.result();
+} catch (const std::logic_error&) {
+  throw;
+} catch (const std::exception&) {
+  // The answer stands without it.
+  reporter_.warn("the explanation ends early: " + describe_current_exception(options_.input));
+  return reporter_.settled();
 }
 
 int Run::fail_on_current_exception() { return reporter_.fail(describe_current_exception(options_.input)); }

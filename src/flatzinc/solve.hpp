@@ -27,7 +27,6 @@ class Run {
 
  private:
   void load(const std::string& text);
-  Result search();
   /// With what the flags and the model ask for beyond the answer.
   Result explained(Result result);
 
@@ -35,6 +34,7 @@ class Run {
   Reporter& reporter_;
   Model model_;
   std::optional<Model> declared_;  // where the back ends may narrow the other
+  std::optional<Model> settled_;   // as they will narrow it, since a checkpoint holds a solution of that
   Progress resumed_;
   std::mutex saving_;  // guards the checkpoint
   std::optional<CheckpointFile> checkpoint_;

@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from solver import CONFIG, PATIENCE, ROOT
+from solver import BUILD, CONFIG, PATIENCE, ROOT
 
 BENCH = ROOT / "bench" / "solver"
 sys.path.append(str(BENCH))
@@ -232,6 +232,14 @@ class Suites(InFolder):
         self.assertRegex(self.suite("horizon", *tiny), r"\| 6 in [^|]*\| [45]\d{3} in ")
         self.assertIn("utvpi 1, baseline 1", self.suite("builds", CONFIG, *tiny))
         self.assertEqual(self.suite("threads", *tiny, "--longer-than", "0").count("mean of 1"), 2)
+
+    def test_simulated_workers(self):
+        program = BUILD / "bench/bench_simulation"
+        if not program.exists():
+            self.skipTest("the benchmarks are not built")
+        text = self.suite("simulated", "--set", ".", "--only", "jobshop/", "--program", program, "--workers",
+                          "1", "4")
+        self.assertRegex(text, r"(?s)seed 0 \| 6 in [^|]*\| 6 in .*\| 4 \| 1 \| [\d.]+× ")
 
     def test_gap(self):
         self.write("tiny", "# comment\n2 2\n0 3 1 2\n1 4 0 1\n")

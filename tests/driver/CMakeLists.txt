@@ -1,3 +1,3 @@
-foreach(name IN ITEMS annotations command_line endings floats input integer_limit search wide_integers)
+foreach(name IN ITEMS annotations checkpoints command_line endings floats input integer_limit search wide_integers)
   utvpi_add_python_test(driver_${name} test_${name})
 endforeach()

@@ -2,6 +2,7 @@
 import itertools
 import os
 import re
+import shlex
 import subprocess
 import tempfile
 from pathlib import Path
@@ -41,7 +42,7 @@ def run(command, text="", code=0, **options):
 
 
 def solve(model, flags="", **options):
-    return run([EXECUTABLE, *flags.split(), "-"], model, **options)
+    return run([EXECUTABLE, *shlex.split(flags), "-"], model, **options)
 
 
 def search(model, flags="", **options):
@@ -53,7 +54,7 @@ def minizinc(model, flags="", **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.mzn")
         path.write_text(model)
-        return run(["minizinc", "--solver", CONFIG, *flags.split(), path], **options)
+        return run(["minizinc", "--solver", CONFIG, *shlex.split(flags), path], **options)
 
 
 def variables(domain, names):

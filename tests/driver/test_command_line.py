@@ -121,14 +121,14 @@ class ThroughMiniZinc(unittest.TestCase):
         self.assertEqual([flag for flag in flags_in_help() if not re.search(f"`{flag}[ `]", manual)], [])
 
     def test_extra_flags_are_accepted(self):
-        flags = [name if kind == "bool" else f"{name} {default}"
+        flags = [name if kind == "bool" else f"{name} '{default}'"
                  for name, _, kind, default in self.config["extraFlags"]]
         result = minizinc(QUEENS, "-a " + " ".join(flags))
         self.assertEqual((len(result.texts), result.complete), (4, True))
 
     def test_declared_defaults_change_nothing(self):
         flags = self.config["extraFlags"]
-        valued = " ".join(f"{name} {default}" for name, _, kind, default in flags if kind != "bool")
+        valued = " ".join(f"{name} '{default}'" for name, _, kind, default in flags if kind != "bool")
         switches = " ".join(f"{name} {default}" for name, _, kind, default in flags if kind == "bool")
         guided = pigeons(9, 8)
         counted = ("search", "nodes", "failures", "restarts", "nogoods", "propagations")

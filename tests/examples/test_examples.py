@@ -1,4 +1,4 @@
-"""Runs the MiniZinc examples and the two C++ schedulers."""
+"""Runs the MiniZinc examples and the C++ ones."""
 import itertools
 import re
 import tempfile
@@ -16,6 +16,13 @@ OPTIMA = [("jobshop", WORKSHOP, "makespan 97 (optimal)"), ("rcpsp_max", FOOTBRID
 
 def solve_example(name, *flags):
     return run(["minizinc", "--solver", CONFIG, *flags, ROOT / f"examples/minizinc/{name}.mzn"])
+
+
+class Replanning(unittest.TestCase):
+    def test_a_breakdown_costs_two_promises(self):
+        text = run([BUILD / "examples/replan"]).out
+        self.assertEqual(re.findall(r"take (\d+) hours in all, which is the least", text), ["77", "112"])
+        self.assertEqual(re.findall(r"The (\w+) will be late", text), ["hubs", "rollers"])
 
 
 class MiniZincExamples(unittest.TestCase):

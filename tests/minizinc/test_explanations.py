@@ -26,7 +26,7 @@ def comments(result):
 
 
 def random_rule(random):
-    """Its MiniZinc, and its test with some slack. MiniZinc folds none of them into a domain or another rule."""
+    """Its MiniZinc, and its test with some slack. MiniZinc folds none into a domain or another rule."""
     a, b, c = random.sample(range(4), 3)
     d, e = random.randint(-2, 2), random.randint(1, 2)
     return random.choice([
@@ -64,6 +64,15 @@ class Conflicts(unittest.TestCase):
         load, = (part["load"] for part in found["constraints"][1]["parts"])
         self.assertEqual((load["tasks"], load["demand"], load["capacity"]), (["s[1]", "s[2]", "s[3]"], 6, 5))
 
+    def test_a_value_that_two_items_share_stays_defined_without_the_first(self):
+        for value in ["t[i + 1]", "t[i + 1] * t[i + 1]", "20 div (i - 3) + 30"]:
+            found = explain(f"""array[1..3] of int: t = [3, 5, 9]; var 0..3: i; var 0..99: y; var 0..2: z;
+                constraint :: "innocent" {value} != y;
+                constraint :: "guilty" {value} + z <= i;""")
+            with self.subTest(value):
+                self.assertEqual((names(found["constraints"]), names(found["drop"])),
+                                 (["guilty"], ["guilty"]))
+
     def test_random_conflicts_repairs_and_relaxations_against_brute_force(self):
         conflicts = relaxations = 0
         for seed in range(12 if WASM else 60):
@@ -93,12 +102,14 @@ class Conflicts(unittest.TestCase):
         self.assertGreater(min(conflicts, relaxations), 2 if WASM else 12)
 
     def test_a_limit_gives_the_smallest_conflict_so_far(self):
-        # An odd ring is refuted at once, but each of its many constraints takes a solution to show that it is needed.
+        # An odd ring is refuted at once, but it takes a solution to show that a constraint is needed.
         ring = [f"b{i}" for i in range(100_001)]
         unequal = "".join(f"constraint int_ne({a},{b});\n" for a, b in zip(ring, ring[1:] + ring[:1]))
-        result = solve(variables("0..1", ring) + unequal + "solve satisfy;\n", f"--explain -t {40_000 if SANITIZED else 4000}")
+        result = solve(variables("0..1", ring) + unequal + "solve satisfy;\n",
+                       f"--explain -t {40_000 if SANITIZED else 4000}")
         self.assertTrue(result.unsatisfiable)
-        self.assertEqual(comments(result)[0], "% No solution: these constraints conflict. The set may not be minimal.")
+        self.assertEqual(comments(result)[0],
+                         "% No solution: these constraints conflict. The set may not be minimal.")
 
     def test_a_bound_keeps_its_name_with_g(self):
         model = CRANE.replace("closure + 100", "closure + 200") + """
@@ -123,11 +134,13 @@ class Json(unittest.TestCase):
         result = minizinc(model, "--explain --explain-format json --json-stream")
         messages = [json.loads(line) for line in result.out.splitlines()]
         found, = (json.loads(each["statistics"]["explanation"]) for each in messages if "statistics" in each)
-        self.assertEqual((found["kind"], found["minimal"], names(found["constraints"])[2]), ("conflict", True, self.NAME))
+        self.assertEqual((found["kind"], found["minimal"], names(found["constraints"])[2]),
+                         ("conflict", True, self.NAME))
         self.assertEqual([each["status"] for each in messages if "status" in each], ["UNSATISFIABLE"])
 
     def test_names_stay_comments_in_text(self):
-        result = minizinc(CRANE.replace('"one crane"', json.dumps(self.NAME, ensure_ascii=False)), "--explain")
+        result = minizinc(CRANE.replace('"one crane"', json.dumps(self.NAME, ensure_ascii=False)),
+                          "--explain")
         self.assertEqual([line for line in result.out.splitlines() if not line.startswith("% ")],
                          ["=====UNSATISFIABLE====="])
 
@@ -143,9 +156,11 @@ class Optima(unittest.TestCase):
 
     def test_the_conflict_the_chain_and_the_bottleneck(self):
         found = explain(self.SHOP, "--explain-objective")
-        self.assertEqual((found["kind"], names(found["constraints"])), ("optimum", ["cut first", "saw", "all done"]))
+        self.assertEqual((found["kind"], names(found["constraints"])),
+                         ("optimum", ["cut first", "saw", "all done"]))
         self.assertEqual([step["value"] for step in found["chain"]], [0, 10, 20, 30, 32])
-        self.assertEqual(names(step["link"] for step in found["chain"][:-1]), ["saw", "saw", "cut first", "all done"])
+        self.assertEqual(names(step["link"] for step in found["chain"][:-1]),
+                         ["saw", "saw", "cut first", "all done"])
         self.assertEqual(names([found["bottleneck"]]), ["saw"])
 
     def test_the_solution_is_printed_as_ever_and_explain_alone_adds_nothing(self):
@@ -154,7 +169,8 @@ class Optima(unittest.TestCase):
         self.assertIn("No objective better than 32", comments(explained)[0])
 
     def test_a_search_that_is_cut_short_explains_nothing(self):
-        flatzinc = compile_cleanly(self.SHOP.replace("minimize", "maximize").replace("0..99: finish", "0..999: finish"))
+        flatzinc = compile_cleanly(self.SHOP.replace("minimize", "maximize").replace("0..99: finish",
+                                                                                     "0..999: finish"))
         result = solve(flatzinc.flatzinc, "--explain-objective -n 1 --search gecode")
         self.assertEqual((len(result.solutions), result.complete, comments(result)), (1, False, []))
 
@@ -170,6 +186,11 @@ class Assumptions(unittest.TestCase):
             self.assertEqual((re.findall("%%%mzn-core: (.*)", result.out), result.unsatisfiable),
                              (["[low, high]"], True))
 
+    def test_the_core_of_an_optimum_has_the_objective(self):
+        result = solve(self.FLAT + "constraint fzn_assume([odd,high]);\nsolve minimize x;\n")
+        self.assertEqual((result.values("x"), re.findall("%%%mzn-core: (.*)", result.out)),
+                         ([7], ["[odd, high, x]"]))
+
     def test_they_hold_in_solutions(self):
         result = solve(self.FLAT + "constraint fzn_assume([low,odd]);\nsolve satisfy;\n", "-a")
         self.assertEqual((sorted(result.values("x")), "mzn-core" in result.out), ([1, 3], False))
@@ -179,4 +200,5 @@ class Assumptions(unittest.TestCase):
         compiled = compile_cleanly("""include "experimental/assume.mzn"; var 0..9: x; var 0..9: y;
             constraint assume([x < y, x + y = 9, y < x]);""")
         shown = show(compiled, solve(compiled.flatzinc).out).out
-        self.assertEqual([part in shown.replace(" ", "") for part in ("x<y", "x+y", "y<x")], [True, False, True])
+        self.assertEqual([part in shown.replace(" ", "") for part in ("x<y", "x+y", "y<x")],
+                         [True, False, True])

@@ -10,6 +10,8 @@
 #include "flatzinc/predicates/predicate.hpp"
 #include "flatzinc/reading/limits.hpp"
 
+#include "flatzinc/reading/input_file.hpp"
+
 namespace utvpi::detail::flatzinc {
 namespace {
 

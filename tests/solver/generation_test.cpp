@@ -1,9 +1,9 @@
 // The incremental parts of the local search, against slow and obvious ones.
 #include <gtest/gtest.h>
 
+#include "solver/scheduling/local/arrangement.hpp"
 #include "solver/scheduling/local/list_moves.hpp"
 #include "solver/scheduling/local/lists.hpp"
-#include "solver/scheduling/local/shop.hpp"
 #include "tests/solver/random/run.hpp"
 #include "tests/solver/shop_text.hpp"
 

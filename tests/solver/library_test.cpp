@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <array>
 #include <latch>
 #include <thread>
 #include <utvpi/solver.hpp>
@@ -112,6 +113,62 @@ TEST(Library, HintsAreTriedFirst) {
   const Solution solution = solver.solve({.hints = {{x, 33}, {flag, 1}}}).solution.value();
   EXPECT_EQ(solution[y], 37);
   EXPECT_TRUE(solution[flag]);
+  EXPECT_EQ(solver.solve({.hints = {{y, 12}}}).solution.value()[x], 58);
+}
+
+TEST(Library, APartialHintIsTriedThoughTheLastSolutionHolds) {
+  Solver solver;
+  const Int x = solver.add_int(0, 100);
+  const Int y = solver.add_int(0, 100);
+  solver.add(x + y == 70);
+  ASSERT_EQ(solver.solve({.hints = {{x, 60}}}).solution.value()[y], 10);
+  solver.minimize(x);
+  std::vector<std::int64_t> seen;
+  solver.solve({.hints = {{y, 45}}, .on_solution = [&](const Solution& each) { seen.push_back(each[x]); }});
+  ASSERT_GE(seen.size(), 3);
+  EXPECT_THAT((std::array{seen[0], seen[1], seen.back()}), ElementsAre(60, 25, 0));
+}
+
+TEST(Library, WhatRefutedSomeAssumptionsServesOthersBesideAnObjective) {
+  Solver solver;
+  const Bool crowded = solver.add_bool();
+  std::vector<Int> pigeons;
+  for (int count = 0; count < 6; ++count) {
+    const Int pigeon = solver.add_int(1, 9);
+    solver.add(pigeon <= 5, {.when = crowded});
+    for (const Int other : pigeons) solver.add(pigeon != other);
+    pigeons.push_back(pigeon);
+  }
+  solver.minimize(pigeons[0] + pigeons[1]);
+  const Bool first = solver.add_bool();
+  const Bool second = solver.add_bool();
+  EXPECT_GT(solver.solve({.assumptions = {{crowded, 1}, {first, 2}}}).failures, 10);
+  const Result again = solver.solve({.assumptions = {{crowded, 1}, {second, 3}}});
+  EXPECT_EQ(std::pair(again.status, again.failures), std::pair(Status::Infeasible, std::int64_t{0}));
+}
+
+TEST(Library, BoundsThatCreepBesideAnOptionalTaskDoNotHangIt) {
+  Solver solver;
+  const Int x = solver.add_int(0, kLargestValue);
+  const Int y = solver.add_int(0, kLargestValue);
+  solver.add(2 * x < 3 * y);
+  solver.add(3 * y < 2 * x);
+  const Int finish = solver.add_int(0, 99);
+  std::vector<Demand> demands;
+  for (int count = 0; count < 4; ++count) {
+    demands.push_back({solver.add_task(5, {0, 99}, solver.add_bool()), 2});
+    solver.add(demands.back().task.end() <= finish);
+  }
+  solver.add_cumulative(demands, 5);
+  solver.minimize(finish);
+  EXPECT_FALSE(solver.solve().solution.has_value());
+}
+
+TEST(Library, AVariableOfASolverThatIsGoneIsRefused) {
+  const Int stale = Solver().add_int(0, 1);
+  Solver solver;
+  solver.add_int(5, 9);
+  EXPECT_THAT([&] { solver.add(stale <= 1); }, ThrowsMessage<UsageError>(HasSubstr("another solver")));
 }
 
 TEST(Library, AnAbsentTaskNeedsNoRoomInItsWindow) {
@@ -173,6 +230,8 @@ TEST(Library, MisuseIsNamedAndChangesNothing) {
       {[&] { solver.add_int(0, kLargestValue + 1); }, "passes 2^52"},
       {[&] { solver.add(x * (std::int64_t{1} << 59U) <= 0); }, "a sum can pass 2^60"},
       {[&] { solver.add(x * INT64_MAX * 2 <= 0); }, "passes 64 bits"},
+      {[&] { solver.add(x <= SIZE_MAX); }, "passes 64 bits"},
+      {[&] { solver.add(x * SIZE_MAX <= 0); }, "passes 64 bits"},
       {[&] {
          solver.add_task(x, {0, 9});
        },

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "solver/scheduling/local/arrangement.hpp"
 #include "solver/scheduling/local/local_search.hpp"
 #include "solver/scheduling/local/sweeps.hpp"
 #include "tests/solver/random/trial.hpp"

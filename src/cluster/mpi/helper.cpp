@@ -1,4 +1,4 @@
-// The other processes search and print nothing, unless the first is lost. The second then stands in for it.
+// The other processes search and print nothing.
 #include <unistd.h>
 
 #include <thread>
@@ -39,13 +39,12 @@ class Helper final : public Role {
       std::thread([this, text = std::move(*model)]() mutable {
         conclude(run_.solve([&] { return std::move(text); }));
       }).detach();
-    if (state.is_cut_off && !state.is_ending) return stand_in();
+    if (state.is_cut_off) return EXIT_FAILURE;
     if (state.has_ended) return state.is_broken ? EXIT_FAILURE : EXIT_SUCCESS;
     if (state.is_ending) return std::nullopt;
     const Clock::time_point now = Clock::now();
     if (!signalled_ && now >= next_watch_) watch(now);
     if (signalled_ && now > *signalled_ + kAnswerTime) relay_.report("it was told to end");
-    if (signalled_ && now > *signalled_ + 2 * kAnswerTime && relay_.rank == 1) return stand_in();
     return std::nullopt;
   }
 
@@ -59,14 +58,6 @@ class Helper final : public Role {
 
   void conclude(int status) {
     if (status != EXIT_SUCCESS) relay_.report(reporter_.error());
-  }
-
-  int stand_in() {
-    if (relay_.rank != 1) return EXIT_FAILURE;
-    relay_.gather();
-    reporter_.interrupt({});
-    static_cast<void>(flatzinc::FileSink(STDOUT_FILENO).write(output_.text()));
-    return flatzinc::refuse("process 0 is lost", EXIT_FAILURE);
   }
 
   static inline Helper* running = nullptr;  // for the terminate handler, which takes no arguments

@@ -6,7 +6,7 @@
 
 #include "cluster/mpi/roles.hpp"
 #include "flatzinc/program/process.hpp"
-#include "flatzinc/reading/reader.hpp"
+#include "flatzinc/reading/input_file.hpp"
 
 namespace utvpi::detail::cluster {
 namespace {
@@ -19,8 +19,8 @@ bool is_bound_to_fewer_cores(int threads) {
 
 class Leader final : public Role {
  public:
-  Leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay)
-      : options_(options), relay_(relay) {
+  Leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay, Keeper& keeper)
+      : options_(options), relay_(relay), keeper_(keeper) {
     try {
       process_.emplace(options, start, [this](int status) { leave(status); });
     } catch (const std::runtime_error& error) {
@@ -28,16 +28,18 @@ class Leader final : public Role {
       relay.end();
       return;
     }
-    flatzinc::Listener& listener = process_->listener();
+    flatzinc::Reporter& reporter = process_->reporter();
     if (is_bound_to_fewer_cores(options.threads))
-      listener.warn("the launcher has bound this process to fewer cores than it has threads; try --bind-to none");
-    listener.add_statistics([&relay](flatzinc::NamedCounts& counts) {
+      reporter.warn(
+          "the launcher has bound this process to fewer cores than it has threads; try --bind-to none");
+    reporter.add_statistics([&relay](flatzinc::NamedCounts& counts) {
       const Relay::State state = relay.state();
       counts.insert(counts.end(), {{"processes", relay.size},
                                    {"nodes", state.others.decisions},
                                    {"failures", state.others.conflicts},
                                    {"bytesExchanged", state.bytes + state.others.bytes}});
     });
+    std::thread([this, &reporter] { supply_keeper(reporter); }).detach();
     std::thread([this, &process = *process_] { process.run([this] { return read(); }); }).detach();
   }
 
@@ -58,7 +60,20 @@ class Leader final : public Role {
     return text;
   }
 
+  // A solution must be checked and worded for it, which may take only a small share of the time.
+  [[noreturn]] void supply_keeper(flatzinc::Reporter& reporter) {
+    constexpr std::chrono::milliseconds kPeriod{20};
+    constexpr int kRestPerEffort = 30;
+    for (std::optional<flatzinc::Number> held;;) {
+      const flatzinc::Clock::time_point began = flatzinc::Clock::now();
+      if (const auto cost = reporter.best_cost(); std::exchange(held, cost) != cost)
+        keeper_.hold(reporter.unprinted_best());
+      std::this_thread::sleep_for(kPeriod + kRestPerEffort * (flatzinc::Clock::now() - began));
+    }
+  }
+
   [[noreturn]] void leave(int status) {
+    keeper_.dismiss();
     int running = kRunning;
     status_.compare_exchange_strong(running, status);
     relay_.end();
@@ -67,6 +82,7 @@ class Leader final : public Role {
 
   const flatzinc::Options& options_;
   Relay& relay_;
+  Keeper& keeper_;
   std::optional<flatzinc::Process> process_;
   std::atomic<int> status_ = kRunning;
   bool is_abandoned_ = false;
@@ -74,8 +90,9 @@ class Leader final : public Role {
 
 }  // namespace
 
-std::unique_ptr<Role> make_leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay) {
-  return std::make_unique<Leader>(options, start, relay);
+std::unique_ptr<Role> make_leader(const flatzinc::Options& options, flatzinc::Clock::time_point start,
+                                  Relay& relay, Keeper& keeper) {
+  return std::make_unique<Leader>(options, start, relay, keeper);
 }
 
 }  // namespace utvpi::detail::cluster

@@ -39,6 +39,8 @@ int run(std::span<const std::string_view> given) {
   const std::vector<std::string_view> words(unwrapped.begin(), unwrapped.end());
   flatzinc::set_signal_handlers();
   flatzinc::block_signals({SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGUSR1});
+  const std::variant<flatzinc::Options, int> preview = flatzinc::read_command(words, false);
+  Keeper keeper(std::holds_alternative<int>(preview) ? "" : std::get<flatzinc::Options>(preview).output);
   MpiTransport transport;
   Relay relay(MpiTransport::rank(), MpiTransport::size(), transport);
   std::variant<flatzinc::Options, int> command = flatzinc::read_command(words, relay.rank == 0);
@@ -49,7 +51,8 @@ int run(std::span<const std::string_view> given) {
   auto& options = std::get<flatzinc::Options>(command);
   options.peers = &relay;
   options.catch_interrupt = true;
-  relay_until_the_end(relay, *(relay.rank == 0 ? make_leader(options, start, relay) : make_helper(options, relay)));
+  relay_until_the_end(
+      relay, *(relay.rank == 0 ? make_leader(options, start, relay, keeper) : make_helper(options, relay)));
 }
 
 }  // namespace

@@ -31,15 +31,15 @@ class MpiTransport final : public Transport {
   void send(unsigned peer, std::string packet) override {
     Channel& channel = channels_[peer];
     channel.sent = std::move(packet);
-    check(MPI_Issend(channel.sent.data(), static_cast<int>(channel.sent.size()), MPI_BYTE, static_cast<int>(peer), 0,
-                     MPI_COMM_WORLD, &channel.sending));
+    check(MPI_Issend(channel.sent.data(), static_cast<int>(channel.sent.size()), MPI_BYTE,
+                     static_cast<int>(peer), 0, MPI_COMM_WORLD, &channel.sending));
   }
 
   std::optional<std::string> receive(unsigned peer) override {
     Channel& channel = channels_[peer];
     if (channel.receiving == MPI_REQUEST_NULL)
-      check(MPI_Irecv(channel.buffer.data(), kPacketBytes, MPI_BYTE, static_cast<int>(peer), 0, MPI_COMM_WORLD,
-                      &channel.receiving));
+      check(MPI_Irecv(channel.buffer.data(), kPacketBytes, MPI_BYTE, static_cast<int>(peer), 0,
+                      MPI_COMM_WORLD, &channel.receiving));
     MPI_Status status{};
     if (!is_done(channel.receiving, &status)) return std::nullopt;
     int count = 0;

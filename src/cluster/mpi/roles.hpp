@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "cluster/mpi/keeper.hpp"
 #include "cluster/relay.hpp"
 #include "flatzinc/options.hpp"
 #include "flatzinc/output/clock.hpp"
@@ -17,7 +18,8 @@ class Role {
   virtual std::optional<int> step(const Relay::State& state) = 0;
 };
 
-std::unique_ptr<Role> make_leader(const flatzinc::Options& options, flatzinc::Clock::time_point start, Relay& relay);
+std::unique_ptr<Role> make_leader(const flatzinc::Options& options, flatzinc::Clock::time_point start,
+                                  Relay& relay, Keeper& keeper);
 std::unique_ptr<Role> make_helper(const flatzinc::Options& options, Relay& relay);
 
 }  // namespace utvpi::detail::cluster

@@ -10,16 +10,18 @@
 namespace utvpi::detail::cluster {
 namespace {
 
-constexpr Time kPollPeriod{0.002};
-
 /// Its search runs on a thread of its own, but only between `resume` and its next trade.
 class SimulatedProcess final : public solver::Peers {
  public:
   SimulatedProcess(unsigned rank, const Simulation& simulation, MemoryNetwork& network)
-      : Peers(rank, simulation.processes), transport_(network, rank), relay(rank, size, transport_, simulation.pace) {}
+      : Peers(rank, simulation.processes),
+        transport_(network, rank),
+        relay(rank, size, transport_, simulation.pace) {}
 
   void summon() override {}
-  void join(const solver::Problem& problem, Delivery deliver) override { relay.join(problem, std::move(deliver)); }
+  void join(const solver::Problem& problem, Delivery deliver) override {
+    relay.join(problem, std::move(deliver));
+  }
   void gather() override {}
   solver::Findings trade(solver::Findings own, const solver::Effort& effort) override {
     clock = std::max(clock, Time(static_cast<double>(effort.work) / kWorkPerSecond));
@@ -82,7 +84,7 @@ SimulatedRun simulate(const solver::Problem& problem, const solver::SearchOption
   for (Time polled{}; !first.has_ended;) {
     SimulatedProcess& next = *std::min_element(processes.begin(), processes.end(), is_behind);
     if (next.clock >= simulation.limit) break;
-    for (; polled < next.clock; polled += kPollPeriod) {
+    for (; polled < next.clock; polled += simulation.poll_period) {
       for (SimulatedProcess& each : processes) each.relay.poll(polled);
     }
     next.resume();

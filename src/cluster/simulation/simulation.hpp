@@ -8,11 +8,12 @@
 namespace utvpi::detail::cluster {
 
 /// About what a core does.
-inline constexpr double kWorkPerSecond = 4e8;
+inline constexpr double kWorkPerSecond = 3e8;
 
 struct Simulation {
   unsigned processes = 1;
   Time limit = Time::max();
+  Time poll_period{0.002};
   Pace pace = {};
 };
 

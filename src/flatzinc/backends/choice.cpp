@@ -45,15 +45,18 @@ Options partner_options(const Model& model, Options options) {
   const auto& rows = model.predicates;
   const bool schedules =
       std::any_of(rows.begin(), rows.end(), [](const Predicate* row) { return row->resource != nullptr; });
-  if (model.goal != Goal::Satisfy || !options.wants_many())
-    options.threads = schedules ? 1 : std::max(options.threads / 2, 1);
+  if (!options.enumerates(model.goal)) options.threads = schedules ? 1 : std::max(options.threads / 2, 1);
   return options;
 }
 
 }  // namespace
 
 Backends::Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed)
-    : model_(model), options_(options), listener_(listener), resumed_(resumed), annotations_(read_annotations(model)) {
+    : model_(model),
+      options_(options),
+      listener_(listener),
+      resumed_(resumed),
+      annotations_(read_annotations(model)) {
   for (const std::string& warning : annotations_.warnings) listener.warn(warning);
 }
 
@@ -63,6 +66,7 @@ Result Backends::solve() {
   Result result;
   std::optional<Outcome> outcome = try_explanation(result.explanation);
   if (!outcome) outcome = try_bounds();
+  if (!outcome) outcome = try_resumed();
   if (!outcome) outcome = try_as_helper();
   if (!outcome) outcome = try_graph();
   if (!outcome) outcome = try_gecode_first();
@@ -103,8 +107,14 @@ std::optional<Outcome> Backends::try_bounds() {
     const Range bounds = model_.bounds(model_.objective);
     listener_.objective_bound(model_.goal == Goal::Minimize ? bounds.min : bounds.max);
   }
-  if (resumed_.solution && resumed_.least_cost && Number(*resumed_.least_cost) >= cost_of(model_, *resumed_.solution))
-    return Outcome::Exhausted;
+  return std::nullopt;
+}
+
+std::optional<Outcome> Backends::try_resumed() {
+  const auto& [solution, least_cost] = resumed_;
+  if (least_cost) listener_.objective_bound(as_cost(model_, *least_cost));
+  if (solution && !listener_.solution(*solution)) return Outcome::Stopped;
+  if (solution && least_cost && Number(*least_cost) >= cost_of(model_, *solution)) return Outcome::Exhausted;
   return std::nullopt;
 }
 
@@ -119,7 +129,7 @@ std::optional<Outcome> Backends::try_as_helper() {
 std::optional<Outcome> Backends::try_graph() {
   const bool asks_for_search = options_.no_routing || options_.search != SearchKind::Auto ||
                                (orders_search(annotations_) && !options_.free_search) ||
-                               (model_.goal == Goal::Satisfy && options_.wants_many());
+                               options_.enumerates(model_.goal);
   return asks_for_search ? std::nullopt : graph_only::solve_directly(model_, listener_);
 }
 
@@ -165,7 +175,8 @@ std::optional<Outcome> Backends::try_learning() {
 }
 
 Outcome Backends::run_gecode() {
-  if (options_.peers != nullptr && options_.peers->size > 1) listener_.warn("Gecode's search runs in one process only");
+  if (options_.peers != nullptr && options_.peers->size > 1)
+    listener_.warn("Gecode's search runs in one process only");
   const bool has_learned = learning_ && !learning_->obstacle() && listener_.has_solution();
   if (has_wide_variable(model_) && !has_learned) confine_unbounded(model_);
   if (has_wide_variable(model_)) {
@@ -176,9 +187,9 @@ Outcome Backends::run_gecode() {
       cause += " and the learning search cannot explain " + *learning_->obstacle();
     throw InputError(cause + "; narrow its domain, or count in larger units or from a later origin");
   }
-  if (!gecode_ || gecode_->work() == 0)
-    gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
-  return gecode_->run();
+  if (gecode_ && gecode_->work() > 0 && gecode_->threads() == options_.threads) return gecode_->run();
+  lone_gecode_ = std::make_unique<GecodeSearch>(model_, annotations_, options_, listener_);
+  return lone_gecode_->run();
 }
 
 }  // namespace utvpi::detail::flatzinc

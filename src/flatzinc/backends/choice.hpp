@@ -16,8 +16,7 @@ class LearningSearch;
 /// It keeps the searches, so that the result need not wait for them to be freed.
 class Backends {
  public:
-  /// Both throw InputError. A model with wide numbers is narrowed in place. The listener has heard of
-  /// what is `resumed`.
+  /// Both throw InputError. A model with wide numbers is narrowed in place.
   Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed);
   Result solve();
   /// What the learning search has spent.
@@ -28,6 +27,7 @@ class Backends {
   // Each gives nothing if it is not the one to run, or if it gives up.
   std::optional<Outcome> try_explanation(std::optional<Explanation>& explanation);
   std::optional<Outcome> try_bounds();
+  std::optional<Outcome> try_resumed();
   std::optional<Outcome> try_as_helper();
   std::optional<Outcome> try_graph();
   std::optional<Outcome> try_gecode_first();
@@ -40,7 +40,8 @@ class Backends {
   const Progress& resumed_;
   const Annotations annotations_;
   std::unique_ptr<LearningSearch> learning_;
-  std::unique_ptr<GecodeSearch> gecode_;
+  std::unique_ptr<GecodeSearch> gecode_;       // for taking turns
+  std::unique_ptr<GecodeSearch> lone_gecode_;  // with all the threads
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,4 +1,4 @@
-// A `var int` has no bounds in the model, but 32 bits in the solver. This says when that may matter.
+// A `var int` has no bounds in the model, but a limited range in the solver. This says when that may matter.
 #pragma once
 
 #include <optional>

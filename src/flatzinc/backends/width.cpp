@@ -1,11 +1,11 @@
 #include "flatzinc/backends/width.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "flatzinc/backends/source_names.hpp"
 #include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/ranges.hpp"
+#include "solver/core/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -24,8 +24,7 @@ bool is_wide(const Variable& variable) {
 class Company {
  public:
   Company(const Model& model, const Bounds& bounds)
-      : leader_(model.variables.size()), largest_(model.variables.size()) {
-    std::iota(leader_.begin(), leader_.end(), 0);
+      : groups_(model.variables.size()), largest_(model.variables.size()) {
     for (const Constraint& constraint : model.constraints) {
       std::optional<int> group;
       Integer met = 0;
@@ -42,23 +41,19 @@ class Company {
     }
   }
 
-  Integer largest(int variable) { return largest_[leader(variable)]; }
+  Integer largest(int variable) { return largest_[groups_.root(variable)]; }
   void meet(int variable, Integer number) {
-    largest_[leader(variable)] = std::max(largest(variable), number);
+    largest_[groups_.root(variable)] = std::max(largest(variable), number);
   }
 
  private:
-  int leader(int variable) {
-    while (leader_[variable] != variable) variable = leader_[variable] = leader_[leader_[variable]];
-    return variable;
-  }
-
   int join(int a, int b) {
     meet(a, largest(b));
-    return leader_[leader(b)] = leader(a);
+    groups_.join(b, a);
+    return a;
   }
 
-  std::vector<int> leader_;
+  solver::Partition groups_;
   std::vector<Integer> largest_;
 };
 

@@ -8,7 +8,7 @@
 
 #include "flatzinc/checkpoint/checkpoint_text.hpp"
 #include "flatzinc/output/sink.hpp"
-#include "flatzinc/reading/reader.hpp"
+#include "flatzinc/reading/input_file.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -36,7 +36,8 @@ std::error_code replace_file(const std::filesystem::path& given, std::string_vie
 
 Progress read_checkpoint(const std::string& path, const Model& model, std::uint64_t digest) {
   try {
-    if (std::error_code error; exists(std::filesystem::status(path, error)) && !std::filesystem::is_regular_file(path))
+    if (std::error_code error;
+        exists(std::filesystem::status(path, error)) && !std::filesystem::is_regular_file(path))
       throw BadCheckpoint("is not a regular file");
     return parse_checkpoint(model, digest, read_file(path == "-" ? "./-" : path));
   } catch (const BadCheckpoint& error) {
@@ -51,14 +52,16 @@ CheckpointFile::CheckpointFile(std::string path, const Model& model, std::uint64
   // A bound may hold only within the range that one search gives to a `var int`.
   keeps_bound_ = std::none_of(model.variables.begin(), model.variables.end(),
                               [](const Variable& variable) { return variable.unbounded; });
-  if (std::error_code ignored; std::filesystem::exists(path_, ignored)) kept_ = read_checkpoint(path_, model, digest);
+  if (std::error_code ignored; std::filesystem::exists(path_, ignored))
+    kept_ = read_checkpoint(path_, model, digest);
   write(kept_);
 }
 
 void CheckpointFile::keep(Progress progress) {
   const bool has_better =
-      progress.solution && (!kept_.solution || (model_.goal != Goal::Satisfy &&
-                                                cost_of(model_, *progress.solution) < cost_of(model_, *kept_.solution)));
+      progress.solution &&
+      (!kept_.solution || (model_.goal != Goal::Satisfy &&
+                           cost_of(model_, *progress.solution) < cost_of(model_, *kept_.solution)));
   progress.least_cost = keeps_bound_ ? std::max(progress.least_cost, kept_.least_cost) : std::nullopt;
   if (!has_better && progress.least_cost == kept_.least_cost) return;
   if (!has_better) progress.solution = kept_.solution;

@@ -11,6 +11,11 @@ namespace {
 constexpr std::string_view kSpace = " \t\r\n";
 constexpr std::string_view kVersion = "1";
 
+std::string_view without_byte_order_mark(std::string_view text) {
+  constexpr std::string_view kMark = "\xEF\xBB\xBF";
+  return text.substr(text.starts_with(kMark) ? kMark.size() : 0);
+}
+
 void require_whole(bool condition) {
   if (!condition) throw BadCheckpoint("is damaged");
 }
@@ -52,7 +57,8 @@ std::uint64_t check_sum(Words& words) {
 
 std::string format_value(const Model& model, const Solution& solution, int variable) {
   if (model.variables[variable].is_integral()) return std::to_string(solution.integers[variable]);
-  if (model.variables[variable].type == Variable::Type::Float) return format_number(solution.floats.at(variable));
+  if (model.variables[variable].type == Variable::Type::Float)
+    return format_number(solution.floats.at(variable));
   std::string text = "{";
   for (const auto [min, max] : solution.sets.at(variable))
     text += ' ' + std::to_string(min) + ' ' + std::to_string(max);
@@ -70,7 +76,8 @@ Solution parse_values(const Model& model, Words& words) {
       require_whole(words.take("{"));
       for (Ranges& members = solution.sets[variable]; !words.take("}");) {
         const Range range{words.number<Integer>(), words.number<Integer>()};
-        require_whole(range.min <= range.max && (members.empty() || Wide{members.back().max} + 1 < range.min));
+        require_whole(range.min <= range.max &&
+                      (members.empty() || Wide{members.back().max} + 1 < range.min));
         members.push_back(range);
       }
     }
@@ -81,6 +88,18 @@ Solution parse_values(const Model& model, Words& words) {
 }
 
 }  // namespace
+
+std::uint64_t digest_of_model(std::string_view text) {
+  solver::Digest digest;
+  for (text = without_byte_order_mark(text); !text.empty();) {
+    std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    line.remove_prefix(std::min(line.find_first_not_of(kSpace), line.size()));
+    if (!line.empty() && !line.starts_with('%'))
+      digest.add_text(line.substr(0, line.find_last_not_of(kSpace) + 1)).add_text("\n");
+  }
+  return digest.value();
+}
 
 std::string format_checkpoint(const Model& model, std::uint64_t digest, const Progress& progress) {
   std::string text = "utvpi checkpoint " + std::string(kVersion) + "\nmodel " + std::to_string(digest) + '\n';
@@ -94,8 +113,7 @@ std::string format_checkpoint(const Model& model, std::uint64_t digest, const Pr
 }
 
 Progress parse_checkpoint(const Model& model, std::uint64_t digest, std::string_view text) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  text = without_byte_order_mark(text);
   Words words(text);
   if (!words.take("utvpi") || !words.take("checkpoint")) throw BadCheckpoint("is not a checkpoint of utvpi");
   if (!words.take(kVersion))
@@ -104,7 +122,8 @@ Progress parse_checkpoint(const Model& model, std::uint64_t digest, std::string_
   Words all(text);
   const std::uint64_t sum = check_sum(all);
   require_whole(all.number<std::uint64_t>() == sum && all.next().empty() && words.take("model"));
-  if (words.number<std::uint64_t>() != digest) throw BadCheckpoint("is from another model, or from other data");
+  if (words.number<std::uint64_t>() != digest)
+    throw BadCheckpoint("is from another model, or from other data");
   Progress progress;
   if (words.take("bound")) {
     const auto bound = words.number<Integer>();

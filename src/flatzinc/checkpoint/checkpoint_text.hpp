@@ -12,7 +12,9 @@ struct BadCheckpoint : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// `digest` is that of the model's text.
+/// Of FlatZinc, without its lines of comment and the white space at the ends of lines.
+std::uint64_t digest_of_model(std::string_view text);
+
 std::string format_checkpoint(const Model& model, std::uint64_t digest, const Progress& progress);
 /// Throws BadCheckpoint. The solution is checked.
 Progress parse_checkpoint(const Model& model, std::uint64_t digest, std::string_view text);

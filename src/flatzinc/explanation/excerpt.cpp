@@ -99,7 +99,6 @@ class Excerpter {
       for (const Piece& piece : pieces) write(piece, result_.guards.back());
     }
     for (const auto& [index, resource] : resources_) write_resource(index, resource);
-    result_.origins.resize(model_.variables.size());
     return std::move(result_);
   }
 
@@ -161,7 +160,6 @@ class Excerpter {
         copy.domain.front().min = bounds_.by_variable[index].min;
         copy.domain.back().max = bounds_.by_variable[index].max;
       }
-      result_.origins.emplace_back(index);
     }
   }
 

@@ -22,8 +22,7 @@ struct Scenario {
 
 struct Excerpt {
   Model model;
-  std::vector<Value> guards;                          // `true` for pieces that hold regardless
-  std::vector<std::optional<std::uint32_t>> origins;  // by variable, the one that it stands for
+  std::vector<Value> guards;  // `true` for pieces that hold regardless
   /// The constraints that are resources, and the ones that they stand for.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> resources;
 };

@@ -100,7 +100,8 @@ Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const
   bool in_pieces = false;
   for (const std::uint32_t member : conflict) {
     const Citation& citation =
-        explanation.culprits.emplace_back(Explanation::Culprit{wording_.member(outline_.members[member])}).constraint;
+        explanation.culprits.emplace_back(Explanation::Culprit{wording_.member(outline_.members[member])})
+            .constraint;
     in_pieces = in_pieces || (citation.names.empty() && citation.place.file.empty());
   }
   if (in_pieces)
@@ -110,6 +111,15 @@ Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const
 }
 
 void Explainer::explain() {
+  const auto shrunk = [this](const solver::Parts& conflict) {
+    settle_([this, conflict, result = result_]() mutable {
+      result.explanation = sketch(conflict, false);
+      return result;
+    });
+    listener_.progress("a conflict of " + std::to_string(conflict.size()) + " constraints");
+  };
+  const solver::Parts all = solver::all_parts(outline_.members.size());
+  shrunk(all);
   const std::optional<std::string> obstacle = questions_.find_obstacle();
   if (obstacle || (optimum_ && goal_.fixed.empty())) {
     Explanation& explanation = result_.explanation.emplace(outset_);
@@ -122,15 +132,6 @@ void Explainer::explain() {
     if (obstacle) explanation.remarks.push_back("The learning search cannot explain " + *obstacle + '.');
     return;
   }
-  const auto shrunk = [this](const solver::Parts& conflict) {
-    settle_([this, conflict, result = result_]() mutable {
-      result.explanation = sketch(conflict, false);
-      return result;
-    });
-    listener_.progress("a conflict of " + std::to_string(conflict.size()) + " constraints");
-  };
-  const solver::Parts all = solver::all_parts(outline_.members.size());
-  shrunk(all);
   solver::Oracle oracle = questions_.about(outline_.members, goal_);
   const auto [conflict, minimal] = minimise(oracle, all, shrunk);
   result_.explanation = sketch(conflict, minimal);

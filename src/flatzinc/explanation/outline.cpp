@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -38,6 +39,49 @@ std::vector<std::uint32_t> find_owners(const Outline& outline) {
   return owners;
 }
 
+/// By variable, whether it may have no value, or is defined by one that may not.
+std::vector<bool> find_partial_values(const Outline& outline) {
+  const Definitions& definitions = outline.definitions;
+  std::vector<bool> partial(outline.model.variables.size());
+  for (std::uint32_t variable = 0; variable < partial.size(); ++variable)
+    partial[variable] = definitions.claimed(variable) && !definitions.of(variable);
+  for (const std::uint32_t variable : definitions.order) {
+    partial[variable] =
+        Arguments(outline.model, outline.model.constraints[*definitions.of(variable)]).any([&](Value value) {
+          return value.is_variable() && partial[value.number];
+        });
+  }
+  return partial;
+}
+
+// Items share a value such as t[i + 1]. Each must keep its definition when the first is left out.
+void share_partial_definitions(Outline& outline) {
+  constexpr std::size_t kNobody = SIZE_MAX;
+  const Model& model = outline.model;
+  const std::vector<bool> partial = find_partial_values(outline);
+  std::vector<std::size_t> seen_by(model.constraints.size(), kNobody);
+  for (std::size_t member = 0; member < outline.members.size(); ++member) {
+    std::vector<std::uint32_t> open;
+    const auto is_new = [&](std::uint32_t constraint) {
+      if (std::exchange(seen_by[constraint], member) == member) return false;
+      open.push_back(constraint);
+      return true;
+    };
+    for (const Piece& piece : outline.members[member])
+      is_new(static_cast<std::uint32_t>(&outline.source_of(piece) - model.constraints.data()));
+    while (!open.empty()) {
+      const Arguments arguments(model, model.constraints[open.back()]);
+      open.pop_back();
+      arguments.for_each([&](Value value) {
+        if (!value.is_variable() || !partial[value.number]) return;
+        const std::uint32_t claim = *outline.definitions.claimed(value.number);
+        if (is_new(claim) && !outline.definitions.of(value.number))
+          outline.members[member].push_back(Piece::whole(claim));
+      });
+    }
+  }
+}
+
 }  // namespace
 
 Outline::Outline(const Model& model) : model(model), names(model), definitions(model) {
@@ -68,6 +112,7 @@ Outline::Outline(const Model& model) : model(model), names(model), definitions(m
     if (member == members.size()) members.emplace_back();
     members[member].insert(members[member].end(), by_source[index].begin(), by_source[index].end());
   }
+  share_partial_definitions(*this);
 }
 
 }  // namespace utvpi::detail::flatzinc

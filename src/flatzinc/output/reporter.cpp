@@ -182,6 +182,13 @@ void Reporter::settle(std::function<Result()> result) {
   settled_ = std::move(result);
 }
 
+Result Reporter::settled() const {
+  std::unique_lock lock(mutex_);
+  const std::function<Result()> result = settled_;
+  lock.unlock();
+  return result ? result() : Result{Outcome::Stopped};
+}
+
 Progress Reporter::progress_so_far() {
   const std::lock_guard lock(mutex_);
   check_best();
@@ -190,6 +197,12 @@ Progress Reporter::progress_so_far() {
   if (least_cost_ && !has_wrong_solution_ && std::holds_alternative<Integer>(*least_cost_))
     progress.least_cost = std::get<Integer>(std::min(*least_cost_, best_cost_.value_or(*least_cost_)));
   return progress;
+}
+
+std::string Reporter::unprinted_best() {
+  const std::lock_guard lock(mutex_);
+  check_best();
+  return best_checked_ ? format_solution(*model_, *best_checked_) : "";
 }
 
 std::string Reporter::error() const {
@@ -204,11 +217,7 @@ int Reporter::interrupt(std::string_view reason) {
   constexpr std::chrono::milliseconds kGrace{100};
   ending_ = true;
   if (arrival_.try_lock_for(kGrace)) arrival_.unlock();
-
-  std::unique_lock lock(mutex_);
-  const std::function<Result()> settled = settled_;
-  lock.unlock();
-  return end(settled ? settled() : Result{Outcome::Stopped}, progress_line(reason));
+  return end(settled(), progress_line(reason));
 }
 
 int Reporter::fail(std::string_view message) {

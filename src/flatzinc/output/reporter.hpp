@@ -14,8 +14,9 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// The first call of `finish` or `fail`, from any thread, ends the run: it prints the best solution, and
-/// nothing is printed after it. Both return the run's exit status. The model must live until then.
+/// The first call of `finish`, `interrupt` or `fail`, from any thread, ends the run: it prints the best
+/// solution, and nothing is printed after it. Each returns the run's exit status. The model must live until
+/// then.
 class Reporter final : public Listener {
  public:
   Reporter(const Options& options, Clock::time_point start, Sink& output, Sink& diagnostics);
@@ -40,11 +41,14 @@ class Reporter final : public Listener {
 
   /// It has a solution, which is checked, only with --explain-objective or --checkpoint.
   Progress progress_so_far();
+  /// What an end now would print of it.
+  std::string unprinted_best();
   /// What the run has failed on.
   [[nodiscard]] std::string error() const;
   /// The answer is known, and only its explanation goes on. From now on `interrupt` ends with what this
   /// gives.
   void settle(std::function<Result()> result);
+  [[nodiscard]] Result settled() const;
 
   int finish(const Result& result);
   /// `finish`, from outside the search.
@@ -96,7 +100,7 @@ class Reporter final : public Listener {
   std::int64_t solutions_ = 0;
   std::optional<Solution> best_checked_;    // until it is printed
   std::optional<Solution> best_unchecked_;  // better than that
-  std::optional<Solution> best_kept_;  // checked too
+  std::optional<Solution> best_kept_;       // checked too
   std::function<Result()> settled_;
   std::optional<Number> best_cost_;
   std::optional<Number> least_cost_;

@@ -106,6 +106,8 @@ struct Predicate {
   void (*solver)(const Encoding&) = nullptr;
   /// Among sums alone, Gecode's propagator often serves better than the solver's.
   bool suits_gecode = false;
+  /// Gecode's propagator takes time quadratic in its variables.
+  bool compares_all_pairs = false;
 
   // The table fills these in.
   std::string name = {};     // in FlatZinc, without the prefix "gecode_"

@@ -141,9 +141,11 @@ void add_scheduling(PredicateTable& table) {
              .meaning = rectangles_are_apart,
              .on_times = true,
              .gecode = post_rectangles,
-             .solver = [](const Encoding& e) {
-               encode_rectangles(e.encoder, {e.views(0), e.views(2)}, {e.views(1), e.views(3)});
-             }});
+             .solver =
+                 [](const Encoding& e) {
+                   encode_rectangles(e.encoder, {e.views(0), e.views(2)}, {e.views(1), e.views(3)});
+                 },
+             .compares_all_pairs = true});
 }
 
 }  // namespace utvpi::detail::flatzinc

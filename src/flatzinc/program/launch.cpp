@@ -21,10 +21,11 @@ constexpr std::string_view kDigits = "0123456789abcdef";
 constexpr const char* kPackages = "on Debian, install libopenmpi-dev and openmpi-bin";
 
 std::string find_program() {
-  const std::filesystem::path path = std::filesystem::read_symlink("/proc/self/exe").replace_filename("fzn-utvpi-mpi");
+  const std::filesystem::path path =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("fzn-utvpi-mpi");
   if (::access(path.c_str(), X_OK) == 0) return path;
-  throw std::runtime_error("--processes needs " + path.string() + ", which is built only with MPI: " + kPackages +
-                           ", and build utvpi again with -DUTVPI_WITH_MPI=ON");
+  throw std::runtime_error("--processes needs " + path.string() + ", which is built only with MPI: " +
+                           kPackages + ", and build utvpi again with -DUTVPI_WITH_MPI=ON");
 }
 
 // NOLINTBEGIN(concurrency-mt-unsafe): this process has one thread
@@ -39,7 +40,8 @@ std::vector<std::string> local_launcher(int processes) {
     ::setenv(name, value, 0);
   // They run as the user who has asked for them, as threads would.
   if (::geteuid() == 0) {
-    for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"}) ::setenv(name, "1", 0);
+    for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"})
+      ::setenv(name, "1", 0);
   }
   return {"mpirun", "-host", "localhost:" + std::to_string(processes)};
 }
@@ -107,10 +109,12 @@ std::string wrap_words(std::span<const std::string_view> words) {
 std::vector<std::string> unwrap_words(std::span<const std::string_view> words) {
   if (words.size() != 1 || !words.front().starts_with(kWrapped)) return {words.begin(), words.end()};
   std::vector<std::string> unwrapped(1);
-  for (std::string_view rest = words.front().substr(kWrapped.size()); rest.size() >= 2; rest.remove_prefix(2)) {
+  for (std::string_view rest = words.front().substr(kWrapped.size()); rest.size() >= 2;
+       rest.remove_prefix(2)) {
     unsigned char letter = 0;
     std::from_chars(rest.data(), rest.data() + 2, letter, 16);
-    letter == 0 ? static_cast<void>(unwrapped.emplace_back()) : unwrapped.back().push_back(static_cast<char>(letter));
+    letter == 0 ? static_cast<void>(unwrapped.emplace_back())
+                : unwrapped.back().push_back(static_cast<char>(letter));
   }
   unwrapped.pop_back();
   return unwrapped;

@@ -9,7 +9,8 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// `words` are this program's own. Returns the exit status, or throws std::runtime_error if nothing could start.
+/// `words` are this program's own. Returns the exit status, or throws std::runtime_error if nothing could
+/// start.
 int launch_processes(const Options& options, std::span<const std::string_view> words);
 
 /// A launcher may take some words for its own, or show them to a shell. So they travel as one, of hex digits.

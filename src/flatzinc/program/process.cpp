@@ -51,7 +51,8 @@ std::variant<Options, int> read_command(std::span<const std::string_view> words,
     return speaks ? refuse(error.what() + std::string(" (see fzn-utvpi --help)"), kMisuse) : EXIT_SUCCESS;
   }
   if (!options.help && !options.version) return options;
-  const std::string text = options.help ? usage() : "fzn-utvpi " UTVPI_VERSION " (Gecode " GECODE_VERSION ")\n";
+  const std::string text =
+      options.help ? usage() : "fzn-utvpi " UTVPI_VERSION " (Gecode " GECODE_VERSION ")\n";
   const std::error_code error = FileSink(STDOUT_FILENO).write(speaks ? text : "");
   return error ? refuse("cannot write the output: " + error.message(), EXIT_FAILURE) : EXIT_SUCCESS;
 }

@@ -17,8 +17,8 @@ void set_signal_handlers();
 /// The options; or, where there is nothing to solve, the exit status. Only if it `speaks`, it says why.
 std::variant<Options, int> read_command(std::span<const std::string_view> words, bool speaks = true);
 
-/// The calling thread reads and searches, and may be stuck in either or in a write. So other threads end the run
-/// at a limit.
+/// The calling thread reads and searches, and may be stuck in either or in a write. So other threads end the
+/// run at a limit.
 class Process {
  public:
   /// It gets the exit status when all is printed, and ends the process. Several threads may call it.
@@ -31,7 +31,7 @@ class Process {
   /// From another thread, prints the best solution and the error, and leaves.
   void abandon(const std::string& error);
 
-  Listener& listener() { return reporter_; }
+  Reporter& reporter() { return reporter_; }
 
  private:
   void end_at(Limit limit);

@@ -32,13 +32,13 @@ void parse_members(Lexer& lexer, NumberSet& set) {
 }
 
 void merge_ranges(NumberSet& set) {
-  std::vector<FloatRange>& ranges = set.ranges;
-  std::erase_if(ranges, [](FloatRange range) {
+  std::vector<MemberRange>& ranges = set.ranges;
+  std::erase_if(ranges, [](MemberRange range) {
     return range.min > range.max || (range.min == range.max && std::isinf(range.min));
   });
-  std::sort(ranges.begin(), ranges.end(), [](FloatRange a, FloatRange b) { return a.min < b.min; });
+  std::sort(ranges.begin(), ranges.end(), [](MemberRange a, MemberRange b) { return a.min < b.min; });
   std::size_t kept = 0;
-  for (const FloatRange range : ranges) {
+  for (const MemberRange range : ranges) {
     if (kept == 0 || range.min > ranges[kept - 1].max + (set.has_floats ? 0 : 1)) ranges[kept++] = range;
     ranges[kept - 1].max = std::max(ranges[kept - 1].max, range.max);
   }
@@ -52,7 +52,7 @@ Ranges NumberSet::integers(Integer limit) const {
     return !std::isinf(value) ? static_cast<Integer>(value) : value < 0 ? -limit : limit;
   };
   Ranges result;
-  for (const FloatRange range : ranges) {
+  for (const MemberRange range : ranges) {
     if (end(range.min) <= end(range.max)) result.push_back({end(range.min), end(range.max)});
   }
   return result;

@@ -1,14 +1,8 @@
 #include "flatzinc/reading/reader.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <optional>
-#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -170,47 +164,11 @@ class ItemParser {
   std::uint32_t line_ = 0;  // where the current item starts
 };
 
-void check_text_size(std::size_t size) {
-  if (size > kTextLimit) {
-    throw InputError("the input is larger than the limit of " + std::to_string(kTextLimit) + " bytes");
-  }
-}
-
-InputError unreadable(const std::string& path) {
-  const std::string cause = std::generic_category().message(errno);
-  return InputError("cannot read " + (path == "-" ? "standard input" : "the file '" + path + "'") + ": " +
-                    cause);
-}
-
-std::string read_text(std::FILE* file, const std::string& path) {
-  std::string text;
-  struct stat status {};
-  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    check_text_size(status.st_size);
-    text.reserve(status.st_size);
-  }
-  std::vector<char> block(std::size_t{1} << 16U);
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
-    check_text_size(text.size() + count);
-    text.append(block.data(), count);
-    if (text.front() == '\0') break;  // not text, and it may never end
-  }
-  if (std::ferror(file) != 0) throw unreadable(path);
-  return text;
-}
-
 }  // namespace
 
 Model read_model(std::string_view text) {
   check_text_size(text.size());
   return has_utf16_mark(text) ? ItemParser(utf8_from_utf16(text)).parse() : ItemParser(text).parse();
-}
-
-std::string read_file(const std::string& path) {
-  if (path == "-") return read_text(stdin, path);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
-  if (!file) throw unreadable(path);
-  return read_text(file.get(), path);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,7 +1,6 @@
 // Reads FlatZinc text into a checked Model.
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include "flatzinc/input_error.hpp"
@@ -12,8 +11,5 @@ namespace utvpi::detail::flatzinc {
 /// Every constraint of the result is a known predicate, with arguments of the right types and lengths.
 /// Throws InputError.
 Model read_model(std::string_view text);
-
-/// The path "-" stands for standard input. Throws InputError.
-std::string read_file(const std::string& path);
 
 }  // namespace utvpi::detail::flatzinc

@@ -22,10 +22,7 @@ class AtMostOne final : public Copyable<AtMostOne> {
   void linearise(std::vector<LinearRow>& rows) const override {
     LinearRow& row = rows.emplace_back();
     row.d = 1;
-    for (const Literal literal : literals_) {
-      row.sum.push_back({1, indicator_of(literal).node});
-      row.d -= indicator_of(literal).offset;
-    }
+    for (const Literal literal : literals_) add_term(row, 1, literal);
   }
 
   void subscribe(const Box& /*root*/, Subscription& subscription) override {

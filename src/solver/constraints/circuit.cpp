@@ -130,15 +130,15 @@ bool Reachability::propagate(State& state, const News& /*news*/) {
       std::find_if(visited.begin(), visited.end(), [&](Literal each) { return state.holds(each); }) -
       visited.begin());
   if (root == tour_->size()) return true;
-  const EventIndex before = state.trail().size();
-  bool consistent = true;
-  for (std::uint32_t way = 0; consistent && way < 2; ++way) {
-    state.charge(tour_->size() + reach(state, way, root));
-    for (std::uint32_t node = 0; consistent && node < tour_->size(); ++node)
-      consistent = reached_[node] || state.set_lazily(!visited[node], {root, way});
-  }
-  rest_.after_run(!consistent || state.trail().size() > before);
-  return consistent;
+  return rest_.watch(state, [&] {
+    bool consistent = true;
+    for (std::uint32_t way = 0; consistent && way < 2; ++way) {
+      state.charge(tour_->size() + reach(state, way, root));
+      for (std::uint32_t node = 0; consistent && node < tour_->size(); ++node)
+        consistent = reached_[node] || state.set_lazily(!visited[node], {root, way});
+    }
+    return consistent;
+  });
 }
 
 void Reachability::explain(const State::Past& past, Literal /*literal*/, const Hint& hint,

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/constraints/profile.hpp"
-#include "solver/core/constraint.hpp"
+#include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -16,6 +16,13 @@ struct Task {
   Node demand;
   Literal present;
 };
+
+/// A demand of 0 or 1 is how many models say that a task is optional.
+inline Literal presence_of(const Problem& problem, const Task& task) {
+  const bool by_demand =
+      problem.holds(task.present) && problem.lower(task.demand) == 0 && problem.is_boolean(task.demand);
+  return by_demand ? at_least(task.demand, 1) : task.present;
+}
 
 /// At no time do the present tasks need more than the capacity. All demands together are within kValueLimit.
 class Cumulative final : public Copyable<Cumulative> {

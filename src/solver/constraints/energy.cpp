@@ -59,11 +59,8 @@ void Energy::subscribe(const Box& root, Subscription& subscription) {
 
 bool Energy::propagate(State& state, const News& /*news*/) {
   if (state.level() > 0 && rest_.goes_on()) return true;
-  const EventIndex before = state.trail().size();
   state.charge(2 * blocks_.size() * blocks_.size());
-  const bool consistent = sweep(state, sides_[0]) && sweep(state, sides_[1]);
-  rest_.after_run(!consistent || state.trail().size() > before);
-  return consistent;
+  return rest_.watch(state, [&] { return sweep(state, sides_[0]) && sweep(state, sides_[1]); });
 }
 
 Weight Energy::Job::overlap(Weight open, Weight close) const {

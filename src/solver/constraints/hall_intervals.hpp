@@ -41,10 +41,7 @@ class HallIntervals final : public Copyable<HallIntervals> {
   bool propagate(State& state, const News& /*news*/) override {
     if (rest_.goes_on()) return true;
     state.charge(range_ + 16 * items_.size());
-    const EventIndex before = state.trail().size();
-    const bool consistent = sweep(state);
-    rest_.after_run(!consistent || state.trail().size() > before);
-    return consistent;
+    return rest_.watch(state, [&] { return sweep(state); });
   }
 
   void explain(const State::Past& past, Literal /*literal*/, const Hint& hint, Literals& because) override {

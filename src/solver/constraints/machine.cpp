@@ -87,11 +87,9 @@ void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
 // The pairs alone are complete, so a machine that has stopped deducing is looked at less and less often.
 bool Machine::propagate(State& state, const News& /*news*/) {
   if (state.level() > 0 && rest_.goes_on()) return true;
-  const EventIndex before = state.trail().size();
   for (Jobs& side : sides_) read_and_sort(state, side);
-  const bool consistent = sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]);
-  rest_.after_run(!consistent || state.trail().size() > before);
-  return consistent;
+  return rest_.watch(
+      state, [&] { return sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]); });
 }
 
 void Machine::read_and_sort(const State& state, Jobs& jobs) {

@@ -126,9 +126,7 @@ void Audit::check_clause(const State& state, std::span<const Literal> clause) co
 void Audit::check_solution(const State& state) const {
   Box box = state.root();
   for (Node node = 0; node < box.node_count(); ++node) box.assume(at_most(node, state.upper(node)));
-  const auto holds = [&](const Literals& clause) {
-    return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return box.holds(each); });
-  };
+  const auto holds = [&](const Literals& clause) { return box.holds_any(clause); };
   if (rules_out(box) || !std::all_of(problem_.clauses.begin(), problem_.clauses.end(), holds))
     throw AuditFailure("a solution breaks a constraint");
 }

@@ -1,6 +1,8 @@
 // What can be asked of an upper bound for each signed variable, wherever those are kept.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "solver/core/view.hpp"
@@ -15,6 +17,9 @@ class Bounds {
   [[nodiscard]] Weight width(Node node) const { return bound(node) - lower(node); }
   [[nodiscard]] bool fixed(Node node) const { return bound(node) == lower(node); }
   [[nodiscard]] bool holds(Literal literal) const { return bound(literal.node) <= literal.value; }
+  [[nodiscard]] bool holds_any(std::span<const Literal> clause) const {
+    return std::any_of(clause.begin(), clause.end(), [this](Literal each) { return holds(each); });
+  }
   [[nodiscard]] bool open(Literal literal) const { return !holds(literal) && !holds(!literal); }
   [[nodiscard]] Wide least(View view) const { return lower(view.node) + view.offset; }
   [[nodiscard]] Wide most(View view) const { return bound(view.node) + view.offset; }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -36,6 +37,13 @@ struct LinearRow {
   Wide d = 0;
   Literal guard = kTrue;
 };
+
+/// Adds so much to the sum where a Boolean's literal holds.
+inline void add_term(LinearRow& row, Weight coefficient, Literal literal) {
+  const auto [node, offset] = indicator_of(literal);
+  row.sum.push_back({std::abs(coefficient), coefficient > 0 ? node : opposite(node)});
+  row.d -= coefficient * offset;
+}
 
 /// result = value(operands).
 struct Function {

@@ -13,10 +13,11 @@ class Digest {
     for (const char letter : text) add_byte(static_cast<unsigned char>(letter));
     return *this;
   }
-  void add(std::initializer_list<std::int64_t> numbers) {
+  Digest& add(std::initializer_list<std::int64_t> numbers) {
     for (const std::int64_t number : numbers) {
       for (unsigned shift = 0; shift < 64; shift += 8) add_byte(static_cast<std::uint64_t>(number) >> shift);
     }
+    return *this;
   }
   [[nodiscard]] std::uint64_t value() const { return value_; }
 

@@ -27,7 +27,7 @@ class Edges {
   }
   /// At a fixpoint of level 0, brings the added edges into the graph.
   bool admit();
-  /// At level 0, how many guards have got a value since then.
+  /// At level 0, how many guards have got a value since the graph was last built.
   [[nodiscard]] std::size_t settled_guards() const { return graph_->checkpoint().guards; }
   bool propagate();
   /// Lowers the node's bound to what the paths from its opposite give over the integers.

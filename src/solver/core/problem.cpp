@@ -101,7 +101,7 @@ Values::Entries Problem::list_values(Node node) {
 }
 
 void Problem::add_clause(Literals clause) {
-  if (std::any_of(clause.begin(), clause.end(), [&](Literal each) { return holds(each); })) return;
+  if (holds_any(clause)) return;
   std::erase_if(clause, [&](Literal each) { return holds(!each); });
   // Of two bounds on one node the weaker is enough.
   std::sort(clause.begin(), clause.end(),

@@ -70,8 +70,7 @@ Literal Encoder::equals(View x, View y) {
 }
 
 Literal Encoder::disjunction(Literals literals) {
-  if (std::any_of(literals.begin(), literals.end(), [&](Literal each) { return problem.holds(each); }))
-    return kTrue;
+  if (problem.holds_any(literals)) return kTrue;
   std::erase_if(literals, [&](Literal each) { return problem.holds(!each); });
   if (literals.size() < 2) return literals.empty() ? kFalse : literals.front();
   const Literal any = problem.add_boolean();
@@ -125,9 +124,6 @@ void Encoder::at_most_one(Literals literals) {
 }
 
 Literal Encoder::implying(const std::vector<Summand>& sum, Wide d) {
-  if (sum.size() == 1 && std::abs(sum[0].coefficient) == 1) {
-    return at_most(sum[0].coefficient > 0 ? sum[0].node : opposite(sum[0].node), as_bound(d));
-  }
   const Literal guard = problem.add_boolean();
   add_at_most(problem, guard, sum, d);
   return guard;

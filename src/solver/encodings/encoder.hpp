@@ -96,7 +96,7 @@ class Encoder {
   const Thresholds& thresholds;
 
  private:
-  /// A literal that implies sum <= d: a bound, or a new Boolean.
+  /// A new Boolean that implies sum <= d.
   Literal implying(const std::vector<Summand>& sum, Wide d);
   void equation(const std::vector<Summand>& sum, Wide d, Control control);
   void value_equation(View x, Control control);

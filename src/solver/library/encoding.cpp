@@ -183,7 +183,7 @@ void write_objective(const Model& model, const Objective& objective, Encoder& en
   solver::Problem& problem = encoder.problem;
   problem.objective = objective.node;
   if (model.has_cost_variable()) {
-    const api::Int cost = Handles::integer(nullptr, Model::kCost);
+    const api::Int cost = Handles::integer(0, Model::kCost);
     StatementWriter(encoder, kTrue)(objective.sum == static_cast<Weight>(objective.scale) * cost +
                                                          Handles::constant(objective.sum));
   }

@@ -14,7 +14,7 @@ namespace api = utvpi::solver;
 using Values = solver::Assignment;
 
 struct Handles {
-  static api::Int integer(const void* owner, std::uint32_t index) {
+  static api::Int integer(std::uint64_t owner, std::uint32_t index) {
     api::Int handle;
     handle.owner_ = owner;
     handle.index_ = index;
@@ -25,7 +25,7 @@ struct Handles {
     handle.variable_ = variable;
     return handle;
   }
-  static api::Solution solution(const void* owner, Values values, Weight objective) {
+  static api::Solution solution(std::uint64_t owner, Values values, Weight objective) {
     api::Solution made;
     made.owner_ = owner;
     made.values_ = std::move(values);
@@ -34,7 +34,7 @@ struct Handles {
   }
 
   static Session& session(api::Solver& solver) { return *solver.session_; }
-  static const void* owner(api::Int value) { return value.owner_; }
+  static std::uint64_t owner(api::Int value) { return value.owner_; }
   static std::uint32_t index(api::Int value) { return value.index_; }
   static api::Int variable(api::Bool value) { return value.variable_; }
   static const auto& terms(const api::Expression& sum) { return sum.terms_; }

@@ -1,5 +1,6 @@
 #include "solver/library/session.hpp"
 
+#include "solver/core/digest.hpp"
 #include "solver/library/encoding.hpp"
 
 namespace utvpi::detail::library {
@@ -23,6 +24,13 @@ StandingSearch::StandingSearch(const Model& model, const solver::Thresholds& thr
   search.emplace(presolved.problem, std::move(options));
 }
 
+// The address alone would be that of an earlier solver too.
+Session::Session()
+    : stamp(solver::Digest()
+                .add({static_cast<std::int64_t>(std::hash<Session*>()(this)),
+                      std::chrono::steady_clock::now().time_since_epoch().count()})
+                .value()) {}
+
 void Session::begin_change(bool only_adds) {
   if (!only_adds) memory = {};
   if (only_adds && standing && standing->search) {
@@ -40,7 +48,7 @@ solver::Interval Session::domain_of(api::Int value) const {
     require(-api::kLargestValue <= constant && constant <= api::kLargestValue, "a constant passes 2^52");
     return {static_cast<Weight>(constant), static_cast<Weight>(constant)};
   }
-  require(Handles::owner(value) == this && Handles::index(value) < model.domains.size(),
+  require(Handles::owner(value) == stamp && Handles::index(value) < model.domains.size(),
           "a variable belongs to another solver");
   return model.domains[Handles::index(value)];
 }

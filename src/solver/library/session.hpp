@@ -23,6 +23,8 @@ struct Refutation {
 };
 
 struct Session {
+  Session();
+
   /// Before any change to the model. Unless it `only_adds`, what was learned may no longer hold.
   void begin_change(bool only_adds);
 
@@ -30,6 +32,7 @@ struct Session {
   [[nodiscard]] solver::Interval domain_of(api::Int value) const;
   void validate(api::Bool value) const { static_cast<void>(domain_of(Handles::variable(value))); }
 
+  const std::uint64_t stamp;  // on its handles
   Model model;
   Memory memory;
   Values last;  // empty before the first solution

@@ -1,5 +1,6 @@
 // One call of solve.
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "solver/library/encoding.hpp"
@@ -54,9 +55,10 @@ class Solving {
     const Occupation occupation(session_);
     session_.refutation.reset();
     const Wishes last = last_values(session_);
-    if (!request_.hints.empty()) try_as_it_is(wishes_);
+    const bool has_open_hints = !request_.hints.empty() && !try_as_it_is(wishes_);
     if (!session_.last.empty() && (model_.objective || request_.hints.empty())) try_as_it_is(last);
-    if (goes_on() && !model_.objective && !request_.assumptions.empty() && request_.hints.empty())
+    if (result_.solution && !has_open_hints) wishes_ = last_values(session_);
+    if (goes_on() && !result_.solution && !request_.assumptions.empty() && request_.hints.empty())
       ask_standing_search();
     if (goes_on()) search();
     return conclude();
@@ -68,25 +70,25 @@ class Solving {
   }
   [[nodiscard]] bool goes_on() const { return !is_settled() && !options_.interrupted(); }
 
-  void try_as_it_is(const Wishes& wishes) {
+  bool try_as_it_is(const Wishes& wishes) {
     Values values;
     for (std::size_t variable = 0; variable < wishes.size(); ++variable)
       values.push_back(wishes[variable].value_or(model_.domains[variable].min));
     model_.derive_cost(values);
-    if (is_solution(model_, request_.assumptions, values) && accept(values))
-      wishes_.assign(values.begin(), values.end());
+    const bool holds = is_solution(model_, request_.assumptions, values);
+    if (holds) accept(values);
+    return holds;
   }
 
-  bool accept(const Values& values) {
+  void accept(const Values& values) {
     const std::optional<Objective>& objective = model_.objective;
     const Weight cost = objective ? solver::value_of(values, objective->node) : 0;
-    if (result_.solution && cost >= cost_) return false;
+    if (result_.solution && cost >= cost_) return;
     cost_ = cost;
     session_.last = values;
     result_.solution = Handles::solution(
-        &session_, values, objective ? static_cast<Weight>(value_in(values, objective->sum)) : 0);
+        session_.stamp, values, objective ? static_cast<Weight>(value_in(values, objective->sum)) : 0);
     if (request_.on_solution) request_.on_solution(*result_.solution);
-    return true;
   }
 
   void accept_found(const solver::Problem& problem, const solver::Assignment& solution) {
@@ -95,7 +97,8 @@ class Solving {
     accept(values);
   }
 
-  // It gets a few short turns. What is harder is left to the portfolio, for which the assumptions are facts.
+  // What it learns holds under any assumptions. It gets a few short turns. What is harder is left to the
+  // portfolio, for which the assumptions are facts.
   void ask_standing_search() {
     constexpr int kTurns = 4;
     if (!session_.standing)
@@ -127,8 +130,14 @@ class Solving {
   }
 
   void start_warm(const solver::Problem& problem) {
+    // Of two wishes that conflict the first is kept, so hints come before the last solution's values.
+    const Wishes hinted = with_hints(session_, Wishes(wishes_.size()), request_.hints);
+    std::vector<std::uint32_t> variables(wishes_.size() - Model::kFirstVariable);
+    std::iota(variables.begin(), variables.end(), Model::kFirstVariable);
+    std::stable_partition(variables.begin(), variables.end(),
+                          [&](std::uint32_t each) { return hinted[each].has_value(); });
     std::vector<std::pair<Weight, Node>> starts;
-    for (std::uint32_t variable = Model::kFirstVariable; variable < wishes_.size(); ++variable) {
+    for (const std::uint32_t variable : variables) {
       const std::optional<Weight> wish = wishes_[variable];
       if (!wish || problem.fixed(plus(variable))) continue;
       const solver::Literal upper = problem.originally_at_most(plus(variable), *wish);

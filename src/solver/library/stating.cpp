@@ -94,7 +94,7 @@ Int Solver::add_int(std::int64_t least, std::int64_t most) {
   session.begin_change(true);
   session.model.domains.push_back({least, most});
   session.model.is_start.push_back(false);
-  return Handles::integer(&session, session.model.domains.size() - 1);
+  return Handles::integer(session.stamp, session.model.domains.size() - 1);
 }
 
 Bool Solver::add_bool() { return Handles::boolean(add_int(0, 1)); }

@@ -5,12 +5,12 @@
 #include <map>
 
 #include "solver/constraints/implied_sum.hpp"
+#include "solver/core/partition.hpp"
 #include "solver/presolve/distances.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/presolve/supposer.hpp"
 #include "solver/presolve/surrogate.hpp"
 #include "solver/presolve/task_modes.hpp"
-#include "solver/scheduling/finding/partition.hpp"
 
 namespace utvpi::detail::solver {
 namespace {

@@ -8,12 +8,9 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// A demand of 0 or 1 is how many models say that a task is optional.
 void fold_demand(Problem& problem, Task& task) {
-  if (!problem.holds(task.present) || problem.lower(task.demand) != 0 || problem.upper(task.demand) != 1)
-    return;
-  task.present = at_least(task.demand, 1);
-  task.demand = problem.constant(1);
+  const Literal present = presence_of(problem, task);
+  if (std::exchange(task.present, present) != present) task.demand = problem.constant(1);
 }
 
 void drop_idle(const Problem& problem, std::vector<Task>& tasks) {

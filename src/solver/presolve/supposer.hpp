@@ -9,16 +9,10 @@
 
 namespace utvpi::detail::solver {
 
-/// A demand of 0 or 1 is how many models say that a task is optional.
-inline Literal presence_of(const Problem& problem, const Task& task) {
-  const bool by_demand =
-      problem.holds(task.present) && problem.lower(task.demand) == 0 && problem.is_boolean(task.demand);
-  return by_demand ? at_least(task.demand, 1) : task.present;
-}
-
 class Supposer {
  public:
   explicit Supposer(const Problem& whole) : problem(without_resources(whole)), inference_(problem, brief()) {
+    inference_.limits_root = true;
     spent_ = !settles([&] { return inference_.load(); }) || spent_;
   }
 
@@ -74,14 +68,9 @@ class Supposer {
 
  private:
   static Problem without_resources(const Problem& whole) {
-    Problem rest;
-    rest.bounds = whole.bounds;
-    rest.domains = whole.domains;
-    rest.clauses = whole.clauses;
-    rest.edges = whole.edges;
-    for (const std::unique_ptr<Constraint>& each : whole.constraints) {
-      if (dynamic_cast<const Cumulative*>(each.get()) == nullptr) rest.constraints.push_back(each->copy());
-    }
+    Problem rest = whole.constraints_only();
+    std::erase_if(rest.constraints,
+                  [](const auto& each) { return dynamic_cast<const Cumulative*>(each.get()) != nullptr; });
     return rest;
   }
 

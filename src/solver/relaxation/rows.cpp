@@ -38,7 +38,7 @@ class Collector {
 
   // One literal may be an integer's bound, which each true Boolean lifts.
   void add_clause(const Literals& clause) {
-    if (std::any_of(clause.begin(), clause.end(), [&](Literal each) { return root_.holds(each); })) return;
+    if (root_.holds_any(clause)) return;
     Literals open;
     std::copy_if(clause.begin(), clause.end(), std::back_inserter(open),
                  [&](Literal each) { return root_.open(each); });
@@ -77,13 +77,6 @@ class Collector {
   static constexpr Weight kLargestCoefficient = Weight{1} << 31;
   static constexpr Weight kLargestBound = Weight{1} << 44;
   static constexpr std::size_t kMostTerms = 1'000'000;
-
-  /// Adds so much to the sum where a Boolean's literal holds.
-  static void add_term(LinearRow& row, Weight coefficient, Literal literal) {
-    const auto [node, offset] = indicator_of(literal);
-    row.sum.push_back({std::abs(coefficient), coefficient > 0 ? node : opposite(node)});
-    row.d -= coefficient * offset;
-  }
 
   const Box& root_;
   std::size_t terms_ = 0;

@@ -28,8 +28,7 @@ std::vector<Ordering> find_orderings(const Problem& problem) {
       return opposite(is_minus(edge->inequality.p) ? edge->inequality.p : edge->inequality.q);
     };
     if (earlier(forward) != later(backward) || earlier(backward) != later(forward)) continue;
-    orderings.push_back(
-        {earlier(forward), later(forward), -forward->inequality.d, -backward->inequality.d, forward->guard});
+    orderings.push_back({earlier(forward), later(forward), -forward->inequality.d, -backward->inequality.d});
   }
   return orderings;
 }

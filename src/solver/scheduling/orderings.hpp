@@ -16,7 +16,6 @@ struct Ordering {
   Node second;
   Weight first_duration;
   Weight second_duration;
-  Literal in_order;
 };
 std::vector<Ordering> find_orderings(const Problem& problem);
 

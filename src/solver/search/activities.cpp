@@ -2,29 +2,16 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <tuple>
 
 #include "solver/constraints/cumulative.hpp"
 #include "solver/constraints/machine.hpp"
+#include "solver/core/partition.hpp"
 #include "solver/scheduling/task_ends.hpp"
+#include "solver/search/relations.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
-
-class Classes {
- public:
-  explicit Classes(std::size_t count) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0); }
-
-  std::uint32_t of(std::uint32_t item) {
-    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
-    return item;
-  }
-  void join(std::uint32_t a, std::uint32_t b) { parent_[of(a)] = of(b); }
-
- private:
-  std::vector<std::uint32_t> parent_;
-};
 
 /// guard -> earlier + length <= later, on variables.
 struct Lag {
@@ -71,7 +58,7 @@ class ActivityFinder {
     for (const Task& task : tasks_) activity_of(variable_of(task.start));
     find_orders();
     for (std::uint32_t variable = 0; variable < count_; ++variable) {
-      const std::uint32_t activity = found_.owner[variable] = found_.owner[same_.of(variable)];
+      const std::uint32_t activity = found_.owner[variable] = found_.owner[same_.root(variable)];
       if (activity != Activities::kNone) found_.all[activity].times.push_back(variable);
     }
     if (found_.all.empty()) return;
@@ -82,15 +69,15 @@ class ActivityFinder {
  private:
   // Ranks and the numbers of machines have edges too, but those only say that two differ or are equal.
   void find_times() {
-    Classes joined(count_);
+    Partition joined(count_);
     for (const Lag& lag : lags_) joined.join(lag.earlier, lag.later);
     std::vector<bool> timed(count_);
     for (const Lag& lag : lags_) {
-      if (lag.length > (lag.is_guarded() ? 1 : 0)) timed[joined.of(lag.later)] = true;
+      if (lag.length > (lag.is_guarded() ? 1 : 0)) timed[joined.root(lag.later)] = true;
     }
-    for (const Task& task : tasks_) timed[joined.of(variable_of(task.start))] = true;
+    for (const Task& task : tasks_) timed[joined.root(variable_of(task.start))] = true;
     for (std::uint32_t variable = 0; variable < count_; ++variable)
-      found_.is_time.push_back(timed[joined.of(variable)]);
+      found_.is_time.push_back(timed[joined.root(variable)]);
     std::erase_if(lags_, [&](const Lag& lag) { return !found_.is_time[lag.later]; });
   }
 
@@ -130,7 +117,7 @@ class ActivityFinder {
   }
 
   std::uint32_t activity_of(std::uint32_t time) {
-    std::uint32_t& activity = found_.owner[same_.of(time)];
+    std::uint32_t& activity = found_.owner[same_.root(time)];
     if (activity == Activities::kNone) {
       activity = static_cast<std::uint32_t>(found_.all.size());
       found_.all.emplace_back();
@@ -144,7 +131,7 @@ class ActivityFinder {
     is_successor_.resize(count_);
     for (const Lag& lag : lags_) {
       const std::uint32_t guard = variable_of(lag.guard);
-      if (!lag.is_guarded() || same_.of(lag.earlier) == same_.of(lag.later) || is_tie(lag)) continue;
+      if (!lag.is_guarded() || same_.root(lag.earlier) == same_.root(lag.later) || is_tie(lag)) continue;
       if (always_follows(lag.later, lag.earlier)) {
         found_.witnesses.push_back(guard);
       } else if (const ValueLinks::Entry* value = inference_.values.meaning_of(guard)) {
@@ -181,24 +168,18 @@ class ActivityFinder {
       return time == variable_of(problem_.objective.value_or(kZero)) ||
              (found_.owner[time] == Activities::kNone && degree[time] > kMostLagsInJob);
     };
-    Classes joined = same_;
+    Partition joined = same_;
     for (const Lag& lag : lags_) {
       if (!lag.is_guarded() && !is_hub(lag.earlier) && !is_hub(lag.later))
         joined.join(lag.earlier, lag.later);
     }
     std::map<std::uint32_t, std::vector<Activities::Activity*>> jobs;
-    for (Activities::Activity& each : found_.all) jobs[joined.of(each.times.front())].push_back(&each);
+    for (Activities::Activity& each : found_.all) jobs[joined.root(each.times.front())].push_back(&each);
     for (const auto& [root, steps] : jobs) {
       const bool too_large = 2 * steps.size() > found_.all.size();
       for (Activities::Activity* step : steps) step->job = too_large ? found_.jobs++ : found_.jobs;
       found_.jobs += too_large ? 0 : 1;
     }
-  }
-
-  /// A value literal stands for its integer.
-  [[nodiscard]] std::uint32_t integer_of(Node node) const {
-    const ValueLinks::Entry* value = inference_.values.meaning_of(variable_of(node));
-    return variable_of(value != nullptr ? value->x : node);
   }
 
   void find_choices() {
@@ -227,44 +208,29 @@ class ActivityFinder {
     }
   }
 
-  void find_relations() {
+  const Relations& find_relations() {
     constexpr std::size_t kMostMembers = 12;
-    relations_.resize(count_);
-    const auto add = [&](const auto& parts) {
-      std::vector<std::uint32_t> members;
-      for (const auto& part : parts) {
-        if (!problem_.fixed(part.node)) members.push_back(integer_of(part.node));
-      }
-      std::sort(members.begin(), members.end());
-      members.erase(std::unique(members.begin(), members.end()), members.end());
-      if (members.size() < 2 || members.size() > kMostMembers) return;
-      for (const std::uint32_t member : members)
-        relations_[member].push_back(static_cast<std::uint32_t>(related_.size()));
-      related_.push_back(std::move(members));
-    };
-    for (const Literals& clause : problem_.clauses) add(clause);
-    for (const auto& [guard, edge] : problem_.edges)
-      add(std::array{guard, at_most(edge.p, 0), at_most(edge.q, 0)});
-    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) add(constraint->uses());
+    Relations& relations = relations_.emplace(problem_, inference_.values, problem_.bounds, kMostMembers);
     for (const Task& task : tasks_)
-      add(std::array{at_most(task.start, 0), at_most(task.duration, 0), at_most(task.demand, 0),
-                     task.present});
+      relations.add(std::array{at_most(task.start, 0), at_most(task.duration, 0), at_most(task.demand, 0),
+                               task.present});
     seen_.assign(count_, Activities::kNone);
-    budget_ = kWalksPerRelation * std::ssize(related_);
+    budget_ = kWalksPerRelation * std::ssize(relations.members);
+    return relations;
   }
 
   // Spreads through small constraints, but not through other decisions, until it meets times. The one
   // activity that it meets most often wins.
   std::uint32_t nearest_activity(std::uint32_t decision) {
     constexpr int kFarthest = 4;
-    if (relations_.empty()) find_relations();
+    const Relations& relations = relations_ ? *relations_ : find_relations();
     std::map<std::uint32_t, int> votes;
     std::vector<std::uint32_t> frontier{decision};
     for (int depth = 0; depth < kFarthest && votes.empty() && budget_ > 0; ++depth) {
       for (const std::uint32_t variable : std::exchange(frontier, {})) {
-        budget_ -= std::ssize(relations_[variable]);
-        for (const std::uint32_t relation : relations_[variable]) {
-          for (const std::uint32_t other : related_[relation]) {
+        budget_ -= std::ssize(relations.of[variable]);
+        for (const std::uint32_t relation : relations.of[variable]) {
+          for (const std::uint32_t other : relations.members[relation]) {
             if (found_.owner[other] != Activities::kNone) ++votes[found_.owner[other]];
             if (!is_decision_[other] && !found_.is_time[other] &&
                 std::exchange(seen_[other], decision) != decision)
@@ -288,14 +254,13 @@ class ActivityFinder {
   std::size_t count_;  // of variables
   std::vector<Lag> lags_;
   std::vector<Task> tasks_;
-  Classes same_;                                                    // the times of one activity
+  Partition same_;                                                  // the times of one activity
   std::vector<std::pair<std::uint32_t, std::uint32_t>> presences_;  // a time, and a Boolean that ties it
   std::vector<std::uint32_t> order_of_;                             // by variable
   std::vector<bool> is_successor_;
   std::vector<bool> is_decision_;
-  std::vector<std::vector<std::uint32_t>> related_;    // the variables of each small constraint
-  std::vector<std::vector<std::uint32_t>> relations_;  // by variable, those that it is in
-  std::vector<std::uint32_t> seen_;                    // by variable, the decision whose walk last met it
+  std::optional<Relations> relations_;
+  std::vector<std::uint32_t> seen_;  // by variable, the decision whose walk last met it
   std::int64_t budget_ = 0;
 };
 

@@ -1,7 +1,6 @@
 #include "solver/search/brancher.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <random>
 
 namespace utvpi::detail::solver {
@@ -244,20 +243,23 @@ std::optional<Literal> Brancher::most_active() {
 }
 
 Literals Brancher::forks(std::size_t count) const {
-  static const double kTight = getenv("TIGHT") ? atof(getenv("TIGHT")) : 1;
   std::vector<std::pair<double, Literal>> scored;
   for (std::uint32_t variable = 0; variable < problem_.variable_count(); ++variable) {
     const Record& record = records_[variable];
     const Node node = plus(variable);
-    if (state_.fixed(node) || record.kind == Kind::Plain || variable == variable_of(problem_.objective.value_or(kZero))) continue;
+    if (state_.fixed(node) || record.kind == Kind::Plain ||
+        variable == variable_of(problem_.objective.value_or(kZero)))
+      continue;
     if (record.kind == Kind::Boolean) {
-      scored.emplace_back(record.activity * (is_ordering(variable) ? std::pow(tightness(variable), kTight) : 1), choose_boolean(variable));
+      scored.emplace_back(record.activity * (is_ordering(variable) ? tightness(variable) : 1),
+                          choose_boolean(variable));
     } else if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
       scored.emplace_back(record.activity, at_most(node, record.cut));
     }
   }
   const auto end = scored.begin() + static_cast<std::ptrdiff_t>(std::min(count, scored.size()));
-  std::partial_sort(scored.begin(), end, scored.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::partial_sort(scored.begin(), end, scored.end(),
+                    [](const auto& a, const auto& b) { return a.first > b.first; });
   Literals forks;
   for (const auto& [score, literal] : std::span(scored.begin(), end)) forks.push_back(literal);
   return forks;

@@ -11,8 +11,8 @@ class ClauseSharing final : public Technique {
   explicit ClauseSharing(Worker& worker) : worker_(worker) {}
 
   void learned(const Lesson& lesson) override {
-    static const int kSharedGlue = getenv("GLUE") ? atoi(getenv("GLUE")) : 6;
-    static const std::size_t kSharedSize = getenv("SIZE") ? atoi(getenv("SIZE")) : 30;
+    constexpr int kSharedGlue = 10;
+    constexpr std::size_t kSharedSize = 60;
     ++lessons_;
     const auto is_common = [&](Literal each) { return each.node < worker_.problem.node_count(); };
     if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize &&
@@ -23,8 +23,10 @@ class ClauseSharing final : public Technique {
   // They may rest on a better solution than this worker has seen, so it adopts that first.
   bool take_turn() override {
     worker_.exchange.trade(worker_.number, batch_);
-    static const double kImports = getenv("IMP") ? atof(getenv("IMP")) : 4;
-    keep_best(batch_, static_cast<std::size_t>(kImports * (100 + std::exchange(lessons_, 0))));
+    // However many workers there are, it takes only a few for each of its own.
+    constexpr std::size_t kForEachLesson = 4;
+    constexpr std::size_t kAtLeast = 400;
+    keep_best(batch_, kAtLeast + kForEachLesson * std::exchange(lessons_, 0));
     return worker_.adopt_best() && worker_.add_clauses(std::exchange(batch_, {}));
   }
 

@@ -13,7 +13,11 @@ void keep_best(SharedClauses& clauses, std::size_t count) {
 
 Exchange::Exchange(const Problem& problem, const SearchOptions& options, const Observer& observer,
                    unsigned workers)
-    : problem_(problem), options_(options), observer_(observer), workers_(workers), inboxes_(workers + (observer.peers != nullptr ? 1 : 0)) {}
+    : problem_(problem),
+      options_(options),
+      observer_(observer),
+      workers_(workers),
+      inboxes_(workers + (observer.peers != nullptr ? 1 : 0)) {}
 
 void Exchange::finish(Outcome outcome) {
   const std::lock_guard lock(mutex_);
@@ -87,12 +91,18 @@ Interval Exchange::gap() const {
   return {bound_.value_or(problem_.lower(objective)), ceiling_.value_or(problem_.upper(objective))};
 }
 
+double Exchange::relative_gap() const {
+  const auto [bound, ceiling] = gap();
+  return static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
+}
+
 Assignment Exchange::best() const {
   const std::lock_guard lock(mutex_);
   return best_;
 }
 
-void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound, std::int64_t work) {
+void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound,
+                      std::int64_t work) {
   const std::lock_guard lock(mutex_);
   statistics_[reporter] = statistics;
   work_in_turns_ += work;
@@ -149,8 +159,8 @@ void Exchange::sign_off() {
 void Exchange::consult_peers() {
   if (observer_.peers == nullptr) return;
   Findings own{.bound = bound_,
-           .clauses = std::exchange(inboxes_.back(), {}),
-           .exhausted = finished() && outcome_ == Outcome::Exhausted};
+               .clauses = std::exchange(inboxes_.back(), {}),
+               .exhausted = finished() && outcome_ == Outcome::Exhausted};
   if (solutions_told_ != solution_count_) own.solution = best_;
   if (forks_told_ != forks_.version) own.forks = forks_;
   Effort effort{.work = work_ + work_in_turns_};

@@ -43,13 +43,16 @@ class Exchange {
   /// The number under which a search reports.
   unsigned enrol();
   /// `bound` holds for the solutions that are better than the best one. `work` is that since its last report.
-  void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound, std::int64_t work = 0);
+  void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound,
+              std::int64_t work = 0);
   /// A turn has taken that much.
   void spend(std::int64_t work);
   /// These count towards the limits alone.
   void report_guest(std::int64_t nodes, std::int64_t failures);
   /// The range that the objective of a better solution lies in.
   [[nodiscard]] Interval gap() const;
+  /// Its width, as a share of its upper end.
+  [[nodiscard]] double relative_gap() const;
 
   /// Takes the clauses in `batch`, and fills it with those from other workers.
   void trade(unsigned worker, SharedClauses& batch);

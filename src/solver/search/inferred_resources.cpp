@@ -70,21 +70,19 @@ class InferredResources final : public Technique {
  public:
   explicit InferredResources(Worker& worker) : worker_(worker) {}
 
-  // An attempt that runs out of work is repeated with more, once the search has done four times as much.
   bool take_turn() override {
     constexpr double kRipeEnough = 0.5;
-    if (done_ || worker_.ripeness() < kRipeEnough || !worker_.stalled() || worker_.work() < next_attempt_)
-      return true;
+    if (done_ || worker_.ripeness() < kRipeEnough || !worker_.stalled()) return true;
     const Problem& problem = worker_.problem;
     // Its tasks' distances take a search of the graph for each.
     const auto setup =
         static_cast<std::int64_t>(kWorkPerEdge * (problem.edges.size() + problem.node_count()));
     const std::int64_t allowed = worker_.work() / 4 + worker_.options.thresholds.relaxation_credit;
     if (allowed < setup) return true;
-    next_attempt_ = 4 * worker_.work();
+    done_ = true;
     Concurrency concurrency(problem, worker_.state.root());
     concurrency.most_work = concurrency.work + std::min(allowed, kMostWork);
-    done_ = concurrency.tasks().size() < 3 || infer(concurrency) || allowed >= kMostWork;
+    if (concurrency.tasks().size() >= 3) infer(concurrency);
     worker_.state.charge(concurrency.work);
     return worker_.inference.propagate();
   }
@@ -94,9 +92,8 @@ class InferredResources final : public Technique {
   // Where many tasks can run at once it takes longer, and finds nothing fuller.
   static constexpr std::int64_t kMostWork = 10'000'000;
 
-  /// Returns false if the work runs out before it has any. Each resource favours the tasks that those before
-  /// it left out.
-  bool infer(Concurrency& concurrency) {
+  /// Each resource favours the tasks that those before it left out.
+  void infer(Concurrency& concurrency) {
     constexpr int kRounds = 2;
     constexpr double kLongest = 1e6;
     // What is hardly fuller than a given resource adds too little to its time-tabling.
@@ -113,8 +110,7 @@ class InferredResources final : public Technique {
           DemandProgramme(concurrency, worth, worker_.options).solve();
       const std::optional<Concurrency::Heaviest> fullest =
           demands ? concurrency.heaviest(*demands) : std::nullopt;
-      if (!fullest) return round > 0;
-      if (fullest->weight == 0 || std::exchange(last, demands) == demands) break;
+      if (!fullest || fullest->weight == 0 || std::exchange(last, demands) == demands) break;
       std::vector<Block> blocks;
       double load = 0;
       for (std::size_t task = 0; task < tasks.size(); ++task) {
@@ -130,12 +126,10 @@ class InferredResources final : public Technique {
       ++worker_.statistics.inferred_resources;
       worker_.add_constraint(std::make_unique<Energy>(std::move(blocks), fullest->weight));
     }
-    return true;
   }
 
   Worker& worker_;
   bool done_ = false;
-  std::int64_t next_attempt_ = 0;
 };
 
 }  // namespace

@@ -9,9 +9,9 @@
 namespace utvpi::detail::solver {
 namespace {
 
-constexpr std::array kDecays{0.97, 0.98, 0.93, 0.99};
-constexpr double kFasterDecay = 0.03;
-constexpr std::int64_t kReportInterval = 1'000'000;  // in units of work
+constexpr double kDecayOnGraph = 0.97;
+constexpr std::array kDecays{0.94, 0.95, 0.90, 0.96};  // elsewhere, by the worker's number
+constexpr std::int64_t kReportInterval = 1'000'000;    // in units of work
 
 bool mostly_guards(const Problem& problem) {
   std::vector<bool> guards(problem.variable_count());
@@ -36,7 +36,7 @@ Learner::Learner(const Problem& problem, const SearchOptions& options, Exchange&
       inference(problem, options.thresholds),
       state(inference.state),
       analysis(inference, this->audit ? &*this->audit : nullptr),
-      brancher(problem, inference, kDecays[number % kDecays.size()] - (on_graph ? 0 : kFasterDecay), seed()),
+      brancher(problem, inference, on_graph ? kDecayOnGraph : kDecays[number % kDecays.size()], seed()),
       follower(problem, inference, seed()),
       housekeeping(inference, options.thresholds),
       reporter_(exchange.enrol()) {
@@ -191,6 +191,16 @@ bool Learner::fix_at_least_values(const std::vector<Node>& nodes, std::int64_t c
   return true;
 }
 
+bool Learner::assume_better(Weight cost, Weight& stride) {
+  const std::uint32_t floor = state.level();
+  stride = std::max<Weight>(0, std::min(stride, (cost - state.lower(*problem.objective)) / 2));
+  while (!assume(at_most(*problem.objective, cost - 1 - stride))) {
+    if (std::exchange(stride, 0) == 0) return false;
+    backtrack(floor);
+  }
+  return true;
+}
+
 std::optional<Literal> Learner::next_decision() {
   std::optional<Literal> decision = following ? follower.decide() : std::nullopt;
   if (!decision) decision = brancher.most_active();
@@ -246,6 +256,8 @@ SharedClauses Learner::knowledge() const {
 bool Learner::add_clauses(const SharedClauses& clauses) {
   statistics.imported_clauses += std::ssize(clauses);
   const auto add = [&](const SharedClause& each) {
+    constexpr std::size_t kWorkPerLiteral = 12;
+    state.charge(kWorkPerLiteral * each.literals.size());
     return inference.clauses.add_at_root(each.literals, each.glue);
   };
   return std::all_of(clauses.begin(), clauses.end(), add) && inference.propagate();

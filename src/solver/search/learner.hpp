@@ -56,6 +56,9 @@ class Learner {
   /// Gives each node in turn the least value that it can take. Returns false, perhaps in a conflict, if that
   /// cannot be done below the present level or takes more conflicts.
   bool fix_at_least_values(const std::vector<Node>& nodes, std::int64_t conflicts);
+  /// Assumes an objective below `cost` by more than the stride, which it may shorten. Returns false, perhaps
+  /// in a conflict, if it cannot be below at all.
+  bool assume_better(Weight cost, Weight& stride);
   /// In place of a number of conflicts: the first one leaves it undecided, and teaches nothing.
   static constexpr std::int64_t kWithoutLearning = -1;
   /// Searches below the present level, and decides the suppositions first. A solution is left in the state.

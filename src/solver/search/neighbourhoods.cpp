@@ -105,11 +105,7 @@ class Rounds final : public Learner {
                    ? 2 * std::clamp<Weight>(before - cost(), 0, kValueLimit / 2)
                    : 0;
       backtrack(floor);
-      stride = std::min(stride, (cost() - state.lower(objective_)) / 2);
-      while (!assume(at_most(objective_, cost() - 1 - stride))) {
-        if (std::exchange(stride, 0) == 0) return Verdict::Refuted;
-        backtrack(floor);
-      }
+      if (!assume_better(cost(), stride)) return Verdict::Refuted;
     }
   }
 

@@ -44,8 +44,7 @@ class OrderNeighbourhoods final : public Searcher {
     constexpr double kNarrowGap = 0.15;
     constexpr double kWideGap = 0.4;
     constexpr double kStallsUntilSure = 40;
-    const auto [bound, ceiling] = worker_.exchange.gap();
-    const double gap = static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
+    const double gap = worker_.exchange.relative_gap();
     return std::max(worker_.doubt(), std::clamp((gap - kNarrowGap) / (kWideGap - kNarrowGap), 0.0, 1.0) *
                                          worker_.age(kStallsUntilSure));
   }

@@ -31,7 +31,11 @@ ParameterProbe::Finding ParameterProbe::search(Node parameter, Interval range,
   if (!problem.infeasible) confine(problem, parameter, range);
   SearchOptions options;
   options.seed = worker_.seed() + static_cast<std::uint64_t>(statistics_.bisections++);
-  options.interrupted = [this] { return worker_.exchange.finished(); };
+  options.interrupted = [this] {
+    // That is where the whole search looks at its limits.
+    worker_.exchange.report(reporter_, statistics_, std::nullopt);
+    return worker_.exchange.finished();
+  };
   options.gives_up_at_root = worker_.options.gives_up_at_root;
   options.make_simplex = worker_.options.make_simplex;
   options.thresholds = worker_.options.thresholds;

@@ -10,7 +10,6 @@ PartialOrder::PartialOrder(const Problem& problem, const Inference& inference, A
                            std::mt19937_64& random)
     : activities(std::move(found)),
       problem_(problem),
-      inference_(inference),
       state_(inference.state),
       random_(random),
       resources_(problem.all<Cumulative>()),
@@ -90,9 +89,8 @@ void PartialOrder::free(const Assignment& values, Shape shape, double share, Fre
 
   // Places in time run from 0 to 1. A window may stick out at either end, so that the ends get their turn.
   std::uniform_real_distribution<double> luck;
-  const double reach = shape == Shape::Window || enclosed_
-                           ? share
-                           : std::min(1.0, shape == Shape::NearJobs ? 3 * share : std::sqrt(share));
+  const double reach =
+      shape == Shape::Window ? share : std::min(1.0, shape == Shape::NearJobs ? 3 * share : std::sqrt(share));
   const double centre = std::clamp(luck(random_), reach / 2, 1 - reach / 2);
   std::vector<double> place(count);
   std::vector<double> job_place(activities.jobs);
@@ -113,7 +111,7 @@ void PartialOrder::free(const Assignment& values, Shape shape, double share, Fre
         std::abs((shape == Shape::NearJobs ? job_place[job] / job_size[job] : place[activity]) - centre);
     const double distance = shape == Shape::Window     ? away
                             : shape == Shape::Jobs     ? job_luck[job]
-                            : shape == Shape::NearJobs ? away + (enclosed_ ? 0 : reach * job_luck[job])
+                            : shape == Shape::NearJobs ? away + reach * job_luck[job]
                                                        : job_luck[job] + (away > reach / 2 ? 1 + away : 0);
     ranked.emplace_back(distance, activity);
   }

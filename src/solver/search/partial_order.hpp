@@ -58,7 +58,6 @@ class PartialOrder {
   void chain(const Cumulative& resource, std::vector<Restriction::Link>& links);
 
   const Problem& problem_;
-  const Inference& inference_;
   const State& state_;
   std::mt19937_64& random_;
   std::vector<Cumulative*> resources_;

@@ -56,7 +56,7 @@ class Peers {
   virtual void join(const Problem& problem, Delivery deliver) = 0;
   /// Gives its own news and returns that of the others, without waiting for them.
   virtual Findings trade(Findings own, const Effort& effort) = 0;
-  /// Delivers the best solution of all. The first process waits a moment for those that are on their way.
+  /// The first process is delivered the best solution of all, after a moment for those on their way.
   virtual void gather() = 0;
 
   const unsigned rank;

@@ -72,8 +72,7 @@ class Planning final : public Searcher {
     constexpr double kStallsUntilGrown = 30;
     constexpr double kPerGap = 0.5;
     if (exchange_.solution_count() == 0 || refused_) return 0;
-    const auto [bound, ceiling] = exchange_.gap();
-    const double gap = static_cast<double>(ceiling - bound) / (std::abs(static_cast<double>(ceiling)) + 1);
+    const double gap = exchange_.relative_gap();
     const double age = static_cast<double>(improved_at_) /
                        (kStallsUntilSure * static_cast<double>(worker_.options.thresholds.stall) + 1);
     const double by_gap =

@@ -65,7 +65,9 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
   first.guest = nullptr;
   run_workers(problem, first, {remember, observer.progress}, std::nullopt);
   if (stopped) return Outcome::Stopped;
-  return run_workers(problem, options, {pass_on, observer.progress}, Audit(problem, std::move(known)));
+  return run_workers(problem, options,
+                     {.solution = pass_on, .progress = observer.progress, .peers = observer.peers},
+                     Audit(problem, std::move(known)));
 }
 
 }  // namespace
@@ -89,7 +91,7 @@ Statistics& Statistics::operator+=(const Statistics& other) {
         &Statistics::failed_probes,     &Statistics::inferred_resources,
         &Statistics::task_orders,       &Statistics::priced_resources,
         &Statistics::ascents,           &Statistics::relaxation_deductions,
-        &Statistics::reordered_starts, &Statistics::forks}) {
+        &Statistics::reordered_starts,  &Statistics::forks}) {
     this->*count += other.*count;
   }
   peak_depth = std::max(peak_depth, other.peak_depth);

@@ -58,12 +58,12 @@ struct SearchOptions {
   std::int64_t node_limit = 0;  // 0 for none
   std::int64_t failure_limit = 0;
   std::int64_t work_limit = 0;
-  std::function<bool()> interrupted = {};  // asked every few milliseconds, by one thread at a time
+  std::function<bool()> interrupted = {};  // asked every few milliseconds, by any thread
   bool gives_up_at_root = false;           // too, if bounds creep there
   Literals first_try;                      // a warm start
   /// If that fails, these starts are placed in this order. Each literal says where one used to be at least.
   Literals first_order;
-  SharedClauses known_clauses;  // they hold in every solution
+  SharedClauses known_clauses;  // they hold in every solution that is still wanted
   std::unique_ptr<Simplex> (*make_simplex)(std::size_t variables) = Simplex::none;
   /// The conflicts of each run, counted from 1, for as long as only the phases are followed.
   std::function<std::int64_t(std::int64_t)> cutoff = {};

@@ -17,8 +17,10 @@ Selection::Selection(const Problem& problem, const Inference& inference, std::mt
       const bool is_objective = variable_of(each.node) == variable_of(*problem.objective);
       if (wanted(each) && !is_objective && !inference.state.fixed(each.node)) decisions.push_back(each);
     }
-    const auto is_as_large = [&](const Scope& scope) { return scope.decisions.size() == decisions.size(); };
-    if (decisions.empty() || std::any_of(scopes_.begin(), scopes_.end(), is_as_large)) return;
+    const auto is_same = [&](const Scope& scope) {
+      return std::ranges::equal(scope.decisions, decisions, {}, &Decision::node, &Decision::node);
+    };
+    if (decisions.empty() || std::any_of(scopes_.begin(), scopes_.end(), is_same)) return;
     scopes_.push_back({decisions, false});
     const auto is_task = [&](const Decision& each) { return is_start_[variable_of(each.node)]; };
     if (std::any_of(decisions.begin(), decisions.end(), is_task)) scopes_.push_back({decisions, true});
@@ -46,52 +48,31 @@ void Selection::find_tasks() {
   }
 }
 
-// A value literal stands for its integer.
-void Selection::find_relations() {
-  relations_.resize(problem_.variable_count());
-  const auto add = [&](const auto& parts) {
-    std::vector<std::uint32_t> members;
-    for (const auto& part : parts) {
-      const ValueLinks::Entry* value = inference_.values.meaning_of(variable_of(part.node));
-      if (!inference_.state.root().fixed(part.node))
-        members.push_back(variable_of(value != nullptr ? value->x : part.node));
-    }
-    std::sort(members.begin(), members.end());
-    members.erase(std::unique(members.begin(), members.end()), members.end());
-    if (members.size() < 2 || (!members_.empty() && members == members_.back())) return;
-    for (const std::uint32_t member : members)
-      relations_[member].push_back(static_cast<std::uint32_t>(members_.size()));
-    members_.push_back(std::move(members));
-  };
-  for (const Literals& clause : problem_.clauses) add(clause);
-  for (const auto& [guard, inequality] : problem_.edges)
-    add(std::array{guard, at_most(inequality.p, 0), at_most(inequality.q, 0)});
-  for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) add(constraint->uses());
-}
-
 // Spreads from one decision, slowly through large constraints, until it has met enough others.
 void Selection::walk_relations(const Scope& scope, std::size_t wanted) {
   constexpr float kFar = 1e30F;
-  if (relations_.empty()) find_relations();
-  distance_.assign(relations_.size(), kFar);
+  if (!relations_) relations_.emplace(problem_, inference_.values, inference_.state.root());
+  const Relations& relations = *relations_;
+  distance_.assign(relations.of.size(), kFar);
   std::fill(kept_.begin(), kept_.end(), false);
   for (const Decision& each : scope.decisions) kept_[variable_of(each.node)] = true;
-  std::vector<bool> crossed(members_.size());
+  std::vector<bool> crossed(relations.members.size());
   Heap<float> frontier;
-  frontier.grow_to(relations_.size());
+  frontier.grow_to(relations.of.size());
   frontier.lower_to(variable_of(scope.decisions[random_() % scope.decisions.size()].node), 0);
   std::uniform_real_distribution<float> luck;
   while (wanted > 0 && !frontier.empty()) {
     const auto [distance, variable] = frontier.pop();
     distance_[variable] = distance;
     wanted -= kept_[variable] ? 1 : 0;
-    for (const std::uint32_t relation : relations_[variable]) {
+    for (const std::uint32_t relation : relations.of[variable]) {
       if (crossed[relation]) continue;
       crossed[relation] = true;
-      const auto size = static_cast<float>(members_[relation].size() + relations_[variable].size());
-      work_ += 8 * std::ssize(members_[relation]);
+      const auto size =
+          static_cast<float>(relations.members[relation].size() + relations.of[variable].size());
+      work_ += 8 * std::ssize(relations.members[relation]);
       const float reached = distance + size * luck(random_);
-      for (const std::uint32_t member : members_[relation]) {
+      for (const std::uint32_t member : relations.members[relation]) {
         if (distance_[member] == kFar && (!frontier.contains(member) || reached < frontier.key(member)))
           frontier.lower_to(member, reached);
       }

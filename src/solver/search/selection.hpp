@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/core/inference.hpp"
+#include "solver/search/relations.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -47,7 +48,6 @@ class Selection {
   };
 
   void find_tasks();
-  void find_relations();
   void rank(const Assignment& values, const Scope& scope, Shape shape);
   void walk_relations(const Scope& scope, std::size_t wanted);
   void keep_value(Node node, Weight value);
@@ -58,10 +58,9 @@ class Selection {
   std::vector<Scope> scopes_;
   std::vector<std::vector<Order>> orders_;  // by variable
   std::vector<bool> is_start_;
-  std::vector<std::vector<std::uint32_t>> members_;    // the variables of each clause, edge and constraint
-  std::vector<std::vector<std::uint32_t>> relations_;  // by variable, those that it is a member of
-  std::vector<float> distance_;                        // by variable
-  std::vector<std::pair<double, Node>> ranked_;        // the freed ones first
+  std::optional<Relations> relations_;
+  std::vector<float> distance_;                  // by variable
+  std::vector<std::pair<double, Node>> ranked_;  // the freed ones first
   std::vector<bool> kept_;
   Literals literals_;
   std::int64_t work_ = 0;

@@ -1,6 +1,6 @@
-// Workers split a proof without being told their parts. The first one names some forks, and each decides those
-// that are still open by the bits of its number. A part that is refuted becomes a short clause, which closes a
-// fork for all who hear of it. They then part ways at the next one, so nobody runs out of work.
+// Workers split a proof without being told their parts. The first one names some forks, and each decides
+// those that are still open by the bits of its number. A part that is refuted becomes a short clause, which
+// closes a fork for all who hear of it. They then part ways at the next one, so nobody runs out of work.
 #include <algorithm>
 
 #include "solver/search/worker.hpp"
@@ -8,41 +8,45 @@
 namespace utvpi::detail::solver {
 namespace {
 
-double knob(const char* name, double otherwise) { const char* v = getenv(name); return v ? atof(v) : otherwise; }
-
 class Splitting final : public Technique {
  public:
   explicit Splitting(Worker& worker) : worker_(worker) {
     for (unsigned bit = 1; bit + worker.number % bit < worker.exchange.team_size(); bit *= 2) ++depth_;
-    depth_ = std::min<unsigned>(depth_, knob("DEPTH", 99));
   }
 
   bool take_turn() override {
-    if (worker_.number == 0 && worker_.stalled() && worker_.work() >= next_naming_) {
-      static const double kGrowth = knob("GROW", 1.3);
-      static const std::size_t kForks = knob("FORKS", 32);
-      next_naming_ = static_cast<std::int64_t>(kGrowth * static_cast<double>(worker_.work()));
-      worker_.exchange.name_forks(worker_.brancher.forks(kForks));
-    }
+    if (worker_.number == 0) name_forks();
     forks_ = worker_.exchange.forks();
     return true;
   }
 
   std::optional<Literal> decide() override {
-    const std::uint32_t level = worker_.state.level();
-    if (level >= depth_ || worker_.obedient) return std::nullopt;
+    const State& state = worker_.state;
+    while (!levels_.empty() && levels_.back() >= state.level()) levels_.pop_back();
+    if (levels_.size() >= depth_ || worker_.obedient) return std::nullopt;
     const auto fork =
-        std::find_if(forks_.begin(), forks_.end(), [&](Literal each) { return worker_.state.open(each); });
+        std::find_if(forks_.begin(), forks_.end(), [&](Literal each) { return state.open(each); });
     if (fork == forks_.end()) return std::nullopt;
+    const bool turns = (worker_.number >> levels_.size() & 1U) != 0;
+    levels_.push_back(state.level());
     ++worker_.statistics.forks;
-    return (worker_.number >> level & 1U) == 0 ? *fork : !*fork;
+    return turns ? !*fork : *fork;
   }
 
  private:
+  void name_forks() {
+    constexpr std::int64_t kGrowth = 2;  // of its work, until the next naming
+    constexpr std::size_t kForks = 64;
+    if (!worker_.stalled() || worker_.work() < kGrowth * named_at_) return;
+    named_at_ = worker_.work();
+    worker_.exchange.name_forks(worker_.brancher.forks(kForks));
+  }
+
   Worker& worker_;
-  std::uint32_t depth_ = 0;
+  std::size_t depth_ = 0;
   Literals forks_;
-  std::int64_t next_naming_ = 0;
+  std::vector<std::uint32_t> levels_;  // from which it has taken those that it is under
+  std::int64_t named_at_ = 0;
 };
 
 }  // namespace

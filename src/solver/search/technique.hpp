@@ -57,7 +57,7 @@ inline constexpr std::array kTechniques{
     make_parameter_ranges, make_first_schedule,    make_job_by_job,
     make_probing,          make_relaxation,        make_inferred_resources,
     make_task_orders,      make_objective_edges,   make_pricing,
-    make_objective_ascent, make_splitting, make_symmetry,
+    make_objective_ascent, make_symmetry,          make_splitting,
 };
 
 }  // namespace utvpi::detail::solver

@@ -8,6 +8,7 @@ namespace {
 constexpr double kRestartGrowth = 1.05;
 // Off the graph, short runs and more clauses serve better.
 constexpr double kSlowRestartGrowth = 1.003;
+// A team needs as many, or those that it imports would crowd out a worker's own.
 constexpr std::size_t kMoreClauses = 4;
 
 }  // namespace
@@ -21,7 +22,8 @@ Worker::Worker(const Problem& problem, const SearchOptions& options, Exchange& e
     if (std::unique_ptr<Technique> technique = make(*this)) techniques_.push_back(std::move(technique));
   }
   plan_restart();
-  if (!on_graph) housekeeping.allow_more(kMoreClauses);
+  housekeeping.allow_more(on_graph ? std::min<std::size_t>(exchange.team_size(), kMoreClauses)
+                                   : kMoreClauses);
 }
 
 void Worker::run(std::int64_t work) {
@@ -50,7 +52,6 @@ bool Worker::stalled() const {
 double Worker::doubt() const {
   constexpr double kStallsUntilSure = 400;
   constexpr double kLeftAlone = 0.15;
-  constexpr double kLowGlue = 15;
   constexpr double kGlueUntilSure = 40;
   constexpr double kLeastOffGraph = 0.4;
   const double by_work =

@@ -51,6 +51,8 @@ class Worker final : public Learner {
   /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
   /// more than backtracking would.
   [[nodiscard]] double futility() const { return levels_ > 0 ? glue_ / levels_ : 0; }
+  /// A proof that will end within seconds mostly has.
+  [[nodiscard]] bool has_low_glue() const { return glue_ < kLowGlue; }
   /// From 0 to 1, how unlikely it is to end soon on its own. That grows with its clauses' glue and its
   /// work.
   [[nodiscard]] double doubt() const;
@@ -61,6 +63,8 @@ class Worker final : public Learner {
   bool obedient = false;  // nothing but the phases may guide it
 
  private:
+  static constexpr double kLowGlue = 15;
+
   // These return false as `add_fact` does.
   bool step();
   bool leave_tree();

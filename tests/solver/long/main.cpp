@@ -27,7 +27,8 @@ std::optional<std::string> try_seed(unsigned seed, Coverage& coverage) {
   const unsigned family = std::mt19937(seed)() % (kFamilies + 3);
   if (ExplanationCoverage seen; family == kFamilies + 2) return find_fault_in_explanation(seed, seen);
   if (CallCoverage calls; family >= kFamilies) return find_fault_in_calls(seed, family == kFamilies, calls);
-  const Trial trial = make_trial(static_cast<Family>(family), seed);
+  Trial trial = make_trial(static_cast<Family>(family), seed);
+  if (trial.model.between(0, 4) == 0) trial.processes = trial.model.between(2, 9);
   last_words += trial.text();
   if (!find_fault(trial, coverage)) return std::nullopt;
   alarm(0);

@@ -1,2 +1,2 @@
 utvpi_add_library(utvpi_random_models)
-target_link_libraries(utvpi_random_models PUBLIC utvpi_flatzinc)
+target_link_libraries(utvpi_random_models PUBLIC utvpi_flatzinc utvpi_cluster)

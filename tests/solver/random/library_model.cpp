@@ -175,7 +175,7 @@ Rule LibraryModel::clause() {
   for (Flag& each : flags) each = flag();
   return {[=](Posted& posted, const api::Terms& terms) {
             std::vector<api::Bool> any;
- any.reserve(flags.size());
+            any.reserve(flags.size());
             for (const Flag each : flags) any.push_back(each.on(posted));
             posted.solver.add_clause(any, terms);
           },

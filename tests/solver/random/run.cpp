@@ -3,6 +3,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "cluster/simulation/simulation.hpp"
 #include "flatzinc/backends/learning/learning_search.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "flatzinc/solve.hpp"
@@ -19,7 +20,7 @@ solver::Problem presolved(const std::string& text) {
   return problem;
 }
 
-LearningRun run_learning(const std::string& text, solver::SearchOptions options) {
+LearningRun run_learning(const std::string& text, solver::SearchOptions options, unsigned processes) {
   const flatzinc::Model model = flatzinc::read_model(text);
   const flatzinc::Annotations annotations = flatzinc::read_annotations(model);
   flatzinc::Translation translation =
@@ -36,7 +37,11 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options)
         return true;
       },
       [&](const solver::Statistics& statistics, auto /*bound*/) { run.statistics = statistics; }};
-  run.outcome = search(translation.problem, options, observer);
+  // Small models end within a millisecond, so letters go at once.
+  const detail::cluster::Simulation simulation{
+      .processes = processes, .poll_period = std::chrono::microseconds(10), .pace = {.letters = {}}};
+  run.outcome = processes > 1 ? simulate(translation.problem, options, observer, simulation).outcome
+                              : search(translation.problem, options, observer);
   run.problem = std::move(translation.problem);
   return run;
 }
@@ -50,6 +55,7 @@ std::string run_solver(const std::string& text, const std::string& flags,
   options.learning = thresholds;
   // Enough to build a small space, and at times for a few nodes.
   if (thresholds.stall == 0) options.gecode.first_turn = 10'000 + 10 * thresholds.first_turn;
+  if (thresholds.stall == 0 && thresholds.first_turn % 2 == 0) options.gecode.creeping_domain = 1;
   const flatzinc::Transcript transcript = flatzinc::solve_text(text, options);
   return transcript.output + transcript.diagnostics;
 }

@@ -26,8 +26,9 @@ inline solver::SearchOptions audited() {
 
 solver::Problem presolved(const std::string& text);
 
-/// Throws if the search cannot take the model, or the audit fails.
-LearningRun run_learning(const std::string& text, solver::SearchOptions options = audited());
+/// Throws if the search cannot take the model, or the audit fails. Several processes are simulated.
+LearningRun run_learning(const std::string& text, solver::SearchOptions options = audited(),
+                         unsigned processes = 1);
 
 /// Both output streams.
 std::string run_solver(const std::string& text, const std::string& flags,

@@ -182,6 +182,10 @@ solver::Thresholds low_thresholds(unsigned seed) {
   low.idle_district_rounds = up_to(3);
   low.parameter_uses = 1 + up_to(4);
   low.first_question = 1 + up_to(1) * up_to(5000);
+  low.most_options = up_to(3) == 0 ? 2 : low.most_options;
+  low.most_pairs = up_to(3) == 0 ? 5 : low.most_pairs;
+  low.most_timed_nodes = up_to(3) == 0 ? 2 : low.most_timed_nodes;
+  low.order_round = up_to(1) == 0 ? 2 : low.order_round;
   return low;
 }
 
@@ -206,7 +210,7 @@ std::optional<std::string> find_fault(const Trial& trial, Coverage& coverage) {
   if (trial.options.enumerate && trial.model.brute_force().size() > kMostEnumerated) return std::nullopt;
   LearningRun run;
   try {
-    run = run_learning(trial.text(), trial.options);
+    run = run_learning(trial.text(), trial.options, trial.options.enumerate ? 1 : trial.processes);
   } catch (const std::exception& error) {
     return error.what();
   }

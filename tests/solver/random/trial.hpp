@@ -35,6 +35,7 @@ struct Trial {
   solver::SearchOptions options;
   bool small;
   std::string annotation = {};
+  unsigned processes = 1;  // simulated
 
   [[nodiscard]] std::string text() const { return model.text(annotation + goal); }
 };

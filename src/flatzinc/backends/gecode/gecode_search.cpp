@@ -81,8 +81,9 @@ void GecodeSearch::build() {
   if (state_->turns && !root.failed())
     Meter::watch_wide_variables(root, creeping_variables(model_, routing, builder, options_), *state_->turns);
   if (!root.failed()) root.adopt(state_->plan, builder);
-  // Another search may have found solutions. 
-  if (const std::optional<Number> cost = listener_.best_cost(); cost && std::holds_alternative<Integer>(*cost) && !root.failed())
+  // Another search may have found solutions.
+  if (const std::optional<Number> cost = listener_.best_cost();
+      cost && std::holds_alternative<Integer>(*cost) && !root.failed())
     root.require_cost_at_most(as_double(*cost) - 1);
 }
 

@@ -19,7 +19,7 @@ class Describer {
       explanation.summary = "No solution: this constraint cannot hold, whatever the others say.";
       return explanation;
     }
-    explanation.summary = kMinimalConflict;
+    explanation.summary = "No solution: these constraints conflict, and none of them can be left out.";
     explanation.shortfall = diagnosis_.shortfall;
     explanation.remarks = {
         diagnosis_.shortfall == 0

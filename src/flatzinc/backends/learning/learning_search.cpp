@@ -60,7 +60,7 @@ LearningSearch::LearningSearch(const Model& model, const Annotations& annotation
       annotations_(annotations),
       options_(options),
       listener_(listener),
-      enumerates_(model.goal == Goal::Satisfy && options.wants_many()),
+      enumerates_(options.enumerates(model.goal)),
       peers_(summon(options, !enumerates_ && !options.audit, listener)),
       translation_(translate(model, annotations, enumerates_, options.learning)) {}
 
@@ -83,10 +83,12 @@ solver::SearchOptions LearningSearch::settings() const {
 void LearningSearch::resume(const Progress& resumed, solver::SearchOptions& settings) const {
   if (model_.goal == Goal::Satisfy) return;
   const auto cost_at_most = [&](Wide cost) { return translation_.at_most(translation_.cost, cost); };
-  if (resumed.least_cost) settings.known_clauses.push_back({{!cost_at_most(Wide{*resumed.least_cost} - 1)}, 1});
+  if (resumed.least_cost)
+    settings.known_clauses.push_back({{!cost_at_most(Wide{*resumed.least_cost} - 1)}, 1});
   if (!resumed.solution) return;
   settings.first_try = translation_.literals_of(model_, *resumed.solution);
-  settings.known_clauses.push_back({{cost_at_most(std::get<Integer>(cost_of(model_, *resumed.solution)))}, 1});
+  settings.known_clauses.push_back(
+      {{cost_at_most(std::get<Integer>(cost_of(model_, *resumed.solution)))}, 1});
 }
 
 bool LearningSearch::pass_on(const solver::Assignment& values, std::string_view finder) const {
@@ -126,7 +128,8 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
 
   if (peers_ != nullptr)
-    peers_->join(problem, [this](const solver::Assignment& values) { pass_on(values, solver::kFoundElsewhere); });
+    peers_->join(problem,
+                 [this](const solver::Assignment& values) { pass_on(values, solver::kFoundElsewhere); });
   solver::SearchOptions options = settings();
   resume(resumed, options);
   std::optional<Partner> guest;
@@ -146,7 +149,9 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
     }
     return pass_on(values, finder);
   };
-  const auto report = [this](const solver::Statistics& statistics, auto bound) { report_progress(statistics, bound); };
+  const auto report = [this](const solver::Statistics& statistics, auto bound) {
+    report_progress(statistics, bound);
+  };
   const solver::Outcome outcome =
       solver::search(problem, options, {.solution = count_and_pass_on, .progress = report, .peers = peers_});
   if (peers_ != nullptr && outcome != solver::Outcome::Exhausted) peers_->gather();

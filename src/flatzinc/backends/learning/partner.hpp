@@ -37,7 +37,8 @@ class Partner final : public solver::Guest {
  private:
   [[nodiscard]] solver::Suggestion suggestion(const Solution& solution) const {
     const Integer cost = std::get<Integer>(cost_of(model_, solution));
-    return {translation_.literals_of(model_, solution), translation_.at_most(translation_.cost, cost - 1).value};
+    return {translation_.literals_of(model_, solution),
+            translation_.at_most(translation_.cost, cost - 1).value};
   }
 
   GecodeSearch& gecode_;

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "flatzinc/predicates/gecode/guards.hpp"
+#include "solver/core/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -29,12 +30,7 @@ class RangeCursor {
 
 // For each variable, the first one of its type that a constraint ties it to.
 std::vector<int> first_equal_variables(const Model& model, const std::vector<bool>& omitted) {
-  std::vector<int> first(model.variables.size());
-  std::iota(first.begin(), first.end(), 0);
-  const auto root = [&](int variable) {
-    while (first[variable] != variable) variable = first[variable] = first[first[variable]];
-    return variable;
-  };
+  solver::Partition equal(model.variables.size());
   const auto is_kept = [&](Value value) {
     return value.is_variable() && (omitted.empty() || !omitted[value.number]);
   };
@@ -42,11 +38,13 @@ std::vector<int> first_equal_variables(const Model& model, const std::vector<boo
     const auto pair = model.items(constraint.arguments);
     if (model.predicate(constraint).tie != Tie::Same || !is_kept(pair[0]) || !is_kept(pair[1])) continue;
     if (model.variables[pair[0].number].type != model.variables[pair[1].number].type) continue;
-    const int a = root(pair[0].number);
-    const int b = root(pair[1].number);
-    first[std::max(a, b)] = std::min(a, b);
+    const std::uint32_t a = equal.root(pair[0].number);
+    const std::uint32_t b = equal.root(pair[1].number);
+    equal.join(std::max(a, b), std::min(a, b));
   }
-  for (int& variable : first) variable = first[variable];
+  std::vector<int> first(model.variables.size());
+  for (std::uint32_t variable = 0; variable < first.size(); ++variable)
+    first[variable] = static_cast<int>(equal.root(variable));
   return first;
 }
 

@@ -40,15 +40,8 @@ struct SetBounds {
 
   static Ranges with_member(const Ranges& set, int member) {
     Ranges parts = set;
-    parts.insert(std::partition_point(parts.begin(), parts.end(),
-                                      [member](Range range) { return range.min < member; }),
-                 {member, member});
-    Ranges result;
-    for (const Range part : parts) {
-      if (result.empty() || part.min > result.back().max + 1) result.push_back(part);
-      result.back().max = std::max(result.back().max, part.max);
-    }
-    return result;
+    parts.push_back({member, member});
+    return union_of(std::move(parts));
   }
 };
 

@@ -15,6 +15,14 @@
 namespace utvpi::detail::library {
 struct Handles;
 struct Session;
+
+template <std::integral Number>
+std::int64_t in_64_bits(Number number) {
+  const auto narrowed = static_cast<std::int64_t>(number);
+  if (static_cast<Number>(narrowed) != number || (narrowed < 0 && !std::signed_integral<Number>))
+    throw UsageError("utvpi: a number in an expression passes 64 bits");
+  return narrowed;
+}
 }  // namespace utvpi::detail::library
 
 namespace utvpi::solver {
@@ -29,12 +37,12 @@ class Int {
  public:
   Int() = default;
   template <std::integral Number>
-  Int(Number constant) : constant_(static_cast<std::int64_t>(constant)) {}
+  Int(Number constant) : constant_(detail::library::in_64_bits(constant)) {}
 
  private:
   friend detail::library::Handles;
 
-  const void* owner_ = nullptr;
+  std::uint64_t owner_ = 0;
   std::uint32_t index_ = 0;
   std::int64_t constant_ = 0;
 };
@@ -70,6 +78,7 @@ class Expression {
   Expression& operator+=(const Expression& other);
   Expression& operator-=(const Expression& other);
   Expression& operator*=(std::int64_t factor);
+  Expression& operator*=(std::integral auto factor) { return *this *= detail::library::in_64_bits(factor); }
   Expression& operator*=(std::floating_point auto factor) = delete;
 
  private:
@@ -149,7 +158,7 @@ class Solution {
   friend detail::library::Handles;
   Solution() = default;
 
-  const void* owner_ = nullptr;
+  std::uint64_t owner_ = 0;
   std::vector<std::int64_t> values_;
   std::int64_t objective_ = 0;
 };

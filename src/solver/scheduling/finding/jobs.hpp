@@ -1,7 +1,7 @@
 // Groups a plan's activities into jobs.
 #pragma once
 
-#include "solver/scheduling/finding/partition.hpp"
+#include "solver/core/partition.hpp"
 #include "solver/scheduling/plan.hpp"
 
 namespace utvpi::detail::solver {

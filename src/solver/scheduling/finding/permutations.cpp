@@ -5,7 +5,7 @@
 #include <set>
 #include <unordered_map>
 
-#include "solver/scheduling/finding/partition.hpp"
+#include "solver/core/partition.hpp"
 
 namespace utvpi::detail::solver {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
+#include "solver/core/partition.hpp"
 #include "solver/scheduling/finding/draft.hpp"
-#include "solver/scheduling/finding/partition.hpp"
 
 namespace utvpi::detail::solver {
 

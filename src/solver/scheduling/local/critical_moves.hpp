@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "solver/scheduling/local/arrangement.hpp"
 #include "solver/scheduling/local/improver.hpp"
-#include "solver/scheduling/local/shop.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -29,10 +29,8 @@ class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::
   Turns& turns_;
 };
 
-bool compares_all_pairs(const Predicate& predicate) { return predicate.called == "diffn"; }
-
 double work_of_global(const Predicate& predicate, double variables) {
-  if (compares_all_pairs(predicate)) return variables * variables;
+  if (predicate.compares_all_pairs) return variables * variables;
   return variables * std::log2(variables + 1) * (predicate.resource != nullptr ? 20 : 2);
 }
 
@@ -52,7 +50,7 @@ std::int64_t Meter::setup_work(const Model& model) {
     }
     // No schedule comes before each task has been placed, and each placing goes through all the others.
     const Predicate& predicate = model.predicate(constraint);
-    if (predicate.resource != nullptr || compares_all_pairs(predicate))
+    if (predicate.resource != nullptr || predicate.compares_all_pairs)
       work += kPerPairOfTasks * longest * longest;
   }
   return work;

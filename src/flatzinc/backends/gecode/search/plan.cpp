@@ -26,7 +26,7 @@ class Planner {
     plan_.free = !follows_annotation(annotations_, options);
 
     // The rest follows fzn-gecode's order, except that an enumeration settles what is printed first.
-    const bool enumerating = model_.goal == Goal::Satisfy && options.wants_many();
+    const bool enumerating = options.enumerates(model_.goal);
     if (enumerating) {
       add_default_phases([](const Variable& v) { return v.output && !(v.introduced && v.defined); }, true);
       add_default_phases([](const Variable& v) { return v.output; }, true);

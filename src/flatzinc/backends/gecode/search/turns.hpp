@@ -55,7 +55,6 @@ class Turns {
     return !cancelled_;
   }
 
-  [[nodiscard]] bool begun() const { return result_.valid(); }
   [[nodiscard]] bool cancelled() const { return cancelled_; }
   [[nodiscard]] std::int64_t spent() const { return spent_; }
 

@@ -15,6 +15,7 @@ class Partition {
     while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
     return item;
   }
+  /// The root of `b` stays one.
   void join(std::uint32_t a, std::uint32_t b) {
     const std::uint32_t kept = root(b);
     parent_[root(a)] = kept;
