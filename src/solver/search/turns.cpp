@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/search/leaning.hpp"
 #include "solver/search/searcher.hpp"
 #include "solver/search/worker.hpp"
 
@@ -54,20 +55,6 @@ void set_shares(std::vector<Seat>& seats) {
     seat.share = granted * seat.searcher->reserved() + (1 - granted * reserved) * seat.share / total;
 }
 
-/// The factor on the odds that the proof gets a turn. A lone worker must hedge, but a team can take sides: of
-/// every four, one hedges, one proves, and two back whichever looks likelier to pay.
-double leaning(const Worker& worker) {
-  constexpr unsigned kRoles = 4;
-  constexpr double kToProve = 20;
-  constexpr double kToImprove = 0.1;
-  constexpr double kNarrowGap = 0.12;
-  const unsigned role = worker.number % kRoles;
-  if (role == 0 || !worker.problem.plan || worker.exchange.solution_count() == 0) return 1;
-  if (role == 2) return kToProve;
-  if (!worker.has_low_glue()) return kToImprove;
-  return worker.exchange.relative_gap() < kNarrowGap ? kToProve : 1;
-}
-
 void lean(std::vector<Seat>& seats, double factor) {
   const double total = 1 + (factor - 1) * seats.front().share;
   seats.front().share *= factor;
@@ -89,9 +76,10 @@ void take_turns(Worker& worker) {
   for (Seat& seat : seats) seat.credit = seat.searcher->goes_first() ? first_turn : 0;
   worker.run(0);
   worker.exchange.spend(worker.work());
+  Leaning leaning(worker);
   for (double total = 0; !worker.exchange.finished();) {
     set_shares(seats);
-    lean(seats, leaning(worker));
+    lean(seats, leaning.factor(total));
     Seat& next = *std::max_element(seats.begin(), seats.end(), [](const Seat& a, const Seat& b) {
       return std::pair(a.share > 0, a.credit) < std::pair(b.share > 0, b.credit);
     });
