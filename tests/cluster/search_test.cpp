@@ -53,7 +53,8 @@ TEST(SimulatedProcesses, ASolutionThatArrivesIsChecked) {
         "var 0..9: x :: output_var;\nvar 0..9: y;\nconstraint int_ne(x,y);\nsolve minimize x;\n", options);
     EXPECT_EQ(status, 1);
     EXPECT_EQ(output, "");
-    EXPECT_THAT(diagnostics, HasSubstr(extra == 0 ? "a solution that breaks a disequality" : "of another problem"));
+    EXPECT_THAT(diagnostics,
+                HasSubstr(extra == 0 ? "a solution that breaks a disequality" : "of another problem"));
   }
 }
 

@@ -34,7 +34,8 @@ def running():
         try:
             if (folder / "exe").readlink() == PROGRAM:
                 rank = (folder / "environ").read_bytes().split(b"OMPI_COMM_WORLD_RANK=")[1].split(b"\0")[0]
-                found[~int(rank) if "keeper" in (folder / "comm").read_text() else int(rank)] = int(folder.name)
+                found[~int(rank)
+                      if "keeper" in (folder / "comm").read_text() else int(rank)] = int(folder.name)
         except (OSError, IndexError):
             pass
     return found

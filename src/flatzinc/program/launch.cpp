@@ -30,10 +30,13 @@ std::string find_program() {
 
 // NOLINTBEGIN(concurrency-mt-unsafe): this process has one thread
 std::vector<std::string> local_launcher(int processes) {
-  // Threads need more than the core that each process would be bound to. Looking for networks takes time.
+  // Threads need more than the core that each process would be bound to. Looking for networks and devices
+  // takes time.
   for (const auto& [name, value] : {std::pair("OMPI_MCA_hwloc_base_binding_policy", "none"),
                                     {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
                                     {"OMPI_MCA_oob_tcp_if_include", "lo"},
+                                    {"HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio"},
+                                    {"PMIX_MCA_gds", "hash"},
                                     {"OMPI_MCA_pml", "ob1"},
                                     {"OMPI_MCA_btl", "self,vader"},
                                     {"OMPI_MCA_orte_execute_quiet", "1"}})
