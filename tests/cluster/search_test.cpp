@@ -21,6 +21,7 @@ TEST(SimulatedProcesses, AgreeWithBruteForceAndWithGecode) {
     }
   }
   EXPECT_GT(coverage.statistics.forks, 100);
+  EXPECT_GT(coverage.statistics.closed_forks, 10);
   EXPECT_GT(coverage.statistics.imported_clauses, 100);
 }
 

@@ -84,7 +84,7 @@ void Keeper::hold(std::string_view text) {
 void Keeper::dismiss() {
   const std::lock_guard lock(mutex_);
   if (pipe_ < 0) return;
-  static_cast<void>(flatzinc::FileSink(pipe_).write({"", 1}));
+  static_cast<void>(flatzinc::FileSink(pipe_).write(std::string(1, '\0')));
   ::close(std::exchange(pipe_, -1));
 }
 

@@ -14,7 +14,7 @@ class ClauseSharing final : public Technique {
     constexpr int kSharedGlue = 10;
     constexpr std::size_t kSharedSize = 60;
     ++lessons_;
-    const auto is_common = [&](Literal each) { return each.node < worker_.problem.node_count(); };
+    const auto is_common = [&](Literal each) { return worker_.is_common(each); };
     if (lesson.glue <= kSharedGlue && lesson.clause.size() <= kSharedSize &&
         std::all_of(lesson.clause.begin(), lesson.clause.end(), is_common))
       batch_.push_back({lesson.clause, lesson.glue});

@@ -141,6 +141,11 @@ void Exchange::trade(unsigned worker, SharedClauses& batch) {
   batch = std::exchange(inboxes_[thread], {});
 }
 
+void Exchange::publish(unsigned worker, SharedClause clause) {
+  const std::lock_guard lock(mutex_);
+  post(worker / processes(), {std::move(clause)});
+}
+
 void Exchange::name_forks(Literals literals) {
   const std::lock_guard lock(mutex_);
   forks_ = {forks_.version + 1, std::move(literals)};

@@ -56,6 +56,7 @@ class Exchange {
 
   /// Takes the clauses in `batch`, and fills it with those from other workers.
   void trade(unsigned worker, SharedClauses& batch);
+  void publish(unsigned worker, SharedClause clause);
   void name_forks(Literals literals);
   [[nodiscard]] Literals forks() const;
 

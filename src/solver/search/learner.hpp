@@ -65,6 +65,8 @@ class Learner {
   /// If it is refuted, `core` gets the suppositions to blame.
   Verdict descend(std::int64_t conflicts, const Literals& supposed = {}, Literals* core = nullptr);
 
+  /// Whether it means the same to every worker.
+  [[nodiscard]] bool is_common(Literal literal) const { return literal.node < problem.node_count(); }
   [[nodiscard]] bool is_exhausted() const { return exhausted_; }
 
   /// The bounds that it has found at the root, and its learned clauses. They may have variables of its own.

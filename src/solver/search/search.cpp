@@ -91,7 +91,8 @@ Statistics& Statistics::operator+=(const Statistics& other) {
         &Statistics::failed_probes,     &Statistics::inferred_resources,
         &Statistics::task_orders,       &Statistics::priced_resources,
         &Statistics::ascents,           &Statistics::relaxation_deductions,
-        &Statistics::reordered_starts,  &Statistics::forks}) {
+        &Statistics::reordered_starts,  &Statistics::forks,
+        &Statistics::closed_forks}) {
     this->*count += other.*count;
   }
   peak_depth = std::max(peak_depth, other.peak_depth);

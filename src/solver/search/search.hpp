@@ -112,6 +112,7 @@ struct Statistics {
   std::int64_t priced_resources = 0;
   std::int64_t ascents = 0;
   std::int64_t forks = 0;
+  std::int64_t closed_forks = 0;
   std::int64_t relaxation_deductions = 0;
 
   Statistics& operator+=(const Statistics& other);

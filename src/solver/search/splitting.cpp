@@ -2,6 +2,7 @@
 // those that are still open by the bits of its number. A part that is refuted becomes a short clause, which
 // closes a fork for all who hear of it. They then part ways at the next one, so nobody runs out of work.
 #include <algorithm>
+#include <map>
 
 #include "solver/search/worker.hpp"
 
@@ -26,11 +27,13 @@ class Splitting final : public Technique {
     if (levels_.size() >= depth_ || worker_.obedient) return std::nullopt;
     const auto fork =
         std::find_if(forks_.begin(), forks_.end(), [&](Literal each) { return state.open(each); });
+    std::for_each(forks_.begin(), fork,
+                  [&](Literal each) { tell_if_refuted(state.holds(each) ? !each : each); });
     if (fork == forks_.end()) return std::nullopt;
     const bool turns = (worker_.number >> levels_.size() & 1U) != 0;
     levels_.push_back(state.level());
     ++worker_.statistics.forks;
-    return turns ? !*fork : *fork;
+    return tried_[variable_of(fork->node)] = turns ? !*fork : *fork;
   }
 
  private:
@@ -42,10 +45,30 @@ class Splitting final : public Technique {
     worker_.exchange.name_forks(worker_.brancher.forks(kForks));
   }
 
+  // What it has learned there may close the fork only together with clauses that the others lack.
+  void tell_if_refuted(Literal side) {
+    const auto tried = tried_.find(variable_of(side.node));
+    if (tried == tried_.end() || tried->second != side) return;
+    tried_.erase(tried);
+    Literals clause{!side};
+    for (const Literal decision : worker_.analysis.decisions_behind(!side)) {
+      const auto is_on_its_variable = [&](Literal each) {
+        return variable_of(each.node) == variable_of(decision.node);
+      };
+      if (!worker_.is_common(decision) || std::any_of(clause.begin(), clause.end(), is_on_its_variable))
+        return;
+      clause.push_back(!decision);
+    }
+    if (worker_.audit) worker_.audit->check_clause(worker_.state, clause);
+    ++worker_.statistics.closed_forks;
+    worker_.exchange.publish(worker_.number, {std::move(clause), 1});
+  }
+
   Worker& worker_;
   std::size_t depth_ = 0;
   Literals forks_;
-  std::vector<std::uint32_t> levels_;  // from which it has taken those that it is under
+  std::vector<std::uint32_t> levels_;       // from which it has taken those that it is under
+  std::map<std::uint32_t, Literal> tried_;  // by variable, the side that it last took
   std::int64_t named_at_ = 0;
 };
 
