@@ -148,6 +148,7 @@ std::int64_t GecodeSearch::setup_work() const { return state_->turns ? 0 : state
 std::int64_t GecodeSearch::work() const {
   return state_->turns ? state_->setup_work(model_) + state_->turns->spent() : 0;
 }
+void GecodeSearch::mute() { state_->relay.mute(); }
 std::optional<Solution> GecodeSearch::take_best() { return state_->relay.take_best(); }
 
 std::pair<std::int64_t, std::int64_t> GecodeSearch::nodes_and_failures() const {

@@ -24,6 +24,8 @@ class GecodeSearch {
   std::optional<Outcome> run_for(std::int64_t work);
   /// The same, before the other has begun.
   std::optional<Outcome> run_first(std::int64_t work);
+  /// The other search will print all that is left of an enumeration.
+  void mute();
   [[nodiscard]] bool has_dropped_out() const { return dropped_out_; }
   /// What its next turn will cost before it searches at all.
   [[nodiscard]] std::int64_t setup_work() const;

@@ -20,6 +20,11 @@ class Relay final : public Listener {
     alone_ = true;
     if (distinct_) listener_.expect_distinct_solutions();
   }
+  /// With several threads, solutions still come after a turn has ended. None gets through after this.
+  void mute() {
+    const std::lock_guard lock(mutex_);
+    muted_ = true;
+  }
   std::optional<Solution> take_best() {
     const std::lock_guard lock(mutex_);
     return std::exchange(best_, std::nullopt);
@@ -36,9 +41,10 @@ class Relay final : public Listener {
   }
   bool solution(Solution solution) override {
     ++solutions_;
+    const std::lock_guard lock(mutex_);
+    if (muted_) return true;
     if (model_.goal == Goal::Satisfy || alone_) return listener_.solution(std::move(solution));
     const bool go_on = listener_.solution(solution);
-    const std::lock_guard lock(mutex_);
     best_ = std::move(solution);
     return go_on;
   }
@@ -64,6 +70,7 @@ class Relay final : public Listener {
   std::atomic<bool> alone_ = false;
   std::atomic<bool> distinct_ = false;
   mutable std::mutex mutex_;
+  bool muted_ = false;
   std::optional<Solution> best_;
   std::optional<Number> least_cost_;
 };

@@ -145,6 +145,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
     // Of two searches, the first to have so many goes on alone.
     if (enumerates_ && ++solutions == options_.most_shared_solutions) {
       if (guest) guest->dismiss();
+      if (guest && distinct) partner->mute();
       if (distinct) listener_.expect_distinct_solutions();
     }
     return pass_on(values, finder);
