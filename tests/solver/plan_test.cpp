@@ -239,6 +239,19 @@ TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
   EXPECT_EQ(run.solutions.back().front(), run_without_local_search(text).solutions.back().front());
 }
 
+TEST(LocalSearch, RepairsAScheduleThatBreaksWhatThePlanDoesNotSee) {
+  // The plan starts both machines at 0.
+  const LearningRun run = run_learning(
+      "var 0..99: end; var 0..99: a; var 0..99: b; var 0..99: c; var 0..99: d;"
+      "constraint gecode_schedule_unary([a,b],[7,8]); constraint gecode_schedule_unary([c,d],[6,9]);"
+      "constraint int_lin_le([1,-1],[a,end],-7); constraint int_lin_le([1,-1],[b,end],-8);"
+      "constraint int_lin_le([1,-1],[c,end],-6); constraint int_lin_le([1,-1],[d,end],-9);"
+      "constraint all_different_int([a,b,c,d]); solve minimize end;",
+      {});
+  EXPECT_GT(run.statistics.repaired_schedules, 0);
+  EXPECT_EQ(run.solutions.back().front(), 16);
+}
+
 TEST(LocalSearch, GivesTheFirstScheduleAndSaysSo) {
   const std::string text = ShopText(1, 5, Wording::kPairs, Extra::kShifts).text();
   const std::string output = run_solver(text, "-f -v -n 2");

@@ -1,0 +1,47 @@
+// A schedule that no longer holds is placed again in its old order.
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <array>
+
+#include "solver/scheduling/plan.hpp"
+#include "tests/solver/random/run.hpp"
+
+namespace utvpi::testing {
+namespace {
+
+TEST(WarmStart, KeepsTheOrderOfTasksThatHaveGrown) {
+  // The 8 keeps presolve from counting time in sevens.
+  const solver::Problem problem = presolved(
+      "var 0..99: a; var 0..99: b; var 0..99: c; var 0..99: end;"
+      "constraint gecode_schedule_unary([a,b,c],[7,7,7]);"
+      "constraint int_lin_le([1,-1],[a,end],-7); constraint int_lin_le([1,-1],[b,end],-7);"
+      "constraint int_lin_le([1,-1],[c,end],-8); solve minimize end;");
+  ASSERT_TRUE(problem.plan);
+  ASSERT_GE(problem.plan->activities.size(), 3);
+  std::array<std::size_t, 3> order{0, 1, 2};
+  do {
+    solver::SearchOptions options;
+    for (std::int64_t place = 0; place < 3; ++place) {
+      const auto start = problem.plan->activities[order.at(place)].start;
+      const solver::Literal floor = solver::at_least(start, 5 * place);
+      options.first_try.insert(options.first_try.end(), {solver::at_most(start, 5 * place), floor});
+      options.first_order.push_back(floor);
+    }
+    std::vector<std::int64_t> starts;
+    std::int64_t reordered = 0;
+    const solver::Observer observer{
+        [&](const solver::Assignment& values, std::string_view /*finder*/) {
+          for (const std::size_t task : order)
+            starts.push_back(solver::value_of(values, problem.plan->activities[task].start));
+          return false;
+        },
+        [&](const solver::Statistics& seen, auto /*bound*/) { reordered = seen.reordered_starts; }};
+    search(problem, options, observer);
+    EXPECT_THAT(starts, ::testing::ElementsAre(0, 7, 14));
+    EXPECT_GT(reordered, 0);
+  } while (std::next_permutation(order.begin(), order.end()));
+}
+
+}  // namespace
+}  // namespace utvpi::testing
