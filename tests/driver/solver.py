@@ -33,10 +33,10 @@ class Result:
         return int(self.stats[statistic])
 
 
-def run(command, text="", code=0, **options):
+def run(command, text="", code=0, timeout=PATIENCE, **options):
     """Fails unless the exit status is `code`."""
     done = subprocess.run([str(word) for word in command], input=text, capture_output=True, text=True,
-                          timeout=PATIENCE, **options)
+                          timeout=timeout, **options)
     assert done.returncode == code, f"{command} gave {done.returncode}:\n{done.stderr}\n{text[:3000]}"
     return Result(done.returncode, done.stdout, done.stderr)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from solver import BUILD, ROOT, run
 
 NO_GECODE = "-DCMAKE_DISABLE_FIND_PACKAGE_Gecode=ON"
+BUILD_PATIENCE = 900  # seconds; a fetched copy compiles the whole solver
 
 
 class Install(unittest.TestCase):
@@ -29,7 +30,7 @@ class Install(unittest.TestCase):
 
     def use_libraries(self, *definitions):
         build = self.configure_consumer(*definitions)
-        run(["cmake", "--build", build])
+        run(["cmake", "--build", build], timeout=BUILD_PATIENCE)
         self.assertEqual(run([build / "with_engine"]).out, "7\n")
         self.assertEqual(run([build / "with_solver"]).out, "7\n")
         self.assertEqual((build / "with_gecode").exists(), NO_GECODE not in definitions)
