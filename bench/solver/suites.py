@@ -64,8 +64,10 @@ def builds(options: Namespace, method: Method) -> Iterator[Row]:
 
 
 def nodes(options: Namespace, method: Method) -> Iterator[Row]:
+    solvers: dict[str, Contender] = {"utvpi": Solver(options.utvpi, SEARCHES["gecode"]),
+                                     "Gecode": Solver(GECODE)}
     for instance in chosen(options):
-        row = side_by_side(instance, {"utvpi": Solver(options.utvpi), "Gecode": Solver(GECODE)}, method)
+        row = side_by_side(instance, solvers, method)
         ours = row.runs["utvpi"]
         if instance.family in FIXED_ORDER:
             ours.fault = ours.fault or check.no_more_nodes(ours, row.runs["Gecode"])

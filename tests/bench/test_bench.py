@@ -224,7 +224,9 @@ class Suites(InFolder):
 
     @needs_gecode
     def test_against_gecode(self):
-        self.assertIn("utvpi 2, Gecode 2", self.suite("nodes", "--set", "."))
+        self.assertIn("utvpi 2, Gecode 2", self.suite("nodes", "--set", ".", "--json", "nodes.json"))
+        rows = json.loads((self.folder / "nodes.json").read_text())["rows"]
+        self.assertEqual({row["runs"]["utvpi"]["stats"]["search"] for row in rows}, {'"gecode"'})
         self.assertIn("geometric mean of 3", self.suite("plain", "--nodes", "500", "--repeats", "1"))
 
     def test_against_itself(self):
