@@ -12,11 +12,12 @@ namespace {
 
 TEST(WarmStart, KeepsTheOrderOfTasksThatHaveGrown) {
   // The 8 keeps presolve from counting time in sevens.
-  const solver::Problem problem = presolved(
+  const std::string text =
       "var 0..99: a; var 0..99: b; var 0..99: c; var 0..99: end;"
       "constraint gecode_schedule_unary([a,b,c],[7,7,7]);"
       "constraint int_lin_le([1,-1],[a,end],-7); constraint int_lin_le([1,-1],[b,end],-7);"
-      "constraint int_lin_le([1,-1],[c,end],-8); solve minimize end;");
+      "constraint int_lin_le([1,-1],[c,end],-8); solve minimize end;";
+  const solver::Problem problem = presolved(text);
   ASSERT_TRUE(problem.plan);
   ASSERT_GE(problem.plan->activities.size(), 3);
   std::array<std::size_t, 3> order{0, 1, 2};
@@ -28,18 +29,11 @@ TEST(WarmStart, KeepsTheOrderOfTasksThatHaveGrown) {
       options.first_try.insert(options.first_try.end(), {solver::at_most(start, 5 * place), floor});
       options.first_order.push_back(floor);
     }
-    std::vector<std::int64_t> starts;
-    std::int64_t reordered = 0;
-    const solver::Observer observer{
-        [&](const solver::Assignment& values, std::string_view /*finder*/) {
-          for (const std::size_t task : order)
-            starts.push_back(solver::value_of(values, problem.plan->activities[task].start));
-          return false;
-        },
-        [&](const solver::Statistics& seen, auto /*bound*/) { reordered = seen.reordered_starts; }};
-    search(problem, options, observer);
-    EXPECT_THAT(starts, ::testing::ElementsAre(0, 7, 14));
-    EXPECT_GT(reordered, 0);
+    const LearningRun run = run_learning(text, options);
+    const Values& first = run.solutions.at(0);
+    EXPECT_THAT((Values{first[order[0]], first[order[1]], first[order[2]]}),
+                ::testing::ElementsAre(0, 7, 14));
+    EXPECT_GT(run.statistics.reordered_starts, 0);
   } while (std::next_permutation(order.begin(), order.end()));
 }
 
