@@ -57,6 +57,12 @@ struct Explanation {
     Integer amount;
     bool least;
   };
+  struct Advice {
+    std::vector<Citation> repair = {};         // all are to be dropped
+    std::vector<Relaxation> relaxations = {};  // any one will do
+
+    [[nodiscard]] bool empty() const { return repair.empty() && relaxations.empty(); }
+  };
   struct Step {
     std::string variable;
     Integer value;
@@ -71,8 +77,8 @@ struct Explanation {
   std::optional<Wide> shortfall = {};  // of a cycle
   std::vector<Step> chain = {};
   std::optional<Citation> bottleneck = {};
-  std::vector<Citation> repair = {};         // all are to be dropped
-  std::vector<Relaxation> relaxations = {};  // any one will do
+  Advice advice = {};
+  Advice tentative = {};  // it widens a domain, and MiniZinc has left out what that made true
   std::vector<std::string> remarks = {};
 };
 

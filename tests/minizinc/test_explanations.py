@@ -1,11 +1,12 @@
 """Conflicts that need search, optima and assumptions, in the terms of the MiniZinc model."""
+import functools
 import itertools
 import json
 import re
 import unittest
 from random import Random
 
-from compiler import WASM, compile_cleanly, show
+from compiler import WASM, compile_cleanly, compile_model, show
 from solver import ROOT, SANITIZED, minizinc, solve, variables
 
 CRANE = (ROOT / "examples/minizinc/crane.mzn").read_text()
@@ -13,7 +14,11 @@ TIMES = range(5)
 
 
 def explain(model, flags="--explain"):
-    result = solve(compile_cleanly(model, "--keep-paths").flatzinc, flags + " --explain-format json")
+    return explain_flatzinc(compile_cleanly(model, "--keep-paths").flatzinc, flags)
+
+
+def explain_flatzinc(flatzinc, flags="--explain"):
+    result = solve(flatzinc, flags + " --explain-format json")
     return json.loads(json.loads(result.stats["explanation"])) if "explanation" in result.stats else None
 
 
@@ -100,6 +105,47 @@ class Conflicts(unittest.TestCase):
                     self.assertTrue(can_hold(set(tests) - {name}, lambda x: tests[name](x, amount)))
                     self.assertFalse(can_hold(set(tests) - {name}, lambda x: tests[name](x, amount - 1)))
         self.assertGreater(min(conflicts, relaxations), 2 if WASM else 12)
+
+    def test_advice_that_widens_a_domain_is_set_apart(self):
+        # With x1 <= 3 the FlatZinc has a solution, since it lacks "idle". The model has none.
+        model = """include "disjunctive.mzn"; var 0..3: x0; var 1..2: x1; var 1..2: x2; var 0..2: x3;
+            constraint :: "idle" x1 > 2 -> x3 = x2;
+            constraint :: "lag" x3 + 2 <= x2;
+            constraint :: "tie" x0 > 1 -> x1 = x2;
+            constraint :: "machine" disjunctive([x1, x2, x0], [2, 2, 2]);"""
+        found = explain(model)
+        self.assertEqual({each["constraint"].get("origin") for each in found["tentative"]["relax"]},
+                         {"its domain"})
+        self.assertNotIn("its domain", [each["constraint"].get("origin") for each in found.get("relax", [])])
+        self.assertIn("brings other constraints into play:\n%   relax by", minizinc(model, "--explain").out)
+
+    def test_sure_advice_holds_for_the_model_where_domains_make_rules_true(self):
+        checked = tentative = 0
+        for seed in range(20 if WASM else 80):
+            random = Random(seed)
+            domains = [range(random.randint(0, 1), random.randint(2, 3) + 1) for _ in range(4)]
+            limited, limit = random.randrange(4), random.randint(1, 2)
+            rules = dict([*(random_rule(random) for _ in range(4)),
+                          (f"x[{limited}] <= {limit}", lambda x, slack=0: x[limited] <= limit + slack)])
+            tests = {f"c{i}": test for i, test in enumerate(rules.values())}
+            model = 'include "globals.mzn";\n' + "".join(
+                [f"var {each[0]}..{each[-1]}: x{i};\n" for i, each in enumerate(domains)] +
+                [f'constraint :: "c{i}" {text};\n' for i, text in enumerate(rules)])
+            compiled = compile_model(re.sub(r"x\[(\d)\]", r"x\1", model), "--keep-paths" + " -g" * (seed % 2))
+            if compiled.err:
+                continue
+            found = explain_flatzinc(compiled.flatzinc) or {}
+            tentative += "tentative" in found
+            changes = [{name: lambda x: True for name in names(found["drop"])}] if "drop" in found else []
+            for each in found.get("relax", []):
+                name, = names([each["constraint"]])
+                changes.append({name: functools.partial(tests[name], slack=each["amount"])})
+            for change in changes:
+                checked += 1
+                with self.subTest(seed=seed, change=list(change)):
+                    self.assertTrue(any(all(test(x) for test in (tests | change).values())
+                                        for x in itertools.product(*domains)))
+        self.assertGreater(min(checked, tentative), 0 if WASM else 5)
 
     def test_a_limit_gives_the_smallest_conflict_so_far(self):
         # An odd ring is refuted at once, but it takes a solution to show that a constraint is needed.

@@ -166,6 +166,12 @@ Pieces Explainer::add_details(const solver::Parts& conflict) {
   return needed;
 }
 
+Explanation::Advice& Explainer::advice_on(const Pieces& loosened) {
+  const bool widens = std::any_of(loosened.begin(), loosened.end(),
+                                  [&](const Piece& each) { return narrows_domain(outline_.model, each); });
+  return widens ? result_.explanation->tentative : result_.explanation->advice;
+}
+
 void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& needed) {
   const DeclaredBounds declared(outline_);
   const std::vector<Pieces>& groups = declared.groups;
@@ -206,9 +212,9 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
   }
   constexpr std::size_t kMostRelaxations = 5;
   const std::int64_t deadline = questions_.inquiry.spent + questions_.inquiry.budget();
+  std::size_t found = 0;
   for (const auto& [pieces, member] : candidates) {
-    if (questions_.inquiry.spent > deadline || result_.explanation->relaxations.size() == kMostRelaxations)
-      break;
+    if (questions_.inquiry.spent > deadline || found == kMostRelaxations) break;
     const solver::Parts others = solver::without(solver::all_parts(outline_.members.size()),
                                                  member ? solver::Parts{*member} : solver::Parts());
     const auto amount =
@@ -217,7 +223,8 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
                                 .widened = member ? std::vector<Node>() : nodes_of(*pieces),
                                 .reach = declared.reach});
     if (!amount) continue;
-    result_.explanation->relaxations.push_back(
+    ++found;
+    advice_on(*pieces).relaxations.push_back(
         {member ? wording_.member(*pieces) : wording_.declared_bound(*pieces), amount->value, amount->least});
     publish("found a relaxation");
   }
@@ -227,8 +234,9 @@ void Explainer::add_repair(solver::Oracle& oracle, const solver::Parts& conflict
   const std::optional<solver::Repair> repair =
       find_repair(oracle, solver::all_parts(outline_.members.size()), conflict);
   if (!repair) return publish("found no repair");
+  Explanation::Advice& advice = advice_on(pieces_of(outline_.members, repair->dropped));
   for (const std::uint32_t member : repair->dropped)
-    result_.explanation->repair.push_back(wording_.member(outline_.members[member]));
+    advice.repair.push_back(wording_.member(outline_.members[member]));
   if (!repair->smallest)
     result_.explanation->remarks.emplace_back("It may be enough to drop fewer constraints.");
   publish("found a repair");

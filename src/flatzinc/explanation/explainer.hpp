@@ -33,6 +33,7 @@ class Explainer {
   Pieces add_details(const solver::Parts& conflict);
   void add_relaxations(const solver::Parts& conflict, const Pieces& needed);
   void add_repair(solver::Oracle& oracle, const solver::Parts& conflict);
+  Explanation::Advice& advice_on(const Pieces& loosened);
   void publish(std::string_view news);
 
   Listener& listener_;

@@ -49,6 +49,16 @@ inline Pieces split(const Model& model, const Piece& piece) {
   return rows.empty() ? Pieces{piece} : rows;
 }
 
+/// Whether MiniZinc may have taken it for a part of a domain. With `-g`, it writes those as constraints.
+inline bool narrows_domain(const Model& model, const Piece& piece) {
+  if (piece.is_on_variable()) return true;
+  std::optional<int> first;
+  return !Arguments(model, model.constraints[piece.index]).any([&](Value value) {
+    if (value.is_variable() && !first) first = value.number;
+    return value.is_variable() && value.number != first;
+  });
+}
+
 /// Whether it is a bound, or only linear inequalities that have to hold.
 inline bool is_inequality(const Model& model, const Piece& piece) {
   if (piece.is_on_variable())

@@ -103,6 +103,9 @@ std::string json_relaxation(const Explanation::Relaxation& relaxation) {
 
 std::string format_as_statistic(const Explanation& explanation) {
   constexpr std::array kKinds{"unexplained", "cycle", "conflict", "optimum"};
+  const std::string tentative =
+      json_object({{"drop", json_array(explanation.tentative.repair, json_citation)},
+                   {"relax", json_array(explanation.tentative.relaxations, json_relaxation)}});
   const std::string json =
       json_object({{"kind", json_string(kKinds[static_cast<std::size_t>(explanation.kind)])},
                    {"summary", json_string(explanation.summary)},
@@ -112,8 +115,9 @@ std::string format_as_statistic(const Explanation& explanation) {
                    {"shortfall", explanation.shortfall ? format_wide(*explanation.shortfall) : ""},
                    {"chain", json_array(explanation.chain, json_step)},
                    {"bottleneck", explanation.bottleneck ? json_citation(*explanation.bottleneck) : ""},
-                   {"drop", json_array(explanation.repair, json_citation)},
-                   {"relax", json_array(explanation.relaxations, json_relaxation)},
+                   {"drop", json_array(explanation.advice.repair, json_citation)},
+                   {"relax", json_array(explanation.advice.relaxations, json_relaxation)},
+                   {"tentative", explanation.tentative.empty() ? "" : tentative},
                    {"remarks", json_array(explanation.remarks, json_string)}});
   return "%%%mzn-stat: explanation=" + json_string(json) + "\n%%%mzn-stat-end\n";
 }

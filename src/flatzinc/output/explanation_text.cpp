@@ -107,16 +107,21 @@ void add_chain(const Explanation& explanation, Comments& comments) {
   if (explanation.bottleneck->load) comments.line(2, formula_of(*explanation.bottleneck));
 }
 
-void add_help(const Explanation& explanation, Comments& comments) {
-  if (explanation.repair.empty() && explanation.relaxations.empty()) return;
-  comments.line(0, explanation.kind == Explanation::Kind::Optimum
-                       ? "Any one of these changes gives a better solution:"
-                       : "Any one of these changes gives a solution:");
-  for (const auto& [constraint, amount, least] : explanation.relaxations)
+void add_advice(const std::string& heading, const Explanation::Advice& advice, Comments& comments) {
+  if (!advice.empty()) comments.line(0, heading);
+  for (const auto& [constraint, amount, least] : advice.relaxations)
     comments.line(2, "relax by " + std::to_string(amount) + (least ? ": " : ", or perhaps less: ") +
                          phrase_of(constraint));
-  for (const Citation& each : explanation.repair)
-    comments.line(2, (&each == &explanation.repair.front() ? "drop " : " and ") + phrase_of(each));
+  for (const Citation& each : advice.repair)
+    comments.line(2, (&each == &advice.repair.front() ? "drop " : " and ") + phrase_of(each));
+}
+
+void add_help(const Explanation& explanation, Comments& comments) {
+  const std::string gives =
+      explanation.kind == Explanation::Kind::Optimum ? "gives a better solution" : "gives a solution";
+  add_advice("Any one of these changes " + gives + ':', explanation.advice, comments);
+  add_advice("Any one of these " + gives + ", unless the wider domain brings other constraints into play:",
+             explanation.tentative, comments);
 }
 
 }  // namespace
