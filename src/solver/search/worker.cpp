@@ -66,7 +66,7 @@ bool Worker::wants_restart() const {
 
 bool Worker::step() {
   if (!inference.propagate()) return learn();
-  if (has_new_best()) return options.enumerate ? adopt_best() : restart();
+  if (has_new_best()) return options.enumerate ? tell_techniques() : restart();
   if (wants_restart()) return restart();
   // A prescribed run may be too long to keep all its clauses.
   if (obedient && options.cutoff && housekeeping.is_due()) return leave_tree();
@@ -134,7 +134,10 @@ bool Worker::restart() {
                      [&](const auto& technique) { return exchange.finished() || technique->take_turn(); });
 }
 
-bool Worker::adopt_best() {
+// An enumeration leaves the search on the path to its next solution, which it can replay.
+bool Worker::adopt_best() { return tell_techniques() && (state.level() == 0 || return_to_root()); }
+
+bool Worker::tell_techniques() {
   const std::optional<Assignment> best = take_new_best();
   if (!best || exchange.finished()) return true;
   if (!options.enumerate) brancher.guide(*best);

@@ -69,6 +69,7 @@ class Worker final : public Learner {
   bool step();
   bool leave_tree();
   bool restart();
+  bool tell_techniques();  // of the best solution, if it is new
 
   void learned(const Lesson& lesson) override;
   [[nodiscard]] bool wants_restart() const;
