@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/constraints/insertion_sort.hpp"
+
 namespace utvpi::detail::solver {
 
 bool Energy::can_count(const Box& root, const std::vector<Block>& blocks, Weight capacity) {
@@ -78,9 +80,7 @@ bool Energy::sweep(State& state, Jobs& jobs) {
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     jobs[i].earliest = state.lower(jobs[i].node) + jobs[i].shift;
     jobs[i].latest = state.upper(jobs[i].node) + jobs[i].shift;
-    // An insertion sort, since the order seldom changes much.
-    for (std::size_t at = i; at > 0 && jobs[at - 1].earliest > jobs[at].earliest; --at)
-      std::swap(jobs[at - 1], jobs[at]);
+    sort_in<&Job::earliest>(jobs, i);
   }
   for (Job& job : jobs) job.sure_before = sure_energy_before(jobs, job.earliest);
   return std::all_of(jobs.begin(), jobs.end(), [&](const Job& job) {

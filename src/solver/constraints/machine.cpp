@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "solver/constraints/insertion_sort.hpp"
+
 namespace utvpi::detail::solver {
 namespace {
 
@@ -98,9 +100,7 @@ void Machine::read_and_sort(const State& state, Jobs& jobs) {
     job.release = state.lower(job.node) + job.shift;
     job.deadline = state.upper(job.node) + job.shift + job.duration;
     job.sure = state.holds(job.present);
-    // An insertion sort, since the order seldom changes much.
-    for (std::size_t at = i; at > 0 && jobs[at - 1].release > jobs[at].release; --at)
-      std::swap(jobs[at - 1], jobs[at]);
+    sort_in<&Job::release>(jobs, i);
   }
 }
 

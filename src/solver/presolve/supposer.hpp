@@ -5,14 +5,13 @@
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
-#include "solver/core/inference.hpp"
+#include "solver/core/sandbox.hpp"
 
 namespace utvpi::detail::solver {
 
-class Supposer {
+class Supposer : public Sandbox {
  public:
-  explicit Supposer(const Problem& whole) : problem(without_resources(whole)), inference_(problem, brief()) {
-    inference_.limits_root = true;
+  explicit Supposer(const Problem& whole) : Sandbox(without_resources(whole), {}, kLongestTrail) {
     spent_ = !settles([&] { return inference_.load(); }) || spent_;
   }
 
@@ -20,13 +19,7 @@ class Supposer {
   bool suppose(const Literals& literals) {
     constexpr std::int64_t kMostWork = 20'000'000;
     spent_ = spent_ || inference_.work() > kMostWork;
-    if (spent_) return true;
-    inference_.open_level();
-    return settles([&] {
-      return std::all_of(literals.begin(), literals.end(),
-                         [&](Literal each) { return inference_.state.assume(each); }) &&
-             inference_.propagate();
-    });
+    return spent_ || settles([&] { return assume(literals); });
   }
   void undo() {
     charge(state().trail().size());
@@ -61,24 +54,15 @@ class Supposer {
 
   void charge(std::size_t steps) { inference_.state.charge(steps); }
   [[nodiscard]] bool is_spent() const { return spent_; }
-  [[nodiscard]] const State& state() const { return inference_.state; }
-
-  /// A copy, so that the whole may change meanwhile.
-  const Problem problem;
 
  private:
+  static constexpr std::int64_t kLongestTrail = 1'000'000;
+
   static Problem without_resources(const Problem& whole) {
     Problem rest = whole.constraints_only();
     std::erase_if(rest.constraints,
                   [](const auto& each) { return dynamic_cast<const Cumulative*>(each.get()) != nullptr; });
     return rest;
-  }
-
-  static Thresholds brief() {
-    Thresholds thresholds;
-    thresholds.paths = {0, 0, 0};
-    thresholds.longest_trail = 1'000'000;
-    return thresholds;
   }
 
   // Bounds that creep are left to the search.
@@ -91,7 +75,6 @@ class Supposer {
     }
   }
 
-  Inference inference_;
   bool spent_ = false;
 };
 

@@ -27,7 +27,7 @@ Assignment OrderRounds::search_in(const District& district, std::int64_t setup_w
   Exchange own_exchange(district.problem, options, nobody, 1);
   OrderRounds inner(district, *this, own_exchange);
   Assignment best = district.solution;
-  bool open = inner.start() && inner.has_activities();
+  bool open = inner.start() && inner.has_scope();
   const std::int64_t least_work = kWorkPerSetup * (setup_work + inner.all_work());
   for (std::int64_t idle = 0;
        open && !exchange.finished() && !own_exchange.finished() &&

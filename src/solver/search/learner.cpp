@@ -209,27 +209,34 @@ std::optional<Literal> Learner::next_decision() {
 
 Verdict Learner::descend(std::int64_t conflicts, const Literals& supposed, Literals* core) {
   if (core != nullptr) core->clear();
-  const std::uint32_t floor = state.level();
-  const std::int64_t last = statistics.conflicts + std::max<std::int64_t>(conflicts, 0);
   std::vector<std::uint32_t> levels;  // at which the first few suppositions were seen to hold
+  const auto decide = [&]() -> std::optional<Literal> {
+    while (!levels.empty() && levels.back() > state.level()) levels.pop_back();
+    while (levels.size() < supposed.size() && state.holds(supposed[levels.size()]))
+      levels.push_back(state.level());
+    if (levels.size() == supposed.size()) return next_decision();
+    const Literal next = supposed[levels.size()];
+    if (core != nullptr && state.holds(!next)) {
+      *core = analysis.decisions_behind(!next);
+      core->insert(core->begin(), next);
+    }
+    return next;
+  };
+  if (conflicts == kWithoutLearning) return descend_by(std::ref(decide), std::nullopt);
+  return descend_by(std::ref(decide), statistics.conflicts + std::max<std::int64_t>(conflicts, 0));
+}
+
+Verdict Learner::descend_by(const Rule& decide, std::optional<std::int64_t> last_conflict) {
+  const std::uint32_t floor = state.level();
   for (; !exchange.finished(); report_if_due()) {
     if (inference.propagate()) {
-      if (statistics.conflicts > last) break;
-      while (!levels.empty() && levels.back() > state.level()) levels.pop_back();
-      while (levels.size() < supposed.size() && state.holds(supposed[levels.size()]))
-        levels.push_back(state.level());
-      const std::optional<Literal> decision =
-          levels.size() < supposed.size() ? supposed[levels.size()] : next_decision();
+      if (last_conflict && statistics.conflicts > *last_conflict) break;
+      const std::optional<Literal> decision = decide();
       if (!decision) return Verdict::Solved;
-      if (state.holds(!*decision)) {
-        if (core == nullptr) return Verdict::Refuted;
-        *core = analysis.decisions_behind(!*decision);
-        core->insert(core->begin(), *decision);
-        return Verdict::Refuted;
-      }
+      if (state.holds(!*decision)) return Verdict::Refuted;
       if (branch(*decision)) continue;
     }
-    if (conflicts == kWithoutLearning) break;
+    if (!last_conflict) break;
     if (!learn(floor)) return Verdict::Refuted;
   }
   return Verdict::Undecided;

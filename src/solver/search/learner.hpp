@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "solver/core/audit.hpp"
@@ -105,6 +106,10 @@ class Learner {
   double gain = 0;                          // by how much its solutions have improved the objective
 
  protected:
+  /// Gives nothing when all is fixed, or a false literal to refute the search.
+  using Rule = std::function<std::optional<Literal>()>;
+  /// As `descend`, until the count of conflicts has passed `last_conflict`. With none, it does not learn.
+  Verdict descend_by(const Rule& decide, std::optional<std::int64_t> last_conflict);
   virtual void learned(const Lesson& /*lesson*/) {}
   /// Often enough for a limit or a signal.
   void report_if_due();

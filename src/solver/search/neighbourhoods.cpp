@@ -4,7 +4,7 @@
 
 #include "solver/search/bandit.hpp"
 #include "solver/search/freed_share.hpp"
-#include "solver/search/searcher.hpp"
+#include "solver/search/round_turn.hpp"
 #include "solver/search/selection.hpp"
 #include "solver/search/worker.hpp"
 
@@ -32,7 +32,7 @@ class Rounds final : public Learner {
   [[nodiscard]] bool has_scope() const { return !selection_->scopes().empty(); }
   [[nodiscard]] std::int64_t all_work() const { return work() + (selection_ ? selection_->work() : 0); }
 
-  bool round() {
+  bool step() {
     adopt_best();
     const std::int64_t began = all_work();
     const Weight before = cost();
@@ -132,16 +132,7 @@ class Neighbourhoods final : public Searcher {
     return worker_.options.share_kept ? 1 : worker_.if_affordable(kMostPromise * worker_.doubt());
   }
 
-  Turn run(std::int64_t work) override {
-    const Turn before = rounds_ ? Turn{rounds_->all_work(), rounds_->gain} : Turn();
-    bool open = rounds_ || rounds_.emplace(worker_).start();
-    const std::int64_t last = rounds_->all_work() + work;
-    while (open && rounds_->has_scope() && rounds_->all_work() < last && !worker_.exchange.finished())
-      open = rounds_->round();
-    if (!open) worker_.exchange.finish(Outcome::Exhausted);
-    rounds_->report();
-    return {rounds_->all_work() - before.work, rounds_->gain - before.gain};
-  }
+  Turn run(std::int64_t work) override { return run_rounds(rounds_, work, worker_); }
 
  private:
   Worker& worker_;

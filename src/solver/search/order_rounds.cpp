@@ -6,7 +6,7 @@ namespace utvpi::detail::solver {
 
 bool OrderRounds::start() {
   constexpr Weight kMostRounds = Weight{1} << 60;
-  if (!has_activities()) return true;
+  if (!has_scope()) return true;
   if (!load()) return false;
   if (audit) audit->define({});
   token_ = inference.add_variable(0, kMostRounds);
@@ -128,30 +128,18 @@ Verdict OrderRounds::improve() {
 }
 
 // Choices come before orders, most of which they make needless.
-std::optional<Literal> OrderRounds::next_choice() {
+std::optional<Literal> OrderRounds::decide() {
   const auto is_open = [&](Literal each) { return state.open(each); };
-  const auto found = std::find_if(choices_.begin(), choices_.end(), is_open);
-  return found == choices_.end() ? std::nullopt : std::optional(*found);
+  const auto choice = std::find_if(choices_.begin(), choices_.end(), is_open);
+  if (choice != choices_.end()) return *choice;
+  if (const std::optional<Literal> active = brancher.most_active()) return active;
+  if (may_jump_ && jump()) return std::nullopt;
+  const std::optional<Node> node = brancher.next_integer();
+  return node ? at_most(*node, state.lower(*node)) : brancher.towards_a_value();
 }
 
 Verdict OrderRounds::dive(std::int64_t last_conflict) {
-  const std::uint32_t floor = state.level();
-  for (; !exchange.finished(); report_if_due()) {
-    if (inference.propagate()) {
-      if (statistics.conflicts > last_conflict) break;
-      std::optional<Literal> decision = next_choice();
-      if (!decision) decision = brancher.most_active();
-      if (!decision && may_jump_ && jump()) return Verdict::Solved;
-      if (!decision) {
-        const std::optional<Node> node = brancher.next_integer();
-        decision = node ? at_most(*node, state.lower(*node)) : brancher.towards_a_value();
-      }
-      if (!decision) return Verdict::Solved;
-      if (branch(*decision)) continue;
-    }
-    if (!learn(floor)) return Verdict::Refuted;
-  }
-  return Verdict::Undecided;
+  return descend_by([this] { return decide(); }, last_conflict);
 }
 
 // Once all is ordered, the earliest times are mostly a schedule. That saves a decision for each.

@@ -39,7 +39,7 @@ class OrderRounds final : public Learner {
 
   /// Returns false if the problem has no solution.
   bool start();
-  [[nodiscard]] bool has_activities() const { return order_.activities.all.size() > 2; }
+  [[nodiscard]] bool has_scope() const { return order_.activities.all.size() > 2; }
   [[nodiscard]] std::int64_t all_work() const { return work() + order_.work(); }
 
   /// One round, or many in a district. Returns false as `start` does.
@@ -60,7 +60,7 @@ class OrderRounds final : public Learner {
   bool restrict(Weight ceiling);
   void guide_afresh();
   Verdict improve();
-  std::optional<Literal> next_choice();
+  std::optional<Literal> decide();
   Verdict dive(std::int64_t last_conflict);
   bool jump();
 

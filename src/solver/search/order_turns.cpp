@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "solver/search/order_rounds.hpp"
-#include "solver/search/searcher.hpp"
+#include "solver/search/round_turn.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -16,7 +16,7 @@ class OrderNeighbourhoods final : public Searcher {
   }
 
   [[nodiscard]] double promise() const override {
-    if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_activities()))
+    if (worker_.obedient || worker_.exchange.solution_count() == 0 || (rounds_ && !rounds_->has_scope()))
       return 0;
     constexpr double kLeast = 0.05;
     constexpr double kForDoubt = 0.4;
@@ -27,15 +27,10 @@ class OrderNeighbourhoods final : public Searcher {
   }
 
   Turn run(std::int64_t work) override {
-    const Turn before = rounds_ ? Turn{rounds_->all_work(), rounds_->gain} : Turn();
-    bool open = rounds_ || rounds_.emplace(worker_, options_).start();
-    const std::int64_t last = rounds_->all_work() + work;
-    while (open && rounds_->has_activities() && rounds_->all_work() < last && !worker_.exchange.finished())
-      open = rounds_->step();
-    if (!open) worker_.exchange.finish(Outcome::Exhausted);
-    rounds_->report();
-    if (rounds_->gain > before.gain || before.work == 0) gainful_work_ = rounds_->all_work();
-    return {rounds_->all_work() - before.work, rounds_->gain - before.gain};
+    const bool is_first = !rounds_;
+    const Turn turn = run_rounds(rounds_, work, worker_, options_);
+    if (turn.gain > 0 || is_first) gainful_work_ = rounds_->all_work();
+    return turn;
   }
 
  private:

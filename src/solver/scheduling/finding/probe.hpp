@@ -3,33 +3,25 @@
 
 #include <functional>
 
-#include "solver/core/inference.hpp"
+#include "solver/core/sandbox.hpp"
 
 namespace utvpi::detail::solver {
 
-class Probe {
+class Probe : public Sandbox {
  public:
   /// Says whether to keep a clause, edge or constraint that has these nodes.
   using Filter = std::function<bool(std::span<const Node>)>;
 
-  Probe(const Problem& problem, const Filter& keeps, const Thresholds& thresholds)
-      : part_(part_of(problem, keeps)), inference_(part_, cautious(thresholds, problem)) {
-    inference_.limits_root = true;
-    consistent_ = inference_.load();
-  }
+  Probe(const Problem& whole, const Filter& keeps, const Thresholds& thresholds)
+      : Sandbox(part_of(whole, keeps), thresholds,
+                kEventsPerNode * static_cast<std::int64_t>(whole.node_count())),
+        consistent_(inference_.load()) {}
 
   /// If it is not, nothing else may be called.
   [[nodiscard]] bool consistent() const { return consistent_; }
-  [[nodiscard]] const State& state() const { return inference_.state; }
   [[nodiscard]] std::int64_t work() const { return inference_.work() + work_; }
 
-  /// Adds a level, whether or not they can hold.
-  bool assume(std::span<const Literal> literals) {
-    inference_.open_level();
-    return std::all_of(literals.begin(), literals.end(),
-                       [&](Literal each) { return inference_.state.assume(each); }) &&
-           inference_.propagate();
-  }
+  using Sandbox::assume;
   void undo() {
     constexpr std::int64_t kPerEvent = 10;
     work_ += kPerEvent;
@@ -37,13 +29,7 @@ class Probe {
   }
 
  private:
-  // Bounds can creep in the part where the whole would fail at once. That throws TrailOverflow.
-  static Thresholds cautious(Thresholds thresholds, const Problem& problem) {
-    constexpr std::int64_t kEventsPerNode = 50;
-    thresholds.longest_trail = kEventsPerNode * static_cast<std::int64_t>(problem.node_count());
-    thresholds.paths = {0, 0, 0};
-    return thresholds;
-  }
+  static constexpr std::int64_t kEventsPerNode = 50;
 
   // One value seldom fixes a function of two.
   static bool is_needless(const Constraint& constraint, const Problem& problem) {
@@ -74,9 +60,7 @@ class Probe {
     return part;
   }
 
-  Problem part_;
-  Inference inference_;
-  bool consistent_ = false;
+  bool consistent_;
   std::int64_t work_ = 0;
 };
 
