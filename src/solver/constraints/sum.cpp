@@ -25,7 +25,7 @@ class Sum final : public Copyable<Sum> {
   }
 
   void linearise(std::vector<LinearRow>& rows) const override { rows.push_back(row()); }
-  [[nodiscard]] LinearRow row() const { return {summands_, d_, guard_}; }
+  [[nodiscard]] std::optional<LinearRow> as_row() const override { return row(); }
   [[nodiscard]] std::size_t size() const { return summands_.size(); }
 
   // The tally is how far the least value of the sum has risen. Nothing follows until the widest term no
@@ -74,6 +74,8 @@ class Sum final : public Copyable<Sum> {
     return Wide{summand.coefficient} * bounds.width(summand.node);
   }
 
+  [[nodiscard]] LinearRow row() const { return {summands_, d_, guard_}; }
+
   Literal guard_;
   std::vector<Summand> summands_;  // in a running copy, the widest first
   Wide d_;
@@ -113,7 +115,7 @@ void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, 
 
 std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms) {
   const auto* sum = dynamic_cast<const Sum*>(&constraint);
-  return sum != nullptr && sum->size() <= most_terms ? std::optional(sum->row()) : std::nullopt;
+  return sum != nullptr && sum->size() <= most_terms ? sum->as_row() : std::nullopt;
 }
 
 std::unique_ptr<Constraint> make_sum(LinearRow row) {

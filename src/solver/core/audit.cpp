@@ -2,23 +2,42 @@
 
 #include <algorithm>
 #include <string>
+#include <tuple>
 
 namespace utvpi::detail::solver {
 namespace {
 
-// Bellman and Ford, on the edges whose guards hold.
-bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box) {
+/// p + q <= d.
+using WideEdges = std::vector<std::tuple<Node, Node, Wide>>;
+
+// One for each two terms with the same coefficient, with the others at their least.
+void lend_edges(const Constraint& constraint, const Box& box, WideEdges& edges) {
+  const std::optional<LinearRow> row = constraint.as_row();
+  if (!row || !box.holds(row->guard)) return;
+  Wide slack = row->d;
+  for (const auto [coefficient, node] : row->sum) slack -= Wide{coefficient} * box.lower(node);
+  for (const Summand& a : row->sum) {
+    for (const Summand& b : row->sum) {
+      if (&a < &b && a.coefficient == b.coefficient)
+        edges.emplace_back(a.node, b.node,
+                           floor_div<Wide>(slack, a.coefficient) + box.lower(a.node) + box.lower(b.node));
+    }
+  }
+}
+
+// Bellman and Ford, on the given edges and those whose guards hold.
+bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box,
+                     WideEdges in_force = {}) {
   std::vector<Wide> upper(box.uppers().begin(), box.uppers().end());
-  std::vector<Inequality> in_force;
   for (const std::vector<Edge>* edges : {&problem.edges, &added}) {
-    for (const Edge& edge : *edges) {
-      if (box.holds(edge.guard)) in_force.push_back(edge.inequality);
+    for (const auto& [guard, inequality] : *edges) {
+      if (box.holds(guard)) in_force.emplace_back(inequality.p, inequality.q, inequality.d);
     }
   }
   bool changed = true;
   for (std::size_t pass = 0; changed && pass <= std::min(upper.size(), 2 * in_force.size()); ++pass) {
     changed = false;
-    for (const auto [p, q, d] : in_force) {
+    for (const auto& [p, q, d] : in_force) {
       for (const auto& [from, to] : {std::pair(opposite(q), p), std::pair(opposite(p), q)}) {
         changed = changed || upper[from] + d < upper[to];
         upper[to] = std::min(upper[to], upper[from] + d);
@@ -59,6 +78,13 @@ bool Audit::rules_out(const Box& box) const {
   return graph_rules_out(problem_, added_edges_, box) || values_rule_out(problem_, box) ||
          std::any_of(problem_.constraints.begin(), problem_.constraints.end(), is_broken) ||
          std::any_of(added_.begin(), added_.end(), is_broken);
+}
+
+bool Audit::has_cycle_through_sums(const Box& box) const {
+  WideEdges lent;
+  for (const auto& constraint : problem_.constraints) lend_edges(*constraint, box, lent);
+  for (const Constraint* constraint : added_) lend_edges(*constraint, box, lent);
+  return graph_rules_out(problem_, added_edges_, box, std::move(lent));
 }
 
 void Audit::want_at_most(Weight ceiling) {
@@ -107,7 +133,7 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
     return;
   Box box = state.root();
   for (const Literal literal : clause) box.assume(!literal);
-  if (rules_out(box)) return;
+  if (reason.source == Source::Runaway ? has_cycle_through_sums(box) : rules_out(box)) return;
   std::string text = "this explanation does not follow from the constraints:";
   for (const Literal literal : clause) {
     text += std::string(is_minus(literal.node) ? " -x" : " x") + std::to_string(variable_of(literal.node)) +

@@ -42,6 +42,7 @@ class Audit {
 
  private:
   [[nodiscard]] bool rules_out(const Box& box) const;
+  [[nodiscard]] bool has_cycle_through_sums(const Box& box) const;
   [[nodiscard]] bool is_wanted(const State& state, const Assignment& values) const;
 
   const Problem& problem_;

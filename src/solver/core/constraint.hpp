@@ -97,6 +97,8 @@ class Constraint {
   /// Appends linear inequalities that it implies.
   virtual void linearise(std::vector<LinearRow>& /*rows*/) const {}
 
+  /// The inequality, if that is all it says.
+  [[nodiscard]] virtual std::optional<LinearRow> as_row() const { return std::nullopt; }
   /// What it computes, if that is all it says.
   [[nodiscard]] virtual std::optional<Function> function() const { return std::nullopt; }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/core/runaway.hpp"
+
 namespace utvpi::detail::solver {
 
 Inference::Inference(const Problem& problem, const Thresholds& thresholds)
@@ -12,7 +14,8 @@ Inference::Inference(const Problem& problem, const Thresholds& thresholds)
       propagators(problem, state, thresholds),
       problem_(problem),
       longest_trail_(thresholds.longest_trail *
-                     (1 + static_cast<std::int64_t>(problem.node_count()) / 10'000'000)) {}
+                     (1 + static_cast<std::int64_t>(problem.node_count()) / 10'000'000)),
+      laps_(thresholds.laps * (1 + static_cast<std::int64_t>(problem.node_count()) / 250)) {}
 
 bool Inference::load() {
   const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
@@ -27,6 +30,11 @@ Node Inference::add_variable(Weight low, Weight high) {
   edges.grow();
   propagators.grow();
   return node;
+}
+
+void Inference::absorb_root() {
+  state.absorb_root();
+  rewind();
 }
 
 void Inference::rewind() {
@@ -46,6 +54,7 @@ bool Inference::propagate() {
 
 bool Inference::reach_fixpoint() {
   std::int64_t absorbed = 0;
+  std::int64_t next_look = state.trail().size() + 2 * laps_;
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
@@ -56,15 +65,21 @@ bool Inference::reach_fixpoint() {
       if (!edges.propagate()) return false;
     }
     propagators.dispatch();
-    if (state.level() == 0) {
-      if (limits_root && (absorbed += state.trail().size()) > longest_trail_) throw TrailOverflow();
-      state.absorb_root();
-      rewind();
-    } else if (state.trail().size() > longest_trail_) {
-      throw TrailOverflow();
+    const std::int64_t events = absorbed + state.trail().size();
+    if (events > longest_trail_ && (limits_root || state.level() > 0)) throw TrailOverflow();
+    if (events >= next_look) {
+      if (const std::optional<Literals> cycle = find_runaway(*this))
+        return state.set(kFalse, *cycle, Source::Runaway);
+      next_look = 2 * events + laps_;
+    }
+    // Even the root keeps its last few laps for the next look.
+    if (state.level() == 0 && events < next_look - laps_) {
+      absorbed = events;
+      absorb_root();
     }
     if (!propagators.run()) return false;
   } while (!propagators.idle());
+  if (state.level() == 0) absorb_root();
   return true;
 }
 
@@ -83,6 +98,7 @@ void Inference::explain(Literal literal, Reason reason, EventIndex moment, Liter
     case Source::Value:
       return values.explain(literal, reason.index, because);
     case Source::Paths:
+    case Source::Runaway:
     case Source::Stored:
       because.insert(because.end(), state.stored(reason.index).begin(), state.stored(reason.index).end());
       return;

@@ -60,10 +60,12 @@ class Inference {
 
  private:
   bool reach_fixpoint();
+  void absorb_root();
   void rewind();
 
   const Problem& problem_;
   std::int64_t longest_trail_;
+  std::int64_t laps_;  // so many events hold a few laps of any cycle
   bool refuted_ = false;
 };
 

@@ -43,6 +43,9 @@ class Propagators {
     const Slot& slot = slots_[state_.deferral(deferral).constraint];
     return slot.subscriptions > kMany && !slot.constraint->explains_briefly();
   }
+  [[nodiscard]] const Constraint& behind(std::uint32_t deferral) const {
+    return *slots_[state_.deferral(deferral).constraint].constraint;
+  }
   [[nodiscard]] std::int64_t work() const { return work_; }
   [[nodiscard]] std::int64_t skipped_runs() const { return skipped_runs_; }
 

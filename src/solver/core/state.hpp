@@ -18,6 +18,7 @@ enum class Source : std::uint8_t {
   Arc,       // the index is the tag of the arc that pushed the bound
   Refuted,   // the index is an end of an edge that the bounds refute
   Paths,     // the index is a stored explanation, which the graph gave
+  Runaway,   // the same, for a negative cycle through sums
   Stored,    // the index is a stored explanation
   Deferred,  // the index is a hint, from which a constraint explains on demand
   Value,     // the index is a value literal, and the rule that links it to the bounds
