@@ -8,41 +8,98 @@ namespace utvpi::testing {
 namespace {
 
 constexpr int kTasks = 5;
+constexpr int kLongHorizon = 1'000'000'000;
+
+enum class Durations : std::uint8_t { Fixed, Elastic };
 
 /// The tasks of one cumulative lie between a first time and a last one, whose distance is the objective.
-std::string project(unsigned seed, int horizon, bool floating) {
+/// Elastic ones may save two units of time between them.
+std::string project(unsigned seed, int horizon, bool floating, Durations durations = Durations::Fixed) {
   ScheduleText model(seed);
   const std::string first = model.integer(0, floating ? horizon : 0);
   const std::string last = model.integer(0, horizon);
   std::array<std::string, 3> columns;
+  int total = 0;
   for (int task = 0; task < kTasks; ++task) {
-    const std::array<std::string, 3> row{model.integer(0, horizon), std::to_string(model.between(3, 7)),
-                                         std::to_string(model.between(2, 3))};
+    const int duration = model.between(3, 7);
+    total += duration;
+    const std::array<std::string, 3> row{
+        model.integer(0, horizon),
+        durations == Durations::Fixed ? std::to_string(duration) : model.integer(0, duration),
+        std::to_string(model.between(2, 3))};
     model.post("int_le(", first, ",", row[0], ")");
-    model.post("int_lin_le([1,-1],[", row[0], ",", last, "],-", row[1], ")");
+    model.post("int_lin_le([1,1,-1],[", row[0], ",", row[1], ",", last, "],0)");
     for (std::size_t column = 0; column < row.size(); ++column)
       columns[column] += (task > 0 ? "," : "") + row[column];
   }
+  model.post("int_lin_le([-1,-1,-1,-1,-1],[", columns[1], "],", 2 - total, ")");
   model.post("cumulatives([", columns[0], "],[", columns[1], "],[", columns[2], "],6)");
   model.post("int_lin_eq([1,-1,-1],[", last, ",", first, ",objective],0)");
   return model.text();
 }
 
-std::int64_t least_span(unsigned seed) {
-  return run_learning(project(seed, 100, false), {}).solutions.back().front();
+std::int64_t least_span(unsigned seed, Durations durations = Durations::Fixed) {
+  return run_learning(project(seed, 100, false, durations), {}).solutions.back().front();
+}
+
+std::string ending_with(std::string text, const std::string& ending) {
+  return text.replace(text.find("solve "), std::string::npos, ending);
+}
+
+std::string with_span(const std::string& text, std::int64_t span) {
+  return ending_with(text, "constraint int_eq(objective," + std::to_string(span) + ");\nsolve satisfy;\n");
 }
 
 TEST(FloatingTasks, AreRefutedOnceAndNotAtEachTime) {
   for (unsigned seed = 0; seed < 10; ++seed) {
     for (const std::int64_t room : {0, 1}) {
-      std::string text = project(seed, 1'000'000'000, true);
-      text.replace(text.find("solve "), std::string::npos,
-                   "constraint int_eq(objective," + std::to_string(least_span(seed) - 1 + room) +
-                       ");\nsolve satisfy;\n");
-      const LearningRun run = run_learning(text, audited());
+      const LearningRun run =
+          run_learning(with_span(project(seed, kLongHorizon, true), least_span(seed) - 1 + room), audited());
       EXPECT_EQ(std::ssize(run.solutions), room) << seed;
       EXPECT_LT(run.statistics.conflicts, 3000) << seed;
     }
+  }
+}
+
+/// So that a search which steps through the horizon fails the test soon.
+solver::SearchOptions limited() {
+  solver::SearchOptions options = audited();
+  options.failure_limit = 20'000;
+  return options;
+}
+
+TEST(FloatingTasks, AreRefutedOnceInAnEnumeration) {
+  solver::SearchOptions options = limited();
+  options.enumerate = true;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const LearningRun run =
+        run_learning(with_span(project(seed, kLongHorizon, true), least_span(seed) - 1), options);
+    EXPECT_EQ(run.outcome, solver::Outcome::Exhausted) << seed;
+    EXPECT_TRUE(run.solutions.empty()) << seed;
+  }
+}
+
+TEST(FloatingTasks, AreRefutedOnceWhereTheirDurationsVary) {
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    for (const std::int64_t room : {0, 1}) {
+      const std::int64_t span = least_span(seed, Durations::Elastic) - 1 + room;
+      const LearningRun run =
+          run_learning(with_span(project(seed, kLongHorizon, true, Durations::Elastic), span), limited());
+      EXPECT_EQ(std::ssize(run.solutions), room) << seed;
+      EXPECT_TRUE(room == 1 || run.outcome == solver::Outcome::Exhausted) << seed;
+    }
+  }
+}
+
+// The annotation tries each span from the least, and places the tasks under it.
+TEST(FloatingTasks, KeepTheFirstSolutionOfAnAnnotationThatPlacesThem) {
+  const std::string goal =
+      "solve :: int_search([objective,x2,x3,x4,x5,x6],input_order,indomain_min,complete) satisfy;\n";
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const LearningRun run = run_learning(ending_with(project(seed, kLongHorizon, true), goal), limited());
+    EXPECT_TRUE(run.problem.keeps_order);
+    EXPECT_EQ(run.solutions, run_learning(ending_with(project(seed, 100, false), goal), {}).solutions)
+        << seed;
   }
 }
 

@@ -25,8 +25,9 @@ std::vector<Use> Overlaps::uses() const {
   }
   for (const auto& [capacity, claims] : resources_) {
     all.push_back({capacity, Role::Implied});
-    for (const auto& [demand, present] : claims)
-      all.insert(all.end(), {{demand, Role::Implied}, {present.node, Role::Implied}});
+    for (const auto& [demand, present, lasts] : claims) {
+      for (const Node node : {demand, present.node, lasts.node}) all.push_back({node, Role::Implied});
+    }
   }
   return all;
 }
@@ -36,11 +37,12 @@ bool Overlaps::rules_out(const Box& box) const {
   const std::function<bool(const Resource&, Weight)> overloads = [&](const Resource& resource, Weight room) {
     for (std::size_t task = crowd.empty() ? 0 : crowd.back() + 1; room >= 0 && task < before_.size();
          ++task) {
-      const auto [demand, present] = resource.claims[task];
+      const auto [demand, present, lasts] = resource.claims[task];
       const auto meets = [&](std::size_t other) {
         return box.holds(!before_[task][other]) && box.holds(!before_[other][task]);
       };
-      if (!box.holds(present) || box.lower(demand) == 0 || !std::all_of(crowd.begin(), crowd.end(), meets))
+      if (!box.holds(present) || !box.holds(lasts) || box.lower(demand) == 0 ||
+          !std::all_of(crowd.begin(), crowd.end(), meets))
         continue;
       crowd.push_back(task);
       if (overloads(resource, room - box.lower(demand))) return true;
@@ -61,7 +63,8 @@ void Overlaps::subscribe(const Box& root, Subscription& subscription) {
       if (!root.holds(before_[a][b])) subscription.track(opposite(before_[a][b].node), a * kRow + b);
     }
     for (const auto& [capacity, claims] : resources_) {
-      for (const Node node : {capacity, opposite(claims[a].demand), claims[a].present.node})
+      for (const Node node :
+           {capacity, opposite(claims[a].demand), claims[a].present.node, claims[a].lasts.node})
         subscription.track(node, a * kRow + a);
     }
   }
@@ -91,9 +94,9 @@ void Overlaps::read(const State& state, std::uint32_t item) {
     return;
   }
   for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
-    const auto [demand, present] = resources_[resource].claims[a];
+    const auto [demand, present, lasts] = resources_[resource].claims[a];
     Usage& usage = usages_[resource];
-    usage.demands[a] = state.holds(present) ? state.lower(demand) : 0;
+    usage.demands[a] = state.holds(present) && state.holds(lasts) ? state.lower(demand) : 0;
     put(usage.users, a, usage.demands[a] > 0);
   }
 }
@@ -170,9 +173,10 @@ void Overlaps::explain_crowd(const State& state, std::size_t resource, Set crowd
   Weight height = 0;
   for (Set rest = crowd; rest != 0; rest &= rest - 1) {
     const std::uint32_t task = first_of(rest);
-    const auto [demand, present] = resources_[resource].claims[task];
+    const auto [demand, present, lasts] = resources_[resource].claims[task];
     height += usages_[resource].demands[task];
     need(present);
+    need(lasts);
     need(at_least(demand, usages_[resource].demands[task]));
     for (Set others = crowd & ~only(task); others != 0; others &= others - 1) {
       if (const Literal order = before_[task][first_of(others)]; order != conclusion) need(!order);

@@ -12,6 +12,7 @@ namespace utvpi::detail::solver {
 struct Claim {
   Node demand = kZero;
   Literal present = kTrue;
+  Literal lasts = kTrue;  // as long as its orders take it to
 };
 
 /// Other constraints must keep the tasks within the capacities. Each task lasts for some time.

@@ -17,12 +17,34 @@ class TaskOrders final : public Technique {
         root_(worker.state.root()),
         resources_(worker.problem.all<Cumulative>()),
         mentions_(worker.problem.variable_count()),
-        next_look_(worker.options.thresholds.floating_conflicts) {}
+        is_duration_(worker.problem.node_count()),
+        next_look_(worker.options.thresholds.floating_conflicts) {
+    for (const Cumulative* resource : resources_) {
+      for (const Task& task : resource->tasks) is_duration_[task.duration] = true;
+    }
+  }
 
   void learned(const Lesson& lesson) override {
     for (const Literal literal : lesson.met) {
-      if (variable_of(literal.node) < mentions_.size()) ++mentions_[variable_of(literal.node)];
+      if (!worker_.is_common(literal)) continue;
+      ++mentions_[variable_of(literal.node)];
+      if (is_duration_[opposite(literal.node)]) ++lengths_[opposite(literal.node)][-literal.value];
     }
+  }
+
+  // Prescribed decisions are on absolute times. A free search beneath them may refute them all at once.
+  bool deduces() override {
+    const std::int64_t conflicts = worker_.statistics.conflicts;
+    const bool has_just_failed = std::exchange(conflicts_seen_, conflicts) != conflicts;
+    if (orders_.empty() || !worker_.obedient || !has_just_failed || conflicts < next_scout_) return false;
+    const bool was_following = std::exchange(worker_.following, false);
+    if (!scout(conflicts + patience_)) worker_.exchange.finish(Outcome::Exhausted);
+    worker_.following = was_following;
+    const std::int64_t spent = worker_.statistics.conflicts - conflicts;
+    if (spent >= patience_) patience_ *= 2;
+    next_scout_ = worker_.statistics.conflicts + 2 * spent + worker_.options.thresholds.floating_conflicts;
+    conflicts_seen_ = worker_.statistics.conflicts;
+    return true;
   }
 
   bool take_turn() override {
@@ -30,6 +52,7 @@ class TaskOrders final : public Technique {
     next_look_ = 2 * worker_.statistics.conflicts + 1;
     const std::vector<Span> tasks = most_mentioned(floating_tasks());
     std::fill(mentions_.begin(), mentions_.end(), 0);
+    lengths_.clear();
     const std::size_t known = orders_.size();
     Overlaps overlaps = relate(tasks);
     if (orders_.size() == known) return true;
@@ -45,43 +68,71 @@ class TaskOrders final : public Technique {
   }
 
  private:
-  /// What a task is sure to cover.
+  /// What a task covers, if it lasts that long.
   struct Span {
     Node start;
     Weight duration;
 
-    bool operator<(const Span& other) const {
-      return std::tie(start, duration) < std::tie(other.start, other.duration);
-    }
+    auto operator<=>(const Span& other) const = default;
   };
+  using Mentions = std::map<Span, std::int64_t>;
 
-  [[nodiscard]] Span span_of(const Task& task) const { return {task.start, root_.lower(task.duration)}; }
+  /// Undoes the decisions that it refutes. A solution is not the prescribed one, and is dropped.
+  bool scout(std::int64_t last_conflict) {
+    while (worker_.statistics.conflicts < last_conflict) {
+      const std::uint32_t level = worker_.state.level();
+      if (worker_.descend(last_conflict - worker_.statistics.conflicts) != Verdict::Refuted) {
+        worker_.backtrack(level);
+        break;
+      }
+      if (worker_.is_exhausted() || !worker_.learn()) return false;
+    }
+    return true;
+  }
 
-  [[nodiscard]] std::vector<Span> floating_tasks() const {
-    std::vector<Span> found;
+  /// Its least duration, and the greater ones that conflicts have rested on.
+  [[nodiscard]] Mentions spans_of(const Task& task) const {
+    const std::int64_t of_start = mentions_[variable_of(task.start)];
+    Mentions spans{{{task.start, root_.lower(task.duration)}, of_start}};
+    const auto lengths = lengths_.find(task.duration);
+    if (lengths == lengths_.end()) return spans;
+    for (const auto& [length, count] : lengths->second) {
+      if (root_.lower(task.duration) < length && length <= root_.upper(task.duration))
+        spans.emplace(Span{task.start, length}, std::min(count, of_start));
+    }
+    return spans;
+  }
+
+  [[nodiscard]] Mentions floating_tasks() const {
+    Mentions found;
     for (const Cumulative* resource : resources_) {
       Wide total = 0;
-      for (const Task& task : resource->tasks) total += root_.lower(task.duration);
+      for (const Task& task : resource->tasks) total += spans_of(task).rbegin()->first.duration;
       for (const Task& task : resource->tasks) {
-        if (span_of(task).duration > 0 && mentions_[variable_of(task.start)] > 0 &&
-            root_.width(task.start) > total * worker_.options.thresholds.floating_width)
-          found.push_back(span_of(task));
+        if (root_.width(task.start) > total * worker_.options.thresholds.floating_width)
+          found.merge(spans_of(task));
       }
     }
+    std::erase_if(found, [](const auto& each) { return each.first.duration <= 0 || each.second == 0; });
     return found;
   }
 
-  // An edge needs two variables, so each is there once.
-  [[nodiscard]] std::vector<Span> most_mentioned(std::vector<Span> tasks) const {
-    const auto variable = [](const Span& task) { return variable_of(task.start); };
-    std::ranges::sort(tasks, {}, [&](const Span& task) {
-      return std::tuple(-mentions_[variable(task)], task.start, task.duration);
-    });
-    const auto repeated = std::unique(
-        tasks.begin(), tasks.end(), [&](const Span& a, const Span& b) { return variable(a) == variable(b); });
-    tasks.erase(repeated, tasks.end());
+  static std::vector<Span> most_mentioned(const Mentions& mentions) {
+    std::vector<Span> tasks;
+    for (const auto& [span, count] : mentions) tasks.push_back(span);
+    std::ranges::stable_sort(tasks, {}, [&](const Span& task) { return -mentions.at(task); });
     tasks.resize(std::min(tasks.size(), Overlaps::kMostTasks));
     return tasks;
+  }
+
+  /// Of the tasks that may cover the span, the one that is surest to.
+  [[nodiscard]] const Task* find_user(const Cumulative& resource, Span span) const {
+    const Task* best = nullptr;
+    for (const Task& task : resource.tasks) {
+      if (task.start != span.start || root_.upper(task.duration) < span.duration) continue;
+      if (best == nullptr || root_.lower(task.duration) > root_.lower(best->duration)) best = &task;
+    }
+    return best;
   }
 
   Overlaps relate(const std::vector<Span>& tasks) {
@@ -91,13 +142,15 @@ class TaskOrders final : public Technique {
       std::vector<Claim> claims(tasks.size());
       std::vector<std::size_t> users;
       for (std::size_t index = 0; index < tasks.size(); ++index) {
-        const auto use = std::find_if(resource->tasks.begin(), resource->tasks.end(), [&](const Task& task) {
-          return task.start == tasks[index].start && span_of(task).duration >= tasks[index].duration;
-        });
-        if (use == resource->tasks.end()) continue;
-        claims[index] = {use->demand, use->present};
-        for (const std::size_t other : users)
-          std::tie(before[other][index], before[index][other]) = orders_of(tasks[other], tasks[index]);
+        const Task* use = find_user(*resource, tasks[index]);
+        if (use == nullptr) continue;
+        const Literal lasts = at_least(use->duration, tasks[index].duration);
+        claims[index] = {use->demand, use->present, root_.holds(lasts) ? kTrue : lasts};
+        for (const std::size_t other : users) {
+          // Spans on one variable may be of one task, so they never count as overlapping.
+          if (variable_of(tasks[other].start) != variable_of(tasks[index].start))
+            std::tie(before[other][index], before[index][other]) = orders_of(tasks[other], tasks[index]);
+        }
         users.push_back(index);
       }
       if (users.size() > 1) shared.push_back({resource->capacity, std::move(claims)});
@@ -122,7 +175,12 @@ class TaskOrders final : public Technique {
   const Box& root_;
   std::vector<Cumulative*> resources_;
   std::vector<std::int64_t> mentions_;  // by variable, in the conflicts since the last look
+  std::map<Node, std::map<Weight, std::int64_t>> lengths_;  // the same for lower bounds on durations
+  std::vector<bool> is_duration_;                           // by node
   std::int64_t next_look_;
+  std::int64_t next_scout_ = 0;
+  std::int64_t patience_ = next_look_ + 1;  // of a scout, in conflicts
+  std::int64_t conflicts_seen_ = 0;
   std::map<std::pair<Span, Span>, Literal> orders_;
   std::vector<Literals> one_way_;  // clauses that wait for their edges
 };
@@ -130,9 +188,7 @@ class TaskOrders final : public Technique {
 }  // namespace
 
 std::unique_ptr<Technique> make_task_orders(Worker& worker) {
-  return worker.options.enumerate || worker.problem.all<Cumulative>().empty()
-             ? nullptr
-             : std::make_unique<TaskOrders>(worker);
+  return worker.problem.all<Cumulative>().empty() ? nullptr : std::make_unique<TaskOrders>(worker);
 }
 
 }  // namespace utvpi::detail::solver
