@@ -91,6 +91,17 @@ class Rewritten(unittest.TestCase):
                     self.assertIn("found a schedule in the model", result.err)
                     self.assertTrue(result.complete)
 
+    def test_a_repair_may_take_more_conflicts_on_more_tasks(self):
+        dice = random.Random(1)
+        jobs, stages = 30, 6
+        data = format_dzn({"jobs": jobs, "stages": stages,
+                           "length": [[dice.randint(1, 99) for _ in range(stages)] for _ in range(jobs)]})
+        setups = [dice.randint(1, 49) for _ in range(stages * jobs * jobs)]
+        data += f"setup = array3d(1..stages, 1..jobs, 1..jobs, {setups});"
+        result = minizinc((MODELS / "setups_implication.mzn").read_text() + data,
+                          f"-I {MODELS} -f --fail 1500 --verbose-solving")
+        self.assertRegex(result.err, "solution 1, .* by repair of a schedule")
+
     def test_large_resources(self):
         printed = run(ROOT / "bench/resources.py", EXECUTABLE, "--tasks", "30")
         self.assertRegex(printed, r"\| cumulative \| 30 \| \d.*\n\| disjunctive \| 30 \| \d")

@@ -252,6 +252,21 @@ TEST(LocalSearch, RepairsAScheduleThatBreaksWhatThePlanDoesNotSee) {
   EXPECT_EQ(run.solutions.back().front(), 16);
 }
 
+TEST(LocalSearch, SeesAnEitherOrOnDifferentTasks) {
+  // Both machines run without a gap only if b and d go first.
+  const LearningRun run = run_learning(
+      "var 0..99: end; var 0..99: a; var 0..99: b; var 0..99: c; var 0..99: d; var bool: p; var bool: q;"
+      "constraint gecode_schedule_unary([a,b],[7,8]); constraint gecode_schedule_unary([c,d],[6,9]);"
+      "constraint int_lin_le([1,-1],[a,end],-7); constraint int_lin_le([1,-1],[b,end],-8);"
+      "constraint int_lin_le([1,-1],[c,end],-6); constraint int_lin_le([1,-1],[d,end],-9);"
+      "constraint int_lin_le_imp([1,-1],[d,a],-8,p); constraint int_lin_le_imp([1,-1],[b,c],-9,q);"
+      "constraint bool_clause([p,q],[]); solve minimize end;",
+      {});
+  EXPECT_TRUE(run.problem.plan->formula.has_constraints());
+  EXPECT_EQ(run.statistics.refused_schedules, 0);
+  EXPECT_EQ(run.solutions.back().front(), 15);
+}
+
 TEST(LocalSearch, GivesTheFirstScheduleAndSaysSo) {
   const std::string text = ShopText(1, 5, Wording::kPairs, Extra::kShifts).text();
   const std::string output = run_solver(text, "-f -v -n 2");

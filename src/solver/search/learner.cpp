@@ -177,10 +177,13 @@ bool Learner::assume_where_possible(const Literals& literals) {
 }
 
 bool Learner::fix_at_least_values(const std::vector<Node>& nodes, std::int64_t conflicts) {
-  const std::int64_t last = statistics.conflicts + conflicts;
+  constexpr std::int64_t kConflictsPerNode = 4;
+  const std::int64_t first = statistics.conflicts;
   const std::uint32_t floor = state.level();
   const auto is_open = [&](Node node) { return !state.fixed(node); };
+  std::int64_t last = first;
   for (auto next = nodes.begin(); (next = std::find_if(next, nodes.end(), is_open)) != nodes.end();) {
+    last = std::max(last, first + conflicts + kConflictsPerNode * (next - nodes.begin()));
     for (bool consistent = assume(at_most(*next, state.lower(*next))); !consistent;
          consistent = inference.propagate()) {
       if (!learn(floor) || statistics.conflicts > last) return false;

@@ -55,7 +55,8 @@ class Learner {
   /// false, in a conflict, if it cannot go on.
   bool assume_where_possible(const Literals& literals);
   /// Gives each node in turn the least value that it can take. Returns false, perhaps in a conflict, if that
-  /// cannot be done below the present level or takes more conflicts.
+  /// cannot be done below the present level or takes more conflicts than so many and a few for each node that
+  /// it has fixed.
   bool fix_at_least_values(const std::vector<Node>& nodes, std::int64_t conflicts);
   /// Assumes an objective below `cost` by more than the stride, which it may shorten. Returns false, perhaps
   /// in a conflict, if it cannot be below at all.

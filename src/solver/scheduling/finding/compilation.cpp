@@ -44,6 +44,7 @@ class Compiler {
       if (!statements_.covered_clauses[clause] && matters(problem_.clauses[clause], kZero))
         require(clause_distance(clause, kNoNode));
     }
+    require_eithers(limit);
     formula.untimed_violation = writer_.store(violations_[0]);
     formula.timed_violation = writer_.store(violations_[1]);
     writer_.drop_unread_tables();
@@ -124,6 +125,43 @@ class Compiler {
     statements_.cover(index);
     require(row_distance(row, kNought, condition_for(row.guard)));
     if (row.is_equation()) statements_.rows[row.twin].covered = was_covered;
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> anchors_in(std::uint32_t row) const {
+    std::vector<std::uint32_t> anchors;
+    for (const Summand& each : statements_.rows[row].sum) {
+      if (draft_.of(each.node).is_time) anchors.push_back(draft_.anchor(variable_of(each.node)));
+    }
+    std::ranges::sort(anchors);
+    return anchors;
+  }
+
+  // Presolve writes `a \/ b` with one Boolean. With both sides on the same times, it is an order or a
+  // comparison.
+  [[nodiscard]] bool is_either(Node node) const {
+    const std::span<const std::uint32_t> one = statements_.rows_under.out(node);
+    const std::span<const std::uint32_t> other = statements_.rows_under.out(opposite(node));
+    if (one.empty() || other.empty() || draft_.is_selected(node) || !problem_.is_boolean(node)) return false;
+    const std::vector<std::uint32_t> anchors = anchors_in(one.front());
+    return matters(statements_.rows[one.front()].sum, kZero) &&
+           std::ranges::all_of(other, [&](std::uint32_t row) {
+             return anchors_in(row) != anchors && matters(statements_.rows[row].sum, kZero);
+           });
+  }
+
+  // More than fit are a resource that the plan does not see, and a part of them would be no guide.
+  void require_eithers(std::size_t limit) {
+    constexpr std::size_t kTermsEach = 6;
+    std::vector<Literal> eithers;
+    for (Node node = 0; node < problem_.node_count(); node += 2) {
+      if (is_either(node)) eithers.push_back(at_most(node, problem_.lower(node)));
+      if (writer_.size() + kTermsEach * eithers.size() > limit) return;
+    }
+    for (const Literal side : eithers) {
+      const Register first = distance(side);
+      const Register second = first == kNought ? kNought : distance(!side);
+      if (second != kNought) require(writer_.least_of({first, second}));
+    }
   }
 
   /// Positive if the selected literal holds.
