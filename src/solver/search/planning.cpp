@@ -1,6 +1,7 @@
 // The turns of the local search on a problem's plan. It makes the first schedule, and gets most of the work
 // for as long as it improves on the best one.
 #include <algorithm>
+#include <limits>
 
 #include "solver/scheduling/local/local_search.hpp"
 #include "solver/search/completion.hpp"
@@ -21,7 +22,9 @@ class Planning final : public Searcher {
     constexpr double kAtFirst = 0.1;
     // With no objective, the plan has nothing to offer beyond the schedule that was refused.
     if (refused_ && !worker_.problem.objective) return 0;
-    const double want = std::max({kAtFirst, hopelessness(), worker_.ripeness()});
+    constexpr double kStallsUntilNeedy = 8;
+    const double need = exchange_.solution_count() == 0 ? worker_.age(kStallsUntilNeedy) : 0;
+    const double want = std::max({kAtFirst, hopelessness(), worker_.ripeness(), need});
     return keenness() * (refused_ ? kWhileRefused : 1) * want;
   }
   // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
@@ -38,12 +41,20 @@ class Planning final : public Searcher {
       search_->run(work, objective ? static_cast<double>(exchange_.gap().min) : 0);
       ++worker_.statistics.local_turns;
     }
+    const std::int64_t searched = all_work();
     if (is_worth_handing_over() && !hand_over()) exchange_.finish(Outcome::Exhausted);
     worker_.statistics.tabu_moves = search_->tabu_moves();
     worker_.statistics.annealing_moves = search_->annealing_moves();
     worker_.report();
     const Turn turn{std::max(all_work() - before.work, work / kShortestTurn), worker_.gain - before.gain};
     spent_ += turn.work;
+    // Until there is a schedule, breaking less is progress, and a repair that failed is no reason to give up.
+    if (exchange_.solution_count() == 0) {
+      const double violation = search_->best().price.violation;
+      spent_ -= all_work() - searched;
+      if (violation < std::exchange(least_violation_, std::min(violation, least_violation_)))
+        improved_at_ = spent_;
+    }
     return turn;
   }
 
@@ -154,6 +165,7 @@ class Planning final : public Searcher {
   std::int64_t solutions_seen_ = 0;
   std::int64_t spent_ = 0;
   std::int64_t improved_at_ = 0;
+  double least_violation_ = std::numeric_limits<double>::infinity();
   bool refused_ = false;  // its latest schedule broke a constraint that the plan does not see
 };
 

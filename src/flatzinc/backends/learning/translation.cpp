@@ -8,6 +8,29 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
+// MiniZinc writes abs(a - b) <= 5 as a bound on the result alone. Once the difference has it, the sum that
+// defines that lends its edges. Outer expressions come after inner ones.
+void bound_operands(const Model& model, Encoder& encoder, Translation& result) {
+  for (auto each = model.constraints.rbegin(); each != model.constraints.rend(); ++each) {
+    const Predicate& row = model.predicate(*each);
+    if ((!row.is_magnitude && row.extremum == nullptr) || row.mode != Mode::Always) continue;
+    const Encoding encoding(model, *each, encoder, result.variables);
+    const auto cap = [&](View operand, View by) {
+      if (!result.problem.infeasible) encoder.clause({operand.at_most(result.problem.most(by))});
+    };
+    if (row.is_magnitude) {
+      for (const View operand : {encoding.view(0), -encoding.view(0)}) cap(operand, encoding.view(1));
+      continue;
+    }
+    const auto [extreme, operands, greatest] = row.extremum(encoding);
+    const View by = result.variables.view(model, extreme);
+    for (const Value operand : operands) {
+      const View view = result.variables.view(model, operand);
+      cap(greatest ? view : -view, greatest ? by : -by);
+    }
+  }
+}
+
 // The linear ones go first. They name value literals and define indices, which the others then find.
 void encode_constraints(const Model& model, Encoder& encoder, Translation& result) {
   LinearReader reader(model);
@@ -141,6 +164,7 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
   result.variables = make_variables(model, problem);
   problem.infeasible = problem.infeasible || model.empty_domain.has_value();
   Encoder encoder(problem, thresholds);
+  bound_operands(model, encoder, result);
   encode_constraints(model, encoder, result);
   if (result.obstacle) return result;
   if (model.goal != Goal::Satisfy) {
