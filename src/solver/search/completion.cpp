@@ -72,4 +72,17 @@ bool repair_schedule(Worker& worker, const Plan& plan, const Schedule& schedule)
   return worker.fix_at_least_values(starts, worker.options.thresholds.first_schedule) && finish(worker);
 }
 
+bool delay_schedule(Worker& worker, const Plan& plan, const Schedule& schedule) {
+  if (!worker.assume_where_possible(picks_of(worker.problem, plan, schedule))) return false;
+  Weight delay = 0;
+  for (const std::uint32_t task : tasks_by_start(plan, schedule)) {
+    const Node start = plan.activities[task].start;
+    if (!worker.assume_where_possible({at_least(start, as_bound(Wide{schedule.starts[task]} + delay))}) ||
+        !worker.fix_at_least_values({start}, worker.options.thresholds.first_schedule))
+      return false;
+    delay = std::max(delay, as_bound(Wide{worker.state.lower(start)} - schedule.starts[task]));
+  }
+  return finish(worker);
+}
+
 }  // namespace utvpi::detail::solver

@@ -139,6 +139,10 @@ class Planning final : public Searcher {
       worker_.statistics.repaired_schedules += repair_schedule(worker_, plan_, schedule) ? 1 : 0;
       open = worker_.return_to_root();
     }
+    if (open && exchange_.solution_count() == 0) {
+      worker_.statistics.repaired_schedules += delay_schedule(worker_, plan_, schedule) ? 1 : 0;
+      open = worker_.return_to_root();
+    }
     worker_.finder = own_name;
     worker_.statistics.completed_schedules += held ? 1 : 0;
     handed_at_ = search_->work();
