@@ -106,6 +106,23 @@ Division divide(Encoder& encoder, View x, View y, std::optional<View> quotient,
   return known->second = {q, r};
 }
 
+// abs(a - b) >= gap is an either-or on a and b, which the graph and the plan can see.
+void keep_apart(Encoder& encoder, View x, Wide gap) {
+  const Encoder::Definition* definition = encoder.definition_of(variable_of(x.node));
+  if (gap <= 0 || definition == nullptr) return;
+  const auto [sum, constant] = *definition;
+  if (std::abs(sum[0].coefficient) != 1 || std::abs(sum[1].coefficient) != 1) return;
+  Literals sides;
+  for (const View side : {x, -x}) {
+    const Weight sign = is_minus(side.node) ? -1 : 1;
+    sides.push_back(encoder.problem.add_boolean());
+    add_at_most(encoder.problem, sides.back(),
+                {{sign * sum[0].coefficient, sum[0].node}, {sign * sum[1].coefficient, sum[1].node}},
+                -gap - side.offset - sign * constant);
+  }
+  encoder.clause(std::move(sides));
+}
+
 }  // namespace
 
 void encode_maximum(Encoder& encoder, View result, const Views& operands) {
@@ -127,6 +144,7 @@ void encode_maximum(Encoder& encoder, View result, const Views& operands) {
 
 void encode_magnitude(Encoder& encoder, View x, View result) {
   encoder.clause({result.at_least(0)});
+  keep_apart(encoder, x, encoder.problem.least(result));
   encode_maximum(encoder, result, {x, -x});
 }
 
