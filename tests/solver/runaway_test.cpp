@@ -43,10 +43,10 @@ TEST(CyclesThroughSums, HaveTheOptimumOfAShortHorizonOnALongOne) {
   int cut = 0;
   for (unsigned seed = 0; seed < 60; ++seed) {
     solver::SearchOptions creeping;
-    creeping.thresholds.laps = 1'000'000'000;
+    creeping.thresholds.first_look = 1'000'000'000;
     const std::optional<std::int64_t> expected = optimum_of(run_learning(lags(seed, 200), creeping));
     solver::SearchOptions watchful = audited();
-    watchful.thresholds.laps = 20 + seed % 20;
+    watchful.thresholds.first_look = 20 + seed % 20;
     const LearningRun run = run_learning(lags(seed, 2'000'000'000), watchful);
     EXPECT_EQ(run.outcome, solver::Outcome::Exhausted) << seed;
     EXPECT_EQ(optimum_of(run), expected) << seed;

@@ -15,7 +15,7 @@ Inference::Inference(const Problem& problem, const Thresholds& thresholds)
       problem_(problem),
       longest_trail_(thresholds.longest_trail *
                      (1 + static_cast<std::int64_t>(problem.node_count()) / 10'000'000)),
-      laps_(thresholds.laps * (1 + static_cast<std::int64_t>(problem.node_count()) / 250)) {}
+      first_look_(thresholds.first_look) {}
 
 bool Inference::load() {
   const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
@@ -53,8 +53,10 @@ bool Inference::propagate() {
 }
 
 bool Inference::reach_fixpoint() {
+  constexpr std::int64_t kMostKept = 1'000'000;
   std::int64_t absorbed = 0;
-  std::int64_t next_look = state.trail().size() + 2 * laps_;
+  const std::int64_t before = state.trail().size();
+  std::int64_t next_look = before + first_look_;
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
@@ -70,10 +72,10 @@ bool Inference::reach_fixpoint() {
     if (events >= next_look) {
       if (const std::optional<Literals> cycle = find_runaway(*this))
         return state.set(kFalse, *cycle, Source::Runaway);
-      next_look = 2 * events + laps_;
+      next_look = 2 * events - before + 1;
     }
-    // Even the root keeps its last few laps for the next look.
-    if (state.level() == 0 && events < next_look - laps_) {
+    // Even the root keeps its last events for the next look.
+    if (state.level() == 0 && events < next_look - std::min((next_look - before) / 2, kMostKept)) {
       absorbed = events;
       absorb_root();
     }

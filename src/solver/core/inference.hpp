@@ -65,7 +65,7 @@ class Inference {
 
   const Problem& problem_;
   std::int64_t longest_trail_;
-  std::int64_t laps_;  // so many events hold a few laps of any cycle
+  std::int64_t first_look_;
   bool refuted_ = false;
 };
 

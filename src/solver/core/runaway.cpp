@@ -76,13 +76,22 @@ std::optional<Literals> trace(const Inference& inference, EventIndex index) {
   return length < 0 ? std::optional(std::move(premises)) : std::nullopt;
 }
 
+/// Whether a constraint gave the event, and its node has changed a few times on that level.
+bool recurs(const State& state, EventIndex index) {
+  constexpr int kLaps = 3;
+  const Reason reason = state.trail().event(index).reason;
+  if (reason.source != Source::Deferred) return false;
+  for (int lap = 0; lap < kLaps && index != kNoEvent; ++lap) index = state.trail().event(index).previous;
+  return index != kNoEvent && state.trail().event(index).reason.level == reason.level;
+}
+
 }  // namespace
 
 std::optional<Literals> find_runaway(const Inference& inference) {
   constexpr int kMostTraces = 8;
   int traces = 0;
   for (EventIndex index = inference.state.trail().size(); traces < kMostTraces && index-- > 0;) {
-    if (inference.state.trail().event(index).reason.source != Source::Deferred) continue;
+    if (!recurs(inference.state, index)) continue;
     ++traces;
     if (std::optional<Literals> premises = trace(inference, index)) return premises;
   }

@@ -52,7 +52,7 @@ struct Thresholds {
   PathLimits paths{.root = 2'000'000};
   std::int64_t rebuild_work = 200;    // for each edge, before the graph is cleared of what the root settled
   std::int64_t redundant_runs = 200;  // of one redundant constraint, on the way to one fixpoint
-  std::int64_t laps = 1000;           // events for each 250 nodes, in which to look for a cycle through sums
+  std::int64_t first_look = 1000;     // for a cycle through sums, in events on the way to one fixpoint
   std::int64_t longest_trail = 20'000'000;  // for each ten million nodes; then the search gives up
   std::size_t most_paired_tasks = 700;      // on one resource; the pairs of more take too much memory
   std::size_t most_pairs = 150'000;         // on all resources; with more, none is paired

@@ -186,7 +186,7 @@ solver::Thresholds low_thresholds(unsigned seed) {
   low.most_pairs = up_to(3) == 0 ? 5 : low.most_pairs;
   low.most_timed_nodes = up_to(3) == 0 ? 2 : low.most_timed_nodes;
   low.order_round = up_to(1) == 0 ? 2 : low.order_round;
-  low.laps = 1 + up_to(12);
+  low.first_look = 1 + up_to(12);
   return low;
 }
 
