@@ -91,16 +91,23 @@ class Rewritten(unittest.TestCase):
                     self.assertIn("found a schedule in the model", result.err)
                     self.assertTrue(result.complete)
 
-    def test_a_repair_may_take_more_conflicts_on_more_tasks(self):
+    def test_side_constraints_on_a_shop_with_setups_get_a_first_schedule_at_once(self):
         dice = random.Random(1)
-        jobs, stages = 30, 6
-        data = format_dzn({"jobs": jobs, "stages": stages,
-                           "length": [[dice.randint(1, 99) for _ in range(stages)] for _ in range(jobs)]})
+        jobs, stages = 30, 8
+        model = (MODELS / "setups.mzn").read_text() + format_dzn({
+            "jobs": jobs, "stages": stages,
+            "length": [[dice.randint(1, 99) for _ in range(stages)] for _ in range(jobs)]})
         setups = [dice.randint(1, 49) for _ in range(stages * jobs * jobs)]
-        data += f"setup = array3d(1..stages, 1..jobs, 1..jobs, {setups});"
-        result = minizinc((MODELS / "setups_implication.mzn").read_text() + data,
-                          f"-I {MODELS} -f --fail 1500 --verbose-solving")
-        self.assertRegex(result.err, "solution 1, .* by repair of a schedule")
+        model += f"setup = array3d(1..stages, 1..jobs, 1..jobs, {setups});"
+        groups = "constraint forall(j in 3..jobs where j mod 3 = 0)"
+        for side, finder in [
+                (groups + "(start[j - 2, 1] < start[j - 1, 1] -> start[j, 1] < start[j - 1, 1]);",
+                 "annealing"),
+                (groups + "(abs(start[j, 1] - start[j - 1, 1]) <= 300);", "annealing"),
+                ("constraint all_different([start[j, 1] div 300 | j in 1..8]);", "repair")]:
+            with self.subTest(side):
+                result = minizinc(model + side, "-f -n 3 --fail 5000 --verbose-solving")
+                self.assertRegex(result.err, f"solution [123], .* by .*{finder}")
 
     def test_large_resources(self):
         printed = run(ROOT / "bench/resources.py", EXECUTABLE, "--tasks", "30")

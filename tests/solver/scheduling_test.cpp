@@ -205,6 +205,21 @@ TEST(LearningWithSums, RefutesAnExtremumOrAnElementWithoutCreeping) {
   }
 }
 
+TEST(LearningWithSums, WritesBoundsOnAnAbsoluteDifferenceAsEdges) {
+  const auto edges_between_the_times = [](const std::string& domain) {
+    const solver::Problem problem =
+        presolved("var 0..9000: a; var 0..9000: b; var -9000..9000: d; var " + domain + ": size;" +
+                  "constraint int_lin_eq([1,-1,-1],[a,b,d],0); constraint int_abs(d,size); solve satisfy;");
+    std::multiset<std::int64_t> constants;
+    for (const auto& [guard, edge] : problem.edges) {
+      if (detail::variable_of(edge.p) + detail::variable_of(edge.q) == 3) constants.insert(edge.d);
+    }
+    return constants;
+  };
+  EXPECT_EQ(edges_between_the_times("0..50"), (std::multiset<std::int64_t>{50, 50}));
+  EXPECT_EQ(edges_between_the_times("70..9000"), (std::multiset<std::int64_t>{-70, -70}));
+}
+
 TEST(LearningWithSums, TakesAnEdgeWhoseConstantPassesTheLimit) {
   const LearningRun run = run_learning(R"(
     var -4611686018427387903..4611686018427387903: x; var -4611686018427387903..4611686018427387903: y;

@@ -2,6 +2,7 @@
 // Placing one whole job at a time keeps each conflict within that job, which at worst goes last.
 #include <algorithm>
 
+#include "solver/scheduling/plan.hpp"
 #include "solver/search/activities.hpp"
 #include "solver/search/worker.hpp"
 
@@ -14,7 +15,7 @@ class JobByJob final : public Technique {
 
   bool take_turn() override {
     if (tried_ || worker_.obedient || worker_.exchange.solution_count() > 0 ||
-        worker_.statistics.conflicts < worker_.options.thresholds.first_schedule)
+        worker_.statistics.conflicts < worker_.options.thresholds.first_schedule || waits_for_plan())
       return true;
     tried_ = true;
     const Activities activities(worker_.problem, worker_.inference);
@@ -33,6 +34,14 @@ class JobByJob final : public Technique {
 
  private:
   using Job = std::vector<Node>;  // its times, earliest first, and then its choices
+
+  // The local search needs a few turns to meet side constraints, and its schedules are far better.
+  [[nodiscard]] bool waits_for_plan() const {
+    constexpr double kStalls = 20;
+    const auto& plan = worker_.problem.plan;
+    return plan && plan->formula.has_constraints() && worker_.options.local_search &&
+           worker_.age(kStalls) < 1;
+  }
 
   [[nodiscard]] std::vector<Job> jobs_of(const Activities& activities) const {
     std::vector<Job> jobs(activities.jobs);

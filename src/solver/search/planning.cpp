@@ -42,14 +42,15 @@ class Planning final : public Searcher {
       ++worker_.statistics.local_turns;
     }
     const std::int64_t searched = all_work();
+    const bool was_unsolved = exchange_.solution_count() == 0;
     if (is_worth_handing_over() && !hand_over()) exchange_.finish(Outcome::Exhausted);
     worker_.statistics.tabu_moves = search_->tabu_moves();
     worker_.statistics.annealing_moves = search_->annealing_moves();
     worker_.report();
     const Turn turn{std::max(all_work() - before.work, work / kShortestTurn), worker_.gain - before.gain};
     spent_ += turn.work;
-    // Until there is a schedule, breaking less is progress, and a repair that failed is no reason to give up.
-    if (exchange_.solution_count() == 0) {
+    // Until there is a schedule, breaking less is progress, and a dear repair is no reason to give up.
+    if (was_unsolved) {
       const double violation = search_->best().price.violation;
       spent_ -= all_work() - searched;
       if (violation < std::exchange(least_violation_, std::min(violation, least_violation_)))
