@@ -3,6 +3,7 @@
 
 #include <numeric>
 #include <random>
+#include <set>
 #include <sstream>
 
 #include "solver/constraints/machine.hpp"

@@ -1,5 +1,5 @@
 // A lone worker must hedge between the proof and better schedules, but a team can take sides. Of every four
-// workers one hedges, one proves, and two back whichever looks likelier to pay.
+// workers one hedges, one proves, and two prove while that looks likely to pay.
 #pragma once
 
 #include "solver/search/worker.hpp"
@@ -17,10 +17,9 @@ class Leaning {
     if (role == kHedges || !worker_.problem.plan || exchange.solution_count() == 0) return 1;
     if (role == kProves) return kToProve;
     if (const Weight bound = exchange.gap().min; std::exchange(bound_, bound) != bound) risen_at_ = work;
-    if (!worker_.has_low_glue()) return kToImprove;
-    if (exchange.relative_gap() >= kNarrowGap) return 1;
+    if (!worker_.has_low_glue() || exchange.relative_gap() >= kNarrowGap) return 1;
     const auto grace = static_cast<double>(kStallsOfGrace * worker_.options.thresholds.stall);
-    return work < kPatience * risen_at_ + grace ? kToProve : kToImprove;
+    return work < kPatience * risen_at_ + grace ? kToProve : 1;
   }
 
  private:
@@ -28,7 +27,6 @@ class Leaning {
   static constexpr unsigned kHedges = 0;
   static constexpr unsigned kProves = 2;
   static constexpr double kToProve = 20;
-  static constexpr double kToImprove = 0.1;
   static constexpr double kNarrowGap = 0.12;
   static constexpr double kPatience = 5;  // for the bound to rise again, in times the work until it last did
   static constexpr std::int64_t kStallsOfGrace = 60;
