@@ -73,7 +73,9 @@ class TaskOrders final : public Technique {
     Node start;
     Weight duration;
 
-    auto operator<=>(const Span& other) const = default;
+    bool operator<(const Span& other) const {
+      return std::tie(start, duration) < std::tie(other.start, other.duration);
+    }
   };
   using Mentions = std::map<Span, std::int64_t>;
 
