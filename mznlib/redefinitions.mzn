@@ -23,8 +23,10 @@ predicate array_bool_or_imp(array[int] of var bool: x, var bool: r);
 predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
 
 % MiniZinc 2.6.4 splits a conjunction itself after it has dropped what is fixed, and may then lose an
-% implication. Split here, the parts are simplified in time, and they can share r as their guard.
-predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = forall(part in x)(clause([part], [r]));
+% implication. Split here, the parts are simplified in time, and they can share r as their guard. The
+% solver splits a long one much faster.
+predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) =
+  if length(x) >= 8 then gecode_array_bool_and_imp(x, r) else forall(part in x)(clause([part], [r])) endif;
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

@@ -34,6 +34,7 @@ predicate utvpi_all_different_except(array[int] of var int: x, int: exempt);
 predicate gecode_int_lin_le(array[int] of int: a, array[int] of var int: x, int: c);
 predicate gecode_int_lin_le_reif(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
 predicate gecode_int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
+predicate gecode_array_bool_and_imp(array[int] of var bool: x, var bool: r);
 predicate gecode_int_pow(var int: x, int: y, var int: z);
 
 predicate gecode_all_different_int(array[int] of var int: x);

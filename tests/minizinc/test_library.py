@@ -40,6 +40,12 @@ class Routing(unittest.TestCase):
         self.assertCountEqual([call.split("(")[0] for call in found],
                               ["gecode_int_lin_le", "gecode_int_lin_le", "gecode_int_lin_le_reif"])
 
+    def test_a_long_conjunction_stays_whole(self):
+        found = constraints("""array[1..2, 1..10] of var 0..99: s;
+            constraint exists(i in 1..2)(forall(k in 1..10)(s[i, k] + k <= s[3 - i, k]));""")
+        names = [call.split("(")[0] for call in found]
+        self.assertEqual([names.count("gecode_array_bool_and_imp"), names.count("utvpi_le_imp")], [2, 20])
+
     def test_resources_stay_whole_on_any_horizon(self):
         found = constraints("""include "globals.mzn";
             array[1..3] of var 0..2000000000: s; array[1..3] of var opt 1..2000000000: o;
@@ -85,6 +91,24 @@ class Semantics(unittest.TestCase):
         result = solve_model(
             "var set of 1..3: s; constraint {1, 2} < s /\\ s <= {2}; output [show(sum(fix(s)))];", "-a")
         self.assertCountEqual(result.texts, ["6", "4", "2"])
+
+    def test_long_conjunctions_with_a_boolean_that_is_fixed_later(self):
+        def holds(x, p):
+            return p and sum(x) > 3 and x[0] < 1 and x[7] > 0 and all(a < b for a, b in zip(x, x[4:]))
+
+        rows = [(x, c, d, p) for x in itertools.product([0, 1], repeat=8)
+                for c, d, p in itertools.product([False, True], repeat=3)]
+        parts = "p /\\ sum(x) > 3 /\\ x[1] < 1 /\\ x[8] > 0"
+        parts += "".join(f" /\\ x[{i}] < x[{i + 4}]" for i in range(1, 5))
+        needs, gives = f"c -> {parts}", f"{parts} -> d"
+        rules = {needs: lambda x, c, d, p: not c or holds(x, p),
+                 gives: lambda x, c, d, p: d or not holds(x, p),
+                 "p": lambda x, c, d, p: p, "not p": lambda x, c, d, p: not p, "c": lambda x, c, d, p: c}
+        model = "array[1..8] of var 0..1: x; var bool: c; var bool: d; var bool: p;"
+        for used in [[needs, "p"], [needs, "not p"], [needs, "c"], [needs, gives, "p"]]:
+            with self.subTest(used):
+                expected = sum(all(rules[rule](*row) for rule in used) for row in rows)
+                self.assertEqual(count(model + "".join(f"constraint {rule};" for rule in used)), expected)
 
     def test_a_reified_cumulative_ignores_a_task_of_length_zero(self):
         self.assertEqual(count("""include "cumulative.mzn"; var bool: r; var 0..1: d; constraint r xor d = 1;

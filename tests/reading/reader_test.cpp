@@ -275,5 +275,21 @@ TEST(Reader, DamagedTextIsReadOrRefused) {
   EXPECT_LT(refused, 3000);
 }
 
+TEST(Reader, ThePartsOfAConjunctionShareItsGuard) {
+  const Model model = read_model(R"(var bool: r; var 0..9: x; var 0..9: y;
+      var bool: p :: var_is_introduced :: is_defined_var;
+      var bool: q :: var_is_introduced :: is_defined_var;
+      constraint array_bool_and_imp([p, q], r);
+      constraint int_le_imp(x, y, p);
+      constraint int_ne_imp(x, y, q);
+      solve satisfy;)");
+  ASSERT_EQ(model.constraints.size(), 2U);
+  for (const Constraint& constraint : model.constraints) {
+    const Value guard = model.items(constraint.arguments).back();
+    ASSERT_TRUE(guard.is_variable());
+    EXPECT_EQ(model.variables[guard.number].name, "r");
+  }
+}
+
 }  // namespace
 }  // namespace utvpi::detail::flatzinc

@@ -103,6 +103,7 @@ void add_logic(PredicateTable& table) {
       "array_bool_and", {.called = "a conjunction",
                          .signature = "B*",
                          .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
+                         .is_conjunction = true,
                          .gecode = post_through_registry,
                          .determines = Determines::OnlyControl,
                          .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), e.control()); }});

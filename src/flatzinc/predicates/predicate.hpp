@@ -81,7 +81,8 @@ struct Predicate {
   // Its structure. The first two give its UTVPI shape.
   LinearForm linear = {};
   Extremum (*extremum)(const Arguments&) = nullptr;
-  bool is_magnitude = false;  // the second argument is the absolute value of the first
+  bool is_magnitude = false;    // the second argument is the absolute value of the first
+  bool is_conjunction = false;  // of the Booleans in the first argument
   Clause (*clause)(const Arguments&) = nullptr;
   Resource (*resource)(const Arguments&) = nullptr;
   std::optional<Comparison> float_comparison = {};
