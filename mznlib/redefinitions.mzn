@@ -23,10 +23,8 @@ predicate array_bool_or_imp(array[int] of var bool: x, var bool: r);
 predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
 
 % MiniZinc 2.6.4 splits a conjunction itself after it has dropped what is fixed, and may then lose an
-% implication. Split here, the parts are simplified in time, and they can share r as their guard. The
-% solver splits a long one much faster.
-predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) =
-  if length(x) >= 8 then gecode_array_bool_and_imp(x, r) else forall(part in x)(clause([part], [r])) endif;
+% implication. Any split in MiniZinc is also slow, and forgets which item the parts came from.
+predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = gecode_array_bool_and_imp(x, r);
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

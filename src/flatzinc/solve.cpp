@@ -6,6 +6,7 @@
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/checkpoint/checkpoint_text.hpp"
 #include "flatzinc/reading/reader.hpp"
+#include "flatzinc/reading/shared_guards.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -41,10 +42,13 @@ int Run::solve(const std::function<std::string()>& read) {
 
 void Run::load(const std::string& text) {
   model_ = read_model(text);
+  const bool explains = options_.explain || options_.explain_objective;
+  const bool has_checkpoint = !options_.checkpoint.empty() || !options_.resume.empty();
+  // A part's own Boolean ties it to its item in an explanation, and a checkpoint holds every variable.
+  if (!explains && !has_checkpoint) share_guards(model_);
   reporter_.set_model(model_);
-  if (model_.has_wide_numbers && (options_.explain || options_.explain_objective || has_assumptions(model_)))
-    declared_ = model_;
-  if (options_.checkpoint.empty() && options_.resume.empty()) return;
+  if (model_.has_wide_numbers && (explains || has_assumptions(model_))) declared_ = model_;
+  if (!has_checkpoint) return;
   const std::uint64_t digest = digest_of_model(text);
   if (model_.has_wide_numbers) settle_width(settled_.emplace(model_));
   const Model& searched = settled_ ? *settled_ : model_;

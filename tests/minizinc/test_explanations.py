@@ -69,6 +69,15 @@ class Conflicts(unittest.TestCase):
         load, = (part["load"] for part in found["constraints"][1]["parts"])
         self.assertEqual((load["tasks"], load["demand"], load["capacity"]), (["s[1]", "s[2]", "s[3]"], 6, 5))
 
+    def test_a_choice_between_conjunctions_is_one_constraint(self):
+        model = """array[1..2, 1..3] of var 0..99: s;
+            constraint :: "order" exists(i in 1..2)(forall(k in 1..3)(s[i, k] + 5 <= s[3 - i, k]));
+            constraint :: "close" abs(s[1, 2] - s[2, 2]) <= 2;"""
+        for flags in ["--keep-paths", ""]:
+            with self.subTest(flags):
+                found = explain_flatzinc(compile_cleanly(model, flags).flatzinc)
+                self.assertEqual([each["names"] for each in found["constraints"]], [["order"], ["close"]])
+
     def test_a_value_that_two_items_share_stays_defined_without_the_first(self):
         for value in ["t[i + 1]", "t[i + 1] * t[i + 1]", "20 div (i - 3) + 30"]:
             found = explain(f"""array[1..3] of int: t = [3, 5, 9]; var 0..3: i; var 0..99: y; var 0..2: z;

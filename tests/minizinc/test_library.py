@@ -40,7 +40,7 @@ class Routing(unittest.TestCase):
         self.assertCountEqual([call.split("(")[0] for call in found],
                               ["gecode_int_lin_le", "gecode_int_lin_le", "gecode_int_lin_le_reif"])
 
-    def test_a_long_conjunction_stays_whole(self):
+    def test_a_conjunction_stays_whole(self):
         found = constraints("""array[1..2, 1..10] of var 0..99: s;
             constraint exists(i in 1..2)(forall(k in 1..10)(s[i, k] + k <= s[3 - i, k]));""")
         names = [call.split("(")[0] for call in found]
@@ -92,7 +92,7 @@ class Semantics(unittest.TestCase):
             "var set of 1..3: s; constraint {1, 2} < s /\\ s <= {2}; output [show(sum(fix(s)))];", "-a")
         self.assertCountEqual(result.texts, ["6", "4", "2"])
 
-    def test_long_conjunctions_with_a_boolean_that_is_fixed_later(self):
+    def test_a_long_conjunction_with_a_boolean_that_is_fixed_later(self):
         def holds(x, p):
             return p and sum(x) > 3 and x[0] < 1 and x[7] > 0 and all(a < b for a, b in zip(x, x[4:]))
 

@@ -9,6 +9,7 @@
 
 #include "flatzinc/predicates/predicate.hpp"
 #include "flatzinc/reading/limits.hpp"
+#include "flatzinc/reading/shared_guards.hpp"
 
 #include "flatzinc/reading/input_file.hpp"
 
@@ -276,13 +277,17 @@ TEST(Reader, DamagedTextIsReadOrRefused) {
 }
 
 TEST(Reader, ThePartsOfAConjunctionShareItsGuard) {
-  const Model model = read_model(R"(var bool: r; var 0..9: x; var 0..9: y;
-      var bool: p :: var_is_introduced :: is_defined_var;
+  Model model = read_model(R"(var bool: p :: var_is_introduced :: is_defined_var;
       var bool: q :: var_is_introduced :: is_defined_var;
+      var bool: r; var 0..9: x :: output_var; var 0..9: y;
       constraint array_bool_and_imp([p, q], r);
       constraint int_le_imp(x, y, p);
       constraint int_ne_imp(x, y, q);
-      solve satisfy;)");
+      solve minimize y;)");
+  share_guards(model);
+  ASSERT_EQ(model.variables.size(), 3U);
+  EXPECT_EQ(model.variables[model.outputs[0].value.number].name, "x");
+  EXPECT_EQ(model.variables[model.objective.number].name, "y");
   ASSERT_EQ(model.constraints.size(), 2U);
   for (const Constraint& constraint : model.constraints) {
     const Value guard = model.items(constraint.arguments).back();

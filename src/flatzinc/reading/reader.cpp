@@ -14,7 +14,6 @@
 #include "flatzinc/reading/lexer.hpp"
 #include "flatzinc/reading/limits.hpp"
 #include "flatzinc/reading/name_table.hpp"
-#include "flatzinc/reading/shared_guards.hpp"
 #include "flatzinc/reading/utf16.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -47,7 +46,6 @@ class ItemParser {
     lexer_.expect(Token::Semicolon);
     if (lexer_.token() != Token::End) lexer_.unexpected("the end of the file after the solve item");
     model_.has_wide_numbers = lexer_.saw_wide_integer();
-    share_guards(model_);
     return std::move(model_);
   }
 

@@ -16,9 +16,8 @@ bool is_implied_conjunction(const Predicate* predicate) {
   return predicate->is_conjunction && predicate->mode == Mode::Implied;
 }
 
-/// An annotation may be a name, by which an explanation would call it.
 bool is_unseen(const Variable& variable) {
-  return variable.introduced && variable.defined && !variable.output && variable.annotations.size == 0;
+  return variable.introduced && variable.defined && !variable.output;
 }
 
 /// For each open Boolean that guards one constraint and has one other use, the guard's place in
@@ -44,31 +43,47 @@ std::vector<std::optional<std::uint32_t>> find_lone_guards(const Model& model) {
   return places;
 }
 
+/// What is left of their uses becomes `true`, and the other variables close ranks.
+void remove_booleans(Model& model, const std::vector<bool>& removed) {
+  std::vector<Value> successors;
+  std::vector<Variable> kept;
+  for (std::size_t variable = 0; variable < removed.size(); ++variable) {
+    successors.push_back(
+        removed[variable] ? Value{Value::Kind::Bool, 1}
+                          : append_value(Value::Kind::Variable, kept, std::move(model.variables[variable])));
+  }
+  model.variables = std::move(kept);
+  const auto update = [&](Value& value) {
+    if (value.is_variable()) value = successors[value.number];
+  };
+  for (Value& value : model.values) update(value);
+  for (Output& output : model.outputs) update(output.value);
+  update(model.objective);
+}
+
 }  // namespace
 
 void share_guards(Model& model) {
   if (std::none_of(model.predicates.begin(), model.predicates.end(), is_implied_conjunction)) return;
   const auto lone_guards = find_lone_guards(model);
+  std::vector<bool> replaced(model.variables.size());
   std::vector<Constraint> kept;
   for (const Constraint& constraint : model.constraints) {
-    if (!is_implied_conjunction(&model.predicate(constraint))) {
-      kept.push_back(constraint);
-      continue;
-    }
+    bool is_needed = !is_implied_conjunction(&model.predicate(constraint));
     const Arguments arguments(model, constraint);
-    const Slice parts = model.arrays[arguments[0].number];
-    std::uint32_t shared = 0;
-    for (Value& part : std::span(model.values).subspan(parts.begin, parts.size)) {
+    for (const Value part : is_needed ? std::span<const Value>() : arguments.items(0)) {
       const std::optional<std::uint32_t> place = part.is_variable() ? lone_guards[part.number] : std::nullopt;
-      if (!place) continue;
-      model.values[*place] = arguments.control_boolean();
-      model.variables[part.number].domain = {{0, 0}};
-      part = {Value::Kind::Bool, 1};
-      ++shared;
+      if (place) {
+        model.values[*place] = arguments.control_boolean();
+        replaced[part.number] = true;
+      } else {
+        is_needed = true;
+      }
     }
-    if (shared < parts.size) kept.push_back(constraint);
+    if (is_needed) kept.push_back(constraint);
   }
   model.constraints = std::move(kept);
+  remove_booleans(model, replaced);
 }
 
 }  // namespace utvpi::detail::flatzinc
