@@ -24,7 +24,7 @@ predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
 
 % MiniZinc 2.6.4 splits a conjunction itself after it has dropped what is fixed, and may then lose an
 % implication. Any split in MiniZinc is also slow, and forgets which item the parts came from.
-predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = gecode_array_bool_and_imp(x, r);
+predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = utvpi_all_if(x, r);
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

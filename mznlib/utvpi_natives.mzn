@@ -18,6 +18,9 @@ predicate utvpi_disjunctive(array[int] of var int: s, array[int] of var int: d,
 predicate utvpi_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r,
                            array[int] of var bool: present, var int: b);
 
+% r -> forall(x). With a name that ended in _imp, MiniZinc 2.6.4 would swap r and leave defines_var dangling.
+predicate utvpi_all_if(array[int] of var bool: x, var bool: r);
+
 % One call flattens much faster than the disjunction that it stands for.
 predicate utvpi_zero_unless(var bool: present, var int: value);
 
@@ -34,7 +37,6 @@ predicate utvpi_all_different_except(array[int] of var int: x, int: exempt);
 predicate gecode_int_lin_le(array[int] of int: a, array[int] of var int: x, int: c);
 predicate gecode_int_lin_le_reif(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
 predicate gecode_int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
-predicate gecode_array_bool_and_imp(array[int] of var bool: x, var bool: r);
 predicate gecode_int_pow(var int: x, int: y, var int: z);
 
 predicate gecode_all_different_int(array[int] of var int: x);

@@ -18,7 +18,7 @@ def random_constraints(rng):
 
     def conjunction(guard):
         parts = rng.choices(GUARDS, k=rng.randint(0, 3))
-        return (f"array_bool_and_imp({listed(parts)},{guard})",
+        return (f"{rng.choice(['array_bool_and_imp', 'utvpi_all_if'])}({listed(parts)},{guard})",
                 lambda v: not v[guard] or all(v[part] for part in parts))
 
     constraints = [rng.choices([inequality, conjunction], [4, 1])[0](guard) for guard in GUARDS]

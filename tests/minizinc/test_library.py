@@ -44,7 +44,14 @@ class Routing(unittest.TestCase):
         found = constraints("""array[1..2, 1..10] of var 0..99: s;
             constraint exists(i in 1..2)(forall(k in 1..10)(s[i, k] + k <= s[3 - i, k]));""")
         names = [call.split("(")[0] for call in found]
-        self.assertEqual([names.count("gecode_array_bool_and_imp"), names.count("utvpi_le_imp")], [2, 20])
+        self.assertEqual([names.count("utvpi_all_if"), names.count("utvpi_le_imp")], [2, 20])
+
+    def test_every_defined_variable_is_declared(self):
+        flatzinc = compile_cleanly(XYZ + "constraint r -> x < y /\\ y < z; constraint x > 3 -> y > 4 /\\ z > x;"
+                                   ).flatzinc
+        defined = set(re.findall(r"defines_var\((\w+)\)", flatzinc))
+        self.assertTrue(defined)
+        self.assertLessEqual(defined, set(re.findall(r"^var [^:]+: (\w+)", flatzinc, re.M)))
 
     def test_resources_stay_whole_on_any_horizon(self):
         found = constraints("""include "globals.mzn";

@@ -15,6 +15,7 @@ const Family logic([](Oracle& oracle) {
   oracle.of["array_bool_and"] = [](Args a) {
     return (occurrences(a[0].numbers, 0) == 0) == (a[1].number != 0);
   };
+  oracle.of["utvpi_all_if"] = [](Args a) { return a[1].number == 0 || occurrences(a[0].numbers, 0) == 0; };
   oracle.of["array_bool_or"] = [](Args a) {
     return (occurrences(a[0].numbers, 1) > 0) == (a[1].number != 0);
   };

@@ -99,14 +99,16 @@ void add_logic(PredicateTable& table) {
                                [](const Encoding& e) {
                                  e.all_equal({e.view(0), e.view(1)});
                                }});
-  table.add_boolean_function(
-      "array_bool_and", {.called = "a conjunction",
-                         .signature = "B*",
-                         .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
-                         .is_conjunction = true,
-                         .gecode = post_through_registry,
-                         .determines = Determines::OnlyControl,
-                         .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), e.control()); }});
+  Predicate conjunction{.called = "a conjunction",
+                        .signature = "B*",
+                        .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
+                        .is_conjunction = true,
+                        .gecode = post_through_registry,
+                        .determines = Determines::OnlyControl,
+                        .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), e.control()); }};
+  table.add_boolean_function("array_bool_and", conjunction);
+  conjunction.gecode = post_all_if;
+  table.add_controlled("utvpi_all_if", Mode::Implied, conjunction);
   table.add({"fzn_assume"},
             {.called = "assume",
              .signature = "B*",

@@ -64,6 +64,10 @@ class ElementPoster {
 
 }  // namespace
 
+void post_all_if(const Posting& p) {
+  for (const Gecode::BoolVar& part : p.bool_vars(0)) Gecode::rel(p.home, p.bool_var(1), Gecode::IRT_LQ, part);
+}
+
 void post_assumptions(const Posting& p) { Gecode::rel(p.home, p.bool_vars(0), Gecode::IRT_EQ, 1); }
 
 void post_product(const Posting& p) {

@@ -19,6 +19,7 @@ void post_linear_form(const Posting& p);
 // builtins.cpp
 void post_exclusive_or(const Posting& p);
 void post_clause(const Posting& p);
+void post_all_if(const Posting& p);
 void post_assumptions(const Posting& p);
 void post_product(const Posting& p);
 void post_quotient(const Posting& p);
