@@ -47,8 +47,8 @@ class Routing(unittest.TestCase):
         self.assertEqual([names.count("utvpi_all_if"), names.count("utvpi_le_imp")], [2, 20])
 
     def test_every_defined_variable_is_declared(self):
-        flatzinc = compile_cleanly(XYZ + "constraint r -> x < y /\\ y < z; constraint x > 3 -> y > 4 /\\ z > x;"
-                                   ).flatzinc
+        model = XYZ + "constraint r -> x < y /\\ y < z; constraint x > 3 -> y > 4 /\\ z > x;"
+        flatzinc = compile_cleanly(model).flatzinc
         defined = set(re.findall(r"defines_var\((\w+)\)", flatzinc))
         self.assertTrue(defined)
         self.assertLessEqual(defined, set(re.findall(r"^var [^:]+: (\w+)", flatzinc, re.M)))
