@@ -125,23 +125,38 @@ std::pair<double, double> measure(Family family, unsigned seed, Seconds limit) {
   return {limit.count() / needed, anew.found / needed};
 }
 
+// The rows' ratios span four orders of magnitude, so a mean says little without its interval.
+void print_mean(const std::vector<double>& ratios) {
+  constexpr double kErrorsFor95Percent = 1.96;
+  const auto count = static_cast<double>(ratios.size());
+  double mean = 0;
+  for (const double ratio : ratios) mean += std::log(ratio) / count;
+  double variance = 0;
+  for (const double ratio : ratios) variance += std::pow(std::log(ratio) - mean, 2) / (count - 1);
+  const double margin = kErrorsFor95Percent * std::sqrt(variance / count);
+  std::cout << std::exp(mean) << " (95% interval " << std::exp(mean - margin) << " to "
+            << std::exp(mean + margin) << ")";
+}
+
 void run(Seconds limit, unsigned first_seed, unsigned seeds) {
+  if (seeds == 0) throw std::runtime_error("there must be at least one seed");
   std::cout << std::fixed << std::setprecision(3)
             << "| Row | The task is | Before | Cold | Found at, s | Warm | Reached at, s |\n"
                "|---|---|--:|--:|--:|--:|--:|\n";
-  double of_limit = 0;
-  double of_finding = 0;
-  const auto rows = static_cast<double>(seeds * kFamilies.size());
+  std::vector<double> of_limit;
+  std::vector<double> of_finding;
   for (std::size_t family = 0; family < kFamilies.size(); ++family) {
     for (unsigned seed = first_seed; seed < first_seed + seeds; ++seed) {
       const auto [limit_ratio, finding_ratio] = measure(static_cast<Family>(family), seed, limit);
-      of_limit += std::log(limit_ratio) / rows;
-      of_finding += std::log(finding_ratio) / rows;
+      of_limit.push_back(limit_ratio);
+      of_finding.push_back(finding_ratio);
     }
   }
-  std::cout << std::setprecision(1) << "Solving again is " << std::exp(of_limit)
-            << " times sooner than the limit, and " << std::exp(of_finding)
-            << " times sooner than the cold run found its objective.\n";
+  std::cout << std::setprecision(1) << "Solving again is ";
+  print_mean(of_limit);
+  std::cout << " times sooner than the limit, and ";
+  print_mean(of_finding);
+  std::cout << " times sooner than the cold run found its objective.\n";
 }
 
 }  // namespace
