@@ -30,7 +30,7 @@ std::size_t count_gaps(const Model& model) {
   WrittenSum sum;
   for (const Constraint& constraint : model.constraints) {
     const Arguments arguments(model, constraint);
-    if (arguments.predicate().mode != Mode::Implied || linear_count(arguments) != 1) continue;
+    if (arguments.predicate().mode == Mode::Always || linear_count(arguments) != 1) continue;
     sum.clear();
     arguments.predicate().linear.append_sum(arguments, 0, sum);
     std::erase_if(sum, [](const auto& term) { return !term.second.is_variable(); });

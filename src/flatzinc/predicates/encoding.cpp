@@ -42,8 +42,13 @@ std::vector<Weight> Encoding::constants(int i) const {
 
 Encoder::Control Encoding::control(Mode mode) const {
   if (mode == Mode::Always) return Encoder::kAlways;
-  const Literal literal = truth(control_boolean());
-  return {literal, mode == Mode::Equivalent ? !literal : solver::kFalse};
+  const Value control = control_boolean();
+  const Literal literal = truth(control);
+  if (mode == Mode::Implied) return {literal, solver::kFalse};
+  const bool is_listed = control.is_variable() && !variables_.polarities.empty();
+  const Polarity polarity = is_listed ? variables_.polarities[control.number] : Polarity::Mixed;
+  return {polarity == Polarity::Negative ? solver::kFalse : literal,
+          polarity == Polarity::Positive ? solver::kFalse : !literal};
 }
 
 void Encoding::rising(const Views& items) const {

@@ -14,10 +14,14 @@ namespace utvpi::detail::flatzinc {
 using solver::Encoder;
 using solver::View;
 
+/// Which half of `b <-> c` is needed: both, `b -> c`, or `c -> b`.
+enum class Polarity : std::uint8_t { Mixed, Positive, Negative };
+
 /// The model's variables as the learning solver has them.
 struct SolverVariables {
   solver::Views views;  // by variable; that of a set means nothing
   std::unordered_map<int, solver::Set> sets;
+  std::vector<Polarity> polarities;  // by variable, or empty if all are mixed
 
   [[nodiscard]] View view(const Model& model, Value value) const {
     return value.is_variable() ? views[value.number] : solver::constant_view(model.integer(value));
