@@ -23,8 +23,8 @@ struct Result {
   Outcome outcome = Outcome::Stopped;
   std::optional<Explanation> explanation = {};
   std::optional<std::vector<std::string>> core = {};  // the names of the assumptions to blame
-  std::string caveat = {};          // how the answer may depend on the solver's limit on integers
-  bool objective_at_limit = false;  // the best solution must not be called optimal
+  std::string caveat = {};                            // why a search that ran to its end has proved nothing
+  bool unbounded = false;                             // the objective has no limit
 };
 
 using NamedCounts = std::vector<std::pair<std::string, std::int64_t>>;

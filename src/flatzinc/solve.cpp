@@ -29,12 +29,23 @@ std::string describe_current_exception(const std::string& input) {
   }
 }
 
+/// An explanation must hold in the ranges in which the answer does.
+void take_ranges(Model& declared, const Model& widened) {
+  declared.has_wide_numbers = true;
+  for (int i = 0; i < std::ssize(declared.variables); ++i) {
+    if (!is_open(declared.variables[i])) continue;
+    const Integer limit =
+        std::max<Integer>(kGecodeLimit, magnitude(widened.bounds({Value::Kind::Variable, i})));
+    declared.variables[i].domain = {{-limit, limit}};
+  }
+}
+
 }  // namespace
 
 int Run::solve(const std::function<std::string()>& read) {
   try {
     load(read());
-    return reporter_.finish(explained(backends_.emplace(model_, options_, reporter_, resumed_).solve()));
+    return reporter_.finish(explained(search_.emplace(model_, options_, reporter_, resumed_).solve()));
   } catch (...) {
     return fail_on_current_exception();
   }
@@ -70,15 +81,17 @@ std::optional<std::string> Run::save_progress() {
 
 Result Run::explained(Result result) try {
   const bool solved = reporter_.has_solution();
-  if (result.outcome != Outcome::Exhausted || result.objective_at_limit ||
-      (solved && model_.goal == Goal::Satisfy))
-    return result;
+  if (result.outcome != Outcome::Exhausted || (solved && model_.goal == Goal::Satisfy)) return result;
   const bool explains = solved ? options_.explain_objective : options_.explain && !result.explanation;
   if (model_.empty_domain && has_assumptions(model_)) result.core.emplace();
   if (model_.empty_domain || (!explains && !has_assumptions(model_))) return result;
   reporter_.settle([result] { return result; });
+  if (const Model* widened = search_->widened()) {
+    if (!declared_) declared_ = model_;
+    take_ranges(*declared_, *widened);
+  }
   Explainer& explainer =
-      explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, backends_->work(), result,
+      explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, search_->work(), result,
                          [this](auto better) { reporter_.settle(std::move(better)); });
   if (has_assumptions(model_)) explainer.find_core();
   if (const std::optional<Solution> best = reporter_.progress_so_far().solution; best && explains)

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "flatzinc/backends/choice.hpp"
+#include "flatzinc/backends/model_search.hpp"
 #include "flatzinc/checkpoint/checkpoint_file.hpp"
 #include "flatzinc/explanation/explainer.hpp"
 #include "flatzinc/output/reporter.hpp"
@@ -38,7 +38,7 @@ class Run {
   Progress resumed_;
   std::mutex saving_;  // guards the checkpoint
   std::optional<CheckpointFile> checkpoint_;
-  std::optional<Backends> backends_;
+  std::optional<ModelSearch> search_;
   std::optional<Explainer> explainer_;
 };
 

@@ -147,8 +147,8 @@ class Endings(unittest.TestCase):
             while True:
                 os.write(write_end, b"x" * 4096)
         os.set_blocking(write_end, True)
-        unbounded = variables("int", "x") + "solve maximize x;"
-        for flags, model, output in [("-t 1000", unbounded, "x = 2147483646;\n----------\n"),
+        cut_short = variables("int", "x") + "constraint int_le(x,5000000000); solve maximize x;"
+        for flags, model, output in [("-t 1000 --search gecode", cut_short, "x = 2147483646;\n----------\n"),
                                      ("-v -t 100", MANY, "=====UNKNOWN=====\n")]:
             done = subprocess.run([EXECUTABLE, *flags.split(), "-"], input=model, text=True,
                                   stdout=subprocess.PIPE, stderr=write_end, timeout=PATIENCE)

@@ -178,3 +178,33 @@ class Functions(unittest.TestCase):
                 result = floats({"x": "-1.0..4.0", "y": "float"}, call, goal=goal + " y")
                 self.assertTrue(result.complete)
                 self.assertAlmostEqual(values(result)["y"], expected, places=14)
+
+
+class StrictComparisonsOfComputedValues(unittest.TestCase):
+    def test_rounding_slack_is_no_gap(self):
+        for relation in ["sqrt(x) * sqrt(x) > x", "sqrt(x) * sqrt(x) < x", "sqrt(x * x) != x",
+                         "x / (x * x) > 1.0 / x", "not (sqrt(x) * sqrt(x) <= x)",
+                         "[sqrt(x), 0.0][i] > (x + 2.0) / 3.0"]:
+            with self.subTest(relation):
+                result = minizinc("var 1.0..4.0: x; var 1..2: i; constraint x <= 1.0 \\/ x >= 4.0;"
+                                  f"constraint {relation};", LIMIT)
+                self.assertTrue(result.unsatisfiable, result.out)
+
+    def test_a_divisor_that_minizinc_rounds_makes_no_gap(self):
+        for divisor, relation in itertools.product([3, 7, 49], "<>="):
+            with self.subTest(divisor=divisor, relation=relation):
+                result = minizinc(f"""var 0.0..99.0: x; var 0.0..9.0: y;
+                    constraint x / {divisor}.0 {relation} y;
+                    constraint x + y = {divisor + 1}.0; constraint x - y = {divisor - 1}.0;""", LIMIT)
+                holds = relation == "="
+                self.assertEqual((bool(result.solutions), result.unsatisfiable), (holds, not holds))
+
+    def test_the_printed_values_show_the_gap(self):
+        for call, function, limit in [("exp(x,y)", math.exp, 1.0), ("sqrt(x,y)", math.sqrt, 1.1),
+                                      ("times(x,x,y)", lambda x: x * x, 2.0), ("atan(x,y)", math.atan, 0.7)]:
+            with self.subTest(call):
+                result = floats({"x": "0.0..9.0", "y": "float"}, "float_" + call, f"float_lt({limit},y)",
+                                goal="minimize x")
+                x = values(result)["x"]
+                self.assertTrue(result.complete)
+                self.assertTrue(function(x) > limit >= function(max(x - 1e-14, 0)), x)

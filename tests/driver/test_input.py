@@ -20,8 +20,7 @@ class Sets(unittest.TestCase):
 
     def test_an_open_end_is_not_an_optimum(self):
         result = solve(variables("1..infinity", "x") + "solve maximize x;")
-        self.assertFalse(result.complete)
-        self.assertIn("unbounded", result.err)
+        self.assertEqual(result.out, "=====UNBOUNDED=====\n")
 
     def test_float_domains_with_gaps(self):
         for domain, expected in [("{1.0,2.5,4.0}", 2.5), ("0.0..1.0 union 3.0..infinity", 3),

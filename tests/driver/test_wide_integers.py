@@ -67,21 +67,19 @@ class WideIntegers(unittest.TestCase):
 
     def test_a_model_that_only_gecode_can_run_is_refused_by_name(self):
         model = variables("0..9000000000", "wx") + variables("0.0..1.0", "f")
-        result = solve(model + "constraint int_le(w,x);\nsolve satisfy;", code=1)
+        model += "constraint int_le(w,x);\nconstraint float_times(f,f,0.5);"
+        result = solve(model + "solve satisfy;", code=1)
         self.assertRegex(result.err,
                          "'w', in an inequality on line 4, can reach 9000000000.*float variable f")
         result = search(variables("0..9000000000", "x") + "solve satisfy;", code=1)
         self.assertIn("'x' can reach 9000000000", result.err)
 
-    def test_an_unbounded_variable_grows_only_beside_a_wide_number(self):
+    def test_an_unbounded_variable_beside_a_wide_number(self):
         head = variables("int", "xy") + f"constraint int_le({EPOCH},y);\n"
         result = solve(head + "solve minimize y;")
         self.assertEqual((result.values("y"), result.complete, result.err), ([EPOCH], True, ""))
-        result = solve(head + "solve maximize x;")
-        self.assertEqual((result.values("x"), result.complete), ([2147483646], False))
-        result = solve(head + "constraint int_lt(y,x); solve maximize x;")
-        self.assertEqual(result.complete, False)
-        self.assertRegex(result.err, f"may be unbounded: .* in the range -{result.values('x')[0]}")
+        for more in ["", "constraint int_lt(y,x);"]:
+            self.assertEqual(solve(head + more + "solve maximize x;").out, "=====UNBOUNDED=====\n")
         result = solve(f"var int: x; var 0..{EPOCH}: y :: output_var = x; solve maximize y;")
         self.assertEqual((result.values("y"), result.complete), ([EPOCH], True))
 

@@ -141,22 +141,23 @@ TEST(Choice, EachSolutionComesWithItsObjectiveAndTheBound) {
                                       options);
     for (const std::string value : {"5", "4", "3"}) {
       std::ostringstream expected;
-      expected << "x = " << value << ";\n----------\n%%%mzn-stat: objective=" << value
-               << "\n%%%mzn-stat: objectiveBound=3\n%%%mzn-stat-end\n";
+      expected << "x = " << value << ";\n%%%mzn-stat: objective=" << value
+               << "\n%%%mzn-stat: objectiveBound=3\n%%%mzn-stat-end\n----------\n";
       EXPECT_THAT(output, HasSubstr(expected.str()));
     }
   }
 }
 
-TEST(Choice, OnlyFloatsAndEnormousSetsRuleLearningOut) {
+TEST(Choice, OnlyContinuousFloatsAndEnormousSetsRuleLearningOut) {
   const Options learning = with(SearchKind::Learning);
   EXPECT_THAT(solved("var set of 1..2: s; solve satisfy;", learning), HasSubstr("----------"));
   EXPECT_THAT(solved("var set of 1..100000000: s; solve satisfy;", learning),
               HasSubstr("cannot explain the set variable s"));
-  const Transcript run = solve_text("var 0.0..1.0: f; solve satisfy;", learning);
+  const std::string continuous = "var 0.0..1.0: f; constraint float_times(f, f, 0.5); solve satisfy;";
+  const Transcript run = solve_text(continuous, learning);
   EXPECT_EQ(run.status, 1);
   EXPECT_THAT(run.diagnostics, HasSubstr("Error: the learning search cannot explain the float variable f"));
-  EXPECT_THAT(solved("var 0.0..1.0: f; solve satisfy;"),
+  EXPECT_THAT(solved(continuous),
               testing::AllOf(HasSubstr("float variable f"), HasSubstr("search=\"gecode\"")));
 }
 

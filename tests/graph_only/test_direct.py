@@ -76,7 +76,7 @@ class Direct(unittest.TestCase):
         for declaration, constraint in [("var {0,2,9}: z;", "int_le(y,z)"), ("", "int_ne(x,y)"),
                                         ("var 0..9: z;", "int_max(x,y,z)"), ("", "int_lin_le([1,2],[x,y],9)"),
                                         ("var bool: b;", "int_le_reif(x,y,b)"),
-                                        ("var 0.0..1.0: f;", "int_le(x,y)")]:
+                                        ("var 0.0..1.0: f;", "float_times(f,f,0.5)")]:
             with self.subTest(constraint=constraint):
                 result = solve(declaration + PAIR + f"constraint {constraint};\nsolve satisfy;", "-s")
                 self.assertFalse(is_direct(result))
@@ -84,8 +84,7 @@ class Direct(unittest.TestCase):
 
     def test_an_objective_at_the_integer_limit_is_not_called_optimal(self):
         result = solve(variables("int", "xy") + "constraint int_lt(x,y);\nsolve minimize y;")
-        self.assertEqual(result.values("y"), [-2147483645])
-        self.assertFalse(result.complete)
+        self.assertEqual(result.out, "=====UNBOUNDED=====\n")
 
     def test_constant_objective_and_empty_model(self):
         self.assertTrue(solve(PAIR + "solve minimize 3;").complete)

@@ -113,11 +113,11 @@ class OnFlatZinc(unittest.TestCase):
                                      "y <= 3 row 3 (FlatZinc line 4) given k = 4",
                                      "The cycle is too tight by 2."])
 
-    def test_the_integer_limit_is_named_as_such(self):
+    def test_the_range_of_an_unbounded_variable_is_no_reason(self):
         pairs = ["a,b", "b,c", "c,d"]
         steps = "".join(f"constraint int_lin_le([1,-1],[{pair}],-2000000000);\n" for pair in pairs)
-        lines = self.explain(variables("int", "abcd") + steps)
-        self.assertEqual(lines[1], "a >= -2147483646 the solver's limit on integers")
+        result = solve(variables("int", "abcd") + steps + "solve satisfy;", "--explain")
+        self.assertGreaterEqual(result.values("d")[0] - result.values("a")[0], 6000000000)
 
     def test_constants_of_62_bits(self):
         most = 2 ** 62 - 1

@@ -4,9 +4,7 @@
 #include <stdexcept>
 
 #include "flatzinc/backends/gecode/gecode_search.hpp"
-#include "flatzinc/backends/graph/diagnosis_text.hpp"
 #include "flatzinc/backends/graph/direct.hpp"
-#include "flatzinc/backends/integer_limit.hpp"
 #include "flatzinc/backends/learning/learning_search.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/input_error.hpp"
@@ -51,64 +49,30 @@ Options partner_options(const Model& model, Options options) {
 
 }  // namespace
 
-Backends::Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed)
+Backends::Backends(Model& model, const Annotations& annotations, const Options& options, Listener& listener,
+                   Progress resumed)
     : model_(model),
       options_(options),
       listener_(listener),
-      resumed_(resumed),
-      annotations_(read_annotations(model)) {
-  for (const std::string& warning : annotations_.warnings) listener.warn(warning);
-}
+      resumed_(std::move(resumed)),
+      annotations_(annotations) {}
 
 Backends::~Backends() = default;
 
-Result Backends::solve() {
-  Result result;
-  std::optional<Outcome> outcome = try_explanation(result.explanation);
-  if (!outcome) outcome = try_bounds();
-  if (!outcome) outcome = try_resumed();
-  if (!outcome) outcome = try_as_helper();
-  if (!outcome) outcome = try_graph();
-  if (!outcome) outcome = try_gecode_first();
-  if (!outcome) outcome = try_learning();
-  result.outcome = outcome ? *outcome : run_gecode();
-  if (result.outcome == Outcome::Exhausted) {
-    LimitNote note = check_integer_limit(model_, listener_.has_solution(), listener_.best_cost());
-    result.caveat = std::move(note.message);
-    result.objective_at_limit = note.objective_at_limit;
-  }
-  return result;
-}
-
-std::int64_t Backends::work() const { return learning_ ? learning_->work() : 0; }
-
-std::optional<Outcome> Backends::try_explanation(std::optional<Explanation>& explanation) {
-  if (!options_.explain) return std::nullopt;
-  if (model_.empty_domain) {
-    explanation = {
-        .kind = Explanation::Kind::Conflict,
-        .summary = "No solution: the declaration of " + *model_.empty_domain + " leaves it no value.",
-        .minimal = true};
-  } else if (const auto diagnosis = graph_only::diagnose(model_)) {
-    explanation = describe(model_, *diagnosis);
-  } else {
-    return std::nullopt;
-  }
-  listener_.start_search(graph_only::kSearchName);
-  return Outcome::Exhausted;
-}
-
-std::optional<Outcome> Backends::try_bounds() {
-  if (model_.has_wide_numbers && !settle_width(model_)) {
-    listener_.progress("the bounds leave no solution");
-    return Outcome::Exhausted;
-  }
+Outcome Backends::solve() {
   if (model_.goal != Goal::Satisfy && !is_float(model_, model_.objective)) {
     const Range bounds = model_.bounds(model_.objective);
     listener_.objective_bound(model_.goal == Goal::Minimize ? bounds.min : bounds.max);
   }
-  return std::nullopt;
+  std::optional<Outcome> outcome = try_resumed();
+  if (!outcome) outcome = try_as_helper();
+  if (!outcome) outcome = try_graph();
+  if (!outcome) outcome = try_gecode_first();
+  if (!outcome) outcome = try_learning();
+  return outcome ? *outcome : run_gecode();
 }
+
+std::int64_t Backends::work() const { return learning_ ? learning_->work() : 0; }
 
 std::optional<Outcome> Backends::try_resumed() {
   const auto& [solution, least_cost] = resumed_;
@@ -159,8 +123,7 @@ std::optional<Outcome> Backends::try_gecode_first() {
 }
 
 std::optional<Outcome> Backends::try_learning() {
-  if (options_.search == SearchKind::Gecode || (options_.no_routing && options_.search == SearchKind::Auto))
-    return std::nullopt;
+  if (forces_gecode(options_)) return std::nullopt;
   learning_ = std::make_unique<LearningSearch>(model_, annotations_, options_, listener_);
   if (const auto& obstacle = learning_->obstacle()) {
     const std::string why = "the learning search cannot explain " + *obstacle;

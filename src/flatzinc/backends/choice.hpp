@@ -13,20 +13,24 @@ namespace utvpi::detail::flatzinc {
 class GecodeSearch;
 class LearningSearch;
 
+inline bool forces_gecode(const Options& options) {
+  return options.search == SearchKind::Gecode || (options.no_routing && options.search == SearchKind::Auto);
+}
+
 /// It keeps the searches, so that the result need not wait for them to be freed.
 class Backends {
  public:
-  /// Both throw InputError. A model with wide numbers is narrowed in place.
-  Backends(Model& model, const Options& options, Listener& listener, const Progress& resumed);
-  Result solve();
+  Backends(Model& model, const Annotations& annotations, const Options& options, Listener& listener,
+           Progress resumed);
+  /// Searches within the model's domains. Where Gecode must run, it first narrows those of the open integers.
+  /// Throws InputError.
+  Outcome solve();
   /// What the learning search has spent.
   [[nodiscard]] std::int64_t work() const;
   ~Backends();
 
  private:
   // Each gives nothing if it is not the one to run, or if it gives up.
-  std::optional<Outcome> try_explanation(std::optional<Explanation>& explanation);
-  std::optional<Outcome> try_bounds();
   std::optional<Outcome> try_resumed();
   std::optional<Outcome> try_as_helper();
   std::optional<Outcome> try_graph();
@@ -37,8 +41,8 @@ class Backends {
   Model& model_;
   const Options& options_;
   Listener& listener_;
-  const Progress& resumed_;
-  const Annotations annotations_;
+  const Progress resumed_;
+  const Annotations& annotations_;
   std::unique_ptr<LearningSearch> learning_;
   std::unique_ptr<GecodeSearch> gecode_;       // for taking turns
   std::unique_ptr<GecodeSearch> lone_gecode_;  // with all the threads

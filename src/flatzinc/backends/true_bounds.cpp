@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "flatzinc/backends/float_bounds.hpp"
+
 namespace utvpi::detail::flatzinc {
 
-Bounds find_true_bounds(const Model& model) {
+Bounds find_true_bounds(const Model& model, std::optional<Number> cost) {
   Bounds bounds;
   bounds.by_variable.reserve(model.variables.size());
   for (const Variable& variable : model.variables) {
@@ -13,6 +15,13 @@ Bounds find_true_bounds(const Model& model) {
                                      ? Range{-kEndless, kEndless}
                                      : Range{variable.domain.front().min, variable.domain.back().max});
   }
+  if (cost && !model.objective.is_variable()) bounds.crossed = *cost <= cost_of(model, {});
+  if (cost && model.objective.is_variable() && !is_float(model, model.objective)) {
+    const Wide most = Wide{std::get<Integer>(*cost)} - 1;
+    const bool minimises = model.goal == Goal::Minimize;
+    bounds.restrict(model.objective.number, minimises ? -kEndless : -most, minimises ? most : kEndless);
+  }
+  FloatBounds floats(model, cost);
   std::vector<const Constraint*> open;
   open.reserve(model.constraints.size());
   for (const Constraint& constraint : model.constraints) open.push_back(&constraint);
@@ -24,8 +33,9 @@ Bounds find_true_bounds(const Model& model) {
   constexpr int kSweeps = 16;
   LinearReader reader(model);
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
-    // Where there are wide numbers to tighten, the narrow variables get a sweep each way too.
-    if (sweep >= 2 || !model.has_wide_numbers) {
+    // Where there are wide numbers to tighten, or a cost to beat, the narrow variables get a sweep each way
+    // too.
+    if (sweep >= 2 || !(model.has_wide_numbers || cost)) {
       std::erase_if(open, [&](const Constraint* each) { return !Arguments(model, *each).any(is_wide); });
     }
     bounds.changed = false;
@@ -36,6 +46,7 @@ Bounds find_true_bounds(const Model& model) {
       }
       narrowing.run();
     }
+    floats.narrow(bounds);
     if (!bounds.changed || bounds.crossed) break;
     std::reverse(open.begin(), open.end());
   }

@@ -13,8 +13,6 @@ namespace {
 /// How far an unbounded variable may go, beside the largest number that it meets.
 constexpr Integer kHeadroom = 1024;
 
-bool is_open(const Variable& variable) { return variable.type == Variable::Type::Int && variable.unbounded; }
-
 bool is_wide(const Variable& variable) {
   return variable.type == Variable::Type::Int &&
          !fits_gecode({variable.domain.front().min, variable.domain.back().max});
@@ -69,8 +67,16 @@ void widen_unbounded(Model& model, const Bounds& bounds) {
   for (const int i : widened) {
     const Integer limit =
         company.largest(i) > kValueLimit / kHeadroom ? kValueLimit : company.largest(i) * kHeadroom;
-    model.variables[i].domain = {{-limit, limit}};
+    const Range before = model.bounds({Value::Kind::Variable, i});
+    model.variables[i].domain = {{std::min(before.min, -limit), std::max(before.max, limit)}};
   }
+}
+
+/// An open variable with one value would count as a constant, though only its range has fixed it.
+Ranges with_two_values(Ranges domain) {
+  Range& only = domain.front();
+  if (domain.size() == 1 && only.min == only.max) only.min > 0 ? --only.min : ++only.max;
+  return domain;
 }
 
 void replace_fixed_wide_variables(Model& model) {
@@ -78,8 +84,6 @@ void replace_fixed_wide_variables(Model& model) {
   for (std::size_t i = 0; i < constants.size(); ++i) {
     Variable& variable = model.variables[i];
     if (!is_wide(variable) || variable.domain.front().min != variable.domain.back().max) continue;
-    // At the very limit, an unbounded one has to stay and be warned of.
-    if (variable.unbounded && magnitude(variable.domain.front()) == kValueLimit) continue;
     constants[i] = model.add_integer(variable.domain.front().min);
     variable.domain = {{0, 0}};
     variable.unbounded = variable.output = false;
@@ -94,7 +98,7 @@ void replace_fixed_wide_variables(Model& model) {
 
 }  // namespace
 
-bool settle_width(Model& model) {
+bool narrow_wide_variables(Model& model) {
   if (model.empty_domain) return false;
   const Bounds bounds = find_true_bounds(model);
   if (bounds.crossed) return false;
@@ -103,8 +107,14 @@ bool settle_width(Model& model) {
     if (!is_wide(model.variables[i])) continue;
     Ranges narrowed = intersection(model.variables[i].domain, {bounds.by_variable[i]});
     if (narrowed.empty()) return false;
-    model.variables[i].domain = std::move(narrowed);
+    const bool is_cut = !covers(narrowed, bounds.by_variable[i]) && is_open(model.variables[i]);
+    model.variables[i].domain = is_cut ? with_two_values(std::move(narrowed)) : std::move(narrowed);
   }
+  return true;
+}
+
+bool settle_width(Model& model) {
+  if (!narrow_wide_variables(model)) return false;
   replace_fixed_wide_variables(model);
   return true;
 }
@@ -130,7 +140,7 @@ void confine_unbounded(Model& model) {
   for (Variable& variable : model.variables) {
     if (!is_open(variable)) continue;
     Ranges confined = intersection(variable.domain, {{-kGecodeLimit, kGecodeLimit}});
-    if (!confined.empty()) variable.domain = std::move(confined);
+    if (!confined.empty()) variable.domain = with_two_values(std::move(confined));
   }
 }
 

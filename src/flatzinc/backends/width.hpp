@@ -8,9 +8,16 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Leaves the model's solutions as they are, but narrows each wide variable to its true bounds and puts a
-/// constant in the place of a fixed one. An unbounded variable gets more range if it meets a wide number.
-/// Returns false if there is no solution.
+/// A `var int`, whose domain is only the range that the search gives it.
+inline bool is_open(const Variable& variable) {
+  return variable.type == Variable::Type::Int && variable.unbounded;
+}
+
+/// Leaves the model's solutions as they are, but narrows each wide variable to its true bounds. An unbounded
+/// variable gets more range if it meets a wide number. Returns false if there is no solution.
+bool narrow_wide_variables(Model& model);
+
+/// The same, and it puts a constant in the place of a wide variable that is fixed.
 bool settle_width(Model& model);
 
 [[nodiscard]] bool has_wide_variable(const Model& model);

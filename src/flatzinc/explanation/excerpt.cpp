@@ -3,68 +3,10 @@
 #include <map>
 #include <unordered_map>
 
-#include "flatzinc/predicates/table.hpp"
+#include "flatzinc/predicates/model_writer.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
-
-constexpr Value kHolds{Value::Kind::Bool, 1};
-
-using ValueList = std::vector<Value>;
-
-/// Appends to a model.
-class ModelWriter {
- public:
-  explicit ModelWriter(Model& model) : model_(model) {}
-
-  Value array(const ValueList& items) {
-    return append_value(Value::Kind::Array, model_.arrays, store(items));
-  }
-
-  Value variable(Variable::Type type, Range range) {
-    Variable variable;
-    variable.type = type;
-    variable.introduced = true;
-    variable.domain = {range};
-    return append_value(Value::Kind::Variable, model_.variables, std::move(variable));
-  }
-  Value boolean() { return variable(Variable::Type::Bool, {0, 1}); }
-
-  void post(const Predicate& row, const ValueList& arguments) {
-    auto& rows = model_.predicates;
-    const auto index = static_cast<std::uint32_t>(std::find(rows.begin(), rows.end(), &row) - rows.begin());
-    if (index == rows.size()) rows.push_back(&row);
-    model_.constraints.push_back({index, line, store(arguments), {}});
-  }
-  void post(const std::string& name, ValueList arguments, Value guard = kHolds) {
-    if (guard.is_variable()) arguments.push_back(guard);
-    post(*find_predicate(guard.is_variable() ? name + "_imp" : name), arguments);
-  }
-  void linear(const WrittenSum& sum, Comparison comparison, Value guard) {
-    constexpr std::array kNames{"int_lin_eq", "int_lin_ne", "int_lin_le",
-                                "int_lin_lt", "int_lin_ge", "int_lin_gt"};
-    ValueList coefficients;
-    ValueList values;
-    for (const auto& [coefficient, value] : sum) {
-      coefficients.push_back(model_.add_integer(coefficient));
-      values.push_back(value);
-    }
-    post(kNames[static_cast<std::size_t>(comparison)],
-         {array(coefficients), array(values), model_.add_integer(0)}, guard);
-  }
-
-  std::uint32_t line = 0;
-
- private:
-  Slice store(const ValueList& items) {
-    const Slice slice{static_cast<std::uint32_t>(model_.values.size()),
-                      static_cast<std::uint32_t>(items.size())};
-    model_.values.insert(model_.values.end(), items.begin(), items.end());
-    return slice;
-  }
-
-  Model& model_;
-};
 
 class Excerpter {
  public:

@@ -113,9 +113,8 @@ bool Reporter::accept(Solution solution, bool checked) {
   } else {
     best_unchecked_ = std::move(solution);
   }
-  if (!options_.prints_each_improvement()) return true;
-  print_best();
-  if (options_.statistics && !error_) print(format_objective() + "%%%mzn-stat-end\n");
+  if (options_.prints_each_improvement())
+    print_best(options_.statistics ? format_objective() + "%%%mzn-stat-end\n" : "");
   return true;
 }
 
@@ -236,7 +235,8 @@ int Reporter::end(const Result& result, std::string last_words) {
   if (!status()) {
     reserve_.reset();
     try {
-      print_best();
+      // Where there is no optimum, the last solution is one of endlessly many, and only shows our range.
+      result.unbounded ? check_best() : print_best();
       if (!error_) print_ending(result);
     } catch (const std::bad_alloc&) {
       last_words += warning_line("there is no memory left to print the best solution");
@@ -278,24 +278,26 @@ void Reporter::check_best() {
   best_unchecked_.reset();
 }
 
-void Reporter::print_best() {
+void Reporter::print_best(std::string_view statistics) {
   check_best();
-  if (best_checked_) print(format_solution(*model_, *best_checked_));
+  if (best_checked_) print(format_solution(*model_, *best_checked_, statistics));
   best_checked_.reset();
 }
 
 void Reporter::print_ending(const Result& result) {
   const bool exhausted = result.outcome == Outcome::Exhausted;
   if (exhausted) least_cost_ = best_cost_;
-  if (result.objective_at_limit) least_cost_.reset();
+  if (result.unbounded) least_cost_ = best_cost_ = std::nullopt;
   if (result.explanation) {
     const bool as_json = options_.explanation_format == ExplanationFormat::Json;
     print(as_json ? format_as_statistic(*result.explanation) : format_as_comments(*result.explanation));
   }
   if (result.core) print(core_line(*result.core));
-  if (solutions_ == 0) {
+  if (result.unbounded) {
+    print("=====UNBOUNDED=====\n");
+  } else if (solutions_ == 0) {
     print(exhausted ? "=====UNSATISFIABLE=====\n" : "=====UNKNOWN=====\n");
-  } else if (exhausted && !result.objective_at_limit) {
+  } else if (exhausted) {
     print("==========\n");
   }
   if (options_.statistics) print(format_statistics());

@@ -69,7 +69,7 @@ class Reporter final : public Listener {
   void print(std::string_view text);
   void note_checked(Solution solution);
   void check_best();
-  void print_best();
+  void print_best(std::string_view statistics = {});
   void print_ending(const Result& result);
   [[nodiscard]] NamedCounts counters() const;
   [[nodiscard]] std::string format_cost(Number cost) const;

@@ -108,7 +108,7 @@ void append_array(std::string& text, const Model& model, const Solution& solutio
 
 }  // namespace
 
-std::string format_solution(const Model& model, const Solution& solution) {
+std::string format_solution(const Model& model, const Solution& solution, std::string_view statistics) {
   std::string text;
   for (const Output& output : model.outputs) {
     text.append(output.name).append(" = ");
@@ -119,7 +119,7 @@ std::string format_solution(const Model& model, const Solution& solution) {
     }
     text += ";\n";
   }
-  text += "----------\n";
+  text.append(statistics).append("----------\n");
   return text;
 }
 

@@ -1,5 +1,6 @@
 // The integer functions that are not linear: products, quotients, powers, and extremes.
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 #include "flatzinc/predicates/encoding.hpp"
@@ -27,7 +28,17 @@ void append_product(const Arguments& a, int /*which*/, WrittenSum& sum) {
 
 Integer least_magnitude(Range range) { return std::max({Integer{0}, range.min, -range.max}); }
 
+/// The result is base ^ exponent, and the exponent is at least 2.
+void narrow_base(const Narrowing& n, Integer exponent) {
+  if (exponent % 2 == 0) n.restrict(2, 0, kEndless);
+  const Integer power = magnitude(n.of(2));
+  if (power == kEndless) return;
+  const auto root = static_cast<Integer>(std::pow(power, 1.0 / static_cast<double>(exponent))) + 1;
+  n.restrict(0, -root, root);
+}
+
 void narrow_product(const Narrowing& n) {
+  if (n[0].is_variable() && n[1].is_variable() && n[0].number == n[1].number) narrow_base(n, 2);
   const Range x = n.of(0);
   const Range y = n.of(1);
   const auto corners = {Wide{x.min} * y.min, Wide{x.min} * y.max, Wide{x.max} * y.min, Wide{x.max} * y.max};
@@ -88,6 +99,8 @@ void narrow_power(const Narrowing& n) {
   Wide most = 1;
   for (Integer step = 0; base > 1 && step < n.of(1).max && most < kEndless; ++step) most *= base;
   n.restrict(2, n.of(0).min < 0 ? -most : 0, most);
+  if (const Range exponent = n.of(1); exponent.min == exponent.max && exponent.min >= 2)
+    narrow_base(n, exponent.min);
 }
 
 void narrow_magnitude(const Narrowing& n) {
@@ -165,6 +178,7 @@ Predicate extreme_position_row(bool boolean, bool greatest) {
                 return e.size(0) > 0 &&
                        extreme_position(e, e.items(0), greatest) == e.number(2) - e.number(1);
               },
+          .only_compares = true,
           .bounds = [](const Narrowing& n) { n.restrict_to_indices(n[2], n.constant(1), 0); },
           .gecode = [=](const Posting& p) { post_extreme_position(p, boolean, greatest); },
           .solver = greatest ? encode_extreme_position<true> : encode_extreme_position<false>};
@@ -179,6 +193,7 @@ void add_arithmetic(PredicateTable& table) {
              .meaning = is_product,
              .linear = {Comparison::Equal, append_product,
                         [](const Arguments& a) { return fixed_factor(a) ? std::optional(1) : std::nullopt; }},
+             .arithmetic = Arithmetic::Product,
              .bounds = narrow_product,
              .is_total = always_total,
              .gecode = post_product,
@@ -187,6 +202,7 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_div"}, {.called = "div",
                           .signature = "I I I",
                           .meaning = is_quotient,
+                          .arithmetic = Arithmetic::Quotient,
                           .bounds = narrow_quotient,
                           .is_total = has_divisor,
                           .gecode = post_quotient,
@@ -194,6 +210,7 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_mod"}, {.called = "mod",
                           .signature = "I I I",
                           .meaning = is_remainder,
+                          .arithmetic = Arithmetic::Remainder,
                           .bounds = narrow_remainder,
                           .is_total = has_divisor,
                           .gecode = post_remainder,
@@ -201,6 +218,7 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_pow"}, {.called = "pow",
                           .signature = "I I I",
                           .meaning = is_power,
+                          .arithmetic = Arithmetic::Power,
                           .bounds = narrow_power,
                           .is_total = [](const Narrowing& n) { return n.of(1).min >= 0; },
                           .gecode = post_power,

@@ -169,6 +169,7 @@ void add_counting(PredicateTable& table) {
             {.called = "all_different",
              .signature = "I*",
              .meaning = all_differ,
+             .only_compares = true,
              .gecode = post_all_different,
              .solver = [](const Encoding& e) { encode_all_different(e.encoder, e.views(0)); },
              .suits_gecode = true});
@@ -181,6 +182,7 @@ void add_counting(PredicateTable& table) {
   table.add({"utvpi_all_different_except"}, {.called = "all_different_except",
                                              .signature = "I* i",
                                              .meaning = all_differ_but_one_value,
+                                             .only_compares = true,
                                              .gecode = post_all_different_except,
                                              .solver = [](const Encoding& e) {
                                                encode_all_different(e.encoder, e.views(0), e.constant(1));
@@ -189,6 +191,7 @@ void add_counting(PredicateTable& table) {
             {.called = "all_equal",
              .signature = "I*",
              .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(0)) <= 1; },
+             .only_compares = true,
              .bounds = narrow_to_common,
              .gecode = post_all_equal,
              .solver = [](const Encoding& e) { e.all_equal(e.views(0)); }});
@@ -196,6 +199,7 @@ void add_counting(PredicateTable& table) {
             {.called = "nvalue",
              .signature = "I I*",
              .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(1)) == e.number(0); },
+             .only_compares = true,
              .bounds = narrow_count<0, 1>,
              .gecode = post_value_count,
              .solver = [](const Encoding& e) { encode_value_count(e.encoder, e.views(1), e.view(0)); }});
@@ -203,6 +207,7 @@ void add_counting(PredicateTable& table) {
       {"count"}, {.called = "count",
                   .signature = "I* I I",
                   .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
+                  .only_compares = true,
                   .bounds = narrow_count<2, 0>,
                   .gecode = post_through_registry,
                   .solver =
@@ -225,6 +230,7 @@ void add_counting(PredicateTable& table) {
   table.add({"among"}, {.called = "among",
                         .signature = "I I* s",
                         .meaning = is_count_among,
+                        .only_compares = true,
                         .bounds = narrow_count<0, 1>,
                         .gecode = post_among,
                         .solver = [](const Encoding& e) {

@@ -13,7 +13,10 @@ bool is_in_domain(const Variable& variable, int index, const Solution& solution)
       return solution.floats.contains(index) && variable.float_min <= solution.floats.at(index) &&
              solution.floats.at(index) <= variable.float_max;
     default:
-      return index < std::ssize(solution.integers) && contains(variable.domain, solution.integers[index]);
+      if (index >= std::ssize(solution.integers)) return false;
+      if (const Integer value = solution.integers[index]; variable.unbounded)
+        return -kValueLimit <= value && value <= kValueLimit;
+      return contains(variable.domain, solution.integers[index]);
   }
 }
 

@@ -53,19 +53,26 @@ class FloatSum {
     const bool exact_product = coefficient == 0 || value == 0 ||
                                (std::isnormal(rounded * FloatRange::kBlur * FloatRange::kBlur) &&
                                 std::fma(coefficient, value, -rounded) == 0);
-    exact_ = exact_ && !blurred && exact_product && plain_total_ - before == rounded &&
-             plain_total_ - rounded == before;
+    const bool exact_sum = plain_total_ - before == rounded && plain_total_ - rounded == before;
+    rounded_ = rounded_ || !exact_product || !exact_sum;
+    exact_ = exact_ && !blurred && !rounded_;
     total_ += term;
     size_ += std::abs(term);
     underflow_ += (1.0L + std::abs(coefficient)) * FloatRange::kTiny;
     ++terms_;
   }
 
-  /// Whether the sum may have that sign, which is -1, 0 or 1.
-  [[nodiscard]] bool may_have(int sign) const {
-    const long double error = exact_ ? 0 : (terms_ + 1) * (FloatRange::kBlur * size_) + underflow_;
-    if (!std::isfinite(error)) return true;
-    return sign == 0 ? std::abs(total_) <= error : sign * total_ + error > 0;
+  [[nodiscard]] bool is_near_zero() const {
+    // MiniZinc rounds as it folds constants, and again as it prints them.
+    constexpr long double kFolding = 1e-13;
+    const long double error = exact_ ? 0 : ((terms_ + 1) * FloatRange::kBlur + kFolding) * size_ + underflow_;
+    return !std::isfinite(error) || std::abs(total_) <= error;
+  }
+
+  /// The sign is -1 or 1. No value is blurred: only the rounding of this sum leaves a doubt.
+  [[nodiscard]] bool has_sign(int sign) const {
+    const long double error = rounded_ ? terms_ * std::numeric_limits<long double>::epsilon() * size_ : 0;
+    return sign * total_ + error > 0;
   }
 
  private:
@@ -74,6 +81,7 @@ class FloatSum {
   long double underflow_ = 0;
   double plain_total_ = 0;
   int terms_ = 0;
+  bool rounded_ = false;
   bool exact_ = true;
 };
 

@@ -12,13 +12,13 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-/// Whether `Compare` accepts some sign that the sum may have or, where the relation is denied, every one.
+/// A relation that allows a tie holds up to rounding. One that does not must hold on the values as they are.
 template <class Compare>
 bool compares(const Evaluation& e, const FloatSum& sum) {
-  for (const int sign : {-1, 0, 1}) {
-    if (sum.may_have(sign) && Compare()(sign, 0) != e.is_denied()) return !e.is_denied();
-  }
-  return e.is_denied();
+  const auto allows = [&](int sign) { return Compare()(sign, 0) != e.is_denied(); };
+  bool holds = allows(0) && sum.is_near_zero();
+  for (const int sign : {-1, 1}) holds = holds || (allows(sign) && sum.has_sign(sign));
+  return holds != e.is_denied();
 }
 
 FloatSum float_terms(const Evaluation& e, std::initializer_list<double> coefficients) {
@@ -39,7 +39,7 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
                              return compares<Compare>(e, float_terms(e, {1, -1}));
                            },
                        .float_comparison = comparison,
-                       .gecode = post_float_comparison};
+                       .gecode = float_comparison_poster()};
   const Predicate sum{.called = "a linear constraint on floats",
                       .signature = "f= F= f",
                       .meaning =
@@ -53,35 +53,35 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
                             return compares<Compare>(e, total);
                           },
                       .float_comparison = comparison,
-                      .gecode = post_float_comparison};
+                      .gecode = float_comparison_poster()};
   table.add({"float_" + suffix}, pair);
   table.add_controlled("float_" + suffix + "_reif", Mode::Equivalent, pair);
   table.add({"float_lin_" + suffix}, sum);
   table.add_controlled("float_lin_" + suffix + "_reif", Mode::Equivalent, sum);
 }
 
-using FloatMap = double (*)(double);
-
-Predicate monotone_row(std::string_view called, FloatMap function, const Poster& poster,
-                       FloatRange domain = {-kInfinity, kInfinity}) {
+Predicate monotone_row(std::string_view called, FloatMap map, const Poster& poster) {
   return {.called = called,
           .signature = "F F",
           .meaning =
-              [function, domain](const Evaluation& e) {
+              [map](const Evaluation& e) {
                 const FloatRange x(e, e[0]);
-                const double low = std::max(x.min, domain.min);
-                const double high = std::min(x.max, domain.max);
-                return low <= high && FloatRange::around({function(low), function(high)}).admits(e.real(1));
+                const double low = std::max(x.min, map.min);
+                const double high = std::min(x.max, map.max);
+                return low <= high && FloatRange::around({map.apply(low), map.apply(high)}).admits(e.real(1));
               },
+          .float_operation = FloatOperation::Function,
+          .float_map = map,
           .gecode = poster};
 }
 
 // Sine, cosine and tangent. Far from 0, a value's range is too wide to judge by its ends.
-Predicate periodic_row(std::string_view called, FloatMap function, FloatFunction kind) {
+Predicate periodic_row(std::string_view called, double (*function)(double), FloatFunction kind) {
+  const bool has_poles = kind == FloatFunction::Tan;
   return {.called = called,
           .signature = "F F",
           .meaning =
-              [function, has_poles = kind == FloatFunction::Tan](const Evaluation& e) {
+              [function, has_poles](const Evaluation& e) {
                 constexpr double kWidest = 1e-5;
                 const FloatRange x(e, e[0]);
                 if (x.max - x.min > kWidest) return has_poles || FloatRange(-1, 1).admits(e.real(1));
@@ -92,14 +92,21 @@ Predicate periodic_row(std::string_view called, FloatMap function, FloatFunction
                          FloatRange(-kInfinity, high).admits(e.real(1));
                 return FloatRange::around({low, high}).admits(e.real(1));
               },
+          .float_operation = FloatOperation::Function,
+          .float_map = {.apply = function, .slope = 0, .has_pole = has_poles},
           .gecode = float_function_poster(kind)};
 }
 
-Predicate binary_row(std::string_view called, bool (*meaning)(const Evaluation&), const Poster& poster) {
-  return {.called = called, .signature = "F F F", .meaning = meaning, .gecode = poster};
+Predicate binary_row(std::string_view called, FloatOperation operation, bool (*meaning)(const Evaluation&),
+                     const Poster& poster) {
+  return {.called = called,
+          .signature = "F F F",
+          .meaning = meaning,
+          .float_operation = operation,
+          .gecode = poster};
 }
 
-bool is_float_sum(const Evaluation& e) { return float_terms(e, {1, 1, -1}).may_have(0); }
+bool is_float_sum(const Evaluation& e) { return float_terms(e, {1, 1, -1}).is_near_zero(); }
 
 bool is_float_product(const Evaluation& e) {
   return (FloatRange(e, e[0]) * FloatRange(e, e[1])).admits(e.real(2));
@@ -123,6 +130,7 @@ Predicate float_extremum_row(bool greatest) {
                 };
                 return !x.empty() && is_near(e.real(*std::max_element(x.begin(), x.end(), worse)), e.real(0));
               },
+          .float_operation = greatest ? FloatOperation::Maximum : FloatOperation::Minimum,
           .gecode = float_extremum_poster(greatest)};
 }
 
@@ -133,6 +141,7 @@ bool is_float_element(const Evaluation& e) {
 }  // namespace
 
 void add_floats(PredicateTable& table) {
+  using enum FloatOperation;
   add_float_comparison<std::equal_to<>>(table, "eq", Comparison::Equal);
   add_float_comparison<std::not_equal_to<>>(table, "ne", Comparison::Unequal);
   add_float_comparison<std::less_equal<>>(table, "le", Comparison::AtMost);
@@ -142,40 +151,44 @@ void add_floats(PredicateTable& table) {
       {.called = "int2float",
        .signature = "I F",
        .meaning = [](const Evaluation& e) { return is_near(static_cast<double>(e.number(0)), e.real(1)); },
+       .float_operation = FloatOperation::FromInteger,
        .gecode = post_integer_as_float,
        .gecode_takes_wide = true});
-  table.add({"float_plus"}, binary_row("a sum of floats", is_float_sum, post_float_sum));
-  table.add({"float_times"}, binary_row("a product of floats", is_float_product, post_float_multiplication));
-  table.add({"float_div"}, binary_row("a quotient of floats", is_float_quotient, post_float_quotient));
+  table.add({"float_plus"}, binary_row("a sum of floats", Sum, is_float_sum, post_float_sum));
+  table.add({"float_times"},
+            binary_row("a product of floats", Product, is_float_product, post_float_multiplication));
+  table.add({"float_div"},
+            binary_row("a quotient of floats", Quotient, is_float_quotient, post_float_quotient));
   const auto is_least = [](const Evaluation& e) {
     return is_near(std::min(e.real(0), e.real(1)), e.real(2));
   };
   const auto is_most = [](const Evaluation& e) { return is_near(std::max(e.real(0), e.real(1)), e.real(2)); };
-  table.add({"float_min"}, binary_row("min", is_least, float_extremum_poster(false)));
-  table.add({"float_max"}, binary_row("max", is_most, float_extremum_poster(true)));
-  const FloatRange natural(0, kInfinity);
-  const FloatRange unit(-1, 1);
-  table.add({"float_abs"}, monotone_row("abs", std::fabs, post_float_magnitude));
-  table.add({"float_sqrt"}, monotone_row("sqrt", std::sqrt, post_float_root, natural));
-  table.add({"float_exp"}, monotone_row("exp", std::exp, float_function_poster(FloatFunction::Exp)));
-  table.add({"float_ln"}, monotone_row("ln", std::log, float_function_poster(FloatFunction::Ln), natural));
-  table.add({"float_log2"},
-            monotone_row("log2", std::log2, float_function_poster(FloatFunction::Log2), natural));
-  table.add({"float_log10"},
-            monotone_row("log10", std::log10, float_function_poster(FloatFunction::Log10), natural));
+  table.add({"float_min"}, binary_row("min", Minimum, is_least, float_extremum_poster(false)));
+  table.add({"float_max"}, binary_row("max", Maximum, is_most, float_extremum_poster(true)));
+  Predicate magnitude = monotone_row("abs", {std::fabs}, post_float_magnitude);
+  magnitude.float_operation = Magnitude;
+  table.add({"float_abs"}, magnitude);
+  table.add({"float_sqrt"},
+            monotone_row("sqrt", {.apply = std::sqrt, .min = 0, .is_root = true}, post_float_root));
+  const auto add_function = [&table](std::string_view name, FloatMap map, FloatFunction kind) {
+    table.add({"float_" + std::string(name)}, monotone_row(name, map, float_function_poster(kind)));
+  };
+  add_function("exp", {std::exp}, FloatFunction::Exp);
+  add_function("ln", {.apply = std::log, .min = 0, .has_pole = true}, FloatFunction::Ln);
+  add_function("log2", {.apply = std::log2, .min = 0, .has_pole = true}, FloatFunction::Log2);
+  add_function("log10", {.apply = std::log10, .min = 0, .has_pole = true}, FloatFunction::Log10);
+  add_function("asin", {.apply = std::asin, .min = -1, .max = 1}, FloatFunction::Asin);
+  add_function("acos", {.apply = std::acos, .slope = -1, .min = -1, .max = 1}, FloatFunction::Acos);
+  add_function("atan", {std::atan}, FloatFunction::Atan);
   table.add({"float_sin"}, periodic_row("sin", std::sin, FloatFunction::Sin));
   table.add({"float_cos"}, periodic_row("cos", std::cos, FloatFunction::Cos));
   table.add({"float_tan"}, periodic_row("tan", std::tan, FloatFunction::Tan));
-  table.add({"float_asin"},
-            monotone_row("asin", std::asin, float_function_poster(FloatFunction::Asin), unit));
-  table.add({"float_acos"},
-            monotone_row("acos", std::acos, float_function_poster(FloatFunction::Acos), unit));
-  table.add({"float_atan"}, monotone_row("atan", std::atan, float_function_poster(FloatFunction::Atan)));
   table.add({"array_float_minimum"}, float_extremum_row(false));
   table.add({"array_float_maximum"}, float_extremum_row(true));
   table.add({"array_float_element", "array_var_float_element"}, {.called = "an array access",
                                                                  .signature = "I F* F",
                                                                  .meaning = is_float_element,
+                                                                 .float_operation = Element,
                                                                  .gecode = post_float_element});
 }
 

@@ -94,6 +94,7 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
             {.called = "an array access",
              .signature = boolean ? "I B* B" : "I I* I",
              .meaning = is_element,
+             .only_compares = true,
              .bounds = narrow_element,
              .is_total = [](const Narrowing& n) { return n.of(0).min >= 1 && n.of(0).max <= n.size(1); },
              .gecode = element_poster(boolean),
@@ -106,6 +107,7 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",
                        .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; },
+                       .only_compares = true,
                        .bounds = [](const Narrowing& n) { n.restrict_to_hull(n[1], n.items(0)); },
                        .gecode = [boolean](const Posting& p) { post_membership(p, boolean); },
                        .solver =
@@ -116,6 +118,7 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
                                           .signature = boolean ? "B* b*" : "I* i*",
                                           .check = check_table,
                                           .meaning = is_table_row,
+                                          .only_compares = true,
                                           .bounds = narrow_to_columns,
                                           .gecode = table_poster(boolean),
                                           .solver = encode_rows});

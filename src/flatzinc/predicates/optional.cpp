@@ -54,6 +54,7 @@ void add_optional(PredicateTable& table) {
             {.called = "an optional integer",
              .signature = "B I",
              .meaning = [](const Evaluation& e) { return e.number(0) == 1 || e.number(1) == 0; },
+             .only_compares = true,
              .on_times = true,
              .gecode = post_zero_unless,
              .solver =

@@ -178,6 +178,7 @@ void add_ordering(PredicateTable& table) {
   table.add({"array_int_lt"}, {.called = "lex_less",
                                .signature = "I* I*",
                                .meaning = is_lex_less,
+                               .only_compares = true,
                                .gecode = post_through_registry,
                                .solver = encode_lex<true>});
   table.add({"array_bool_lt"}, {.called = "lex_less",
@@ -188,6 +189,7 @@ void add_ordering(PredicateTable& table) {
   table.add({"array_int_lq"}, {.called = "lex_lesseq",
                                .signature = "I* I*",
                                .meaning = is_lex_at_most,
+                               .only_compares = true,
                                .gecode = post_through_registry,
                                .solver = encode_lex<false>});
   table.add({"array_bool_lq"}, {.called = "lex_lesseq",
@@ -198,6 +200,7 @@ void add_ordering(PredicateTable& table) {
   table.add({"precede"}, {.called = "value_precede",
                           .signature = "I* i i",
                           .meaning = value_precedes,
+                          .only_compares = true,
                           .gecode = post_value_precedence,
                           .solver = [](const Encoding& e) {
                             encode_value_precedence(e.encoder, e.views(0), e.constant(1), e.constant(2));
@@ -213,6 +216,7 @@ void add_ordering(PredicateTable& table) {
             {.called = "sort",
              .signature = "I= I=",
              .meaning = [](const Evaluation& e) { return e.sorted_numbers(0) == e.numbers(1); },
+             .only_compares = true,
              .bounds = narrow_sorted,
              .gecode = post_sort,
              .solver = [](const Encoding& e) { encode_sorted(e.encoder, e.views(0), e.views(1)); }});

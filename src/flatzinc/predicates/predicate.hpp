@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -60,6 +61,33 @@ enum class Chain : std::uint8_t { None, Rising, Falling };
 /// the control Boolean of the reified form.
 enum class Determines : std::uint8_t { Nothing, OnlyControl, First, Last, AnyTerm };
 
+/// An integer function of the first two arguments that is linear once the second, or either factor, is fixed.
+enum class Arithmetic : std::uint8_t { None, Product, Quotient, Remainder, Power };
+
+/// How a row that is no comparison computes a float.
+enum class FloatOperation : std::uint8_t {
+  None,
+  FromInteger,
+  Sum,
+  Product,
+  Quotient,
+  Maximum,
+  Minimum,
+  Magnitude,
+  Element,
+  Function,  // of one float: see `FloatMap`
+};
+
+struct FloatMap {
+  double (*apply)(double) = nullptr;
+  int slope = 1;  // -1 if it falls, and 0 if it is periodic
+  /// Its domain.
+  double min = -std::numeric_limits<double>::infinity();
+  double max = std::numeric_limits<double>::infinity();
+  bool has_pole = false;  // a logarithm at 0, or the tangent
+  bool is_root = false;   // the square root
+};
+
 using Poster = std::function<void(const Posting&)>;
 
 /// A row of the table. It needs `called`, a signature and a meaning. The meaning and the structure are
@@ -86,6 +114,11 @@ struct Predicate {
   Clause (*clause)(const Arguments&) = nullptr;
   Resource (*resource)(const Arguments&) = nullptr;
   std::optional<Comparison> float_comparison = {};
+  FloatOperation float_operation = FloatOperation::None;
+  FloatMap float_map = {};
+  Arithmetic arithmetic = Arithmetic::None;
+  /// It sees its integers only through comparisons with each other, with its constants and with positions.
+  bool only_compares = false;
   Tie tie = Tie::None;
   Chain chain = Chain::None;
   bool on_times = false;  // like a resource, it says as much of any wider range of its integers

@@ -86,6 +86,7 @@ Predicate membership_row(const char* signature, Determines determines) {
       .called = "membership of a set",
       .signature = signature,
       .meaning = is_member,
+      .only_compares = true,
       .bounds = narrow_member,
       .gecode = post_set_membership,
       .gecode_takes_wide = true,

@@ -28,13 +28,12 @@ std::vector<Fact> constraint_facts(const Model& model) {
   return facts;
 }
 
-void add_bound_facts(const Model& model, Origin origin, std::vector<Fact>& facts) {
+void add_bound_facts(const Model& model, std::vector<Fact>& facts) {
   for (Node node = 0; node < 2 * model.variables.size(); ++node) {
     const Variable& variable = model.variables[variable_of(node)];
-    if (!variable.is_integral()) continue;
-    const Inequality bound = domain_bound(model, node);
-    const bool is_limit = variable.unbounded && bound.d >= kGecodeLimit;
-    if (is_limit == (origin == Origin::Limit)) facts.push_back({bound, origin});
+    // The range that a search gives to an unbounded variable is no reason.
+    if (variable.is_integral() && !variable.unbounded)
+      facts.push_back({domain_bound(model, node), Origin::Domain});
   }
 }
 
@@ -103,10 +102,8 @@ std::optional<Diagnosis> diagnose(const Model& model) {
   std::vector<Fact> facts = constraint_facts(model);
   std::vector<engine::Record> records;
   std::size_t loaded = 0;
-  for (const Origin origin : {Origin::Stated, Origin::Domain, Origin::Limit}) {
-    // Beside wide numbers, the range of an unbounded variable is not settled yet.
-    if (origin == Origin::Limit && model.has_wide_numbers) break;
-    if (origin != Origin::Stated) add_bound_facts(model, origin, facts);
+  for (const Origin origin : {Origin::Stated, Origin::Domain}) {
+    if (origin == Origin::Domain) add_bound_facts(model, facts);
     if (loaded == facts.size()) continue;
     for (; loaded < facts.size(); ++loaded) {
       const Inequality& inequality = facts[loaded].inequality;

@@ -18,7 +18,6 @@ struct Fact {
     Row,       // of a constraint that holds many
     Implied,   // by a constraint that says more
     Domain,
-    Limit,  // the solver's, on a variable that has no such bound
   };
 
   Inequality inequality;

@@ -62,7 +62,6 @@ class Describer {
   }
 
   [[nodiscard]] Citation source(const Fact& fact) const {
-    if (fact.origin == Origin::Limit) return {.origin = "the solver's limit on integers"};
     if (fact.origin == Origin::Domain)
       return {.origin = "its domain",
               .place = names_.place(model_.variables[variable_of(fact.inequality.p)].annotations)};

@@ -1,6 +1,8 @@
 #include "flatzinc/predicates/gecode/float_comparison.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <unordered_map>
 
 #include "flatzinc/predicates/gecode/rounding.hpp"
@@ -10,6 +12,19 @@ namespace {
 
 using Gecode::Float::FloatView;
 
+/// MiniZinc writes `x / 7` as `0.1428571428571428 * x`. A comparison with a number of so many digits counts a
+/// difference of this share as a tie.
+double blur_of(const FloatComparison& comparison) {
+  const auto is_rounded = [](double number) {
+    std::array<char, 32> text{};
+    std::to_chars(text.begin(), text.end(), std::abs(number), std::chars_format::scientific);
+    return std::ranges::find(text, 'e') - text.begin() > std::numeric_limits<double>::digits10;
+  };
+  const bool has_rounded =
+      std::ranges::any_of(comparison.terms, is_rounded, &FloatComparison::Term::coefficient);
+  return has_rounded ? 1e-15 : 0;
+}
+
 class ComparisonPropagator final : public Gecode::Propagator {
  public:
   ComparisonPropagator(Gecode::Space& home, const FloatComparison& comparison, const Gecode::Reify& control)
@@ -17,6 +32,7 @@ class ComparisonPropagator final : public Gecode::Propagator {
         x_(home, static_cast<int>(comparison.terms.size())),
         a_(home.alloc<double>(x_.size() + 1)),
         constant_(comparison.constant),
+        blur_(blur_of(comparison)),
         control_(control.var()),
         relation_(comparison.relation),
         equivalent_(control.mode() == Gecode::RM_EQV) {
@@ -70,6 +86,7 @@ class ComparisonPropagator final : public Gecode::Propagator {
       : Propagator(home, other),
         a_(home.alloc<double>(other.x_.size() + 1)),
         constant_(other.constant_),
+        blur_(other.blur_),
         relation_(other.relation_),
         equivalent_(other.equivalent_) {
     x_.update(home, other.x_);
@@ -99,13 +116,21 @@ class ComparisonPropagator final : public Gecode::Propagator {
     const double a = side.sign * a_[i];
     const double low = a > 0 ? x_[i].min() : -x_[i].max();
     const double high = a > 0 ? x_[i].max() : -x_[i].min();
-    if (side.strict && x_[i].assigned()) return product_up(std::abs(a), product_up(high, scale_));
-    return product_down(std::abs(a), product_down(low, scale_));
+    const double term = side.strict && x_[i].assigned()
+                            ? product_up(std::abs(a), product_up(high, scale_))
+                            : product_down(std::abs(a), product_down(low, scale_));
+    return blurred(term, side.strict);
+  }
+
+  [[nodiscard]] double blurred(double number, bool upwards) const {
+    if (blur_ == 0) return number;
+    const double margin = product_up(blur_, std::abs(number));
+    return upwards ? sum_up(number, margin) : sum_down(number, -margin);
   }
 
   [[nodiscard]] double limit(Side side) const {
-    return side.strict ? product_down(side.sign * constant_, scale_)
-                       : product_up(side.sign * constant_, scale_);
+    const double constant = side.sign * constant_;
+    return blurred(side.strict ? product_down(constant, scale_) : product_up(constant, scale_), !side.strict);
   }
 
   /// Rounds against a strict side, so that it is the exact negation of the other side once all is assigned.
@@ -142,6 +167,7 @@ class ComparisonPropagator final : public Gecode::Propagator {
       const double a = side.sign * a_[i];
       double bound = quotient_up(quotient_up(sum_up(limit(side), -rest), std::abs(a)), scale_);
       if (side.strict && std::isfinite(bound)) bound = next_down(bound);
+      if (!side.strict && std::isfinite(bound)) bound = blurred(blurred(bound, true), true);
       if (Gecode::me_failed(a > 0 ? x_[i].lq(home, bound) : x_[i].gq(home, -bound))) return false;
     }
     return true;
@@ -150,6 +176,7 @@ class ComparisonPropagator final : public Gecode::Propagator {
   Gecode::ViewArray<FloatView> x_;
   double* a_;
   double constant_;
+  double blur_;
   double scale_ = 1;
   Gecode::Int::BoolView control_;
   FloatRelation relation_;

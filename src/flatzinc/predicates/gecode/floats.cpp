@@ -5,6 +5,7 @@
 
 #include "flatzinc/predicates/gecode/float_comparison.hpp"
 #include "flatzinc/predicates/gecode/float_functions.hpp"
+#include "flatzinc/predicates/gecode/float_strictness.hpp"
 #include "flatzinc/predicates/gecode/guards.hpp"
 #include "flatzinc/predicates/gecode/posting.hpp"
 
@@ -68,6 +69,16 @@ void post_float_extremum(const Posting& p, const Gecode::FloatVarArgs& x, const 
   Gecode::min(p.home, x, result);
 }
 
+void post_float_comparison(const Posting& p) {
+  const std::optional<Comparison> comparison = p.predicate().float_comparison;
+  const FloatRelation relation = comparison == Comparison::Equal     ? FloatRelation::Equal
+                                 : comparison == Comparison::Unequal ? FloatRelation::Unequal
+                                 : comparison == Comparison::AtMost  ? FloatRelation::AtMost
+                                                                     : FloatRelation::Below;
+  if (p[0].kind == Value::Kind::Array) return post_float_linear(p, relation);
+  post_and_tell(p, compare(p.float_var(0), relation, p.float_var(1)), p.control());
+}
+
 }  // namespace
 
 void post_float_quotient(const Posting& p) {
@@ -106,14 +117,12 @@ void post_float_element(const Posting& p) {
   Gecode::dom(p.home, result, least, greatest);
 }
 
-void post_float_comparison(const Posting& p) {
-  const std::optional<Comparison> comparison = p.predicate().float_comparison;
-  const FloatRelation relation = comparison == Comparison::Equal     ? FloatRelation::Equal
-                                 : comparison == Comparison::Unequal ? FloatRelation::Unequal
-                                 : comparison == Comparison::AtMost  ? FloatRelation::AtMost
-                                                                     : FloatRelation::Below;
-  if (p[0].kind == Value::Kind::Array) return post_float_linear(p, relation);
-  post_and_tell(p, compare(p.float_var(0), relation, p.float_var(1)), p.control());
+Poster float_comparison_poster() {
+  return [definitions = std::optional<FloatDefinitions>()](const Posting& p) mutable {
+    post_float_comparison(p);
+    if (!definitions) definitions = find_float_definitions(p.model);
+    post_strictness(p, *definitions);
+  };
 }
 
 Poster float_function_poster(FloatFunction function) {

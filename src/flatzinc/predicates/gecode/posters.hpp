@@ -81,7 +81,7 @@ void post_inverse_sets(const Posting& p);
 // floats.cpp
 enum class FloatFunction : std::uint8_t { Square, Exp, Ln, Log2, Log10, Sin, Cos, Tan, Asin, Acos, Atan };
 /// Of two floats, or of a sum and a constant.
-void post_float_comparison(const Posting& p);
+Poster float_comparison_poster();
 Poster float_function_poster(FloatFunction function);
 /// Of two floats, or of an array.
 Poster float_extremum_poster(bool greatest);

@@ -1,0 +1,36 @@
+#include "flatzinc/backends/floats/float_values.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+Solution with_floats(const Model& model, const FloatGraph& graph, const ScaledModel& scaled,
+                     Solution solution) {
+  std::vector<double> values(graph.ranges.size());
+  for (std::size_t i = 0; i < model.variables.size(); ++i)
+    values[i] = static_cast<double>(solution.integers[i]);
+  const IntervalOf value_of = [&](int variable) { return FloatInterval{values[variable], values[variable]}; };
+  solution.floats.reserve(graph.nodes.size());
+  for (const FloatNode& node : graph.nodes) {
+    const int variable = node.variable();
+    const std::optional<Scaled>& exact = scaled.floats[variable];
+    double value = 0;
+    if (exact && exact->error == 0) {
+      // One division gives 0.3, where three times 0.1 would give 0.30000000000000004.
+      const auto count = std::get<Integer>(number_in(scaled.model, solution, exact->count));
+      value = static_cast<double>(exact->unit.value(static_cast<long double>(count)));
+    } else {
+      value = evaluate(model, node.definition, value_of).min;
+    }
+    values[variable] = std::clamp(value, graph.declared[variable].min, graph.declared[variable].max);
+    if (variable < std::ssize(model.variables)) solution.floats[variable] = values[variable];
+  }
+  solution.integers.resize(model.variables.size());
+  return solution;
+}
+
+double objective_at(const Model& model, const FloatObjective& objective, double value) {
+  for (const FloatDefinition* function : objective.functions)
+    value = evaluate(model, *function, [value](int /*input*/) { return FloatInterval{value, value}; }).min;
+  return value;
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,217 @@
+#include "flatzinc/backends/floats/scaled_search.hpp"
+
+#include <cmath>
+
+#include "flatzinc/backends/floats/float_values.hpp"
+#include "flatzinc/backends/listeners.hpp"
+#include "flatzinc/backends/open_integers/widening_search.hpp"
+#include "flatzinc/backends/true_bounds.hpp"
+#include "flatzinc/backends/width.hpp"
+#include "flatzinc/predicates/evaluation.hpp"
+
+namespace utvpi::detail::flatzinc {
+namespace {
+
+/// Where nothing is exact, this keeps an objective in the range that Gecode and the linear relaxation take.
+constexpr Precision kCoarse{20, 30};
+/// The finest first. A product of two rounded numbers needs room for the bits of both.
+constexpr std::array<Precision, 6> kFine{{{54, 60}, {50, 60}, {46, 60}, {40, 60}, {30, 60}, {29, 29}}};
+/// An objective within this share of its value is as good as a double that a long sum gives.
+constexpr long double kObjectiveRounding = 1e-13L;
+
+}  // namespace
+
+/// One search of one scaling. It hears that search, and tells the listener in the terms of the floats.
+class ScaledSearch::Attempt final : public ListenerProxy {
+ public:
+  Attempt(ScaledSearch& owner, ScaledModel scaled)
+      : ListenerProxy(owner.listener_),
+        owner_(owner),
+        options_(owner.options_),
+        scaled_(std::move(scaled)),
+        annotations_(scaled_.scale(owner.annotations_)) {}
+
+  Result run(const Progress& resumed) {
+    if (const std::optional<Solution> best = owner_.best_solution()) hint_at(*best);
+    if (scaled_.model.has_wide_numbers && !narrow_wide_variables(scaled_.model)) return {Outcome::Exhausted};
+    return search_.emplace(scaled_.model, annotations_, options_, *this).solve({{}, resumed.least_cost});
+  }
+
+  [[nodiscard]] const ScaledModel& scaled() const { return scaled_; }
+  /// Whether rounding has let in a solution that the floats refuse.
+  [[nodiscard]] bool is_too_coarse() const { return is_too_coarse_; }
+
+  // Several solutions of the integers may print the same floats.
+  void expect_distinct_solutions() override {}
+
+  bool solution(Solution found) override {
+    const Model& model = owner_.model_;
+    const Number scaled_cost = cost_of(scaled_.model, found);
+    Solution solution = with_floats(model, owner_.graph_, scaled_, std::move(found));
+    const auto holds = [&](const Constraint* each) { return Evaluation(model, *each, solution).holds(); };
+    if (!std::ranges::all_of(owner_.float_constraints_, holds)) {
+      is_too_coarse_ = true;
+      return false;
+    }
+    if (model.goal != Goal::Satisfy) {
+      const std::lock_guard lock(owner_.mutex_);
+      best_cost_ = std::min(scaled_cost, best_cost_.value_or(scaled_cost));
+      if (!owner_.best_ || cost_of(model, solution) < cost_of(model, *owner_.best_)) owner_.best_ = solution;
+    }
+    return ListenerProxy::solution(std::move(solution));
+  }
+
+  void objective_bound(Number bound) override {
+    const Model& model = owner_.model_;
+    // The bound may rest on the solution that was refused.
+    if (is_too_coarse_) return;
+    if (!is_float(model, model.objective)) return ListenerProxy::objective_bound(bound);
+    if (!owner_.objective_.variable) return;
+    const double objective = objective_at(model, owner_.objective_, unscaled_bound(bound));
+    if (std::isfinite(objective)) ListenerProxy::objective_bound(objective);
+  }
+
+  /// A bound on the innermost variable of a float objective.
+  [[nodiscard]] double unscaled_bound(Number bound) const {
+    const Scaled value = scaled_.floats[owner_.objective_.variable.value_or(0)].value_or(Scaled());
+    const long double error = scaled_.model.goal == Goal::Minimize ? -value.error : value.error;
+    return static_cast<double>(value.unit.value(static_cast<long double>(std::get<Integer>(bound))) + error);
+  }
+
+  [[nodiscard]] bool has_solution() const override {
+    return owner_.model_.goal == Goal::Satisfy ? ListenerProxy::has_solution() : best_cost().has_value();
+  }
+
+  [[nodiscard]] std::optional<Number> best_cost() const override {
+    const std::lock_guard lock(owner_.mutex_);
+    return best_cost_;
+  }
+
+ private:
+  void hint_at(const Solution& solution) {
+    annotations_.warm_start.clear();
+    for (int variable = 0; variable < std::ssize(owner_.model_.variables); ++variable) {
+      const Variable& declared = owner_.model_.variables[variable];
+      if (declared.is_integral() && !declared.defined && fits_gecode(solution.integers[variable]))
+        annotations_.warm_start.push_back({variable, scaled_.model.add_integer(solution.integers[variable])});
+    }
+  }
+
+  ScaledSearch& owner_;
+  const Options options_;
+  ScaledModel scaled_;
+  Annotations annotations_;
+  std::optional<WideningSearch> search_;
+  std::optional<Number> best_cost_;  // in the scaled model
+  std::atomic<bool> is_too_coarse_ = false;
+};
+
+bool ScaledSearch::applies(const Model& model, const Options& options) {
+  const auto is_real = [](const Variable& variable) { return variable.type == Variable::Type::Float; };
+  const bool has_floats = std::ranges::any_of(model.variables, is_real) || is_float(model, model.objective) ||
+                          std::ranges::any_of(model.predicates, [](auto* row) { return takes_floats(*row); });
+  return has_floats && !forces_gecode(options) && !model.empty_domain;
+}
+
+ScaledSearch::ScaledSearch(const Model& model, const Annotations& annotations, const Options& options,
+                           Listener& listener)
+    : model_(model), annotations_(annotations), options_(options), listener_(listener) {
+  for (const Constraint& constraint : model.constraints) {
+    if (takes_floats(model.predicate(constraint))) float_constraints_.push_back(&constraint);
+  }
+}
+
+ScaledSearch::~ScaledSearch() = default;
+
+std::optional<Solution> ScaledSearch::best_solution() const {
+  const std::lock_guard lock(mutex_);
+  return best_;
+}
+
+std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
+  best_ = resumed.solution;
+  bounds_ = find_true_bounds(model_);
+  std::optional<FloatGraph> graph = find_float_graph(model_, bounds_, options_.enumerates(model_.goal));
+  if (!graph) return give_up("some floats are continuous");
+  graph_ = std::move(*graph);
+  objective_ = find_float_objective(model_, graph_);
+  if (objective_.variable) objective_size_ = graph_.ranges[*objective_.variable].magnitude();
+  if (resumed.solution && !listener_.solution(*resumed.solution)) return Result{Outcome::Stopped};
+
+  if (std::optional<ScaledModel> coarse = scale_floats(model_, bounds_, graph_, objective_, kCoarse)) {
+    std::optional<Result> result = run(std::move(*coarse), resumed);
+    if (result && is_proof(*result)) return result;
+    if (result) narrow_objective();
+  }
+  std::optional<ScaledModel> fine = scale_finely();
+  if (!fine) return give_up("the floats have no scaling that fits the integers");
+  std::optional<Result> result = run(std::move(*fine), resumed);
+  if (!result || is_proof(*result)) return result;
+  return give_up("no scaling is fine enough to prove the optimum");
+}
+
+std::optional<ScaledModel> ScaledSearch::scale_finely() const {
+  std::optional<ScaledModel> finest;
+  for (const Precision precision : kFine) {
+    std::optional<ScaledModel> scaled = scale_floats(model_, bounds_, graph_, objective_, precision);
+    if (!scaled) continue;
+    if (!finest || scaled->error < finest->error) finest = std::move(scaled);
+    if (finest->error <= std::numeric_limits<double>::epsilon()) break;
+  }
+  return finest;
+}
+
+long double ScaledSearch::objective_error(const ScaledModel& scaled) const {
+  return objective_.variable ? scaled.floats[*objective_.variable].value_or(Scaled()).error : 0;
+}
+
+std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resumed) try {
+  const auto error = static_cast<double>(objective_error(scaled));
+  listener_.progress("scaled the floats to integers" +
+                     (error == 0 ? "" : ", the objective to within " + format_number(error)));
+  Attempt& attempt = *attempts_.emplace_back(std::make_unique<Attempt>(*this, std::move(scaled)));
+  // Other processes join one search only.
+  options_.peers = nullptr;
+  Result result = attempt.run(resumed);
+  if (attempt.is_too_coarse()) return give_up("the scaling lets in a solution that the floats refuse");
+  // `atan(x)` has a limit, though x has none. Roots and logarithms have none either.
+  const auto may_level_off = [](const FloatDefinition* function) {
+    return function->operation == FloatOperation::Function && function->map.min != 0;
+  };
+  if (result.unbounded && std::ranges::any_of(objective_.functions, may_level_off))
+    return Result{.caveat = "the objective improves for ever, so there is no optimum"};
+  return result;
+} catch (const InputError& error) {
+  return give_up(std::string("no search takes the scaled model: ") + error.what());
+}
+
+// Anything but an optimum holds for the floats as it does for the integers.
+bool ScaledSearch::is_proof(const Result& result) const {
+  const std::optional<Solution> best = best_solution();
+  if (result.outcome != Outcome::Exhausted || !best || !objective_.variable) return true;
+  // An objective near 0 is a difference of larger numbers, and is no more precise than those.
+  const double size =
+      std::max(std::abs(best->floats.at(*objective_.variable)), std::min(objective_size_, 1.0));
+  return objective_error(attempts_.back()->scaled()) <= kObjectiveRounding * size;
+}
+
+// The optimum lies between the last search's bound and the best solution. That leaves more bits for each
+// weight.
+void ScaledSearch::narrow_objective() {
+  const Attempt& last = *attempts_.back();
+  const std::optional<Solution> best = best_solution();
+  const std::optional<Number> cost = last.best_cost();
+  if (!best || !cost || !objective_.variable) return;
+  const double bound = last.unscaled_bound(as_cost(last.scaled().model, *cost));
+  const double reached = best->floats.at(*objective_.variable);
+  const auto margin = static_cast<double>(objective_error(last.scaled()));
+  graph_.ranges[*objective_.variable] = {std::min(bound, reached) - margin,
+                                         std::max(bound, reached) + margin};
+}
+
+std::nullopt_t ScaledSearch::give_up(std::string_view cause) {
+  listener_.progress(cause);
+  return std::nullopt;
+}
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,73 @@
+// The constraints on floats in two forms: linear rows, and functions that define a variable.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "flatzinc/predicates/arguments.hpp"
+
+namespace utvpi::detail::flatzinc {
+
+struct FloatInterval {
+  double min;
+  double max;
+
+  [[nodiscard]] double magnitude() const { return std::max(-min, max); }
+  [[nodiscard]] bool holds(double value) const { return min <= value && value <= max; }
+};
+
+struct FloatTerm {
+  double coefficient;
+  int variable;
+};
+
+/// sum(terms) ~ constant, exactly if the control Boolean is true. No variable repeats.
+struct FloatRow {
+  std::vector<FloatTerm> terms;
+  Comparison comparison = Comparison::Equal;
+  double constant = 0;
+  double tolerance = 0;  // how far MiniZinc's rounding may have moved the constant
+  std::optional<Value> control = {};
+
+  [[nodiscard]] bool is_equation() const { return !control && comparison == Comparison::Equal; }
+  [[nodiscard]] double coefficient_of(int variable) const;
+};
+
+/// How far, beside its size, a number may have moved in MiniZinc's arithmetic and printing.
+inline constexpr double kCompilerRounding = 4e-15;
+
+/// A float as a function of other values.
+struct FloatDefinition {
+  FloatOperation operation = FloatOperation::None;
+  Value result;
+  std::span<const Value> operands = {};  // floats
+  Value integer = {};                    // the one that is converted, or the index
+  FloatMap map = {};
+  FloatRow equation = {};  // of a Sum, with the result among its terms
+
+  /// Calls `visit` with each variable that it reads, the integer too.
+  void for_each_input(const std::function<void(int)>& visit) const;
+};
+
+bool takes_floats(const Predicate& row);
+
+/// Each gives nothing for a constraint of another form. A product with a constant is a row.
+std::optional<FloatRow> read_float_row(const Arguments& arguments);
+std::optional<FloatDefinition> read_float_function(const Arguments& arguments);
+
+FloatDefinition solve_for(int variable, FloatRow equation);
+
+/// The variable that the annotation `defines_var` names.
+std::optional<int> defined_variable(const Arguments& arguments);
+
+using IntervalOf = std::function<FloatInterval(int variable)>;
+
+/// These hold what arithmetic on doubles gives for any inputs in their intervals. On points they are points.
+FloatInterval evaluate(const Model& model, const FloatDefinition& definition, const IntervalOf& interval_of);
+/// The sum less the constant, without one variable.
+FloatInterval evaluate(const FloatRow& row, const IntervalOf& interval_of, int skipped = -1);
+
+}  // namespace utvpi::detail::flatzinc

@@ -1,0 +1,155 @@
+"""Floats that are functions of integers are searched as integers."""
+import itertools
+import math
+import os
+import random
+import tempfile
+import unittest
+from pathlib import Path
+
+from float_models import INTEGERS, FloatModel, TooClose
+from solver import listed, minizinc, solve, variables
+
+ROUNDS = int(os.environ.get("UTVPI_TEST_ROUNDS", 60))
+AS_INTEGERS = "--search learning"  # it is an error if Gecode has to search the floats
+
+
+def last(result, name):
+    return float(result.solutions[-1][name])
+
+
+def weighted_picks(weights, goal="minimize", picked=2):
+    """Picks so many items, at a cost."""
+    names = [f"p{i}" for i in range(len(weights))]
+    floats = [f"f{name}" for name in names]
+    return (variables("0..1", names) + variables("float", floats + ["cost"]) +
+            "".join(f"constraint int2float({name},f{name});\n" for name in names) +
+            f"constraint int_lin_eq({listed([1] * len(names))},{listed(names)},{picked});\n"
+            f"constraint float_lin_eq({listed(weights + [-1.0])},{listed(floats + ['cost'])},0.0);\n"
+            f"solve {goal} cost;\n")
+
+
+class RandomModels(unittest.TestCase):
+    def check(self, model, expected):
+        """Returns whether all three searches ran on integers alone. Gecode's may stop at the limit."""
+        goals = ["satisfy", f"minimize {model.objective}", f"maximize {model.objective}"]
+        results = [solve(model.text(goal), "-v -a --node 2000") for goal in goals]
+        for result, best in zip(results, [None, min, max]):
+            found = {tuple(int(each[name]) for name in INTEGERS): each for each in result.solutions}
+            for point, name in itertools.product(found, model.functions):
+                printed = float(found[point][name])
+                self.assertTrue(math.isclose(printed, expected[point][name], abs_tol=1e-9), found)
+            self.assertEqual(result.unsatisfiable, not expected)
+            self.assertTrue(result.complete or not expected or "cannot explain" in result.err)
+            if result.complete and best is None:
+                self.assertEqual(set(found), set(expected))
+            elif result.complete:
+                optimum = best(values[model.objective] for values in expected.values())
+                self.assertTrue(math.isclose(last(result, model.objective), optimum, abs_tol=1e-9))
+        return not any("cannot explain" in result.err for result in results)
+
+    def test_they_agree_with_brute_force(self):
+        for irrational, least_share in [(False, 0.9), (True, 0.6)]:
+            scaled = []
+            for seed in range(ROUNDS):
+                model = FloatModel(seed, irrational)
+                try:
+                    expected = model.solutions()
+                except TooClose:
+                    continue
+                with self.subTest(seed=seed, irrational=irrational, text=model.text("satisfy")):
+                    scaled.append(self.check(model, expected))
+            self.assertGreater(sum(scaled), least_share * max(len(scaled), ROUNDS / 2))
+
+
+class Objectives(unittest.TestCase):
+    def test_decimals_are_exact_and_print_as_decimals(self):
+        result = solve(weighted_picks([0.1, 0.7, 0.2]), AS_INTEGERS + " -s")
+        self.assertEqual((result.solutions[-1]["cost"], result.stats["objectiveBound"], result.complete),
+                         ("0.3", "0.3", True))
+
+    def test_weights_that_a_close_scaling_cannot_tell_apart(self):
+        for seed in range(10):
+            rng = random.Random(seed)
+            weights = [math.pi + 1e-11 * step for step in rng.sample(range(100), 8)]
+            for goal, expected in [("minimize", sorted(weights)[:2]), ("maximize", sorted(weights)[-2:])]:
+                result = solve(weighted_picks(weights, goal), AS_INTEGERS)
+                picked = [weight for i, weight in enumerate(weights) if result.values(f"p{i}") == [1]]
+                self.assertEqual((sorted(picked), result.complete), (expected, True))
+
+    def test_no_bound_passes_the_optimum(self):
+        weights = [math.sqrt(n) for n in (2, 3, 5, 7, 11, 13)]
+        result = solve(weighted_picks(weights), AS_INTEGERS + " -v")
+        bounds = [float(line.split()[-1]) for line in result.err.splitlines() if "] bound " in line]
+        self.assertTrue(bounds and max(bounds) <= weights[0] + weights[1] + 1e-14, bounds)
+
+    def test_a_checkpoint_resumes(self):
+        model = weighted_picks([math.sqrt(n) for n in (13, 11, 7, 5, 3, 2)])
+        with tempfile.TemporaryDirectory() as folder:
+            kept = Path(folder, "kept")
+            first = solve(model, f"-n 1 --checkpoint {kept}")
+            again = solve(model, f"-a --resume {kept}")
+        self.assertEqual((again.solutions[0], again.complete), (first.solutions[0], True))
+        self.assertAlmostEqual(last(again, "cost"), math.sqrt(2) + math.sqrt(3), places=14)
+
+    def test_an_open_integer_may_pass_32_bits(self):
+        model = variables("int", "n") + variables("float", "fg") + """
+            constraint int2float(n,f); constraint float_lin_eq([0.001,-1.0],[f,g],0.0);
+            constraint float_le(g,86400000.0005); solve maximize g;"""
+        result = solve(model)
+        self.assertEqual((result.values("n"), result.complete), ([86400000000], True))
+        self.assertIn("=====UNBOUNDED=====", solve(model.replace("maximize", "minimize")).out)
+
+
+class AsUsersWriteThem(unittest.TestCase):
+    HEAD = "var 0..9: x; var 0..9: y; constraint x + y >= 7;\n"
+
+    def test_costs(self):
+        for cost, expected in [
+                ("var float: cost = 1.25 * x + 0.7 * y * y", 7.5 + 0.7),
+                ("var float: cost = max(0.75 * x, 0.5 * y) + abs(x - 2.5) / 3", 2.25 + 0.5 / 3),
+                ("var float: cost = if x > 3 then 0.1 * x elseif y > 4 then 0.35 else 2.0 endif", 0.35),
+                ("var float: cost = if x > y then 0.9 else 0.25 * y endif", 0.9),
+                ("var float: cost = [0.5, 9.0, 0.3, 7.0, 2.5][x - 1] + y / 7", 0.3 + 3 / 7),
+                ("var float: cost = sqrt(x * x + y * y)", 5),
+                ("var float: cost = sqrt(x) + ln(y + 1)", math.log(8)),
+                ("var float: cost = x / (y + 1) + 0.5 * y", 4 / 4 + 1.5),
+                ("var float: cost; constraint cost >= 0.75 * x /\\ cost >= 0.5 * y", 2.25),
+                ("var 0.0..99.0: a; var 0.0..99.0: b; constraint a >= 0.3 * (x - 2) /\\ b >= 0.45 * (y - 3);"
+                 "var float: cost = a + 2 * b", 0.6)]:
+            with self.subTest(cost):
+                result = minizinc(f'{self.HEAD}{cost}; solve minimize cost; output ["cost = \\(cost);"];',
+                                  AS_INTEGERS)
+                self.assertTrue(result.complete)
+                self.assertAlmostEqual(last(result, "cost"), expected, places=12)
+
+    def test_roots_and_quotients_of_many_values(self):
+        for limit, most in [("sqrt(x * 7) <= 2000.5", 571714), ("1000000 / (x + 1) >= 1.7", 588234),
+                            ("(3 * x - 7) / (-0.5 * x - 1) >= -5.9999", 259998)]:
+            result = minizinc(f"var 0..900000: x; constraint {limit}; solve maximize x;", AS_INTEGERS)
+            self.assertEqual((result.values("x"), result.complete), ([most], True), limit)
+
+    def test_a_float_that_is_only_printed_may_be_anything(self):
+        result = minizinc("""var 1..1000000: x; var 1..1000000: y; constraint x * 3 = y * 7;
+            var float: odd :: add_to_output = sin(x / y) + sqrt(x * 1.1) * ln(y); solve minimize x + y;""",
+                          AS_INTEGERS)
+        self.assertAlmostEqual(last(result, "odd"), math.sin(7 / 3) + math.sqrt(7.7) * math.log(3), places=12)
+
+    def test_decimals_compare_as_they_are_written(self):
+        for relation, expected in [("<=", [0, 1, 2, 3]), ("<", [0, 1, 2]), ("=", [3]), (">", [4]),
+                                   ("!=", [0, 1, 2, 4])]:
+            result = minizinc(f"var 0..4: x; constraint 0.1 * x {relation} 0.3;", AS_INTEGERS + " -a")
+            self.assertEqual(sorted(result.values("x")), expected, relation)
+
+    def test_an_enumeration_prints_each_float_once(self):
+        result = solve("var -2..2: x; var float: f; var float: g :: output_var;"
+                       "constraint int2float(x,f); constraint float_abs(f,g); solve satisfy;",
+                       AS_INTEGERS + " -a")
+        self.assertEqual(sorted(each["g"] for each in result.solutions), ["0.0", "1.0", "2.0"])
+
+    def test_continuous_floats_are_not_rounded(self):
+        for row, order, goal, expected in [("le([-3.0,-1.0],[a,b],-1.0)", "b,a", "minimize", 0.25),
+                                           ("eq([1.0,2.0],[a,b],1.0)", "a,b", "maximize", 1 / 3)]:
+            model = f"constraint float_lin_{row}; constraint float_le({order}); solve {goal} a;"
+            result = solve(variables("0.0..1.0", "ab") + model, "--step 1e-9")
+            self.assertAlmostEqual(last(result, "a"), expected, places=7)
