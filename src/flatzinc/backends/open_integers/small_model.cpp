@@ -122,21 +122,21 @@ class Systems {
     rows.constant = 3 * largest + positions + 1;
     if (row.arithmetic != Arithmetic::None) return add_arithmetic(arguments, rows);
     if (row.is_magnitude) rows.norm = 2;
-    if ((row.on_times && !row.only_compares) ||
-        (row.resource != nullptr && !has_only_cut_starts(row.resource(arguments)))) {
-      rows.norm = positions;
-      rows.is_utvpi = false;
-      rows.constant *= positions;
-    }
+    // start + duration <= start + duration, at most.
+    if (row.on_times && !row.only_compares) rows.norm = 4;
+    if (row.resource != nullptr) shape_resource(row.resource(arguments), rows);
+    rows.is_utvpi = rows.norm <= 2;
     rows_.push_back(rows);
   }
 
-  [[nodiscard]] bool has_only_cut_starts(const Resource& resource) const {
-    const auto has_cut_size = [this](const Task& task) {
-      return cut_.has(task.duration) || cut_.has(task.demand);
-    };
-    return !cut_.has(resource.capacity.value_or(Value())) &&
-           std::ranges::none_of(resource.tasks, has_cut_size);
+  /// Its rows are `start + duration <= start`, and `sum of demands <= capacity`.
+  void shape_resource(const Resource& resource, RowShape& rows) const {
+    const auto is_cut = [this](Value value) { return cut_.has(value); };
+    const auto tasks = static_cast<double>(resource.tasks.size());
+    const bool has_cut_demand = std::ranges::any_of(resource.tasks, is_cut, &Task::demand);
+    if (std::ranges::any_of(resource.tasks, is_cut, &Task::duration)) rows.norm = 3;
+    if (has_cut_demand) rows.norm = tasks + 2;
+    if (has_cut_demand || is_cut(resource.capacity.value_or(Value()))) rows.constant *= tasks + 1;
   }
 
   // z = k * x, or x = k * q + r. All its other rows are bounds.
