@@ -4,8 +4,9 @@
 #include <charconv>
 #include <limits>
 #include <sstream>
-#include <thread>
 #include <vector>
+
+#include "flatzinc/cores.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -115,8 +116,7 @@ void set_time_limit(Options& options, FlagValue value) {
 
 void set_threads(Options& options, FlagValue value) {
   options.threads = value.within(0, kMostThreads);
-  if (options.threads == 0)
-    options.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  if (options.threads == 0) options.threads = std::min(cores_within_quota(bound_cores()), kMostThreads);
 }
 
 const std::vector<Flag>& flags() {
@@ -125,7 +125,7 @@ const std::vector<Flag>& flags() {
       {"n", "N", "stop after N solutions (0: all)", set_solution_limit},
       {"i", "", "print improving solutions along the way", set_switch<&Options::intermediate>},
       {"f", "", "free search: the search annotation need not be followed", set_switch<&Options::free_search>},
-      {"p", "N", "use N threads (0: one per core)", set_threads},
+      {"p", "N", "use N threads (0: one per usable core)", set_threads},
       {"r", "N", "random seed", [](Options& o, FlagValue v) { o.seed = v.seed(); }},
       {"s", "", "print statistics", set_switch<&Options::statistics>},
       {"t", "MS", "wall time limit, counted from the start (0: none)", set_count<&Options::time_limit_ms>},

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "flatzinc/output/memory.hpp"
-
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -21,28 +19,32 @@ void block_signals(std::initializer_list<int> signals) {
   pthread_sigmask(SIG_BLOCK, &set, nullptr);
 }
 
-Limits::Limits(const Options& options, Clock::time_point start) : memory_(usable_memory()) {
-  // The clock counts nanoseconds in 64 bits, so a limit of centuries has to mean none.
-  constexpr std::int64_t kLongestLimitMs = std::int64_t{1} << 42;
-  if (options.time_limit_ms != 0 && options.time_limit_ms <= kLongestLimitMs) {
-    deadline_ = start + std::chrono::milliseconds(options.time_limit_ms);
-  }
+StopSignals::StopSignals(const Options& options) {
   sigemptyset(&signals_);
-  sigaddset(&signals_, SIGTERM);
-  sigaddset(&signals_, SIGXCPU);
-  if (options.peers != nullptr) sigaddset(&signals_, SIGUSR1);
+  for (const int signal : {SIGTERM, SIGXCPU, SIGUSR1}) sigaddset(&signals_, signal);
   if (!is_ignored(SIGHUP)) sigaddset(&signals_, SIGHUP);  // as it is under nohup
   if (options.catch_interrupt) sigaddset(&signals_, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
 }
 
-std::optional<Limit> Limits::wait(Clock::duration period) const {
-  using std::chrono::nanoseconds;
-  const std::int64_t pause = nanoseconds(std::clamp(deadline_ - Clock::now(), {}, period)).count();
+bool StopSignals::wait(Clock::duration period) const {
+  const std::int64_t pause = std::chrono::nanoseconds(period).count();
   const timespec timeout{pause / std::nano::den, pause % std::nano::den};
-  if (::sigtimedwait(&signals_, nullptr, &timeout) > 0) return Limit::Signal;
+  return ::sigtimedwait(&signals_, nullptr, &timeout) > 0;
+}
+
+Limits::Limits(const Options& options, Clock::time_point start) : signals_(options) {
+  // The clock counts nanoseconds in 64 bits, so a limit of centuries has to mean none.
+  constexpr std::int64_t kLongestLimitMs = std::int64_t{1} << 42;
+  if (options.time_limit_ms != 0 && options.time_limit_ms <= kLongestLimitMs) {
+    deadline_ = start + std::chrono::milliseconds(options.time_limit_ms);
+  }
+}
+
+std::optional<Limit> Limits::wait(Clock::duration period) const {
+  if (signals_.wait(std::clamp(deadline_ - Clock::now(), {}, period))) return Limit::Signal;
   if (Clock::now() >= deadline_) return Limit::Time;
-  return peak_memory() > memory_ ? std::optional(Limit::Memory) : std::nullopt;
+  return memory_.is_short(peak_memory()) ? std::optional(Limit::Memory) : std::nullopt;
 }
 
 }  // namespace utvpi::detail::flatzinc

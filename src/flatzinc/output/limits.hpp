@@ -1,4 +1,4 @@
-// What ends a run from outside: the time limit, signals, and lack of memory.
+// What ends a run from outside: the time limit, signals, lack of memory, and the loss of the output's reader.
 #pragma once
 
 #include <csignal>
@@ -7,26 +7,40 @@
 
 #include "flatzinc/options.hpp"
 #include "flatzinc/output/clock.hpp"
+#include "flatzinc/output/memory.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-enum class Limit : std::uint8_t { Time, Signal, Memory };
+enum class Limit : std::uint8_t { Time, Signal, Memory, ReaderGone };
 
 /// For threads that start before the limits are known.
 void block_signals(std::initializer_list<int> signals);
 
-class Limits {
+/// The signals that ask a run to print its best solution and end.
+class StopSignals {
  public:
   /// Make it before any other thread starts, because threads inherit the signals that it blocks.
-  Limits(const Options& options, Clock::time_point start);
+  explicit StopSignals(const Options& options);
 
-  /// Waits for at most `period`.
-  [[nodiscard]] std::optional<Limit> wait(Clock::duration period) const;
+  /// Whether one comes within `period`.
+  [[nodiscard]] bool wait(Clock::duration period) const;
 
  private:
   sigset_t signals_{};
+};
+
+class Limits {
+ public:
+  /// Make it before any other thread starts.
+  Limits(const Options& options, Clock::time_point start);
+
+  /// Waits for at most `period`. Whoever has the output looks after its reader.
+  [[nodiscard]] std::optional<Limit> wait(Clock::duration period) const;
+
+ private:
+  StopSignals signals_;
   Clock::time_point deadline_ = Clock::time_point::max();
-  std::int64_t memory_;
+  MemoryGuard memory_;
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -3,66 +3,41 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
-#include <string>
-#include <vector>
+#include <limits>
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-using Path = std::filesystem::path;
+constexpr std::int64_t kNoMemoryLimit = std::numeric_limits<std::int64_t>::max();
 
-/// A hierarchy of groups that can limit memory.
-struct Hierarchy {
-  bool unified;  // version 2
-  Path top;      // the group that the mount point shows
-  Path mount_point;
-};
-
-/// The number after `label` in a file, or the first word if there is no label.
-std::optional<std::int64_t> number_in_file(const Path& path, std::string_view label = {}) {
-  std::ifstream file(path);
-  for (std::string word; word != label && file >> word;) continue;
-  std::int64_t number = 0;
-  return file >> number ? std::optional(number) : std::nullopt;
+std::int64_t memory_limit_of(const ControlGroup& group) {
+  const auto read = [&](const char* file, std::string_view label = {}) {
+    const std::int64_t limit = number_in_file(group.folder / file, label).value_or(0);
+    return limit > 0 ? limit : kNoMemoryLimit;
+  };
+  // Above memory.high nothing is killed, but the group is throttled until it all but stands still.
+  if (group.unified) return std::min(read("memory.max"), read("memory.high"));
+  // The second covers the parents that a container cannot see.
+  return std::min(read("memory.limit_in_bytes"), read("memory.stat", "hierarchical_memory_limit"));
 }
 
-bool lists_memory(const std::string& controllers) {
-  return (',' + controllers + ',').find(",memory,") != std::string::npos;
+/// By all its processes, and those of the groups below it.
+std::optional<std::int64_t> memory_charged_to(const ControlGroup& group) {
+  return number_in_file(group.folder / (group.unified ? "memory.current" : "memory.usage_in_bytes"));
 }
 
-std::vector<Hierarchy> find_hierarchies(const Path& root) {
-  std::vector<Hierarchy> found{{true, "/", "/sys/fs/cgroup"}, {false, "/", "/sys/fs/cgroup/memory"}};
-  std::ifstream mounts(root / "proc/self/mountinfo");
-  for (std::string line; std::getline(mounts, line);) {
-    std::istringstream words(line);
-    std::string word;
-    std::string top;
-    std::string mount_point;
-    words >> word >> word >> word >> top >> mount_point;
-    while (word != "-" && words >> word) continue;
-    std::string type;
-    std::string options;
-    words >> type >> word >> options;
-    if (type == "cgroup2" || (type == "cgroup" && lists_memory(options))) {
-      found.push_back({type == "cgroup2", top, mount_point});
-    }
+/// The caches that the kernel drops before it kills. Files in tmpfs are not among them.
+std::int64_t reclaimable_memory_of(const ControlGroup& group) {
+  const auto read = [&](const char* file, std::string_view label = {}) {
+    return number_in_file(group.folder / file, label).value_or(0);
+  };
+  if (group.unified) {
+    return read("memory.stat", "active_file") + read("memory.stat", "inactive_file") +
+           read("memory.stat", "slab_reclaimable");
   }
-  return found;
-}
-
-// Each line is number:controllers:group, with no controllers in version 2.
-Path own_group(const Path& root, bool unified) {
-  std::ifstream groups(root / "proc/self/cgroup");
-  std::string number;
-  std::string controllers;
-  std::string group;
-  while (std::getline(groups, number, ':') && std::getline(groups, controllers, ':') &&
-         std::getline(groups, group)) {
-    if (unified ? controllers.empty() : lists_memory(controllers)) return group;
-  }
-  return "/";
+  // Version 1 does not split the kernel's memory, most of which caches directories.
+  return read("memory.stat", "total_active_file") + read("memory.stat", "total_inactive_file") +
+         read("memory.kmem.usage_in_bytes");
 }
 
 }  // namespace
@@ -72,27 +47,24 @@ std::int64_t peak_memory() {
   return number_in_file("/proc/self/status", "VmHWM:").value_or(0) * 1024;
 }
 
-std::optional<std::int64_t> cgroup_memory_limit(const Path& root) {
-  std::optional<std::int64_t> least;
-  const auto heed = [&least](std::optional<std::int64_t> limit) {
-    if (limit && *limit > 0) least = std::min(*limit, least.value_or(*limit));
-  };
-  for (const auto& [unified, top, mount_point] : find_hierarchies(root)) {
-    Path folder = root / mount_point.relative_path();
-    for (const Path& step : "." / own_group(root, unified).lexically_relative(top)) {
-      if (step == "..") break;
-      folder /= step;
-      heed(number_in_file(folder / (unified ? "memory.max" : "memory.limit_in_bytes")));
-      // This one covers the parents that a container cannot see.
-      if (!unified) heed(number_in_file(folder / "memory.stat", "hierarchical_memory_limit"));
-    }
+MemoryGuard::MemoryGuard(const std::filesystem::path& root)
+    : installed_(std::int64_t{::sysconf(_SC_PHYS_PAGES)} * ::sysconf(_SC_PAGE_SIZE)) {
+  for (const ControlGroup& group : find_control_groups(root, "memory")) {
+    const std::int64_t limit = memory_limit_of(group);
+    if (limit < installed_) groups_.push_back({group, limit});
   }
-  return least;
 }
 
-std::int64_t usable_memory() {
-  const std::int64_t installed = std::int64_t{::sysconf(_SC_PHYS_PAGES)} * ::sysconf(_SC_PAGE_SIZE);
-  return std::min(installed, cgroup_memory_limit("/").value_or(installed)) / 10 * 9;
+bool MemoryGuard::is_short(std::int64_t own) const {
+  constexpr std::int64_t kMarginDivisor = 10;
+  // Others may keep a group nearly full. A process that could still grow this many times over goes on.
+  constexpr std::int64_t kAmpleGrowth = 8;
+  if (own > installed_ - installed_ / kMarginDivisor) return true;
+  return std::any_of(groups_.begin(), groups_.end(), [own](const LimitedGroup& each) {
+    const std::int64_t margin = std::min(each.limit / kMarginDivisor, kAmpleGrowth * own);
+    const std::int64_t unused = each.limit - memory_charged_to(each.group).value_or(own);
+    return unused < margin && unused + reclaimable_memory_of(each.group) < margin;
+  });
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,20 +1,34 @@
-// How much memory the process has, and how much it may have.
+// How much memory the process has, and whether it is about to run out.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <vector>
+
+#include "flatzinc/control_groups.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 /// The most that this process has held, in bytes.
 std::int64_t peak_memory();
 
-/// The least limit on this process's control groups and their parents, of version 1 or 2. `root` is where
-/// proc/ and sys/ are.
-std::optional<std::int64_t> cgroup_memory_limit(const std::filesystem::path& root);
+/// Linux grants more memory than it has, and then kills without warning. This tells when to stop before that.
+class MemoryGuard {
+ public:
+  /// Reads the limits of the machine and of the process's control groups. `root` is where proc/ and sys/ are.
+  explicit MemoryGuard(const std::filesystem::path& root = "/");
 
-/// Linux grants more memory than it has, and then kills without warning. This is a little short of that.
-std::int64_t usable_memory();
+  /// `own` is what this process holds, in bytes.
+  [[nodiscard]] bool is_short(std::int64_t own) const;
+
+ private:
+  struct LimitedGroup {
+    ControlGroup group;
+    std::int64_t limit;
+  };
+
+  std::int64_t installed_;
+  std::vector<LimitedGroup> groups_;
+};
 
 }  // namespace utvpi::detail::flatzinc
