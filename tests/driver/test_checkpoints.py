@@ -26,6 +26,29 @@ class Checkpoints(unittest.TestCase):
             self.assertEqual((result.values("x")[0], result.values("x")[-1], result.complete), (2, 7, True))
         self.assertEqual(list(self.folder.iterdir()), [self.file])
 
+    def test_a_file_keeps_its_mode(self):
+        for mode in [0o600, 0o664, 0o400]:
+            solve(CLIMB, self.keep + "-n 1", umask=0o022)
+            self.assertEqual(self.file.stat().st_mode & 0o777, 0o644)
+            self.file.chmod(mode)
+            solve(CLIMB, self.keep, umask=0o022)
+            self.assertIn("bound 7\n", self.file.read_text())
+            self.assertEqual(self.file.stat().st_mode & 0o777, mode)
+            self.file.unlink()
+
+    def test_a_link_stays_and_its_target_is_written(self):
+        (self.folder / "store").mkdir()
+        self.file.symlink_to("next")
+        (self.folder / "next").symlink_to("store/target")
+        for flags in ["-n 1", ""]:
+            solve(CLIMB, self.keep + flags)
+            self.assertEqual(self.file.readlink(), Path("next"))
+        self.assertIn("bound 7\n", (self.folder / "store/target").read_text())
+        for target in ["loop", "none/../loop"]:
+            (self.folder / "loop").symlink_to(target)
+            self.assertIn("symbolic links", solve(CLIMB, f"--checkpoint {self.folder}/loop", code=1).err)
+            (self.folder / "loop").unlink()
+
     def test_a_proof_is_kept_and_nothing_worse_replaces_it(self):
         solve(CLIMB, self.keep + self.resume)
         proved = self.file.read_text()

@@ -3,7 +3,9 @@ import contextlib
 import os
 import resource
 import select
+import shlex
 import signal
+import socket
 import subprocess
 import tempfile
 import time
@@ -85,7 +87,8 @@ class Endings(unittest.TestCase):
 
     def test_signals(self):
         for number, flags in [(signal.SIGINT, ""), (signal.SIGTERM, ""), (signal.SIGHUP, ""),
-                              (signal.SIGXCPU, ""), (signal.SIGTERM, "-p 2 -f --search gecode")]:
+                              (signal.SIGXCPU, ""), (signal.SIGUSR1, ""),
+                              (signal.SIGTERM, "-p 2 -f --search gecode")]:
             with self.subTest((number, flags)), start("-s -v " + flags, endless_proof(),
                                                       preexec_fn=on_hangup(signal.SIG_DFL)) as process:
                 next(line for line in process.stderr if "objective 30" in line)
@@ -99,6 +102,53 @@ class Endings(unittest.TestCase):
             next(line for line in process.stderr if " nodes" in line)
             process.send_signal(signal.SIGTERM)
             self.assert_best_so_far(finish(process))
+
+    def test_a_run_saves_its_checkpoint_and_ends_when_its_reader_goes(self):
+        for make_ends in [os.pipe, lambda: [end.detach() for end in socket.socketpair()]]:
+            read_end, write_end = make_ends()
+            with tempfile.TemporaryDirectory() as folder:
+                with start(f"-v --checkpoint {folder}/kept", endless_proof(), write_end) as process:
+                    os.close(write_end)
+                    next(line for line in process.stderr if "objective 30" in line)
+                    os.close(read_end)
+                    result = finish(process)
+                self.assertEqual(result.code, 1)
+                self.assertIn("cannot write the output: its reader has gone", result.err)
+                self.assertEqual(solve(endless_proof(), f"--resume {folder}/kept -n 1").values("holes"), [30])
+
+    def test_the_solver_ends_when_minizinc_dies(self):
+        for number in [signal.SIGKILL, signal.SIGHUP]:
+            with self.subTest(number), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "shop.mzn").write_text(JOB_SHOP)
+                command = ["minizinc", "--solver", CONFIG, "--verbose-solving",
+                           "--checkpoint", f"{folder}/kept", Path(folder, "shop.mzn")]
+                # The solver inherits one end of this pipe, so the other end shows when it has gone.
+                watched, inherited = os.pipe()
+                with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                                      pass_fds=[inherited], env=os.environ | {"TMPDIR": folder},
+                                      preexec_fn=on_hangup(signal.SIG_DFL)) as process:
+                    os.close(inherited)
+                    next(line for line in process.stderr if "solution 1, objective" in line)
+                    process.send_signal(number)
+                self.assertEqual(select.select([watched], [], [], PATIENCE)[0], [watched])
+                os.close(watched)
+                self.assertIn("\nsolution\n", Path(folder, "kept").read_text())
+
+    def test_a_detached_run_outlives_its_shell(self):
+        # The second one's standard output is a pipe that nobody reads.
+        for output in ["> out", "-o out"]:
+            with self.subTest(output), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "model.fzn").write_text(endless_proof())
+                command = f"nohup {shlex.quote(EXECUTABLE)} -s -v model.fzn {output} & echo $!"
+                with subprocess.Popen(command, shell=True, cwd=folder, stdout=subprocess.PIPE,
+                                      stderr=subprocess.PIPE, text=True) as shell:
+                    solver = int(shell.stdout.readline())
+                    shell.stdout.close()
+                    shell.wait()
+                    self.assertTrue(any(" nodes" in line for line in shell.stderr))
+                    os.kill(solver, signal.SIGTERM)
+                    shell.stderr.read()
+                self.assert_best_so_far(Result(0, Path(folder, "out").read_text(), ""))
 
     def test_minizinc_gets_the_best_solution_when_it_is_interrupted(self):
         for number in [signal.SIGINT, signal.SIGTERM]:

@@ -1,10 +1,10 @@
 // The first process runs as fzn-utvpi does, and ends the others.
-#include <sched.h>
 #include <unistd.h>
 
 #include <thread>
 
 #include "cluster/mpi/roles.hpp"
+#include "flatzinc/cores.hpp"
 #include "flatzinc/program/process.hpp"
 #include "flatzinc/reading/input_file.hpp"
 
@@ -12,9 +12,7 @@ namespace utvpi::detail::cluster {
 namespace {
 
 bool is_bound_to_fewer_cores(int threads) {
-  cpu_set_t cores;
-  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 &&
-         CPU_COUNT(&cores) < std::min<long>(threads, ::sysconf(_SC_NPROCESSORS_ONLN));
+  return flatzinc::bound_cores() < std::min<long>(threads, ::sysconf(_SC_NPROCESSORS_ONLN));
 }
 
 class Leader final : public Role {
@@ -39,7 +37,7 @@ class Leader final : public Role {
                                    {"failures", state.others.conflicts},
                                    {"bytesExchanged", state.bytes + state.others.bytes}});
     });
-    std::thread([this, &reporter] { supply_keeper(reporter); }).detach();
+    std::thread([this, &process = *process_] { supply_keeper(process); }).detach();
     std::thread([this, &process = *process_] { process.run([this] { return read(); }); }).detach();
   }
 
@@ -61,13 +59,17 @@ class Leader final : public Role {
   }
 
   // A solution must be checked and worded for it, which may take only a small share of the time.
-  [[noreturn]] void supply_keeper(flatzinc::Reporter& reporter) {
+  [[noreturn]] void supply_keeper(flatzinc::Process& process) {
+    flatzinc::Reporter& reporter = process.reporter();
     constexpr std::chrono::milliseconds kPeriod{20};
     constexpr int kRestPerEffort = 30;
     for (std::optional<flatzinc::Number> held;;) {
       const flatzinc::Clock::time_point began = flatzinc::Clock::now();
-      if (const auto cost = reporter.best_cost(); std::exchange(held, cost) != cost)
+      if (const auto cost = reporter.best_cost(); std::exchange(held, cost) != cost) {
+        // The keeper appends to the output, so an earlier run's text has to go first.
+        static_cast<void>(process.output().discard_old_text());
         keeper_.hold(reporter.unprinted_best());
+      }
       std::this_thread::sleep_for(kPeriod + kRestPerEffort * (flatzinc::Clock::now() - began));
     }
   }

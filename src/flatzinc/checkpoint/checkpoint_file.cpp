@@ -1,12 +1,14 @@
 #include "flatzinc/checkpoint/checkpoint_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "flatzinc/checkpoint/checkpoint_text.hpp"
+#include "flatzinc/output/paths.hpp"
 #include "flatzinc/output/sink.hpp"
 #include "flatzinc/reading/input_file.hpp"
 
@@ -15,20 +17,47 @@ namespace {
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-// After a crash of the machine, the file is the old one or the new one.
+/// Creates a file with the mode and, as far as this user may give them, the owner and group of `original`.
+/// Returns its descriptor, or -1.
+int create_like(const std::string& path, const std::filesystem::path& original) {
+  struct stat old {};
+  const bool has_original = ::stat(original.c_str(), &old) == 0;
+  const int descriptor =
+      ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, has_original ? 0600 : 0666);
+  if (descriptor < 0 || !has_original) return descriptor;
+  const bool keeps_group =
+      ::fchown(descriptor, old.st_uid, old.st_gid) == 0 || ::fchown(descriptor, ::geteuid(), old.st_gid) == 0;
+  // Another group must not gain the rights of the old one. A file system with no modes refuses this.
+  ::fchmod(descriptor, old.st_mode & (S_IRWXU | S_IRWXO | (keeps_group ? S_IRWXG : 0)));
+  return descriptor;
+}
+
+/// A file's new name is on the disk only once its folder is.
+std::error_code sync_folder(const std::filesystem::path& folder) {
+  const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const std::error_code error =
+      descriptor >= 0 && ::fsync(descriptor) == 0 ? std::error_code() : last_error();
+  if (descriptor >= 0) ::close(descriptor);
+  // The folder may be one that cannot be listed, or on a file system that syncs no folders.
+  const bool is_impossible = error == std::errc::permission_denied || error == std::errc::invalid_argument;
+  return is_impossible ? std::error_code() : error;
+}
+
+// After a crash of the machine, the file is the old one or the new one. A symbolic link stays a link to it.
 std::error_code replace_file(const std::filesystem::path& given, std::string_view text) {
   std::error_code error;
-  const std::filesystem::path path = std::filesystem::weakly_canonical(given, error);
+  const std::filesystem::path path = file_behind(given, error);
   if (error) return error;
   const std::string draft = path.string() + '.' + std::to_string(::getpid()) + ".part";
   ::unlink(draft.c_str());
-  const int descriptor = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  const int descriptor = create_like(draft, path);
   if (descriptor < 0) return last_error();
   error = FileSink(descriptor).write(text);
   if (!error && ::fsync(descriptor) != 0) error = last_error();
   if (::close(descriptor) != 0 && !error) error = last_error();
   if (!error) std::filesystem::rename(draft, path, error);
-  if (error) ::unlink(draft.c_str());
+  if (!error) return sync_folder(path.parent_path());
+  ::unlink(draft.c_str());
   return error;
 }
 

@@ -44,12 +44,20 @@ class StringSink final : public Sink {
 class FileSink final : public Sink {
  public:
   explicit FileSink(int descriptor);
+  /// Writes to a file, or to standard output if the path is empty. What the file holds stays until there is
+  /// something to put in its place. Throws std::runtime_error.
+  explicit FileSink(const std::string& path);
 
   std::error_code write(std::string_view text) override;
   std::error_code close() override;
   /// For one short line.
   void write_unless_it_would_wait(std::string_view text);
 
+  /// The first write does this.
+  std::error_code discard_old_text();
+
+  /// Whether it is a pipe or a socket whose other end has been closed.
+  [[nodiscard]] bool has_lost_reader() const;
   /// How long a write has been waiting without the reader taking anything. One thread calls it, regularly.
   Clock::duration stalled_for();
 
@@ -57,7 +65,9 @@ class FileSink final : public Sink {
   std::error_code write_pieces(std::string_view text);
 
   const int descriptor_;
-  const std::size_t piece_size_;
+  const unsigned file_type_;  // as in st_mode
+  std::mutex discarding_;
+  bool has_old_text_ = false;
   std::atomic<int> writers_ = 0;
   std::atomic<std::int64_t> written_ = 0;
 

@@ -11,6 +11,7 @@
 #include <sstream>
 
 #include "flatzinc/output/limits.hpp"
+#include "flatzinc/output/paths.hpp"
 #include "flatzinc/output/sink.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -77,26 +78,29 @@ pid_t spawn(std::vector<std::string> command, bool passes_input) {
 }  // namespace
 
 int launch_processes(const Options& options, std::span<const std::string_view> words) {
+  // The first process checks this too, but its standard input is the launcher's pipe.
+  refuse_overwriting(options);
   std::istringstream given(options.launcher);
   std::vector<std::string> command(std::istream_iterator<std::string>(given), {});
   if (command.empty()) command = local_launcher(options.processes);
   if (options.processes > 0) command.insert(command.end(), {"-n", std::to_string(options.processes)});
   command.insert(command.end(), {find_program(), wrap_words(words)});
 
-  Options signals_only;
-  signals_only.catch_interrupt = options.catch_interrupt;
-  const Limits limits(signals_only, Clock::now());
+  const StopSignals stop_signals(options);
+  const FileSink output(STDOUT_FILENO);
   const pid_t child = spawn(std::move(command), options.input == "-");
   constexpr std::chrono::milliseconds kPeriod{5};
   int status = 0;
   int signals = 0;
   // A launcher passes SIGUSR1 on at once. After SIGTERM it takes longer than MiniZinc waits.
   while (::waitpid(child, &status, WNOHANG) == 0) {
-    if (limits.wait(kPeriod) == Limit::Signal) ::kill(child, ++signals <= 2 ? SIGUSR1 : SIGTERM);
+    // The processes write to the launcher, so only this one can see that the output's reader has gone.
+    const bool is_orphaned = signals == 0 && options.output.empty() && output.has_lost_reader();
+    if (is_orphaned || stop_signals.wait(kPeriod)) ::kill(child, ++signals <= 2 ? SIGUSR1 : SIGTERM);
   }
   if (WIFEXITED(status)) return WEXITSTATUS(status);
   if (signals > 0 && WTERMSIG(status) == SIGUSR1)
-    return FileSink(STDOUT_FILENO).write("=====UNKNOWN=====\n") ? EXIT_FAILURE : EXIT_SUCCESS;
+    return FileSink(options.output).write("=====UNKNOWN=====\n") ? EXIT_FAILURE : EXIT_SUCCESS;
   throw std::runtime_error("the launcher was ended by signal " + std::to_string(WTERMSIG(status)));
 }
 

@@ -1,14 +1,13 @@
 #include "flatzinc/program/process.hpp"
 
-#include <fcntl.h>
 #include <unistd.h>
 
-#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <gecode/support/config.hpp>
 #include <thread>
 
+#include "flatzinc/output/paths.hpp"
 #include "solver/relaxation/abort_guard.hpp"
 #include "solver/search/peers.hpp"
 
@@ -21,12 +20,9 @@ constexpr std::chrono::seconds kCheckpointPeriod{1};
 /// Once a limit is reached, a reader that has taken nothing for this long is given up.
 constexpr std::chrono::seconds kLongestStall{1};
 
-int open_output(const std::string& path) {
-  const int descriptor =
-      path.empty() ? STDOUT_FILENO : ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (descriptor >= 0) return descriptor;
-  const std::string cause = std::generic_category().message(errno);
-  throw std::runtime_error("cannot write to " + path + ": " + cause);
+const std::string& checked_output(const Options& options) {
+  refuse_overwriting(options);
+  return options.output;
 }
 
 }  // namespace
@@ -61,7 +57,7 @@ Process::Process(const Options& options, Clock::time_point start, Leave leave)
     : options_(options),
       leave_(std::move(leave)),
       limits_(options, start),
-      output_(open_output(options.output)),
+      output_(checked_output(options)),
       diagnostics_(STDERR_FILENO),
       reporter_(options, start, output_, diagnostics_) {}
 
@@ -84,6 +80,7 @@ void Process::abandon(const std::string& error) {
 
 void Process::end_at(Limit limit) {
   if (limit == Limit::Memory) return abandon("out of memory");
+  if (limit == Limit::ReaderGone) return abandon("cannot write the output: its reader has gone");
   if (options_.peers != nullptr) options_.peers->gather();
   leave(reporter_.interrupt(limit == Limit::Time ? "time limit reached" : "interrupted"));
 }
@@ -93,13 +90,21 @@ void Process::leave(int status) {
   leave_(error ? refuse(*error, EXIT_FAILURE) : status);
 }
 
+// MiniZinc reads the output through a pipe, so this is how the solver learns that MiniZinc has died. The
+// death of a parent would not tell: a run whose shell has exited must go on.
+std::optional<Limit> Process::wait_for_limit() const {
+  if (const std::optional<Limit> limit = limits_.wait(kWatchPeriod)) return limit;
+  const bool is_orphaned = output_.has_lost_reader() && !reporter_.status();
+  return is_orphaned ? std::optional(Limit::ReaderGone) : std::nullopt;
+}
+
 // It never waits for a lock or a reader. Returns only if the run cannot end because nobody reads.
 int Process::watch() {
   std::optional<Limit> limit;
   while (true) {
     if (limit) {
       std::this_thread::sleep_for(kWatchPeriod);
-    } else if ((limit = limits_.wait(kWatchPeriod))) {
+    } else if ((limit = wait_for_limit())) {
       announcement_.set_value(*limit);
     }
     const bool output_stalled = output_.stalled_for() >= kLongestStall;

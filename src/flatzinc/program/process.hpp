@@ -24,7 +24,7 @@ class Process {
   /// It gets the exit status when all is printed, and ends the process. Several threads may call it.
   using Leave = std::function<void(int)>;
 
-  /// Throws std::runtime_error if it cannot open the output.
+  /// Throws std::runtime_error if it cannot open the output, or must not.
   Process(const Options& options, Clock::time_point start, Leave leave);
 
   void run(const std::function<std::string()>& read);
@@ -32,10 +32,12 @@ class Process {
   void abandon(const std::string& error);
 
   Reporter& reporter() { return reporter_; }
+  FileSink& output() { return output_; }
 
  private:
   void end_at(Limit limit);
   void leave(int status);
+  [[nodiscard]] std::optional<Limit> wait_for_limit() const;
   int watch();
   [[noreturn]] void show_progress();
   [[noreturn]] void keep_checkpoint();
