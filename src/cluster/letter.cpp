@@ -92,6 +92,7 @@ void pass(auto& archive, auto& letter) {
                      &letter.tally.conflicts, &letter.tally.bytes})
     archive.number(*each);
   pass_numbers(archive, letter.trouble);
+  archive.number(letter.is_broken);
   archive.number(letter.is_last);
 }
 

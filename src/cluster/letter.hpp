@@ -24,6 +24,7 @@ struct Letter {
   std::int64_t gatherings = 0;
   Tally tally = {};          // of the sender and those below it
   std::string trouble = {};  // for the first process to report
+  bool is_broken = false;    // some process is lost
   bool is_last = false;
 };
 

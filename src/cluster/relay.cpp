@@ -100,10 +100,10 @@ Tally Relay::tally_below() const {
 Relay::State Relay::state() const {
   const std::lock_guard lock(mutex_);
   const bool is_cut_off = rank > 0 && neighbours_.front().is_lost;
-  State state{trouble_, ends_ || gatherings_ > 0, ends_, false, is_cut_off, tally_below(), own_.tally.bytes};
+  State state{trouble_,      ends_ || gatherings_ > 0, ends_, is_broken_, is_cut_off,
+              tally_below(), own_.tally.bytes};
   for (const Party& each : neighbours_) {
     state.has_ended = state.has_ended && (each.is_lost || (each.told_last && each.heard_last));
-    state.is_broken = state.is_broken || each.is_lost;
   }
   return state;
 }
@@ -152,6 +152,7 @@ void Relay::read(Party& from, Letter letter) {
   }
   if (agrees(letter.fingerprint)) hear(from, std::move(letter.news), letter.cost);
   note_trouble(letter.trouble);
+  is_broken_ = is_broken_ || letter.is_broken;
   from.tally = letter.tally;
   from.gatherings_heard = letter.gatherings;
   from.heard_last = letter.is_last;
@@ -168,6 +169,7 @@ std::optional<Letter> Relay::write(Party& to, Time now) {
       .cost = cost_.value_or(0),
       .gatherings = upwards ? std::max(gatherings_done(), to.gatherings_told) : gatherings_,
       .trouble = upwards && !to.knows_trouble ? trouble_ : "",
+      .is_broken = is_broken_,
       .is_last = ends_ && (!upwards || all_below([](const Party& each) { return each.heard_last; }))};
   const bool sends_model = !upwards && is_summoned_ && !to.has_model && !ends_;
   const bool is_urgent = sends_model || letter.is_last || !letter.trouble.empty() ||
@@ -212,6 +214,7 @@ bool Relay::poll(Time now) {
       is_busy = is_busy || each.link->is_busy();
     } catch (const std::runtime_error& error) {
       each.is_lost = true;
+      is_broken_ = true;
       note_trouble("process " + std::to_string(each.link->peer) + " is lost: " + error.what());
     }
   }

@@ -44,8 +44,8 @@ class Relay final : public solver::Peers {
     std::string trouble = {};
     bool is_ending = false;   // the first process is about to print the answer, or has done so
     bool has_ended = false;   // no letter is left to send or to wait for
-    bool is_broken = false;   // a neighbour is lost, so it has not ended in good order
-    bool is_cut_off = false;  // that neighbour is the one above it
+    bool is_broken = false;   // some process is lost, so they cannot all end together
+    bool is_cut_off = false;  // the one above it is lost
     Tally others = {};        // those below it
     std::int64_t bytes = 0;   // sent by itself
   };
@@ -107,6 +107,7 @@ class Relay final : public solver::Peers {
 
   std::int64_t gatherings_ = 0;
   std::string trouble_;
+  bool is_broken_ = false;
   bool ends_ = false;
 };
 

@@ -60,6 +60,7 @@ TEST(Letter, ComesBackAsItWasAndNoPartOfItIsOne) {
                     .gatherings = 2,
                     .tally = {1, 2, 3},
                     .trouble = "é",
+                    .is_broken = true,
                     .is_last = true};
   const std::string bytes = encode(sent);
   const Letter got = decode(bytes);
@@ -133,6 +134,20 @@ TEST(Relay, SilenceIsReportedAndCutsOffThoseBelow) {
   EXPECT_EQ(tree.relays[0].state().trouble, "process 1 is lost: it does not answer");
   EXPECT_TRUE(tree.relays[3].state().is_cut_off);
   EXPECT_FALSE(tree.relays[2].state().is_cut_off);
+}
+
+// Those that took the end for an orderly one would wait for the lost process when they close.
+TEST(Relay, AllThatAreLeftLearnOfALostProcess) {
+  Tree tree(7);
+  tree.step = Time(1);
+  tree.dead = 4;
+  tree.poll(70);
+  tree.relays[0].end();
+  tree.poll(10);
+  for (const unsigned rank : {0, 1, 2, 3, 5, 6}) {
+    EXPECT_TRUE(tree.relays[rank].state().has_ended) << rank;
+    EXPECT_TRUE(tree.relays[rank].state().is_broken) << rank;
+  }
 }
 
 TEST(Relay, AProcessWithAnotherProblemIsReportedAndNotHeard) {

@@ -150,6 +150,7 @@ class Endings(Processes):
                 self.tearDown()
 
     def test_the_solution_of_a_killed_process_goes_to_its_file(self):
+        self.write("holes = 31;\n----------\n", "out")
         process = self.start(mpirun(1, "-o", self.folder / "out"))
         os.kill(running()[0], signal.SIGKILL)
         self.assertEqual((process.communicate(timeout=PATIENCE)[0], process.returncode != 0), ("", True))
@@ -171,11 +172,19 @@ class Endings(Processes):
             self.tearDown()
 
     def test_signals_to_the_solver_that_started_them(self):
-        for number in [signal.SIGINT, signal.SIGTERM]:
+        for number in [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1]:
             process = self.start([EXECUTABLE, "--processes", 3])
             process.send_signal(number)
             self.assert_keeps_the_best(process, True)
             self.assertEqual(running(), {})
+
+    def test_all_end_when_the_reader_of_the_output_goes(self):
+        process = self.start([EXECUTABLE, "--processes", 2, "--checkpoint", self.folder / "kept"])
+        process.stdout.close()
+        process.stderr.close()
+        process.wait(PATIENCE)
+        self.assertEqual(running(), {})
+        self.assertEqual(solve(ENDLESS, f"--resume {self.folder}/kept -n 1").values("holes"), [30])
 
     def test_none_outlives_the_solver_that_started_them(self):
         process = self.start([EXECUTABLE, "--processes", 2])
@@ -202,6 +211,13 @@ class Launching(Processes):
                          cwd=self.folder)
             self.assertEqual((result.values("x"), result.err), ([2], "$HOME -n 2\n"))
         self.assertFalse((self.folder / "hit").exists())
+
+    def test_a_world_of_another_size_is_refused(self):
+        model = self.write(variables("1..2", "x") + "solve maximize x;")
+        result = run(mpirun(2, "--processes", 3, model), code=1)
+        self.assertEqual(result.out, "")
+        self.assertEqual(result.err.count("asks for 3 processes, but MPI has joined 2"), 1)
+        self.assertEqual(run(mpirun(2, "--processes", 2, model)).values("x"), [2])
 
     def test_without_mpi_it_says_what_to_install(self):
         alone = shutil.copy(EXECUTABLE, self.folder)

@@ -16,6 +16,30 @@ constexpr std::chrono::milliseconds kPollPeriod{2};
 constexpr std::chrono::microseconds kBusyPollPeriod{50};
 /// For the others to confirm the end, once the answer is printed.
 constexpr std::chrono::seconds kLongestEnding{5};
+/// For MPI_Finalize, which takes some seconds on a large cluster.
+constexpr std::chrono::seconds kLongestClosing{30};
+
+[[noreturn]] void give_up_on_the_others() {
+  std::_Exit(flatzinc::refuse("another process does not answer", EXIT_FAILURE));
+}
+
+// Closing waits for every process, and one may die after its last letter.
+[[noreturn]] void close_and_exit(int status) {
+  std::thread([] {
+    std::this_thread::sleep_for(kLongestClosing);
+    give_up_on_the_others();
+  }).detach();
+  MpiTransport::close();
+  std::_Exit(status);
+}
+
+// A launcher that does not speak to this MPI starts each process in a world of its own.
+std::optional<std::string> check_world(const flatzinc::Options& options, unsigned size) {
+  if (options.processes == 0 || static_cast<unsigned>(options.processes) == size) return std::nullopt;
+  return "--processes asks for " + std::to_string(options.processes) + " processes, but MPI has joined " +
+         std::to_string(size) +
+         "; the launcher must belong to the MPI that utvpi was built with, and srun needs --mpi=pmix";
+}
 
 [[noreturn]] void relay_until_the_end(Relay& relay, Role& role) {
   const Clock::time_point began = Clock::now();
@@ -25,10 +49,9 @@ constexpr std::chrono::seconds kLongestEnding{5};
     const std::optional<int> status = role.step(state);
     if (!status) running_at = Clock::now();
     // Where a process is lost, closing would wait for ever. The launcher then ends those that are left.
-    if (status && state.has_ended && !state.is_broken) MpiTransport::close();
+    if (status && state.has_ended && !state.is_broken) close_and_exit(*status);
     if (status && (state.has_ended || relay.rank > 0)) std::_Exit(*status);
-    if (Clock::now() > running_at + kLongestEnding)
-      std::_Exit(flatzinc::refuse("another process does not answer", EXIT_FAILURE));
+    if (Clock::now() > running_at + kLongestEnding) give_up_on_the_others();
     std::this_thread::sleep_for(is_busy ? kBusyPollPeriod : kPollPeriod);
   }
 }
@@ -44,11 +67,10 @@ int run(std::span<const std::string_view> given) {
   MpiTransport transport;
   Relay relay(MpiTransport::rank(), MpiTransport::size(), transport);
   std::variant<flatzinc::Options, int> command = flatzinc::read_command(words, relay.rank == 0);
-  if (const int* status = std::get_if<int>(&command)) {
-    MpiTransport::close();
-    return *status;
-  }
+  if (const int* status = std::get_if<int>(&command)) close_and_exit(*status);
   auto& options = std::get<flatzinc::Options>(command);
+  if (const std::optional<std::string> fault = check_world(options, relay.size))
+    close_and_exit(relay.rank == 0 ? flatzinc::refuse(*fault, EXIT_FAILURE) : EXIT_SUCCESS);
   options.peers = &relay;
   options.catch_interrupt = true;
   relay_until_the_end(
