@@ -40,7 +40,8 @@ const Family counting([](Oracle& oracle) {
     const Wholes& x = a[0].numbers;
     return for_pairs(length(x), [&](Whole i, Whole j) { return x[i] != x[j] || x[i] == a[1].number; });
   };
-  oracle.of["count"] = [](Args a) { return occurrences(a[0].numbers, a[1].number) == a[2].number; };
+  oracle.of["count"] =
+      oracle.of["count_eq"] = [](Args a) { return occurrences(a[0].numbers, a[1].number) == a[2].number; };
   oracle.of["at_least_int"] = [](Args a) { return occurrences(a[1].numbers, a[2].number) >= a[0].number; };
   oracle.of["at_most_int"] = [](Args a) { return occurrences(a[1].numbers, a[2].number) <= a[0].number; };
   oracle.of["among"] = [](Args a) {

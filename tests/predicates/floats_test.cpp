@@ -33,7 +33,7 @@ std::string random_call(const Predicate& row, Dice& dice) {
 
 TEST(FloatRows, HoldInGecodeJustWhenTheirMeaningDoes) {
   for (const auto& [name, row] : all_predicates()) {
-    if (row.signature.find_first_of("fF") == std::string::npos) continue;
+    if (row.signature.find_first_of("fF") == std::string::npos || row.on_restart != OnRestart::None) continue;
     Dice dice(1);
     std::array<int, 2> verdicts{};
     for (int round = 0; round < 150; ++round) {
@@ -84,6 +84,7 @@ TEST(FloatCheck, AcceptsWhatGecodeFindsAtAnyScale) {
   const auto number = [&] { return std::string(numbers.at(dice.between(0, numbers.size() - 1))); };
   int solved = 0;
   for (const auto& [name, row] : all_predicates()) {
+    if (row.on_restart != OnRestart::None) continue;  // no relation: the search gives it its value
     for (int round = 0; round < 100 && row.signature.find('F') != std::string::npos; ++round) {
       std::string text;
       for (const char* variable : {"x0", "x1", "x2"}) {

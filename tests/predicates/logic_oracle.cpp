@@ -11,7 +11,7 @@ const Family logic([](Oracle& oracle) {
   oracle.function("bool_right_imp", std::less_equal<>());
   oracle.of["bool2int"] = [](Args a) { return a[0].number == a[1].number; };
   oracle.of["bool_not"] = [](Args a) { return a[0].number != a[1].number; };
-  oracle.of["fzn_assume"] = [](Args a) { return occurrences(a[0].numbers, 0) == 0; };
+  oracle.of["assume"] = [](Args a) { return occurrences(a[0].numbers, 0) == 0; };
   oracle.of["array_bool_and"] = [](Args a) {
     return (occurrences(a[0].numbers, 0) == 0) == (a[1].number != 0);
   };

@@ -19,6 +19,29 @@ bool is_cumulative(const Wholes& s, const Wholes& d, const Wholes& r, const Whol
   });
 }
 
+// A load changes only where a task starts or ends.
+bool are_within_machine_limits(Args a) {
+  const Wholes& s = a[0].numbers;
+  const Wholes& d = a[1].numbers;
+  const Wholes& machine = a[3].numbers;
+  const auto is_within_limit = [&](Whole which, Whole time) {
+    Wholes demands;
+    for (Whole i = 0; i < length(s); ++i) {
+      if (machine[i] == which && within(time, s[i], s[i] + d[i] - 1)) demands.push_back(a[2].numbers[i]);
+    }
+    const Whole excess = std::accumulate(demands.begin(), demands.end(), -a[4].numbers[which]);
+    return demands.empty() || (a[5].number != 0 ? excess <= 0 : excess >= 0);
+  };
+  return for_all(length(s), [&](Whole j) {
+    return d[j] >= 0 && within(machine[j], 0, length(a[4].numbers) - 1) &&
+           is_within_limit(machine[j], s[j]) && is_within_limit(machine[j], s[j] + d[j]);
+  });
+}
+
+std::optional<std::string> mostly_two_machines(int position, Dice& dice) {
+  return position == 3 && dice.chance(60) ? std::optional(std::to_string(dice.between(0, 1))) : std::nullopt;
+}
+
 bool is_span(Args a) {
   const Wholes& s = a[3].numbers;
   const Wholes& d = a[4].numbers;
@@ -56,6 +79,8 @@ const Family scheduling([](Oracle& oracle) {
     return is_cumulative(a[0].numbers, a[1].numbers, a[2].numbers, Wholes(a[0].numbers.size(), 1),
                          a[3].number);
   };
+  oracle.of["cumulatives_6"] = are_within_machine_limits;
+  oracle.hints["cumulatives_6"] = {.constant = mostly_two_machines};
   oracle.of["nooverlap"] = [](Args a) {
     const auto apart = [&](int axis, Whole i, Whole j) {
       return a[axis].numbers[i] + a[axis + 1].numbers[i] <= a[axis].numbers[j];

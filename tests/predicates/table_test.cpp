@@ -52,6 +52,8 @@ std::optional<Model> read_if_valid(const std::string& text) {
 std::vector<std::string> discrete_predicates() {
   std::vector<std::string> names;
   for (const auto& [name, row] : all_predicates()) {
+    // The functions of on_restart are no relations. tests/driver has their tests.
+    if (row.on_restart != OnRestart::None) continue;
     if (row.signature.find_first_of("fF") == std::string::npos) names.push_back(name);
   }
   return names;

@@ -202,19 +202,20 @@ void add_counting(PredicateTable& table) {
              .only_compares = true,
              .bounds = narrow_count<0, 1>,
              .gecode = post_value_count,
-             .solver = [](const Encoding& e) { encode_value_count(e.encoder, e.views(1), e.view(0)); }});
+             .solver = [](const Encoding& e) { encode_value_count(e.encoder, e.views(1), e.view(0)); },
+             .compares_all_pairs = true});
   table.add_reifiable(
-      {"count"}, {.called = "count",
-                  .signature = "I* I I",
-                  .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
-                  .only_compares = true,
-                  .bounds = narrow_count<2, 0>,
-                  .gecode = post_through_registry,
-                  .solver =
-                      [](const Encoding& e) {
-                        encode_count(e.encoder, occurrences(e.encoder, e.views(0), e.view(1)), e.view(2),
-                                     e.control());
-                      }});
+      {"count", "count_eq"},
+      {.called = "count",
+       .signature = "I* I I",
+       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
+       .only_compares = true,
+       .bounds = narrow_count<2, 0>,
+       .gecode = post_count,
+       .solver =
+           [](const Encoding& e) {
+             encode_count(e.encoder, occurrences(e.encoder, e.views(0), e.view(1)), e.view(2), e.control());
+           }});
   table.add({"at_least_int"},
             {.called = "at_least",
              .signature = "i I* i",

@@ -109,7 +109,7 @@ void add_logic(PredicateTable& table) {
   table.add_boolean_function("array_bool_and", conjunction);
   conjunction.gecode = post_all_if;
   table.add_controlled("utvpi_all_if", Mode::Implied, conjunction);
-  table.add({"fzn_assume"},
+  table.add({"assume"},
             {.called = "assume",
              .signature = "B*",
              .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },

@@ -1,6 +1,7 @@
-// The constraints that look values up: in an array, a set, a table or an automaton.
+// The constraints that look values up: in a set, a table or an automaton.
 #include <algorithm>
 
+#include "flatzinc/predicates/automaton.hpp"
 #include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
@@ -8,29 +9,10 @@
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
 #include "solver/encodings/counting.hpp"
-#include "solver/encodings/element.hpp"
 #include "solver/encodings/tables.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
-
-bool is_element(const Evaluation& e) {
-  return e.has_position(1, e.number(0) - 1) && e.number(1, e.number(0) - 1) == e.number(2);
-}
-
-void narrow_element(const Narrowing& n) {
-  Integer first = std::max<Integer>(n.of(0).min, 1);
-  Integer last = std::min<Integer>(n.of(0).max, n.size(1));
-  const auto fits = [&](Integer index) {
-    const Range item = n.of(n.items(1)[index - 1]);
-    return item.min <= n.of(2).max && n.of(2).min <= item.max;
-  };
-  while (first <= last && !fits(first)) ++first;
-  while (first <= last && !fits(last)) --last;
-  if (first > last) return n.fail();
-  n.restrict(0, first, last);
-  n.restrict_to_hull(n[2], n.items(1).subspan(first - 1, last - first + 1));
-}
 
 const char* check_table(const Arguments& a) {
   const bool whole_rows = a.size(0) == 0 ? a.size(1) == 0 : a.size(1) % a.size(0) == 0;
@@ -53,26 +35,32 @@ void narrow_to_columns(const Narrowing& n) {
 }
 
 const char* check_automaton(const Arguments& a) {
+  const AutomatonLayout layout(a);
   const Integer states = a.constant(1);
-  const Integer symbols = a.constant(2);
-  if (states < 1 || symbols < 1) return "the automaton needs a state and a symbol";
-  if (a.size(3) != Wide{states} * symbols)
+  if (states < 1 || layout.symbol_count() < 1) return "the automaton needs a state and a symbol";
+  if (a.size(layout.transitions) != states * layout.symbol_count())
     return "the size of the transition table is not states times symbols";
-  const Ranges& accepting = a.constant_set(5);
+  const Ranges& accepting = a.constant_set(layout.accepting);
   const bool known_states =
-      a.constants_within(3, 0, states) && a.constants_within(4, 1, states) &&
+      a.constants_within(layout.transitions, 0, states) && a.constants_within(layout.start, 1, states) &&
       (accepting.empty() || (accepting.front().min >= 1 && accepting.back().max <= states));
   return known_states ? nullptr : "a state is outside the range of the automaton's states";
 }
 
 bool is_accepted(const Evaluation& e) {
-  const Integer symbols = e.number(2);
-  Integer state = e.number(4);
+  const AutomatonLayout layout(e);
+  Integer state = e.number(layout.start);
   for (const Integer symbol : e.numbers(0)) {
-    if (state == 0 || symbol < 1 || symbol > symbols) return false;
-    state = e.number(3, (state - 1) * symbols + symbol - 1);
+    if (state == 0 || symbol < layout.symbols.min || symbol > layout.symbols.max) return false;
+    const Wide cell = (state - 1) * layout.symbol_count() + symbol - layout.symbols.min;
+    state = e.number(layout.transitions, static_cast<std::size_t>(cell));
   }
-  return contains(e.set(5), state);
+  return contains(e.set(layout.accepting), state);
+}
+
+void narrow_to_symbols(const Narrowing& n) {
+  const Range symbols = AutomatonLayout(n).symbols;
+  for (const Value symbol : n.items(0)) n.restrict(symbol, symbols.min, symbols.max);
 }
 
 void encode_rows(const Encoding& e) {
@@ -81,28 +69,29 @@ void encode_rows(const Encoding& e) {
 }
 
 void encode_automaton(const Encoding& e) {
-  solver::Automaton automaton{e.constant(2), e.constants(3), e.constant(4), {}};
+  const AutomatonLayout layout(e);
+  solver::Automaton automaton{static_cast<Weight>(layout.symbol_count()),
+                              e.constants(layout.transitions),
+                              e.constant(layout.start),
+                              {}};
   for (Integer state = 0; state <= e.constant(1); ++state)
-    automaton.accepting.push_back(contains(e.constant_set(5), state));
-  encode_regular(e.encoder, e.views(0), automaton);
+    automaton.accepting.push_back(contains(e.constant_set(layout.accepting), state));
+  encode_regular(e.encoder, e.views(0, layout.symbols.min - 1), automaton);
+}
+
+Predicate automaton_row(const char* signature) {
+  return {.called = "regular",
+          .signature = signature,
+          .check = check_automaton,
+          .meaning = is_accepted,
+          .bounds = narrow_to_symbols,
+          .gecode = post_regular,
+          .solver = encode_automaton};
 }
 
 // The forms on integers and on Booleans differ in their types alone.
 void add_typed_lookups(PredicateTable& table, bool boolean) {
   const std::string type = boolean ? "bool" : "int";
-  table.add({"array_" + type + "_element", "array_var_" + type + "_element"},
-            {.called = "an array access",
-             .signature = boolean ? "I B* B" : "I I* I",
-             .meaning = is_element,
-             .only_compares = true,
-             .bounds = narrow_element,
-             .is_total = [](const Narrowing& n) { return n.of(0).min >= 1 && n.of(0).max <= n.size(1); },
-             .gecode = element_poster(boolean),
-             .determines = Determines::Last,
-             .solver =
-                 [](const Encoding& e) {
-                   encode_element(e.encoder, e.view(0), e.views(1), e.view(2), e[1].number);
-                 }});
   table.add_reifiable({"member_" + type},
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",
@@ -129,16 +118,8 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
 void add_lookups(PredicateTable& table) {
   add_typed_lookups(table, false);
   add_typed_lookups(table, true);
-  table.add({"regular"}, {.called = "regular",
-                          .signature = "I* i i i* i s",
-                          .check = check_automaton,
-                          .meaning = is_accepted,
-                          .bounds =
-                              [](const Narrowing& n) {
-                                for (const Value symbol : n.items(0)) n.restrict(symbol, 1, n.constant(2));
-                              },
-                          .gecode = post_regular,
-                          .solver = encode_automaton});
+  table.add({"regular"}, automaton_row("I* i i i* i s"));
+  table.add({"regular_set"}, automaton_row("I* i i i i* i s"));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -88,6 +88,10 @@ struct FloatMap {
   bool is_root = false;   // the square root
 };
 
+/// The functions of MiniZinc's on_restart. The last argument is the result, which a search fixes at each
+/// restart. That of `Complete` is a Boolean that ends the search.
+enum class OnRestart : std::uint8_t { None, Status, Solution, LastValue, Uniform, Complete };
+
 using Poster = std::function<void(const Posting&)>;
 
 /// A row of the table. It needs `called`, a signature and a meaning. The meaning and the structure are
@@ -123,6 +127,7 @@ struct Predicate {
   Chain chain = Chain::None;
   bool on_times = false;  // like a resource, it says as much of any wider range of its integers
   bool assumes = false;   // its first argument lists Booleans that hold, and among which a core is wanted
+  OnRestart on_restart = OnRestart::None;
 
   /// Narrows its arguments to bounds that it implies. Those of a linear form need not be repeated here.
   void (*bounds)(const Narrowing&) = nullptr;
@@ -144,7 +149,7 @@ struct Predicate {
   bool compares_all_pairs = false;
 
   // The table fills these in.
-  std::string name = {};     // in FlatZinc, without the prefix "gecode_"
+  std::string name = {};     // in FlatZinc, without the prefix "gecode_" or "fzn_"
   Mode mode = Mode::Always;  // unless it is Always, the last argument is the control Boolean
 };
 

@@ -40,8 +40,8 @@ const PredicateTable::Rows& all_predicates() {
   static const PredicateTable* const table = [] {
     auto* rows = new PredicateTable;
     for (const auto add_family :
-         {add_comparisons, add_logic, add_arithmetic, add_lookups, add_scheduling, add_optional, add_counting,
-          add_ordering, add_sets, add_set_globals, add_floats}) {
+         {add_comparisons, add_logic, add_arithmetic, add_elements, add_lookups, add_scheduling, add_machines,
+          add_optional, add_counting, add_ordering, add_sets, add_set_globals, add_floats, add_on_restart}) {
       add_family(*rows);
     }
     return rows;

@@ -34,18 +34,21 @@ class PredicateTable {
 void add_comparisons(PredicateTable& table);
 void add_logic(PredicateTable& table);
 void add_arithmetic(PredicateTable& table);
+void add_elements(PredicateTable& table);
 void add_lookups(PredicateTable& table);
 void add_scheduling(PredicateTable& table);
+void add_machines(PredicateTable& table);
 void add_optional(PredicateTable& table);
 void add_counting(PredicateTable& table);
 void add_ordering(PredicateTable& table);
 void add_sets(PredicateTable& table);
 void add_set_globals(PredicateTable& table);
 void add_floats(PredicateTable& table);
+void add_on_restart(PredicateTable& table);
 
 const PredicateTable::Rows& all_predicates();
 
-/// Null for an unknown predicate. The name has no "gecode_" prefix.
+/// Null for an unknown predicate. The name has no "gecode_" or "fzn_" prefix.
 const Predicate* find_predicate(std::string_view name);
 
 }  // namespace utvpi::detail::flatzinc

@@ -36,6 +36,14 @@ inline std::vector<Task> read_tasks(const Arguments& a, const TaskArrays& arrays
   return tasks;
 }
 
+/// Whether cumulatives on several machines has upper limits and nothing negative. Each machine is then a
+/// cumulative resource with optional tasks.
+inline bool are_plain_cumulatives(const Arguments& a) {
+  const auto is_never_negative = [&](Value demand) { return a.model.bounds(demand).min >= 0; };
+  return a.constant(5) != 0 && a.constants_within(4, 0, kEndless) &&
+         std::all_of(a.items(2).begin(), a.items(2).end(), is_never_negative);
+}
+
 /// No duration or demand is negative.
 struct Resource {
   std::vector<Task> tasks;

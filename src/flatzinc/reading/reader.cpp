@@ -56,14 +56,37 @@ class ItemParser {
     declarations_.skip_fields();
   }
 
+  static std::string_view without_prefix(std::string_view name) {
+    for (const std::string_view prefix : {"gecode_", "fzn_"}) {
+      while (name.starts_with(prefix)) name.remove_prefix(prefix.size());
+    }
+    return name;
+  }
+
+  [[noreturn]] void refuse_predicate(std::string_view written) const {
+    if (!without_prefix(written).starts_with("blackbox"))
+      throw InputError("unknown predicate " + in_quotes(written), line_);
+    throw InputError("blackbox propagators (" + in_quotes(written) +
+                         ") are not supported, since utvpi runs no code that a model names; state the "
+                         "function with constraints or a table",
+                     line_);
+  }
+
+  /// Gecode gives some names to two predicates. The row of the second is NAME_ARITY.
+  [[nodiscard]] std::string_view resolve_overload(std::string_view written, std::size_t arity) const {
+    const std::string_view name = without_prefix(written);
+    const std::uint32_t* known = predicates_.find(name);
+    if (known != nullptr && arity <= signatures_[*known].parameters.size()) return written;
+    const Predicate* second = find_predicate(std::string(name) + '_' + std::to_string(arity));
+    return second == nullptr ? written : second->name;
+  }
+
   /// Its place in the model's predicates.
   std::uint32_t index_of(std::string_view written) {
-    constexpr std::string_view kPrefix = "gecode_";
-    std::string_view name = written;
-    while (name.starts_with(kPrefix)) name.remove_prefix(kPrefix.size());
+    const std::string_view name = without_prefix(written);
     if (const std::uint32_t* known = predicates_.find(name)) return *known;
     const Predicate* predicate = find_predicate(name);
-    if (predicate == nullptr) throw InputError("unknown predicate " + in_quotes(written), line_);
+    if (predicate == nullptr) refuse_predicate(written);
     const auto index = static_cast<std::uint32_t>(model_.predicates.size());
     model_.predicates.push_back(predicate);
     signatures_.emplace_back(predicate->signature);
@@ -74,9 +97,9 @@ class ItemParser {
   void parse_constraint() {
     const std::string_view name = lexer_.expect_name();
     lexer_.expect(Token::OpenParen);
-    const std::uint32_t index = index_of(name);
     items_.clear();
     expressions_.list(Token::CloseParen, items_);
+    const std::uint32_t index = index_of(resolve_overload(name, items_.size()));
     check_arguments(name, signatures_[index]);
     const Slice arguments = expressions_.store(items_);
     const Constraint constraint{index, line_, arguments, parse_annotations()};

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "flatzinc/predicates/access.hpp"
 #include "flatzinc/predicates/gecode/guards.hpp"
 #include "flatzinc/predicates/gecode/posting.hpp"
 #include "flatzinc/predicates/gecode/power.hpp"
@@ -25,38 +26,64 @@ void post_self_division(const Posting& p, int result) {
   Gecode::rel(p.home, p.int_var(2), Gecode::IRT_EQ, result);
 }
 
+/// The place of the accessed element in the array, counted from 1.
+Gecode::IntVar accessed_cell(const Posting& p, const Access& access) {
+  const auto& [array, column, row] = access;
+  if (!row && column.first == 1) {
+    const Gecode::IntVar index = p.variables.int_var(column.index);
+    Gecode::dom(p.home, index, index_set(1, p.size(array)));
+    return index;
+  }
+  const auto position_on = [&](const Access::Axis& axis) {
+    return position_in(p.home, p.variables.int_var(axis.index), static_cast<int>(axis.first),
+                       static_cast<int>(axis.size));
+  };
+  const Gecode::IntVar rows_before = row ? position_on(*row) : Gecode::IntVar(p.home, 0, 0);
+  const Gecode::IntVar columns_before = position_on(column);
+  const Gecode::IntVar cell(p.home, 1, std::max(1, p.size(array)));
+  Gecode::linear(p.home, Gecode::IntArgs({static_cast<int>(column.size), 1, -1}),
+                 Gecode::IntVarArgs({rows_before, columns_before, cell}), Gecode::IRT_EQ, -1,
+                 Gecode::IPL_DOM);
+  return cell;
+}
+
 /// Elements of one constant array share it.
 class ElementPoster {
  public:
-  explicit ElementPoster(bool boolean) : boolean_(boolean) {}
+  ElementPoster(AccessReader read, bool boolean) : read_(read), boolean_(boolean) {}
 
   void operator()(const Posting& p) {
-    const Gecode::IntVar index = p.int_var(0);
-    Gecode::dom(p.home, index, index_set(1, p.size(1)));
+    const Access access = read_(p);
+    const Gecode::IntVar cell = accessed_cell(p, access);
     if (p.home.failed()) return;
+    const int array = access.array;
+    const int result = static_cast<int>(p.all().size()) - 1;
     // Gecode counts from 0, so each array gains a first element that the index cannot reach.
-    if (const Gecode::IntSharedArray* constants = shared_constants(p)) {
-      if (boolean_) return Gecode::element(p.home, *constants, index, p.bool_var(2));
-      return Gecode::element(p.home, *constants, index, p.int_var(2));
+    if (const Gecode::IntSharedArray* constants = shared_constants(p, array)) {
+      if (boolean_) return Gecode::element(p.home, *constants, cell, p.bool_var(result));
+      return Gecode::element(p.home, *constants, cell, p.int_var(result));
     }
     if (boolean_) {
-      return Gecode::element(p.home, Gecode::BoolVar(p.home, 0, 0) + p.bool_vars(1), index, p.bool_var(2));
+      return Gecode::element(p.home, Gecode::BoolVar(p.home, 0, 0) + p.bool_vars(array), cell,
+                             p.bool_var(result));
     }
-    Gecode::element(p.home, Gecode::IntVar(p.home, 0, 0) + p.int_vars(1), index, p.int_var(2), p.level());
+    Gecode::element(p.home, Gecode::IntVar(p.home, 0, 0) + p.int_vars(array), cell, p.int_var(result),
+                    p.level());
   }
 
  private:
-  const Gecode::IntSharedArray* shared_constants(const Posting& p) {
-    const auto [known, is_new] = by_array_.try_emplace(p[1].number, nullptr);
+  const Gecode::IntSharedArray* shared_constants(const Posting& p, int array) {
+    const auto [known, is_new] = by_array_.try_emplace(p[array].number, nullptr);
     if (!is_new) return known->second;
     std::vector<int> values{0};
-    for (const Value item : p.items(1)) {
+    for (const Value item : p.items(array)) {
       if (item.is_variable()) return nullptr;
       values.push_back(item.number);
     }
     return known->second = &by_content_.try_emplace(values, Gecode::IntArgs(values)).first->second;
   }
 
+  AccessReader read_;
   bool boolean_;
   std::map<int, const Gecode::IntSharedArray*> by_array_;
   std::map<std::vector<int>, Gecode::IntSharedArray> by_content_;
@@ -115,6 +142,6 @@ void post_clause(const Posting& p) {
   Gecode::clause(p.home, Gecode::BOT_OR, p.bool_vars(0), p.bool_vars(1) + p.bool_var(2), 1);
 }
 
-Poster element_poster(bool boolean) { return ElementPoster(boolean); }
+Poster element_poster(AccessReader read, bool boolean) { return ElementPoster(read, boolean); }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,10 +1,12 @@
 // The other integer globals that Gecode's posters get wrong or lack.
 #include <algorithm>
+#include <gecode/flatzinc.hh>
 #include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "flatzinc/predicates/automaton.hpp"
 #include "flatzinc/predicates/gecode/guards.hpp"
 #include "flatzinc/predicates/gecode/linear.hpp"
 #include "flatzinc/predicates/gecode/one_cycle.hpp"
@@ -139,8 +141,33 @@ void post_all_equal(const Posting& p) {
 }
 
 void post_regular(const Posting& p) {
-  Gecode::dom(p.home, p.int_vars(0), 1, p.integer(2));
-  if (!p.home.failed()) post_through_registry(p);
+  const AutomatonLayout layout(p);
+  const auto symbols = static_cast<int>(layout.symbol_count());
+  // Gecode's propagator picks its integer type by the size of the symbols, so distant ones count from 0.
+  const bool shifts = layout.symbols.min != 1;
+  Gecode::IntVarArgs word = p.int_vars(0);
+  for (Gecode::IntVar& symbol : word) {
+    if (shifts) symbol = position_in(p.home, symbol, static_cast<int>(layout.symbols.min), symbols);
+  }
+  const int first = shifts ? 0 : 1;
+  Gecode::dom(p.home, word, first, first + symbols - 1);
+  if (p.home.failed()) return;
+
+  std::vector<Gecode::DFA::Transition> transitions;
+  for (int cell = 0; cell < p.size(layout.transitions); ++cell) {
+    const auto next = static_cast<int>(p.constant(layout.transitions, cell));
+    if (next != 0) transitions.emplace_back(cell / symbols + 1, cell % symbols + first, next);
+  }
+  transitions.emplace_back(-1, 0, 0);  // ends the list
+  std::vector<int> accepting;
+  for (const Range states : p.constant_set(layout.accepting)) {
+    for (Integer state = states.min; state <= states.max; ++state)
+      accepting.push_back(static_cast<int>(state));
+  }
+  accepting.push_back(-1);
+  Gecode::DFA automaton(p.integer(layout.start), transitions.data(), accepting.data());
+  auto& space = static_cast<Gecode::FlatZinc::FlatZincSpace&>(p.home);
+  Gecode::extensional(p.home, unshared(p.home, word), space.getSharedDFA(automaton));
 }
 
 void post_value_precedence(const Posting& p) {

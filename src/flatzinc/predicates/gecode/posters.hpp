@@ -9,6 +9,8 @@ namespace utvpi::detail::flatzinc {
 
 /// Hands a constraint to Gecode's own FlatZinc registry.
 void post_through_registry(const Posting& posting);
+/// As `count`, the one name that Gecode 6.2 has for it.
+void post_count(const Posting& posting);
 /// Narrows by the row's `bounds`, and tests its meaning once all is fixed. It takes no set or float
 /// variables.
 void post_by_meaning(const Posting& posting);
@@ -26,10 +28,10 @@ void post_quotient(const Posting& p);
 void post_remainder(const Posting& p);
 void post_power(const Posting& p);
 void post_extremum(const Posting& p);
-Poster element_poster(bool boolean);
 
 // scheduling.cpp
 void post_resource(const Posting& p);
+void post_machines(const Posting& p);
 void post_rectangles(const Posting& p);
 
 // optional.cpp

@@ -13,9 +13,9 @@ class SyntaxTree {
  public:
   explicit SyntaxTree(const Posting& posting) : posting_(posting) {}
 
-  void post() const {
+  void post(const std::string& predicate) const {
     // The registry knows every predicate under this prefix, and some only so.
-    Gecode::FlatZinc::ConExpr call("gecode_" + posting_.predicate().name, nullptr, nullptr);
+    Gecode::FlatZinc::ConExpr call("gecode_" + predicate, nullptr, nullptr);
     call.args = array(posting_.model.items(posting_.constraint.arguments));
     const Gecode::IntPropLevel level = posting_.level();
     if (level != Gecode::IPL_DEF) {
@@ -83,6 +83,13 @@ class SyntaxTree {
 
 }  // namespace
 
-void post_through_registry(const Posting& posting) { SyntaxTree(posting).post(); }
+void post_through_registry(const Posting& posting) { SyntaxTree(posting).post(posting.predicate().name); }
+
+void post_count(const Posting& posting) {
+  const Mode mode = posting.predicate().mode;
+  SyntaxTree(posting).post(mode == Mode::Always    ? "count"
+                           : mode == Mode::Implied ? "count_imp"
+                                                   : "count_reif");
+}
 
 }  // namespace utvpi::detail::flatzinc

@@ -206,7 +206,58 @@ void post_projection(Gecode::Space& home, const ResourceTasks& along, const Reso
   if (suits_gecode(along, capacity)) post_cumulative(home, along, Gecode::IntVar(home, capacity, capacity));
 }
 
+// Gecode's propagator counts a task of length 0 as running. So such a task gets length 1, on a spare machine
+// whose limit always holds.
+void post_signed_cumulatives(const Posting& p, ResourceTasks tasks, Gecode::IntVarArgs machines) {
+  Gecode::Space& home = p.home;
+  std::int64_t greatest_load = 0;
+  for (const ResourceTask& task : tasks) greatest_load += std::max(-task.demand.min(), task.demand.max());
+  Gecode::IntArgs limits = p.integers(4);
+  std::int64_t greatest_limit = greatest_load;
+  for (const int limit : limits) greatest_limit = std::max<std::int64_t>(greatest_limit, std::abs(limit));
+  const Extent extent(tasks);
+  if (!fits_gecode(2 * (greatest_load + greatest_limit)) || !extent.times_fit() ||
+      !fits_gecode(2 * (std::max(extent.end, -extent.begin) + extent.total_duration + 1)))
+    return post_by_meaning(p);
+
+  const bool upper = p.integer(5) != 0;
+  const int spare = limits.size();
+  limits << static_cast<int>(upper ? greatest_load : -greatest_load);
+  for (int i = 0; i < machines.size(); ++i) {
+    ResourceTask& task = tasks[i];
+    if (task.duration.min() > 0) continue;
+    const Gecode::IntVar machine(home, 0, spare);
+    Gecode::ite(home, whether(home, task.duration, Gecode::IRT_GR, 0), machines[i],
+                Gecode::IntVar(home, spare, spare), machine);
+    const Gecode::IntVar duration(home, 1, std::max(1, task.duration.max()));
+    Gecode::max(home, task.duration, Gecode::IntVar(home, 1, 1), duration);
+    machines[i] = machine;
+    task.duration = duration;
+  }
+  if (home.failed()) return;
+  const TaskColumns columns(home, tasks);
+  const int count = machines.size();
+  Gecode::IntVarArgs all = unshared(home, columns.starts + columns.durations + columns.demands + machines);
+  Gecode::cumulatives(home, all.slice(3 * count), columns.starts, columns.durations, columns.ends(home),
+                      all.slice(2 * count, 1, count), limits, upper);
+}
+
 }  // namespace
+
+void post_machines(const Posting& p) {
+  Gecode::Space& home = p.home;
+  ResourceTasks tasks = make_tasks(p, read_tasks(p, {.duration = 1, .demand = 2}));
+  const Gecode::IntVarArgs machines = p.int_vars(3);
+  Gecode::dom(home, machines, index_set(0, p.size(4)));
+  Gecode::rel(home, p.int_vars(1), Gecode::IRT_GQ, 0);
+  if (home.failed() || tasks.empty()) return;
+  if (!are_plain_cumulatives(p)) return post_signed_cumulatives(p, tasks, machines);
+  for (int machine = 0; machine < p.size(4) && !home.failed(); ++machine) {
+    for (int i = 0; i < machines.size(); ++i)
+      tasks[i].present = whether(home, machines[i], Gecode::IRT_EQ, machine);
+    post_cumulative(home, tasks, p.variables.int_var(p.items(4)[machine]), p.level());
+  }
+}
 
 void post_rectangles(const Posting& p) {
   Gecode::Space& home = p.home;
