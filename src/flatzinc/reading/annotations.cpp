@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "flatzinc/input_error.hpp"
+#include "flatzinc/predicates/predicate.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -72,6 +73,8 @@ class AnnotationReader {
 
   Annotations read() && {
     for (const Value annotation : model_.items(model_.solve_annotations)) read(annotation);
+    result_.on_restart = std::any_of(model_.predicates.begin(), model_.predicates.end(),
+                                     [](const Predicate* row) { return row->on_restart != OnRestart::None; });
     return std::move(result_);
   }
 

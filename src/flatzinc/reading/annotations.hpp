@@ -41,6 +41,7 @@ struct Annotations {
   std::optional<Restarts> restarts;
   std::vector<Hint> warm_start;
   std::optional<Neighbourhood> neighbourhood;
+  bool on_restart = false;  // the model steers the search through the functions of on_restart.mzn
   std::vector<std::string> warnings;
 };
 

@@ -30,7 +30,7 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
   Restarts restarts;
   if (options.restart) {
     restarts.kind = *options.restart;
-  } else if (annotations.neighbourhood) {
+  } else if (annotations.neighbourhood || annotations.on_restart) {
     restarts = kNeighbourhoodRestarts;
   } else if (options.free_search) {
     restarts = options.threads == 1 ? kFreeRestarts : kParallelFreeRestarts;
@@ -45,7 +45,9 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
 /// Gecode's parallel engines count a subtree as refuted while another thread still holds part of it. Their
 /// no-goods lose solutions.
 bool records_nogoods(const Annotations& annotations, const Options& options) {
-  return options.threads == 1 && options.nogoods.value_or(may_improvise(annotations, options));
+  // Those of a run under on_restart hold only for its values.
+  return options.threads == 1 && !annotations.on_restart &&
+         options.nogoods.value_or(may_improvise(annotations, options));
 }
 
 /// A dive keeps a clone for every `distance` decisions. This holds their total size to a constant or, on the
@@ -107,6 +109,9 @@ Outcome Explorer::run() {
                                      {"propagations", total.propagations},
                                      {"peakDepth", total.depth}});
   });
+  if (annotations_.on_restart)
+    return follow_restart_values(restart_values_.emplace(model_, plan_, options_.seed));
+
   // A thread may find a solution just as a restart begins, and the next run may find it again.
   const bool restarting = restarts_.kind != RestartKind::None;
   if (plan_.leaves_are_distinct && annotations_.warm_start.empty() && !(restarting && options_.threads > 1)) {
@@ -116,7 +121,7 @@ Outcome Explorer::run() {
   if (options_.threads > 1 && options_.nogoods.value_or(false))
     listener_.warn("--nogoods is ignored with several threads");
 
-  try_warm_start();
+  try_warm_start(root_);
   while (update_root()) {
     ++runs_;
     // An enumeration stays in the tree that gave its first solution.
@@ -171,7 +176,7 @@ bool Explorer::probe(SpacePointer space, std::int64_t cutoff) {
   return false;
 }
 
-void Explorer::try_warm_start() {
+void Explorer::try_warm_start(SearchSpace& from) {
   if (annotations_.warm_start.empty()) return;
   for (const Hint& hint : annotations_.warm_start) {
     const int place = plan_.place_of[hint.variable];
@@ -179,7 +184,7 @@ void Explorer::try_warm_start() {
     if (place >= 0 && integral && !hint.value.wide) heuristics_.prefer(place, hint.value.number);
   }
   const bool refuted =
-      probe(follow_hints(root_, model_, plan_, annotations_.warm_start), options_.gecode.warm_start_cutoff);
+      probe(follow_hints(from, model_, plan_, annotations_.warm_start), options_.gecode.warm_start_cutoff);
   listener_.progress(solutions_ > 0 ? "the warm start succeeded"
                      : refuted      ? "the warm start leads nowhere"
                                     : "the warm start is given up");
@@ -231,11 +236,81 @@ void Explorer::bisect_objective() {
   listener_.progress(solutions_ == before ? "bisection gained nothing" : "bisection improved the objective");
 }
 
+// Each run sees only the part of the problem that the model's values leave. So the search is complete only if
+// the model says so, or if the problem has no solution left whatever those values are.
+Outcome Explorer::follow_restart_values(RestartValues& values) {
+  constexpr std::int64_t kFirstProof = 64;  // the stagnation, in failures, before the first attempt
+  constexpr std::int64_t kStagnationPerProof = 8;
+  // The root's bound on the objective could rule out a value that a counter has to pass through.
+  const SpacePointer unbounded_root = clone(root_);
+  std::int64_t stagnation = 0;
+  std::int64_t next_proof = kFirstProof;
+  std::int64_t cutoffs_reached = 0;
+  for (RunStatus status = RunStatus::Start; update_root(); listener_.statistic("restarts", ++runs_)) {
+    const std::int64_t doublings = fruitless_runs_ / options_.gecode.runs_per_doubling;
+    const std::int64_t cutoff = restarts_.kind == RestartKind::None
+                                    ? kNoCutoff
+                                    : restart_cutoff(restarts_, cutoffs_reached + 1, doublings);
+    const std::int64_t failures_before = effort().failures;
+    status = run_with(values, clone(*unbounded_root), status, cutoff);
+    allowance();
+    if (stopped_ || (status == RunStatus::Unsatisfiable && !values.restricts_runs())) break;
+    if (values.is_complete()) {
+      // That the model gives up does not show that it has no solution.
+      stopped_ = !listener_.has_solution() && !refutes_rest(kFirstProof + effort().failures);
+      break;
+    }
+    if (status == RunStatus::Unknown) {
+      ++cutoffs_reached;
+      ++fruitless_runs_;
+    }
+    stagnation += effort().failures - failures_before;
+    if (status == RunStatus::Satisfied) {
+      stagnation = 0;
+      next_proof = kFirstProof;
+    } else if (stagnation >= next_proof) {
+      if (refutes_rest(stagnation / kStagnationPerProof)) break;
+      next_proof = 2 * stagnation;
+    }
+  }
+  return stopped_ ? Outcome::Stopped : Outcome::Exhausted;
+}
+
+RunStatus Explorer::run_with(RestartValues& values, SpacePointer space, RunStatus last, std::int64_t cutoff) {
+  // A free choice could make a marker of `complete` true for no reason.
+  space->free = may_improvise(annotations_, options_) && runs_ % 2 == 1 && !values.may_complete();
+  if (!values.start_run(*space, last, best_.get())) {
+    ++failed_starts_;
+    return RunStatus::Unsatisfiable;
+  }
+  const std::int64_t before = solutions_;
+  if (last == RunStatus::Start) try_warm_start(*space);
+  if (solutions_ > before) return RunStatus::Satisfied;
+  main_.start(std::move(space), cutoff, allowance());
+  while (SpacePointer solution = main_.next()) {
+    accept(std::move(solution));
+    if (stopped_ || values.restricts_runs() || values.is_complete()) return RunStatus::Satisfied;
+    // No value changes at a restart, so a new run would only repeat this one.
+    main_.set_cutoff(kNoCutoff);
+  }
+  return main_.paused() ? RunStatus::Unknown : RunStatus::Unsatisfiable;
+}
+
+bool Explorer::refutes_rest(std::int64_t cutoff) {
+  if (reachable_cost_ && (!best_ || *reachable_cost_ <= best_->next_cost())) return false;
+  prober_.start(clone(root_), cutoff, allowance());
+  // The model's own search may never reach this solution, so it is not printed.
+  const SpacePointer solution = prober_.next();
+  if (solution) reachable_cost_ = optimising_ ? solution->least_cost() : 0;
+  return !solution && !prober_.paused();
+}
+
 void Explorer::accept(SpacePointer space) {
   if (space->printed && space->printed->exchange(true)) return;
   if (optimising_ && best_ && space->least_cost() > best_->next_cost()) return;
   Solution solution = space->solution(plan_);
   solution.finder = "Gecode's search";
+  if (restart_values_) restart_values_->note_solution(solution);
   ++solutions_;
   fruitless_runs_ = 0;
   if (optimising_) {
@@ -261,7 +336,11 @@ bool Explorer::update_root() {
   return true;
 }
 
-Effort Explorer::effort() const { return main_.effort() += prober_.effort(); }
+Effort Explorer::effort() const {
+  Effort total{.failures = failed_starts_};
+  total += main_.effort();
+  return total += prober_.effort();
+}
 
 Effort Explorer::allowance() {
   const Effort spent = effort();

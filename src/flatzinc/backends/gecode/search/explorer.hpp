@@ -5,6 +5,7 @@
 #include <random>
 
 #include "flatzinc/backends/gecode/search/heuristics.hpp"
+#include "flatzinc/backends/gecode/search/on_restart.hpp"
 #include "flatzinc/backends/gecode/search/tree_search.hpp"
 #include "flatzinc/listener.hpp"
 #include "flatzinc/reading/annotations.hpp"
@@ -28,11 +29,17 @@ class Explorer {
   bool probe(SpacePointer space, std::int64_t cutoff);
   /// Counts a run, and returns how often a cutoff that does not grow has been doubled for it.
   std::int64_t next_doublings();
-  void try_warm_start();
+  void try_warm_start(SearchSpace& from);
   void search_neighbourhoods();
   /// Whether the objective improves by steps that are small beside what is left of its range.
   [[nodiscard]] bool creeping() const;
   void bisect_objective();
+
+  /// The whole search, for a model that steers it through on_restart.
+  Outcome follow_restart_values(RestartValues& values);
+  RunStatus run_with(RestartValues& values, SpacePointer space, RunStatus last, std::int64_t cutoff);
+  /// Searches the problem with on_restart's values left open, only to show that no solution is left.
+  bool refutes_rest(std::int64_t cutoff);
 
   void accept(SpacePointer solution);
   /// Tells the root of the best solution, propagates, and reports the bound. Returns false if that fails, or
@@ -55,6 +62,8 @@ class Explorer {
   TreeSearch main_;
   TreeSearch prober_;
   std::mt19937_64 random_;
+  std::optional<RestartValues> restart_values_;
+  std::optional<double> reachable_cost_;  // of a solution that `refutes_rest` has met; 0 with no objective
 
   bool stopped_ = false;
   SpacePointer best_;
@@ -63,6 +72,7 @@ class Explorer {
   std::int64_t runs_ = 0;
   std::int64_t fruitless_runs_ = 0;
   std::int64_t nogoods_ = 0;
+  std::atomic<std::int64_t> failed_starts_ = 0;  // runs that on_restart's values refuted at once
   const Impatience impatience_;
   std::int64_t patience_;    // improvements to watch before judging their size
   std::int64_t streak_ = 0;  // improvements watched

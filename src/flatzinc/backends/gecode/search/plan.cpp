@@ -32,6 +32,7 @@ class Planner {
       add_default_phases([](const Variable& v) { return v.output; }, true);
     }
     add_default_phases([](const Variable& v) { return !v.introduced; }, true);
+    add_completion_markers();
     add_default_phases([](const Variable& v) { return !v.defined; }, false);
     if (objective() >= 0) {
       place(objective());
@@ -107,6 +108,17 @@ class Planner {
     end(annotations_.set_default, {});
   }
 
+  /// False goes first, and before the compiler's other variables. So a marker of on_restart's `complete` is
+  /// true in a solution only if the model's own variables make it so.
+  void add_completion_markers() {
+    if (!annotations_.on_restart) return;
+    for (const Constraint& constraint : model_.constraints) {
+      const Arguments call(model_, constraint);
+      if (call.predicate().on_restart == OnRestart::Complete && call[0].is_variable()) place(call[0].number);
+    }
+    end_phase({Merit::InputOrder, false, ValueChoice::Min}, kWholePhase);
+  }
+
   /// A variable that propagation is sure to assign is left out, since each place adds to the cost of a clone.
   void add_defined_phase() {
     std::vector<bool> dispensable(model_.variables.size());
@@ -115,6 +127,12 @@ class Planner {
     for (const Hint& hint : annotations_.warm_start) dispensable[hint.variable] = false;
     if (annotations_.neighbourhood) {
       for (const int variable : annotations_.neighbourhood->variables) dispensable[variable] = false;
+    }
+    for (const Constraint& constraint : model_.constraints) {
+      if (model_.predicate(constraint).on_restart == OnRestart::None) continue;
+      for (const Value value : model_.items(constraint.arguments)) {
+        if (value.is_variable()) dispensable[value.number] = false;
+      }
     }
     plan_.derivations = find_determined(model_, std::move(dispensable), routing_.taken);
     std::vector<bool> determined(model_.variables.size());

@@ -57,12 +57,18 @@ Gecode::ModEvent restrict_slot(Gecode::Space& home, const Slot& slot, Decision d
   }
 }
 
-/// An assigned float is an interval of at most two numbers. This is the one that reads better.
+}  // namespace
+
 double float_value(Gecode::Float::FloatView view) {
   return format_number(view.max()).size() < format_number(view.min()).size() ? view.max() : view.min();
 }
 
-}  // namespace
+Ranges set_value(Gecode::Set::SetView view) {
+  Ranges members;
+  for (Gecode::Set::GlbRanges<Gecode::Set::SetView> range(view); range(); ++range)
+    members.push_back({range.min(), range.max()});
+  return members;
+}
 
 SearchSpace::SearchSpace(const Model& model, double float_step, Gecode::Rnd& random)
     : FlatZincSpace(random), model_(model) {
@@ -153,6 +159,16 @@ bool SearchSpace::impose(const Slot& slot, Decision decision) {
   return !failed();
 }
 
+void SearchSpace::impose_members(int place, const Ranges& members) {
+  std::vector<std::pair<int, int>> ranges;
+  for (const Range range : members) {
+    if (range.min < Gecode::Set::Limits::min || range.max > Gecode::Set::Limits::max) return fail();
+    ranges.emplace_back(range.min, range.max);
+  }
+  Gecode::dom(*this, Gecode::SetVar(find(place)->set()), Gecode::SRT_EQ,
+              Gecode::IntSet(std::as_const(ranges)));
+}
+
 double SearchSpace::least_cost() const {
   const bool minimising = model_.goal == Goal::Minimize;
   if (objective_.type == Variable::Type::Float)
@@ -191,10 +207,7 @@ Solution SearchSpace::solution(const Plan& plan) const {
     } else if (slot.type == Variable::Type::Float) {
       solution.floats[variable] = float_value(slot.real());
     } else {
-      Ranges& members = solution.sets[variable];
-      for (Gecode::Set::GlbRanges<Gecode::Set::SetView> range(slot.set()); range(); ++range) {
-        members.push_back({range.min(), range.max()});
-      }
+      solution.sets[variable] = set_value(slot.set());
     }
   }
   derive_values(model_, plan.derivations, solution);

@@ -47,6 +47,11 @@ struct Slot {
   }
 };
 
+/// An assigned float is an interval of at most two numbers. This is the one that reads better.
+double float_value(Gecode::Float::FloatView view);
+/// The members that it is known to have.
+Ranges set_value(Gecode::Set::SetView view);
+
 /// A restriction of the variable at one place.
 struct Decision {
   /// In pairs of opposites. A set "equals" a value by holding it. On a float, "greater" includes the value.
@@ -89,6 +94,8 @@ class SearchSpace final : public Gecode::FlatZinc::FlatZincSpace {
   /// Returns false if that fails at once, and the space is then failed.
   bool impose(Decision decision);
   bool impose(const Slot& slot, Decision decision);
+  /// Fixes a set.
+  void impose_members(int place, const Ranges& members);
 
   /// A cost is the objective as `as_cost` gives it.
   [[nodiscard]] double least_cost() const;

@@ -4,17 +4,8 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 void impose_hint(SearchSpace& space, const Model& model, int place, Value value) {
-  if (value.kind != Value::Kind::Set) {
-    space.impose({place, Decision::Relation::Equal, as_double(number_in(model, {}, value))});
-    return;
-  }
-  std::vector<std::pair<int, int>> ranges;
-  for (const Range range : model.sets[value.number]) {
-    if (range.min < Gecode::Set::Limits::min || range.max > Gecode::Set::Limits::max) return space.fail();
-    ranges.emplace_back(range.min, range.max);
-  }
-  const Gecode::IntSet members(std::as_const(ranges));
-  Gecode::dom(space, Gecode::SetVar(space.find(place)->set()), Gecode::SRT_EQ, members);
+  if (value.kind == Value::Kind::Set) return space.impose_members(place, model.sets[value.number]);
+  space.impose({place, Decision::Relation::Equal, as_double(number_in(model, {}, value))});
 }
 
 }  // namespace
