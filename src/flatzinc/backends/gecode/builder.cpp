@@ -85,7 +85,8 @@ Gecode::FloatVar SpaceBuilder::float_var(Value value) { return state_->variables
 
 Gecode::FlatZinc::FlatZincSpace& SpaceBuilder::space() { return state_->space; }
 
-void SpaceBuilder::post(const std::vector<bool>& skipped_constraints) {
+void SpaceBuilder::post(const std::vector<bool>& skipped_constraints,
+                        const std::function<void(const Constraint&)>& before_each) {
   const Model& model = state_->model;
   std::vector<std::vector<const Constraint*>> rounds;
   for (std::size_t i = 0; i < model.constraints.size(); ++i) {
@@ -100,6 +101,7 @@ void SpaceBuilder::post(const std::vector<bool>& skipped_constraints) {
   for (const auto& round : rounds) {
     for (const Constraint* constraint : round) {
       if (space().failed()) return;
+      if (before_each) before_each(*constraint);
       post_or_explain(posters[constraint->predicate],
                       Posting(space(), model, state_->variables, *constraint));
     }

@@ -1,6 +1,7 @@
 // Turns a Model into the variables and propagators of a Gecode space.
 #pragma once
 
+#include <functional>
 #include <gecode/flatzinc.hh>
 #include <memory>
 #include <vector>
@@ -30,7 +31,8 @@ class SpaceBuilder {
 
   /// Posts all constraints but those marked in `skipped_constraints`, which may be empty. Throws InputError
   /// for one that Gecode refuses.
-  void post(const std::vector<bool>& skipped_constraints);
+  void post(const std::vector<bool>& skipped_constraints,
+            const std::function<void(const Constraint&)>& before_each = {});
 
  private:
   struct State;

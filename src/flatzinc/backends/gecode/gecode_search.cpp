@@ -1,5 +1,7 @@
 #include "flatzinc/backends/gecode/gecode_search.hpp"
 
+#include <algorithm>
+
 #include "flatzinc/backends/gecode/builder.hpp"
 #include "flatzinc/backends/gecode/relay.hpp"
 #include "flatzinc/backends/gecode/routing/routing.hpp"
@@ -29,6 +31,12 @@ Gecode::IntVarArgs creeping_variables(const Model& model, const Routing& routing
   return variables;
 }
 
+/// on_restart's last values have an order only on one thread.
+Options search_options(Options options, const Annotations& annotations) {
+  if (annotations.on_restart) options.threads = 1;
+  return options;
+}
+
 }  // namespace
 
 struct GecodeSearch::State {
@@ -48,7 +56,7 @@ struct GecodeSearch::State {
   SearchSpace root;
   std::optional<Explorer> explorer;
   std::optional<std::int64_t> known_setup_work;
-  std::vector<bool> routed;  // by constraint
+  std::int64_t routed = 0;  // constraints that have no propagator of their own
   bool goes_first = false;
   std::optional<Meter> meter;
   std::optional<Turns> turns;
@@ -58,7 +66,7 @@ GecodeSearch::GecodeSearch(const Model& model, const Annotations& annotations, c
                            Listener& listener)
     : model_(model),
       annotations_(annotations),
-      options_(options),
+      options_(search_options(options, annotations)),
       listener_(listener),
       state_(std::make_unique<State>(model, options, listener)) {}
 
@@ -70,16 +78,22 @@ void GecodeSearch::build() {
   Routing routing;
   if (!options_.no_routing)
     routing = plan_routing(model_, follows_annotation(annotations_, options_), options_.gecode.routing);
-  state_->routed = routing.taken;
+  state_->routed = std::count(routing.taken.begin(), routing.taken.end(), true);
   listener_.statistic("routed", static_cast<std::int64_t>(routing.routed));
   state_->plan = make_plan(model_, annotations_, options_, routing);
 
   SearchSpace& root = state_->root;
   SpaceBuilder builder(root, model_, routing.hidden);
   if (!options_.no_routing) post_routing(routing, builder);
-  builder.post(routing.taken);
-  if (state_->turns && !root.failed())
-    Meter::watch_wide_variables(root, creeping_variables(model_, routing, builder, options_), *state_->turns);
+  if (state_->turns) {
+    Meter& meter = state_->meter.emplace(*state_->turns);
+    builder.post(routing.taken, [&](const Constraint& each) { meter.note_posting(root, {model_, each}); });
+    meter.trace_heavy_propagators(root);
+    if (!root.failed())
+      meter.watch_wide_variables(root, creeping_variables(model_, routing, builder, options_));
+  } else {
+    builder.post(routing.taken);
+  }
   if (!root.failed()) root.adopt(state_->plan, builder);
   // Another search may have found solutions.
   if (const std::optional<Number> cost = listener_.best_cost();
@@ -103,9 +117,8 @@ Outcome GecodeSearch::search() {
     if (consistent) {
       const unsigned propagators = Gecode::PropagatorGroup::all.size(root);
       listener_.statistic("propagators", propagators);
-      Meter* meter = state_->turns ? &state_->meter.emplace(*state_->turns) : nullptr;
-      if (meter != nullptr)
-        meter->calibrate(model_, state_->routed, propagators, std::ssize(root.open_slots()));
+      Meter* meter = state_->meter ? &*state_->meter : nullptr;
+      if (meter != nullptr) meter->calibrate(propagators, std::ssize(root.open_slots()), state_->routed);
       return state_->explorer.emplace(root, heuristics, model_, annotations_, options_, state_->relay, meter)
           .run();
     }

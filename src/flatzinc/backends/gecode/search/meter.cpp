@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "flatzinc/predicates/arguments.hpp"
-
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -28,6 +26,31 @@ class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::
 
   Turns& turns_;
 };
+
+/// Does nothing. Its number lies between those of the propagators posted before and after it.
+class Bookmark : public Gecode::Propagator {
+ public:
+  explicit Bookmark(Gecode::Space& home) : Propagator(Gecode::Home(home)) { Bookmark::reschedule(home); }
+
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Bookmark(home); }
+  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
+                                      const Gecode::ModEventDelta& /*delta*/) const override {
+    return Gecode::PropCost::unary(Gecode::PropCost::LO);
+  }
+  void reschedule(Gecode::Space& home) override {
+    Gecode::Int::IntView::schedule(home, *this, Gecode::Int::ME_INT_VAL);
+  }
+  Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
+    return home.ES_SUBSUMED(*this);
+  }
+};
+
+/// A poster surrounds a global's propagator with small ones. Gecode's rank of a propagator falls as its cost
+/// rises.
+bool is_global(const Gecode::Space& home, const Gecode::Propagator& propagator) {
+  const Gecode::ModEventDelta change = Gecode::Int::IntView::med(Gecode::Int::ME_INT_DOM);
+  return propagator.cost(home, change).ac <= Gecode::PropCost::AC_LINEAR_LO;
+}
 
 double work_of_global(const Predicate& predicate, double variables) {
   if (predicate.compares_all_pairs) return variables * variables;
@@ -56,30 +79,55 @@ std::int64_t Meter::setup_work(const Model& model) {
   return work;
 }
 
-void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables, Turns& turns) {
+void Meter::note_posting(Gecode::Space& home, const Arguments& constraint) {
+  double variables = 0;
+  double constants = 0;
+  constraint.for_each([&](Value value) { ++(value.is_variable() ? variables : constants); });
+  const Predicate& predicate = constraint.predicate();
+  const bool simple = predicate.linear.append_sum != nullptr || predicate.clause != nullptr;
+  const double work = simple ? variables : work_of_global(predicate, variables) + constants / 4;
+  // Tracing slows every propagation by a tenth, which is worth it only beside runs of some microseconds.
+  constexpr double kHeavyWork = 1000;
+  const bool is_heavy = work >= kHeavyWork;
+  if (is_heavy || work_from_number_.rbegin()->second != 0)
+    work_from_number_[(new (home) Bookmark(home))->id()] = is_heavy ? static_cast<std::int64_t>(work) : 0;
+  if (is_heavy) return;
+  // A sum or a clause runs more often the longer it is. Any other propagator waits for those.
+  const double runs = simple ? std::sqrt(variables) : 1;
+  light_runs_ += runs;
+  light_work_ += runs * work;
+}
+
+// A propagator hands its group on to its copies, and to any that replaces it.
+void Meter::trace_heavy_propagators(Gecode::Space& home) {
+  if (home.failed()) return;
+  for (Gecode::Propagators each(home, Gecode::PropagatorGroup::all); each(); ++each) {
+    const std::int64_t work = std::prev(work_from_number_.upper_bound(each.propagator().id()))->second;
+    if (work == 0 || !is_global(home, each.propagator())) continue;
+    Gecode::PropagatorGroup group;
+    group.move(home, const_cast<Gecode::Propagator&>(each.propagator()));
+    work_of_group_[group.id()] = work;
+  }
+  if (work_of_group_.empty()) return;
+  const Gecode::TraceFilter heavy_only(Gecode::TFE(Gecode::PropagatorGroup::all) -
+                                       Gecode::PropagatorGroup::def);
+  Gecode::trace(home, heavy_only, Gecode::TE_PROPAGATE, *this);
+}
+
+// The turn may end here, in the middle of a fixpoint. If it was the last, the search stops at the next node.
+void Meter::propagate(const Gecode::Space& /*home*/, const Gecode::PropagateTraceInfo& run) {
+  if (const auto group = work_of_group_.find(run.group().id()); group != work_of_group_.end())
+    turns.spend(group->second);
+}
+
+void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
   Gecode::ViewArray<Gecode::Int::IntView> views(home, variables);
   if (views.size() > 0 && !home.failed()) (void)new (home) Ticker(home, views, turns);
 }
 
-// A sum or a clause runs more often the longer it is. Any other propagator waits for those, and costs more.
-void Meter::calibrate(const Model& model, const std::vector<bool>& routed, std::int64_t propagators,
-                      std::int64_t open_variables) {
-  double runs = 1;
-  double work = 0;
-  for (std::size_t index = 0; index < model.constraints.size(); ++index) {
-    if (!routed.empty() && routed[index]) continue;
-    double variables = 0;
-    double constants = 0;
-    const Arguments arguments(model, model.constraints[index]);
-    arguments.for_each([&](Value value) { ++(value.is_variable() ? variables : constants); });
-    const Predicate& predicate = arguments.predicate();
-    const bool simple = predicate.linear.append_sum != nullptr || predicate.clause != nullptr;
-    const double weight = simple ? std::sqrt(variables) : 1;
-    runs += weight;
-    work += weight * (simple ? variables : work_of_global(predicate, variables) + constants / 4);
-  }
-  per_propagation_ = 12 + static_cast<std::int64_t>(work / runs);
-  per_node_ = 100 + 2 * (propagators + open_variables) + 3 * std::count(routed.begin(), routed.end(), true);
+void Meter::calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed) {
+  per_propagation_ = 12 + static_cast<std::int64_t>(light_work_ / light_runs_);
+  per_node_ = 100 + 2 * (propagators + open_variables) + 3 * routed;
 }
 
 }  // namespace utvpi::detail::flatzinc
