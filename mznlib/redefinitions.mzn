@@ -36,7 +36,7 @@ predicate float_atanh(var float: x, var float: y) =
   x > -1.0 /\ x < 1.0 /\ 2.0 * y = ln(1.0 + x) - ln(1.0 - x);
 
 predicate float_in_reif(var float: x, float: l, float: u, var bool: r) =
-  r <-> (l <= x /\ x <= u);
+  r <-> if l = u then x = l else l <= x /\ x <= u endif;
 
 predicate float_pow(var float: x, var float: y, var float: z) =
   if is_fixed(y) then

@@ -5,9 +5,10 @@ import os
 import random
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 
-from float_models import INTEGERS, FloatModel, TooClose
+from float_models import INTEGERS, RELATIONS, FloatModel, TooClose
 from solver import listed, minizinc, solve, variables
 
 ROUNDS = int(os.environ.get("UTVPI_TEST_ROUNDS", 60))
@@ -16,6 +17,10 @@ AS_INTEGERS = "--search learning"  # it is an error if Gecode has to search the 
 
 def last(result, name):
     return float(result.solutions[-1][name])
+
+
+def dot(weights, point):
+    return sum(weight * value for weight, value in zip(weights, point))
 
 
 def weighted_picks(weights, goal="minimize", picked=2):
@@ -62,6 +67,45 @@ class RandomModels(unittest.TestCase):
             self.assertGreater(sum(scaled), least_share * max(len(scaled), ROUNDS / 2))
 
 
+class FreeFloats(unittest.TestCase):
+    """Two floats that no function defines are searched as integers only if that loses nothing."""
+
+    @staticmethod
+    def text(rows, weights):
+        """A row holds unless n has the value that it names."""
+        text = variables("0..2", "n") + variables("0.0..2.0", "fuv") + variables("float", ["cost"])
+        calls = ["int2float(n,f)", f"float_lin_eq({listed(map(float, weights + [-1]))},[f,u,v,cost],0.0)"]
+        for i, (row, relation, limit, unless) in enumerate(rows):
+            arguments = f"{listed(map(float, row))},[f,u,v],{limit}.0"
+            text += variables("bool", [f"holds{i}", f"exempt{i}"])
+            calls += [f"float_lin_{relation}({arguments})"] if unless is None else [
+                f"float_lin_{relation}_reif({arguments},holds{i})", f"int_eq_reif(n,{unless},exempt{i})",
+                f"bool_clause([holds{i},exempt{i}],[])"]
+        return text + "".join(f"constraint {call};\n" for call in calls) + "solve minimize cost;"
+
+    def test_no_point_of_a_finer_grid_is_better(self):
+        grid = list(itertools.product(range(3), *[[Fraction(n, 12) for n in range(25)]] * 2))
+        outcomes = set()
+        for seed in range(2 * ROUNDS):
+            rng = random.Random(seed)
+            rows = [([rng.choice([0, 0, 0, 1, -1, 2, -3]) for _ in "nuv"],
+                     rng.choice([*RELATIONS, "le", "eq"]), rng.randint(-2, 2),
+                     rng.choice([None, None, 0, 1, 2])) for _ in range(rng.randint(1, 3))]
+            weights = [rng.randint(-2, 2) for _ in "nuv"]
+            model = self.text(rows, weights)
+            if "cannot explain" in solve(model, "-v --node 1").err:
+                outcomes.add("continuous")
+                continue
+            result = solve(model)
+            costs = [dot(weights, point) for point in grid
+                     if all(point[0] == unless or RELATIONS[relation](dot(row, point), limit)
+                            for row, relation, limit, unless in rows)]
+            outcomes.add(result.complete)
+            self.assertTrue(result.complete or not costs, model)
+            self.assertTrue(not costs or last(result, "cost") <= min(costs) + 1e-9, model)
+        self.assertEqual(outcomes, {"continuous", True, False})
+
+
 class Objectives(unittest.TestCase):
     def test_decimals_are_exact_and_print_as_decimals(self):
         result = solve(weighted_picks([0.1, 0.7, 0.2]), AS_INTEGERS + " -s")
@@ -102,7 +146,7 @@ class Objectives(unittest.TestCase):
 
 
 class AsUsersWriteThem(unittest.TestCase):
-    HEAD = "var 0..9: x; var 0..9: y; constraint x + y >= 7;\n"
+    HEAD = 'include "piecewise_linear.mzn";' "var 0..9: x; var 0..9: y; constraint x + y >= 7;\n"
 
     def test_costs(self):
         for cost, expected in [
@@ -114,12 +158,17 @@ class AsUsersWriteThem(unittest.TestCase):
                 ("var float: cost = sqrt(x * x + y * y)", 5),
                 ("var float: cost = sqrt(x) + ln(y + 1)", math.log(8)),
                 ("var float: cost = x / (y + 1) + 0.5 * y", 4 / 4 + 1.5),
+                ("var float: cost = pow(1.05, x) + pow(1.1, y)", 1.05 ** 7 + 1),
+                ("var float: cost = piecewise_linear(x + y, [0.0, 8.0, 18.0], [5.0, 1.4, 9.0])", 1.4),
+                ("var float: cost; constraint (x > 3 -> cost = 0.1 * x) /\\ (x <= 3 -> cost = 0.45)", 0.4),
+                ("var 0.0..9.0: cost; constraint forall(v in 0..9)(x = v -> cost = abs(v - 4.4))", 0.4),
+                ("var {0.5, 1.25}: rate; var float: cost = rate * (x + y) - 9 * rate", -2.5),
                 ("var float: cost; constraint cost >= 0.75 * x /\\ cost >= 0.5 * y", 2.25),
                 ("var 0.0..99.0: a; var 0.0..99.0: b; constraint a >= 0.3 * (x - 2) /\\ b >= 0.45 * (y - 3);"
                  "var float: cost = a + 2 * b", 0.6)]:
             with self.subTest(cost):
-                result = minizinc(f'{self.HEAD}{cost}; solve minimize cost; output ["cost = \\(cost);"];',
-                                  AS_INTEGERS)
+                output = 'output ["cost = \\(cost);"];'
+                result = minizinc(f"{self.HEAD}{cost}; solve minimize cost; {output}", AS_INTEGERS)
                 self.assertTrue(result.complete)
                 self.assertAlmostEqual(last(result, "cost"), expected, places=12)
 

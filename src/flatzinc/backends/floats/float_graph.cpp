@@ -4,6 +4,7 @@
 #include <deque>
 #include <limits>
 
+#include "flatzinc/backends/floats/cases.hpp"
 #include "flatzinc/backends/floats/thresholds.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -40,9 +41,14 @@ class GraphBuilder {
         define({solve_for(variable,
                           {{{1, variable}}, Comparison::Equal, min, kCompilerRounding * std::abs(min)})});
     }
-    while (!overflows_ && !(ready_.empty() && candidates_.empty())) {
-      if (ready_.empty() && keeps_all) break;
-      ready_.empty() ? try_rounding() : take_ready();
+    while (!overflows_) {
+      if (!ready_.empty()) {
+        take_ready();
+      } else if (!candidates_.empty() && !keeps_all) {
+        try_rounding();
+      } else if (!try_cases()) {
+        break;
+      }
     }
     if (overflows_ || std::ranges::count(known_, false) > 0) return std::nullopt;
     for (FloatUse& use : uses_.all) {
@@ -124,7 +130,35 @@ class GraphBuilder {
     candidates_.pop_front();
     if (known_[variable]) return;
     if (auto thresholds = find_thresholds(model_, uses_, graph_, known_, variable))
-      define({{.result = {Value::Kind::Variable, variable}}, std::move(*thresholds)});
+      define({{.result = {Value::Kind::Variable, variable}}, std::move(*thresholds)}, {-kFarAway, kFarAway});
+  }
+
+  /// Whether that has defined any.
+  bool try_cases() {
+    // Each takes a search, and only cases that depend on other cases need another.
+    if (--case_rounds_left_ < 0) return false;
+    std::vector<bool> has_definition(known_.size());
+    for (const FloatUse& use : uses_.all) {
+      if (use.claimed) has_definition[*use.claimed] = true;
+    }
+    FloatCases cases;
+    for (std::size_t index = 0; index < uses_.all.size(); ++index) {
+      const std::optional<FloatRow>& row = uses_.all[index].row;
+      if (!row || !row->control || row->comparison != Comparison::Equal || unknown_inputs_[index] != 1)
+        continue;
+      if (const int variable = unknown_variable(*row).value_or(0); !has_definition[variable])
+        cases[variable].push_back(*row);
+    }
+    keep_complete_cases(model_, cases);
+    for (auto& [variable, rows] : cases) {
+      FloatInterval hull{kFarAway, -kFarAway};
+      for (const FloatRow& row : rows) {
+        const FloatInterval range = computed_range(solve_for(variable, row));
+        hull = {std::min(hull.min, range.min), std::max(hull.max, range.max)};
+      }
+      define({{.result = {Value::Kind::Variable, variable}}, std::move(rows)}, hull);
+    }
+    return !cases.empty();
   }
 
   void define_function(FloatDefinition function, std::uint32_t line) {
@@ -167,7 +201,6 @@ class GraphBuilder {
   }
 
   [[nodiscard]] FloatInterval computed_range(const FloatDefinition& definition) const {
-    if (definition.operation == FloatOperation::None) return {-kFarAway, kFarAway};
     const FloatInterval range =
         evaluate(model_, definition, [this](int input) { return graph_.ranges[input]; });
     const bool has_pole = definition.map.has_pole || (definition.operation == FloatOperation::Quotient &&
@@ -202,8 +235,12 @@ class GraphBuilder {
   }
 
   void define(FloatNode node) {
-    const int variable = node.variable();
     const FloatInterval computed = computed_range(node.definition);
+    define(std::move(node), computed);
+  }
+
+  void define(FloatNode node, FloatInterval computed) {
+    const int variable = node.variable();
     overflows_ = overflows_ || !std::isfinite(computed.min) || !std::isfinite(computed.max);
     require_bounds(node.definition, computed);
     graph_.nodes.push_back(std::move(node));
@@ -223,6 +260,7 @@ class GraphBuilder {
   std::vector<int> unread_results_;  // by use: a function's result, unless that is an input too
   std::deque<int> ready_;            // uses that can define a variable
   std::deque<int> candidates_;       // variables that may be only bounded
+  int case_rounds_left_ = 8;
   bool overflows_ = false;
 };
 

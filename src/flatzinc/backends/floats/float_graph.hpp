@@ -10,8 +10,9 @@
 namespace utvpi::detail::flatzinc {
 
 struct FloatNode {
-  /// Its operation is None for a float that is only bounded: see thresholds.hpp.
   FloatDefinition definition;
+  /// If that has no operation: rows whose constants must be among its values. See cases.hpp and
+  /// thresholds.hpp.
   std::vector<FloatRow> thresholds = {};
   std::uint32_t line = 0;
 

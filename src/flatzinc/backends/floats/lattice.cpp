@@ -44,13 +44,11 @@ long double Lattice::magnitude_of(const Scaled& x) const {
 }
 
 ScaledList Lattice::exact_constants(std::span<const double> values) {
-  constexpr int kGecodeBits = 31;
   std::vector<Ratio> ratios;
   for (const double value : values) ratios.push_back(exact_ratio(value));
   ScaledList list{{}, unit_of(ratios)};
   for (const Ratio ratio : ratios)
-    list.counts.push_back(
-        writer_.constant(count_of(ratio, list.unit, std::max(precision_.constant_bits, kGecodeBits))));
+    list.counts.push_back(writer_.constant(count_of(ratio, list.unit, precision_.exact_bits)));
   return list;
 }
 
@@ -157,7 +155,50 @@ int Lattice::bits_of(const Scaled& x) const {
   return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(magnitude(writer_.bounds(x.count)))));
 }
 
+bool Lattice::has_few_values(const Scaled& x) const {
+  constexpr Wide kLongestTable = 100'000;
+  const auto [first, last] = writer_.bounds(x.count);
+  return x.error == 0 && Wide{last} - first < std::min(kLongestTable, cells_left_);
+}
+
+Scaled Lattice::tabulate(const Scaled& x, const std::function<double(double)>& function) {
+  const auto [first, last] = writer_.bounds(x.count);
+  cells_left_ -= last - first + 1;
+  std::vector<double> values;
+  for (Integer count = first; count <= last; ++count) {
+    const double value = function(static_cast<double>(x.unit.value(static_cast<long double>(count))));
+    values.push_back(std::isfinite(value) ? value : 0);  // a row rules out where it is undefined
+  }
+  const ScaledList table = constants(values);
+  const Value index = writer_.sum({{1, x.count}, {1 - first, writer_.constant(1)}});
+  return {writer_.element(index, writer_.array(table.counts)), table.unit, table.error};
+}
+
+std::optional<Scaled> Lattice::tabulate_sum(const std::vector<ScaledTerm>& terms, const FloatMap& map) {
+  const ScaledTerm* varying = nullptr;
+  double offset = 0;
+  for (const ScaledTerm& term : terms) {
+    const auto& [count, unit, error] = term.value;
+    if (error > 0 || (count.is_variable() && varying != nullptr)) return std::nullopt;
+    if (count.is_variable()) {
+      varying = &term;
+    } else {
+      offset += term.coefficient *
+                static_cast<double>(unit.value(static_cast<long double>(writer_.bounds(count).min)));
+    }
+  }
+  if (varying == nullptr || !has_few_values(varying->value)) return std::nullopt;
+  return tabulate(varying->value, [&](double x) { return map.apply(varying->coefficient * x + offset); });
+}
+
+Scaled Lattice::apply(const FloatMap& map, const Scaled& x) {
+  if (has_few_values(x)) return tabulate(x, map.apply);
+  if (!map.is_root) throw Unscalable();
+  return square_root(x);
+}
+
 Scaled Lattice::quotient(const Scaled& x, const Scaled& y) {
+  if (has_few_values(y)) return product(x, tabulate(y, [](double divisor) { return 1 / divisor; }));
   const int shift = std::min(kCoefficientBits, precision_.constant_bits + bits_of(y)) - bits_of(x);
   const Range divisors = writer_.bounds(y.count);
   const long double least_divisor =

@@ -36,6 +36,7 @@ struct ScaledSum {
 struct Precision {
   int constant_bits;
   int sum_bits;
+  int exact_bits;  // constants that need more in their exact unit are rounded too
 };
 
 /// coefficient * value, where MiniZinc may have moved the coefficient by `tolerance`.
@@ -59,9 +60,14 @@ class Lattice {
   ScaledSum combine(const std::vector<ScaledTerm>& terms) { return combine(terms, 1, 0); }
   Scaled product(const Scaled& x, const Scaled& y);
   Scaled quotient(const Scaled& x, const Scaled& y);
-  Scaled square_root(const Scaled& x);
+  Scaled apply(const FloatMap& map, const Scaled& x);
+  /// A function of a sum, if only one of its terms varies, and that has few values.
+  std::optional<Scaled> tabulate_sum(const std::vector<ScaledTerm>& terms, const FloatMap& map);
 
  private:
+  [[nodiscard]] bool has_few_values(const Scaled& x) const;
+  Scaled tabulate(const Scaled& x, const std::function<double(double)>& function);
+  Scaled square_root(const Scaled& x);
   [[nodiscard]] long double magnitude_of(const Scaled& x) const;
   [[nodiscard]] int bits_of(const Scaled& x) const;
   ScaledList exact_constants(std::span<const double> values);
@@ -70,6 +76,7 @@ class Lattice {
 
   IntegerWriter& writer_;
   Precision precision_;
+  Wide cells_left_ = 5'000'000;  // for all tables
 };
 
 }  // namespace utvpi::detail::flatzinc

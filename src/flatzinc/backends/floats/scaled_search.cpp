@@ -1,9 +1,11 @@
 #include "flatzinc/backends/floats/scaled_search.hpp"
 
+#include <array>
+#include <atomic>
 #include <cmath>
 
 #include "flatzinc/backends/floats/float_values.hpp"
-#include "flatzinc/backends/listeners.hpp"
+#include "flatzinc/backends/listener_proxy.hpp"
 #include "flatzinc/backends/open_integers/widening_search.hpp"
 #include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/backends/width.hpp"
@@ -13,9 +15,11 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 /// Where nothing is exact, this keeps an objective in the range that Gecode and the linear relaxation take.
-constexpr Precision kCoarse{20, 30};
-/// The finest first. A product of two rounded numbers needs room for the bits of both.
-constexpr std::array<Precision, 6> kFine{{{54, 60}, {50, 60}, {46, 60}, {40, 60}, {30, 60}, {29, 29}}};
+constexpr Precision kCoarse{20, 30, 44};
+/// The finest first. A product of two rounded numbers needs room for the bits of both, and so does the sum of
+/// a rounded number and a long decimal.
+constexpr std::array<Precision, 7> kFine{
+    {{54, 60, 54}, {54, 60, 12}, {50, 60, 12}, {46, 60, 12}, {40, 60, 12}, {30, 60, 12}, {29, 29, 12}}};
 /// An objective within this share of its value is as good as a double that a long sum gives.
 constexpr long double kObjectiveRounding = 1e-13L;
 

@@ -121,11 +121,11 @@ class Scaler {
     for (const auto [coefficient, variable] : row.terms) {
       if (variable == skipped) continue;
       const auto inner = rounded_sums_.find(variable);
-      if (inner == rounded_sums_.end() || cells_left_ < std::ssize(inner->second)) {
+      if (inner == rounded_sums_.end() || copies_left_ < std::ssize(inner->second)) {
         terms.push_back({coefficient, kCompilerRounding * std::abs(coefficient), scaled(variable)});
         continue;
       }
-      cells_left_ -= std::ssize(inner->second);
+      copies_left_ -= std::ssize(inner->second);
       for (const ScaledTerm& term : inner->second)
         terms.push_back({coefficient * term.coefficient, std::abs(coefficient) * term.tolerance, term.value});
     }
@@ -164,25 +164,13 @@ class Scaler {
     return {writer_.open_variable(), unit.numerator() == 0 ? Ratio(1) : unit};
   }
 
-  [[nodiscard]] bool has_few_values(const Scaled& x) const {
-    constexpr Wide kLongestTable = 100'000;
-    const auto [first, last] = writer_.bounds(x.count);
-    return x.error == 0 && Wide{last} - first < std::min(kLongestTable, cells_left_);
-  }
-
-  /// A function of a float that has few values is a lookup.
-  Scaled tabulate(const Scaled& x, const std::function<double(double)>& function) {
-    if (!has_few_values(x)) throw Unscalable();
-    const auto [first, last] = writer_.bounds(x.count);
-    cells_left_ -= last - first + 1;
-    std::vector<double> values;
-    for (Integer count = first; count <= last; ++count) {
-      const double value = function(static_cast<double>(x.unit.value(static_cast<long double>(count))));
-      values.push_back(std::isfinite(value) ? value : 0);  // a row rules out where it is undefined
+  Scaled apply(const FloatMap& map, Value operand) {
+    // `pow(1.05, n)` is `exp(ln(1.05) * n)`. The product has no exact unit, but n has few values.
+    if (operand.is_variable() && rounded_sums_.contains(operand.number)) {
+      if (const std::optional<Scaled> table = lattice_.tabulate_sum(rounded_sums_[operand.number], map))
+        return *table;
     }
-    const ScaledList table = lattice_.constants(values);
-    const Value index = writer_.sum({{1, x.count}, {1 - first, writer_.constant(1)}});
-    return {writer_.element(index, writer_.array(table.counts)), table.unit, table.error};
+    return lattice_.apply(map, scaled(operand));
   }
 
   Scaled look_up(const FloatDefinition& definition) {
@@ -210,9 +198,7 @@ class Scaler {
       }
       case FloatOperation::Quotient: {
         const Scaled x = scaled(operands[0]);
-        const Scaled y = scaled(operands[1]);
-        if (!has_few_values(y)) return lattice_.quotient(x, y);
-        return lattice_.product(x, tabulate(y, [](double divisor) { return 1 / divisor; }));
+        return lattice_.quotient(x, scaled(operands[1]));
       }
       case FloatOperation::Maximum:
       case FloatOperation::Minimum: {
@@ -226,11 +212,8 @@ class Scaler {
       }
       case FloatOperation::Element:
         return look_up(definition);
-      default: {
-        const Scaled x = scaled(operands[0]);
-        if (definition.map.is_root && !has_few_values(x)) return lattice_.square_root(x);
-        return tabulate(x, definition.map.apply);
-      }
+      default:
+        return apply(definition.map, operands[0]);
     }
   }
 
@@ -302,8 +285,8 @@ class Scaler {
   Lattice lattice_;
   std::map<std::pair<const Value*, std::size_t>, Scaled> arrays_;  // their counts are arrays
   std::map<int, std::vector<ScaledTerm>>
-      rounded_sums_;             // by variable; one gets a count only if that is asked for
-  Wide cells_left_ = 5'000'000;  // for tables and copied terms
+      rounded_sums_;                      // by variable; one gets a count only if that is asked for
+  std::int64_t copies_left_ = 5'000'000;  // of their terms
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "flatzinc/backends/listeners.hpp"
+#include "flatzinc/backends/listener_proxy.hpp"
 
 namespace utvpi::detail::flatzinc {
 

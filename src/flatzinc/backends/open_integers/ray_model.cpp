@@ -11,15 +11,13 @@ namespace {
 /// Each cut variable gets a *step*. The rows say that adding the steps, any number of times, breaks nothing.
 class RayWriter {
  public:
-  RayWriter(const CutVariables& cut, const Solution& solution)
+  RayWriter(const CutVariables& cut, const Solution& solution, Integer longest_step)
       : cut_(cut), solution_(solution), reader_(cut.model), steps_(cut.model.variables.size()) {
-    // Room for a few conversions of units in a row.
-    constexpr Integer kLongestStep = Integer{1} << 42;
-    ray_.has_wide_numbers = true;
+    ray_.has_wide_numbers = !fits_gecode(longest_step);
     for (const int variable : cut.all()) {
       const auto [min, max] = cut.true_bounds(variable);
       steps_[variable] = writer_.variable(
-          Variable::Type::Int, {min == -kEndless ? -kLongestStep : 0, max == kEndless ? kLongestStep : 0});
+          Variable::Type::Int, {min == -kEndless ? -longest_step : 0, max == kEndless ? longest_step : 0});
     }
   }
 
@@ -142,8 +140,8 @@ class RayWriter {
 
 }  // namespace
 
-Model ray_model(const CutVariables& cut, const Solution& solution) {
-  return RayWriter(cut, solution).write();
+Model ray_model(const CutVariables& cut, const Solution& solution, Integer longest_step) {
+  return RayWriter(cut, solution, longest_step).write();
 }
 
 }  // namespace utvpi::detail::flatzinc

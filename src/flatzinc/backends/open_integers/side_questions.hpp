@@ -8,7 +8,7 @@
 namespace utvpi::detail::flatzinc {
 
 /// Its solutions are directions in which `solution` can move for ever, while the objective improves.
-Model ray_model(const CutVariables& cut, const Solution& solution);
+Model ray_model(const CutVariables& cut, const Solution& solution, Integer longest_step);
 
 /// It lacks the constraints that keep the ranges from sufficing, and asks for a cost below `cut.cost`. If it
 /// has no solution, neither has the model. Nothing if no constraint is left out.

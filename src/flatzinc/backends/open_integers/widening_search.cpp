@@ -7,6 +7,7 @@
 #include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/backends/open_integers/side_questions.hpp"
 #include "flatzinc/backends/open_integers/small_model.hpp"
+#include "flatzinc/backends/side_search.hpp"
 #include "flatzinc/backends/source_names.hpp"
 #include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/backends/width.hpp"
@@ -17,24 +18,6 @@ namespace {
 
 /// The linear relaxation still works in the first.
 constexpr std::array kWiderRanges{Integer{1} << 43, kValueLimit};
-
-enum class Answer : std::uint8_t { Solved, Refuted, Unknown };
-
-Answer ask(Model question, const Options& asker, std::int64_t nodes) try {
-  Options options;
-  options.threads = asker.threads;
-  options.node_limit = nodes;
-  options.free_search = true;
-  const Annotations none;
-  QuietListener listener;
-  const Outcome outcome = Backends(question, none, options, listener, {}).solve();
-  if (listener.has_solution()) return Answer::Solved;
-  const bool is_refuted =
-      outcome == Outcome::Exhausted && ranges_suffice(CutVariables(question, question, std::nullopt));
-  return is_refuted ? Answer::Refuted : Answer::Unknown;
-} catch (const InputError&) {
-  return Answer::Unknown;
-}
 
 bool is_at_end_of_floats(const Model& model, std::optional<Number> cost) {
   return cost && is_float(model, model.objective) &&
@@ -139,11 +122,16 @@ std::optional<Result> WideningSearch::judge() {
     return Result{Outcome::Exhausted};
 
   if (const std::optional<Solution> best = watch_.best_solution(); best && cut.has(model_.objective)) {
-    if (ask(ray_model(cut, *best), options_, kLeastNodes) == Answer::Solved) return Result{.unbounded = true};
+    // Short steps are found soonest, but a few conversions of units in a row need long ones.
+    for (const int bits : {8, 24, 42}) {
+      Model rays = ray_model(cut, *best, Integer{1} << bits);
+      if (search_aside(rays, kLeastNodes).solution) return Result{.unbounded = true};
+    }
   }
   // A proof that does not need the open integers is about as long without them.
   if (std::optional<Model> relaxed = has_enumerated ? std::nullopt : relaxed_model(cut)) {
-    if (ask(std::move(*relaxed), options_, kLeastNodes + 4 * watch_.nodes()) == Answer::Refuted)
+    const bool is_refuted = search_aside(*relaxed, kLeastNodes + 4 * watch_.nodes()).is_refuted;
+    if (is_refuted && ranges_suffice(CutVariables(*relaxed, *relaxed, std::nullopt)))
       return Result{Outcome::Exhausted};
   }
   return std::nullopt;

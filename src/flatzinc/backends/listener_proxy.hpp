@@ -1,7 +1,5 @@
-// Listeners that stand between a search and the output.
+// A listener that stands between a search and the output.
 #pragma once
-
-#include <atomic>
 
 #include "flatzinc/listener.hpp"
 
@@ -27,27 +25,6 @@ class ListenerProxy : public Listener {
 
  private:
   Listener& next_;
-};
-
-/// For a side question, whose answer is only whether a model has a solution.
-class QuietListener final : public Listener {
- public:
-  void start_search(std::string_view /*name*/) override {}
-  void expect_distinct_solutions() override {}
-  bool solution(Solution /*solution*/) override {
-    has_solution_ = true;
-    return false;
-  }
-  void objective_bound(Number /*bound*/) override {}
-  void statistic(std::string_view /*name*/, std::int64_t /*value*/) override {}
-  void add_statistics(std::function<void(NamedCounts&)> /*source*/) override {}
-  void warn(std::string_view /*message*/) override {}
-  void progress(std::string_view /*message*/) override {}
-  [[nodiscard]] bool has_solution() const override { return has_solution_; }
-  [[nodiscard]] std::optional<Number> best_cost() const override { return std::nullopt; }
-
- private:
-  std::atomic<bool> has_solution_ = false;
 };
 
 }  // namespace utvpi::detail::flatzinc
