@@ -244,7 +244,9 @@ class Assumptions(unittest.TestCase):
     def test_the_core_of_an_optimum_has_the_objective(self):
         result = solve(self.FLAT + "constraint fzn_assume([odd,high]);\nsolve minimize x;\n")
         self.assertEqual((result.values("x"), re.findall("%%%mzn-core: (.*)", result.out)),
-                         ([7], ["[odd, high, x]"]))
+                         ([7], ["[odd, high, x < 7]"]))
+        result = solve(self.FLAT + "constraint fzn_assume([low]);\nsolve maximize x;\n")
+        self.assertEqual(re.findall("%%%mzn-core: (.*)", result.out), ["[low, x > 3]"])
 
     def test_they_hold_in_solutions(self):
         result = solve(self.FLAT + "constraint fzn_assume([low,odd]);\nsolve satisfy;\n", "-a")

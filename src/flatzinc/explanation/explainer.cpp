@@ -73,8 +73,11 @@ void Explainer::find_core() {
       if (assumed.is_variable() || assumed.number == 0)
         result_.core->push_back(assumed.is_variable() ? model.variables[assumed.number].name : "false");
     }
-    if (optimum_ && model.objective.is_variable())
-      result_.core->push_back(model.variables[model.objective.number].name);
+    if (optimum_ && model.objective.is_variable()) {
+      const char* better = model.goal == Goal::Minimize ? " < " : " > ";
+      result_.core->push_back(model.variables[model.objective.number].name + better +
+                              format_number(*optimum_));
+    }
     publish(news);
   };
   const solver::Parts all = solver::all_parts(assumptions.size());
