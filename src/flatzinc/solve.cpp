@@ -90,6 +90,9 @@ Result Run::explained(Result result) try {
     if (!declared_) declared_ = model_;
     take_ranges(*declared_, *widened);
   }
+  if (const Model* integers = search_->without_floats(); integers != nullptr && !declared_) {
+    if (!solved || !is_float(model_, model_.objective)) declared_ = *integers;
+  }
   Explainer& explainer =
       explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, search_->work(), result,
                          [this](auto better) { reporter_.settle(std::move(better)); });

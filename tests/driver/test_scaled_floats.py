@@ -184,6 +184,16 @@ class AsUsersWriteThem(unittest.TestCase):
                           AS_INTEGERS)
         self.assertAlmostEqual(last(result, "odd"), math.sin(7 / 3) + math.sqrt(7.7) * math.log(3), places=12)
 
+    def test_a_cost_in_decimals_does_not_stop_an_explanation(self):
+        result = minizinc("""include "disjunctive.mzn"; array[1..3] of var 0..99: s;
+            constraint :: "one oven" disjunctive(s, [4, 5, 6]);
+            constraint :: "all early" sum(s) <= 12;
+            constraint :: "harmless" s[1] != s[2] + 30;
+            solve minimize 0.75 * s[1] + 1.5 * s[3];""", "--explain")
+        self.assertTrue(result.unsatisfiable)
+        self.assertEqual([name in result.out for name in ("one oven", "all early", "harmless")],
+                         [True, True, False], result.out)
+
     def test_decimals_compare_as_they_are_written(self):
         for relation, expected in [("<=", [0, 1, 2, 3]), ("<", [0, 1, 2]), ("=", [3]), (">", [4]),
                                    ("!=", [0, 1, 2, 4])]:

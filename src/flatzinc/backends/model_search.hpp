@@ -20,6 +20,8 @@ class ModelSearch {
   [[nodiscard]] std::int64_t work() const { return plain_ ? plain_->work() : 0; }
   /// The model with the ranges that its open integers had in the end, if they were widened.
   [[nodiscard]] const Model* widened() const { return plain_ ? plain_->widened() : nullptr; }
+  /// A model of integers alone that has the same conflicts, if this one has floats that constrain nothing.
+  [[nodiscard]] const Model* without_floats() const { return scaled_ ? scaled_->without_floats() : nullptr; }
 
  private:
   [[nodiscard]] std::optional<Explanation> explain_without_search() const;

@@ -132,6 +132,10 @@ std::optional<Solution> ScaledSearch::best_solution() const {
   return best_;
 }
 
+const Model* ScaledSearch::without_floats() const {
+  return attempts_.empty() || !graph_.rows.empty() ? nullptr : &attempts_.back()->scaled().model;
+}
+
 std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
   best_ = resumed.solution;
   bounds_ = find_true_bounds(model_);

@@ -24,6 +24,8 @@ class ScaledSearch {
   /// Nothing if Gecode must search the floats themselves. It may have reported solutions by then.
   std::optional<Result> solve(const Progress& resumed);
   [[nodiscard]] std::optional<Solution> best_solution() const;
+  /// The last model searched, if the floats constrain nothing and so take no part in any conflict.
+  [[nodiscard]] const Model* without_floats() const;
 
  private:
   class Attempt;
