@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <string>
+#include <vector>
 
 #include "flatzinc/backends/gecode/gecode_search.hpp"
 #include "flatzinc/output/reporter.hpp"
@@ -23,12 +24,13 @@ std::string named(const char* stem, int count) {
 /// Starts s0, s1, ... under one global, and the many small constraints of their total tardiness.
 std::string tardiness(int jobs, const std::string& global) {
   std::string text = "var 0..10000000: cost :: output_var;\n";
-  for (int job = 0; job < jobs; ++job) {
+  const auto tardiness_of = [](int job) {
     const std::string j = std::to_string(job);
-    text += "var 0..2000: s" + j + "; var -2000..2000: over" + j + "; var 0..2000: late" + j + ";\n";
-    text += "constraint int_plus(over" + j + "," + std::to_string(job * 37 % 100) + ",s" + j + ");\n";
-    text += "constraint int_max(over" + j + ",0,late" + j + ");\n";
-  }
+    return "var 0..2000: s" + j + "; var -2000..2000: over" + j + "; var 0..2000: late" + j + ";\n" +
+           "constraint int_plus(over" + j + "," + std::to_string(job * 37 % 100) + ",s" + j + ");\n" +
+           "constraint int_max(over" + j + ",0,late" + j + ");\n";
+  };
+  for (int job = 0; job < jobs; ++job) text += tardiness_of(job);
   const std::string weights = listed(jobs + 1, [jobs](int i) { return i < jobs ? "1" : "-1"; });
   const std::string terms =
       listed(jobs + 1, [jobs](int i) { return i < jobs ? "late" + std::to_string(i) : "cost"; });
@@ -52,10 +54,11 @@ TEST(Meter, SmallConstraintsDoNotHideTheCostOfAGlobal) {
   const std::string starts = named("s", kJobs);
   const std::string lengths = listed(kJobs, [](int i) { return std::to_string(1 + i % 5); });
   const std::string demands = listed(kJobs, [](int i) { return std::to_string(1 + i % 3); });
-  for (const std::string& global :
-       {"cumulatives(" + starts + "," + lengths + "," + demands + ",5)",
-        "schedule_unary(" + starts + "," + lengths + ")",
-        "nooverlap(" + starts + "," + lengths + "," + demands + "," + demands + ")"}) {
+  const std::vector<std::string> globals{
+      "cumulatives(" + starts + "," + lengths + "," + demands + ",5)",
+      "schedule_unary(" + starts + "," + lengths + ")",
+      "nooverlap(" + starts + "," + lengths + "," + demands + "," + demands + ")"};
+  for (const std::string& global : globals) {
     Search search(tardiness(kJobs, global));
     EXPECT_EQ(search.gecode.run_first(search.options.gecode.first_turn), std::nullopt);
     // Each node places a job, and the global then looks at all of them, a hundred times over at least.
