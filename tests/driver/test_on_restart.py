@@ -40,6 +40,11 @@ class OnRestart(unittest.TestCase):
         result = solve(variables("1..3", "x") + STATUS + CLIMB, "-a")
         self.assertEqual(result.values("status"), [START, SAT, SAT])
 
+    def test_a_long_search_starts_only_once_with_any_number_of_threads(self):
+        result = solve(variables("1..20000", "x") + STATUS + pigeons(9, 9).split("solve")[0] + CLIMB,
+                       "-a -p 4")
+        self.assertEqual(result.values("status"), [START] + [SAT] * 19999)
+
     def test_sol_and_last_val_of_each_type(self):
         for function, (kind, domain, tie, expected) in itertools.product(["sol", "last_val"], [
                 ("int", "0..9", "int_times(x,x,now)", ["0", "1", "4"]),

@@ -98,6 +98,8 @@ std::optional<Outcome> Backends::try_graph() {
 }
 
 std::optional<Outcome> Backends::try_gecode_first() {
+  // Its runs remember their values, so one search must make them all.
+  if (annotations_.on_restart) return std::nullopt;
   if (options_.search != SearchKind::Auto || options_.no_routing || options_.audit ||
       find_excess_width(model_) || find_unfit_variable(model_, options_.learning))
     return std::nullopt;
