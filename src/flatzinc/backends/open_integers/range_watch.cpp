@@ -71,6 +71,7 @@ bool RangeWatch::solution(Solution solution) {
 }
 
 void RangeWatch::objective_bound(Number bound) {
+  if (!shows_bounds_) return;
   std::unique_lock lock(mutex_);
   const Number cost = as_cost(model_, bound);
   held_bound_ = std::max(cost, held_bound_.value_or(cost));

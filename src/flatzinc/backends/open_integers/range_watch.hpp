@@ -9,7 +9,9 @@ namespace utvpi::detail::flatzinc {
 
 class RangeWatch final : public ListenerProxy {
  public:
-  RangeWatch(const Model& model, Listener& next) : ListenerProxy(next), model_(model), searched_(&model) {}
+  /// Testing a bound takes time, so none is passed on unless it `shows_bounds`.
+  RangeWatch(const Model& model, Listener& next, bool shows_bounds)
+      : ListenerProxy(next), model_(model), shows_bounds_(shows_bounds), searched_(&model) {}
 
   /// The model with the ranges of the next search.
   void watch(const Model& searched);
@@ -29,6 +31,7 @@ class RangeWatch final : public ListenerProxy {
   void pass_on_bound(std::unique_lock<std::mutex> lock);
 
   const Model& model_;
+  const bool shows_bounds_;
   mutable std::mutex mutex_;  // guards all below
   const Model* searched_;
   std::optional<Solution> best_;

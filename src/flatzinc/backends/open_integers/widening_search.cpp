@@ -33,7 +33,7 @@ WideningSearch::WideningSearch(Model& model, const Annotations& annotations, con
       options_(options),
       alone_(options),
       listener_(listener),
-      watch_(model, listener) {
+      watch_(model, listener, options.statistics || options.verbose) {
   alone_.peers = nullptr;
   // It refuses a model that is too wide for it, where the other choices give up.
   if (alone_.search == SearchKind::Learning) alone_.search = SearchKind::Auto;
