@@ -2,3 +2,4 @@ foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings 
                       newer_gecode on_restart output_file scaled_floats search wide_integers)
   utvpi_add_python_test(driver_${name} test_${name})
 endforeach()
+utvpi_add_python_test(driver_weakening test_weakening)

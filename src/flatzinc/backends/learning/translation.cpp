@@ -89,6 +89,7 @@ Solution Translation::solution(const solver::Assignment& values) const {
     }
     result.sets.emplace(variable, union_of(std::move(members)));
   }
+  weakening.repair(result);
   return result;
 }
 
@@ -107,8 +108,12 @@ void Translation::append_members(int variable, const Ranges& members, solver::Li
 }
 
 solver::Literals Translation::literals_of(const Model& model, const Solution& solution) const {
+  // A shared guard takes the value of its whole, whatever the solution says.
+  std::vector<bool> is_shared(model.variables.size());
+  for (const auto [part, whole] : weakening.shared_guards) is_shared[part] = true;
   solver::Literals literals;
   for (int variable = 0; variable < std::ssize(model.variables); ++variable) {
+    if (is_shared[variable]) continue;
     if (model.variables[variable].type == Variable::Type::Set) {
       append_members(variable, solution.sets.at(variable), literals);
     } else {
@@ -161,7 +166,8 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
   result.obstacle = find_unfit_variable(model, thresholds);
   if (result.obstacle) return result;
   solver::Problem& problem = result.problem;
-  result.variables = make_variables(model, problem);
+  result.weakening = weaken(model, annotations);
+  result.variables = make_variables(model, result.weakening, problem);
   problem.infeasible = problem.infeasible || model.empty_domain.has_value();
   Encoder encoder(problem, thresholds);
   bound_operands(model, encoder, result);

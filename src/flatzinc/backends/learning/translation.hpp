@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "flatzinc/backends/learning/views.hpp"
+#include "flatzinc/backends/learning/weakening.hpp"
 #include "flatzinc/reading/annotations.hpp"
 #include "flatzinc/solution.hpp"
 
@@ -17,6 +18,7 @@ struct Translation {
   const Constraint* refused = nullptr;  // the obstacle, if it is a constraint
   solver::Problem problem;              // not yet presolved
   SolverVariables variables;
+  Weakening weakening;
   View cost{solver::kZero, 0};  // the objective, negated when maximising
 
   /// Whether more than unconditional UTVPI constraints and bounds is left.
@@ -36,7 +38,7 @@ std::optional<std::string> find_unfit_variable(const Model& model, const solver:
 /// Roughly how many value literals the translation will make. They can far outnumber the model's own parts.
 std::int64_t estimate_listed_values(const Model& model);
 
-/// With `enumerate`, the problem's projection is the model's output.
+/// With `enumerate`, the problem's projection is the model's output. `solution` reads the model again.
 Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
                       const solver::Thresholds& thresholds);
 

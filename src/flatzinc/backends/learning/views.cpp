@@ -76,9 +76,11 @@ solver::Set make_set(const Ranges& possible, solver::Problem& problem) {
 
 }  // namespace
 
-SolverVariables make_variables(const Model& model, solver::Problem& problem) {
+SolverVariables make_variables(const Model& model, const Weakening& weakening, solver::Problem& problem) {
   Ties ties = find_ties(model);
+  for (const auto [part, whole] : weakening.shared_guards) ties.tie(plus(part), minus(whole), 0);
   SolverVariables variables;
+  variables.polarities = weakening.polarities;
   std::vector<View>& views = variables.views;
   for (std::uint32_t variable = 0; variable < model.variables.size(); ++variable) {
     const Ranges& domain = model.variables[variable].domain;

@@ -1,13 +1,15 @@
 // The model's variables as the learning search sees them.
 #pragma once
 
+#include "flatzinc/backends/learning/weakening.hpp"
 #include "flatzinc/predicates/encoding.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 /// Gives each integer a view with its domain, and each set a Boolean for each possible member. Integers that
-/// x = ±y + c ties together, as `bool2int` and `bool_not` do too, share one variable of the problem.
-SolverVariables make_variables(const Model& model, solver::Problem& problem);
+/// x = ±y + c ties together, as `bool2int` and `bool_not` do too, share one variable of the problem. So do
+/// shared guards.
+SolverVariables make_variables(const Model& model, const Weakening& weakening, solver::Problem& problem);
 
 /// Visits an integer's node, or those of a set's members.
 template <class Visit>
