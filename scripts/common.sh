@@ -3,9 +3,10 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$root/build
-solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev minizinc)
+minizinc=$build_dir/minizinc/bin/minizinc
+solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev)
 test_packages=("${solver_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev libz3-dev libppl-dev flatzinc
-  python3 python3-yaml git dpkg-dev file libopenmpi-dev openmpi-bin)
+  minizinc python3 python3-yaml git dpkg-dev file libopenmpi-dev openmpi-bin)
 
 # install_packages NAME...: installs those that are missing, and says so first.
 install_packages() {
@@ -32,6 +33,12 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# get_minizinc: makes $minizinc the compiler to use. The package is what it falls back on.
+get_minizinc() {
+  [[ -x $minizinc ]] || type -P minizinc >/dev/null || install_packages minizinc || true
+  "$root/scripts/get-minizinc"
+}
+
 # configure DIR [CMAKE ARGUMENT...]: a folder that is already configured keeps its generator.
 configure() {
   local dir=$1 generator=()
@@ -46,9 +53,10 @@ build() {
     sed -u '/^ninja: no work to do/d; /Re-checking globbed directories/d' >&2
 }
 
-# build_solver: leaves fzn-utvpi and utvpi.msc in the build folder.
+# build_solver: leaves fzn-utvpi, utvpi.msc and the compiler in the build folder.
 build_solver() {
   install_packages "${solver_packages[@]}"
+  get_minizinc
   if [[ ! -f $build_dir/build.ninja && ! -f $build_dir/Makefile ]]; then
     configure "$build_dir" -DUTVPI_BUILD_TESTS=OFF
   fi

@@ -2,3 +2,6 @@
 if(UTVPI_INSTALL AND NOT UTVPI_SANITIZE)
   utvpi_add_python_test(install test_install)
 endif()
+if(NOT UTVPI_SANITIZE)
+  utvpi_add_python_test(install_minizinc test_get_minizinc)
+endif()
