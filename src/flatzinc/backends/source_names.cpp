@@ -57,12 +57,14 @@ std::string subscripts(const Output& output, std::size_t position) {
 }  // namespace
 
 SourceNames::SourceNames(const Model& model) : model_(model) {
+  // MiniZinc 2.9 also makes up a name for each array whose indices are not 1..n.
+  const auto is_made_up = [](const Output& output) { return output.name.starts_with("X_INTRODUCED_"); };
   for (const Output& output : model.outputs) {
-    if (output.value.is_variable() && !output.name.starts_with("X_INTRODUCED_"))
+    if (output.value.is_variable() && !is_made_up(output))
       printed_.try_emplace(output.value.number, Printed{&output, 0});
   }
   for (const Output& output : model.outputs) {
-    if (output.value.kind != Value::Kind::Array) continue;
+    if (output.value.kind != Value::Kind::Array || is_made_up(output)) continue;
     const auto items = model.items(output.value);
     for (std::size_t position = 0; position < items.size(); ++position) {
       if (items[position].is_variable())
