@@ -79,3 +79,14 @@ function(utvpi_add_python_test name module)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
     "${utvpi_sanitizer_options};UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
 endfunction()
+
+# The same, for a module whose results depend on the compiler. It runs again as system_NAME, with the machine's own
+# MiniZinc, where the scripts use another.
+function(utvpi_add_compiler_test name module)
+  utvpi_add_python_test(${name} ${module})
+  if(NOT UTVPI_SANITIZE)
+    utvpi_add_python_test(system_${name} ${module})
+    set_property(TEST system_${name} APPEND PROPERTY ENVIRONMENT UTVPI_MINIZINC=system)
+    set_tests_properties(system_${name} PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
+endfunction()

@@ -1,30 +1,10 @@
-% The builtins that fzn-utvpi routes, half-reifies or lacks.
+% The builtins that fzn-utvpi routes or lacks. The half-reified ones are in utvpi_half_reified.mzn.
 
 include "utvpi_optional.mzn";
 include "utvpi_routing.mzn";
 
-% Half-reified forms: r -> the constraint.
-predicate int_eq_imp(var int: x, var int: y, var bool: b);
-predicate int_ne_imp(var int: x, var int: y, var bool: b);
-predicate int_le_imp(var int: x, var int: y, var bool: b);
-predicate int_lt_imp(var int: x, var int: y, var bool: b);
-predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-predicate set_in_imp(var int: x, set of int: s, var bool: b);
-predicate bool_le_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_lt_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_ne_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_and_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_or_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_xor_imp(var bool: x, var bool: y, var bool: r);
-predicate bool_clause_imp(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
-predicate array_bool_or_imp(array[int] of var bool: x, var bool: r);
-predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: r);
-
-% MiniZinc 2.6.4 splits a conjunction itself after it has dropped what is fixed, and may then lose an
-% implication. Any split in MiniZinc is also slow, and forgets which item the parts came from.
-predicate array_bool_and_imp(array[int] of var bool: x, var bool: r) = utvpi_all_if(x, r);
+% Without a body, MiniZinc 2.6.4 splits `c -> a /\ b` itself, and loses an implication if `a` is fixed later.
+predicate array_bool_and(array[int] of var bool: as, var bool: r) = gecode_array_bool_and(as, r);
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

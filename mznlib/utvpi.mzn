@@ -30,17 +30,10 @@ predicate utvpi_le_all_reif(array[int] of int: a, array[int] of var int: x, arra
                             array[int] of var int: y, array[int] of int: d, var bool: r) =
   r <-> forall(i in index_set(a))(a[i] * x[i] + b[i] * y[i] <= d[i]);
 
-predicate utvpi_le_all_imp(array[int] of int: a, array[int] of var int: x, array[int] of int: b,
-                           array[int] of var int: y, array[int] of int: d, var bool: r) =
-  forall(i in index_set(a))(utvpi_le_imp(a[i], x[i], b[i], y[i], d[i], r));
-
-% For other solvers. The native forms fit a call better, so they win where they are declared.
+% For other solvers. The native form fits a call better, so it wins where it is declared.
 predicate utvpi_le_all(array[int] of int: a, array[int] of var opt int: x, array[int] of int: b,
                        array[int] of var opt int: y, array[int] of int: d) =
   forall(i in index_set(a))(a[i] * deopt(x[i]) + b[i] * deopt(y[i]) <= d[i]);
-
-predicate utvpi_le_imp(int: a, var opt int: x, int: b, var opt int: y, int: d, var bool: r) =
-  r -> a * deopt(x) + b * deopt(y) <= d;
 
 test utvpi_accepts(array[int] of int: a, array[int] of int: b, set of int: lengths) =
   assert(card(lengths) = 1, "utvpi: the arrays must have the same length") /\
@@ -58,7 +51,7 @@ test utvpi_accepts(array[int] of int: a, array[int] of int: b, set of int: lengt
   \a setup[\a kind[i], \a kind[j]] passes between the end of i and the start of j.
 */
 predicate utvpi_machine_with_setups(array[$T] of var opt int: start, array[$T] of var int: duration,
-                                    array[$T] of int: kind, array[int, int] of int: setup) =
+                                    array[$T] of $$K: kind, array[int, int] of int: setup) =
   let {
     array[int] of var opt int: starts = array1d(start);
     array[int] of var int: durations = array1d(duration);

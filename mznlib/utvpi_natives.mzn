@@ -4,7 +4,6 @@
 % a*x + b*y <= d, with a and b in -1..1.
 predicate utvpi_le(int: a, var int: x, int: b, var int: y, int: d);
 predicate utvpi_le_reif(int: a, var int: x, int: b, var int: y, int: d, var bool: r);
-predicate utvpi_le_imp(int: a, var int: x, int: b, var int: y, int: d, var bool: r);
 predicate utvpi_le_all(array[int] of int: a, array[int] of var int: x,
                        array[int] of int: b, array[int] of var int: y, array[int] of int: d);
 
@@ -17,9 +16,6 @@ predicate utvpi_disjunctive(array[int] of var int: s, array[int] of var int: d,
 % the arrays are empty.
 predicate utvpi_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r,
                            array[int] of var bool: present, var int: b);
-
-% r -> forall(x). With a name that ended in _imp, MiniZinc 2.6.4 would swap r and leave defines_var dangling.
-predicate utvpi_all_if(array[int] of var bool: x, var bool: r);
 
 % One call flattens much faster than the disjunction that it stands for.
 predicate utvpi_zero_unless(var bool: present, var int: value);
@@ -36,7 +32,7 @@ predicate utvpi_all_different_except(array[int] of var int: x, int: exempt);
 % Gecode's predicates. An argument named `first` is the first index of an array.
 predicate gecode_int_lin_le(array[int] of int: a, array[int] of var int: x, int: c);
 predicate gecode_int_lin_le_reif(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
-predicate gecode_int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: r);
+predicate gecode_array_bool_and(array[int] of var bool: x, var bool: r);
 predicate gecode_int_pow(var int: x, int: y, var int: z);
 
 predicate gecode_all_different_int(array[int] of var int: x);
@@ -87,10 +83,8 @@ predicate gecode_regular(array[int] of var int: x, int: states, int: symbols, ar
                          int: start, set of int: accepting);
 predicate gecode_table_int(array[int] of var int: x, array[int] of int: cells);
 predicate gecode_table_int_reif(array[int] of var int: x, array[int] of int: cells, var bool: r);
-predicate gecode_table_int_imp(array[int] of var int: x, array[int] of int: cells, var bool: r);
 predicate gecode_table_bool(array[int] of var bool: x, array[int] of bool: cells);
 predicate gecode_table_bool_reif(array[int] of var bool: x, array[int] of bool: cells, var bool: r);
-predicate gecode_table_bool_imp(array[int] of var bool: x, array[int] of bool: cells, var bool: r);
 
 predicate gecode_disjoint(var set of int: s, var set of int: t);
 predicate gecode_array_set_union(array[int] of var set of int: x, var set of int: all);

@@ -1,2 +1,2 @@
 utvpi_add_python_test(bench_solver test_bench)
-utvpi_add_python_test(bench_rewritten test_rewritten)
+utvpi_add_compiler_test(bench_rewritten test_rewritten)

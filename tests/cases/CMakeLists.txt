@@ -1,1 +1,1 @@
-utvpi_add_python_test(cases test_cases)
+utvpi_add_compiler_test(cases test_cases)

@@ -2,13 +2,14 @@
 
 That line is one of: SAT, UNSAT, solutions N (all of them, none repeated), objective N (proved), error WORD,
 mentions TEXT (on either stream), stops (with no solution and no error). A `% flags:` line gives options.
+A `% minizinc:` line gives the least version that compiles the model rightly.
 """
 import re
 import subprocess
 import unittest
 from pathlib import Path
 
-from solver import CONFIG, EXECUTABLE, PATIENCE, Result
+from solver import CONFIG, EXECUTABLE, PATIENCE, Result, minizinc_version
 
 INPUTS = sorted(Path(__file__).with_name("inputs").glob("*.[fm]zn"))
 
@@ -16,7 +17,9 @@ INPUTS = sorted(Path(__file__).with_name("inputs").glob("*.[fm]zn"))
 class Cases(unittest.TestCase):
     def check(self, path):
         source = path.read_text()
-        header = dict(re.findall(r"^% (expect|flags): (.*)$", source, re.M))
+        header = dict(re.findall(r"^% (expect|flags|minizinc): (.*)$", source, re.M))
+        if minizinc_version() < tuple(map(int, header.get("minizinc", "0").split("."))):
+            self.skipTest(f"needs MiniZinc {header['minizinc']}")
         program = [EXECUTABLE] if path.suffix == ".fzn" else ["minizinc", "--solver", CONFIG]
         done = subprocess.run([*program, *header.get("flags", "").split(), path], capture_output=True,
                               text=True, timeout=PATIENCE)

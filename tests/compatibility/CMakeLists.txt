@@ -1,2 +1,2 @@
 utvpi_add_test(compatibility_headers utvpi::engine utvpi::gecode)
-utvpi_add_python_test(compatibility test_compatibility)
+utvpi_add_compiler_test(compatibility test_compatibility)

@@ -7,7 +7,7 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from solver import CONFIG, EXECUTABLE, minizinc, pigeons, run, solve
+from solver import CONFIG, EXECUTABLE, minizinc, minizinc_version, pigeons, run, solve
 
 HERE = Path(__file__).resolve().parent
 
@@ -114,5 +114,9 @@ class Interface(unittest.TestCase):
                 self.assertEqual(set(names.split()) - set(statistics), set())
 
     def test_predicates_and_annotations(self):
-        result = minizinc((HERE / "library_0_1.mzn").read_text() + "var 1..1: one;", "-Werror")
+        calls = (HERE / "library_0_1.mzn").read_text()
+        if minizinc_version() < (2, 7):
+            # It miscompiles models as soon as it sees a half-reified form, so there they are FlatZinc only.
+            calls = calls.replace("_imp(", "_reif(")
+        result = minizinc(calls + "var 1..1: one;", "-Werror")
         self.assertEqual(result.values("one"), [1])

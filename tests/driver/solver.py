@@ -1,9 +1,12 @@
 """Runs the real fzn-utvpi and minizinc. CMake passes the build folder in UTVPI_BUILD."""
+import functools
 import itertools
 import os
 import re
 import shlex
+import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -13,6 +16,28 @@ EXECUTABLE = str(BUILD / "fzn-utvpi")
 CONFIG = BUILD / "utvpi.msc"
 SANITIZED = bool(os.environ.get("UTVPI_SANITIZE"))
 PATIENCE = 120  # seconds until a run counts as hung
+
+
+def choose_compiler():
+    """Puts the scripts' compiler first on the PATH, and returns the machine's own.
+
+    With UTVPI_MINIZINC=system the machine's own stays, and the test is skipped if that is the same one.
+    """
+    own, chosen = shutil.which("minizinc"), ROOT / "build/minizinc/bin/minizinc"
+    differ = own and chosen.exists() and not chosen.samefile(own)
+    if os.environ.get("UTVPI_MINIZINC") != "system":
+        os.environ["PATH"] = f"{chosen.parent}{os.pathsep}{os.environ['PATH']}"
+    elif not differ:
+        sys.exit(77)
+    return own
+
+
+SYSTEM_MINIZINC = choose_compiler()
+
+
+@functools.cache
+def minizinc_version():
+    return tuple(map(int, re.search(r"version (\d+)\.(\d+)", run(["minizinc", "--version"]).out).groups()))
 
 
 class Result:

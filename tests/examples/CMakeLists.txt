@@ -1,1 +1,1 @@
-utvpi_add_python_test(examples test_examples)
+utvpi_add_compiler_test(examples test_examples)

@@ -1,2 +1,2 @@
 utvpi_add_python_test(graph_only_direct test_direct)
-utvpi_add_python_test(graph_only_explain test_explain)
+utvpi_add_compiler_test(graph_only_explain test_explain)

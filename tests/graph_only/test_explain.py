@@ -3,7 +3,7 @@ import re
 import unittest
 from random import Random
 
-from solver import ROOT, minizinc, pigeons, solve, variables
+from solver import ROOT, minizinc, minizinc_version, pigeons, solve, variables
 from systems import flatzinc, random_system, solutions
 
 
@@ -32,6 +32,8 @@ class ThroughMiniZinc(unittest.TestCase):
             self.assertIn(line.replace("model.mzn", "overconstrained.mzn"), manual)
 
     def test_arrays_bounds_lines_and_generators(self):
+        # The FlatZinc of MiniZinc 2.9 does not have an array's indices.
+        a, b, c, d = ("#1 #2 #3 #4" if minizinc_version() >= (2, 9) else "1,0 1,1 2,0 2,1").split()
         self.assertEqual(self.explain("""array[1..2, 0..1] of var 2..20: s;
             array[5..6] of var 0..99: hidden;
             constraint forall(j in 1..2)(
@@ -40,12 +42,12 @@ class ThroughMiniZinc(unittest.TestCase):
             constraint hidden[6] + 4 <= s[2, 0];
             solve satisfy;
             output [show(s)];"""), [
-            "s[1,0] >= 2 its domain (model.mzn:1)",
-            's[1,0] + 8 <= s[1,1] "job 1" (model.mzn:4 from line 3, j=1)',
-            "s[1,1] + 1 <= hidden[#2] (model.mzn:5)",
-            "hidden[#2] + 4 <= s[2,0] (model.mzn:6)",
-            's[2,0] + 8 <= s[2,1] "job 2" (model.mzn:4 from line 3, j=2)',
-            "s[2,1] <= 20 its domain (model.mzn:1)",
+            f"s[{a}] >= 2 its domain (model.mzn:1)",
+            f's[{a}] + 8 <= s[{b}] "job 1" (model.mzn:4 from line 3, j=1)',
+            f"s[{b}] + 1 <= hidden[#2] (model.mzn:5)",
+            f"hidden[#2] + 4 <= s[{c}] (model.mzn:6)",
+            f's[{c}] + 8 <= s[{d}] "job 2" (model.mzn:4 from line 3, j=2)',
+            f"s[{d}] <= 20 its domain (model.mzn:1)",
             "The cycle is too tight by 3."])
 
     def test_integrality(self):

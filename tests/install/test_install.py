@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from solver import BUILD, ROOT, run
+from solver import BUILD, ROOT, SYSTEM_MINIZINC, run
 
 NO_GECODE = "-DCMAKE_DISABLE_FIND_PACKAGE_Gecode=ON"
 BUILD_PATIENCE = 900  # seconds; a fetched copy compiles the whole solver
@@ -40,10 +40,11 @@ class Install(unittest.TestCase):
 
     def use_solver(self, prefix):
         shutil.copy(ROOT / "examples/minizinc/jobshop.mzn", self.folder)
-        result = run(["minizinc", "--solver", "utvpi", "-v", "jobshop.mzn"], cwd=self.folder,
-                     env={**os.environ, "MZN_SOLVER_PATH": str(prefix / "share/minizinc/solvers")})
-        self.assertIn("makespan = 32", result.out)
-        self.assertIn(str(prefix / "bin/fzn-utvpi"), result.err)
+        for compiler in filter(None, ["minizinc", SYSTEM_MINIZINC]):
+            result = run([compiler, "--solver", "utvpi", "-v", "jobshop.mzn"], cwd=self.folder,
+                         env={**os.environ, "MZN_SOLVER_PATH": str(prefix / "share/minizinc/solvers")})
+            self.assertIn("makespan = 32", result.out)
+            self.assertIn(str(prefix / "bin/fzn-utvpi"), result.err)
         for path in [*prefix.rglob("*.msc"), *prefix.rglob("*.cmake")]:
             self.assertNotIn(str(ROOT), path.read_text(), path)
 
@@ -77,7 +78,8 @@ class Install(unittest.TestCase):
         # A repository of its own, so that the test sees uncommitted changes and works without a checkout.
         repository = self.folder / "utvpi"
         shutil.copytree(ROOT, repository, ignore=lambda folder, names: [
-            name for name in names if name.startswith(".") or Path(folder, name, "CMakeCache.txt").exists()])
+            name for name in names
+            if name.startswith(".") or name == "build" or Path(folder, name, "CMakeCache.txt").exists()])
         git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.invalid",
                "-c", "commit.gpgsign=false"]
         for command in [["init", "-b", "main"], ["add", "."], ["commit", "-m", "Test"]]:

@@ -1,3 +1,3 @@
 foreach(name IN ITEMS bindings explanations library optional scheduling)
-  utvpi_add_python_test(minizinc_${name} test_${name})
+  utvpi_add_compiler_test(minizinc_${name} test_${name})
 endforeach()

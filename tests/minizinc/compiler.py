@@ -1,6 +1,6 @@
 """Runs the MiniZinc compiler with our library, a step at a time.
 
-That is the installed `minizinc`, unless UTVPI_MINIZINC_WASM names the folder of the npm package `minizinc`.
+It is the one that solver.py chooses, unless UTVPI_MINIZINC_WASM names the folder of the npm package.
 """
 import json
 import os
@@ -10,9 +10,10 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from solver import CONFIG, PATIENCE, ROOT, Result, solve
+from solver import CONFIG, PATIENCE, ROOT, Result, minizinc_version, solve
 
 WASM = os.environ.get("UTVPI_MINIZINC_WASM")
+VERSION = (2, 10) if WASM else minizinc_version()
 WASM_HOST = Path(__file__).resolve().with_name("minizinc_wasm.cjs")
 
 

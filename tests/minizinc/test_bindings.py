@@ -11,7 +11,7 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 from calls import ANY_DOMAIN, SMALL_DOMAIN, Call, braces
-from compiler import WASM, compile_model
+from compiler import VERSION, WASM, compile_model
 from parts import as_model, independent_parts
 from solver import ROOT, search
 
@@ -26,8 +26,9 @@ NEVER_REIFIED = re.compile("sort|value_precede|seq_precede|(sub)?circuit|mdd|reg
 NEVER_EMPTY = re.compile("clause|min|max|at_least|exactly|count_(eq_par|l)|value_precede|disjunctive(_opt)?$|"
                          "seq_precede|.*low_up|member|bin_packing|circuit|nvalue|regular|array_union|"
                          "inverse_set|partition_set|subcircuit|mdd")
-# MiniZinc 2.10 rewrites these to other globals that the library binds.
-REPLACED_IN_2_10 = {"fzn_alldifferent_except_0", "fzn_decreasing_bool", "fzn_decreasing_int"}
+# From these versions on, MiniZinc rewrites these to other globals that the library binds.
+REPLACED_SINCE = {"fzn_alldifferent_except_0": (2, 10),
+                  "fzn_decreasing_bool": (2, 9), "fzn_decreasing_int": (2, 9)}
 
 
 class Case:
@@ -151,4 +152,5 @@ class Bindings(unittest.TestCase):
         # MiniZinc inlines this one, so that no path names its file.
         reached |= {"fzn_array_set_union"} if "constraint gecode_array_set_union" in done.flatzinc else set()
         bindings = {path.stem for path in (ROOT / "mznlib").glob("fzn_*.mzn")}
-        self.assertEqual(bindings - reached, REPLACED_IN_2_10 if WASM else set(), done.err)
+        replaced = {name for name, version in REPLACED_SINCE.items() if VERSION >= version}
+        self.assertEqual(bindings - reached, replaced, done.err)

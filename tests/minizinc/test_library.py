@@ -4,9 +4,10 @@ import math
 import re
 import unittest
 
-from compiler import WASM, compile_cleanly, compile_model, solve_model
+from compiler import VERSION, WASM, compile_cleanly, compile_model, solve_model
 from solver import ROOT
 
+POSITIVE = "imp" if VERSION > (2, 6) else "reif"  # the suffix of a constraint in a disjunction
 XYZ = "var -9..9: x; var -9..9: y; var -9..9: z; var bool: r;"
 
 
@@ -28,7 +29,7 @@ class Routing(unittest.TestCase):
             "3 * y + 3 * z <= -4": "utvpi_le(1,y,1,z,-2)",
             "int_lin_le([0, -2, 2, 5], [x, y, z, 1], 12)": "utvpi_le(-1,y,1,z,3)",
             "r <-> x + y <= 7": "utvpi_le_reif(1,x,1,y,7,r)",
-            "r -> x + z <= 1": "utvpi_le_imp(1,x,1,z,1,r)",
+            "r -> x + z <= 1": f"utvpi_le_{POSITIVE}(1,x,1,z,1,r)",
         }
         for source, expected in routed.items():
             with self.subTest(source):
@@ -44,7 +45,18 @@ class Routing(unittest.TestCase):
         found = constraints("""array[1..2, 1..10] of var 0..99: s;
             constraint exists(i in 1..2)(forall(k in 1..10)(s[i, k] + k <= s[3 - i, k]));""")
         names = [call.split("(")[0] for call in found]
-        self.assertEqual([names.count("utvpi_all_if"), names.count("utvpi_le_imp")], [2, 20])
+        conjunctions = names.count("utvpi_all_if" if POSITIVE == "imp" else "gecode_array_bool_and")
+        self.assertEqual([conjunctions, names.count(f"utvpi_le_{POSITIVE}")], [2, 20])
+
+    def test_only_a_compiler_that_gets_it_right_is_asked_to_half_reify(self):
+        parts = ["x < y", "x = y", "x != z", "x < 3", "x + y + z <= 3", "x + 2 * y = z", "x in {1, 5}",
+                 "(x > 0) xor (y > 0)", "x > 1 /\\ y > 1", "table([x, y], [| 1, 2 | 3, 4 |])",
+                 "utvpi_precedences([x, y], [1, 2], [y, z])"]
+        includes = 'include "table.mzn"; include "utvpi.mzn";'
+        for part in parts:
+            with self.subTest(part):
+                found = constraints(f"{includes} {XYZ} constraint r \\/ ({part});")
+                self.assertEqual(any("_imp(" in call for call in found), POSITIVE == "imp", found)
 
     def test_every_defined_variable_is_declared(self):
         model = XYZ + "constraint r -> x < y /\\ y < z; constraint x > 3 -> y > 4 /\\ z > x;"
@@ -87,7 +99,8 @@ class Routing(unittest.TestCase):
         self.assertEqual(solve_model(example, "-a").texts, ["s = [0, 4, 7];"])
 
     def test_every_file_loads_without_a_warning(self):
-        includes = "".join(f'include "{path.name}";' for path in sorted((ROOT / "mznlib").glob("*.mzn")))
+        includes = "".join(f'include "{path.name}";' for path in sorted((ROOT / "mznlib").glob("*.mzn"))
+                           if VERSION > (2, 6) or path.name != "redefinitions-2.7.1.mzn")
         compiled = compile_model(f'include "globals.mzn"; {includes} var 1..1: x;',
                                  "--warn-non-authoritative-names" if WASM else "")
         self.assertEqual((compiled.code, compiled.err), (0, ""))
@@ -168,6 +181,15 @@ class Floats(unittest.TestCase):
         for k, (expression, value) in enumerate(expected.items()):
             with self.subTest(expression):
                 self.assertAlmostEqual(float(solution[f"y{k}"]), value, places=6)
+
+    @unittest.skipUnless(VERSION > (2, 6), "rounding a float variable came with MiniZinc 2.7.1")
+    def test_rounding(self):
+        result = solve_model("""var -10..10: i; var float: x = 0.25 * i;
+            var int: down :: add_to_output = floor(x); var int: up :: add_to_output = ceil(x);
+            var int: near :: add_to_output = round(x); var int: j :: add_to_output = i;""", "-a")
+        self.assertCountEqual(
+            zip(*map(result.values, ["j", "down", "up", "near"])),
+            [(i, i // 4, -(-i // 4), int(math.copysign((abs(i) + 2) // 4, i))) for i in range(-10, 11)])
 
     def test_disequalities(self):
         self.assertEqual(count("""var 0..3: i; var 0..3: j; var bool: r; var float: f = i; var float: g = j;
