@@ -206,6 +206,12 @@ class AsUsersWriteThem(unittest.TestCase):
                        AS_INTEGERS + " -a")
         self.assertEqual(sorted(each["g"] for each in result.solutions), ["0.0", "1.0", "2.0"])
 
+    def test_an_enumeration_has_every_case(self):
+        result = minizinc("var {0.5, 1.25, 2.0}: rate; var 1..2: n; constraint rate * n != 2.0;",
+                          AS_INTEGERS + " -a")
+        self.assertEqual(sorted((each["rate"], each["n"]) for each in result.solutions),
+                         [("0.5", "1"), ("0.5", "2"), ("1.25", "1"), ("1.25", "2"), ("2.0", "2")])
+
     def test_continuous_floats_are_not_rounded(self):
         for row, order, goal, expected in [("le([-3.0,-1.0],[a,b],-1.0)", "b,a", "minimize", 0.25),
                                            ("eq([1.0,2.0],[a,b],1.0)", "a,b", "maximize", 1 / 3)]:

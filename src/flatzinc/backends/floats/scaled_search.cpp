@@ -203,8 +203,8 @@ bool ScaledSearch::is_proof(const Result& result) const {
   return objective_error(attempts_.back()->scaled()) <= kObjectiveRounding * size;
 }
 
-// The optimum lies between the last search's bound and the best solution. That leaves more bits for each
-// weight.
+// The optimum lies between the last search's bound and the best solution.
+// So narrow a range leaves more bits for each weight.
 void ScaledSearch::narrow_objective() {
   const Attempt& last = *attempts_.back();
   const std::optional<Solution> best = best_solution();

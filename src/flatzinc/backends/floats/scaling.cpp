@@ -84,13 +84,17 @@ class Scaler {
     for (std::size_t i = 0; i < source_.variables.size(); ++i) {
       if (source_.variables[i].is_integral()) result_.model.variables[i].output = printed[i];
     }
+    for (const FloatNode& node : graph_.nodes) {
+      if (node.definition.operation == FloatOperation::None && printed[node.variable()])
+        result_.model.variables[scaled(node.variable()).count.number].output = true;
+    }
   }
 
   Scaled scaled(int variable) {
-    if (const auto sum = rounded_sums_.find(variable);
-        sum != rounded_sums_.end() && !result_.floats[variable])
-      set(variable,
-          as_variable(variable, lattice_.combine(sum->second, 1, graph_.ranges[variable].magnitude())));
+    if (rounded_sums_.contains(variable) && !result_.floats[variable]) {
+      const ScaledSum sum = lattice_.combine(rounded_sums_[variable], 1, graph_.ranges[variable].magnitude());
+      set(variable, as_variable(variable, sum));
+    }
     return result_.floats[variable].value_or(Scaled());
   }
 
@@ -248,8 +252,8 @@ class Scaler {
     long double size = std::abs(row.constant);
     for (const FloatTerm& term : row.terms)
       size += std::abs(term.coefficient) * graph_.ranges[term.variable].magnitude();
-    // A wide tie only relaxes a plain `<=` or `=`, and each solution is checked. In any other row it loses
-    // some.
+    // A wide tie only relaxes a plain `<=` or `=`, and each solution is checked.
+    // In any other row it would lose solutions.
     const bool is_relaxed =
         !row.control && (row.comparison == Comparison::AtMost || row.comparison == Comparison::Equal);
     const long double limit = is_relaxed ? 1e-5L : 1e-12L;
@@ -284,8 +288,8 @@ class Scaler {
   IntegerWriter writer_;
   Lattice lattice_;
   std::map<std::pair<const Value*, std::size_t>, Scaled> arrays_;  // their counts are arrays
-  std::map<int, std::vector<ScaledTerm>>
-      rounded_sums_;                      // by variable; one gets a count only if that is asked for
+  /// By variable. One gets a count only if that is asked for.
+  std::map<int, std::vector<ScaledTerm>> rounded_sums_;
   std::int64_t copies_left_ = 5'000'000;  // of their terms
 };
 
