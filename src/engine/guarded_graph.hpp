@@ -51,7 +51,10 @@ class GuardedGraph {
         unscanned_flags_(network.node_count()),
         budget_(limits),
         root_budget_(limits.root) {
-    for (Guard guard = 0; guard < network.guard_count(); ++guard) guards_.add_node(1);
+    for (Guard guard = 0; guard < network.guard_count(); ++guard) {
+      interruption_point();
+      guards_.add_node(1);
+    }
     gamma_.grow_to(network.node_count());
     if constexpr (kTagged) parent_.fill(std::vector<std::uint32_t>(network.node_count()));
   }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/graph.hpp"
+#include "engine/interruption.hpp"
 #include "engine/sign_classes.hpp"
 
 namespace utvpi::detail {
@@ -45,19 +46,25 @@ class Network {
       : always_(nodes), edges_(std::move(conditional)), first_guarded_(guards + 1), sign_class_(nodes) {
     index_conditionals();
     SignClasses classes(nodes);
-    for (const Conditional& each : edges_) classes.join(each.inequality.p, each.inequality.q);
+    for (const Conditional& each : edges_) {
+      interruption_point();
+      classes.join(each.inequality.p, each.inequality.q);
+    }
     std::vector<std::uint32_t> degree(nodes);
     for (const auto& [p, q, d] : always) {
+      interruption_point();
       ++degree[opposite(p)];
       ++degree[opposite(q)];
       classes.join(p, q);
     }
     for (Node node = 0; node < nodes; ++node) {
+      interruption_point();
       sign_class_[node] = classes.find(node);
       any_mixed_ = any_mixed_ || classes.mixed(node);
     }
     always_.reserve(degree);
     for (const Inequality& each : always) {
+      interruption_point();
       const auto tag = static_cast<std::uint32_t>(2 * edges_.size());
       always_.add_permanent(opposite(each.q), make_arc(each.d, each.p, tag));
       always_.add_permanent(opposite(each.p), make_arc(each.d, each.q, tag + 1));
@@ -102,8 +109,9 @@ class Network {
  private:
   void index_conditionals() {
     if (edges_.empty()) return;
-    std::stable_sort(edges_.begin(), edges_.end(),
-                     [](const Conditional& a, const Conditional& b) { return a.guard < b.guard; });
+    std::stable_sort(
+        edges_.begin(), edges_.end(),
+        interruptible([](const Conditional& a, const Conditional& b) { return a.guard < b.guard; }));
     std::vector<std::uint32_t> degree(node_count());
     for (const Conditional& each : edges_) {
       ++first_guarded_[each.guard + 1];
@@ -114,6 +122,7 @@ class Network {
     watches_.grow_to(node_count());
     watches_.reserve(degree);
     for (const auto& [inequality, guard, twin] : edges_) {
+      interruption_point();
       const auto [p, q, d] = inequality;
       watches_.add_permanent(opposite(p), {-d, opposite(q), guard, twin});
       watches_.add_permanent(opposite(q), {-d, opposite(p), guard, twin});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/graph.hpp"
+#include "engine/interruption.hpp"
 
 namespace utvpi::detail {
 
@@ -16,6 +17,7 @@ inline void drop_bypassed(std::size_t nodes, std::vector<Inequality>& inequaliti
   Graph<TaggedArc> graph(nodes);
   for (std::uint32_t index = 0; index < inequalities.size(); ++index) {
     const auto [p, q, d] = inequalities[index];
+    interruption_point();
     graph.add_permanent(opposite(q), {d, p, index});
     graph.add_permanent(opposite(p), {d, q, index});
   }
@@ -28,6 +30,7 @@ inline void drop_bypassed(std::size_t nodes, std::vector<Inequality>& inequaliti
     for (const TaggedArc& first : graph.out(from)) {
       if (dropped[first.tag] != 0) continue;
       work += graph.out(first.to).size();
+      interruption_point(graph.out(first.to).size());
       for (const TaggedArc& second : graph.out(first.to)) {
         const std::uint32_t index = direct[second.to];
         if (index == kNone || index == first.tag || index == second.tag || dropped[second.tag] != 0) continue;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/components.hpp"
+#include "engine/interruption.hpp"
 #include "engine/node.hpp"
 
 namespace utvpi::detail {
@@ -102,6 +103,7 @@ class Settler {
   bool sweep() {
     work_ += waiting_.size();
     for (std::size_t index = 0; index < waiting_.size(); ++index) {
+      interruption_point(1 + std::popcount(waiting_[index]));
       for (std::uint64_t ahead = ~std::uint64_t{0}; (waiting_[index] & ahead) != 0;) {
         const int place = std::countr_zero(waiting_[index] & ahead);
         ahead = ~std::uint64_t{1} << place;

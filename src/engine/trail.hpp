@@ -6,6 +6,7 @@
 #include <limits>
 #include <vector>
 
+#include "engine/interruption.hpp"
 #include "engine/node.hpp"
 
 namespace utvpi::detail {
@@ -43,6 +44,8 @@ class Trail {
     latest_[node] = size() - 1;
     upper_[node] = upper;
   }
+
+  void make_room(std::size_t events) { reserve_interruptibly(events_, events); }
 
   /// The event that first made `node <= value` hold, which it must; kNoEvent if it always did.
   [[nodiscard]] EventIndex cause(Node node, Value value) const {

@@ -1,11 +1,17 @@
 // Cycles through sums, on horizons that no bound could creep across.
 #include <gtest/gtest.h>
 
+#include "solver/constraints/sum.hpp"
+#include "solver/core/audit.hpp"
+#include "solver/presolve/presolve.hpp"
 #include "tests/solver/random/run.hpp"
 #include "tests/solver/schedule_text.hpp"
 
 namespace utvpi::testing {
 namespace {
+
+using detail::kValueLimit;
+using detail::Weight;
 
 /// Lags between some times, each of which depends on a length. The objective is the sum of the lengths.
 /// Nothing ties the times to 0, so a short horizon has the same optimum as a long one.
@@ -62,6 +68,256 @@ TEST(CyclesThroughSums, AreRefutedAtTheRoot) {
     solve satisfy;)");
   EXPECT_EQ(run.outcome, solver::Outcome::Exhausted);
   EXPECT_TRUE(run.solutions.empty());
+}
+
+/// Linear rows over integers, and Booleans that guard them.
+class Rows {
+ public:
+  using Terms = std::vector<std::pair<Weight, int>>;  // coefficients and variables
+
+  Rows(int variables, Weight least, Weight most) {
+    for (int count = 0; count < variables; ++count) nodes_.push_back(problem.add_variable(least, most));
+  }
+
+  int add_variable(Weight least, Weight most) {
+    nodes_.push_back(problem.add_variable(least, most));
+    return static_cast<int>(nodes_.size()) - 1;
+  }
+  [[nodiscard]] detail::Node node(int variable) const { return nodes_.at(variable); }
+
+  void at_most(const Terms& terms, detail::Wide d, solver::Literal guard = solver::kTrue) {
+    std::vector<solver::Summand> sum;
+    for (const auto& [coefficient, variable] : terms) sum.push_back({coefficient, node(variable)});
+    add_at_most(problem, guard, sum, d);
+  }
+  void equal(Terms terms, detail::Wide d, solver::Literal guard = solver::kTrue) {
+    at_most(terms, d, guard);
+    for (auto& term : terms) term.first = -term.first;
+    at_most(terms, -d, guard);
+  }
+
+  struct Answer {
+    bool proved;
+    std::optional<Weight> value;  // of the last solution's objective, or 0 without one
+
+    bool operator==(const Answer&) const = default;
+  };
+
+  /// Under audit. It gives up where bounds creep for a million steps.
+  Answer solve(std::int64_t first_look = solver::Thresholds().first_look) {
+    solver::SearchOptions options = audited();
+    options.gives_up_at_root = true;
+    options.failure_limit = 20'000;
+    options.thresholds.longest_trail = 1'000'000;
+    options.thresholds.first_look = first_look;
+    presolve(problem, options.thresholds);
+    std::optional<Weight> value;
+    const auto note = [&](const solver::Assignment& values, std::string_view /*finder*/) {
+      const detail::Node objective = problem.objective.value_or(solver::kZero);
+      value = problem.original(objective, solver::value_of(values, objective));
+      return true;
+    };
+    return {search(problem, options, {note, {}}) == solver::Outcome::Exhausted, value};
+  }
+  Answer maximise(int variable) {
+    problem.objective = detail::opposite(node(variable));
+    Answer answer = solve();
+    if (answer.value) answer.value = -*answer.value;
+    return answer;
+  }
+
+  solver::Problem problem;
+
+ private:
+  std::vector<detail::Node> nodes_;
+};
+
+constexpr Rows::Answer kRefuted{true, std::nullopt};
+
+TEST(UnequalCoefficients, AreRefutedOnAnyDomain) {
+  for (const Weight least : {Weight{0}, -kValueLimit}) {
+    for (const Weight most : {Weight{2'000'000'000}, kValueLimit}) {
+      Rows rows(2, least, most);
+      rows.at_most({{2, 0}, {-3, 1}}, -1);
+      rows.at_most({{3, 1}, {-2, 0}}, -1);
+      EXPECT_EQ(rows.solve(), kRefuted) << least << ".." << most;
+    }
+  }
+}
+
+// The factors of the first half come back in the second, so the combined coefficients get very long.
+TEST(UnequalCoefficients, AreRefutedRoundALongCycle) {
+  for (const int half : {2, 7, 150}) {
+    Rows rows(2 * half, 0, kValueLimit);
+    for (int step = 0; step < half; ++step) {
+      const Weight factor = 1'000'003 + 37 * step;
+      rows.at_most({{factor, step}, {-factor - 1, step + 1}}, -1);
+      rows.at_most({{factor + 1, half + step}, {-factor, (half + step + 1) % (2 * half)}}, 0);
+    }
+    EXPECT_EQ(rows.solve(), kRefuted) << half;
+  }
+}
+
+// Each variable lies below a weighted mean of all the others.
+TEST(UnequalCoefficients, AreRefutedWhereManyTermsMove) {
+  for (const int count : {3, 5, 12}) {
+    Rows rows(count, -kValueLimit, kValueLimit);
+    for (int own = 0; own < count; ++own) {
+      Rows::Terms terms;
+      for (int other = 0; other < count; ++other) {
+        const Weight weight = other == own ? 0 : 1 + (own + 2 * other) % 5;
+        terms.insert(terms.end(), {{weight, own}, {-weight, other}});
+      }
+      rows.at_most(terms, own == 0 ? -1 : 0);
+    }
+    EXPECT_EQ(rows.solve(), kRefuted) << count;
+  }
+}
+
+TEST(UnequalCoefficients, GiveALessonThatHoldsForAllValuesOfTheOtherTerms) {
+  Rows rows(3, -kValueLimit, kValueLimit);
+  const std::array guards{rows.problem.add_boolean(), rows.problem.add_boolean()};
+  rows.problem.add_clause({guards[0], guards[1]});
+  // The first guard needs z <= -2, and the second z <= 5.
+  rows.at_most({{2, 0}, {-3, 1}, {1, 2}}, -1, guards[0]);
+  rows.at_most({{3, 1}, {-2, 0}}, -1, guards[0]);
+  rows.at_most({{5, 0}, {-7, 1}, {1, 2}}, 9, guards[1]);
+  rows.at_most({{7, 1}, {-5, 0}}, -4, guards[1]);
+  EXPECT_EQ(rows.maximise(2), (Rows::Answer{true, 5}));
+}
+
+// The last row is the opposite of a sum of the others. No bound moves until the search has fixed some
+// variables.
+TEST(UnequalCoefficients, AreRefutedWhereOnlyTheSearchWouldCreep) {
+  constexpr int kVariables = 5;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    ScheduleText dice(seed);
+    Rows rows(kVariables, -kValueLimit, kValueLimit);
+    solver::Literals guards{solver::kTrue};
+    if (seed % 2 == 1) guards = {rows.problem.add_boolean(), rows.problem.add_boolean()};
+    rows.problem.add_clause(guards);
+    for (const solver::Literal guard : guards) {
+      Rows::Terms opposite_sum;
+      Weight total = 0;
+      for (int count = dice.between(2, 4); count > 0; --count) {
+        const Weight factor = dice.between(1, 3);
+        const Weight d = dice.between(-9, 9);
+        Rows::Terms terms;
+        for (int term = 0; term < 3; ++term)
+          terms.emplace_back(dice.between(-9, 9), dice.between(0, kVariables - 1));
+        rows.at_most(terms, d, guard);
+        for (const auto& [coefficient, variable] : terms)
+          opposite_sum.emplace_back(-factor * coefficient, variable);
+        total += factor * d;
+      }
+      rows.at_most(opposite_sum, -total - 1, guard);
+    }
+    EXPECT_EQ(rows.solve(), kRefuted) << seed;
+  }
+}
+
+TEST(GainNearOne, GivesTheLimitOfTheLapsAtOnce) {
+  for (const Weight factor : {Weight{1'000'000}, Weight{1'000'000'000'000}}) {
+    Rows rows(2, 0, kValueLimit);
+    rows.at_most({{factor + 1, 0}, {-factor, 1}}, 123'456'789);
+    rows.at_most({{1, 1}, {-1, 0}}, 5);
+    EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 123'456'789 + 5 * factor}));
+  }
+}
+
+TEST(Equations, WithNoIntegerSolutionAreRefuted) {
+  const std::vector<std::vector<std::pair<Rows::Terms, Weight>>> systems{
+      {{{{2, 0}, {4, 1}, {-6, 2}}, 1}},
+      {{{{2, 0}, {-3, 1}}, 0}, {{{2, 0}, {-3, 1}}, 1}},
+      {{{{1, 0}, {-2, 1}}, 0}, {{{1, 0}, {-2, 2}}, 1}},
+      {{{{1, 0}, {-4, 1}}, 1}, {{{1, 0}, {-6, 2}}, 0}},
+      {{{{5, 0}, {-2, 1}}, 0}, {{{7, 0}, {-2, 2}}, 1}},
+      {{{{1, 0}, {1, 1}, {-2, 2}}, 0}, {{{1, 0}, {-1, 1}, {-2, 3}}, 1}}};
+  for (const auto& system : systems) {
+    for (const Weight least : {Weight{0}, -kValueLimit}) {
+      Rows rows(4, least, kValueLimit);
+      for (const auto& [terms, d] : system) rows.equal(terms, d);
+      EXPECT_EQ(rows.solve(), kRefuted) << &system - systems.data() << " from " << least;
+    }
+  }
+}
+
+TEST(Equations, ThatANarrowTermMakesOddAreRefuted) {
+  Rows rows(3, -kValueLimit, kValueLimit);
+  const int narrow = rows.add_variable(0, 3);
+  rows.equal({{4, 0}, {8, 1}, {-12, 2}, {1, narrow}}, 1);
+  EXPECT_EQ(rows.maximise(narrow), (Rows::Answer{true, 1}));
+}
+
+// The solutions are (x, y) = (5, 7) + k * (b, a).
+TEST(Equations, JumpToTheirNextIntegerSolution) {
+  constexpr Weight kA = 1'000'000'007;
+  constexpr Weight kB = 618'033'989;
+  constexpr Weight kMostX = 1'000'000'000'000'000;
+  Rows rows(2, 0, kValueLimit);
+  rows.at_most({{1, 0}}, kMostX);
+  rows.equal({{kA, 0}, {-kB, 1}}, 5 * kA - 7 * kB);
+  EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 5 + (kMostX - 5) / kB * kB}));
+}
+
+/// Rows that come in nearly opposite pairs, some of them under guards of which one must hold.
+Rows random_rows(unsigned seed, Weight most) {
+  constexpr int kVariables = 4;
+  ScheduleText dice(seed);
+  Rows rows(kVariables, -most, most);
+  solver::Literals guards;
+  for (int pair = dice.between(1, 3); pair > 0; --pair) {
+    Rows::Terms terms;
+    for (int count = dice.between(2, 3); count > 0; --count)
+      terms.emplace_back(dice.between(-9, 9), dice.between(0, kVariables - 1));
+    const int d = dice.between(-9, 9);
+    const solver::Literal guard =
+        dice.between(0, 1) == 0 ? solver::kTrue : guards.emplace_back(rows.problem.add_boolean());
+    rows.at_most(terms, d, guard);
+    for (auto& term : terms) term.first = -term.first;
+    terms.front().first += dice.between(0, 3) == 0 ? 1 : 0;
+    rows.at_most(terms, dice.between(-1, 1) - d, guard);
+  }
+  if (!guards.empty()) rows.problem.add_clause(guards);
+  rows.problem.objective = rows.node(0);
+  return rows;
+}
+
+TEST(CombinedRows, GiveTheOptimumThatCreepingDoes) {
+  int solved = 0;
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    const Rows::Answer expected = random_rows(seed, 60).solve(1'000'000'000);
+    EXPECT_TRUE(expected.proved) << seed;
+    EXPECT_EQ(random_rows(seed, 60).solve(1 + seed % 10), expected) << seed;
+    solved += expected.value ? 1 : 0;
+  }
+  EXPECT_GT(solved, 100);
+  EXPECT_LT(solved, 350);
+}
+
+TEST(CombinedRows, AreCheckedByTheAudit) {
+  Rows rows(2, 0, 100);
+  const solver::Literal guard = rows.problem.add_boolean();
+  rows.at_most({{2, 0}, {-3, 1}}, -1, guard);
+  rows.at_most({{3, 1}, {-2, 0}}, -1);
+  solver::State state(rows.problem.bounds);
+  state.open_level();
+  state.assume(guard);
+  const solver::Audit audit(rows.problem, {});
+  solver::Derivation derivation;
+  solver::LinearRow stated = rows.problem.constraints[0]->as_row().value_or(solver::LinearRow());
+  const solver::RowId first = derivation.add_constraint(stated);
+  const solver::RowId second =
+      derivation.add_constraint(rows.problem.constraints[1]->as_row().value_or(solver::LinearRow()));
+  --stated.d;
+  const solver::RowId invented = derivation.add_constraint(stated);
+  const auto refute_by = [&](solver::RowId row, const solver::Literals& premises) {
+    audit.check_derivation(state, derivation, row, premises, solver::kFalse);
+  };
+  EXPECT_NO_THROW(refute_by(derivation.add_sum({{first, 1}, {second, 1}}), {guard}));
+  EXPECT_THROW(refute_by(derivation.add_sum({{first, 1}, {second, 1}}), {}), solver::AuditFailure);
+  EXPECT_THROW(refute_by(derivation.add_sum({{invented, 1}, {second, 1}}), {guard}), solver::AuditFailure);
+  EXPECT_THROW(refute_by(derivation.add_sum({{first, 2}, {second, 1}}), {guard}), solver::AuditFailure);
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ Analysis::Analysis(Inference& inference, const Audit* audit)
       member_on_(state_.trail().node_count(), {kTrue, kNoEvent}) {}
 
 void Analysis::explain(Literal literal, Reason reason, EventIndex moment) {
+  interruption_point();
   const std::size_t first = because_.size();
   inference_.explain(literal, reason, moment, because_);
   work_ += 16 + 4 * static_cast<std::int64_t>(because_.size() - first);

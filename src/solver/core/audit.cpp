@@ -1,37 +1,20 @@
 #include "solver/core/audit.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <string>
-#include <tuple>
 
 namespace utvpi::detail::solver {
 namespace {
 
-/// p + q <= d.
-using WideEdges = std::vector<std::tuple<Node, Node, Wide>>;
-
-// One for each two terms with the same coefficient, with the others at their least.
-void lend_edges(const Constraint& constraint, const Box& box, WideEdges& edges) {
-  const std::optional<LinearRow> row = constraint.as_row();
-  if (!row || !box.holds(row->guard)) return;
-  Wide slack = row->d;
-  for (const auto [coefficient, node] : row->sum) slack -= Wide{coefficient} * box.lower(node);
-  for (const Summand& a : row->sum) {
-    for (const Summand& b : row->sum) {
-      if (&a < &b && a.coefficient == b.coefficient)
-        edges.emplace_back(a.node, b.node,
-                           floor_div<Wide>(slack, a.coefficient) + box.lower(a.node) + box.lower(b.node));
-    }
-  }
-}
-
-// Bellman and Ford, on the given edges and those whose guards hold.
-bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box,
-                     WideEdges in_force = {}) {
+// Bellman and Ford, on the edges whose guards hold.
+bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box) {
+  std::vector<Inequality> in_force;
   std::vector<Wide> upper(box.uppers().begin(), box.uppers().end());
   for (const std::vector<Edge>* edges : {&problem.edges, &added}) {
     for (const auto& [guard, inequality] : *edges) {
-      if (box.holds(guard)) in_force.emplace_back(inequality.p, inequality.q, inequality.d);
+      if (box.holds(guard)) in_force.push_back(inequality);
     }
   }
   bool changed = true;
@@ -71,6 +54,32 @@ bool keeps(std::span<const Literal> clause, const Assignment& values) {
   return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
 }
 
+/// The sum of coefficient * variable <= d.
+struct PlainRow {
+  std::map<std::uint32_t, BigInteger> coefficients;
+  BigInteger d;
+
+  void add(std::uint32_t variable, const BigInteger& coefficient) {
+    coefficients[variable] = coefficients[variable] + coefficient;
+    if (coefficients[variable] == 0) coefficients.erase(variable);
+  }
+  bool operator==(const PlainRow&) const = default;
+};
+
+PlainRow plain_row(const LinearRow& row) {
+  PlainRow plain{{}, row.d};
+  for (const auto [coefficient, node] : row.sum)
+    plain.add(variable_of(node), is_minus(node) ? -coefficient : coefficient);
+  return plain;
+}
+
+/// Whether the step's result is this row over its divisor, with the constant rounded down or weaker.
+bool is_quotient_of(const PlainRow& row, const Derivation::Step& step) {
+  PlainRow multiplied{{}, row.d};
+  for (const auto& [variable, coefficient] : step.terms) multiplied.add(variable, coefficient * step.divisor);
+  return 0 < step.divisor && multiplied == row && row.d < (step.d + 1) * step.divisor;
+}
+
 }  // namespace
 
 bool Audit::rules_out(const Box& box) const {
@@ -80,11 +89,54 @@ bool Audit::rules_out(const Box& box) const {
          std::any_of(added_.begin(), added_.end(), is_broken);
 }
 
-bool Audit::has_cycle_through_sums(const Box& box) const {
-  WideEdges lent;
-  for (const auto& constraint : problem_.constraints) lend_edges(*constraint, box, lent);
-  for (const Constraint* constraint : added_) lend_edges(*constraint, box, lent);
-  return graph_rules_out(problem_, added_edges_, box, std::move(lent));
+bool Audit::is_stated(const LinearRow& row, const Box& box) const {
+  const auto is_same = [&, wanted = plain_row(row)](const std::optional<LinearRow>& other) {
+    return other && other->d == row.d && box.holds(other->guard) && plain_row(*other) == wanted;
+  };
+  const auto is_constraint = [&](const auto& constraint) { return is_same(constraint->as_row()); };
+  const auto is_edge = [&](const Edge& edge) {
+    const auto [p, q, d] = edge.inequality;
+    return is_same(LinearRow{{{1, p}, {1, q}}, d, edge.guard});
+  };
+  return std::ranges::any_of(problem_.constraints, is_constraint) ||
+         std::ranges::any_of(added_, is_constraint) || std::ranges::any_of(problem_.edges, is_edge) ||
+         std::ranges::any_of(added_edges_, is_edge);
+}
+
+void Audit::check_derivation(const State& state, const Derivation& derivation, RowId row,
+                             std::span<const Literal> premises, Literal conclusion) const {
+  using Rule = Derivation::Step::Rule;
+  Box box = state.root();
+  for (const Literal premise : premises) {
+    if (!state.holds(premise)) throw AuditFailure("a combination of rows uses a bound that does not hold");
+    box.assume(premise);
+  }
+  std::set<RowId> checked;
+  for (const RowId each : derivation.ancestors(row)) {
+    const Derivation::Step& step = derivation[each];
+    PlainRow sum = plain_row(step.given);
+    bool valid = step.rule != Rule::Constraint || is_stated(step.given, box);
+    if (step.rule != Rule::Constraint) {
+      Wide most = 0;
+      for (const auto [coefficient, node] : step.given.sum) most += Wide{coefficient} * box.upper(node);
+      valid = most <= step.given.d;
+    }
+    for (const auto& [part, factor] : step.parts) {
+      valid = valid && checked.contains(part) && 0 < factor;
+      for (const auto& [variable, coefficient] : derivation[part].terms)
+        sum.add(variable, factor * coefficient);
+      sum.d = sum.d + factor * derivation[part].d;
+    }
+    if (!valid || !is_quotient_of(sum, step))
+      throw AuditFailure("a step of a combination of rows does not follow");
+    checked.insert(each);
+  }
+  box.assume(!conclusion);
+  BigInteger least = 0;
+  for (const auto& [variable, coefficient] : derivation[row].terms)
+    least = least + coefficient * (0 < coefficient ? box.lower(plus(variable)) : box.upper(plus(variable)));
+  if (!checked.contains(row) || !(derivation[row].d < least))
+    throw AuditFailure("a combination of rows does not give its conclusion");
 }
 
 void Audit::want_at_most(Weight ceiling) {
@@ -131,9 +183,10 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
   check_clause(state, clause);
   if (reason.source == Source::Clause || reason.source == Source::Binary || reason.source == Source::Lemma)
     return;
+  if (reason.source == Source::Runaway) return;  // `check_derivation` has seen it
   Box box = state.root();
   for (const Literal literal : clause) box.assume(!literal);
-  if (reason.source == Source::Runaway ? has_cycle_through_sums(box) : rules_out(box)) return;
+  if (rules_out(box)) return;
   std::string text = "this explanation does not follow from the constraints:";
   for (const Literal literal : clause) {
     text += std::string(is_minus(literal.node) ? " -x" : " x") + std::to_string(variable_of(literal.node)) +

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "solver/core/derivation.hpp"
 #include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
@@ -23,6 +24,10 @@ class Audit {
   /// The premises held before `moment`, and with the negated conclusion they break a constraint.
   void check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
                          Reason reason, EventIndex moment) const;
+  /// The row follows from constraints and premises by the derivation's steps, and fails where the premises
+  /// hold and the conclusion does not.
+  void check_derivation(const State& state, const Derivation& derivation, RowId row,
+                        std::span<const Literal> premises, Literal conclusion) const;
   /// The clause keeps each known solution that the bound on the objective does.
   void check_clause(const State& state, std::span<const Literal> clause) const;
   /// The same, for an inequality.
@@ -42,7 +47,7 @@ class Audit {
 
  private:
   [[nodiscard]] bool rules_out(const Box& box) const;
-  [[nodiscard]] bool has_cycle_through_sums(const Box& box) const;
+  [[nodiscard]] bool is_stated(const LinearRow& row, const Box& box) const;
   [[nodiscard]] bool is_wanted(const State& state, const Assignment& values) const;
 
   const Problem& problem_;

@@ -18,6 +18,7 @@ bool is_crossed(Weight threshold, Weight before, Weight after) {
 }  // namespace
 
 std::uint32_t Clauses::add(std::span<const Literal> literals, int glue) {
+  interruption_point(literals.size());
   const bool binary = literals.size() == 2;
   const auto clause = static_cast<std::uint32_t>(binary ? binaries_.size() : records_.size());
   if (binary) {
@@ -40,6 +41,7 @@ bool Clauses::learn(std::span<const Literal> literals, int glue) {
 }
 
 bool Clauses::add_at_root(std::span<const Literal> literals, int glue) {
+  interruption_point();
   scratch_.clear();
   for (const Literal literal : literals) {
     if (state_.holds(literal)) return true;
@@ -131,10 +133,11 @@ void Clauses::explain(Reason reason, Node node, Literals& because) const {
   }
 }
 
-void Clauses::for_each_learned(const std::function<void(Literals, int)>& visit) const {
-  for (const auto& [first, second] : binaries_) visit({first, second}, kCoreGlue);
+void Clauses::for_each_learned(std::size_t longest, const std::function<void(Literals, int)>& visit) const {
+  for (const auto& [first, second] : std::span(binaries_).subspan(own_binaries_))
+    visit({first, second}, kCoreGlue);
   for (const Record& record : records_) {
-    if (record.glue == kPermanent) continue;
+    if (record.glue == kPermanent || record.size > longest) continue;
     Literals clause;
     for (const Packed& literal : std::span(arena_).subspan(record.begin, record.size))
       clause.push_back(literal.get());
@@ -183,6 +186,7 @@ void Clauses::reduce(std::size_t keep) {
   };
   std::vector<Record> records = std::exchange(records_, {});
   std::erase_if(records, [&](const Record& record) {
+    interruption_point(record.size);
     const std::span<const Packed> clause = literals_of(record);
     return std::any_of(clause.begin(), clause.end(), [&](Packed each) { return state_.holds(each.get()); });
   });
@@ -191,8 +195,11 @@ void Clauses::reduce(std::size_t keep) {
   watches_.reset(state_.root());
   arena_.reserve(arena.size());
   learned_ = 0;
-  for (const std::array<Literal, 2>& clause : std::exchange(binaries_, {})) {
-    if (state_.open(clause[0]) && state_.open(clause[1])) add(clause, kPermanent);
+  const std::vector<std::array<Literal, 2>> binaries = std::exchange(binaries_, {});
+  const std::size_t own = std::exchange(own_binaries_, 0);
+  for (std::size_t index = 0; index < binaries.size(); ++index) {
+    if (state_.open(binaries[index][0]) && state_.open(binaries[index][1])) add(binaries[index], kPermanent);
+    if (index < own) own_binaries_ = binaries_.size();
   }
   for (const Record& record : records) {
     scratch_.clear();

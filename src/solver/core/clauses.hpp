@@ -48,8 +48,10 @@ class Clauses {
   void reduce(std::size_t keep);
   /// Those of three literals or more, which are the ones that `reduce` may drop.
   [[nodiscard]] std::size_t learned() const { return learned_; }
-  /// Visits each with its glue. Those of two literals are not told from the problem's own.
-  void for_each_learned(const std::function<void(Literals, int)>& visit) const;
+  /// The clauses so far are the problem's own.
+  void end_loading() { own_binaries_ = binaries_.size(); }
+  /// Visits each of at most so many literals, with its glue.
+  void for_each_learned(std::size_t longest, const std::function<void(Literals, int)>& visit) const;
   /// In literals.
   [[nodiscard]] std::size_t size() const { return arena_.size() + 2 * binaries_.size(); }
   [[nodiscard]] std::int64_t work() const { return work_; }
@@ -114,6 +116,7 @@ class Clauses {
   std::vector<Packed> arena_;
   std::vector<Record> records_;
   std::vector<std::array<Literal, 2>> binaries_;
+  std::size_t own_binaries_ = 0;  // the first so many are the problem's
   WatchLists<Band> watches_;
   std::vector<Weight> unseen_from_;  // a node's bound before the changes that were skipped for a later one
   Literals scratch_;

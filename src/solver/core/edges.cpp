@@ -11,6 +11,7 @@ Edges::Edges(const Problem& problem, State& state, const PathLimits& limits)
   std::vector<Inequality> always;
   std::vector<Conditional> conditional;
   for (const auto& [guard, inequality] : problem.edges) {
+    interruption_point();
     if (problem.holds(guard)) always.push_back(inequality);
     if (problem.open(guard)) conditional.push_back({inequality, guard.node, false});
   }
@@ -24,6 +25,7 @@ void Edges::build(const std::vector<Inequality>& always, std::vector<Conditional
   graph_.emplace(*network_, limits_);
   parts_.assign(nodes / 2, 0);
   for (const Conditional& edge : network_->edges()) {
+    interruption_point();
     parts_[variable_of(edge.inequality.p)] |= kEnd;
     parts_[variable_of(edge.inequality.q)] |= kEnd;
     if (edge.guard != kNoGuard) parts_[variable_of(edge.guard)] |= kGuard;
@@ -46,6 +48,7 @@ void Edges::simplify() {
   std::vector<Inequality> always;
   std::vector<Conditional> conditional;
   const auto sort_in = [&](const Conditional& edge) {
+    interruption_point();
     const auto [p, q, d] = edge.inequality;
     if (state_.upper(p) + state_.upper(q) <= d) return;
     if (state_.holds(literal_of(edge.guard))) always.push_back(edge.inequality);
@@ -77,7 +80,12 @@ bool Edges::propagate() {
   return graph_->propagate(*this);
 }
 
-bool Edges::tighten(Node node) { return graph_->tighten(*this, node); }
+bool Edges::tighten(Node node) {
+  const std::int64_t before = graph_->work();
+  const bool consistent = graph_->tighten(*this, node);
+  interruption_point(graph_->work() - before);
+  return consistent;
+}
 
 // The guards alone conflict, whatever the bounds.
 bool Edges::cycle(Node from, const TaggedArc& arc) {

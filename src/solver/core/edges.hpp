@@ -49,9 +49,14 @@ class Edges {
   [[nodiscard]] const Network<TaggedArc>& network() const { return *network_; }
   /// The least slack that the bounds leave to the edges under this guard.
   [[nodiscard]] Wide room(Literal guard) const;
-  [[nodiscard]] std::int64_t work() const { return earlier_.work + graph_->work(); }
-  [[nodiscard]] std::int64_t followed() const { return earlier_.followed + graph_->followed(); }
-  [[nodiscard]] std::int64_t unfollowed() const { return earlier_.unfollowed + graph_->unfollowed(); }
+  // An interruption can leave it without a graph.
+  [[nodiscard]] std::int64_t work() const { return earlier_.work + (graph_ ? graph_->work() : 0); }
+  [[nodiscard]] std::int64_t followed() const {
+    return earlier_.followed + (graph_ ? graph_->followed() : 0);
+  }
+  [[nodiscard]] std::int64_t unfollowed() const {
+    return earlier_.unfollowed + (graph_ ? graph_->unfollowed() : 0);
+  }
 
  private:
   friend class GuardedGraph<TaggedArc>;
@@ -59,7 +64,7 @@ class Edges {
   // As the graph's client.
   [[nodiscard]] const Weight* rho() const { return state_.trail().rho(); }
   bool start_at(Node node, Weight bound) { return state_.set(at_most(node, bound), Source::Paths, 0); }
-  void entering(const Inequality& /*inequality*/) {}
+  void entering(const Inequality& /*inequality*/) { interruption_point(); }
   bool push(Node /*from*/, const TaggedArc& arc, Weight bound) {
     return state_.set(at_most(arc.to, bound), Source::Arc, arc.tag);
   }

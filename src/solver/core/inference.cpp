@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/core/runaway.hpp"
+#include "solver/core/row_combination.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -19,9 +19,10 @@ Inference::Inference(const Problem& problem, const Thresholds& thresholds)
 
 bool Inference::load() {
   const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
-  return !problem_.infeasible && edges.load() && values.load() &&
-         std::all_of(problem_.clauses.begin(), problem_.clauses.end(), add) && propagate() && edges.close() &&
-         propagate();
+  const bool loaded = !problem_.infeasible && edges.load() && values.load() &&
+                      std::all_of(problem_.clauses.begin(), problem_.clauses.end(), add);
+  clauses.end_loading();
+  return loaded && propagate() && edges.close() && propagate();
 }
 
 Node Inference::add_variable(Weight low, Weight high) {
@@ -47,9 +48,17 @@ void Inference::rewind() {
 
 // A conflict at the root is final. Its queues are left as they were, so another pass could miss it.
 bool Inference::propagate() {
+  constexpr std::size_t kStepsPerCall = 16;
+  interruption_point(kStepsPerCall);
   const bool consistent = !refuted_ && reach_fixpoint();
   refuted_ = refuted_ || (!consistent && state.level() == 0);
   return consistent;
+}
+
+bool Inference::end_runaways(EventIndex first) {
+  const std::vector<Runaway> runaways = find_runaways(*this, first);
+  return std::all_of(runaways.begin(), runaways.end(),
+                     [&](const Runaway& each) { return combine_rows(state, each, audit); });
 }
 
 bool Inference::reach_fixpoint() {
@@ -57,6 +66,7 @@ bool Inference::reach_fixpoint() {
   std::int64_t absorbed = 0;
   const std::int64_t before = state.trail().size();
   std::int64_t next_look = before + first_look_;
+  EventIndex unseen = state.trail().size();  // the first event since the last look for runaways
   propagators.begin_round();
   do {
     for (EventIndex settled = kNoEvent; settled != state.trail().size();) {
@@ -70,13 +80,17 @@ bool Inference::reach_fixpoint() {
     const std::int64_t events = absorbed + state.trail().size();
     if (events > longest_trail_ && (limits_root || state.level() > 0)) throw TrailOverflow();
     if (events >= next_look) {
-      if (const std::optional<Literals> cycle = find_runaway(*this))
-        return state.set(kFalse, *cycle, Source::Runaway);
-      next_look = 2 * events - before + 1;
+      const EventIndex size = state.trail().size();
+      if (!end_runaways(std::exchange(unseen, size))) return false;
+      // Looks get rarer, so that they cover longer cycles, but slowly while they find bounds.
+      const bool has_deduced = state.trail().size() > size;
+      next_look = events + (events - before) / (has_deduced ? 4 : 1) + 1;
+      if (has_deduced) continue;
     }
     // Even the root keeps its last events for the next look.
     if (state.level() == 0 && events < next_look - std::min((next_look - before) / 2, kMostKept)) {
       absorbed = events;
+      unseen = 0;
       absorb_root();
     }
     if (!propagators.run()) return false;

@@ -10,8 +10,11 @@
 
 namespace utvpi::detail::solver {
 
-/// Thrown when bounds creep round a cycle of sums, and the trail would take all memory.
+/// Thrown when bounds creep round a cycle that `combine_rows` cannot end, and the trail would take all
+/// memory.
 struct TrailOverflow {};
+
+class Audit;
 
 class Inference {
  public:
@@ -51,6 +54,8 @@ class Inference {
 
   /// Bounds that creep at the root take no memory, so by default they may go on.
   bool limits_root = false;
+  /// Checks the combinations of rows, unless it is null.
+  const Audit* audit = nullptr;
 
   State state;
   ValueLinks values;
@@ -60,6 +65,7 @@ class Inference {
 
  private:
   bool reach_fixpoint();
+  bool end_runaways(EventIndex first);
   void absorb_root();
   void rewind();
 

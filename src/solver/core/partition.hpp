@@ -5,6 +5,8 @@
 #include <numeric>
 #include <vector>
 
+#include "engine/interruption.hpp"
+
 namespace utvpi::detail::solver {
 
 class Partition {
@@ -12,6 +14,7 @@ class Partition {
   explicit Partition(std::size_t count) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0); }
 
   std::uint32_t root(std::uint32_t item) {
+    interruption_point();
     while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
     return item;
   }

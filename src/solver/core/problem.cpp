@@ -5,11 +5,13 @@
 namespace utvpi::detail::solver {
 
 Node Problem::add_variable(Weight low, Weight high) {
+  interruption_point();
   if (low < -kValueLimit || high > kValueLimit) throw TooLarge("a value can pass 62 bits");
   return bounds.add_variable(low, high);
 }
 
 std::optional<Literal> Problem::known_literal(Node x, Weight value) const {
+  interruption_point();
   if (value < lower(x) || value > upper(x)) return kFalse;
   if (const auto domain = domains.find(variable_of(x)); domain != domains.end()) {
     const auto& [holes, literals, listed] = domain->second;
@@ -101,6 +103,7 @@ Values::Entries Problem::list_values(Node node) {
 }
 
 void Problem::add_clause(Literals clause) {
+  interruption_point(1 + clause.size());
   if (holds_any(clause)) return;
   std::erase_if(clause, [&](Literal each) { return holds(!each); });
   // Of two bounds on one node the weaker is enough.
@@ -122,6 +125,7 @@ void Problem::add_clause(Literals clause) {
 }
 
 void Problem::add_edge(Literal guard, Node p, Node q, Wide d) {
+  interruption_point();
   if (holds(!guard) || upper(p) + upper(q) <= d) return;
   if (p == opposite(q)) return d < 0 ? add_clause({!guard}) : void();
   if (lower(p) + lower(q) > d) return add_clause({!guard});
@@ -154,10 +158,12 @@ std::vector<bool> Problem::pinned() const {
   std::vector<bool> pins = pinned_from_outside();
   const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   for (const Edge& edge : edges) {
+    interruption_point();
     pin(edge.inequality.p);
     pin(edge.inequality.q);
   }
   for (const std::unique_ptr<Constraint>& constraint : constraints) {
+    interruption_point();
     for (const Use use : constraint->uses()) pin(use.node);
   }
   return pins;
@@ -195,11 +201,16 @@ Problem Problem::constraints_only() const {
   Problem copy;
   copy.bounds = bounds;
   copy.infeasible = infeasible;
-  copy.domains = domains;
-  copy.clauses = clauses;
+  for (const auto& domain : domains) {
+    interruption_point(1 + domain.second.literals.size());
+    copy.domains.insert(copy.domains.end(), domain);
+  }
+  copy.clauses = copy_interruptibly(clauses);
   copy.edges = edges;
-  for (const std::unique_ptr<Constraint>& constraint : constraints)
+  for (const std::unique_ptr<Constraint>& constraint : constraints) {
+    interruption_point();
     copy.constraints.push_back(constraint->copy());
+  }
   copy.linked_ = linked_;
   return copy;
 }

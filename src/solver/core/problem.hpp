@@ -88,6 +88,7 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] std::vector<Kind*> all() const {
     std::vector<Kind*> found;
     for (const std::unique_ptr<Constraint>& each : constraints) {
+      interruption_point();
       if (auto* kind = dynamic_cast<Kind*>(each.get())) found.push_back(kind);
     }
     return found;

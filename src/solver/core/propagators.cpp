@@ -4,6 +4,17 @@
 
 namespace utvpi::detail::solver {
 
+namespace {
+
+/// An interruption point for each block of a loop's items, since one for each item would cost too much.
+void count_item(std::size_t index) {
+  constexpr std::size_t kBlock = 1024;
+  if ((index + 1) % kBlock == 0) [[unlikely]]
+    interruption_point(kBlock);
+}
+
+}  // namespace
+
 class Propagators::Subscriber final : public Subscription {
  public:
   Subscriber(Propagators& owner, std::uint32_t index)
@@ -39,6 +50,7 @@ class Propagators::Subscriber final : public Subscription {
     if (listens_to(node)) owner_.readers_.add_permanent(node, {index_, item});
   }
   bool listens_to(Node node) {
+    interruption_point();
     ++slot_.subscriptions;
     if (owner_.state_.fixed(node)) return false;
     owner_.heard_[node] = 1;
@@ -92,6 +104,7 @@ std::uint32_t Propagators::take_next() {
 
 void Propagators::dispatch() {
   for (; head_ < state_.trail().size(); ++head_) {
+    count_item(head_);
     const State::Event& event = state_.trail().event(head_);
     if (heard_[event.node] == 0) continue;
     for (const auto [slot, item] : readers_.out(event.node)) {
@@ -120,8 +133,10 @@ bool Propagators::run() {
       continue;
     }
     work_ += kWorkPerRun + slot.work_per_run;
+    interruption_point(kWorkPerRun + slot.work_per_run);
     state_.set_running(index);
     const bool consistent = slot.constraint->propagate(state_, {slot.changes, slot.tally});
+    if (slot.hears_undoing) reserve_interruptibly(delivered_, slot.changes.size());
     for (const std::uint32_t item : slot.changes) {
       slot.changed[item] = 0;
       if (slot.hears_undoing && !checkpoints_.empty()) delivered_.push_back({index, item});
@@ -134,10 +149,14 @@ bool Propagators::run() {
 
 void Propagators::backtrack(std::uint32_t level) {
   while (waiting_ > 0) take_next();
-  for (const auto [slot, item] : std::span(delivered_).subspan(checkpoints_[level])) slots_[slot].note(item);
+  for (std::size_t index = checkpoints_[level]; index < delivered_.size(); ++index) {
+    count_item(index);
+    slots_[delivered_[index].slot].note(delivered_[index].item);
+  }
   delivered_.resize(checkpoints_[level]);
   checkpoints_.resize(level);
   for (EventIndex index = state_.events_up_to(level); counts_ && index < head_; ++index) {
+    count_item(index);
     const State::Event& event = state_.trail().event(index);
     for (const auto [weight, slot] : counters_.out(event.node)) {
       slots_[slot].tally -= Wide{weight} * (event.before - event.after);
@@ -148,6 +167,7 @@ void Propagators::backtrack(std::uint32_t level) {
 void Propagators::explain(const State::Past& past, Literal literal, std::uint32_t deferral,
                           Literals& because) const {
   const auto& [slot, hint] = state_.deferral(deferral);
+  interruption_point(slots_[slot].subscriptions);
   slots_[slot].constraint->explain(past, literal, hint, because);
 }
 

@@ -1,101 +1,148 @@
 #include "solver/core/runaway.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
+#include "engine/components.hpp"
 #include "solver/core/inference.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-/// Under the premises, the node of an event is at most `tail + length`.
-struct Link {
-  Node tail;
-  Wide length;
-  Literals premises;
-};
-
-EventIndex last_change(const State& state, Node node, EventIndex before) {
-  return state.trail().cause(node, state.trail().upper_before(node, before));
-}
-
-// The tail is the term that moved last, of those with the node's coefficient.
-std::optional<Link> link_through(const State& state, const LinearRow& row, EventIndex index) {
-  const auto head = std::ranges::find(row.sum, state.trail().event(index).node, &Summand::node);
-  if (head == row.sum.end() || !state.holds(row.guard)) return std::nullopt;
-  const Summand* tail = nullptr;
-  EventIndex latest = kNoEvent;
-  for (const Summand& each : row.sum) {
-    if (&each == &*head || each.coefficient != head->coefficient) continue;
-    const EventIndex moved = last_change(state, opposite(each.node), index);
-    if (moved > std::exchange(latest, std::max(latest, moved))) tail = &each;
-  }
-  if (tail == nullptr) return std::nullopt;
-  Link link{opposite(tail->node), row.d, {row.guard}};
-  for (const Summand& each : row.sum) {
-    if (&each == &*head || &each == tail) continue;
-    link.length -= Wide{each.coefficient} * state.lower(each.node);
-    link.premises.push_back(at_least(each.node, state.lower(each.node)));
-  }
-  link.length = floor_div<Wide>(link.length, head->coefficient);
-  return link;
-}
-
-std::optional<Link> link_behind(const Inference& inference, EventIndex index) {
-  const Reason reason = inference.state.trail().event(index).reason;
-  if (reason.source == Source::Arc) {
-    const Literal tail = inference.edges.premise(reason.index, 0);
-    return Link{tail.node, -Wide{tail.value}, {inference.edges.guard(reason.index)}};
-  }
-  if (reason.source != Source::Deferred) return std::nullopt;
-  const std::optional<LinearRow> row = inference.propagators.behind(reason.index).as_row();
-  return row ? link_through(inference.state, *row, index) : std::nullopt;
-}
-
-std::optional<Literals> trace(const Inference& inference, EventIndex index) {
-  std::vector<Link> path;
-  std::unordered_map<Node, std::size_t> place_of;
-  for (Node node = inference.state.trail().event(index).node;; node = path.back().tail) {
-    if (const auto [known, is_new] = place_of.emplace(node, path.size()); !is_new) {
-      path.erase(path.begin(), path.begin() + static_cast<std::ptrdiff_t>(known->second));
-      break;
-    }
-    std::optional<Link> link = index == kNoEvent ? std::nullopt : link_behind(inference, index);
-    if (!link) return std::nullopt;
-    index = last_change(inference.state, link->tail, index);
-    path.push_back(std::move(*link));
-  }
-  Wide length = 0;
-  Literals premises;
-  for (const Link& link : path) {
-    // No edge between values in range is longer, and the total cannot overflow.
-    length += std::max(link.length, -4 * Wide{kValueLimit});
-    if (link.length > 4 * Wide{kValueLimit}) return std::nullopt;
-    premises.insert(premises.end(), link.premises.begin(), link.premises.end());
-  }
-  return length < 0 ? std::optional(std::move(premises)) : std::nullopt;
-}
-
-/// Whether a constraint gave the event, and its node has changed a few times on that level.
-bool recurs(const State& state, EventIndex index) {
+/// Whether the event's node has changed a few times before, from `first` on.
+bool recurs(const State& state, EventIndex index, EventIndex first) {
   constexpr int kLaps = 3;
-  const Reason reason = state.trail().event(index).reason;
-  if (reason.source != Source::Deferred) return false;
-  for (int lap = 0; lap < kLaps && index != kNoEvent; ++lap) index = state.trail().event(index).previous;
-  return index != kNoEvent && state.trail().event(index).reason.level == reason.level;
+  for (int lap = 0; lap < kLaps && index >= first; ++lap) index = state.trail().event(index).previous;
+  return index >= first;
 }
+
+// The graph refutes a cycle of edges alone, so a runaway needs a sum.
+bool has_recurring_sum(const Inference& inference, EventIndex first) {
+  for (EventIndex index = inference.state.trail().size(); index-- > first;) {
+    interruption_point();
+    const Reason reason = inference.state.trail().event(index).reason;
+    if (reason.source == Source::Deferred && recurs(inference.state, index, first) &&
+        inference.propagators.behind(reason.index).as_row())
+      return true;
+  }
+  return false;
+}
+
+/// Has a vertex for each bound that recurs, and one for each row that moved such a bound. Arcs lead from a
+/// row to the bounds that it moved, and to it from the bounds that it reads.
+class DependencyGraph {
+ public:
+  DependencyGraph(const Inference& inference, EventIndex first) : inference_(inference) {
+    for (EventIndex index = first; index < inference.state.trail().size(); ++index) {
+      interruption_point();
+      if (recurs(inference.state, index, first)) add_event(index);
+    }
+    for (Node vertex = 0; vertex < vertices_.size(); ++vertex) {
+      for (const Summand& term : vertices_[vertex].row.sum) {
+        interruption_point();
+        const auto bound = bounds_.find(opposite(term.node));
+        if (bound != bounds_.end()) graph_.add_permanent(bound->second, {vertex});
+      }
+    }
+  }
+
+  /// Its strong components. A single row reaches its own fixpoint at once.
+  std::vector<Runaway> runaways() && {
+    const std::vector<std::uint32_t> component =
+        strong_components(graph_, interruptible([](Node /*from*/, Arc /*arc*/) { return true; }));
+    std::vector<std::uint32_t> row_count(vertices_.size());
+    for (Node vertex = 0; vertex < vertices_.size(); ++vertex)
+      row_count[component[vertex]] += vertices_[vertex].node == kNoNode ? 1 : 0;
+
+    std::map<std::uint32_t, Runaway, std::greater<>> found;  // each before those that it pushes
+    for (Node vertex = 0; vertex < vertices_.size(); ++vertex) {
+      if (row_count[component[vertex]] > 1) add_to(found[component[vertex]], vertices_[vertex]);
+    }
+    std::vector<Runaway> all;
+    for (auto& [number, runaway] : found) {
+      // A start and its end push each other a few times whenever other constraints move them.
+      constexpr std::int64_t kLeastLaps = 8;
+      if (runaway.events < kLeastLaps * std::ssize(runaway.variables)) continue;
+      std::sort(runaway.variables.begin(), runaway.variables.end());
+      all.push_back(std::move(runaway));
+    }
+    return all;
+  }
+
+ private:
+  struct Arc {
+    Node to;
+  };
+  struct Vertex {
+    Node node = kNoNode;  // unless it is a row
+    LinearRow row = {};
+    std::int64_t events = 0;
+    Node last_row = kNoNode;  // the vertex that last moved the bound
+  };
+
+  void add_event(EventIndex index) {
+    const State::Event& event = inference_.state.trail().event(index);
+    const Node row = row_behind(event);
+    if (row == kNoNode) return;
+    const auto [known, is_new] = bounds_.try_emplace(event.node);
+    if (is_new) known->second = add_vertex({.node = event.node});
+    Vertex& bound = vertices_[known->second];
+    ++bound.events;
+    if (bound.last_row != row) graph_.add_permanent(row, {known->second});
+    bound.last_row = row;
+  }
+
+  /// kNoNode unless a sum or an edge gave the event.
+  Node row_behind(const State::Event& event) {
+    const std::uint32_t index = event.reason.index;
+    if (event.reason.source == Source::Arc) {
+      const auto [known, is_new] = arcs_.try_emplace(index);
+      if (is_new) {
+        const auto [p, q, d] = inference_.edges.network().edge_of(index).inequality;
+        known->second = add_vertex({.row = {{{1, p}, {1, q}}, d, inference_.edges.guard(index)}});
+      }
+      return known->second;
+    }
+    if (event.reason.source != Source::Deferred) return kNoNode;
+    const Constraint& constraint = inference_.propagators.behind(index);
+    const auto [known, is_new] = sums_.try_emplace(&constraint, kNoNode);
+    if (!is_new) return known->second;
+    std::optional<LinearRow> row = constraint.as_row();
+    if (row && inference_.state.holds(row->guard)) known->second = add_vertex({.row = std::move(*row)});
+    return known->second;
+  }
+
+  Node add_vertex(Vertex vertex) {
+    vertices_.push_back(std::move(vertex));
+    graph_.grow_to(vertices_.size());
+    return static_cast<Node>(vertices_.size() - 1);
+  }
+
+  void add_to(Runaway& runaway, Vertex& vertex) const {
+    interruption_point();
+    if (vertex.node == kNoNode) return runaway.rows.push_back(std::move(vertex.row));
+    const auto& trail = inference_.state.trail();
+    if (runaway.variables.empty() || trail.latest(vertex.node) > trail.latest(runaway.last_moved))
+      runaway.last_moved = vertex.node;
+    runaway.variables.push_back(variable_of(vertex.node));
+    runaway.events += vertex.events;
+  }
+
+  const Inference& inference_;
+  std::vector<Vertex> vertices_;
+  Graph<Arc> graph_;
+  // The vertices, by what they stand for.
+  std::unordered_map<Node, Node> bounds_;
+  std::unordered_map<std::uint32_t, Node> arcs_;
+  std::unordered_map<const Constraint*, Node> sums_;
+};
 
 }  // namespace
 
-std::optional<Literals> find_runaway(const Inference& inference) {
-  constexpr int kMostTraces = 8;
-  int traces = 0;
-  for (EventIndex index = inference.state.trail().size(); traces < kMostTraces && index-- > 0;) {
-    if (!recurs(inference.state, index)) continue;
-    ++traces;
-    if (std::optional<Literals> premises = trace(inference, index)) return premises;
-  }
-  return std::nullopt;
+std::vector<Runaway> find_runaways(const Inference& inference, EventIndex first) {
+  if (!has_recurring_sum(inference, first)) return {};
+  return DependencyGraph(inference, first).runaways();
 }
 
 }  // namespace utvpi::detail::solver

@@ -1,16 +1,26 @@
-// With its other terms at their bounds, a sum is an edge that the graph does not have. Round a negative cycle
-// through it, bounds would creep for as long as their range is wide.
+// Round a cycle through sums, bounds can creep for as long as their range is wide: 2x < 3y and 3y < 2x lower
+// x and y by about 1 on each lap. This finds such cycles on the trail.
 #pragma once
 
-#include <optional>
+#include <cstdint>
+#include <vector>
 
-#include "solver/core/literal.hpp"
+#include "solver/core/constraint.hpp"
 
 namespace utvpi::detail::solver {
 
 class Inference;
 
-/// Literals that hold and close a negative cycle, if the latest events have come round one.
-std::optional<Literals> find_runaway(const Inference& inference);
+/// A strongly connected set of bounds, each of which has moved again and again.
+struct Runaway {
+  std::vector<LinearRow> rows;           // the sums and edges that moved them
+  Literals bounds;                       // that hold, and are to be combined with those
+  std::vector<std::uint32_t> variables;  // in rising order
+  Node last_moved = kNoNode;
+  std::int64_t events = 0;
+};
+
+/// Among the events from `first` on.
+std::vector<Runaway> find_runaways(const Inference& inference, EventIndex first);
 
 }  // namespace utvpi::detail::solver

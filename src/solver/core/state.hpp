@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/interruption.hpp"
 #include "engine/trail.hpp"
 #include "solver/core/bounds.hpp"
 
@@ -18,7 +19,7 @@ enum class Source : std::uint8_t {
   Arc,       // the index is the tag of the arc that pushed the bound
   Refuted,   // the index is an end of an edge that the bounds refute
   Paths,     // the index is a stored explanation, which the graph gave
-  Runaway,   // the same, for a negative cycle through sums
+  Runaway,   // the same, which a combination of rows gave
   Stored,    // the index is a stored explanation
   Deferred,  // the index is a hint, from which a constraint explains on demand
   Value,     // the index is a value literal, and the rule that links it to the bounds
@@ -88,6 +89,8 @@ class State : public Bounds<State> {
       return false;
     }
     trail_.tighten(literal.node, literal.value, reason);
+    if (trail_.size() % kEventsPerPoint == 0) [[unlikely]]
+      count_events();
     return true;
   }
   bool set(Literal literal, std::span<const Literal> because, Source source = Source::Stored) {
@@ -137,7 +140,12 @@ class State : public Bounds<State> {
 
   template <class Undone>
   void backtrack(std::uint32_t level, Undone&& undone) {
-    trail_.undo(levels_[level].events, undone);
+    constexpr EventIndex kBlock = 1 << 16;
+    while (true) {
+      trail_.undo(std::max(levels_[level].events, trail_.size() - kBlock), undone);
+      if (trail_.size() == levels_[level].events) break;
+      interruption_point(kBlock);
+    }
     drop_reasons(levels_[level]);
     levels_.resize(level);
   }
@@ -162,6 +170,14 @@ class State : public Bounds<State> {
     std::uint32_t begin;
     std::uint32_t size;
   };
+
+  // All propagation passes through `set`, where a point for each event would cost too much.
+  static constexpr unsigned kEventsPerPoint = 256;
+  [[gnu::cold, gnu::noinline]] void count_events() {
+    interruption_point(kEventsPerPoint);
+    trail_.make_room(kEventsPerPoint);
+    reserve_interruptibly(deferrals_, kEventsPerPoint);
+  }
 
   void drop_reasons(const Level& kept) {
     stored_.resize(kept.stored);

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "engine/interruption.hpp"
 #include "engine/path_budget.hpp"
 
 namespace utvpi::detail::solver {
@@ -56,6 +57,7 @@ struct Thresholds {
   std::int64_t longest_trail = 20'000'000;  // for each ten million nodes; then the search gives up
   std::size_t most_paired_tasks = 700;      // on one resource; the pairs of more take too much memory
   std::size_t most_pairs = 150'000;         // on all resources; with more, none is paired
+  std::int64_t steps_per_check = InterruptionScope::kStepsPerCheck;  // of the limits
 };
 
 }  // namespace utvpi::detail::solver

@@ -18,6 +18,7 @@ ValueLinks::ValueLinks(const Problem& problem, State& state) : state_(state) {
     const bool counted = domain.listed && !left_.empty();
     if (counted) counted_[variable] = true;
     for (const auto& [value, literal] : domain.literals) {
+      interruption_point();
       links_[variable_of(literal.node)].begin = static_cast<std::uint32_t>(entries_.size());
       entries_.push_back({value, literal, plus(variable)});
       if (counted && !problem.holds(!literal)) ++left_[variable];
@@ -27,6 +28,7 @@ ValueLinks::ValueLinks(const Problem& problem, State& state) : state_(state) {
 
 bool ValueLinks::load() {
   for (const Entry& entry : entries_) {
+    interruption_point();
     if (!state_.open(entry.literal) && !follow_literal(entry)) return false;
     if (&entry != of(variable_of(entry.x)).data()) continue;
     for (const Node node : {entry.x, opposite(entry.x)}) {

@@ -41,6 +41,7 @@ Learner::Learner(const Problem& problem, const SearchOptions& options, Exchange&
       housekeeping(inference, options.thresholds),
       reporter_(exchange.enrol()) {
   inference.limits_root = options.gives_up_at_root;
+  inference.audit = this->audit ? &*this->audit : nullptr;
 }
 
 bool Learner::load() {
@@ -252,14 +253,17 @@ std::optional<Assignment> Learner::take_new_best() {
 }
 
 SharedClauses Learner::knowledge() const {
+  constexpr std::size_t kLongest = 40;
+  constexpr std::size_t kStepsPerClause = 8;
   SharedClauses known;
-  for (Node node = 0; node < problem.node_count(); ++node) {
-    if (state.root().upper(node) < problem.upper(node))
-      known.push_back({{at_most(node, state.root().upper(node))}, 1});
-  }
-  inference.clauses.for_each_learned([&](Literals clause, int glue) {
+  const auto add = [&](Literals clause, int glue) {
+    interruption_point(kStepsPerClause + clause.size() / 2);
     known.push_back({std::move(clause), glue});
-  });
+  };
+  for (Node node = 0; node < problem.node_count(); ++node) {
+    if (state.root().upper(node) < problem.upper(node)) add({at_most(node, state.root().upper(node))}, 1);
+  }
+  inference.clauses.for_each_learned(kLongest, add);
   return known;
 }
 

@@ -71,7 +71,8 @@ class Learner {
   [[nodiscard]] bool is_common(Literal literal) const { return literal.node < problem.node_count(); }
   [[nodiscard]] bool is_exhausted() const { return exhausted_; }
 
-  /// The bounds that it has found at the root, and its learned clauses. They may have variables of its own.
+  /// The bounds that it has found at the root, and its short learned clauses. They may have variables of its
+  /// own.
   [[nodiscard]] SharedClauses knowledge() const;
   /// At level 0. Returns false as `add_fact` does.
   bool add_clauses(const SharedClauses& clauses);

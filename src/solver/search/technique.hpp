@@ -21,7 +21,7 @@ class Technique {
   virtual bool take_turn() { return true; }
   /// This is the best solution so far or, in an enumeration and at any level, the latest.
   virtual bool adopt(const Assignment& /*best*/) { return true; }
-  /// At a fixpoint before a decision. Returns whether it has woken a constraint of its own.
+  /// At a fixpoint before a decision. Returns whether there is more to propagate.
   virtual bool deduces() { return false; }
   /// An open literal to decide next, or nothing to leave that to those after it. kFalse ends the search.
   virtual std::optional<Literal> decide() { return std::nullopt; }
@@ -49,6 +49,7 @@ TechniqueMaker make_pricing;
 TechniqueMaker make_objective_ascent;
 TechniqueMaker make_splitting;
 TechniqueMaker make_symmetry;
+TechniqueMaker make_wide_rows;
 
 /// In the order in which they are asked.
 inline constexpr std::array kTechniques{
@@ -58,6 +59,7 @@ inline constexpr std::array kTechniques{
     make_probing,          make_relaxation,        make_inferred_resources,
     make_task_orders,      make_objective_edges,   make_pricing,
     make_objective_ascent, make_symmetry,          make_splitting,
+    make_wide_rows,
 };
 
 }  // namespace utvpi::detail::solver

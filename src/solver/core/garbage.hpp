@@ -1,0 +1,75 @@
+// Freeing a large problem takes longer than a caller who has reached a limit may wait. So once it has, large
+// objects are set aside in place of being destroyed, and another thread frees them.
+#pragma once
+
+#include <functional>
+#include <future>
+#include <memory>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+namespace utvpi::detail::solver {
+
+class Garbage {
+ public:
+  /// While it lives, the thread's Disposables go to that garbage. With null they are freed at once.
+  class Scope {
+   public:
+    explicit Scope(Garbage* garbage) : outer_(std::exchange(of_thread, garbage)) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() { of_thread = outer_; }
+
+   private:
+    Garbage* outer_;
+  };
+
+  struct Deleter {
+    template <class Object>
+    void operator()(Object* object) const {
+      std::unique_ptr<Object> owned(object);
+      if (of_thread != nullptr && of_thread->is_late_()) of_thread->add(std::move(owned));
+    }
+  };
+
+  /// Any thread may ask `is_late`. `freeing` stands for the threads that free garbage, and gets one more if
+  /// any is left here in the end.
+  Garbage(std::function<bool()> is_late, std::future<void>& freeing)
+      : is_late_(std::move(is_late)), freeing_(freeing) {}
+  Garbage(const Garbage&) = delete;
+  Garbage& operator=(const Garbage&) = delete;
+  ~Garbage() {
+    if (objects_.empty()) return;
+    freeing_ = std::async([objects = std::move(objects_), earlier = std::move(freeing_)]() mutable {
+      objects.clear();
+      earlier = {};
+    });
+  }
+
+  static Garbage* current() { return of_thread; }
+
+ private:
+  void add(std::shared_ptr<const void> object) {
+    const std::lock_guard lock(mutex_);
+    objects_.push_back(std::move(object));
+  }
+
+  static inline thread_local Garbage* of_thread = nullptr;
+
+  std::function<bool()> is_late_;
+  std::future<void>& freeing_;
+  std::mutex mutex_;
+  std::vector<std::shared_ptr<const void>> objects_;
+};
+
+/// The object may outlive whatever it refers to, so its destructor must do nothing but free memory.
+template <class Object>
+using Disposable = std::unique_ptr<Object, Garbage::Deleter>;
+
+template <class Object, class... Arguments>
+Disposable<Object> make_disposable(Arguments&&... arguments) {
+  return Disposable<Object>(new Object(std::forward<Arguments>(arguments)...));
+}
+
+}  // namespace utvpi::detail::solver
