@@ -82,8 +82,10 @@ void Cumulative::subscribe(const Box& root, Subscription& subscription) {
 
 bool Cumulative::propagate(State& state, const News& news) {
   constexpr std::size_t kManyChanges = 256;
+  constexpr std::size_t kLongProfile = 256;  // a task can then take long to place
   const bool rebuilds = news.changes.size() > kManyChanges;
   for (const std::uint32_t item : news.changes) {
+    if (profile_.size() > kLongProfile) interruption_point(rebuilds ? 1 : profile_.size());
     if (item < tasks.size()) {
       read_part(state, item, !rebuilds);
       continue;
@@ -94,6 +96,7 @@ bool Cumulative::propagate(State& state, const News& news) {
   if (rebuilds) rebuild_profile(state);
   if (!check_growth(state) || (state.level() <= 1 && !check_energy(state))) return false;
   for (; !unplaced_.empty(); unplaced_.pop_back()) {
+    if (profile_.size() > kLongProfile) interruption_point(profile_.size() / kLongProfile);
     if (!place(state, unplaced_.back())) return false;
     parts_[unplaced_.back()].unplaced = false;
   }

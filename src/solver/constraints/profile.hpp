@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/interruption.hpp"
 #include "engine/node.hpp"
 
 namespace utvpi::detail::solver {
@@ -28,7 +29,7 @@ class Profile {
     std::vector<std::pair<Weight, Weight>> jumps;
     for (const auto& [begin, end, height] : blocks)
       jumps.insert(jumps.end(), {{begin, height}, {end, -height}});
-    std::sort(jumps.begin(), jumps.end());
+    std::sort(jumps.begin(), jumps.end(), interruptible());
     steps_.clear();
     Weight height = 0;
     for (const auto& [time, jump] : jumps) {

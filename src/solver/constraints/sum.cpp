@@ -114,6 +114,7 @@ void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, 
 }
 
 std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms) {
+  interruption_point();
   const auto* sum = dynamic_cast<const Sum*>(&constraint);
   return sum != nullptr && sum->size() <= most_terms ? sum->as_row() : std::nullopt;
 }

@@ -67,6 +67,7 @@ bool add_as_clause(Problem& problem, Literal guard, const std::vector<Summand>& 
 }  // namespace
 
 void normalise_sum(const Box& bounds, std::vector<Summand>& sum, Wide& d) {
+  interruption_point(sum.size());
   std::sort(sum.begin(), sum.end(), [](const Summand& a, const Summand& b) { return a.node < b.node; });
   std::size_t kept = 0;
   Wide merged = 0;

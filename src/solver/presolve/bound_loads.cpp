@@ -3,8 +3,10 @@
 // implies is found by trying it.
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "solver/constraints/implied_sum.hpp"
+#include "solver/core/garbage.hpp"
 #include "solver/core/partition.hpp"
 #include "solver/presolve/distances.hpp"
 #include "solver/presolve/presolve.hpp"
@@ -41,11 +43,17 @@ class PresenceProber {
         rows_with_(problem.node_count()) {
     constexpr std::size_t kLongestRow = 32;
     if (problem.objective) to_objective_.measure_from(*problem.objective);
-    for (const auto& [guard, inequality] : problem.edges)
+    for (const auto& [guard, inequality] : problem.edges) {
+      interruption_point();
       rows_.push_back({{{1, inequality.p}, {1, inequality.q}}, inequality.d, guard});
-    for (const std::unique_ptr<Constraint>& each : problem.constraints) each->linearise(rows_);
+    }
+    for (const std::unique_ptr<Constraint>& each : problem.constraints) {
+      interruption_point();
+      each->linearise(rows_);
+    }
     for (const LinearRow& row : rows_) {
       for (const auto [coefficient, node] : row.sum) {
+        interruption_point();
         if (coefficient == 1 && row.sum.size() <= kLongestRow) rows_with_[node].push_back(&row);
       }
     }
@@ -166,15 +174,16 @@ class LoadBounder {
     std::map<Node, std::vector<std::pair<std::size_t, const Load*>>> by_start;
     for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
       for (const Load& load : resources_[resource].loads) {
+        interruption_point();
         if (prober_.root().open(load.present)) by_start[load.start].emplace_back(resource, &load);
       }
     }
     Partition joined(resources_.size());
     for (const auto& [start, options] : by_start) {
       Literals absent;
+      std::set<std::pair<Node, Weight>> seen;
       for (const auto& [resource, load] : options) {
-        if (std::find(absent.begin(), absent.end(), !load->present) == absent.end())
-          absent.push_back(!load->present);
+        if (seen.emplace(load->present.node, load->present.value).second) absent.push_back(!load->present);
       }
       if (!prober_.supposer.refutes(absent)) continue;
       for (const Literal each : absent) choices_[start].push_back(!each);
@@ -196,17 +205,21 @@ class LoadBounder {
   // The energy of the loads, as a sum less `d`.
   [[nodiscard]] LinearRow energy_of(const std::vector<Load>& loads) const {
     LinearRow row;
-    std::map<Node, std::vector<Charge>> options;  // by start
+    std::map<Node, std::vector<Charge>> options;                   // by start
+    std::map<std::tuple<Node, Node, Weight>, std::size_t> places;  // among those, by start and presence
     for (const Load& load : loads) {
+      interruption_point();
       const Weight energy = load.duration * load.demand;
       if (prober_.root().holds(load.present)) row.d -= energy;
       if (!prober_.root().open(load.present)) continue;
       std::vector<Charge>& charges = options[load.start];
-      const auto same = std::find_if(charges.begin(), charges.end(),
-                                     [&](const Charge& each) { return each.option == load.present; });
-      (same == charges.end() ? charges.emplace_back(Charge{load.present, 0}) : *same).amount += energy;
+      const auto [place, is_new] =
+          places.try_emplace({load.start, load.present.node, load.present.value}, charges.size());
+      if (is_new) charges.push_back({load.present, 0});
+      charges[place->second].amount += energy;
     }
     for (const auto& [start, charges] : options) {
+      interruption_point();
       const auto choice = choices_.find(start);
       add_charges(row, charges, choice != choices_.end() && choice->second.size() == charges.size());
     }
@@ -239,10 +252,13 @@ class LoadBounder {
 
   void add_surrogate() {
     std::vector<Literals> choices;
-    for (const auto& [start, options] : choices_) choices.push_back(options);
+    for (const auto& [start, options] : choices_) {
+      interruption_point();
+      choices.push_back(options);
+    }
     std::vector<LinearRow> rows = rows_;
     std::copy_if(prober_.rows().begin(), prober_.rows().end(), std::back_inserter(rows),
-                 [](const LinearRow& row) { return row.sum.size() > 2; });
+                 interruptible([](const LinearRow& row) { return row.sum.size() > 2; }));
     if (std::optional<LinearRow> row =
             find_surrogate(prober_.supposer, std::move(choices), rows, *problem_.objective))
       post(std::move(*row));
@@ -274,7 +290,7 @@ void bound_loads(Problem& problem, const Thresholds& /*thresholds*/) {
       return !problem.open(presence_of(problem, task)) && !may_have_modes(problem, task);
     });
   });
-  if (!resources.empty()) LoadBounder(problem).run(resources);
+  if (!resources.empty()) make_disposable<LoadBounder>(problem)->run(resources);
 }
 
 }  // namespace utvpi::detail::solver

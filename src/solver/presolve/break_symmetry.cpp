@@ -5,6 +5,7 @@
 #include <set>
 #include <tuple>
 
+#include "solver/core/garbage.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/presolve/supposer.hpp"
 
@@ -24,6 +25,7 @@ std::vector<std::vector<Assignee>> find_lookalikes(const Problem& problem) {
   for (const Cumulative* resource : problem.all<Cumulative>()) {
     std::map<Node, std::pair<Shape, Literal>> tasks;
     const auto note = [&](const Task& task) {
+      interruption_point();
       const Literal present = presence_of(problem, task);
       const Shape shape{task.start, problem.upper(task.duration), problem.upper(task.demand)};
       return problem.holds(!present) ||
@@ -68,6 +70,7 @@ class Indifference {
         ties_with_(problem.variable_count()),
         outside_uses_(problem.variable_count()) {
     for (const Literals& clause : rest_.clauses) {
+      interruption_point();
       Tie& tie = ties_.emplace_back(Tie{.clause = &clause});
       for (const Literal literal : clause) tie.nodes.push_back(literal.node);
     }
@@ -83,6 +86,7 @@ class Indifference {
       for (const Use use : constraint->uses()) tie.nodes.push_back(use.node);
     }
     for (const Tie& tie : ties_) {
+      interruption_point(tie.nodes.size());
       for (const Node node : tie.nodes) ties_with_[variable_of(node)].push_back(&tie);
     }
     for (const Cumulative* resource : problem.all<Cumulative>()) {
@@ -94,7 +98,7 @@ class Indifference {
   bool holds_for(const Assignee& task) {
     Literals absent;
     for (const Literal present : task.on) absent.push_back(!present);
-    if (!find_own(task) || !supposer_.refutes(absent)) return false;
+    if (supposer_.is_spent() || !find_own(task) || !supposer_.refutes(absent)) return false;
     for (Literal& chosen : absent) {
       chosen = !chosen;
       const bool free = supposer_.suppose(absent) && leaves_free(task.start) && !supposer_.is_spent();
@@ -211,10 +215,10 @@ void break_symmetry(Problem& problem, const Thresholds& /*thresholds*/) {
   std::vector<std::vector<Assignee>> groups = find_lookalikes(problem);
   std::erase_if(groups, [&](const std::vector<Assignee>& group) { return group.size() > kMostTasks; });
   if (groups.empty()) return;
-  Indifference indifference(problem);
+  const auto indifference = make_disposable<Indifference>(problem);
   for (const std::vector<Assignee>& group : groups) {
     if (std::all_of(group.begin(), group.end(),
-                    [&](const Assignee& task) { return indifference.holds_for(task); }))
+                    [&](const Assignee& task) { return indifference->holds_for(task); }))
       use_in_order(problem, group);
   }
 }

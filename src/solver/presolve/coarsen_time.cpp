@@ -23,6 +23,7 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
   const auto require = [&](bool condition) { divides(condition ? 0 : 1); };
   // Rounding down keeps an upper bound, and a lower bound that is a multiple.
   const auto keep = [&](Literal literal) {
+    interruption_point();
     divides(is_time(literal.node) && is_minus(literal.node) ? literal.value : 0);
   };
 
@@ -34,6 +35,7 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
   for (const std::vector<Literal>& clause : problem.clauses)
     std::for_each(clause.begin(), clause.end(), keep);
   for (const auto& [guard, inequality] : problem.edges) {
+    interruption_point();
     require(is_minus(inequality.p) != is_minus(inequality.q) && !is_time(guard.node));
     divides(inequality.d);
   }
@@ -43,6 +45,7 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
     divides(problem.lower(task.duration));
   });
   for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    interruption_point();
     if (const auto* resource = dynamic_cast<const Cumulative*>(constraint.get())) {
       require(!is_time(resource->capacity));
       continue;
@@ -72,6 +75,7 @@ void coarsen_time(Problem& problem, const Thresholds& /*thresholds*/) {
   if (unit == 1) return;
 
   const auto coarsen = [&](Literal literal) {
+    interruption_point();
     return times[variable_of(literal.node)] ? at_most(literal.node, floor_div<Weight>(literal.value, unit))
                                             : literal;
   };

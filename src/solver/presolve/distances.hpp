@@ -16,6 +16,7 @@ class Distances {
         distance_(problem.node_count(), kUnreached),
         queued_(problem.node_count()) {
     for (const auto& [guard, inequality] : problem.edges) {
+      interruption_point();
       if (!problem.holds(guard)) continue;
       arcs_[opposite(inequality.q)].emplace_back(inequality.p, inequality.d);
       arcs_[opposite(inequality.p)].emplace_back(inequality.q, inequality.d);
@@ -32,6 +33,7 @@ class Distances {
       const Node from = waiting.front();
       queued_[from] = false;
       if (steps > most_steps_) continue;
+      interruption_point(1 + arcs_[from].size());
       for (const auto& [to, weight] : arcs_[from]) {
         ++steps;
         const Weight distance = std::max(distance_[from] + weight, -kValueLimit);

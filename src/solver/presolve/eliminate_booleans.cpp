@@ -18,6 +18,7 @@ class Eliminator {
 
   void run() {
     for (std::uint32_t variable = pinned_.size(); variable-- > 0;) {
+      interruption_point();
       if (is_candidate(plus(variable)))
         try_to_eliminate(at_least(plus(variable), problem_.upper(plus(variable))));
     }
@@ -35,6 +36,7 @@ class Eliminator {
   void note_uses(std::size_t first_clause) {
     for (auto index = static_cast<std::uint32_t>(first_clause); index < problem_.clauses.size(); ++index) {
       for (const Literal literal : problem_.clauses[index]) {
+        interruption_point();
         if (is_candidate(literal.node) && problem_.open(literal)) uses_[literal.node].push_back(index);
         if (is_candidate(literal.node) && !problem_.open(literal)) pinned_[variable_of(literal.node)] = true;
       }

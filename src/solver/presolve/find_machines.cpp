@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "solver/constraints/machine.hpp"
+#include "solver/core/garbage.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/scheduling/orderings.hpp"
 
@@ -16,12 +17,14 @@ class CliqueFinder {
   explicit CliqueFinder(const Problem& problem)
       : rivals_(problem.node_count()), hits_(problem.node_count()), member_(problem.node_count()) {
     for (const Ordering& each : find_orderings(problem)) {
+      interruption_point();
       rivals_[each.first].push_back({each.second, each.first_duration, each.second_duration});
       rivals_[each.second].push_back({each.first, each.second_duration, each.first_duration});
       budget_ += kWorkPerPair;
     }
     // Long tasks first, because a machine prunes by its load.
     for (std::vector<Rival>& list : rivals_) {
+      interruption_point(1 + list.size());
       std::sort(list.begin(), list.end(), [](const Rival& a, const Rival& b) {
         return std::pair(a.node, a.own_duration) < std::pair(b.node, b.own_duration);
       });
@@ -35,6 +38,8 @@ class CliqueFinder {
 
   /// Marks the pairs within a machine as covered.
   void cover(const Clique& machine) {
+    if (budget_ <= 0) return;
+    for (const Operation& each : machine) budget_ -= std::ssize(rivals_[each.start]);
     each_inner_pair(machine, [](std::size_t /*index*/, Rival& rival) { rival.covered = true; });
   }
 
@@ -69,6 +74,7 @@ class CliqueFinder {
   void each_inner_pair(const Clique& machine, Visit&& visit) {
     for (const Operation& each : machine) member_[each.start] = true;
     for (std::size_t index = 0; index < machine.size(); ++index) {
+      interruption_point(rivals_[machine[index].start].size());
       for (Rival& rival : rivals_[machine[index].start]) {
         if (member_[rival.node]) visit(index, rival);
       }
@@ -108,9 +114,9 @@ Wide load(const Clique& machine) {
 }  // namespace
 
 void find_machines(Problem& problem, const Thresholds& /*thresholds*/) {
-  CliqueFinder finder(problem);
-  for (const Machine* machine : problem.all<Machine>()) finder.cover(machine->operations);
-  std::vector<Clique> found = finder.find();
+  const auto finder = make_disposable<CliqueFinder>(problem);
+  for (const Machine* machine : problem.all<Machine>()) finder->cover(machine->operations);
+  std::vector<Clique> found = finder->find();
   std::stable_sort(found.begin(), found.end(),
                    [](const Clique& a, const Clique& b) { return load(a) > load(b); });
 

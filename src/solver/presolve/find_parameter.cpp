@@ -28,7 +28,13 @@ bool fix_if_free(Problem& problem, Node parameter) {
 }  // namespace
 
 void fix_parameters(Problem& problem, const Thresholds& thresholds) {
-  while (!problem.infeasible && !problem.constraints.empty() && problem.projection.empty()) {
+  // Each round reads the whole problem.
+  constexpr std::size_t kLeastRounds = 4;
+  constexpr std::size_t kMostPartsRead = 500'000;
+  const std::size_t parts =
+      problem.variable_count() + problem.clauses.size() + problem.edges.size() + problem.constraints.size();
+  for (std::size_t round = 0; round < kLeastRounds + kMostPartsRead / parts; ++round) {
+    if (problem.infeasible || problem.constraints.empty() || !problem.projection.empty()) return;
     const std::optional<Node> found = most_shared_variable(problem, thresholds.parameter_uses);
     if (!found || !(fix_if_free(problem, *found) || fix_if_free(problem, opposite(*found)))) return;
   }

@@ -69,6 +69,7 @@ std::vector<Weight> narrowed_uppers(const Problem& problem) {
   };
   for (int pass = 0; pass < kPasses; ++pass) {
     for (const auto& [guard, inequality] : problem.edges) {
+      interruption_point();
       if (guard != kTrue) continue;
       narrow(inequality.p, inequality.q, inequality.d);
       narrow(inequality.q, inequality.p, inequality.d);

@@ -15,9 +15,9 @@ void sort_edges(Problem& problem) {
   const auto ends = [](const Edge& edge) {
     return std::tuple(edge.guard.node, edge.inequality.p, edge.inequality.q);
   };
-  std::sort(problem.edges.begin(), problem.edges.end(), [&](const Edge& a, const Edge& b) {
-    return std::pair(ends(a), a.inequality.d) < std::pair(ends(b), b.inequality.d);
-  });
+  std::sort(problem.edges.begin(), problem.edges.end(), interruptible([&](const Edge& a, const Edge& b) {
+              return std::pair(ends(a), a.inequality.d) < std::pair(ends(b), b.inequality.d);
+            }));
   problem.edges.erase(std::unique(problem.edges.begin(), problem.edges.end(),
                                   [&](const Edge& a, const Edge& b) { return ends(a) == ends(b); }),
                       problem.edges.end());
@@ -50,6 +50,7 @@ class GuardMerger {
   bool merge() {
     std::vector<Elimination> merged;
     for (const std::vector<Literal>& clause : problem_.clauses) {
+      interruption_point();
       if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
       const bool exclusive = exclude_each_other(clause[0], clause[1]);
       for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
@@ -76,6 +77,7 @@ class GuardMerger {
  private:
   void note_uses() {
     for (const std::vector<Literal>& clause : problem_.clauses) {
+      interruption_point();
       for (const Literal literal : clause) ++uses_[literal.node];
     }
     for (const Edge& edge : problem_.edges) ++first_edge_[edge.guard.node + 1];

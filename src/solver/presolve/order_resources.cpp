@@ -40,6 +40,7 @@ bool order_pairs(const Problem& problem, const Cumulative& resource, PairOrderer
   std::vector<Task> tall;
   for (std::size_t i = 0; i < resource.tasks.size(); ++i) {
     const Task& task = resource.tasks[i];
+    interruption_point(i);
     complete = complete && problem.upper(task.demand) <= problem.lower(resource.capacity);
     if (2 * problem.lower(task.demand) > capacity) tall.push_back(task);
     for (std::size_t j = 0; j < i; ++j) {
@@ -69,7 +70,10 @@ void order_resources(Problem& problem, const Thresholds& thresholds) {
     pairs += resource->tasks.size() <= thresholds.most_paired_tasks ? weigh_pairs(problem, *resource) : 0;
   }
   if (pairs > thresholds.most_pairs) return;
+  // That count leaves out the pairs of a tall task and a short one, which can be far more.
+  const std::size_t most_variables = problem.variable_count() + 2 * thresholds.most_pairs;
   for (const Cumulative* resource : resources) {
+    if (problem.variable_count() > most_variables) break;
     if (resource->tasks.size() <= thresholds.most_paired_tasks && order_pairs(problem, *resource, orderer))
       replaced.insert(resource);
   }

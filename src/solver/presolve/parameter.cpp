@@ -124,7 +124,11 @@ void confine(Problem& problem, Node parameter, Interval range) {
   }
   for (std::unique_ptr<Constraint>& constraint : std::exchange(problem.constraints, {})) {
     const std::optional<LinearRow> row = row_of_sum(*constraint, 3);
-    if (!row) {
+    // A sum that was added again would lend its edge again.
+    const auto has_changed = [&](const Summand& each) {
+      return is_copy(each.node) || problem.fixed(each.node);
+    };
+    if (!row || std::none_of(row->sum.begin(), row->sum.end(), has_changed)) {
       problem.constraints.push_back(std::move(constraint));
       continue;
     }

@@ -45,12 +45,14 @@ void drop_lent_edges(Problem& problem, const std::vector<Reach>& replaced) {
   };
   std::map<Key, Wide> implied;
   for (const Reach& each : replaced) {
+    interruption_point();
     const auto with_sign = [&](Node node) { return each.negated ? opposite(node) : node; };
     if (each.guard != kTrue)
       implied.emplace(key(each.guard, with_sign(each.start), each.other),
                       each.d - problem.lower(with_sign(each.duration)));
   }
   std::erase_if(problem.edges, [&](const Edge& edge) {
+    interruption_point();
     const auto known = implied.find(key(edge.guard, edge.inequality.p, edge.inequality.q));
     return known != implied.end() && known->second <= edge.inequality.d;
   });

@@ -27,6 +27,7 @@ void sharpen_distinct(Problem& problem) {
     });
   };
   for (auto& [guard, inequality] : problem.edges) {
+    interruption_point();
     auto& [p, q, d] = inequality;
     if (d > -kValueLimit && (allows_a_tie(p, opposite(q), d) || allows_a_tie(q, opposite(p), d))) --d;
   }
@@ -40,6 +41,7 @@ void sharpen_on_machines(Problem& problem) {
       problem.node_count());  // and durations
   for (const Cumulative* resource : resources) {
     for (const auto& [start, duration, demand, present] : resource->tasks) {
+      interruption_point();
       if (problem.holds(present) && problem.lower(duration) > 0 && visits[start].size() < kMostGroups &&
           problem.lower(demand) > problem.upper(resource->capacity) / 2)
         visits[start].emplace_back(resource, problem.lower(duration));
@@ -53,6 +55,7 @@ void sharpen_on_machines(Problem& problem) {
     }
   };
   for (auto& [guard, inequality] : problem.edges) {
+    interruption_point();
     sharpen(inequality.p, opposite(inequality.q), inequality.d);
     sharpen(inequality.q, opposite(inequality.p), inequality.d);
   }

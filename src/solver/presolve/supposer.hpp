@@ -17,8 +17,7 @@ class Supposer : public Sandbox {
 
   /// Returns false if they cannot hold, with those supposed already. Once it is spent, it deduces nothing.
   bool suppose(const Literals& literals) {
-    constexpr std::int64_t kMostWork = 20'000'000;
-    spent_ = spent_ || inference_.work() > kMostWork;
+    spent_ = is_spent();
     return spent_ || settles([&] { return assume(literals); });
   }
   void undo() {
@@ -36,9 +35,10 @@ class Supposer : public Sandbox {
   bool splits_into(Literals& options, Visit&& visit) {
     Literals none;
     for (const Literal option : options) none.push_back(!option);
-    if (!refutes(none)) return false;
+    if (is_spent() || !refutes(none)) return false;
     Literals possible;
     for (const Literal option : options) {
+      charge(none.size());
       const bool holds = suppose({option});
       const auto others =
           std::count_if(none.begin(), none.end(), [&](Literal each) { return state().holds(each); });
@@ -52,10 +52,14 @@ class Supposer : public Sandbox {
     return !options.empty();
   }
 
-  void charge(std::size_t steps) { inference_.state.charge(steps); }
-  [[nodiscard]] bool is_spent() const { return spent_; }
+  void charge(std::size_t steps) {
+    inference_.state.charge(steps);
+    interruption_point(1 + steps);
+  }
+  [[nodiscard]] bool is_spent() const { return spent_ || inference_.work() > kMostWork; }
 
  private:
+  static constexpr std::int64_t kMostWork = 20'000'000;
   static constexpr std::int64_t kLongestTrail = 1'000'000;
 
   static Problem without_resources(const Problem& whole) {

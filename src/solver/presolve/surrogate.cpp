@@ -25,11 +25,15 @@ class OptionTable {
       : supposer_(supposer), root_(supposer.state().root()) {
     for (const LinearRow& row : rows) {
       if (!is_long(row)) continue;
-      for (const Summand& each : row.sum) lifts_[each.node];
+      for (const Summand& each : row.sum) {
+        interruption_point();
+        lifts_[each.node];
+      }
     }
   }
 
   void add(Literals choice) {
+    interruption_point();
     std::map<Node, Lift> lifts;
     std::size_t option = options.size();
     const auto note = [&] {
@@ -65,6 +69,7 @@ class OptionTable {
       }
       knapsack.room -= Wide{coefficient} * root_.lower(node);
       const Lift& lift = lifts_.at(node);
+      interruption_point(1 + lift.rises.size());
       for (const auto& [option, rise] : lift.rises) {
         knapsack.amounts.emplace_back(option, std::min<Wide>(Wide{coefficient} * rise, kLargest));
         tied.insert(lift.choice);
@@ -141,6 +146,7 @@ class Weigher {
 
  private:
   double bound_by(const std::vector<double>& weights) {
+    interruption_point(terms_);
     std::vector<double> costs(table_.options.size());
     double excess = 0;
     double capacity = 0;
@@ -198,6 +204,7 @@ std::optional<LinearRow> add_up(const OptionTable& table, const std::vector<Knap
   if (std::accumulate(costs.begin(), costs.end(), capacity) > kValueLimit) return std::nullopt;
   sum.sum.push_back({static_cast<Weight>(capacity), opposite(objective)});
   for (const auto& [first, last] : table.choices) {
+    interruption_point();
     std::vector<Charge> charges;
     for (std::size_t option = first; option < last; ++option)
       charges.push_back({table.options[option], static_cast<Weight>(costs[option])});

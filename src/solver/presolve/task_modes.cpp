@@ -14,6 +14,7 @@ class ModeFinder {
       : problem_(problem), supposer_(supposer), state_(supposer.state()) {
     for (const Cumulative* resource : problem.all<Cumulative>()) {
       for (const Task& task : resource->tasks) {
+        interruption_point();
         if (!may_have_modes(problem, task)) continue;
         for (const Node size : {task.duration, task.demand}) {
           if (!problem.fixed(size)) tasks_with_[opposite(size)].push_back(&task);
@@ -78,10 +79,13 @@ class ModeFinder {
   }
 
   void note_growths(std::map<const Task*, Growth>& growths) const {
+    constexpr std::size_t kWorkPerTask = 4;
     std::set<const Task*> grown;
     for (EventIndex index = 0; index < state_.trail().size(); ++index) {
       const auto found = tasks_with_.find(state_.trail().event(index).node);
-      if (found != tasks_with_.end()) grown.insert(found->second.begin(), found->second.end());
+      if (found == tasks_with_.end()) continue;
+      supposer_.charge(kWorkPerTask * found->second.size());
+      grown.insert(found->second.begin(), found->second.end());
     }
     for (const Task* task : grown) {
       const auto energy = [&](const auto& bounds) {

@@ -47,6 +47,7 @@ class TimedTour {
         return;
     }
     for (const std::uint32_t via : nodes) {
+      interruption_point(nodes.size() * nodes.size());
       for (const std::uint32_t from : nodes) {
         for (const std::uint32_t to : nodes)
           lengths_[from][to] = std::min(lengths_[from][to], lengths_[from][via] + lengths_[via][to]);
@@ -106,6 +107,7 @@ void time_tours(Problem& problem, const Thresholds& thresholds) {
   if (circuits.empty()) return;
   Waits waits;
   for (const auto& [guard, inequality] : problem.edges) {
+    interruption_point();
     const auto [p, q, d] = inequality;
     if (guard != kTrue && d < 0 && is_minus(p) != is_minus(q))
       waits.emplace(guard.node, is_minus(q) ? Wait{p, opposite(q), -d} : Wait{q, opposite(p), -d});

@@ -13,11 +13,13 @@ std::uint64_t key(Node first, Node second) { return std::uint64_t{first} << 32U 
 std::vector<Ordering> find_orderings(const Problem& problem) {
   std::vector<const Edge*> only_edge(problem.node_count());
   for (const Edge& edge : problem.edges) {
+    interruption_point();
     const auto [p, q, d] = edge.inequality;
     if (edge.guard != kTrue && d < 0 && is_minus(p) != is_minus(q)) only_edge[edge.guard.node] = &edge;
   }
   std::vector<Ordering> orderings;
   for (Node node = 0; node < problem.node_count(); node += 2) {
+    interruption_point();
     const Edge* forward = only_edge[node];
     const Edge* backward = only_edge[opposite(node)];
     if (forward == nullptr || backward == nullptr || forward->guard != !backward->guard) continue;
@@ -35,6 +37,7 @@ std::vector<Ordering> find_orderings(const Problem& problem) {
 
 void PairOrderer::note_orderings() {
   for (const Ordering& each : find_orderings(problem_)) {
+    interruption_point();
     ordered_[key(each.first, each.second)] = each.first_duration;
     ordered_[key(each.second, each.first)] = each.second_duration;
   }
@@ -68,6 +71,7 @@ bool PairOrderer::already_before(const Task& first, const Task& second) const {
 }
 
 void PairOrderer::separate(const Task& a, const Task& b, bool strict) {
+  interruption_point();
   // With one start, both orders have the same key, and would be taken for each other.
   if (a.start != b.start && already_before(a, b) && already_before(b, a)) return;
   std::vector<Literal> excuses{!a.present, !b.present};

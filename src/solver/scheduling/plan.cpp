@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/graph.hpp"
+#include "engine/interruption.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -82,7 +83,20 @@ std::vector<Weight> Plan::tails() const {
 
 std::optional<Plan> Plan::mirrored() const {
   if (!can_mirror(*this)) return std::nullopt;
-  Plan mirror = *this;
+  Plan mirror{copy_interruptibly(selectors),
+              permutations,
+              rankings,
+              copy_interruptibly(activities),
+              copy_interruptibly(links),
+              copy_interruptibly(tethers),
+              order,
+              copy_interruptibly(machines),
+              pools,
+              copy_interruptibly(jobs),
+              tied,
+              goal,
+              goal_is_objective,
+              formula};
   for (Activity& activity : mirror.activities) {
     for (Mode& mode : activity.modes) {
       for (Visit& visit : mode.visits) visit = {visit.machine, visit.member, -visit.end, -visit.begin};

@@ -13,8 +13,9 @@ Copies::Copies(const Problem& problem) {
   for (const auto& [guard, edge] : problem.edges) {
     if (guard == kTrue) always.emplace_back(std::min(edge.p, edge.q), std::max(edge.p, edge.q), edge.d);
   }
-  std::sort(always.begin(), always.end());
+  std::sort(always.begin(), always.end(), interruptible());
   for (const auto& [p, q, d] : always) {
+    interruption_point();
     if (!is_minus(q) &&
         std::binary_search(always.begin(), always.end(), std::tuple(opposite(p), opposite(q), -d)))
       tied_to_.emplace(variable_of(q), -original(p) + d);
@@ -22,6 +23,7 @@ Copies::Copies(const Problem& problem) {
 }
 
 View Copies::original(Node node) const {
+  interruption_point();
   const auto tie = tied_to_.find(variable_of(node));
   if (tie == tied_to_.end()) return {node, 0};
   return is_minus(node) ? -tie->second : tie->second;
@@ -42,6 +44,7 @@ TaskEnds::TaskEnds(Problem& problem) : problem_(problem), copies_(problem) {
       rows.emplace(row->sum[0].node, row->sum[1].node, row->sum[2].node, row->d);
   }
   for (const auto& [a, b, c, d] : rows) {
+    interruption_point();
     if (!rows.contains({opposite(a), opposite(b), opposite(c), -d})) continue;
     note(a, b, {opposite(c), d});
     note(a, c, {opposite(b), d});

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
+#include "solver/core/garbage.hpp"
 #include "solver/core/partition.hpp"
 #include "solver/scheduling/finding/draft.hpp"
 #include "solver/scheduling/finding/probe.hpp"
@@ -154,11 +155,11 @@ class Calendars final : public Aspect {
   static constexpr std::uint32_t kMany = Draft::kNone - 1;
 
   void scan_all(std::int64_t count) {
-    Probe probe(
+    const auto probe = make_disposable<Probe>(
         problem_, [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; }, draft_.thresholds);
-    if (!probe.consistent()) throw NoPlan();
+    if (!probe->consistent()) throw NoPlan();
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
-      if (has_calendar_[activity]) scan(probe, activity, draft_.thresholds.plan_work / count);
+      if (has_calendar_[activity]) scan(*probe, activity, draft_.thresholds.plan_work / count);
     }
     cover();
   }
@@ -181,6 +182,7 @@ class Calendars final : public Aspect {
 
   template <class Items>
   std::span<const Node> nodes_of(const Items& items) {
+    interruption_point(items.size());
     nodes_.clear();
     for (const auto& item : items) nodes_.push_back(item.node);
     return nodes_;

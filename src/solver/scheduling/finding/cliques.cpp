@@ -1,6 +1,7 @@
 #include "solver/scheduling/finding/cliques.hpp"
 
 #include <algorithm>
+#include "solver/core/garbage.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -12,6 +13,7 @@ class Closure {
       : words_(plan.activities.size() <= kMost ? plan.activities.size() / 64 + 1 : 0),
         bits_(words_ * plan.activities.size()) {
     for (auto link = plan.links.rbegin(); words_ > 0 && link != plan.links.rend(); ++link) {
+      interruption_point(words_);
       bits_[link->earlier * words_ + link->later / 64] |= std::uint64_t{1} << link->later % 64;
       for (std::size_t word = 0; word < words_; ++word)
         bits_[link->earlier * words_ + word] |= bits_[link->later * words_ + word];
@@ -46,6 +48,7 @@ class CliqueCover {
     rivals_.resize(modes_.size());
     marks_.resize(modes_.size(), Plan::kNone);
     for (const auto& [sides, gaps] : clashes) {
+      interruption_point();
       const std::array ends{first_of[sides[0].activity] + sides[0].mode,
                             first_of[sides[1].activity] + sides[1].mode};
       const bool implied = is_implied(mode(ends[0]), mode(ends[1]), gaps);
@@ -78,11 +81,13 @@ class CliqueCover {
       return one.end - other.begin >= gaps[0] && other.end - one.begin >= gaps[1];
     };
     for (const Plan::Visit& one : a.visits) {
+      interruption_point(b.visits.size());
       for (const Plan::Visit& other : b.visits) {
         if (one.machine == other.machine && keeps_apart(one, other)) return true;
       }
     }
     for (const Plan::Load& one : a.loads) {
+      interruption_point(b.loads.size());
       for (const Plan::Load& other : b.loads) {
         if (one.pool == other.pool && one.demand + other.demand > plan_.pools[one.pool].capacity &&
             keeps_apart(one, other))
@@ -153,7 +158,7 @@ class CliqueCover {
 }  // namespace
 
 void add_machines_for(Draft& draft, const std::vector<Clash>& clashes) {
-  if (!clashes.empty()) CliqueCover(draft, clashes).run();
+  if (!clashes.empty()) make_disposable<CliqueCover>(draft, clashes)->run();
 }
 
 }  // namespace utvpi::detail::solver

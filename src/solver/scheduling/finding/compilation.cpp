@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "solver/core/garbage.hpp"
 #include "solver/scheduling/finding/draft.hpp"
 #include "solver/scheduling/finding/formula_writer.hpp"
 
@@ -19,9 +20,16 @@ class Compiler {
         writer_(draft.plan),
         functions_(draft.functions()),
         tied_to_(draft.variables.size()),
+        rules_(problem_.node_count()),
         busy_(draft.variables.size()) {
     for (std::uint32_t variable = 0; variable < draft.variables.size(); ++variable) {
       if (is_tied(variable)) tied_to_.add_permanent(draft.anchor(variable), variable);
+    }
+    for (std::uint32_t index = 0; index < statements_.rows.size(); ++index) {
+      const Statement& row = statements_.rows[index];
+      interruption_point(row.sum.size());
+      if (row.covered || row.unequal || !draft.is_selected(row.guard.node)) continue;
+      for (const Summand& each : row.sum) rules_.add_permanent(opposite(each.node), index);
     }
   }
 
@@ -97,12 +105,20 @@ class Compiler {
     return !busy_[variable_of(node)] && !draft_.of(node).orders && depth_ < kDeepest && --steps_left_ > 0;
   }
 
+  // A variable that yields no bound is followed again each time, so a long list of rules must count.
+  void count_reading(std::size_t rules) {
+    constexpr std::size_t kRulesPerStep = 32;
+    steps_left_ -= static_cast<std::int64_t>(rules / kRulesPerStep);
+    interruption_point(rules);
+  }
+
   /// Not if the options of one selector were tried against it, or it is about an absent task.
   template <class Items>
   [[nodiscard]] bool matters(const Items& items, Node guard) const {
     std::uint32_t selector = draft_.of(guard).selector;
     bool several = false;
     for (const auto& item : items) {
+      interruption_point();
       const Draft::Variable& variable = draft_.of(item.node);
       if (variable.orders || variable.is_stand_in) return false;
       if (problem_.fixed(item.node)) continue;
@@ -154,6 +170,7 @@ class Compiler {
     constexpr std::size_t kTermsEach = 6;
     std::vector<Literal> eithers;
     for (Node node = 0; node < problem_.node_count(); node += 2) {
+      interruption_point();
       if (is_either(node)) eithers.push_back(at_most(node, problem_.lower(node)));
       if (writer_.size() + kTermsEach * eithers.size() > limit) return;
     }
@@ -182,6 +199,7 @@ class Compiler {
   /// How far the nearest of its literals, other than the one on `except`, is from holding.
   Register clause_distance(std::uint32_t index, Node except) {
     const Literals& clause = problem_.clauses[index];
+    interruption_point(clause.size());
     const auto is_blocked = [&](Literal each) {
       return each.node != except && busy_[variable_of(each.node)];
     };
@@ -211,6 +229,7 @@ class Compiler {
     const Visit visit(*this, node);
     Register found = kNought;
     const std::span<const std::uint32_t> rows = statements_.rows_under.out(node);
+    count_reading(rows.size() + statements_.clauses_with.out(opposite(node)).size());
     for (const std::uint32_t index : rows) {
       if (!statements_.rows[index].tight) found = row_distance(statements_.rows[index], found, Formula::kOne);
     }
@@ -226,6 +245,7 @@ class Compiler {
 
   /// A lower bound on the node. It has no terms if nothing is known.
   Linear least(Node node) {
+    interruption_point();
     Linear bound{{}, static_cast<double>(problem_.lower(node))};
     if (problem_.fixed(node)) return bound;
     if (const std::optional<Linear> value = exact(variable_of(node))) {
@@ -333,8 +353,8 @@ class Compiler {
   }
 
   Register follow_own_rules(Node node, Register found) {
-    for (const std::uint32_t index : statements_.rows_with.out(opposite(node)))
-      found = follow_row(index, node, found);
+    count_reading(rules_.out(node).size() + statements_.clauses_with.out(opposite(node)).size());
+    for (const std::uint32_t index : rules_.out(node)) found = follow_row(index, node, found);
     for (const std::uint32_t index : statements_.clauses_with.out(opposite(node))) {
       const Literals& clause = problem_.clauses[index];
       const Literal own = *std::find_if(clause.begin(), clause.end(),
@@ -346,7 +366,8 @@ class Compiler {
 
   Register follow_row(std::uint32_t index, Node node, Register found) {
     const Statement& row = statements_.rows[index];
-    if (row.covered || row.unequal || !draft_.is_selected(row.guard.node)) return found;
+    if (row.covered) return found;
+    interruption_point(row.sum.size());
     const Weight divisor = std::find_if(row.sum.begin(), row.sum.end(), [&](const Summand& each) {
                              return each.node == opposite(node);
                            })->coefficient;
@@ -382,6 +403,7 @@ class Compiler {
   FormulaWriter writer_;
   std::unordered_map<std::uint32_t, Function> functions_;  // by result
   Graph<std::uint32_t> tied_to_;                           // by anchor
+  Graph<std::uint32_t> rules_;  // by node, the rows that can be followed to a lower bound on it
   std::map<std::pair<Node, Wide>, Register> stored_;
   std::unordered_map<std::uint32_t, Linear> values_;
   std::unordered_map<Node, Register> bounds_;
@@ -394,6 +416,6 @@ class Compiler {
 
 }  // namespace
 
-void compile_formula(Draft& draft) { Compiler(draft).run(); }
+void compile_formula(Draft& draft) { make_disposable<Compiler>(draft)->run(); }
 
 }  // namespace utvpi::detail::solver

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/core/garbage.hpp"
 #include "solver/core/inference.hpp"
 #include "solver/scheduling/finding/jobs.hpp"
 
@@ -38,6 +39,7 @@ void make_modes(Draft& draft) {
 }  // namespace
 
 Weight Draft::value(const Amount& amount, Weight limit) const {
+  interruption_point(amount.sum.size());
   Wide total = amount.constant;
   for (const auto [coefficient, node] : amount.sum) {
     if (coefficient > Plan::kLongest) throw NoPlan();
@@ -48,6 +50,7 @@ Weight Draft::value(const Amount& amount, Weight limit) const {
 }
 
 std::optional<Precedence> Draft::precedence(const Statement& row) const {
+  interruption_point(row.sum.size());
   std::array<std::uint32_t, 2> ends{kNone, kNone};
   for (const auto [coefficient, node] : row.sum) {
     if (!of(node).is_time) continue;
@@ -79,6 +82,7 @@ std::uint32_t Draft::add_activity(std::uint32_t anchor) {
 void Draft::depend(std::uint32_t activity, Node node) {
   std::vector<std::uint32_t>& own = plan.activities[activity].selectors;
   const std::uint32_t selector = of(node).selector;
+  interruption_point(1 + own.size());
   if (selector != kNone && std::find(own.begin(), own.end(), selector) == own.end()) own.push_back(selector);
 }
 
@@ -92,6 +96,7 @@ std::unordered_map<std::uint32_t, Function> Draft::functions() const {
 }
 
 void Draft::spend(std::int64_t work) {
+  interruption_point(work);
   constexpr std::int64_t kForAny = 10'000'000;
   constexpr std::int64_t kPerPart = 600;
   const auto parts =
@@ -99,23 +104,26 @@ void Draft::spend(std::int64_t work) {
   if ((spent += work) > kForAny + extra_allowance + kPerPart * parts) throw NoPlan();
 }
 
-std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Thresholds& thresholds) {
+namespace {
+
+std::shared_ptr<const Plan> read_plan(const Problem& problem, const Thresholds& thresholds) {
   try {
     const auto is_guarded = [](const Edge& edge) { return edge.guard != kTrue; };
     if (std::none_of(problem.edges.begin(), problem.edges.end(), is_guarded) && problem.constraints.empty())
       return nullptr;
-    Draft draft(problem, thresholds);
+    const auto owned_draft = make_disposable<Draft>(problem, thresholds);
+    Draft& draft = *owned_draft;
     find_times(draft);
     find_selectors(draft);
     find_lookups(draft);
     find_anchors(draft);
-    std::vector<std::unique_ptr<Aspect>> aspects;
+    std::vector<Disposable<Aspect>> aspects;
     for (AspectFinder* find : {find_resources, find_rivalries, find_sequences, find_links, find_calendars})
-      aspects.push_back(find(draft));
+      aspects.emplace_back(find(draft).release());
     make_modes(draft);
     // Machines and jobs are grouped with the links in view.
     std::rotate(aspects.begin(), aspects.begin() + 3, aspects.begin() + 4);
-    for (const std::unique_ptr<Aspect>& aspect : aspects) aspect->add_to_plan();
+    for (const Disposable<Aspect>& aspect : aspects) aspect->add_to_plan();
     Plan& plan = draft.plan;
     simplify_resources(plan);
     if (!plan.tied) find_jobs(plan);
@@ -127,6 +135,19 @@ std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Threshold
   } catch (const TrailOverflow&) {
     return nullptr;
   }
+}
+
+}  // namespace
+
+// `Draft::spend` limits the stages that are known to be costly. This budget is wider, and covers all of them.
+std::shared_ptr<const Plan> find_plan_in(const Problem& problem, const Thresholds& thresholds) {
+  constexpr std::int64_t kForAny = 400'000'000;
+  constexpr std::int64_t kPerPart = 2000;
+  const auto parts = static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() +
+                                               problem.edges.size() + problem.constraints.size());
+  std::shared_ptr<const Plan> plan;
+  InterruptionScope::run_within(kForAny + kPerPart * parts, [&] { plan = read_plan(problem, thresholds); });
+  return plan;
 }
 
 }  // namespace utvpi::detail::solver

@@ -20,6 +20,7 @@ struct Amount {
   Wide constant = 0;
 
   void add(const Amount& other, bool negated = false) {
+    interruption_point(other.sum.size());
     for (const auto [coefficient, node] : other.sum)
       sum.push_back({coefficient, negated ? opposite(node) : node});
     constant += negated ? -other.constant : other.constant;
@@ -56,7 +57,13 @@ struct Draft {
   };
 
   Draft(const Problem& problem, const Thresholds& thresholds)
-      : problem(problem), thresholds(thresholds), statements(problem), variables(problem.variable_count()) {}
+      : problem(problem), thresholds(thresholds), statements(problem) {
+    variables.reserve(problem.variable_count());
+    while (variables.size() < problem.variable_count()) {
+      interruption_point();
+      variables.emplace_back();
+    }
+  }
 
   [[nodiscard]] const Variable& of(Node node) const { return variables[variable_of(node)]; }
   [[nodiscard]] bool is_selected(Node node) const {
@@ -97,6 +104,7 @@ struct Draft {
   void each_mode(std::uint32_t activity, Visit visit) {
     std::vector<Plan::Mode>& modes = plan.activities[activity].modes;
     for (std::uint32_t mode = 0; mode < modes.size(); ++mode) {
+      interruption_point();
       plan.pick_mode(activity, mode, picks);
       visit(modes[mode], mode);
     }

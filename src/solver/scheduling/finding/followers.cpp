@@ -7,8 +7,10 @@ namespace {
 
 template <class Test>
 bool any_row(const Draft& draft, std::span<const std::uint32_t> rows, Test test) {
-  return std::any_of(rows.begin(), rows.end(),
-                     [&](std::uint32_t index) { return test(draft.statements.rows[index]); });
+  return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
+    interruption_point(draft.statements.rows[index].sum.size());
+    return test(draft.statements.rows[index]);
+  });
 }
 
 std::ptrdiff_t count_times(const Draft& draft, const Statement& row) {
@@ -32,6 +34,7 @@ std::uint32_t earlier_under(const Draft& draft, Node node) {
 // A clause with two such literals is an either-or, which a mode may excuse.
 bool implies_times(const Draft& draft, Node node) {
   const auto reads_times = [&](Literal each) {
+    interruption_point();
     return draft.of(each.node).is_time || guards_times(draft, each.node);
   };
   const std::span<const std::uint32_t> clauses = draft.statements.clauses_with.out(opposite(node));

@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "engine/interruption.hpp"
 #include "solver/scheduling/plan.hpp"
 
 namespace utvpi::detail::solver {
@@ -18,6 +19,7 @@ class FormulaWriter {
     double constant = 0;
 
     void add(const Linear& other, double factor) {
+      interruption_point(other.terms.size());
       for (const auto [own, from] : other.terms) terms.push_back({own * factor, from});
       constant += factor * other.constant;
     }
@@ -132,6 +134,7 @@ class FormulaWriter {
 
   /// With one term for each selector.
   Linear tabulated(const Linear& sum) {
+    interruption_point(sum.terms.size());
     Linear merged{{}, sum.constant};
     std::map<std::uint32_t, std::vector<Formula::Term>> by_selector;
     for (const Formula::Term term : sum.terms) {
@@ -146,6 +149,7 @@ class FormulaWriter {
   Register total_of(std::uint32_t selector, const std::vector<Formula::Term>& terms) {
     std::vector<double> values(plan_.selectors[selector].options.size());
     for (const auto [factor, from] : terms) {
+      interruption_point(values.size());
       for (std::size_t option = 0; option < values.size(); ++option)
         values[option] += factor * formula_.selected[facts_[from].table].values[option];
     }

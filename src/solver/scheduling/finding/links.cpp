@@ -16,6 +16,7 @@ class Links final : public Aspect {
     std::vector<bool> has_other_bounds(draft.variables.size());
     const Statement* costs = sum_of_costs();
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
+      interruption_point();
       const Statement& row = rows_[index];
       if (row.covered || row.tight || !draft.is_selected(row.guard.node)) continue;
       const auto is_objective = [&](const Summand& each) {
@@ -41,6 +42,7 @@ class Links final : public Aspect {
     for (std::uint32_t later = 0; later < plan_.activities.size(); ++later) {
       const auto [first, last] = into.equal_range(variable_of(plan_.activities[later].start));
       for (auto each = first; each != last; ++each) {
+        interruption_point();
         const auto& [row, precedence] = each->second;
         if (least(precedence.lag) < 0 && later != plan_.goal) {
           backwards_.push_back(std::move(each->second));
@@ -71,7 +73,7 @@ class Links final : public Aspect {
     for (std::uint32_t at = 0; at < place.size(); ++at) place[plan_.order[at]] = at;
     const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };
     std::stable_sort(found_.begin(), found_.end(),
-                     [&](const Found& a, const Found& b) { return key(a) < key(b); });
+                     interruptible([&](const Found& a, const Found& b) { return key(a) < key(b); }));
     for (const Found& each : found_) {
       add(each, plan_.links);
       rows_[each.row].covered = true;
@@ -97,6 +99,7 @@ class Links final : public Aspect {
     // Sums come before the edges that they lend.
     const Statement& row = rows_[bounds.front()];
     const auto is_in_row = [&](const Summand& each) {
+      interruption_point(row.sum.size());
       return std::any_of(row.sum.begin(), row.sum.end(),
                          [&](const Summand& own) { return own.node == each.node; });
     };
@@ -121,6 +124,7 @@ class Links final : public Aspect {
 
   [[nodiscard]] bool is_own(std::uint32_t activity, Node node) const {
     const std::vector<std::uint32_t>& own = plan_.activities[activity].selectors;
+    interruption_point(own.size());
     return std::find(own.begin(), own.end(), draft_.of(node).selector) != own.end();
   }
 

@@ -20,6 +20,7 @@ void find_lookups(Draft& draft) {
   // By result, selector and option.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::map<std::uint32_t, Choice>> found;
   for (std::uint32_t index = 0; index < draft.statements.rows.size(); ++index) {
+    interruption_point();
     const Statement& row = draft.statements.rows[index];
     const std::uint32_t selector = draft.of(row.guard.node).selector;
     if (selector == Draft::kNone || !permuted[selector] || !row.is_equation()) continue;

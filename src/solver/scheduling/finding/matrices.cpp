@@ -15,6 +15,7 @@ class MatrixFinder {
       for (const auto& [value, literal] : domain.literals) is_value[variable_of(literal.node)] = true;
     }
     for (std::uint32_t index = 0; index < statements_.rows.size(); ++index) {
+      interruption_point();
       const Statement& row = statements_.rows[index];
       const auto is_cell = [&](const Summand& each) {
         return each.coefficient == 1 && problem_.is_boolean(each.node) && problem_.lower(each.node) == 0 &&
@@ -65,6 +66,7 @@ class MatrixFinder {
       for (const Summand& cell : cells(line)) {
         crossing = crossing && lines_with_.out(cell.node).size() == 2;
         for (const std::uint32_t other : lines_with_.out(cell.node)) {
+          interruption_point();
           crossing = crossing && (other == line || sides_[other] != sides_[line]);
           if (sides_[other] == kUnseen) sides_[open.emplace_back(other)] = 1 - sides_[line];
         }
@@ -77,6 +79,7 @@ class MatrixFinder {
   [[nodiscard]] std::optional<std::uint32_t> clause_of(std::uint32_t line) const {
     for (const std::uint32_t index : statements_.clauses_with.out(opposite(cells(line).front().node))) {
       const Literals& clause = problem_.clauses[index];
+      interruption_point(clause.size());
       if (clause.size() == cells(line).size() && std::all_of(clause.begin(), clause.end(), [&](Literal each) {
             return lies_on(opposite(each.node), line);
           }))
@@ -102,6 +105,7 @@ class MatrixFinder {
     for (const std::uint32_t line : lines) {
       const std::span<const std::uint32_t> one = statements_.rows_with.out(cells(line)[0].node);
       const std::span<const std::uint32_t> other = statements_.rows_with.out(cells(line)[1].node);
+      interruption_point(one.size() + other.size());
       std::set_intersection(one.begin(), one.end(), other.begin(), other.end(), std::back_inserter(shared));
     }
     return shared.size();

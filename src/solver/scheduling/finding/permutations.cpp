@@ -24,6 +24,7 @@ std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications
   };
   std::unordered_map<std::uint64_t, Implication> between;
   for (std::size_t index = 0; index < problem.clauses.size(); ++index) {
+    interruption_point();
     const Literals& clause = problem.clauses[index];
     for (std::size_t side = 0; clause.size() == 2 && side < 2; ++side) {
       const VariableValue from = meanings[opposite(clause[side].node)];
@@ -35,6 +36,7 @@ std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications
   }
   std::map<std::pair<VariableValue, VariableValue>, std::size_t> found;
   for (const auto& [key, each] : between) {
+    interruption_point();
     if (each.count == 1) found.emplace(std::pair(each.from, each.to), each.clause);
   }
   return found;
@@ -46,6 +48,7 @@ std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
   const auto implications = find_implications(problem, meanings);
   std::map<std::uint32_t, std::map<Weight, std::map<Weight, VariableValue>>> mirrors;  // by their value too
   for (const auto& [ends, index] : implications) {
+    interruption_point();
     const auto& [own, other] = ends;
     if (implications.contains({other, own})) mirrors[own.first][other.second][own.second] = other;
   }
@@ -72,6 +75,7 @@ std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
       whole = whole && all != nullptr;
       if (all == nullptr) continue;
       for (const auto& [value, other] : *all) {
+        interruption_point();
         permutation.mirrors[{variable, value}] = other;
         if (seen.insert(other.first).second) open.emplace_back(other.first, !inverse);
       }
@@ -90,6 +94,7 @@ std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanin
   const Problem& problem = draft.problem;
   // The first integer, if the literals are several integers' for one value.
   const auto sharer = [&](const auto& items, bool negated) {
+    interruption_point(items.size());
     const auto meaning = [&](const auto& item) {
       return meanings[negated ? opposite(item.node) : item.node];
     };
@@ -128,6 +133,7 @@ std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanin
   for (Statement& row : draft.statements.rows)
     row.covered = row.covered || (row.d == 1 && is_own(sharer(row.sum, true)));
   for (std::size_t index = 0; index < problem.clauses.size(); ++index) {
+    interruption_point();
     const std::uint32_t first = sharer(problem.clauses[index], false);
     if (is_own(first) && problem.clauses[index].size() + 1 >= groups[parts.root(first)].first.size())
       draft.statements.covered_clauses[index] = true;
@@ -161,6 +167,7 @@ std::vector<Permutation> find_permutations(Draft& draft) {
 const Tour* find_tour(const Problem& problem, const std::vector<std::uint32_t>& variables) {
   for (const NoSubtours* circuit : problem.all<NoSubtours>()) {
     const std::vector<Values>& next = circuit->tour().next;
+    interruption_point(next.size());
     const auto is_member = [&](const Values& each) {
       return !is_minus(each.view.node) &&
              std::binary_search(variables.begin(), variables.end(), variable_of(each.view.node));

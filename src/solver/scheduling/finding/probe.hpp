@@ -42,15 +42,20 @@ class Probe : public Sandbox {
   static Problem part_of(const Problem& problem, const Filter& keeps) {
     Problem part;
     part.bounds = problem.bounds;
-    part.domains = problem.domains;
+    for (const auto& domain : problem.domains) {
+      interruption_point(1 + domain.second.literals.size());
+      part.domains.insert(part.domains.end(), domain);
+    }
     std::vector<Node> nodes;
     const auto is_kept = [&](const auto& items) {
+      interruption_point(items.size());
       nodes.clear();
       for (const auto& item : items) nodes.push_back(item.node);
       return keeps(nodes);
     };
     std::copy_if(problem.clauses.begin(), problem.clauses.end(), std::back_inserter(part.clauses), is_kept);
     for (const Edge& edge : problem.edges) {
+      interruption_point();
       if (keeps(std::array{edge.guard.node, edge.inequality.p, edge.inequality.q}))
         part.edges.push_back(edge);
     }

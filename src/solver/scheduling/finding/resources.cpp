@@ -52,6 +52,7 @@ class Resources final : public Aspect {
   }
 
   void add_usage(Resource& resource, View start, Usage usage) {
+    interruption_point();
     usage.begin = amount_of(start);
     if (!problem_.fixed(start.node)) {
       const Moment moment = draft_.moment(variable_of(start.node));
@@ -132,6 +133,7 @@ class Resources final : public Aspect {
     std::uint32_t members = 0;
     for (const auto& [mode, load] : claims) {
       if (mode == nullptr) continue;
+      interruption_point();
       mode->length = std::max(mode->length, load.end);
       if (load.demand > capacity) mode->deadline = mode->release - 1;
       if (!unary) {

@@ -55,6 +55,7 @@ class Rivalries final : public Aspect {
   }
 
   [[nodiscard]] Wide longest(const Order& order) const {
+    interruption_point();
     Wide total = order.precedence.lag.constant;
     for (const auto [coefficient, node] : order.precedence.lag.sum)
       total += Wide{std::min(coefficient, Plan::kLongest)} * problem_.upper(node);
@@ -103,7 +104,7 @@ class Rivalries final : public Aspect {
         all_.push_back({std::move(*precedence), row.guard});
     }
     std::stable_sort(all_.begin(), all_.end(),
-                     [](const Order& a, const Order& b) { return a.ends() < b.ends(); });
+                     interruptible([](const Order& a, const Order& b) { return a.ends() < b.ends(); }));
     for (std::size_t first = 0, last = 0; first < all_.size(); first = last) {
       std::array<Wide, 2> gaps{Plan::kNever, Plan::kNever};
       for (; last < all_.size() && all_[last].ends() == all_[first].ends(); ++last)
@@ -145,6 +146,7 @@ class Rivalries final : public Aspect {
       }
     }
     for (const auto& [pair, node] : met) {
+      interruption_point();
       const auto [a, b] = activities(*pair);
       draft_.depend(
           meetings[{a, draft_.of(node).selector}] >= meetings[{b, draft_.of(node).selector}] ? a : b, node);
@@ -153,6 +155,7 @@ class Rivalries final : public Aspect {
 
   // While `reading_`, these note the selected nodes that the answer may depend on, and skip nothing.
   bool is_wanted(const Order& order) {
+    interruption_point();
     const std::span<const std::uint32_t> clauses = statements_.clauses_with.out(order.guard.node);
     bool wanted = order.unconditional || clauses.empty();
     for (const std::uint32_t clause : order.unconditional ? std::span<const std::uint32_t>() : clauses) {
@@ -183,6 +186,7 @@ class Rivalries final : public Aspect {
     for (const std::uint32_t index : rows) {
       const Statement& row = statements_.rows[index];
       Wide total = 0;
+      interruption_point(row.sum.size());
       for (const auto [coefficient, node] : row.sum) {
         if (!draft_.is_selected(node)) return false;
         total += Wide{coefficient} * value(node);
@@ -211,6 +215,7 @@ class Rivalries final : public Aspect {
   // What a task must wait for if it comes first, it hardly ever escapes by coming later.
   void add_first_setups() {
     for (const Literals& clause : problem_.clauses) {
+      interruption_point();
       for (std::size_t side = 0; clause.size() == 2 && side < 2; ++side) {
         const auto [node, bound] = clause[side];
         const std::uint32_t activity = draft_.activity_at(node);
@@ -229,11 +234,13 @@ class Rivalries final : public Aspect {
   std::vector<std::uint32_t> leaders(Node node) {
     std::vector<std::uint32_t> found;
     const auto add = [&](Node guard) {
+      interruption_point(1 + orders_[guard].size());
       for (const Order* order : orders_[guard])
         found.push_back(draft_.variables[order->precedence.earlier].activity);
     };
     add(node);
     for (const std::uint32_t index : statements_.clauses_with.out(opposite(node))) {
+      interruption_point();
       const Literals& clause = problem_.clauses[index];
       if (clause.size() == 2) add(clause[clause[0].node == opposite(node) ? 1 : 0].node);
     }
@@ -268,10 +275,12 @@ class Rivalries final : public Aspect {
 
   // A clause that also orders other tasks is a side constraint, unless it is one of many that tie the orders.
   void cover(const Pair& pair) {
+    interruption_point();
     const auto is_foreign = [&](Literal literal) {
       const std::vector<const Order*>& orders =
           orders_[literal.node].empty() ? orders_[opposite(literal.node)] : orders_[literal.node];
       const auto is_own = [&](const Order* order) {
+        interruption_point();
         return order->ends() == pair.front().ends() || same_jobs(*order, pair);
       };
       return draft_.of(literal.node).is_time ||
@@ -280,6 +289,7 @@ class Rivalries final : public Aspect {
     for (const Order& order : pair) {
       for (const Node node : {order.guard.node, opposite(order.guard.node)}) {
         for (const std::uint32_t index : statements_.clauses_with.out(node)) {
+          interruption_point();
           const Literals& clause = problem_.clauses[index];
           if (!order.unconditional || draft_.plan.tied)
             statements_.covered_clauses[index] =

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "solver/constraints/cumulative.hpp"
+#include "solver/core/garbage.hpp"
 #include "solver/scheduling/finding/draft.hpp"
 #include "solver/scheduling/finding/followers.hpp"
 #include "solver/scheduling/finding/probe.hpp"
@@ -35,6 +36,7 @@ class SelectorFinder {
         values_of_owner[variable_of(literal.node)] = values;
     }
     for (const Literals& clause : problem_.clauses) {
+      interruption_point(clause.size());
       const auto has_others = [&](Literal each) {
         return values_of_owner[variable_of(each.node)] > std::ssize(clause);
       };
@@ -43,6 +45,7 @@ class SelectorFinder {
     }
     std::vector<std::pair<Wide, std::uint32_t>> candidates;
     const auto consider = [&](Node node) {
+      interruption_point();
       candidates.emplace_back(-problem_.count_values(node), variable_of(node));
     };
     for (std::size_t i = 0; i < (problem_.objective ? problem_.decisions.size() : problem_.variable_count());
@@ -55,8 +58,9 @@ class SelectorFinder {
         if (is_free(task.present.node)) consider(task.present.node);
       }
     }
-    std::sort(candidates.begin(), candidates.end());
+    std::sort(candidates.begin(), candidates.end(), interruptible());
     for (const auto& [values, variable] : candidates) {
+      interruption_point();
       if (-values <= draft_.thresholds.most_options && is_free(plus(variable)) &&
           !compares_selected(draft_, plus(variable)))
         try_integer(variable);
@@ -187,6 +191,7 @@ class SelectorFinder {
       return false;
     const Node first = opposite(clause[0].node);
     const auto has_second = [&](const auto& items) {
+      interruption_point(items.size());
       return std::any_of(items.begin(), items.end(),
                          [&](const auto& each) { return each.node == opposite(clause[1].node); });
     };
@@ -213,7 +218,7 @@ class SelectorFinder {
         return draft_.of(node).is_time || draft_.of(node).orders || guards_order(draft_, node);
       });
     };
-    if (!probe_) probe_.emplace(problem_, keeps, draft_.thresholds);
+    if (!probe_) probe_ = make_disposable<Probe>(problem_, keeps, draft_.thresholds);
     if (!probe_->consistent()) throw NoPlan();
     return *probe_;
   }
@@ -267,6 +272,7 @@ class SelectorFinder {
     if (!sound || selector.options.empty()) return false;
     // It takes over from another selector only if it tells that one's option.
     const auto is_told = [&](const Literals& option) {
+      interruption_point();
       return fixed.contains(variable_of(option.front().node));
     };
     std::erase_if(fixed, [&](const auto& each) {
@@ -288,7 +294,7 @@ class SelectorFinder {
   const Problem& problem_;
   const Statements& statements_;
   std::vector<Member> members_;  // by variable
-  std::optional<Probe> probe_;
+  Disposable<Probe> probe_;
   std::vector<std::uint32_t> last_fixed_;
 };
 

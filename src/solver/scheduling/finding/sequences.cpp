@@ -57,6 +57,7 @@ class Sequences final : public Aspect {
     for (const std::uint32_t selector : ranking.selectors) members.emplace(selector, members.size());
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<Precedence>> steps;  // by their members
     for (Statement& row : draft_.statements.rows) {
+      interruption_point();
       const std::optional<Precedence> step = row.guard == kTrue ? draft_.precedence(row) : std::nullopt;
       if (!step || chooser(step->earlier) == chooser(step->later) ||
           !members.contains(chooser(step->earlier)) || !members.contains(chooser(step->later)) ||

@@ -25,7 +25,11 @@ class Simplifier {
     for (std::uint32_t gone = 0; gone < members_.size(); ++gone) {
       machine_gone_[gone] = members_[gone].size() < 2;
       if (machine_gone_[gone] || members_[gone].size() > kMostMembers) continue;
-      for (const Plan::Visit& host : members_[gone].front().mode->visits) {
+      // A host has all the members, so the one with the fewest visits names all candidates.
+      const Member& rarest = *std::ranges::min_element(
+          members_[gone], {}, [](const Member& each) { return each.mode->visits.size(); });
+      for (const Plan::Visit& host : rarest.mode->visits) {
+        interruption_point();
         if (machine_gone_[gone] || host.machine == gone || machine_gone_[host.machine]) continue;
         machine_gone_[gone] = try_merge(gone, host.machine);
       }
@@ -39,6 +43,7 @@ class Simplifier {
       pool_gone_[pool] = plan_.pools[pool].fixtures.empty();
     each_mode([&](const Plan::Mode& mode) {
       for (const Plan::Load& load : mode.loads) {
+        interruption_point(1 + mode.visits.size());
         const auto visit = std::find_if(mode.visits.begin(), mode.visits.end(), [&](const Plan::Visit& each) {
           return each.begin <= load.begin && load.end <= each.end;
         });
@@ -100,6 +105,7 @@ class Simplifier {
     if (members_[host].size() > kMostMembers) return false;
     std::vector<std::pair<const Plan::Visit*, const Plan::Visit*>> both;
     for (const auto [mode, own] : members_[gone]) {
+      interruption_point(mode->visits.size());
       const auto other = std::find_if(mode->visits.begin(), mode->visits.end(),
                                       [&](const Plan::Visit& each) { return each.machine == host; });
       if (other == mode->visits.end()) return false;
@@ -107,6 +113,7 @@ class Simplifier {
     }
     Plan::Machine merged = plan_.machines[host];
     for (const auto& [a, hosted_a] : both) {
+      interruption_point(both.size());
       for (const auto& [b, hosted_b] : both) {
         if (a == b) continue;
         if (gap(*a, *b) + gap(*hosted_b, *hosted_a) < 1) return false;

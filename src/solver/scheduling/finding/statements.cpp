@@ -9,6 +9,7 @@ namespace {
 
 // Two rows that share one by chance can only make the plan a poorer guide.
 std::uint64_t fingerprint(const Statement& row, bool reversed) {
+  interruption_point(row.sum.size());
   const auto mix = [](std::uint64_t value) {
     constexpr std::uint64_t kMixer = 0x9e3779b97f4a7c15;
     value *= kMixer;
@@ -28,7 +29,10 @@ Statements::Statements(const Problem& problem)
       rows_under(problem.node_count()),
       clauses_with(problem.node_count()) {
   std::vector<LinearRow> sums;
-  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) constraint->linearise(sums);
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    interruption_point();
+    constraint->linearise(sums);
+  }
   std::size_t size = 2 * (problem.edges.size() + problem.constraints.size());
   for (const LinearRow& each : sums) size += each.sum.size();
   summands_.reserve(size);
@@ -46,12 +50,14 @@ Statements::Statements(const Problem& problem)
         differ->guard(), true);
   }
   for (std::uint32_t index = 0; index < problem.clauses.size(); ++index) {
+    interruption_point();
     for (const Literal literal : problem.clauses[index]) clauses_with.add_permanent(literal.node, index);
   }
 }
 
 void Statements::add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard,
                      bool unequal) {
+  interruption_point(sum.size());
   if (problem.holds(!guard) || d != as_bound(d)) return;
   const auto index = static_cast<std::uint32_t>(rows.size());
   summands_.insert(summands_.end(), sum.begin(), sum.end());
@@ -66,8 +72,15 @@ bool Statements::is_lent(const Problem& problem, const Edge& edge, std::size_t s
   constexpr std::size_t kMostTerms = 16;
   const auto [p, q, d] = edge.inequality;
   const bool always = problem.holds(edge.guard);
-  for (const std::uint32_t index : always ? rows_with.out(p) : rows_under.out(edge.guard.node)) {
+  // The sum is in each of these lists, so the shortest will do.
+  const auto is_shorter = [](std::span<const std::uint32_t> a, std::span<const std::uint32_t> b) {
+    return a.size() < b.size();
+  };
+  std::span<const std::uint32_t> candidates = std::min(rows_with.out(p), rows_with.out(q), is_shorter);
+  if (!always) candidates = std::min(candidates, rows_under.out(edge.guard.node), is_shorter);
+  for (const std::uint32_t index : candidates) {
     if (index >= sums) break;
+    interruption_point();
     const Statement& row = rows[index];
     if (row.guard != (always ? kTrue : edge.guard) || row.sum.size() > kMostTerms) continue;
     Wide left = row.d;
@@ -87,7 +100,7 @@ void Statements::find_twins() {
   keyed.reserve(rows.size());
   for (std::uint32_t index = 0; index < rows.size(); ++index)
     keyed.emplace_back(fingerprint(rows[index], false), index);
-  std::sort(keyed.begin(), keyed.end());
+  std::sort(keyed.begin(), keyed.end(), interruptible());
   for (Statement& row : rows) {
     constexpr int kMostLooks = 16;
     const std::uint64_t key = fingerprint(row, true);

@@ -31,7 +31,7 @@ void find_times(Draft& draft) {
     if (problem.width(plus(variable)) > 1)
       sorted.emplace_back(parts.root(variable), problem.width(plus(variable)), variable);
   }
-  std::sort(sorted.begin(), sorted.end());
+  std::sort(sorted.begin(), sorted.end(), interruptible());
   std::vector<Weight> usual_width(competes.size());
   std::pair<bool, Weight> surest{false, 0};
   for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
