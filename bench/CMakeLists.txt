@@ -20,6 +20,10 @@ add_executable(bench_replanning replanning/main.cpp)
 utvpi_configure(bench_replanning)
 target_link_libraries(bench_replanning PRIVATE utvpi::solver)
 
+add_executable(bench_limits limits/main.cpp)
+utvpi_configure(bench_limits)
+target_link_libraries(bench_limits PRIVATE utvpi::solver)
+
 if(UTVPI_WITH_GECODE)
   add_executable(bench_simulation simulation/main.cpp)
   utvpi_configure(bench_simulation)

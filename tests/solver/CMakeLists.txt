@@ -1,4 +1,5 @@
 utvpi_add_manual_test(solver utvpi::solver)
+add_subdirectory(limits)
 
 # The models are written as FlatZinc, so that the translation is tested with the search.
 if(UTVPI_WITH_GECODE)

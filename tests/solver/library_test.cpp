@@ -27,6 +27,7 @@ TEST(Library, RandomCallsAgreeWithBruteForce) {
   const testing::CallCoverage seen = run_calls(true, 300);
   EXPECT_GT(seen.optimal, 300);
   EXPECT_GT(seen.conflicts, 300);
+  EXPECT_GT(seen.interrupted, 100);
   EXPECT_GT(seen.long_conflicts, 10);
 }
 
@@ -34,6 +35,7 @@ TEST(Library, RandomCallsAgreeWithSolvingFromScratch) {
   const testing::CallCoverage seen = run_calls(false, 150);
   EXPECT_GT(seen.optimal, 150);
   EXPECT_GT(seen.stopped, 20);
+  EXPECT_GT(seen.interrupted, 50);
   EXPECT_GT(seen.long_conflicts, 10);
   EXPECT_GT(seen.recalled, 20);
 }
@@ -161,7 +163,7 @@ TEST(Library, BoundsThatCreepBesideAnOptionalTaskDoNotHangIt) {
   }
   solver.add_cumulative(demands, 5);
   solver.minimize(finish);
-  EXPECT_FALSE(solver.solve().solution.has_value());
+  EXPECT_EQ(solver.solve().status, Status::Infeasible);
 }
 
 TEST(Library, AVariableOfASolverThatIsGoneIsRefused) {

@@ -16,10 +16,11 @@ class AssumingSearch {
     Literals core = {};  // the assumptions to blame
     Assignment solution = {};
   };
-  /// The first call loads the problem, beyond `allowance`.
+  /// The first call loads the problem, beyond `allowance`. If it throws Interrupted, it must not be asked
+  /// again.
   Reply ask(const Literals& assumptions, std::int64_t allowance);
 
-  /// Once it has been interrupted or has given up, it decides nothing.
+  /// Once it has seen a limit or has given up, it decides nothing.
   [[nodiscard]] bool is_spent() const { return exchange_.finished(); }
   [[nodiscard]] const Learner& learner() const { return learner_; }
   /// What it has learned, if that can be of use.

@@ -31,7 +31,7 @@ Parts without(const Parts& parts, const Parts& dropped) {
 Outcome Inquiry::run(const Posed& posed, std::int64_t allowance, const std::function<bool()>& goes_on) {
   if (!posed.problem || is_interrupted()) return Outcome::GaveUp;
   ++questions;
-  presolve(*posed.problem, options.thresholds);
+  if (!attempt([&] { presolve(*posed.problem, options.thresholds); })) return Outcome::GaveUp;
   SearchOptions limited = options;
   limited.work_limit = std::max<std::int64_t>(allowance, 1);
   std::int64_t work = 0;
@@ -88,10 +88,16 @@ void Oracle::load() {
   }
   presolve(problem, inquiry.options.thresholds);
   inquiry.spent += presolve_work(problem);
-  search_.emplace(problem, inquiry.options);
+  search_ = make_disposable<AssumingSearch>(problem, inquiry.options);
 }
 
 Verdict Oracle::ask_quickly(Parts& parts, std::int64_t allowance) {
+  Verdict verdict = Verdict::Undecided;
+  if (!inquiry.attempt([&] { verdict = ask_under_assumptions(parts, allowance); })) search_.reset();
+  return verdict;
+}
+
+Verdict Oracle::ask_under_assumptions(Parts& parts, std::int64_t allowance) {
   if (!loaded_) load();
   if (!search_ || !covers(parts)) return Verdict::Undecided;
   const auto guard_of = [&](std::uint32_t part) {
@@ -125,8 +131,11 @@ Verdict Oracle::ask(Parts& parts, std::int64_t allowance) {
         ask_quickly(parts, std::min(allowance, static_cast<std::int64_t>(kPatience * trust_ * from_scratch)));
     if (verdict != Verdict::Undecided) return verdict;
   }
+  if (inquiry.is_interrupted()) return Verdict::Undecided;
   const std::int64_t before = inquiry.spent;
-  const Verdict verdict = inquiry.decide(poser_(parts, false), allowance);
+  Posed posed;
+  if (!inquiry.attempt([&] { posed = poser_(parts, false); })) return Verdict::Undecided;
+  const Verdict verdict = inquiry.decide(posed, allowance);
   cheapest_ = std::min(cheapest_ == 0 ? kUnlimited : cheapest_, inquiry.spent - before);
   return verdict;
 }

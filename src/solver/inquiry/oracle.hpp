@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 
+#include "solver/core/garbage.hpp"
 #include "solver/inquiry/assuming_search.hpp"
 
 namespace utvpi::detail::solver {
@@ -35,6 +36,13 @@ struct Inquiry {
   Verdict decide(const Posed& posed, std::int64_t allowance);
   [[nodiscard]] bool is_interrupted() const { return options.interrupted && options.interrupted(); }
 
+  /// Returns false if a limit interrupted the task.
+  template <class Task>
+  bool attempt(Task&& task) const {
+    const InterruptionScope scope(options.interrupted, options.thresholds.steps_per_check);
+    return run_until_interrupted(task);
+  }
+
   /// What a question gets at first.
   [[nodiscard]] std::int64_t first_allowance() const;
   /// What may go into something that the user can do without.
@@ -64,12 +72,13 @@ class Oracle {
  private:
   [[nodiscard]] bool covers(const Parts& parts) const;
   void load();
+  Verdict ask_under_assumptions(Parts& parts, std::int64_t allowance);
 
   Poser poser_;
   Parts scope_;
   Posed guarded_;
   Parts unguarded_;
-  std::optional<AssumingSearch> search_;
+  Disposable<AssumingSearch> search_;
   bool loaded_ = false;
   double trust_ = 1;           // the share of its latest questions that the search under assumptions answered
   std::int64_t cheapest_ = 0;  // of the answers from scratch

@@ -27,8 +27,8 @@ solver::Posed pose(const Session& session, const Assumptions& assumptions, const
     if (!guards.contains(id)) guards.emplace(id, guarded ? problem.add_boolean() : solver::kTrue);
     return guards.at(id);
   };
-  const auto problem =
-      std::make_shared<solver::Problem>(encode(session.model, assumptions, session.thresholds, guard_of));
+  const std::shared_ptr<solver::Problem> problem =
+      encode(session.model, assumptions, session.thresholds, guard_of);
   solver::Posed posed{problem};
   for (const api::Id id : ids) posed.guards.push_back(guard_of(id, *problem));
   posed.check = [&session, &assumptions, problem, guards](const solver::Assignment& solution) {
@@ -44,7 +44,7 @@ api::Conflict blame(Session& session, const api::Limits& limits, bool to_the_end
   const auto& [assumptions, work] = *session.refutation;
   solver::Inquiry inquiry{search_options(session, limits), work};
   inquiry.options.shows_first = false;
-  const Occupation occupation(session);
+  const Occupation occupation(session, inquiry.options);
   const std::vector<api::Id> all = ids_in(session.model, assumptions);
   const auto ids_of = [&](const solver::Parts& parts) {
     std::vector<api::Id> ids;

@@ -92,6 +92,7 @@ class StatementWriter {
   }
   /// Without the guard, it is absent.
   [[nodiscard]] TaskViews views(const api::Task& task) const {
+    interruption_point();
     return {view(task.start), view(task.duration), solver::constant_view(1),
             encoder_.conjunction({guard_, Handles::literal(task.present)})};
   }
@@ -122,6 +123,7 @@ class StatementWriter {
     const auto& times = machine.setups.times;
     for (const auto& from : shortest) {
       for (const auto& to : shortest) {
+        interruption_point(shortest.size());
         const auto pays = [&](const auto& via) {
           return times[from.first][via.first] + via.second + times[via.first][to.first] <
                  times[from.first][to.first];
@@ -196,9 +198,10 @@ void write_objective(const Model& model, const Objective& objective, Encoder& en
 
 }  // namespace
 
-solver::Problem encode(const Model& model, const Assumptions& assumptions,
-                       const solver::Thresholds& thresholds, const Guards& guards) {
-  solver::Problem problem;
+solver::Disposable<solver::Problem> encode(const Model& model, const Assumptions& assumptions,
+                                           const solver::Thresholds& thresholds, const Guards& guards) {
+  auto encoded = solver::make_disposable<solver::Problem>();
+  solver::Problem& problem = *encoded;
   for (const solver::Interval domain : std::span(model.domains).subspan(1))
     problem.add_variable(domain.min, domain.max);
   Encoder encoder(problem, thresholds);
@@ -209,6 +212,7 @@ solver::Problem encode(const Model& model, const Assumptions& assumptions,
   // A duration that is fixed by then is as good as a constant.
   for (const bool bounds : {true, false}) {
     for (const Statement& statement : model.statements) {
+      interruption_point();
       if (is_on_one_variable(statement) != bounds || problem.infeasible) continue;
       const Literal guard =
           encoder.conjunction({guard_of(statement.terms.id), Handles::literal(statement.terms.when)});
@@ -216,7 +220,7 @@ solver::Problem encode(const Model& model, const Assumptions& assumptions,
     }
   }
   if (model.objective && !problem.infeasible) write_objective(model, *model.objective, encoder);
-  return problem;
+  return encoded;
 }
 
 Values decode(const Model& model, const solver::Problem& problem, const solver::Assignment& solution) {

@@ -1,6 +1,7 @@
 // A model as a problem. Its variables keep their numbers.
 #pragma once
 
+#include "solver/core/garbage.hpp"
 #include "solver/core/problem.hpp"
 #include "solver/core/thresholds.hpp"
 #include "solver/library/model.hpp"
@@ -11,8 +12,8 @@ namespace utvpi::detail::library {
 /// Boolean that it has added to the problem.
 using Guards = std::function<solver::Literal(api::Id, solver::Problem&)>;
 
-solver::Problem encode(const Model& model, const Assumptions& assumptions,
-                       const solver::Thresholds& thresholds, const Guards& guards = {});
+solver::Disposable<solver::Problem> encode(const Model& model, const Assumptions& assumptions,
+                                           const solver::Thresholds& thresholds, const Guards& guards = {});
 
 /// The values of the model's variables in a solution of the presolved problem.
 Values decode(const Model& model, const solver::Problem& problem, const solver::Assignment& solution);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "solver/presolve/presolve.hpp"
 
@@ -19,8 +18,10 @@ bool precedes(solver::Literal a, solver::Literal b) { return key_of(a) < key_of(
 
 }  // namespace
 
-Presolved::Presolved(const Model& model, solver::Problem encoded, const solver::Thresholds& thresholds)
-    : problem(std::move(encoded)), kept_(problem.pinned()) {
+Presolved::Presolved(const Model& model, solver::Disposable<solver::Problem> encoded,
+                     const solver::Thresholds& thresholds)
+    : problem_(std::move(encoded)), kept_(problem_->pinned()) {
+  solver::Problem& problem = *problem_;
   kept_.resize(model.domains.size());
   // An eliminated variable looks fixed, and a Boolean that is only a guard may be given a stronger meaning.
   std::vector<bool> is_open(kept_.size());
@@ -36,28 +37,23 @@ Presolved::Presolved(const Model& model, solver::Problem encoded, const solver::
 
 Lemmas Presolved::to_lemmas(const solver::SharedClauses& clauses,
                             std::optional<solver::Literal> unless) const {
-  constexpr std::size_t kLongest = 40;
   if (!keeps_solutions_) return {};
-  std::map<Node, Inequality> guarded;
+  const solver::Problem& problem = *problem_;
+  interruption_point(problem.node_count() / 2 + problem.edges.size());
+  std::vector<const Inequality*> guarded(problem.node_count());
   for (const auto& [guard, edge] : problem.edges) {
-    if (guard != solver::kTrue && is_kept(edge.p) && is_kept(edge.q)) guarded.emplace(guard.node, edge);
-  }
-  std::set<std::pair<LiteralKey, LiteralKey>> stated;
-  for (const solver::Literals& clause : problem.clauses) {
-    if (clause.size() == 2) stated.emplace(std::minmax(key_of(clause[0]), key_of(clause[1])));
+    if (guard != solver::kTrue && is_kept(edge.p) && is_kept(edge.q) && guarded[guard.node] == nullptr)
+      guarded[guard.node] = &edge;
   }
   Lemmas lemmas;
   for (const auto& [literals, glue] : clauses) {
-    if (literals.size() > kLongest ||
-        (literals.size() == 2 && stated.contains(std::minmax(key_of(literals[0]), key_of(literals[1])))))
-      continue;
+    interruption_point(1 + literals.size() / 2);
     Lemma lemma{{}, glue};
     for (const solver::Literal literal : literals) {
       if (is_kept(literal.node)) {
         lemma.any.push_back({literal.node, solver::kZero, literal.value});
-      } else if (const auto edge = guarded.find(literal.node);
-                 edge != guarded.end() && problem.open(literal)) {
-        lemma.any.push_back(edge->second);
+      } else if (literal.node < guarded.size() && guarded[literal.node] != nullptr && problem.open(literal)) {
+        lemma.any.push_back(*guarded[literal.node]);
       }
     }
     if (lemma.any.size() < literals.size()) continue;
@@ -69,14 +65,17 @@ Lemmas Presolved::to_lemmas(const solver::SharedClauses& clauses,
 
 solver::SharedClauses Presolved::to_clauses(const Lemmas& lemmas) const {
   if (lemmas.empty()) return {};
+  const solver::Problem& problem = *problem_;
   std::map<std::pair<Node, Node>, const solver::Edge*> tightest;
   for (const solver::Edge& edge : problem.edges) {
+    interruption_point();
     if (edge.guard == solver::kTrue || problem.time_unit > 1) continue;
     const solver::Edge*& known = tightest[std::minmax(edge.inequality.p, edge.inequality.q)];
     if (known == nullptr || edge.inequality.d < known->inequality.d) known = &edge;
   }
   solver::SharedClauses clauses;
   for (const auto& [any, glue] : lemmas) {
+    interruption_point(any.size());
     solver::Literals literals;
     for (const auto& [p, q, d] : any) {
       if (!is_kept(p) || !is_kept(q)) break;

@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "solver/core/garbage.hpp"
 #include "solver/library/model.hpp"
 #include "solver/search/search.hpp"
 
@@ -19,20 +20,22 @@ using Lemmas = std::vector<Lemma>;
 /// A presolved problem, and which of the model's variables still mean there what they did.
 class Presolved {
  public:
-  Presolved(const Model& model, solver::Problem encoded, const solver::Thresholds& thresholds);
+  Presolved(const Model& model, solver::Disposable<solver::Problem> encoded,
+            const solver::Thresholds& thresholds);
 
   /// Of the clauses that it can put in the model's terms. `unless` is added to each.
   [[nodiscard]] Lemmas to_lemmas(const solver::SharedClauses& clauses,
                                  std::optional<solver::Literal> unless) const;
   [[nodiscard]] solver::SharedClauses to_clauses(const Lemmas& lemmas) const;
 
-  solver::Problem problem;
+  [[nodiscard]] const solver::Problem& problem() const { return *problem_; }
 
  private:
   [[nodiscard]] bool is_kept(Node node) const {
     return variable_of(node) < kept_.size() && kept_[variable_of(node)];
   }
 
+  solver::Disposable<solver::Problem> problem_;
   std::vector<bool> kept_;
   bool keeps_solutions_ = true;  // all of them, as far as the kept variables tell them apart
 };

@@ -1,7 +1,6 @@
 #include "solver/library/model.hpp"
 
 #include <algorithm>
-#include <map>
 
 namespace utvpi::detail::library {
 namespace {
@@ -33,12 +32,15 @@ class Judge {
   }
 
   bool operator()(const Resource& resource) const {
-    std::map<Weight, Wide> changes;
+    // At one time, the ends come before the starts, so the load never passes its value at that time.
+    std::vector<std::pair<Weight, Weight>> changes;
     for (const auto& [task, amount] : resource.demands) {
+      const Weight demand = value_in(values_, amount);
       if (!is_present(task)) continue;
-      changes[start(task)] += value_in(values_, amount);
-      changes[end(task)] -= value_in(values_, amount);
+      changes.emplace_back(start(task), demand);
+      changes.emplace_back(end(task), -demand);
     }
+    std::sort(changes.begin(), changes.end());
     Wide load = 0;
     return std::all_of(changes.begin(), changes.end(), [&](const auto& change) {
       return (load += change.second) <= value_in(values_, resource.capacity);

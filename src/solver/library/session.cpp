@@ -6,10 +6,11 @@
 namespace utvpi::detail::library {
 namespace {
 
-solver::Problem with_every_variable_kept(const Model& model, const solver::Thresholds& thresholds) {
-  solver::Problem problem = encode(model, {}, thresholds);
+solver::Disposable<solver::Problem> with_every_variable_kept(const Model& model,
+                                                             const solver::Thresholds& thresholds) {
+  auto problem = encode(model, {}, thresholds);
   for (std::uint32_t variable = 0; variable < model.domains.size(); ++variable)
-    problem.projection.push_back(plus(variable));
+    problem->projection.push_back(plus(variable));
   return problem;
 }
 
@@ -21,7 +22,7 @@ StandingSearch::StandingSearch(const Model& model, const solver::Thresholds& thr
   options.thresholds = thresholds;
   options.gives_up_at_root = true;
   options.known_clauses = presolved.to_clauses(lemmas);
-  search.emplace(presolved.problem, std::move(options));
+  search = solver::make_disposable<solver::AssumingSearch>(presolved.problem(), std::move(options));
 }
 
 // The address alone would be that of an earlier solver too.
@@ -33,13 +34,18 @@ Session::Session()
 
 void Session::begin_change(bool only_adds) {
   if (!only_adds) memory = {};
-  if (only_adds && standing && standing->search) {
-    Knowledge knowledge = memory.recall({});
-    knowledge.lemmas = standing->presolved.to_lemmas(standing->search->knowledge(), std::nullopt);
-    memory.keep(std::move(knowledge));
-  }
+  if (only_adds) retire_standing_search();
   standing.reset();
   refutation.reset();
+}
+
+void Session::retire_standing_search() {
+  if (!standing) return;
+  const std::unique_ptr<StandingSearch> retired = std::move(standing);
+  Lemmas lemmas = retired->presolved.to_lemmas(retired->search->knowledge(), std::nullopt);
+  Knowledge knowledge = memory.recall({});
+  knowledge.lemmas = std::move(lemmas);
+  memory.keep(std::move(knowledge));
 }
 
 solver::Interval Session::domain_of(api::Int value) const {
@@ -68,8 +74,9 @@ solver::SearchOptions search_options(const Session& session, const api::Limits& 
   options.seed = limits.seed;
   options.thresholds = session.thresholds;
   options.gives_up_at_root = true;
-  options.interrupted = [limits, began = std::chrono::steady_clock::now()] {
-    return is_stopped(limits) || (limits.time && std::chrono::steady_clock::now() - began >= *limits.time);
+  options.interrupted = [&session, limits, began = std::chrono::steady_clock::now()] {
+    return is_stopped(limits) || (session.injected_stop && session.injected_stop()) ||
+           (limits.time && std::chrono::steady_clock::now() - began >= *limits.time);
   };
   return options;
 }

@@ -13,7 +13,7 @@ struct StandingSearch {
   StandingSearch(const Model& model, const solver::Thresholds& thresholds, const Lemmas& lemmas);
 
   Presolved presolved;
-  std::optional<solver::AssumingSearch> search;
+  solver::Disposable<solver::AssumingSearch> search;
 };
 
 /// Why the last solve found nothing.
@@ -27,6 +27,8 @@ struct Session {
 
   /// Before any change to the model. Unless it `only_adds`, what was learned may no longer hold.
   void begin_change(bool only_adds);
+  /// Keeps what the standing search has learned, and drops that search.
+  void retire_standing_search();
 
   /// Throws unless the variable is one of this solver's, or a constant that is not too large.
   [[nodiscard]] solver::Interval domain_of(api::Int value) const;
@@ -40,21 +42,28 @@ struct Session {
   std::optional<Refutation> refutation;
   std::atomic<bool> busy = false;
   solver::Thresholds thresholds;
+  std::function<bool()> injected_stop;  // tests end a call by it, at the check of their choice
+  std::future<void> freeing;            // of the garbage that calls have left
 };
 
 /// Throws if the solver has been moved from, or is searching.
 Session& idle(const std::unique_ptr<Session>& session);
 
-/// Marks a session as searching.
+/// Marks a session as searching, and sets aside the garbage of a call that has reached its limit.
 class Occupation {
  public:
-  explicit Occupation(Session& session) : session_(session) { session.busy = true; }
+  Occupation(Session& session, const solver::SearchOptions& options)
+      : session_(session), garbage_(options.interrupted, session.freeing) {
+    session.busy = true;
+  }
   Occupation(const Occupation&) = delete;
   Occupation& operator=(const Occupation&) = delete;
   ~Occupation() { session_.busy = false; }
 
  private:
   Session& session_;
+  solver::Garbage garbage_;
+  solver::Garbage::Scope garbage_scope_{&garbage_};
 };
 
 inline bool is_stopped(const api::Limits& limits) { return limits.stop != nullptr && *limits.stop; }

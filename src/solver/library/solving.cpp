@@ -52,15 +52,18 @@ class Solving {
         refutation_{request.assumptions} {}
 
   api::Result run() {
-    const Occupation occupation(session_);
+    const Occupation occupation(session_, options_);
     session_.refutation.reset();
     const Wishes last = last_values(session_);
     const bool has_open_hints = !request_.hints.empty() && !try_as_it_is(wishes_);
     if (!session_.last.empty() && (model_.objective || request_.hints.empty())) try_as_it_is(last);
     if (result_.solution && !has_open_hints) wishes_ = last_values(session_);
-    if (goes_on() && !result_.solution && !request_.assumptions.empty() && request_.hints.empty())
-      ask_standing_search();
-    if (goes_on()) search();
+    run_until_interrupted([&] {
+      const InterruptionScope scope(options_.interrupted, options_.thresholds.steps_per_check);
+      if (goes_on() && !result_.solution && !request_.assumptions.empty() && request_.hints.empty())
+        ask_standing_search();
+      if (goes_on()) search();
+    });
     return conclude();
   }
 
@@ -88,6 +91,7 @@ class Solving {
     session_.last = values;
     result_.solution = Handles::solution(
         session_.stamp, values, objective ? static_cast<Weight>(value_in(values, objective->sum)) : 0);
+    const InterruptionScope shield;
     if (request_.on_solution) request_.on_solution(*result_.solution);
   }
 
@@ -107,10 +111,13 @@ class Solving {
     auto& [presolved, search] = *session_.standing;
     const std::int64_t before = search->learner().statistics.conflicts;
     solver::AssumingSearch::Reply reply;
-    for (int turn = 0; turn < kTurns && reply.verdict == solver::Verdict::Undecided && goes_on(); ++turn)
-      reply = search->ask(known_.assumed, session_.thresholds.first_question);
+    const bool is_intact = run_until_interrupted([&, &asked = *search] {
+      for (int turn = 0; turn < kTurns && reply.verdict == solver::Verdict::Undecided && goes_on(); ++turn)
+        reply = asked.ask(known_.assumed, session_.thresholds.first_question);
+    });
     result_.failures += search->learner().statistics.conflicts - before;
-    if (reply.verdict == solver::Verdict::Solved) accept_found(presolved.problem, reply.solution);
+    if (!is_intact) return solver::run_after_limit([&] { session_.retire_standing_search(); });
+    if (reply.verdict == solver::Verdict::Solved) accept_found(presolved.problem(), reply.solution);
     if (reply.verdict != solver::Verdict::Refuted) return;
     known_.refuted = true;
     acquit_all_but(reply.core);
@@ -139,6 +146,7 @@ class Solving {
     std::vector<std::pair<Weight, Node>> starts;
     for (const std::uint32_t variable : variables) {
       const std::optional<Weight> wish = wishes_[variable];
+      interruption_point();
       if (!wish || problem.fixed(plus(variable))) continue;
       const solver::Literal upper = problem.originally_at_most(plus(variable), *wish);
       options_.first_try.insert(options_.first_try.end(), {upper, solver::at_least(upper.node, upper.value)});
@@ -152,7 +160,7 @@ class Solving {
     has_searched_ = true;
     const Presolved presolved(model_, encode(model_, request_.assumptions, session_.thresholds),
                               session_.thresholds);
-    const solver::Problem& problem = presolved.problem;
+    const solver::Problem& problem = presolved.problem();
     start_warm(problem);
     options_.known_clauses = presolved.to_clauses(known_.lemmas);
     if (problem.objective && known_.least_cost)

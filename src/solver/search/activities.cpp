@@ -36,11 +36,12 @@ class ActivityFinder {
         count_(problem.variable_count()),
         same_(count_) {
     for (const auto& [guard, edge] : problem.edges) {
+      interruption_point();
       if (is_minus(edge.p) == is_minus(edge.q)) continue;
       const auto [earlier, later] = is_minus(edge.q) ? std::pair(edge.p, edge.q) : std::pair(edge.q, edge.p);
       lags_.push_back({variable_of(earlier), variable_of(later), guard.node, -edge.d});
     }
-    std::sort(lags_.begin(), lags_.end());
+    std::sort(lags_.begin(), lags_.end(), interruptible());
     for (const Cumulative* resource : problem.all<Cumulative>())
       tasks_.insert(tasks_.end(), resource->tasks.begin(), resource->tasks.end());
     for (const Machine* machine : problem.all<Machine>()) {
@@ -82,6 +83,7 @@ class ActivityFinder {
   }
 
   [[nodiscard]] bool is_tie(const Lag& lag) const {
+    interruption_point();
     return std::binary_search(lags_.begin(), lags_.end(),
                               Lag{lag.later, lag.earlier, lag.guard, -lag.length});
   }
@@ -141,10 +143,11 @@ class ActivityFinder {
           memberships.emplace_back(guard, activity_of(time));
       }
     }
-    std::sort(memberships.begin(), memberships.end());
+    std::sort(memberships.begin(), memberships.end(), interruptible());
     memberships.erase(std::unique(memberships.begin(), memberships.end()), memberships.end());
     order_of_.assign(count_, Activities::kNone);
     for (const auto& [guard, activity] : memberships) {
+      interruption_point();
       const auto place = static_cast<std::uint32_t>(found_.members.size());
       if (order_of_[guard] == Activities::kNone) {
         order_of_[guard] = static_cast<std::uint32_t>(found_.orders.size());
@@ -176,6 +179,7 @@ class ActivityFinder {
     std::map<std::uint32_t, std::vector<Activities::Activity*>> jobs;
     for (Activities::Activity& each : found_.all) jobs[joined.root(each.times.front())].push_back(&each);
     for (const auto& [root, steps] : jobs) {
+      interruption_point();
       const bool too_large = 2 * steps.size() > found_.all.size();
       for (Activities::Activity* step : steps) step->job = too_large ? found_.jobs++ : found_.jobs;
       found_.jobs += too_large ? 0 : 1;
@@ -185,6 +189,7 @@ class ActivityFinder {
   void find_choices() {
     std::vector<bool> given(count_);
     const auto give = [&](std::uint32_t activity, std::uint32_t variable) {
+      interruption_point();
       if (activity == Activities::kNone || given[variable] || found_.is_time[variable] ||
           is_successor_[variable] || order_of_[variable] != Activities::kNone ||
           problem_.fixed(plus(variable)))
@@ -229,6 +234,7 @@ class ActivityFinder {
     for (int depth = 0; depth < kFarthest && votes.empty() && budget_ > 0; ++depth) {
       for (const std::uint32_t variable : std::exchange(frontier, {})) {
         budget_ -= std::ssize(relations.of[variable]);
+        interruption_point(relations.of[variable].size());
         for (const std::uint32_t relation : relations.of[variable]) {
           for (const std::uint32_t other : relations.members[relation]) {
             if (found_.owner[other] != Activities::kNone) ++votes[found_.owner[other]];

@@ -20,6 +20,7 @@ Brancher::Brancher(const Problem& problem, const Inference& inference, double de
   constexpr double kTieBreak = 1e-6 / static_cast<double>(std::mt19937_64::max());
   for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
     records_[variable].activity = kTieBreak * static_cast<double>(random());
+    interruption_point();
     if (records_[variable].kind == Kind::Boolean) queue_.lower_to(variable, -records_[variable].activity);
   }
   for (const std::uint32_t variable : integers_) wait(variable);
@@ -28,6 +29,7 @@ Brancher::Brancher(const Problem& problem, const Inference& inference, double de
 void Brancher::classify() {
   for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
     for (const auto [node, role] : constraint->uses()) {
+      interruption_point();
       if (role == Role::Implied || problem_.fixed(node)) continue;
       Record& record = records_[variable_of(node)];
       record.kind = Kind::Split;
@@ -35,6 +37,7 @@ void Brancher::classify() {
     }
   }
   for (const Literals& clause : problem_.clauses) {
+    interruption_point();
     for (const Literal literal : clause) records_[variable_of(literal.node)].kind = Kind::Split;
   }
   for (const auto& [variable, domain] : problem_.domains) records_[variable].kind = Kind::Split;
@@ -43,6 +46,7 @@ void Brancher::classify() {
 
   for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
     Record& record = records_[variable];
+    interruption_point();
     record.node = is_minus(edges_.network().sign_class(plus(variable))) ? minus(variable) : plus(variable);
     if (problem_.fixed(record.node)) continue;
     if (problem_.is_boolean(record.node)) {
@@ -165,6 +169,7 @@ void Brancher::gather_open() {
   queue_.clear();
   for (std::uint32_t variable = 0; variable < records_.size(); ++variable) {
     Record& record = records_[variable];
+    interruption_point();
     record.cut = kNoValue;
     if (record.kind == Kind::Boolean && !state_.fixed(plus(variable)))
       queue_.lower_to(variable, -record.activity);
@@ -228,6 +233,7 @@ std::uint32_t Brancher::tightest_of_most_active() {
 
 std::optional<Literal> Brancher::most_active() {
   for (; !queue_.empty(); queue_.pop()) {
+    interruption_point();
     const std::uint32_t variable = queue_.top().item;
     const Record& record = records_[variable];
     const Node node = plus(variable);
@@ -279,6 +285,7 @@ void Brancher::wait(std::uint32_t variable) {
 
 std::optional<Node> Brancher::next_integer() {
   while (!waiting_.empty()) {
+    interruption_point();
     const auto [key, variable] = waiting_.top();
     const Record& record = records_[variable];
     if (state_.fixed(record.node)) {

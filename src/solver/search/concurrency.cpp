@@ -90,6 +90,7 @@ void Concurrency::extend(const std::vector<Weight>& weights, std::size_t first, 
   for (std::size_t at = first; at < end; ++at) left += weights[candidates_[at]];
   for (std::size_t at = first; at < end && chosen.weight + left > best_.weight && work <= most_work; ++at) {
     const std::size_t task = candidates_[at];
+    interruption_point(end - at);
     work += kWorkPerCandidate * static_cast<std::int64_t>(end - at + 2);
     take(task, 1);
     for (std::size_t next = at + 1; next < end; ++next) {

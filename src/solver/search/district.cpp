@@ -58,6 +58,7 @@ class District::Builder {
   void link(Node node) { places_[variable_of(node)] = std::max(place(node), Place::Linked); }
 
   void add_arcs(const Inequality& edge) {
+    interruption_point();
     if (is_entailed(edge)) return;
     arcs_[opposite(edge.q)].push_back({edge.p, edge.d});
     arcs_[opposite(edge.p)].push_back({edge.q, edge.d});
@@ -72,12 +73,14 @@ class District::Builder {
     }
     link(*whole_.objective);
     for (const Edge& edge : whole_.edges) {
+      interruption_point();
       if (state_.holds(edge.guard)) add_arcs(edge.inequality);
       if (!state_.open(edge.guard) || is_entailed(edge.inequality)) continue;
       edges_.push_back(&edge);
       for (const Node node : {edge.guard.node, edge.inequality.p, edge.inequality.q}) link(node);
     }
     for (const Literals& clause : whole_.clauses) {
+      interruption_point();
       if (std::any_of(clause.begin(), clause.end(), [&](Literal each) { return state_.holds(each); }))
         continue;
       clauses_.push_back(&clause);
@@ -86,6 +89,7 @@ class District::Builder {
       }
     }
     for (const auto& [variable, domain] : whole_.domains) {
+      interruption_point(1 + domain.literals.size());
       if (state_.fixed(plus(variable))) continue;
       link(plus(variable));
       for (const auto& [value, literal] : domain.literals) link(literal.node);
@@ -107,6 +111,7 @@ class District::Builder {
     std::vector<std::uint32_t>& origin = district_.origin_;
     origin.assign(1, 0);
     for (const std::unique_ptr<Constraint>& constraint : whole_.constraints) {
+      interruption_point();
       if (constraint->redundant()) continue;
       const std::vector<Use> uses = constraint->uses();
       if (std::all_of(uses.begin(), uses.end(), [&](Use use) { return state_.fixed(use.node); })) continue;
@@ -138,6 +143,7 @@ class District::Builder {
       problem_.add_clause(std::move(copy));
     }
     for (const auto& [variable, domain] : whole_.domains) {
+      interruption_point(1 + domain.literals.size());
       if (state_.fixed(plus(variable))) continue;
       Domain& copy = problem_.domains[number_[variable]] = domain;
       for (auto& [value, literal] : copy.literals) literal.node = own(literal.node);
@@ -202,6 +208,7 @@ class District::Builder {
       }
       constexpr std::int64_t kWorkPerNode = 15;
       district_.work += kWorkPerNode + std::ssize(arcs_[node]);
+      interruption_point(1 + arcs_[node].size());
       for (const auto& [to, weight] : arcs_[node]) {
         if (settled_[to] == source || !wanted(to) ||
             state_.lower(source) + length + weight >= state_.upper(to))

@@ -48,6 +48,7 @@ double Exchange::accept(const Assignment& values, std::string_view finder) {
     return 0;
   best_ = values;
   ++solution_count_;
+  const InterruptionScope shield;  // or the solution would be lost
   if (!observer_.solution(best_, finder) || (!objective && !options_.enumerate))
     finish_locked(Outcome::Stopped);
   return objective ? lower_ceiling(value_of(best_, *objective) - 1) : 0;

@@ -50,6 +50,7 @@ class FirstSchedule final : public Technique {
     for (auto each = first; each != last; ++each) {
       const auto [machine, operation] = each->second;
       if (!state_.open(operation->present)) continue;
+      interruption_point(machine->operations.size());
       Weight begin = state_.lower(start);
       for (const Operation& other : machine->operations) {
         if (state_.holds(other.present) && state_.fixed(other.start))

@@ -10,6 +10,7 @@ class Host {
   Host(Guest& guest, Exchange& exchange) : guest_(guest), exchange_(exchange), reporter_(exchange.enrol()) {}
 
   Searcher::Turn give_turn(std::int64_t work) {
+    const InterruptionScope shield;
     Guest::Turn turn = guest_.run(work);
     const double gain = turn.solution ? exchange_.suggest(std::move(*turn.solution)) : 0;
     gone = turn.outcome.has_value();

@@ -12,6 +12,7 @@ std::map<Node, const LinearRow*> find_definitions(const Problem& problem,
                                                   const std::vector<LinearRow>& rows) {
   std::map<Node, std::vector<const LinearRow*>> candidates;
   for (const LinearRow& row : rows) {
+    interruption_point();
     const auto rank = [&](const Summand& each) {
       return std::pair(variable_of(each.node) == variable_of(*problem.objective),
                        Wide{each.coefficient} * problem.width(each.node));
@@ -27,6 +28,7 @@ std::map<Node, const LinearRow*> find_definitions(const Problem& problem,
     std::vector<const LinearRow*> equations;
     std::copy_if(own.begin(), own.end(), std::back_inserter(equations), [&](const LinearRow* row) {
       const auto is_twin = [&](const LinearRow* other) {
+        interruption_point();
         return other->d == -row->d && other->sum.size() == row->sum.size();
       };
       return reverse != candidates.end() &&
@@ -43,7 +45,10 @@ std::map<Node, const LinearRow*> find_definitions(const Problem& problem,
 ObjectiveTerms find_objective_terms(const Problem& problem) {
   constexpr Weight kLargestCoefficient = Weight{1} << 40;
   std::vector<LinearRow> rows;
-  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) constraint->linearise(rows);
+  for (const std::unique_ptr<Constraint>& constraint : problem.constraints) {
+    interruption_point();
+    constraint->linearise(rows);
+  }
   std::erase_if(rows, [&](const LinearRow& row) { return !problem.holds(row.guard); });
   const std::map<Node, const LinearRow*> definitions = find_definitions(problem, rows);
 
@@ -53,6 +58,7 @@ ObjectiveTerms find_objective_terms(const Problem& problem) {
   for (std::vector<Summand> waiting{{1, *problem.objective}}; !waiting.empty();) {
     const auto [weight, node] = waiting.back();
     waiting.pop_back();
+    interruption_point();
     const auto definition = definitions.find(node);
     const auto is_small = [weight = weight](const Summand& each) {
       return each.coefficient <= kLargestCoefficient / weight;

@@ -30,6 +30,7 @@ void PartialOrder::index_arcs() {
     listed[plus(order.variable)] = listed[minus(order.variable)] = true;
   arcs_.resize(problem_.node_count());
   for (const auto& [guard, edge] : problem_.edges) {
+    interruption_point();
     if (!activities.is_time[variable_of(edge.p)] || !activities.is_time[variable_of(edge.q)]) continue;
     arcs_[opposite(edge.q)].push_back({edge.p, guard.node, edge.d});
     arcs_[opposite(edge.p)].push_back({edge.q, guard.node, edge.d});
@@ -49,6 +50,7 @@ void PartialOrder::index_demands() {
   demands_.resize(problem_.node_count());
   for (std::uint32_t index = 0; index < problem_.clauses.size(); ++index) {
     for (const Literal literal : problem_.clauses[index]) {
+      interruption_point();
       if (guards[literal.node] && !guards[opposite(literal.node)] && !pinned[variable_of(literal.node)])
         demands_[literal.node].push_back(index);
     }
@@ -150,6 +152,7 @@ void PartialOrder::keep_orders(Literals& kept) {
   guards_.clear();
   freed_orders_.clear();
   for (const auto& [variable, first, last] : activities.orders) {
+    interruption_point();
     const auto members = std::span(activities.members).subspan(first, last - first);
     const auto freed =
         std::count_if(members.begin(), members.end(), [&](auto each) { return is_freed(each); });
@@ -187,6 +190,7 @@ void PartialOrder::keep_implied_bounds(Literals& kept) {
     if (bound < state_.upper(node)) kept.push_back(at_most(node, bound));
     if (bound < state_.lower(node)) return slack_.clear();
     work_ += 20 + std::ssize(arcs_[node]);
+    interruption_point(1 + arcs_[node].size());
     for (const auto& [to, guard, weight] : arcs_[node]) {
       if (bound + weight >= upper_[to] || in_force_[guard] == 0 || !slack_.contains(to)) continue;
       upper_[to] = std::max(bound + weight, state_.lower(to) - 1);
@@ -200,7 +204,8 @@ void PartialOrder::keep_chains(std::vector<Restriction::Link>& links) {
   const auto key = [&](const Restriction::Link& link) {
     return std::tuple(value(link.later), link.later, link.earlier, link.length);
   };
-  std::sort(links.begin(), links.end(), [&](const auto& a, const auto& b) { return key(a) < key(b); });
+  std::sort(links.begin(), links.end(),
+            interruptible([&](const auto& a, const auto& b) { return key(a) < key(b); }));
   links.erase(
       std::unique(links.begin(), links.end(), [&](const auto& a, const auto& b) { return key(a) == key(b); }),
       links.end());
@@ -224,6 +229,7 @@ void PartialOrder::chain(const Cumulative& resource, std::vector<Restriction::Li
   // By the time at which they let go. Taking from the earliest leaves the most room to move.
   std::multimap<Weight, Holder> holders{{-kValueLimit, {nullptr, value(resource.capacity)}}};
   for (const Task* task : tasks) {
+    interruption_point();
     for (Weight needed = value(task->demand); needed > 0 && !holders.empty();) {
       const auto giver = holders.begin();
       auto& [before, amount] = giver->second;

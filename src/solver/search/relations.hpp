@@ -25,13 +25,17 @@ class Relations {
   void add(const Parts& parts) {
     std::vector<std::uint32_t> met;
     for (const auto& part : parts) {
+      interruption_point();
       const ValueLinks::Entry* value = values_.meaning_of(variable_of(part.node));
       if (!bounds_.fixed(part.node)) met.push_back(variable_of(value != nullptr ? value->x : part.node));
     }
     std::sort(met.begin(), met.end());
     met.erase(std::unique(met.begin(), met.end()), met.end());
     if (met.size() < 2 || met.size() > most_members_ || (!members.empty() && met == members.back())) return;
-    for (const std::uint32_t member : met) of[member].push_back(static_cast<std::uint32_t>(members.size()));
+    for (const std::uint32_t member : met) {
+      interruption_point();
+      of[member].push_back(static_cast<std::uint32_t>(members.size()));
+    }
     members.push_back(std::move(met));
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <future>
 
+#include "solver/core/garbage.hpp"
 #include "solver/search/exchange.hpp"
 #include "solver/search/searcher.hpp"
 #include "solver/search/worker.hpp"
@@ -10,18 +11,34 @@
 namespace utvpi::detail::solver {
 namespace {
 
+// A worker is interrupted wherever it is, once a limit is reached or another thread has ended the search.
+Disposable<Worker> run_worker(const Problem& problem, const SearchOptions& options, Exchange& exchange,
+                              unsigned number, const std::optional<Audit>& audit) {
+  Disposable<Worker> worker;  // null if it is interrupted while it is built
+  const bool has_ended = run_until_interrupted([&] {
+    const InterruptionScope scope(
+        [&] { return exchange.finished() || (options.interrupted && options.interrupted()); },
+        options.thresholds.steps_per_check);
+    worker = make_disposable<Worker>(problem, options, exchange, number, audit);
+    take_turns(*worker);
+  });
+  if (has_ended) return worker;
+  exchange.finish(Outcome::Stopped);
+  if (worker) worker->report();
+  return worker;
+}
+
 Outcome run_workers(const Problem& problem, const SearchOptions& options, const Observer& observer,
                     const std::optional<Audit>& audit) {
   const unsigned workers = options.enumerate ? 1 : std::max(options.threads, 1U);
   Exchange exchange(problem, options, observer, workers);
-  SharedClauses learned;
-  const auto work = [&](unsigned thread) {
+  Disposable<Worker> first_worker;
+  const auto work = [&, garbage = Garbage::current()](unsigned thread) {
+    const Garbage::Scope garbage_scope(garbage);
     try {
       if (thread == workers) return run_guest_alone(options, exchange);
-      const unsigned number = exchange.number_of(thread);
-      Worker worker(problem, options, exchange, number, audit);
-      take_turns(worker);
-      if (number == 0 && observer.learned) learned = worker.knowledge();
+      Disposable<Worker> worker = run_worker(problem, options, exchange, exchange.number_of(thread), audit);
+      if (exchange.number_of(thread) == 0 && observer.learned) first_worker = std::move(worker);
     } catch (const TrailOverflow&) {
       exchange.finish(Outcome::GaveUp);
     } catch (...) {
@@ -36,7 +53,8 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
   work(0);
   for (std::future<void>& other : others) other.get();
   exchange.sign_off();
-  if (observer.learned && exchange.outcome() == Outcome::Stopped) observer.learned(learned);
+  if (first_worker && exchange.outcome() == Outcome::Stopped)
+    run_after_limit([&] { observer.learned(first_worker->knowledge()); });
   return exchange.outcome();
 }
 
@@ -97,6 +115,12 @@ Statistics& Statistics::operator+=(const Statistics& other) {
   }
   peak_depth = std::max(peak_depth, other.peak_depth);
   return *this;
+}
+
+void run_after_limit(const std::function<void()>& task) {
+  constexpr std::int64_t kMostSteps = 2'000'000;
+  const InterruptionScope shield;
+  InterruptionScope::run_within(kMostSteps, task);
 }
 
 Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer) {

@@ -58,7 +58,7 @@ struct SearchOptions {
   std::int64_t node_limit = 0;  // 0 for none
   std::int64_t failure_limit = 0;
   std::int64_t work_limit = 0;
-  std::function<bool()> interrupted = {};  // asked every few milliseconds, by any thread
+  std::function<bool()> interrupted = {};  // asked very often, by any thread
   bool gives_up_at_root = false;           // too, if bounds creep there
   Literals first_try;                      // a warm start
   /// If that fails, these starts are placed in this order. Each literal says where one used to be at least.
@@ -124,11 +124,17 @@ struct Observer {
   std::function<bool(const Assignment&, std::string_view)> solution;
   /// Totals so far, and a value that the objective cannot go below.
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
-  /// Once the search has stopped, what the first worker knows of all solutions better than the best one.
+  /// Once the search has stopped, what the first worker knows of all solutions better than the best one. It
+  /// is called through `run_after_limit`.
   std::function<void(const SharedClauses&)> learned = {};
   Peers* peers = nullptr;  // they have joined the same problem
 };
 
+/// It never throws Interrupted: `options.interrupted` takes the place of the caller's scope.
 Outcome search(const Problem& problem, const SearchOptions& options, const Observer& observer);
+
+/// For what is worth saving once a limit is reached. The task is abandoned at an interruption point if it
+/// takes more than a few hundredths of a second, by its count of steps.
+void run_after_limit(const std::function<void()>& task);
 
 }  // namespace utvpi::detail::solver

@@ -37,6 +37,7 @@ void Selection::find_tasks() {
     for (const Task& task : resource->tasks) is_start_[variable_of(task.start)] = true;
   }
   for (const auto& [guard, inequality] : problem_.edges) {
+    interruption_point();
     const auto [p, q, d] = inequality;
     if (guard == kTrue || d >= 0 || is_minus(p) == is_minus(q) ||
         inference_.values.meaning_of(variable_of(guard.node)) != nullptr)
@@ -63,6 +64,7 @@ void Selection::walk_relations(const Scope& scope, std::size_t wanted) {
   std::uniform_real_distribution<float> luck;
   while (wanted > 0 && !frontier.empty()) {
     const auto [distance, variable] = frontier.pop();
+    interruption_point();
     distance_[variable] = distance;
     wanted -= kept_[variable] ? 1 : 0;
     for (const std::uint32_t relation : relations.of[variable]) {
@@ -115,7 +117,7 @@ void Selection::rank(const Assignment& values, const Scope& scope, Shape shape) 
   for (const Decision& each : scope.decisions) ranked_.emplace_back(distance(each), each.node);
   std::shuffle(ranked_.begin(), ranked_.end(), random_);
   std::stable_sort(ranked_.begin(), ranked_.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
+                   interruptible([](const auto& a, const auto& b) { return a.first < b.first; }));
   work_ += 30 * std::ssize(ranked_);
 }
 
@@ -132,6 +134,7 @@ const Literals& Selection::keep(const Assignment& values, const Scope& scope, Sh
   literals_.clear();
   std::fill(kept_.begin(), kept_.end(), false);
   for (std::size_t place = ranked_.size(); place-- > count;) {
+    interruption_point();
     const Node node = ranked_[place].second;
     const std::uint32_t variable = variable_of(node);
     if (!scope.keeps_orders || !is_start_[variable]) {

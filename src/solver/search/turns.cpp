@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/core/garbage.hpp"
 #include "solver/search/leaning.hpp"
 #include "solver/search/searcher.hpp"
 #include "solver/search/worker.hpp"
@@ -25,7 +26,7 @@ class Proof final : public Searcher {
 };
 
 struct Seat {
-  std::unique_ptr<Searcher> searcher;
+  Disposable<Searcher> searcher;
   double share = 0;
   double credit = 0;
   // These fade as the run goes on.
@@ -68,9 +69,10 @@ void take_turns(Worker& worker) {
   constexpr double kLongestTurn = 20;  // in first turns
   constexpr double kFading = 6;
   std::vector<Seat> seats;
-  seats.push_back({std::make_unique<Proof>(worker)});
+  seats.push_back({make_disposable<Proof>(worker)});
   for (SearcherMaker* make : kSearchers) {
-    if (std::unique_ptr<Searcher> searcher = make(worker)) seats.push_back({std::move(searcher)});
+    if (std::unique_ptr<Searcher> searcher = make(worker))
+      seats.push_back({Disposable<Searcher>(searcher.release())});
   }
   const auto first_turn = static_cast<double>(worker.options.thresholds.first_turn);
   for (Seat& seat : seats) seat.credit = seat.searcher->goes_first() ? first_turn : 0;

@@ -109,9 +109,37 @@ class Calls {
     return request;
   }
 
+  /// Every interruption point is a check, and the call is stopped at a random one.
+  template <class Call>
+  auto interrupted(Call call) {
+    detail::library::Session& session = Handles::session(posted_.solver);
+    std::atomic<int> checks_left = model_.between(0, 1 << model_.between(4, 14));
+    session.injected_stop = [&] { return checks_left-- <= 0; };
+    const std::int64_t usual = std::exchange(session.thresholds.steps_per_check, 0);
+    auto result = call();
+    session.thresholds.steps_per_check = usual;
+    session.injected_stop = {};
+    return result;
+  }
+
+  void solve_until_interrupted(api::Request request, const Question& question) {
+    std::optional<Point> last;
+    request.on_solution = [&](const api::Solution& solution) { last = posted_.point(solution); };
+    const api::Result result = interrupted([&] { return posted_.solver.solve(request); });
+    demand(result.solution ? last == posted_.point(*result.solution) : !last, "a stop loses a solution");
+    demand(!last || question.allows(*last), "a stop gives a solution that breaks a rule");
+    const std::optional<std::int64_t> least = least_cost(question);
+    demand(!least || result.status != api::Status::Infeasible, "a stop is taken for a refutation");
+    demand(!least || !result.bound || question.sign * *result.bound <= *least,
+           "a stop leaves a bound that is too strong");
+    if (least && result.solution && question.objective) check_objective(result, question, *least, true);
+    if (result.status == api::Status::Unknown) ++coverage_.interrupted;
+  }
+
   void solve() {
     Question question = stated_;
     api::Request request = make_request(question);
+    if (model_.one_in(2)) solve_until_interrupted(request, question);
     std::atomic<bool> stop = false;
     request.limits.stop = &stop;
     const std::size_t wanted = model_.one_in(2) ? model_.between(1, 4) : 0;
@@ -148,10 +176,12 @@ class Calls {
 
   void check_conflicts(const Question& question) {
     const bool to_the_end = !model_.one_in(3);
-    const api::Conflict conflict = to_the_end ? posted_.solver.minimal_conflict() : posted_.solver.core();
+    const bool is_stopped = model_.one_in(3);
+    const auto ask = [&] { return to_the_end ? posted_.solver.minimal_conflict() : posted_.solver.core(); };
+    const api::Conflict conflict = is_stopped ? interrupted(ask) : ask();
     const std::set<api::Id> ids(conflict.ids.begin(), conflict.ids.end());
     demand(std::ranges::equal(ids, conflict.ids), "the ids are out of order");
-    demand(conflict.minimal || !to_the_end, "a minimal conflict is not called so");
+    demand(conflict.minimal || !to_the_end || is_stopped, "a minimal conflict is not called so");
     demand(!least_cost(question.only(ids)), "a conflict has a solution");
     for (const api::Id id : conflict.minimal ? ids : std::set<api::Id>()) {
       std::set<api::Id> others = ids;

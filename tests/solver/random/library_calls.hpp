@@ -10,6 +10,7 @@ namespace utvpi::testing {
 struct CallCoverage {
   int optimal = 0;
   int stopped = 0;
+  int interrupted = 0;  // before any answer
   int conflicts = 0;
   int long_conflicts = 0;  // with three ids or more
   int recalled = 0;        // solves that began with lemmas

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/interruption.hpp"
 #include "solver/scheduling/local/cooling.hpp"
 #include "solver/scheduling/local/list_moves.hpp"
 #include "solver/scheduling/local/lists.hpp"
@@ -27,7 +28,8 @@ class Annealer final : public Improver {
         forwards_(plan.activities.size()) {
     for (const Plan* each : {&plan, mirror}) {
       if (each != nullptr)
-        sides_.push_back(std::make_unique<Side>(*each, style.by_jobs ? each->jobs : single_blocks(plan)));
+        sides_.push_back(std::make_unique<Side>(
+            *each, style.by_jobs ? copy_interruptibly(each->jobs) : single_blocks(plan)));
     }
     for (std::uint32_t activity = 0; activity < plan.activities.size(); ++activity) {
       greedy_.push_back(static_cast<std::uint8_t>(style.greedy_modes && picks_.may_be_greedy(activity) &&
@@ -240,6 +242,7 @@ class Annealer final : public Improver {
   // Sorted by their ends, the tasks are packed towards the other end of time. That never lengthens the
   // schedule.
   void justify(Point& point) {
+    constexpr std::size_t kLongShift = 64;
     const Plan& plan = side(point).plan;
     std::vector<std::uint32_t>& list = point.recipe.list;
     std::reverse(list.begin(), list.end());
@@ -253,6 +256,7 @@ class Annealer final : public Improver {
         list[place] = list[place - 1];
       list[place] = activity;
       work_ += 6 + static_cast<std::int64_t>(next - place) / 2;
+      if (next - place > kLongShift) interruption_point(next - place);
     }
     point.backwards = !point.backwards;
     side(point).builder.forget();

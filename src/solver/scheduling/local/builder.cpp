@@ -5,6 +5,7 @@
 #include <map>
 
 #include "engine/heap.hpp"
+#include "engine/interruption.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -40,6 +41,7 @@ Builder::Builder(const Plan& plan, const Blocks& blocks)
   std::vector<std::vector<const Plan::Link*>> before(plan.activities.size());
   followers_.grow_to(before.size());
   for (const Plan::Link& link : plan.links) {
+    interruption_point();
     before[link.later].push_back(&link);
     followers_.add_permanent(link.earlier, link.later);
   }
@@ -92,6 +94,7 @@ void Builder::pack_pools() {
     for (const Plan::Mode& mode : activity.modes) {
       for (std::size_t i = 0; i < mode.loads.size(); ++i) {
         ++users[mode.loads[i].pool];
+        interruption_point();
         if (i > 0) ++together[{mode.loads[i - 1].pool, mode.loads[i].pool}];
       }
     }
@@ -114,6 +117,7 @@ void Builder::pack_pools() {
   for (std::uint32_t pool = 0; pool < users.size(); ++pool) {
     Timeline& timeline = now_.timelines[fields_[pool].first];
     for (const auto [unused, begin, end, demand] : plan_.pools[pool].fixtures) {
+      interruption_point(timeline.size());
       const Timeline::Amounts amounts =
           static_cast<std::uint64_t>(std::min(demand, plan_.pools[pool].capacity)) << fields_[pool].second;
       if (timeline.first_fit(begin, end - begin, amounts, work) == begin) timeline.take(begin, end, amounts);
@@ -123,6 +127,7 @@ void Builder::pack_pools() {
 
 // A mode that uses one resource twice is taken to use it once, so that it is sure to fit.
 void Builder::add_way(const Plan::Mode& mode) {
+  interruption_point();
   Way way{mode.release,
           mode.length,
           &mode,
@@ -146,6 +151,8 @@ void Builder::add_way(const Plan::Mode& mode) {
       mode.windows.empty() && demands_.size() - way.demands + (fills_gaps_ ? mode.visits.size() : 0) <= 1;
   ways_.push_back(way);
 }
+
+void Builder::count_steps() { interruption_point(work - std::exchange(counted_work_, work)); }
 
 void Builder::copy(const Occupancy& from, Occupancy& to) {
   to = from;
@@ -282,6 +289,7 @@ void Builder::hold_back(const std::vector<std::uint32_t>& block, const Recipe& r
       const Weight needed = slot.start + tether->lags[schedule.modes[tether->owner]];
       if (needed <= schedule.starts[tether->later]) continue;
       holds_[tether->later] = needed;
+      count_steps();
       place =
           std::min<std::size_t>(place, std::find(block.begin(), block.end(), tether->later) - block.begin());
       ++tries;
@@ -300,6 +308,7 @@ bool Builder::dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule
   std::vector<std::uint32_t> awaited(keys.size());
   const auto rank = [&](std::uint32_t activity, Weight start) { return std::pair(start, keys[activity]); };
   const auto admit = [&](std::uint32_t activity) {
+    count_steps();
     schedule.starts[activity] = earliest(activity, recipe, Plan::kNever, schedule).start;
     ready.lower_to(activity, rank(activity, schedule.starts[activity]));
   };
@@ -307,6 +316,7 @@ bool Builder::dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule
     if ((awaited[activity] = entries_[activity + 1].waits - entries_[activity].waits) == 0) admit(activity);
   }
   for (recipe.list.clear(); !ready.empty() && work < last; work += kPerLook) {
+    count_steps();
     const std::uint32_t activity = ready.top().item;
     const Slot slot =
         earliest(activity, recipe, recipe.automatic[activity] != 0 ? Plan::kNever : schedule.starts[activity],
@@ -324,7 +334,15 @@ bool Builder::dispatch(const std::vector<double>& keys, Recipe& recipe, Schedule
   return ready.empty();
 }
 
+// A small plan is built too quickly to need interruption points, which would slow its annealing by 3%.
 bool Builder::build(const Recipe& recipe, Schedule& schedule, std::size_t unchanged, Weight limit) {
+  constexpr std::size_t kSmall = 1000;
+  return entries_.size() <= kSmall ? place_all<false>(recipe, schedule, unchanged, limit)
+                                   : place_all<true>(recipe, schedule, unchanged, limit);
+}
+
+template <bool kInterruptible>
+bool Builder::place_all(const Recipe& recipe, Schedule& schedule, std::size_t unchanged, Weight limit) {
   const std::vector<Weight>& holds = holds_.empty() ? recipe.holds : holds_;
   last_unchanged_ = unchanged;
   const std::size_t restored = std::min(unchanged / interval_, saved_count_ - 1);
@@ -342,6 +360,7 @@ bool Builder::build(const Recipe& recipe, Schedule& schedule, std::size_t unchan
                                           : earliest(activity, recipe, hold, schedule);
       if (slot.start + entry.tail > limit) return false;
       this->place(activity, slot, schedule);
+      if (kInterruptible) count_steps();
     }
   }
   return true;

@@ -80,6 +80,9 @@ class Builder {
 
   void find_tethers();
   void pack_pools();
+  void count_steps();
+  template <bool kInterruptible>
+  bool place_all(const Recipe& recipe, Schedule& schedule, std::size_t unchanged, Weight limit);
   void add_way(const Plan::Mode& mode);
   void copy(const Occupancy& from, Occupancy& to);
   [[nodiscard]] Weight ready(std::uint32_t activity, const Schedule& schedule) const;
@@ -93,6 +96,7 @@ class Builder {
 
   const Plan& plan_;
   const Blocks& blocks_;
+  std::int64_t counted_work_ = 0;
   bool fills_gaps_;
   bool waits_by_own_mode_ = false;
   std::vector<Entry> entries_;  // by activity, and one more

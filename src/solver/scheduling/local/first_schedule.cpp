@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/interruption.hpp"
 #include "solver/scheduling/local/builder.hpp"
 #include "solver/scheduling/local/lists.hpp"
 #include "solver/scheduling/local/local_search.hpp"
@@ -15,6 +16,7 @@ void make_tour(const Plan& plan, const std::vector<std::uint32_t>& selectors,
   std::vector<bool> entered(selectors.size());
   for (std::size_t step = 1, node = 0; step <= selectors.size(); ++step) {
     const std::vector<Weight>& values = plan.selectors[selectors[node]].values;
+    interruption_point(values.size());
     const auto next = std::find_if(values.begin(), values.end(), [&](Weight each) {
       return !entered[each] && (each == 0) == (step == selectors.size());
     });
@@ -35,6 +37,7 @@ void share_out_values(const Plan& plan, const std::vector<std::uint32_t>& given,
   std::set<Weight> taken;
   for (const std::uint32_t selector : selectors) {
     const std::vector<Weight>& values = plan.selectors[selector].values;
+    interruption_point(values.size());
     const auto free =
         std::find_if(values.begin(), values.end(), [&](Weight value) { return taken.insert(value).second; });
     plan.pick(selector, free == values.end() ? 0 : static_cast<std::uint32_t>(free - values.begin()), picks);
@@ -58,7 +61,8 @@ void LocalSearch::make_first_schedule() {
   constexpr std::int64_t kMostToMend = 5'000'000;
   const std::vector<std::vector<double>> rules = priority_rules(plan_);
   constexpr std::int64_t kMostToDispatch = 1000;  // for each activity
-  for (const Blocks& blocks : {plan_.tied ? Blocks() : single_blocks(plan_), plan_.jobs}) {
+  for (const Blocks& blocks :
+       {plan_.tied ? Blocks() : single_blocks(plan_), copy_interruptibly(plan_.jobs)}) {
     if (blocks.empty() && !plan_.activities.empty()) continue;
     Builder builder(plan_, blocks);
     for (const std::vector<double>& keys : rules) {

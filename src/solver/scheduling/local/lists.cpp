@@ -4,12 +4,16 @@
 
 #include "engine/graph.hpp"
 #include "engine/heap.hpp"
+#include "engine/interruption.hpp"
 
 namespace utvpi::detail::solver {
 
 Blocks single_blocks(const Plan& plan) {
   Blocks blocks(plan.activities.size());
-  for (std::uint32_t activity = 0; activity < blocks.size(); ++activity) blocks[activity] = {activity};
+  for (std::uint32_t activity = 0; activity < blocks.size(); ++activity) {
+    interruption_point();
+    blocks[activity] = {activity};
+  }
   return blocks;
 }
 
@@ -37,6 +41,7 @@ std::vector<std::uint32_t> list_by_keys(const Plan& plan, const Blocks& blocks,
   }
   std::vector<std::uint32_t> list;
   while (!ready.empty()) {
+    interruption_point();
     for (const std::uint32_t later : after.out(list.emplace_back(ready.pop().item))) {
       if (--awaited[later] == 0) ready.lower_to(later, means[later]);
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/interruption.hpp"
 #include "solver/scheduling/local/annealer.hpp"
 #include "solver/scheduling/local/pick_moves.hpp"
 #include "solver/scheduling/local/shop_search.hpp"
@@ -99,9 +100,12 @@ void LocalSearch::run(std::int64_t work, double floor) {
     Improver& improver = *running_->improver;
     const std::int64_t before = improver.work();
     const std::int64_t until = before + std::min(run_left_, last - work_);
+    std::int64_t reached = before;
     do {
       improver.step();
-    } while (improver.work() < until && !suffices(improver.best.price));
+      const std::int64_t earlier = std::exchange(reached, improver.work());
+      interruption_point(reached - earlier);
+    } while (reached < until && !suffices(improver.best.price));
     work_ += improver.work() - before;
     run_left_ -= improver.work() - before;
     note(improver.best, improver.name);

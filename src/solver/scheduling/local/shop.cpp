@@ -1,6 +1,7 @@
 #include "solver/scheduling/local/shop.hpp"
 
 #include <algorithm>
+#include "engine/interruption.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -13,6 +14,7 @@ std::optional<Shop> Shop::of(const Plan& plan) {
     return plan.machines[a.machine].members < plan.machines[b.machine].members;
   };
   for (const Plan::Activity& activity : plan.activities) {
+    interruption_point();
     const auto is_shared = [&](std::uint32_t selector) { return plan.selectors[selector].owners.size() > 1; };
     const bool bound = std::any_of(activity.selectors.begin(), activity.selectors.end(), is_shared);
     std::vector<Way>& ways = shop.ways.emplace_back();

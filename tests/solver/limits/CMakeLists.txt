@@ -1,0 +1,1 @@
+utvpi_add_test(solver_limits_test utvpi::solver)
