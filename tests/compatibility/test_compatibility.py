@@ -52,6 +52,18 @@ class StoredFlatZinc(unittest.TestCase):
             self.assertAlmostEqual(float(value), right, places=9)
         self.assertEqual(b, [False, True] * 4)
 
+    def test_through_minizinc(self):
+        """It may rewrite a builtin that it has deprecated since."""
+        with tempfile.NamedTemporaryFile("w", suffix=".fzn") as model:
+            model.write("""
+                predicate utvpi_le_imp(int: a, var int: x, int: b, var int: y, int: d, var bool: r);
+                var 0..2: x :: output_var; var 0..2: y :: output_var; var bool: p; var bool: q;
+                constraint utvpi_le_imp(1, x, -1, y, -2, p); constraint utvpi_le_imp(1, y, -1, x, -2, q);
+                constraint array_bool_or([p, q], true); solve satisfy;""")
+            model.flush()
+            result = run(["minizinc", "--solver", CONFIG, "-a", model.name])
+        self.assertCountEqual(zip(result.values("x"), result.values("y")), [(0, 2), (2, 0)])
+
     def test_a_whole_schedule(self):
         for flags in ["", "-f", "--no-routing", "--search gecode", "--search learning"]:
             with self.subTest(flags):

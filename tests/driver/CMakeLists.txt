@@ -1,5 +1,6 @@
-foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings floats input integer_limit
+foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings floats integer_limit
                       newer_gecode on_restart output_file scaled_floats search wide_integers)
   utvpi_add_python_test(driver_${name} test_${name})
 endforeach()
 utvpi_add_python_test(driver_weakening test_weakening)
+utvpi_add_compiler_test(driver_input test_input)

@@ -2,7 +2,7 @@
 import random
 import unittest
 
-from solver import SANITIZED, listed, minizinc, search, solve, variables
+from solver import SANITIZED, listed, minizinc, minizinc_version, search, solve, variables
 
 
 class Sets(unittest.TestCase):
@@ -52,6 +52,8 @@ class Annotations(unittest.TestCase):
                      ("array[int,int] of int", "[|1,2|3,4|]"),
                      ("array[int] of ann", "[input_order, restart_luby(3)]")]
         for kind, argument in arguments:
+            if minizinc_version() >= (2, 9) and ("opt" in kind or "," in kind):
+                continue  # the compiler refuses to declare such an annotation
             with self.subTest(argument):
                 result = minizinc(f"annotation note({kind}: a); var 1..3: x :: note({argument});"
                                   f"solve :: note({argument}) maximize x;")

@@ -94,11 +94,25 @@ class ItemParser {
     return index;
   }
 
+  // When MiniZinc 2.9 passes on stored FlatZinc, it wraps each call of a deprecated builtin:
+  // mzn_deprecate("array_bool_or", "2.7.0", "https://...", array_bool_or(x, r)).
+  bool skip_deprecation() {
+    if (!lexer_.accept("mzn_deprecate")) return false;
+    lexer_.expect(Token::OpenParen);
+    for (int i = 0; i < 3; ++i) {
+      lexer_.expect(Token::String);
+      lexer_.expect(Token::Comma);
+    }
+    return true;
+  }
+
   void parse_constraint() {
+    const bool is_wrapped = skip_deprecation();
     const std::string_view name = lexer_.expect_name();
     lexer_.expect(Token::OpenParen);
     items_.clear();
     expressions_.list(Token::CloseParen, items_);
+    if (is_wrapped) lexer_.expect(Token::CloseParen);
     const std::uint32_t index = index_of(resolve_overload(name, items_.size()));
     check_arguments(name, signatures_[index]);
     const Slice arguments = expressions_.store(items_);
