@@ -65,6 +65,7 @@ class IntegerLimit(unittest.TestCase):
 
     def test_refutations_for_all_integers(self):
         for model in [constraints("int_lt(x,y)", "int_le(y,x)"),
+                      constraints("int_lin_le([2,-3],[x,y],-1)", "int_lin_le([-2,3],[x,y],-1)"),
                       constraints("int_times(x,x,y)", "int_lt(y,0)"),
                       constraints("int_le(0,x)", "int_max(x,3,y)", "int_lt(y,x)"),
                       variables("int", "z") + constraints("int_times(x,y,z)") +
