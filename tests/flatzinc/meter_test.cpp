@@ -68,6 +68,13 @@ TEST(Meter, SmallConstraintsDoNotHideTheCostOfAGlobal) {
   }
 }
 
+TEST(Meter, ATurnEndsWhileOneEquationCreeps) {
+  Search search(R"(var int: x; var int: y; var 1..4: z;
+                   constraint int_lin_eq([1000, -1000, 1], [x, y, z], 5); solve satisfy;)");
+  EXPECT_EQ(search.gecode.run_first(100'000), std::nullopt);
+  EXPECT_EQ(search.gecode.nodes_and_failures().second, 0);
+}
+
 TEST(Meter, ATurnMayEndInsideAPropagationAndTheSearchGoesOnAsBefore) {
   constexpr int kJobs = 20;
   const std::string ones = listed(kJobs, [](int) { return "1"; });

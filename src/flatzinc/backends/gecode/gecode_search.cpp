@@ -7,19 +7,31 @@
 #include "flatzinc/backends/gecode/routing/routing.hpp"
 #include "flatzinc/backends/gecode/search/brancher.hpp"
 #include "flatzinc/backends/gecode/search/explorer.hpp"
-#include "flatzinc/predicates/arguments.hpp"
+#include "flatzinc/predicates/linear.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// The wide ones that a constraint outside the graph has.
+/// Rounding can move the bounds of `1000 * x - 1000 * y + z = 5` by one step for each of 2^32 laps. Gecode
+/// makes them all in one run of its propagator, as it does for a product.
+bool creeps_alone(const Arguments& arguments, LinearReader& reader) {
+  if (linear_count(arguments) != 1) return arguments.predicate().arithmetic != Arithmetic::None;
+  const Linear& linear = reader.read(arguments, 0);
+  const auto is_scaled = [](const Linear::Term& term) { return std::abs(term.coefficient) > 1; };
+  return linear.relation != Linear::Relation::AtMost && std::ranges::count_if(linear.terms, is_scaled) > 1;
+}
+
+/// The wide ones that a constraint outside the graph has, of those that `counts` accepts.
 Gecode::IntVarArgs creeping_variables(const Model& model, const Routing& routing, SpaceBuilder& builder,
-                                      const Options& options) {
+                                      const Options& options,
+                                      const std::function<bool(const Arguments&)>& counts) {
   Gecode::IntVarArgs variables;
   std::vector<bool> seen(model.variables.size());
   for (std::size_t index = 0; index < model.constraints.size(); ++index) {
     if (!routing.taken.empty() && routing.taken[index]) continue;
-    Arguments(model, model.constraints[index]).for_each([&](Value value) {
+    const Arguments arguments(model, model.constraints[index]);
+    if (!counts(arguments)) continue;
+    arguments.for_each([&](Value value) {
       if (!value.is_variable() || seen[value.number] ||
           model.variables[value.number].type != Variable::Type::Int)
         return;
@@ -89,8 +101,13 @@ void GecodeSearch::build() {
     Meter& meter = state_->meter.emplace(*state_->turns);
     builder.post(routing.taken, [&](const Constraint& each) { meter.note_posting(root, {model_, each}); });
     meter.trace_heavy_propagators(root);
-    if (!root.failed())
-      meter.watch_wide_variables(root, creeping_variables(model_, routing, builder, options_));
+    if (!root.failed()) {
+      LinearReader reader(model_);
+      const auto any = [](const Arguments& /*arguments*/) { return true; };
+      const auto alone = [&reader](const Arguments& arguments) { return creeps_alone(arguments, reader); };
+      meter.watch_wide_variables(root, creeping_variables(model_, routing, builder, options_, any));
+      meter.watch_each_change(root, creeping_variables(model_, routing, builder, options_, alone));
+    }
   } else {
     builder.post(routing.taken);
   }

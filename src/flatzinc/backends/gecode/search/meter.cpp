@@ -27,6 +27,47 @@ class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::
   Turns& turns_;
 };
 
+/// Counts each change as it is made. It never runs: its advisor does the work.
+class ChangeCounter : public Gecode::Propagator {
+ public:
+  ChangeCounter(Gecode::Space& home, const Gecode::IntVarArgs& variables, Turns& turns)
+      : Propagator(Gecode::Home(home)), council_(home), turns_(turns) {
+    for (const Gecode::IntVar& variable : variables) (void)new (home) Watch(home, *this, council_, variable);
+  }
+
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) ChangeCounter(home, *this); }
+  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
+                                      const Gecode::ModEventDelta& /*delta*/) const override {
+    return Gecode::PropCost::unary(Gecode::PropCost::LO);
+  }
+  void reschedule(Gecode::Space& /*home*/) override {}
+  Gecode::ExecStatus propagate(Gecode::Space& /*home*/, const Gecode::ModEventDelta& /*delta*/) override {
+    return Gecode::ES_FIX;
+  }
+  Gecode::ExecStatus advise(Gecode::Space& home, Gecode::Advisor& advisor,
+                            const Gecode::Delta& /*delta*/) override {
+    constexpr std::int64_t kWork = 5;
+    if (!turns_.spend(kWork)) return Gecode::ES_FAILED;
+    auto& watch = static_cast<Watch&>(advisor);
+    return watch.view().assigned() ? home.ES_FIX_DISPOSE(council_, watch) : Gecode::ES_FIX;
+  }
+  std::size_t dispose(Gecode::Space& home) override {
+    council_.dispose(home);
+    Propagator::dispose(home);
+    return sizeof(*this);
+  }
+
+ private:
+  using Watch = Gecode::ViewAdvisor<Gecode::Int::IntView>;
+
+  ChangeCounter(Gecode::Space& home, ChangeCounter& other) : Propagator(home, other), turns_(other.turns_) {
+    council_.update(home, other.council_);
+  }
+
+  Gecode::Council<Watch> council_;
+  Turns& turns_;
+};
+
 /// Does nothing. Its number lies between those of the propagators posted before and after it.
 class Bookmark : public Gecode::Propagator {
  public:
@@ -123,6 +164,10 @@ void Meter::propagate(const Gecode::Space& /*home*/, const Gecode::PropagateTrac
 void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
   Gecode::ViewArray<Gecode::Int::IntView> views(home, variables);
   if (views.size() > 0 && !home.failed()) (void)new (home) Ticker(home, views, turns);
+}
+
+void Meter::watch_each_change(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
+  if (variables.size() > 0 && !home.failed()) (void)new (home) ChangeCounter(home, variables, turns);
 }
 
 void Meter::calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed) {

@@ -26,6 +26,9 @@ class Meter final : private Gecode::Tracer {
   void trace_heavy_propagators(Gecode::Space& home);
   /// Bounds can creep for minutes within one propagation, so a propagator on the wide variables counts too.
   void watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables);
+  /// For the variables of a propagator that repeats itself until its own fixpoint, so that no other gets to
+  /// run.
+  void watch_each_change(Gecode::Space& home, const Gecode::IntVarArgs& variables);
   /// Estimates the cost of a node from the size of the root.
   void calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed);
 
