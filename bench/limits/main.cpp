@@ -14,7 +14,10 @@ using utvpi::bench::LargeSchedule;
 using utvpi::bench::Shape;
 using Seconds = std::chrono::duration<double>;
 
-/// In milliseconds, in rising order. The limits grow geometrically, since the first phases are the shortest.
+constexpr const char* kUsage = "Usage: bench_limits [TASKS [RUNS [LONGEST_LIMIT_IN_SECONDS]]]\n";
+
+/// In milliseconds and in rising order, of the runs that reach their limits. The limits grow geometrically,
+/// since the first phases are the shortest.
 std::vector<double> delays(Shape shape, int tasks, unsigned threads, int runs, double longest_limit) {
   constexpr double kRange = 100;
   std::vector<double> all;
@@ -24,7 +27,7 @@ std::vector<double> delays(Shape shape, int tasks, unsigned threads, int runs, d
     const auto began = std::chrono::steady_clock::now();
     schedule.solver.solve({.limits = {.time = limit, .threads = threads}});
     const Seconds taken = std::chrono::steady_clock::now() - began;
-    all.push_back(1000 * (taken - limit).count());
+    if (taken >= limit) all.push_back(1000 * (taken - limit).count());
   }
   std::sort(all.begin(), all.end());
   return all;
@@ -33,20 +36,26 @@ std::vector<double> delays(Shape shape, int tasks, unsigned threads, int runs, d
 }  // namespace
 
 int main(int argc, char** argv) try {
+  if (argc > 1 && argv[1] == std::string("--help")) {
+    std::cout << kUsage;
+    return 0;
+  }
   const int tasks = argc > 1 ? std::stoi(argv[1]) : 50'000;
   const int runs = argc > 2 ? std::stoi(argv[2]) : 16;
   const double longest_limit = argc > 3 ? std::stod(argv[3]) : 8;
-  if (tasks < 1 || runs < 1 || !(longest_limit > 0)) throw std::invalid_argument("not positive");
-  std::cout << "| Model | Threads | Median delay | Worst delay |\n|---|--:|--:|--:|\n";
+  if (tasks < 1 || runs < 1 || !(longest_limit > 0))
+    throw std::invalid_argument("each argument must be positive");
+  std::cout << "| Model | Threads | Runs | Median delay | Worst delay |\n|---|--:|--:|--:|--:|\n";
   std::cout << std::fixed << std::setprecision(0);
   for (std::size_t shape = 0; shape < kShapeNames.size(); ++shape) {
     for (const unsigned threads : {1U, 2U}) {
       const std::vector<double> all = delays(static_cast<Shape>(shape), tasks, threads, runs, longest_limit);
-      std::cout << "| " << kShapeNames.at(shape) << " | " << threads << " | " << all[all.size() / 2]
-                << " ms | " << all.back() << " ms |" << std::endl;
+      if (all.empty()) continue;
+      std::cout << "| " << kShapeNames.at(shape) << " | " << threads << " | " << all.size() << " | "
+                << all[all.size() / 2] << " ms | " << all.back() << " ms |" << std::endl;
     }
   }
 } catch (const std::exception& error) {
-  std::cerr << "bench_limits [TASKS [RUNS [LONGEST_LIMIT_IN_SECONDS]]]: " << error.what() << '\n';
+  std::cerr << "bench_limits: " << error.what() << '\n' << kUsage;
   return 1;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <random>
+#include <utility>
 #include <utvpi/solver.hpp>
 #include <vector>
 

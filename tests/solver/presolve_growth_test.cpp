@@ -152,15 +152,15 @@ void many_permutations(LargeModel& model) {
   model.machine(model.starts);
 }
 
-struct Family {
+struct ModelShape {
   const char* name;
   void (*write)(LargeModel&);
 };
 
-std::int64_t presolve_steps(const Family& family, int size) {
+std::int64_t presolve_steps(const ModelShape& shape, int size) {
   constexpr std::int64_t kStepsPerCheck = 16;
   LargeModel model(size);
-  family.write(model);
+  shape.write(model);
   const std::string text = model.text("maximize");
   std::int64_t checks = 0;
   const detail::InterruptionScope scope([&] { return ++checks < 0; }, kStepsPerCheck);
@@ -171,21 +171,21 @@ std::int64_t presolve_steps(const Family& family, int size) {
 
 TEST(Presolve, GrowsAboutLinearly) {
   constexpr int kSize = 500;
-  for (const Family& family :
-       {Family{"chain", chain_of_free_durations}, Family{"gap", gap_in_every_either_or},
-        Family{"hub", task_on_every_machine}, Family{"switch", one_switch_for_every_order},
-        Family{"one start", optional_tasks_with_one_start}, Family{"source", time_before_every_task},
-        Family{"clause", one_of_many_precedences}, Family{"sum", sum_of_all_starts},
-        Family{"alike", many_pairs_of_alike_machines}, Family{"duration", one_duration_for_every_task},
-        Family{"permutations", many_permutations}}) {
-    EXPECT_LT(presolve_steps(family, 4 * kSize), 6 * presolve_steps(family, kSize)) << family.name;
+  for (const ModelShape& shape :
+       {ModelShape{"chain", chain_of_free_durations}, ModelShape{"gap", gap_in_every_either_or},
+        ModelShape{"hub", task_on_every_machine}, ModelShape{"switch", one_switch_for_every_order},
+        ModelShape{"one start", optional_tasks_with_one_start}, ModelShape{"source", time_before_every_task},
+        ModelShape{"clause", one_of_many_precedences}, ModelShape{"sum", sum_of_all_starts},
+        ModelShape{"alike", many_pairs_of_alike_machines},
+        ModelShape{"duration", one_duration_for_every_task}, ModelShape{"permutations", many_permutations}}) {
+    EXPECT_LT(presolve_steps(shape, 4 * kSize), 6 * presolve_steps(shape, kSize)) << shape.name;
   }
 }
 
 // Each that is fixed costs a pass over the problem.
 TEST(Presolve, FixesOnlyAsManyParametersAsItsBudgetAllows) {
-  const Family family{"parameters", many_parameters};
-  EXPECT_LT(presolve_steps(family, 8000), 2 * presolve_steps(family, 4000));
+  const ModelShape shape{"parameters", many_parameters};
+  EXPECT_LT(presolve_steps(shape, 8000), 2 * presolve_steps(shape, 4000));
 }
 
 }  // namespace

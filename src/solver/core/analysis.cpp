@@ -6,6 +6,21 @@
 
 namespace utvpi::detail::solver {
 
+namespace {
+
+template <class Item>
+void grow_interruptibly(std::vector<Item>& items, std::size_t size) {
+  constexpr std::size_t kBlock = 1U << 16U;
+  if (size > items.size()) reserve_interruptibly(items, size - items.size());
+  while (items.size() < size) {
+    const std::size_t more = std::min(kBlock, size - items.size());
+    interruption_point(more);
+    items.resize(items.size() + more);
+  }
+}
+
+}  // namespace
+
 Analysis::Analysis(Inference& inference, const Audit* audit)
     : inference_(inference),
       state_(inference.state),
@@ -137,7 +152,7 @@ void Analysis::audit_level() {
 }
 
 Literals Analysis::decisions_behind(Literal literal) {
-  if (notes_.size() < static_cast<std::size_t>(state_.trail().size())) notes_.resize(state_.trail().size());
+  grow_interruptibly(notes_, state_.trail().size());
   Literals decisions;
   need(literal);
   for (EventIndex index = state_.trail().size(); index-- > 0;) {
@@ -159,7 +174,7 @@ const Lesson& Analysis::analyse() {
   lesson_.met.clear();
   lesson_.level = 0;
   lesson_.glue = 0;
-  if (notes_.size() < static_cast<std::size_t>(state_.trail().size())) notes_.resize(state_.trail().size());
+  grow_interruptibly(notes_, state_.trail().size());
 
   explain_failure();
   // A propagator that rested, or a tightening, can find a conflict that an earlier level already had.

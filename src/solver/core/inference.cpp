@@ -27,9 +27,13 @@ bool Inference::load() {
 
 Node Inference::add_variable(Weight low, Weight high) {
   const Node node = state.add_variable(low, high);
+  // Each of these may have to move its arrays.
+  interruption_point(node);
   clauses.grow();
   edges.grow();
+  interruption_point(node);
   propagators.grow();
+  interruption_point(node);
   return node;
 }
 
