@@ -1,4 +1,4 @@
-"""Reified constraints that the learning search half-reifies: that it does, and that no answer changes.
+"""Reified constraints that the solver half-reifies: that it does, and that no answer changes.
 
 UTVPI_TEST_ROUNDS multiplies the number of random models.
 """
@@ -13,6 +13,10 @@ from solver import listed, solve, variables
 HIDDEN = " :: var_is_introduced :: is_defined_var"
 COMPARISONS = {"le": operator.le, "lt": operator.lt, "ge": operator.ge, "gt": operator.gt,
                "eq": operator.eq, "ne": operator.ne}
+
+# With --explain, the learning search weakens the model as written. Otherwise the model is rewritten first.
+FLAGS = ["--search learning --audit", "--search learning --audit --explain", "--search gecode",
+         "--search learning -f --explain", ""]
 
 
 class RandomModel:
@@ -157,7 +161,7 @@ class RandomModels(unittest.TestCase):
     def check(self, model, flags):
         names = model.shown + [model.objective] * bool(model.objective)
         expected = model.brute_force(names)
-        result = solve(model.text(), "-a --search learning --audit " + flags)
+        result = solve(model.text(), "-a " + flags)
         found = printed(result, names)
         self.assertEqual((result.complete, result.unsatisfiable), (bool(expected), not expected))
         if model.goal == "satisfy":
@@ -168,10 +172,18 @@ class RandomModels(unittest.TestCase):
             self.assertEqual(found[-1][-1], best(each[-1] for each in expected))
 
     def test_they_agree_with_brute_force(self):
-        for seed in range(300 * int(os.environ.get("UTVPI_TEST_ROUNDS", 1))):
+        for seed in range(400 * int(os.environ.get("UTVPI_TEST_ROUNDS", 1))):
             model = RandomModel(seed)
             with self.subTest(seed=seed, model=model.text()):
-                self.check(model, ["", "-f", "--explain"][seed % 3])
+                self.check(model, FLAGS[seed % len(FLAGS)])
+
+    def test_a_boolean_that_a_cycle_of_definitions_reads(self):
+        model = variables("0..1", "xy") + variables("bool", "ab")
+        model += "".join(f"var bool: {name} {HIDDEN};" for name in "prc")
+        model += """constraint int_lt_reif(x,y,p); constraint array_bool_or([p,c],c);
+            constraint array_bool_and([p,b],r); constraint bool_clause([r,a],[]); solve satisfy;"""
+        for flags in FLAGS:
+            self.assertEqual(len(solve(model, "-a " + flags).texts), 4 * 2 + 1, flags)
 
     def test_a_checkpoint_holds_a_solution_of_the_model_as_written(self):
         """Reading it checks that."""
@@ -181,7 +193,7 @@ class RandomModels(unittest.TestCase):
                 continue
             with self.subTest(seed=seed), tempfile.TemporaryDirectory() as folder:
                 solve(model.text(), f"-n 1 --search learning --checkpoint {folder}/kept")
-                self.check(model, f"--resume {folder}/kept")
+                self.check(model, f"--search learning --resume {folder}/kept")
 
 
 class Edges(unittest.TestCase):
@@ -244,3 +256,7 @@ class PermutationShop(unittest.TestCase):
             self.assertEqual((result.count("machines"), result.count("utvpiEdges")), (1, 6 * 3 + 30 * 3))
             self.assertEqual(result.texts, results[0].texts)
             self.assertEqual(result.count("nodes"), results[0].count("nodes"))
+
+    def test_gecode_gets_one_boolean_for_each_order(self):
+        result = solve(self.model(), "-s -n 1 --search gecode")
+        self.assertEqual((result.count("variables"), result.count("constraints")), (19 + 30, 18 + 90 + 15))

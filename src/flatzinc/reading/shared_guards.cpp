@@ -1,56 +1,92 @@
 #include "flatzinc/reading/shared_guards.hpp"
 
 #include <algorithm>
-#include <cstdint>
-#include <optional>
-#include <span>
+#include <numeric>
+#include <string>
 #include <utility>
 #include <vector>
 
-#include "flatzinc/predicates/arguments.hpp"
+#include "flatzinc/predicates/table.hpp"
+#include "flatzinc/reading/weakening.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-bool is_implied_conjunction(const Predicate* predicate) {
-  return predicate->is_conjunction && predicate->mode == Mode::Implied;
+/// Null if there is none, as for floats.
+const Predicate* find_implied_form(const Predicate& row) {
+  if (row.mode != Mode::Equivalent) return nullptr;
+  return find_predicate(row.name.substr(0, row.name.rfind("_reif")) + "_imp");
 }
 
-bool is_unseen(const Variable& variable) {
-  return variable.introduced && variable.defined && !variable.output;
+/// Makes each positive reified constraint half-reified. Returns, by variable, those that stay reified.
+std::vector<bool> half_reify(Model& model, const Weakening& weakening) {
+  std::vector<const Predicate*> implied_forms(model.predicates.size());
+  std::transform(model.predicates.begin(), model.predicates.end(), implied_forms.begin(),
+                 [](const Predicate* row) { return find_implied_form(*row); });
+  std::vector<bool> stays(model.variables.size());
+  for (const auto [variable, constraint] : weakening.loose) {
+    if (weakening.polarities[variable] != Polarity::Positive) continue;
+    const Predicate* implied = implied_forms[constraint->predicate];
+    stays[variable] = implied == nullptr;
+    if (implied == nullptr) continue;
+    auto& rows = model.predicates;
+    const auto index = std::find(rows.begin(), rows.end(), implied) - rows.begin();
+    if (index == std::ssize(rows)) rows.push_back(implied);
+    model.constraints[constraint - model.constraints.data()].predicate = static_cast<std::uint32_t>(index);
+  }
+  return stays;
 }
 
-/// For each open Boolean that guards one constraint and has one other use, the guard's place in
-/// `Model::values`. A conjunction's own guard is left out, since others are about to rely on it.
-std::vector<std::optional<std::uint32_t>> find_lone_guards(const Model& model) {
-  std::vector<std::size_t> uses(model.variables.size());
-  std::vector<std::optional<std::uint32_t>> places(model.variables.size());
-  for (const Constraint& constraint : model.constraints) {
-    const Arguments arguments(model, constraint);
-    arguments.for_each([&](Value value) {
-      if (value.is_variable()) ++uses[value.number];
-    });
-    const Predicate& predicate = arguments.predicate();
-    const Value guard = arguments.control_boolean();
-    if (predicate.mode == Mode::Implied && !predicate.is_conjunction && guard.is_variable() &&
-        model.bounds(guard) == Range{0, 1}) {
-      places[guard.number] = constraint.arguments.begin + constraint.arguments.size - 1;
+/// For each variable, the one that takes its place: most often itself.
+std::vector<int> find_replacements(const Weakening& weakening, const std::vector<bool>& stays) {
+  std::vector<int> parents(stays.size());
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root_of = [&](int variable) {
+    while (parents[variable] != variable) variable = parents[variable] = parents[parents[variable]];
+    return variable;
+  };
+  for (const auto [part, whole] : weakening.shared_guards) {
+    if (!stays[part]) parents[part] = root_of(whole);
+  }
+  for (int variable = 0; variable < std::ssize(parents); ++variable) parents[variable] = root_of(variable);
+  return parents;
+}
+
+void replace_in_arguments(Model& model, const std::vector<int>& replacements) {
+  const auto replace = [&](Slice slice) {
+    for (std::uint32_t i = slice.begin; i < slice.begin + slice.size; ++i) {
+      if (Value& value = model.values[i]; value.is_variable()) value.number = replacements[value.number];
     }
-  }
-  for (std::size_t variable = 0; variable < places.size(); ++variable) {
-    if (uses[variable] != 2 || !is_unseen(model.variables[variable])) places[variable].reset();
-  }
-  return places;
+  };
+  for (const Slice array : model.arrays) replace(array);
+  for (const Constraint& constraint : model.constraints) replace(constraint.arguments);
 }
 
-/// What is left of their uses becomes `true`, and the other variables close ranks.
-void remove_booleans(Model& model, const std::vector<bool>& removed) {
+/// Whether all that it says is that a Boolean implies itself.
+bool is_tautology(const Arguments& arguments) {
+  const auto same = [](Value a, Value b) {
+    return a.is_variable() && b.is_variable() && a.number == b.number;
+  };
+  const Predicate& row = arguments.predicate();
+  const Value control = arguments.control_boolean();
+  if (row.is_conjunction && row.mode == Mode::Implied) {
+    const auto parts = arguments.items(0);
+    return std::all_of(parts.begin(), parts.end(), [&](Value part) { return same(part, control); });
+  }
+  if (row.clause == nullptr || arguments.model.bounds(control).min == 0) return false;
+  const auto [positive, negative] = row.clause(arguments);
+  return positive.size() == 1 && negative.size() == 1 && same(positive[0], negative[0]);
+}
+
+/// Their uses in annotations become `true`, and the other variables close ranks.
+void remove_replaced(Model& model, const std::vector<int>& replacements) {
   std::vector<Value> successors;
   std::vector<Variable> kept;
-  for (std::size_t variable = 0; variable < removed.size(); ++variable) {
+  for (int variable = 0; variable < std::ssize(replacements); ++variable) {
     successors.push_back(
-        removed[variable] ? Value{Value::Kind::Bool, 1}
-                          : append_value(Value::Kind::Variable, kept, std::move(model.variables[variable])));
+        replacements[variable] != variable
+            ? Value{Value::Kind::Bool, 1}
+            : append_value(Value::Kind::Variable, kept, std::move(model.variables[variable])));
   }
   model.variables = std::move(kept);
   const auto update = [&](Value& value) {
@@ -64,26 +100,14 @@ void remove_booleans(Model& model, const std::vector<bool>& removed) {
 }  // namespace
 
 void share_guards(Model& model) {
-  if (std::none_of(model.predicates.begin(), model.predicates.end(), is_implied_conjunction)) return;
-  const auto lone_guards = find_lone_guards(model);
-  std::vector<bool> replaced(model.variables.size());
-  std::vector<Constraint> kept;
-  for (const Constraint& constraint : model.constraints) {
-    bool is_needed = !is_implied_conjunction(&model.predicate(constraint));
-    const Arguments arguments(model, constraint);
-    for (const Value part : is_needed ? std::span<const Value>() : arguments.items(0)) {
-      const std::optional<std::uint32_t> place = part.is_variable() ? lone_guards[part.number] : std::nullopt;
-      if (place) {
-        model.values[*place] = arguments.control_boolean();
-        replaced[part.number] = true;
-      } else {
-        is_needed = true;
-      }
-    }
-    if (is_needed) kept.push_back(constraint);
-  }
-  model.constraints = std::move(kept);
-  remove_booleans(model, replaced);
+  const Weakening weakening = weaken(model, ObjectiveValue::Exact);
+  const std::vector<bool> stays = half_reify(model, weakening);
+  if (weakening.shared_guards.empty()) return;
+  const std::vector<int> replacements = find_replacements(weakening, stays);
+  replace_in_arguments(model, replacements);
+  std::erase_if(model.constraints,
+                [&](const Constraint& each) { return is_tautology(Arguments(model, each)); });
+  remove_replaced(model, replacements);
 }
 
 }  // namespace utvpi::detail::flatzinc

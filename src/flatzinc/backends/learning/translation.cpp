@@ -166,7 +166,7 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
   result.obstacle = find_unfit_variable(model, thresholds);
   if (result.obstacle) return result;
   solver::Problem& problem = result.problem;
-  result.weakening = weaken(model, annotations);
+  result.weakening = weaken(model, ObjectiveValue::Loose);
   result.variables = make_variables(model, result.weakening, problem);
   problem.infeasible = problem.infeasible || model.empty_domain.has_value();
   Encoder encoder(problem, thresholds);

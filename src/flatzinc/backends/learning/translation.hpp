@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "flatzinc/backends/learning/views.hpp"
-#include "flatzinc/backends/learning/weakening.hpp"
 #include "flatzinc/reading/annotations.hpp"
+#include "flatzinc/reading/weakening.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {

@@ -1,8 +1,8 @@
 // The model's variables as the learning search sees them.
 #pragma once
 
-#include "flatzinc/backends/learning/weakening.hpp"
 #include "flatzinc/predicates/encoding.hpp"
+#include "flatzinc/reading/weakening.hpp"
 
 namespace utvpi::detail::flatzinc {
 

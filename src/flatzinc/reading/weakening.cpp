@@ -1,7 +1,7 @@
 // The analysis counts locks, as a MIP solver's presolve does: a constraint locks a variable against falling
 // if a lower value could break it, and likewise against rising. A definition passes the locks of its variable
 // on to those that it reads. A Boolean that is free to rise can be left false by the search and raised later.
-#include "flatzinc/backends/learning/weakening.hpp"
+#include "flatzinc/reading/weakening.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -58,8 +58,9 @@ class LockAnalysis {
   explicit LockAnalysis(const Model& model)
       : model_(model), variables_(model.variables.size()), locked_arrays_(model.arrays.size()) {}
 
-  Weakening run(const Annotations& annotations) {
-    lock_solve_item(annotations);
+  Weakening run(ObjectiveValue objective) {
+    lock_objective(objective);
+    lock_annotated(model_.solve_annotations);
     for (const Constraint& constraint : model_.constraints) {
       if (!take_as_definition(constraint)) lock_constraint(Arguments(model_, constraint));
     }
@@ -107,16 +108,18 @@ class LockAnalysis {
     for (const Value item : model_.items(argument)) lock(item, kFullyLocked);
   }
 
-  void lock_solve_item(const Annotations& annotations) {
-    if (model_.goal != Goal::Satisfy)
-      lock(model_.objective,
-           {.falling = model_.goal == Goal::Maximize, .rising = model_.goal == Goal::Minimize});
-    const auto keep = [this](int variable) { lock({Value::Kind::Variable, variable}, kFullyLocked); };
-    for (const SearchAnnotation& search : annotations.searches)
-      std::for_each(search.variables.begin(), search.variables.end(), keep);
-    for (const Hint& hint : annotations.warm_start) keep(hint.variable);
-    if (const auto& relaxed = annotations.neighbourhood)
-      std::for_each(relaxed->variables.begin(), relaxed->variables.end(), keep);
+  void lock_objective(ObjectiveValue objective) {
+    if (model_.goal == Goal::Satisfy) return;
+    const Locks worsening{.falling = model_.goal == Goal::Maximize, .rising = model_.goal == Goal::Minimize};
+    lock(model_.objective, objective == ObjectiveValue::Exact ? kFullyLocked : worsening);
+  }
+
+  void lock_annotated(Slice values) {
+    for (const Value value : model_.items(values)) {
+      if (value.kind == Value::Kind::Array) lock_annotated(model_.arrays[value.number]);
+      if (value.kind == Value::Kind::Call) lock_annotated(model_.calls[value.number].arguments);
+      lock(value, kFullyLocked);
+    }
   }
 
   /// `truth` are the locks on the truth of the relation, without its control Boolean.
@@ -286,11 +289,11 @@ void Weakening::repair(Solution& solution) const {
   }
 }
 
-Weakening weaken(const Model& model, const Annotations& annotations) {
+Weakening weaken(const Model& model, ObjectiveValue objective) {
   const auto has_control = [](const Predicate* row) { return row->mode != Mode::Always; };
   if (model.empty_domain || std::none_of(model.predicates.begin(), model.predicates.end(), has_control))
     return {};
-  return LockAnalysis(model).run(annotations);
+  return LockAnalysis(model).run(objective);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,4 +1,4 @@
-// Half-reifies the constraints whose Boolean is needed in one direction only.
+// Finds the reified constraints whose Boolean is needed in one direction only.
 //
 // In `a \/ b`, with `a <-> x < y`, nothing is lost if `a` is false while x < y holds, so `a -> x < y` will
 // do. The search then has half the edges, and presolve can see machines and modes. See Feydy, Somogyi and
@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "flatzinc/predicates/encoding.hpp"
-#include "flatzinc/reading/annotations.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -36,7 +35,10 @@ struct Weakening {
   void repair(Solution& solution) const;
 };
 
+/// Only a caller that repairs its solutions can let the objective be loose.
+enum class ObjectiveValue : std::uint8_t { Exact, Loose };
+
 /// The result points into the model.
-Weakening weaken(const Model& model, const Annotations& annotations);
+Weakening weaken(const Model& model, ObjectiveValue objective);
 
 }  // namespace utvpi::detail::flatzinc
