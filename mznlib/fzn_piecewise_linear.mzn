@@ -1,10 +1,11 @@
 % Where the points rise, y is plainly a function of x, so the solver can scale it to an integer.
-predicate fzn_piecewise_linear(var float: x, var float: y, array[int] of float: xi, array[int] of float: vi) =
+predicate fzn_piecewise_linear(var float: x, var float: y,
+                               array[int] of float: x_knot, array[int] of float: y_knot) =
   let {
-    constraint assert(index_set(xi) = index_set(vi) /\ length(xi) > 0,
+    constraint assert(index_set(x_knot) = index_set(y_knot) /\ length(x_knot) > 0,
                       "piecewise_linear: xi and vi need the same index set, and at least one point");
-    array[int] of float: xs = array1d(xi);
-    array[int] of float: vs = array1d(vi);
+    array[int] of float: xs = array1d(x_knot);
+    array[int] of float: vs = array1d(y_knot);
     set of int: Segment = 1..length(xs) - 1;
   } in
   if card(Segment) > 0 /\ forall(i in Segment)(xs[i] < xs[i + 1]) then

@@ -4,7 +4,7 @@ include "utvpi_optional.mzn";
 include "utvpi_routing.mzn";
 
 % Without a body, MiniZinc 2.6.4 splits `c -> a /\ b` itself, and loses an implication if `a` is fixed later.
-predicate array_bool_and(array[int] of var bool: as, var bool: r) = gecode_array_bool_and(as, r);
+predicate array_bool_and(array[int] of var bool: xs, var bool: b) = gecode_array_bool_and(xs, b);
 
 % Floats, from the functions that Gecode has.
 predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);

@@ -148,7 +148,12 @@ class Bindings(unittest.TestCase):
     def test_each_is_reached(self):
         """A binding that MiniZinc no longer calls gives the right solutions too."""
         done = flatten(self.satisfiable, False, "--keep-paths")
-        reached = set(re.findall(r"mznlib/(fzn_\w+)\.mzn", done.flatzinc))
+        on_floats = compile_model("""include "piecewise_linear.mzn"; var 0.0..2.0: x; var 0.0..9.0: y;
+            constraint piecewise_linear(x, y, [0.0, 1.0, 2.0], [0.0, 3.0, 4.0]);
+            var float: fixed = if x < 0.5 then 1.0 elseif x < 1.5 then 2.0 else 4.0 endif;
+            var float: open = if x < 0.5 then y elseif x < 1.5 then 2.0 else x endif;
+            constraint fixed <= open;""", "--keep-paths")
+        reached = set(re.findall(r"mznlib/(fzn_\w+)\.mzn", done.flatzinc + on_floats.flatzinc))
         # MiniZinc inlines this one, so that no path names its file.
         reached |= {"fzn_array_set_union"} if "constraint gecode_array_set_union" in done.flatzinc else set()
         bindings = {path.stem for path in (ROOT / "mznlib").glob("fzn_*.mzn")}

@@ -191,6 +191,11 @@ class Floats(unittest.TestCase):
             zip(*map(result.values, ["j", "down", "up", "near"])),
             [(i, i // 4, -(-i // 4), int(math.copysign((abs(i) + 2) // 4, i))) for i in range(-10, 11)])
 
+    def test_values_inside_a_domain_can_be_excluded(self):
+        model = "var -2..6: i; var -1.0..3.0: f; constraint 2.0 * f = i;"
+        model += "constraint f != 2.0; constraint f != 0.5; constraint f != 0.0;"
+        self.assertCountEqual(solve_model(model, "-a").values("i"), [-2, -1, 2, 3, 5, 6])
+
     def test_disequalities(self):
         self.assertEqual(count("""var 0..3: i; var 0..3: j; var bool: r; var float: f = i; var float: g = j;
             constraint f + 2.0 * g != 3.0 /\\ (r <-> f != g) /\\ (r -> f - g != 1.0);"""), 11)
