@@ -45,6 +45,7 @@ long double Lattice::magnitude_of(const Scaled& x) const {
 
 ScaledList Lattice::exact_constants(std::span<const double> values) {
   std::vector<Ratio> ratios;
+  ratios.reserve(values.size());
   for (const double value : values) ratios.push_back(exact_ratio(value));
   ScaledList list{{}, unit_of(ratios)};
   for (const Ratio ratio : ratios)
@@ -85,6 +86,7 @@ ScaledList Lattice::join(const std::vector<Scaled>& values, const ScaledList& co
 
 ScaledSum Lattice::exact_sum(const std::vector<ScaledTerm>& terms, double divisor, long double magnitude) {
   std::vector<Ratio> weights;
+  weights.reserve(terms.size());
   const Ratio exact_divisor = exact_ratio(divisor);
   for (const auto& [coefficient, tolerance, value] : terms)
     weights.push_back(exact_ratio(coefficient, tolerance) * value.unit / exact_divisor);
