@@ -174,6 +174,14 @@ TEST(UnequalCoefficients, AreRefutedWhereManyTermsMove) {
   }
 }
 
+// The last row lowers x and z in turn, each by the lower bound of the other.
+TEST(UnequalCoefficients, AreRefutedWhereACycleReadsBoundsThatDoNotMove) {
+  Rows rows(3, 0, kValueLimit);
+  rows.at_most({{-1, 0}, {2, 1}, {-3, 2}}, 8);
+  rows.at_most({{2, 0}, {-1, 1}, {2, 2}}, -10);
+  EXPECT_EQ(rows.solve(), kRefuted);
+}
+
 TEST(UnequalCoefficients, GiveALessonThatHoldsForAllValuesOfTheOtherTerms) {
   Rows rows(3, -kValueLimit, kValueLimit);
   const std::array guards{rows.problem.add_boolean(), rows.problem.add_boolean()};
@@ -231,6 +239,7 @@ TEST(Equations, WithNoIntegerSolutionAreRefuted) {
       {{{{2, 0}, {-3, 1}}, 0}, {{{2, 0}, {-3, 1}}, 1}},
       {{{{1, 0}, {-2, 1}}, 0}, {{{1, 0}, {-2, 2}}, 1}},
       {{{{1, 0}, {-4, 1}}, 1}, {{{1, 0}, {-6, 2}}, 0}},
+      {{{{-6, 1}, {1, 2}}, 3}, {{{3, 0}, {-6, 1}, {-5, 2}}, -4}},
       {{{{5, 0}, {-2, 1}}, 0}, {{{7, 0}, {-2, 2}}, 1}},
       {{{{1, 0}, {1, 1}, {-2, 2}}, 0}, {{{1, 0}, {-1, 1}, {-2, 3}}, 1}}};
   for (const auto& system : systems) {

@@ -16,16 +16,16 @@ class RowCombiner {
 
   // A variable that does not move may stay in the rows, or be replaced by its bound. If it stays, it may
   // cancel, and the explanation then holds for all its values. If it is replaced, the rest may have a common
-  // factor: 2x + 4y + z = 1 has no solution where z = 0. So the narrow ones are replaced only in a second
-  // attempt, and the wide ones in a third.
+  // factor: 2x + 4y + z = 1 has no solution where z = 0. So the narrow ones are replaced only in a later
+  // attempt, and the wide ones in the last.
   bool run() {
     constexpr Weight kNarrow = 256;
     constexpr std::size_t kWorkPerTerm = 40;
     std::vector<RowId> rows;
     for (const LinearRow& row : runaway_.rows) rows.push_back(derivation_.add_constraint(row));
-    for (const Literal bound : runaway_.bounds) rows.push_back(derivation_.add_bound(bound));
+
     replace_by_bounds(rows, 0);
-    bool consistent = attempt(rows);
+    bool consistent = attempt(rows) && attempt_with_bounds(rows);
     for (const Weight width : {kNarrow, 2 * kValueLimit}) {
       if (consistent && replace_by_bounds(rows, width)) consistent = attempt(rows);
     }
@@ -79,6 +79,13 @@ class RowCombiner {
       eliminate_variables(derivation_, rows, is_moving, visit);
     }
     return apply_findings();
+  }
+
+  // The bounds make elimination far more costly, and its explanations less general, so they come second.
+  bool attempt_with_bounds(std::vector<RowId> rows) {
+    if (runaway_.bounds.empty()) return true;
+    for (const Literal bound : runaway_.bounds) rows.push_back(derivation_.add_bound(bound));
+    return attempt(std::move(rows));
   }
 
   void renew_budget() {

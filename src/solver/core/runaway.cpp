@@ -126,6 +126,7 @@ class DependencyGraph {
     if (runaway.variables.empty() || trail.latest(vertex.node) > trail.latest(runaway.last_moved))
       runaway.last_moved = vertex.node;
     runaway.variables.push_back(variable_of(vertex.node));
+    runaway.bounds.push_back(at_least(vertex.node, inference_.state.lower(vertex.node)));
     runaway.events += vertex.events;
   }
 

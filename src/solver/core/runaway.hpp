@@ -14,7 +14,7 @@ class Inference;
 /// A strongly connected set of bounds, each of which has moved again and again.
 struct Runaway {
   std::vector<LinearRow> rows;           // the sums and edges that moved them
-  Literals bounds;                       // that hold, and are to be combined with those
+  Literals bounds;                       // on its variables, which the rows may need too
   std::vector<std::uint32_t> variables;  // in rising order
   Node last_moved = kNoNode;
   std::int64_t events = 0;

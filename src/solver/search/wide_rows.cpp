@@ -18,22 +18,20 @@ class WideRows final : public Technique {
 
   // In the tree more guards hold, but only at the root do the bounds that it finds last.
   bool deduces() override {
-    const bool at_root = state_.level() == 0;
     const std::int64_t conflicts = worker_.statistics.conflicts;
-    if (at_root ? !is_due_at_root_ : conflicts < next_attempt_) return false;
-    is_due_at_root_ = !at_root;
-    if (!at_root) next_attempt_ = 2 * conflicts + 1;
+    if (conflicts >= next_attempt_) {
+      next_attempt_ = 2 * conflicts + 1;
+      is_due_at_root_ = true;
+      is_due_in_tree_ = true;
+    }
+    bool& is_due = state_.level() == 0 ? is_due_at_root_ : is_due_in_tree_;
+    if (!is_due) return false;
+    is_due = false;
 
     const EventIndex before = state_.trail().size();
     const Audit* audit = worker_.inference.audit;
-    for (auto& [root, system] : connected_systems()) {
-      // The bounds make elimination far more costly, so the rows are tried alone first.
-      bool consistent = combine_rows(state_, system, audit);
-      if (consistent) {
-        system.bounds = stated_bounds(system.variables);
-        consistent = combine_rows(state_, system, audit);
-      }
-      if (consistent) continue;
+    for (const auto& [root, system] : connected_systems()) {
+      if (combine_rows(state_, system, audit)) continue;
       next_attempt_ = conflicts + std::max(worker_.options.thresholds.first_restart, conflicts / 8);
       if (!worker_.learn()) worker_.exchange.finish(Outcome::Exhausted);
       return true;
@@ -116,6 +114,7 @@ class WideRows final : public Technique {
       std::sort(system.variables.begin(), system.variables.end());
       system.variables.erase(std::unique(system.variables.begin(), system.variables.end()),
                              system.variables.end());
+      system.bounds = stated_bounds(system.variables);
       system.events = allowance * std::ssize(system.rows) / std::ssize(rows);
     }
     return systems;
@@ -125,6 +124,7 @@ class WideRows final : public Technique {
   State& state_;
   std::int64_t next_attempt_;  // in conflicts
   bool is_due_at_root_ = false;
+  bool is_due_in_tree_ = false;
 };
 
 }  // namespace
