@@ -81,6 +81,7 @@ bool is_tautology(const Arguments& arguments) {
 /// Their uses in annotations become `true`, and the other variables close ranks.
 void remove_replaced(Model& model, const std::vector<int>& replacements) {
   std::vector<Value> successors;
+  successors.reserve(replacements.size());
   std::vector<Variable> kept;
   for (int variable = 0; variable < std::ssize(replacements); ++variable) {
     successors.push_back(
