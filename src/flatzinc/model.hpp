@@ -108,6 +108,7 @@ struct Model {
   std::vector<Variable> variables;
   std::vector<Constraint> constraints;
   std::vector<Output> outputs;
+  std::vector<Output> declared_arrays;  // outputs again, under the names that the MiniZinc model gave them
   Goal goal = Goal::Satisfy;
   Value objective{Value::Kind::Int, 0};
   Slice solve_annotations;

@@ -150,6 +150,8 @@ const std::vector<Flag>& flags() {
        [](Options& o, FlagValue v) {
          o.explanation_format = v.one_of<ExplanationFormat>({"text", "json"});
        }},
+      {"explain-names", "FILE", "take the names of arrays from MiniZinc's .ozn file",
+       set_text<&Options::explanation_names>},
       {"audit", "", "check each step of the learning search (slow)", set_switch<&Options::audit>},
       {"c-d", "N", "recomputation commit distance (auto: 8, more on very large models)",
        [](Options& o, FlagValue v) { o.commit_distance = v.unless_auto([v] { return v.distance(); }); }},

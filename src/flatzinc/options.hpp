@@ -56,6 +56,7 @@ struct Options {
   bool explain = false;
   bool explain_objective = false;
   ExplanationFormat explanation_format = ExplanationFormat::Text;
+  std::string explanation_names;  // the path of an .ozn file
   bool audit = false;
 
   std::optional<unsigned> commit_distance;

@@ -5,6 +5,8 @@
 
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/checkpoint/checkpoint_text.hpp"
+#include "flatzinc/reading/array_names.hpp"
+#include "flatzinc/reading/input_file.hpp"
 #include "flatzinc/reading/reader.hpp"
 #include "flatzinc/reading/shared_guards.hpp"
 
@@ -54,6 +56,8 @@ int Run::solve(const std::function<std::string()>& read) {
 void Run::load(const std::string& text) {
   model_ = read_model(text);
   const bool explains = options_.explain || options_.explain_objective;
+  if (explains && !options_.explanation_names.empty())
+    read_array_names(read_file(options_.explanation_names), model_);
   const bool has_checkpoint = !options_.checkpoint.empty() || !options_.resume.empty();
   // A part's own Boolean ties it to its item in an explanation, and a checkpoint holds every variable.
   if (!explains && !has_checkpoint) share_guards(model_);

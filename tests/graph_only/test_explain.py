@@ -1,9 +1,10 @@
 """--explain."""
 import re
+import tempfile
 import unittest
 from random import Random
 
-from solver import ROOT, minizinc, minizinc_version, pigeons, solve, variables
+from solver import ROOT, minizinc, pigeons, solve, variables
 from systems import flatzinc, random_system, solutions
 
 
@@ -32,8 +33,7 @@ class ThroughMiniZinc(unittest.TestCase):
             self.assertIn(line.replace("model.mzn", "overconstrained.mzn"), manual)
 
     def test_arrays_bounds_lines_and_generators(self):
-        # The FlatZinc of MiniZinc 2.9 does not have an array's indices.
-        a, b, c, d = ("#1 #2 #3 #4" if minizinc_version() >= (2, 9) else "1,0 1,1 2,0 2,1").split()
+        ozn = self.enterContext(tempfile.NamedTemporaryFile()).name
         self.assertEqual(self.explain("""array[1..2, 0..1] of var 2..20: s;
             array[5..6] of var 0..99: hidden;
             constraint forall(j in 1..2)(
@@ -41,14 +41,27 @@ class ThroughMiniZinc(unittest.TestCase):
             constraint s[1, 1] + 1 <= hidden[6];
             constraint hidden[6] + 4 <= s[2, 0];
             solve satisfy;
-            output [show(s)];"""), [
-            f"s[{a}] >= 2 its domain (model.mzn:1)",
-            f's[{a}] + 8 <= s[{b}] "job 1" (model.mzn:4 from line 3, j=1)',
-            f"s[{b}] + 1 <= hidden[#2] (model.mzn:5)",
-            f"hidden[#2] + 4 <= s[{c}] (model.mzn:6)",
-            f's[{c}] + 8 <= s[{d}] "job 2" (model.mzn:4 from line 3, j=2)',
-            f"s[{d}] <= 20 its domain (model.mzn:1)",
+            output [show(s)];""", f"--keep-paths --ozn {ozn} --explain-names {ozn}"), [
+            "s[1,0] >= 2 its domain (model.mzn:1)",
+            's[1,0] + 8 <= s[1,1] "job 1" (model.mzn:4 from line 3, j=1)',
+            "s[1,1] + 1 <= hidden[#2] (model.mzn:5)",
+            "hidden[#2] + 4 <= s[2,0] (model.mzn:6)",
+            's[2,0] + 8 <= s[2,1] "job 2" (model.mzn:4 from line 3, j=2)',
+            "s[2,1] <= 20 its domain (model.mzn:1)",
             "The cycle is too tight by 3."])
+
+    def test_names_that_do_not_fit_the_flatzinc_are_passed_over(self):
+        names = self.enterContext(tempfile.NamedTemporaryFile("w", encoding="utf-8-sig", newline="\r\n"))
+        names.write("% names\n" + "".join(f"array [int] of int: {each});\n" for each in [
+            "short = array1d(0..0,X_INTRODUCED_0_", "other = array1d(0..1,X_INTRODUCED_9_",
+            "'my list' = array1d(-1..0,X_INTRODUCED_0_"]))
+        names.flush()
+        model = """var 0..5: a; var 0..5: b;
+            array [1..2] of var int: X_INTRODUCED_0_ :: output_array([1..2]) = [a, b];
+            constraint int_lt(a, b); constraint int_lt(b, a); solve satisfy;"""
+        self.assertIn("'my list'[-1] + 1 <= 'my list'[0]",
+                      solve(model, f"--explain --explain-names {names.name}").out)
+        self.assertIn("no such", solve(model, "--explain --explain-names 'no such'", code=1).err)
 
     def test_integrality(self):
         lines = self.explain("""var -99..99: a; var -99..99: b; var -99..99: c;

@@ -64,12 +64,16 @@ SourceNames::SourceNames(const Model& model) : model_(model) {
       printed_.try_emplace(output.value.number, Printed{&output, 0});
   }
   for (const Output& output : model.outputs) {
-    if (output.value.kind != Value::Kind::Array || is_made_up(output)) continue;
-    const auto items = model.items(output.value);
-    for (std::size_t position = 0; position < items.size(); ++position) {
-      if (items[position].is_variable())
-        printed_.try_emplace(items[position].number, Printed{&output, position});
-    }
+    if (output.value.kind == Value::Kind::Array && !is_made_up(output)) add_array(output);
+  }
+  for (const Output& output : model.declared_arrays) add_array(output);
+}
+
+void SourceNames::add_array(const Output& output) {
+  const auto items = model_.items(output.value);
+  for (std::size_t position = 0; position < items.size(); ++position) {
+    if (items[position].is_variable())
+      printed_.try_emplace(items[position].number, Printed{&output, position});
   }
 }
 

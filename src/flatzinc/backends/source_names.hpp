@@ -38,6 +38,7 @@ class SourceNames {
     std::size_t position;
   };
 
+  void add_array(const Output& output);
   [[nodiscard]] std::string_view text_of(Slice annotations, std::string_view name) const;
 
   const Model& model_;

@@ -42,6 +42,7 @@ void refuse_overwriting(const Options& options) {
   refuse("-o", options.output, model, "the model");
   refuse("-o", options.output, options.resume, "the file of --resume");
   refuse("-o", options.output, options.checkpoint, "the file of --checkpoint");
+  refuse("-o", options.output, options.explanation_names, "the file of --explain-names");
   refuse("--checkpoint", options.checkpoint, model, "the model");
 }
 
