@@ -6,13 +6,14 @@
 
 namespace utvpi::detail::flatzinc {
 
-void read_array_names(const std::string& ozn, Model& model) {
+void read_array_names(std::string ozn, Model& model) {
   // Longer lines hold data, and would take std::regex too deep.
   constexpr std::size_t kLongestLine = 1000;
   // array [Job,Step] of int: start = array2d(1..5,1..4,X_INTRODUCED_32_);
   const std::regex declaration(
       R"(array .*?: ('[^']*'|\w+).* = array\dd\(((?:-?\d{1,9}\.\.-?\d{1,9},)+)(\w+)\);\s*)");
   const std::regex range(R"((-?\d+)\.\.(-?\d+))");
+  std::ranges::replace(ozn, '\r', '\n');
   std::istringstream lines(ozn);
   std::smatch parts;
   for (std::string line; std::getline(lines, line);) {

@@ -9,6 +9,6 @@
 namespace utvpi::detail::flatzinc {
 
 /// Fills `Model::declared_arrays`. It passes over whatever does not fit one of the model's outputs.
-void read_array_names(const std::string& ozn, Model& model);
+void read_array_names(std::string ozn, Model& model);
 
 }  // namespace utvpi::detail::flatzinc
