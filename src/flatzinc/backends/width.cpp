@@ -75,7 +75,11 @@ void widen_unbounded(Model& model, const Bounds& bounds) {
 /// An open variable with one value would count as a constant, though only its range has fixed it.
 Ranges with_two_values(Ranges domain) {
   Range& only = domain.front();
-  if (domain.size() == 1 && only.min == only.max) only.min > 0 ? --only.min : ++only.max;
+  if (domain.size() != 1 || only.min != only.max) return domain;
+  if (only.min > 0)
+    --only.min;
+  else
+    ++only.max;
   return domain;
 }
 

@@ -1,5 +1,7 @@
 #include "flatzinc/explanation/definitions.hpp"
 
+#include "flatzinc/defines_var.hpp"
+
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -30,13 +32,11 @@ Definitions::Definitions(const Model& model)
                                        ? Range{variable.domain.front().min, variable.domain.back().max}
                                        : Range{0, 0});
   for (std::uint32_t index = 0; index < model.constraints.size(); ++index) {
-    const Call* claim = model.annotation(model.constraints[index].annotations, "defines_var");
-    if (claim == nullptr || claim->arguments.size != 1 || !model.items(claim->arguments)[0].is_variable())
-      continue;
-    const int claimed = model.items(claim->arguments)[0].number;
-    const Variable& variable = model.variables[claimed];
-    if (variable.is_integral() && variable.introduced && !variable.output && !claims_[claimed])
-      claims_[claimed] = index;
+    const std::optional<int> claimed = claimed_variable(model, model.constraints[index]);
+    if (!claimed) continue;
+    const Variable& variable = model.variables[*claimed];
+    if (variable.is_integral() && variable.introduced && !variable.output && !claims_[*claimed])
+      claims_[*claimed] = index;
   }
   Bounds widest = declared;
   for (const std::uint32_t variable : sort_claims()) {

@@ -236,7 +236,10 @@ int Reporter::end(const Result& result, std::string last_words) {
     reserve_.reset();
     try {
       // Where there is no optimum, the last solution is one of endlessly many, and only shows our range.
-      result.unbounded ? check_best() : print_best();
+      if (result.unbounded)
+        check_best();
+      else
+        print_best();
       if (!error_) print_ending(result);
     } catch (const std::bad_alloc&) {
       last_words += warning_line("there is no memory left to print the best solution");

@@ -140,13 +140,6 @@ FloatDefinition solve_for(int variable, FloatRow equation) {
           .equation = std::move(equation)};
 }
 
-std::optional<int> defined_variable(const Arguments& a) {
-  const Call* claim = a.model.annotation(a.constraint.annotations, "defines_var");
-  if (claim == nullptr || claim->arguments.size != 1) return std::nullopt;
-  const Value named = a.model.items(claim->arguments).front();
-  return named.is_variable() ? std::optional(named.number) : std::nullopt;
-}
-
 FloatInterval evaluate(const FloatRow& row, const IntervalOf& interval_of, int skipped) {
   FloatInterval sum{0, 0};
   for (const auto [coefficient, variable] : row.terms) {

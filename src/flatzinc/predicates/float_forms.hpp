@@ -60,9 +60,6 @@ std::optional<FloatDefinition> read_float_function(const Arguments& arguments);
 
 FloatDefinition solve_for(int variable, FloatRow equation);
 
-/// The variable that the annotation `defines_var` names.
-std::optional<int> defined_variable(const Arguments& arguments);
-
 using IntervalOf = std::function<FloatInterval(int variable)>;
 
 /// These hold what arithmetic on doubles gives for any inputs in their intervals. On points they are points.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "flatzinc/defines_var.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -177,12 +178,9 @@ class LockAnalysis {
       if (model_.bounds(control) != Range{0, 1}) return std::nullopt;
       return control.number;
     }
-    const Call* claim = model_.annotation(arguments.constraint.annotations, "defines_var");
-    if (claim == nullptr || claim->arguments.size != 1) return std::nullopt;
-    const Value claimed = model_.items(claim->arguments)[0];
-    if (!claimed.is_variable() || !read_equation(arguments, sum_) || !solve_for(claimed.number, sum_))
-      return std::nullopt;
-    return claimed.number;
+    const std::optional<int> claimed = claimed_variable(model_, arguments.constraint);
+    if (!claimed || !read_equation(arguments, sum_) || !solve_for(*claimed, sum_)) return std::nullopt;
+    return claimed;
   }
 
   /// Visits each variable that the definition reads. If that includes its own, it is on a cycle.
@@ -216,7 +214,9 @@ class LockAnalysis {
     }
     const Ranges& domain = model_.variables[variable].domain;
     if (domain.size() > 1) return kFullyLocked;
-    return {least<domain[0].min, most> domain[0].max};
+    const bool may_fall_out = least < domain[0].min;
+    const bool may_rise_out = most > domain[0].max;
+    return {.falling = may_fall_out, .rising = may_rise_out};
   }
 
   /// All the variable's own locks must be known. Returns whether it has a direction in which to move.

@@ -6,6 +6,7 @@
 
 #include "flatzinc/backends/floats/cases.hpp"
 #include "flatzinc/backends/floats/thresholds.hpp"
+#include "flatzinc/defines_var.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -65,7 +66,7 @@ class GraphBuilder {
       if (!takes_floats(arguments.predicate())) continue;
       FloatUse use;
       use.row = read_float_row(arguments);
-      use.claimed = defined_variable(arguments);
+      use.claimed = claimed_variable(arguments.model, arguments.constraint);
       use.line = constraint.line;
       if (!use.row) {
         const std::optional<FloatDefinition> function = read_float_function(arguments);

@@ -9,8 +9,8 @@
 namespace utvpi::detail::flatzinc {
 
 struct FloatUse {
-  std::optional<FloatRow> row;  // or else
-  FloatDefinition function;
+  std::optional<FloatRow> row;
+  FloatDefinition function;    // if there is no row
   std::optional<int> claimed;  // the variable that MiniZinc says it defines
   std::uint32_t line = 0;
 };

@@ -182,7 +182,7 @@ std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resu
   options_.peers = nullptr;
   Result result = attempt.run(resumed);
   if (attempt.is_too_coarse()) return give_up("the scaling lets in a solution that the floats refuse");
-  // `atan(x)` has a limit, though x has none. Roots and logarithms have none either.
+  // An unbounded x does not make `atan(x)` unbounded. It does make a root or a logarithm so.
   const auto may_level_off = [](const FloatDefinition* function) {
     return function->operation == FloatOperation::Function && function->map.min != 0;
   };

@@ -42,7 +42,7 @@ void RangeWatch::start_search(std::string_view name) {
   ListenerProxy::start_search(name);
   const std::lock_guard lock(mutex_);
   safe_cost_.reset();
-  news_ = 0;
+  updates_ = 0;
 }
 
 // A search in wider ranges would find them all again.
@@ -61,7 +61,7 @@ bool RangeWatch::solution(Solution solution) {
         largest_printed_ = std::max(largest_printed_, std::abs(solution.integers[i]));
     }
   } else if (!best_ || cost_of(model_, solution) < cost_of(model_, *best_)) {
-    if (!best_) news_ = 0;
+    if (!best_) updates_ = 0;
     best_ = solution;
   }
   lock.unlock();
@@ -84,7 +84,7 @@ void RangeWatch::pass_on_bound(std::unique_lock<std::mutex> lock) {
   const Number bound = std::min(*held_bound_, asked);
   // The test reads the whole model, so it is made ever more seldom.
   if (!(safe_cost_ && bound <= *safe_cost_)) {
-    if (!std::has_single_bit(++news_) || !ranges_suffice(CutVariables(model_, *searched_, asked))) return;
+    if (!std::has_single_bit(++updates_) || !ranges_suffice(CutVariables(model_, *searched_, asked))) return;
     safe_cost_ = asked;
   }
   held_bound_.reset();

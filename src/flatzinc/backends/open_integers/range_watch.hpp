@@ -38,7 +38,7 @@ class RangeWatch final : public ListenerProxy {
   Integer largest_printed_ = 0;
   std::optional<Number> held_bound_;  // as a cost
   std::optional<Number> safe_cost_;   // the ranges suffice for the solutions that cost less
-  std::uint64_t news_ = 0;            // bounds and solutions that came while a bound was held
+  std::uint64_t updates_ = 0;         // bounds and solutions that came while a bound was held
   std::vector<std::function<void(NamedCounts&)>> sources_;
 };
 

@@ -35,7 +35,7 @@ WideningSearch::WideningSearch(Model& model, const Annotations& annotations, con
       listener_(listener),
       watch_(model, listener, options.statistics || options.verbose) {
   alone_.peers = nullptr;
-  // It refuses a model that is too wide for it, where the other choices give up.
+  // Forced learning throws on a model that is too wide for it. Auto gives up on it instead.
   if (alone_.search == SearchKind::Learning) alone_.search = SearchKind::Auto;
 }
 

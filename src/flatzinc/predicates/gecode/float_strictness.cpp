@@ -5,6 +5,8 @@
 #include <memory>
 #include <unordered_set>
 
+#include "flatzinc/defines_var.hpp"
+
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -129,7 +131,8 @@ FloatDefinitions find_float_definitions(const Model& model) {
     const Arguments arguments(model, constraint);
     if (!takes_floats(arguments.predicate())) continue;
     std::optional<FloatDefinition> definition = read_float_function(arguments);
-    const std::optional<int> claimed = definition ? std::nullopt : defined_variable(arguments);
+    const std::optional<int> claimed =
+        definition ? std::nullopt : claimed_variable(arguments.model, arguments.constraint);
     if (std::optional<FloatRow> row = claimed ? read_float_row(arguments) : std::nullopt;
         row && row->is_equation() && row->coefficient_of(*claimed) != 0)
       definition = solve_for(*claimed, std::move(*row));
