@@ -1,5 +1,6 @@
 // Solves a FlatZinc model on simulated processes, as with -f, and prints one line of JSON.
 #include <iostream>
+#include <nlohmann/json.hpp>
 
 #include "cluster/simulation/simulation.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
@@ -33,10 +34,14 @@ void run(const std::string& path, const cluster::Simulation& simulation, std::ui
   const bool exhausted = run.outcome == solver::Outcome::Exhausted;
   const char* const solved = satisfies ? "sat" : exhausted ? "optimal" : "feasible";
   const char* const status = best ? solved : exhausted ? "unsat" : "unknown";
-  std::cout << R"({"status": ")" << status << R"(", "seconds": )" << run.time.count() << R"(, "objective": )"
-            << (best && !satisfies ? flatzinc::format_number(number_in(model, *best, model.objective))
-                                   : "null")
-            << R"(, "bytes": )" << run.most_bytes << R"(, "failures": )" << run.conflicts << "}\n";
+  nlohmann::json line{{"status", status},
+                      {"seconds", run.time.count()},
+                      {"objective", nullptr},
+                      {"bytes", run.most_bytes},
+                      {"failures", run.conflicts}};
+  if (best && !satisfies)
+    line["objective"] = std::get<flatzinc::Integer>(number_in(model, *best, model.objective));
+  std::cout << line << '\n';
 }
 
 }  // namespace

@@ -7,6 +7,9 @@ target_link_libraries(utvpi_flatzinc PUBLIC Gecode::gecodeflatzinc Threads::Thre
   $<TARGET_NAME_IF_EXISTS:utvpi_gecode> $<TARGET_NAME_IF_EXISTS:utvpi_simplex>
   $<TARGET_NAME_IF_EXISTS:utvpi_engine>)
 
+find_package(nlohmann_json 3.9 REQUIRED)
+target_link_libraries(utvpi_flatzinc PRIVATE nlohmann_json::nlohmann_json)
+
 add_executable(fzn-utvpi main.cpp)
 utvpi_configure(fzn-utvpi)
 target_link_libraries(fzn-utvpi PRIVATE utvpi_flatzinc)

@@ -193,6 +193,12 @@ class Json(unittest.TestCase):
                          ("conflict", True, self.NAME))
         self.assertEqual([each["status"] for each in messages if "status" in each], ["UNSATISFIABLE"])
 
+    def test_bytes_that_are_not_utf8_are_replaced(self):
+        model = r'var 1..2: x; constraint int_lt(x, 1) :: mzn_constraint_name("café \"A\""); solve satisfy;'
+        result = solve(model, "--explain-format json", encoding="latin-1")
+        found = json.loads(json.loads(result.stats["explanation"].encode("latin-1")))
+        self.assertEqual(found["constraints"][-1]["names"], ['caf\ufffd "A"'])
+
     def test_names_stay_comments_in_text(self):
         result = minizinc(CRANE.replace('"one crane"', json.dumps(self.NAME, ensure_ascii=False)),
                           "--explain")
