@@ -2,6 +2,8 @@
 // any line ends, tabs, blank lines, comments, and a title above the numbers.
 #pragma once
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
@@ -58,15 +60,21 @@ class NumberLines {
   }
 
  private:
-  static std::string plain_text(std::string bytes) {
-    const bool little_endian = bytes.starts_with("\xFF\xFE");
-    if (little_endian || bytes.starts_with("\xFE\xFF")) {
-      std::string narrow;
-      for (std::size_t i = 2; i + 1 < bytes.size(); i += 2) {
-        narrow += bytes[little_endian ? i + 1 : i] == 0 ? bytes[little_endian ? i : i + 1] : '?';
-      }
-      bytes = narrow;
-    }
+  [[nodiscard]] std::string from_utf16(std::string bytes) const {
+    std::string text(2 * bytes.size(), '\0');
+    char* from = bytes.data();
+    char* to = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    iconv(converter, &from, &unread, &to, &room);
+    iconv_close(converter);
+    if (unread != 0) throw std::runtime_error(path_ + " is not valid UTF-16");
+    return text.substr(0, text.size() - room);
+  }
+
+  [[nodiscard]] std::string plain_text(std::string bytes) const {
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) bytes = from_utf16(bytes);
     // A byte-order mark, no-break spaces, the end mark of DOS, and the brackets around a time lag.
     for (const char* blank : {"\xEF\xBB\xBF", "\xC2\xA0", "\xA0", "\x1A", "[", "]"}) {
       for (auto at = bytes.find(blank); at != std::string::npos; at = bytes.find(blank, at)) {

@@ -93,6 +93,13 @@ TEST(Reader, ReadsUtf16InEitherByteOrder) {
   }
 }
 
+TEST(Reader, RefusesBrokenUtf16) {
+  using namespace std::string_view_literals;
+  for (const std::string_view bytes : {"\xFF\xFEv\0a"sv, "\xFF\xFE%\0\x00\xD8v\0"sv}) {
+    EXPECT_THAT([&] { read_model(bytes); }, ThrowsMessage<InputError>(HasSubstr("not valid UTF-16")));
+  }
+}
+
 TEST(Reader, ReadsAFile) {
   const std::string path =
       testing::TempDir() + "reader_sample_" + std::to_string(std::random_device()()) + ".fzn";

@@ -1,5 +1,7 @@
 #include "flatzinc/reading/reader.hpp"
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -14,7 +16,6 @@
 #include "flatzinc/reading/lexer.hpp"
 #include "flatzinc/reading/limits.hpp"
 #include "flatzinc/reading/name_table.hpp"
-#include "flatzinc/reading/utf16.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -201,11 +202,27 @@ class ItemParser {
   std::uint32_t line_ = 0;  // where the current item starts
 };
 
+/// Windows PowerShell writes UTF-16 when it redirects output. iconv takes the byte order from the mark.
+std::string utf8_from_utf16(std::string bytes) {
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread != 0) throw InputError("the input is not valid UTF-16; save it as UTF-8");
+  text.resize(text.size() - room);
+  return text;
+}
+
 }  // namespace
 
 Model read_model(std::string_view text) {
   check_text_size(text.size());
-  return has_utf16_mark(text) ? ItemParser(utf8_from_utf16(text)).parse() : ItemParser(text).parse();
+  const bool is_utf16 = text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF");
+  return is_utf16 ? ItemParser(utf8_from_utf16(std::string(text))).parse() : ItemParser(text).parse();
 }
 
 }  // namespace utvpi::detail::flatzinc
