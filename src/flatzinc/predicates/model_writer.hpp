@@ -63,9 +63,7 @@ class ModelWriter {
       constraint.predicate = index_of(*rows[constraint.predicate]);
   }
 
-  std::uint32_t line = 0;
-
- private:
+  /// The row's index in `Model::predicates`, to which it is added if it is new.
   std::uint32_t index_of(const Predicate& row) {
     auto& rows = model_.predicates;
     const auto index = static_cast<std::uint32_t>(std::find(rows.begin(), rows.end(), &row) - rows.begin());
@@ -73,6 +71,9 @@ class ModelWriter {
     return index;
   }
 
+  std::uint32_t line = 0;
+
+ private:
   Slice store(const ValueList& items) {
     const Slice slice{static_cast<std::uint32_t>(model_.values.size()),
                       static_cast<std::uint32_t>(items.size())};

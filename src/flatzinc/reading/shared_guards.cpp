@@ -1,13 +1,13 @@
 #include "flatzinc/reading/shared_guards.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "flatzinc/predicates/table.hpp"
+#include "flatzinc/predicates/model_writer.hpp"
 #include "flatzinc/reading/weakening.hpp"
+#include "solver/core/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -29,27 +29,22 @@ std::vector<bool> half_reify(Model& model, const Weakening& weakening) {
     const Predicate* implied = implied_forms[constraint->predicate];
     stays[variable] = implied == nullptr;
     if (implied == nullptr) continue;
-    auto& rows = model.predicates;
-    const auto index = std::find(rows.begin(), rows.end(), implied) - rows.begin();
-    if (index == std::ssize(rows)) rows.push_back(implied);
-    model.constraints[constraint - model.constraints.data()].predicate = static_cast<std::uint32_t>(index);
+    Constraint& definition = model.constraints[constraint - model.constraints.data()];
+    definition.predicate = ModelWriter(model).index_of(*implied);
   }
   return stays;
 }
 
 /// For each variable, the one that takes its place: most often itself.
 std::vector<int> find_replacements(const Weakening& weakening, const std::vector<bool>& stays) {
-  std::vector<int> parents(stays.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root_of = [&](int variable) {
-    while (parents[variable] != variable) variable = parents[variable] = parents[parents[variable]];
-    return variable;
-  };
+  solver::Partition equal_guards(stays.size());
   for (const auto [part, whole] : weakening.shared_guards) {
-    if (!stays[part]) parents[part] = root_of(whole);
+    if (!stays[part]) equal_guards.join(part, whole);
   }
-  for (int variable = 0; variable < std::ssize(parents); ++variable) parents[variable] = root_of(variable);
-  return parents;
+  std::vector<int> replacements(stays.size());
+  for (int variable = 0; variable < std::ssize(replacements); ++variable)
+    replacements[variable] = static_cast<int>(equal_guards.root(variable));
+  return replacements;
 }
 
 void replace_in_arguments(Model& model, const std::vector<int>& replacements) {

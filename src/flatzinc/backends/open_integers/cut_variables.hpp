@@ -22,6 +22,7 @@ class CutVariables {
   }
   [[nodiscard]] const std::vector<int>& all() const { return all_; }
 
+  [[nodiscard]] const Bounds& true_bounds() const { return bounds_; }
   [[nodiscard]] Range true_bounds(int variable) const { return bounds_.by_variable[variable]; }
   /// How far from 0 a cut variable's range holds all its values.
   [[nodiscard]] Integer reach(int variable) const;

@@ -24,6 +24,15 @@ bool is_at_end_of_floats(const Model& model, std::optional<Number> cost) {
          std::abs(as_double(*cost)) > std::numeric_limits<double>::max() / 2;
 }
 
+std::string describe_cut(const CutVariables& cut) {
+  const auto reach = [&](int variable) { return cut.reach(variable); };
+  const auto tightest = std::ranges::min_element(cut.all(), {}, reach);
+  if (tightest == cut.all().end()) return "an unbounded integer was limited to a range";
+  const std::string limit = std::to_string(reach(*tightest));
+  const std::string name = SourceNames(cut.model).variable(*tightest);
+  return "'" + name + "' is unbounded and was limited to the range -" + limit + ".." + limit;
+}
+
 }  // namespace
 
 WideningSearch::WideningSearch(Model& model, const Annotations& annotations, const Options& options,
@@ -51,7 +60,8 @@ Result WideningSearch::solve(const Progress& resumed) {
   if (resumed.solution && is_out_of_range(*resumed.solution)) {
     if (!watch_.solution(*resumed.solution)) return {Outcome::Stopped};
     while (is_out_of_range(*resumed.solution)) {
-      if (!widen()) return unsettled();
+      const CutVariables cut = find_cut();
+      if (!widen(cut)) return unsettled(cut);
     }
   } else {
     outcome = search(model_, options_, has_ranges ? watch_ : listener_, resumed);
@@ -62,18 +72,18 @@ Result WideningSearch::solve(const Progress& resumed) {
 
   for (bool is_searched = wider_.empty(); outcome == Outcome::Exhausted; is_searched = true) {
     if (is_searched) {
-      if (std::optional<Result> result = judge()) return std::move(*result);
-      const std::string cause = wider_.empty() ? describe_cut() : "";
-      if (!widen()) return unsettled();
-      if (!cause.empty())
-        listener_.warn(cause + ", so a wider one is searched too; bounds would save that time");
+      const CutVariables cut = find_cut();
+      if (std::optional<Result> result = judge(cut)) return std::move(*result);
+      if (!widen(cut)) return unsettled(cut);
+      if (wider_.size() == 1)
+        listener_.warn(describe_cut(cut) + ", so a wider one is searched too; bounds would save that time");
     }
     try {
       outcome = search(wider_.back(), alone_, watch_, {watch_.best_solution()});
     } catch (const InputError& error) {
       listener_.progress(std::string("no search takes these ranges: ") + error.what());
       unsearched_.splice(unsearched_.end(), wider_, std::prev(wider_.end()));
-      return unsettled();
+      return unsettled(find_cut());
     }
   }
   return {outcome};
@@ -87,9 +97,10 @@ bool WideningSearch::is_out_of_range(const Solution& solution) const {
   return false;
 }
 
-bool WideningSearch::widen() {
+bool WideningSearch::widen(const CutVariables& cut) {
   if (forces_gecode(options_) || find_unfit_variable(model_, options_.learning)) return false;
-  const Bounds bounds = find_true_bounds(model_);
+  // Bounds that assume a better cost would exclude the incumbent, from which the next search starts.
+  const Bounds bounds = cut.cost ? find_true_bounds(model_) : cut.true_bounds();
   Model wider = searched();
   bool is_wider = false;
   while (!is_wider && next_range_ < kWiderRanges.size()) {
@@ -114,10 +125,9 @@ bool WideningSearch::widen() {
 }
 
 // The last search has run to its end.
-std::optional<Result> WideningSearch::judge() {
+std::optional<Result> WideningSearch::judge(const CutVariables& cut) {
   constexpr std::int64_t kLeastNodes = 10'000;
   const bool has_enumerated = model_.goal == Goal::Satisfy && listener_.has_solution();
-  const CutVariables cut(model_, searched(), listener_.best_cost());
   if (ranges_suffice(cut, has_enumerated ? std::optional(watch_.largest_printed()) : std::nullopt))
     return Result{Outcome::Exhausted};
 
@@ -137,21 +147,11 @@ std::optional<Result> WideningSearch::judge() {
   return std::nullopt;
 }
 
-std::string WideningSearch::describe_cut() const {
-  const CutVariables cut(model_, searched(), listener_.best_cost());
-  const auto reach = [&](int variable) { return cut.reach(variable); };
-  const auto tightest = std::ranges::min_element(cut.all(), {}, reach);
-  if (tightest == cut.all().end()) return "an unbounded integer was limited to a range";
-  const std::string limit = std::to_string(reach(*tightest));
-  const std::string name = SourceNames(model_).variable(*tightest);
-  return "'" + name + "' is unbounded and was limited to the range -" + limit + ".." + limit;
-}
-
-Result WideningSearch::unsettled() const {
+Result WideningSearch::unsettled(const CutVariables& cut) const {
   const char* missed = !listener_.has_solution()      ? "a solution"
                        : model_.goal == Goal::Satisfy ? "more solutions"
                                                       : "a better solution";
-  return {.caveat = describe_cut() + "; there may be " + missed + " outside it"};
+  return {.caveat = describe_cut(cut) + "; there may be " + missed + " outside it"};
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -25,11 +25,11 @@ class WideningSearch {
  private:
   [[nodiscard]] const Model& searched() const { return wider_.empty() ? model_ : wider_.back(); }
   Outcome search(Model& model, const Options& options, Listener& listener, Progress start);
-  bool widen();
+  [[nodiscard]] CutVariables find_cut() const { return {model_, searched(), listener_.best_cost()}; }
+  bool widen(const CutVariables& cut);
   [[nodiscard]] bool is_out_of_range(const Solution& solution) const;
-  std::optional<Result> judge();
-  [[nodiscard]] std::string describe_cut() const;
-  [[nodiscard]] Result unsettled() const;
+  std::optional<Result> judge(const CutVariables& cut);
+  [[nodiscard]] Result unsettled(const CutVariables& cut) const;
 
   Model& model_;
   const Annotations& annotations_;
