@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 
 from solver import (BUILD, CONFIG, EXECUTABLE, PATIENCE, ROOT, SANITIZED, Result, endless_proof, run, solve,
-                    variables)
+                    variables, with_enough_time)
 
 PROGRAM = BUILD / "fzn-utvpi-mpi"
 os.environ |= {"OMPI_MCA_oob_tcp_if_include": "lo", "OMPI_MCA_btl_tcp_if_include": "lo",
@@ -67,7 +67,7 @@ class Processes(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def tearDown(self):
-        deadline = time.monotonic() + 10
+        deadline = time.monotonic() + PATIENCE
         while running() and time.monotonic() < deadline:
             time.sleep(0.05)
         self.assertEqual(running(), {})
@@ -77,12 +77,14 @@ class Processes(unittest.TestCase):
         return self.folder / name
 
     def start(self, command):
-        """Returns once it has the solution, and all processes have had time to hear of it."""
+        """Returns once the other processes have been asked to search, and the keeper has the solution."""
         process = subprocess.Popen([*map(str, command), "-v", self.write(ENDLESS)], text=True,
                                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         self.addCleanup(process.kill)
-        for wanted in ["search: learning", " solutions, "]:
-            self.assertTrue(any(wanted in line for line in process.stderr))
+        log = ""
+        while "search: learning" not in log or "survives" not in log:
+            log += (line := process.stderr.readline())
+            self.assertTrue(line, log)
         return process
 
     def assert_keeps_the_best(self, process, succeeds):
@@ -108,12 +110,17 @@ class Answers(Processes):
 
     def test_only_the_first_process_needs_the_file_and_the_others_work(self):
         self.write(ENDLESS)
-        words = ["-f", "-s", "-t", "8000" if SANITIZED else "2000", "model.fzn"]
-        command = [*mpirun(3)[:-3], "-n", 1, "-wdir", self.folder, PROGRAM, *words,
-                   ":", "-n", 2, "-wdir", "/", PROGRAM, *words]
-        result = run(command)
+
+        def attempt(limit):
+            words = ["-f", "-s", "-t", limit, "model.fzn"]
+            return run([*mpirun(3)[:-3], "-n", 1, "-wdir", self.folder, PROGRAM, *words,
+                        ":", "-n", 2, "-wdir", "/", PROGRAM, *words])
+
+        def has_shared_and_solved(result):
+            return result.count("solutions") and result.count("bytesExchanged") > 2 * len(ENDLESS)
+
+        result = with_enough_time(attempt, has_shared_and_solved, first=1000)
         self.assertEqual((result.values("holes"), result.complete, result.err), ([30], False, ""))
-        self.assertGreater(result.count("bytesExchanged"), 2 * len(ENDLESS))
 
     def test_what_one_process_does_alone(self):
         result = run(mpirun(2, "-a", "--search", "learning", "-"), variables("1..2", "xy") + "solve satisfy;")
@@ -133,7 +140,9 @@ class Answers(Processes):
         process = self.start(mpirun(3, "--checkpoint", file))
         os.kill(running()[2], signal.SIGKILL)
         self.assert_keeps_the_best(process, False)
-        result = run(mpirun(2, "--resume", file, "-v", "-t", 500, self.write(ENDLESS)))
+        result = with_enough_time(
+            lambda limit: run(mpirun(2, "--resume", file, "-v", "-t", limit, self.write(ENDLESS))),
+            lambda result: "solution 1, " in result.err, first=500)
         self.assertRegex(result.err, "solution 1, objective 30.*by the checkpoint")
         self.assertEqual(result.values("holes"), [30])
 

@@ -82,6 +82,18 @@ def minizinc(model, flags="", **options):
         return run(["minizinc", "--solver", CONFIG, *shlex.split(flags), path], **options)
 
 
+def with_enough_time(attempt, is_far_enough, first=100):
+    """Doubles a time limit until a run has come far enough, so that no test depends on the machine's speed.
+
+    `attempt` takes the limit in milliseconds. Returns its first result that `is_far_enough`.
+    """
+    limit = first
+    while not is_far_enough(result := attempt(limit)):
+        limit *= 2
+        assert limit < 1000 * PATIENCE, f"no time limit is enough: {vars(result)}"
+    return result
+
+
 def variables(domain, names):
     return "".join(f"var {domain}: {name} :: output_var;\n" for name in names)
 

@@ -1,5 +1,6 @@
 """Time limits, signals, failed writes and lack of memory."""
 import contextlib
+import itertools
 import os
 import resource
 import select
@@ -13,7 +14,7 @@ import unittest
 from pathlib import Path
 
 from solver import (CONFIG, EXECUTABLE, PATIENCE, SANITIZED, Result, endless_proof, listed, minizinc, pigeons,
-                    search, solve, variables)
+                    search, solve, variables, with_enough_time)
 
 MANY = variables("1..100000000", "x") + "solve satisfy;"
 # Too large to prove, and large enough that checking a solution takes a while.
@@ -51,6 +52,21 @@ def finish(process):
     return Result(code, process.stdout.read() if process.stdout else "", process.stderr.read())
 
 
+def fill_pipe(descriptor):
+    """With zero bytes, until not one more fits. Other writers to the pipe stay in blocking mode."""
+    own = os.open(f"/proc/self/fd/{descriptor}", os.O_WRONLY | os.O_NONBLOCK)
+    for size in [select.PIPE_BUF, 1]:
+        with contextlib.suppress(BlockingIOError):
+            while True:
+                os.write(own, bytes(size))
+    os.close(own)
+
+
+def reached_limit_after(*messages):
+    """A test of whether the log of -v has each of the messages."""
+    return lambda result: all(message in result.err for message in messages)
+
+
 class Endings(unittest.TestCase):
     def assert_best_so_far(self, result):
         self.assertEqual((result.code, result.values("holes"), result.complete), (0, [30], False))
@@ -59,7 +75,8 @@ class Endings(unittest.TestCase):
         self.assertTrue(result.out.endswith("%%%mzn-stat-end\n"))
 
     def test_time_limit_in_search(self):
-        result = search(endless_proof(), "-s -t 1500")
+        result = with_enough_time(lambda limit: search(endless_proof(), f"-s -v -t {limit}"),
+                                  lambda result: "objective 30" in result.err and result.count("failures"))
         self.assert_best_so_far(result)
         self.assertGreater(result.count("nodes"), 30)
 
@@ -80,9 +97,12 @@ class Endings(unittest.TestCase):
         self.assertTrue(all(len(solution) == 12 for solution in result.solutions))
 
     def test_time_limit_through_minizinc(self):
-        result = minizinc("""array[1..30] of var 1..30: p; var 1..30: holes;
+        model = """array[1..30] of var 1..30: p; var 1..30: holes;
             constraint forall(i, j in 1..30 where i < j)(p[i] != p[j]) /\\ forall(x in p)(x <= holes);
-            solve :: int_search(p, input_order, indomain_min) minimize holes;""", "--solver-time-limit 1500")
+            solve :: int_search(p, input_order, indomain_min) minimize holes;"""
+        result = with_enough_time(
+            lambda limit: minizinc(model, f"--verbose-solving --solver-time-limit {limit}"),
+            reached_limit_after("objective 30"))
         self.assertEqual((result.values("holes"), result.complete), ([30], False))
 
     def test_signals(self):
@@ -164,7 +184,9 @@ class Endings(unittest.TestCase):
                 self.assertLessEqual(result.values("total")[-1], int(objective))
 
     def test_minizinc_gets_a_learned_solution_at_its_time_limit(self):
-        result = minizinc(JOB_SHOP.replace("n = 30", "n = 15"), "-s -t 2500")
+        model = JOB_SHOP.replace("n = 30", "n = 15")
+        result = with_enough_time(lambda limit: minizinc(model, f"-s --verbose-solving -t {limit}"),
+                                  reached_limit_after("search: learning", "solution 1, "), first=800)
         self.assertEqual((result.stats["search"], result.complete), ('"learning"', False))
         self.assertEqual(result.values("total"), [result.count("objective")])
 
@@ -178,31 +200,43 @@ class Endings(unittest.TestCase):
             output [show(fix(s) = (1..40000) diff {gaps})];""")
         self.assertEqual(result.texts, ["true"])
 
-    def test_a_limit_holds_though_nobody_reads_the_output(self):
-        for flags, number in [("-a -t 300", None), ("-a", signal.SIGTERM)]:
-            with self.subTest(flags), start(flags, MANY) as process:
-                if number:
-                    select.select([process.stdout], [], [])
-                    time.sleep(0.2)
-                    process.send_signal(number)
-                result = finish(process)
-                # A busy machine may not have filled the pipe by then.
-                self.assertEqual(result.code, 1 if "nobody is reading" in result.err else 0)
-                self.assertTrue(result.unknown or result.out.endswith("----------\n"))
+    def test_a_time_limit_holds_though_nobody_reads_the_output(self):
+        read_end, write_end = os.pipe()
+        fill_pipe(write_end)
+        with start("-a -t 100", MANY, write_end) as process:
+            result = finish(process)
+        os.close(read_end)
+        os.close(write_end)
+        self.assertEqual(result.code, 1)
+        self.assertIn("nobody is reading", result.err)
+
+    def test_a_signal_holds_though_nobody_reads_the_output(self):
+        # With -s, something is left to print whenever the signal comes.
+        with start("-a -s", MANY) as process:
+            select.select([process.stdout], [], [])
+            fill_pipe(process.stdout.fileno())
+            process.send_signal(signal.SIGTERM)
+            result = finish(process)
+        self.assertEqual(result.code, 1)
+        self.assertIn("nobody is reading", result.err)
+        self.assertTrue(result.out.rstrip("\0").endswith("----------\n"))
 
     def test_the_solution_is_printed_though_nobody_reads_the_diagnostics(self):
         read_end, write_end = os.pipe()
-        os.set_blocking(write_end, False)
-        with contextlib.suppress(BlockingIOError):
-            while True:
-                os.write(write_end, b"x" * 4096)
-        os.set_blocking(write_end, True)
-        cut_short = variables("int", "x") + "constraint int_le(x,5000000000); solve maximize x;"
-        for flags, model, output in [("-t 1000 --search gecode", cut_short, "x = 2147483646;\n----------\n"),
-                                     ("-v -t 100", MANY, "=====UNKNOWN=====\n")]:
+        fill_pipe(write_end)
+
+        def attempt(flags, model):
             done = subprocess.run([EXECUTABLE, *flags.split(), "-"], input=model, text=True,
                                   stdout=subprocess.PIPE, stderr=write_end, timeout=PATIENCE)
-            self.assertEqual((done.returncode, done.stdout), (0, output))
+            self.assertEqual(done.returncode, 0)
+            return Result(0, done.stdout, "")
+
+        cut_short = variables("int", "x") + "constraint int_le(x,5000000000); solve maximize x;"
+        result = with_enough_time(lambda limit: attempt(f"-t {limit} --search gecode", cut_short),
+                                  lambda result: result.values("x") == [2147483646], first=1000)
+        self.assertEqual(result.out, "x = 2147483646;\n----------\n")
+        # The first line of the log holds this run up before its search.
+        self.assertEqual(attempt("-v -t 100", MANY).out, "=====UNKNOWN=====\n")
         os.close(read_end)
         os.close(write_end)
 
@@ -210,14 +244,24 @@ class Endings(unittest.TestCase):
         model = (variables("1..100000000", "x") +
                  "array [1..30000] of var int: a :: output_array([1..30000]) = " +
                  listed(["x"] * 30000) + ";\nsolve satisfy;")
-        with start("-a", model) as process:
-            taken = os.read(process.stdout.fileno(), 100)
-            process.send_signal(signal.SIGTERM)
-            for _ in range(15):
-                time.sleep(0.1)
-                taken += os.read(process.stdout.fileno(), 100)
-            out = taken.decode() + process.stdout.read()
-            self.assertEqual(finish(process).code, 0)
+        # The solver gives up on a reader that takes nothing for a second. If a busy machine has made this
+        # reader nearly that slow, the run shows nothing, and is repeated.
+        longest_pause = 1
+        while longest_pause > 0.5:
+            with start("-a", model) as process:
+                select.select([process.stdout], [], [])
+                times = [time.monotonic()]
+                taken = os.read(process.stdout.fileno(), 100)
+                process.send_signal(signal.SIGTERM)
+                for _ in range(15):
+                    time.sleep(0.1)
+                    taken += os.read(process.stdout.fileno(), 100)
+                    times.append(time.monotonic())
+                out = taken.decode() + process.stdout.read()
+                times.append(time.monotonic())
+                code = finish(process).code
+            longest_pause = max(later - earlier for earlier, later in itertools.pairwise(times))
+        self.assertEqual(code, 0)
         self.assertTrue(out.endswith("]);\n----------\n"))
 
     def test_full_disk(self):

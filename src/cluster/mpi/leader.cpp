@@ -65,10 +65,12 @@ class Leader final : public Role {
     constexpr int kRestPerEffort = 30;
     for (std::optional<flatzinc::Number> held;;) {
       const flatzinc::Clock::time_point began = flatzinc::Clock::now();
-      if (const auto cost = reporter.best_cost(); std::exchange(held, cost) != cost) {
+      if (const auto cost = reporter.best_cost(); held != cost) {
         // The keeper appends to the output, so an earlier run's text has to go first.
         static_cast<void>(process.output().discard_old_text());
         keeper_.hold(reporter.unprinted_best());
+        if (!held) reporter.progress("a solution now survives the loss of any process");
+        held = cost;
       }
       std::this_thread::sleep_for(kPeriod + kRestPerEffort * (flatzinc::Clock::now() - began));
     }
