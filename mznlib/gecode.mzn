@@ -10,10 +10,6 @@ annotation action_min;
 annotation action_max;
 annotation action_size_min;
 annotation action_size_max;
-ann: activity_min = action_min;
-ann: activity_max = action_max;
-ann: activity_size_min = action_size_min;
-ann: activity_size_max = action_size_max;
 annotation random;
 
 % Gives each variable one value, and tries no other.

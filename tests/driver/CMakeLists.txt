@@ -4,3 +4,4 @@ foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings 
 endforeach()
 utvpi_add_python_test(driver_weakening test_weakening)
 utvpi_add_compiler_test(driver_input test_input)
+utvpi_add_compiler_test(driver_interface test_interface)

@@ -161,7 +161,7 @@ class GecodeExtras(unittest.TestCase):
     def test_search_annotations(self):
         self.assertEqual(
             count("array[1..2] of var 1..2: x; solve :: int_search(x, afc_size_max, indomain_min)"
-                  ":: int_default_search(activity_max, indomain_max) satisfy;"), 4)
+                  ":: int_default_search(action_max, indomain_max) satisfy;"), 4)
 
 
 class Floats(unittest.TestCase):

@@ -38,10 +38,6 @@ const std::map<std::string_view, std::pair<Merit, bool>>& merit_names() {
       {"action_max", {Merit::Action, false}},
       {"action_size_min", {Merit::ActionPerSize, true}},
       {"action_size_max", {Merit::ActionPerSize, false}},
-      {"activity_min", {Merit::Action, true}},
-      {"activity_max", {Merit::Action, false}},
-      {"activity_size_min", {Merit::ActionPerSize, true}},
-      {"activity_size_max", {Merit::ActionPerSize, false}},
   };
   return names;
 }
