@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "solver/core/digest.hpp"
+#include "solver/support/digest.hpp"
 
 namespace utvpi::detail::cluster {
 namespace {
@@ -74,17 +74,17 @@ void pass_literals(auto& archive, auto& literals) {
 void pass(auto& archive, auto& letter) {
   // NOLINTBEGIN(bugprone-unchecked-optional-access): `has` checks
   if (archive.has(letter.model)) pass_numbers(archive, *letter.model);
-  auto& [solution, bound, clauses, forks, exhausted] = letter.news;
+  auto& [solution, bound, clauses, splits, exhausted] = letter.news;
   if (archive.has(solution)) pass_numbers(archive, *solution);
   if (archive.has(bound)) archive.number(*bound);
   archive.size(clauses);
-  for (auto& [literals, glue] : clauses) {
+  for (auto& [literals, lbd] : clauses) {
     pass_literals(archive, literals);
-    archive.number(glue);
+    archive.number(lbd);
   }
-  if (archive.has(forks)) {
-    archive.number(forks->version);
-    pass_literals(archive, forks->literals);
+  if (archive.has(splits)) {
+    archive.number(splits->version);
+    pass_literals(archive, splits->literals);
   }
   // NOLINTEND(bugprone-unchecked-optional-access)
   archive.number(exhausted);

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "solver/search/peers.hpp"
+#include "solver/portfolio/peers.hpp"
 
 namespace utvpi::detail::cluster {
 

@@ -116,8 +116,8 @@ void Relay::hear(Party& from, solver::Findings news, Weight cost) {
   }
   from.bound = std::max(from.bound, news.bound);
   bound_ = std::max(bound_, news.bound);
-  if (news.forks) from.forks_version = std::max(from.forks_version, news.forks->version);
-  if (news.forks && news.forks->version > forks_.version) forks_ = std::move(*news.forks);
+  if (news.splits) from.splits_version = std::max(from.splits_version, news.splits->version);
+  if (news.splits && news.splits->version > splits_.version) splits_ = std::move(*news.splits);
   from.knows_exhausted = from.knows_exhausted || news.exhausted;
   exhausted_ = exhausted_ || news.exhausted;
   const auto pass_to = [&](Party& to) {
@@ -134,7 +134,7 @@ solver::Findings Relay::tell(Party& to, std::size_t clause_literals) {
   solver::Findings news{.exhausted = !std::exchange(to.knows_exhausted, exhausted_) && exhausted_};
   if (std::exchange(to.cost, cost_) != cost_) news.solution = best_;
   if (std::exchange(to.bound, bound_) != bound_) news.bound = bound_;
-  if (std::exchange(to.forks_version, forks_.version) != forks_.version) news.forks = forks_;
+  if (std::exchange(to.splits_version, splits_.version) != splits_.version) news.splits = splits_;
   // Clauses come in bursts, so those that do not fit wait for the next letter.
   keep_best(to.clauses, pace_.clause_literals);
   auto end = to.clauses.begin();
@@ -175,7 +175,7 @@ std::optional<Letter> Relay::write(Party& to, Time now) {
   const bool is_urgent = sends_model || letter.is_last || !letter.trouble.empty() ||
                          letter.gatherings != to.gatherings_told || exhausted_ != to.knows_exhausted;
   const bool has_news =
-      to.cost != cost_ || to.bound != bound_ || to.forks_version != forks_.version || !to.clauses.empty();
+      to.cost != cost_ || to.bound != bound_ || to.splits_version != splits_.version || !to.clauses.empty();
   if (!is_urgent && now < to.link->posted_at + (has_news ? pace_.letters : pace_.heartbeat))
     return std::nullopt;
   if (sends_model) letter.model = model_;

@@ -58,7 +58,7 @@ class Relay final : public solver::Peers {
     // What it knows.
     std::optional<Weight> cost = {};
     std::optional<Weight> bound = {};
-    std::int64_t forks_version = 0;
+    std::int64_t splits_version = 0;
     bool knows_exhausted = false;
     bool has_model = false;
     bool knows_trouble = false;
@@ -102,7 +102,7 @@ class Relay final : public solver::Peers {
   solver::Assignment best_;
   std::optional<Weight> cost_;
   std::optional<Weight> bound_;
-  solver::Forks forks_;
+  solver::Splits splits_;
   bool exhausted_ = false;
 
   std::int64_t gatherings_ = 0;

@@ -119,6 +119,12 @@ void set_threads(Options& options, FlagValue value) {
   if (options.threads == 0) options.threads = std::min(cores_within_quota(bound_cores()), kMostThreads);
 }
 
+void set_parameters(Options& options, FlagValue value) try {
+  options.learning.set(value.text);
+} catch (const std::invalid_argument& error) {
+  throw UsageError(std::string(value.flag) + ": " + error.what());
+}
+
 const std::vector<Flag>& flags() {
   static const std::vector<Flag> table = {
       {"a", "", "print all solutions, or all improving ones", set_switch<&Options::all_solutions>},
@@ -153,6 +159,7 @@ const std::vector<Flag>& flags() {
       {"explain-names", "FILE", "take the names of arrays from MiniZinc's .ozn file",
        set_text<&Options::explanation_names>},
       {"audit", "", "check each step of the learning search (slow)", set_switch<&Options::audit>},
+      {"parameters", "LIST", "set parameters of the learning search: NAME=VALUE,...", set_parameters},
       {"c-d", "N", "recomputation commit distance (auto: 8, more on very large models)",
        [](Options& o, FlagValue v) { o.commit_distance = v.unless_auto([v] { return v.distance(); }); }},
       {"a-d", "N", "recomputation adaptive distance (default 2)", set_distance<&Options::adaptive_distance>},
@@ -247,7 +254,7 @@ std::string usage() {
     line.append(flag.name).append(" ").append(flag.value).resize(kHelpColumn, ' ');
     text.append(line).append(flag.help).append("\n");
   }
-  return text;
+  return text + "\nParameters, with their defaults:\n" + solver::Parameters().describe();
 }
 
 }  // namespace utvpi::detail::flatzinc

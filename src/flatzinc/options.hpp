@@ -10,7 +10,7 @@
 
 #include "flatzinc/gecode_thresholds.hpp"
 #include "flatzinc/model.hpp"
-#include "solver/core/thresholds.hpp"
+#include "solver/support/parameters.hpp"
 
 namespace utvpi::detail::solver {
 class Peers;
@@ -76,7 +76,7 @@ struct Options {
   /// While two searches enumerate, all that is printed must be remembered. So the first to have this many
   /// solutions goes on alone.
   std::int64_t most_shared_solutions = 5000;
-  solver::Thresholds learning;
+  solver::Parameters learning;
   GecodeThresholds gecode;
 
   [[nodiscard]] bool wants_processes() const {

@@ -1,4 +1,4 @@
-set(simplex_sources ${CMAKE_CURRENT_SOURCE_DIR}/relaxation/simplex.cpp ${CMAKE_CURRENT_SOURCE_DIR}/relaxation/lapack.cpp)
+set(simplex_sources ${CMAKE_CURRENT_SOURCE_DIR}/bounds/simplex.cpp ${CMAKE_CURRENT_SOURCE_DIR}/bounds/lapack.cpp)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${simplex_sources})
 utvpi_add_library(utvpi_solver ${sources})
@@ -16,7 +16,7 @@ find_library(CLP_UTILS_LIBRARY CoinUtils)
 if(CLP_INCLUDE_DIR AND CLP_LIBRARY AND CLP_UTILS_LIBRARY)
   target_compile_definitions(utvpi_simplex PRIVATE UTVPI_WITH_CLP)
   target_include_directories(utvpi_simplex SYSTEM PRIVATE ${CLP_INCLUDE_DIR})
-  # The shared CLP loads LAPACK at every start. Debian's archives can leave that to relaxation/lapack.cpp.
+  # The shared CLP loads LAPACK at every start. Debian's archives can leave that to bounds/lapack.cpp.
   find_library(CLP_ARCHIVE libClp.a)
   find_library(CLP_UTILS_ARCHIVE libCoinUtils.a)
   set(archives ${CLP_ARCHIVE} ${CLP_UTILS_ARCHIVE} bz2 z ${CMAKE_DL_LIBS})
@@ -26,7 +26,7 @@ if(CLP_INCLUDE_DIR AND CLP_LIBRARY AND CLP_UTILS_LIBRARY)
     set(CMAKE_REQUIRED_LIBRARIES ${archives})
     check_cxx_source_compiles("#include <ClpSimplex.hpp>
       #define UTVPI_LAPACK_ON_DEMAND
-      #include \"${CMAKE_CURRENT_SOURCE_DIR}/relaxation/lapack.cpp\"
+      #include \"${CMAKE_CURRENT_SOURCE_DIR}/bounds/lapack.cpp\"
       int main() { return ClpSimplex().dual(); }" CLP_LINKS_STATICALLY)
   endif()
   if(CLP_LINKS_STATICALLY)

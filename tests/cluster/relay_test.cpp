@@ -54,7 +54,7 @@ TEST(Letter, ComesBackAsItWasAndNoPartOfItIsOne) {
                     .news = {Assignment{0, -1, INT64_MAX},
                              -64,
                              {{{{7, 64}, {300, -kValueLimit}}, 2}},
-                             solver::Forks{3, {{4, 0}}},
+                             solver::Splits{3, {{4, 0}}},
                              true},
                     .cost = -5,
                     .gatherings = 2,
@@ -99,7 +99,7 @@ TEST(Relay, TrafficDoesNotGrowWithTheNumberOfProcessesAndTheBestClausesGoFirst) 
     for (int round = 0; round < 16; ++round) {
       for (Relay& each : tree.relays) {
         const Findings got = each.trade({.clauses = flood}, {});
-        has_best = has_best || (each.rank == 0 && !got.clauses.empty() && got.clauses.front().glue == 2);
+        has_best = has_best || (each.rank == 0 && !got.clauses.empty() && got.clauses.front().lbd == 2);
       }
       tree.poll(1);
     }

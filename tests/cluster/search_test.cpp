@@ -15,13 +15,13 @@ TEST(SimulatedProcesses, AgreeWithBruteForceAndWithGecode) {
                               Family::Temporal, Family::Colouring, Family::Parallel, Family::Project}) {
     for (unsigned seed = 0; seed < 40; ++seed) {
       Trial trial = make_trial(family, seed);
-      trial.options.thresholds = low_thresholds(seed);
+      trial.options.parameters = low_parameters(seed);
       trial.processes = 2 + seed % 6;
       if (find_fault(trial, coverage)) FAIL() << "seed " << seed << ": " << shrunk_report(trial);
     }
   }
-  EXPECT_GT(coverage.statistics.forks, 100);
-  EXPECT_GT(coverage.statistics.closed_forks, 10);
+  EXPECT_GT(coverage.statistics.splits, 100);
+  EXPECT_GT(coverage.statistics.closed_splits, 10);
   EXPECT_GT(coverage.statistics.imported_clauses, 100);
 }
 

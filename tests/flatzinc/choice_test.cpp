@@ -32,7 +32,7 @@ Options short_turns() {
   Options options;
   options.gecode.first_turn = 12'000;
   options.learning.first_turn = 500;
-  options.learning.stall = 0;
+  options.learning.warm_up = 0;
   return options;
 }
 

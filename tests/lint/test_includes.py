@@ -10,7 +10,7 @@ from solver import ROOT
 HEADERS = ["src/engine/graph.hpp", "propagators/network.hpp", "propagators/include/utvpi/gecode.hpp",
            "tests/oracle.hpp", "src/solver/encoder.hpp", "src/flatzinc/model.hpp", "src/flatzinc/solve.hpp",
            *(f"src/solver/{name}/a.hpp"
-             for name in ["core", "constraints", "scheduling", "presolve", "search"]),
+             for name in ["cdcl", "constraints", "structure", "presolve", "portfolio"]),
            *(f"src/flatzinc/{name}/a.hpp" for name in ["predicates", "reading", "backends", "output"])]
 
 
@@ -32,7 +32,7 @@ class Includes(unittest.TestCase):
         done = check([
             ("src/engine", "<vector>"), ("src/engine", '"engine/graph.hpp"'),
             ("propagators", "<gecode/int.hh>"), ("propagators", '"utvpi/gecode.hpp"'),
-            ("src/solver/search", '"engine/graph.hpp"'), ("src/solver", '"solver/search/a.hpp"'),
+            ("src/solver/portfolio", '"engine/graph.hpp"'), ("src/solver", '"solver/portfolio/a.hpp"'),
             ("src/flatzinc/output", "<unistd.h>"),
             ("src/flatzinc/backends/gecode", '"propagators/network.hpp"'),
             ("src/flatzinc/backends", '"flatzinc/reading/a.hpp"')])
@@ -41,15 +41,15 @@ class Includes(unittest.TestCase):
     def test_each_wrong_one_is_named(self):
         wrong = [
             ("src/engine", "<gecode/int.hh>"), ("src/engine", "<unistd.h>"),
-            ("src/engine", "<utvpi/gecode.hpp>"), ("src/engine", '"solver/core/a.hpp"'),
-            ("src/engine", '"../solver/encoder.hpp"'), ("propagators", '"solver/core/a.hpp"'),
+            ("src/engine", "<utvpi/gecode.hpp>"), ("src/engine", '"solver/cdcl/a.hpp"'),
+            ("src/engine", '"../solver/encoder.hpp"'), ("propagators", '"solver/cdcl/a.hpp"'),
             ("propagators", '"flatzinc/model.hpp"'), ("src/solver", "<gecode/int.hh>"),
             ("src/solver", '"propagators/network.hpp"'), ("src/solver", '"flatzinc/model.hpp"'),
-            ("src/solver/core", '"solver/constraints/a.hpp"'),
-            ("src/solver/constraints", '"solver/scheduling/a.hpp"'),
-            ("src/solver/scheduling", '"solver/presolve/a.hpp"'),
-            ("src/solver/presolve", '"solver/search/a.hpp"'),
-            ("src/solver/search", '"solver/encodings/encoder.hpp"'),
+            ("src/solver/cdcl", '"solver/constraints/a.hpp"'),
+            ("src/solver/constraints", '"solver/structure/a.hpp"'),
+            ("src/solver/structure", '"solver/presolve/a.hpp"'),
+            ("src/solver/presolve", '"solver/portfolio/a.hpp"'),
+            ("src/solver/portfolio", '"solver/encodings/encoder.hpp"'),
             ("src/flatzinc", '"flatzinc/predicates/a.hpp"'),
             ("src/flatzinc/predicates", '"flatzinc/reading/a.hpp"'),
             ("src/flatzinc/reading", '"flatzinc/backends/a.hpp"'),

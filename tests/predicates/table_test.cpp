@@ -119,8 +119,8 @@ struct Trial {
   }
 
   /// Small models must reach the encodings of large ones.
-  [[nodiscard]] solver::Thresholds thresholds() const {
-    solver::Thresholds low;
+  [[nodiscard]] solver::Parameters parameters() const {
+    solver::Parameters low;
     if (seed % 3 == 0) return low;
     low.most_clausal_rows = low.most_clausal_cells = low.most_paired_rectangles = 0;
     low.few_values = 0;
@@ -136,7 +136,7 @@ struct Trial {
     options.audit = true;
     options.search = search;
     options.no_routing = !routed;
-    options.learning = thresholds();
+    options.learning = parameters();
     const Transcript run = solve_text(text, options);
     if (run.status != 0 && may_refuse(search, run.diagnostics)) return false;
     EXPECT_EQ(run.diagnostics, "");

@@ -26,12 +26,12 @@ TEST(LearningAnnotations, AStaticOrderGivesGecodesSolutionsInGecodesOrder) {
     std::string order = ":: seq_search([int_search([v2,v0],input_order," + choice();
     order += "), bool_search([v4],input_order," + choice();
     order += "), int_search([v3,v1],input_order," + choice() + ")])";
-    solver::Thresholds thresholds = low_thresholds(seed);
-    thresholds.obedience = solver::Thresholds().obedience;
+    solver::Parameters parameters = low_parameters(seed);
+    parameters.fixed_search_conflicts = solver::Parameters().fixed_search_conflicts;
     const std::string text =
         model.text(order + (seed % 2 == 0 ? ":: restart_luby(1) satisfy" : "minimize v1"));
     const std::string expected = run_solver(text, "-a --search gecode");
-    ASSERT_EQ(run_solver(text, "-a --search learning", thresholds), expected) << text;
+    ASSERT_EQ(run_solver(text, "-a --search learning", parameters), expected) << text;
     with_several += expected.find("-\nv") != std::string::npos ? 1 : 0;
   }
   EXPECT_GT(with_several, 80);
@@ -100,8 +100,8 @@ solver::Statistics refute_pigeons(const std::string& annotation) {
       text += "constraint int_ne(x" + std::to_string(i) + ",x" + std::to_string(j) + ");";
   }
   solver::SearchOptions options;
-  options.thresholds.first_clause_limit = 2;
-  options.thresholds.rebuild_work = 0;
+  options.parameters.first_clause_limit = 2;
+  options.parameters.rebuild_work = 0;
   return run_learning(text + "solve " + annotation +
                           " :: int_search([x0,x1,x2,x3,x4,x5],input_order,indomain_min) satisfy;",
                       options)

@@ -1,4 +1,4 @@
-#include "solver/core/big_integer.hpp"
+#include "solver/cdcl/creep/big_integer.hpp"
 
 #include <gtest/gtest.h>
 

@@ -8,9 +8,9 @@
 #include <random>
 #include <sstream>
 
-#include "solver/relaxation/abort_guard.hpp"
-#include "solver/relaxation/rows.hpp"
-#include "solver/relaxation/simplex.hpp"
+#include "solver/bounds/abort_guard.hpp"
+#include "solver/bounds/rows.hpp"
+#include "solver/bounds/simplex.hpp"
 #include "tests/solver/random/run.hpp"
 
 namespace utvpi::testing {

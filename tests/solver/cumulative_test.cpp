@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-#include "solver/core/inference.hpp"
+#include "solver/cdcl/inference.hpp"
 
 namespace utvpi::detail::solver {
 namespace {

@@ -97,7 +97,7 @@ TEST(FloatingTasks, KeepTheFirstSolutionOfAnAnnotationThatPlacesThem) {
       "solve :: int_search([objective,x2,x3,x4,x5,x6],input_order,indomain_min,complete) satisfy;\n";
   for (unsigned seed = 0; seed < 6; ++seed) {
     const LearningRun run = run_learning(ending_with(project(seed, kLongHorizon, true), goal), limited());
-    EXPECT_TRUE(run.problem.keeps_order);
+    EXPECT_TRUE(run.problem.follows_annotations);
     EXPECT_EQ(run.solutions, run_learning(ending_with(project(seed, 100, false), goal), {}).solutions)
         << seed;
   }

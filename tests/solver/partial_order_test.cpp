@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "solver/constraints/sum.hpp"
-#include "solver/search/activities.hpp"
+#include "solver/lns/activities.hpp"
 #include "tests/solver/random/trial.hpp"
 #include "tests/solver/schedule_text.hpp"
 
@@ -177,22 +177,22 @@ std::string traded_gap(unsigned seed, int count, int reward, int cycle) {
 
 // The whole solver checks each solution, with the durations that left the search.
 void expect_optimum_of_gecode(const std::string& text, const LearningRun& run,
-                              const solver::Thresholds& thresholds) {
+                              const solver::Parameters& parameters) {
   const std::string ending =
       run.solutions.empty()
           ? "UNSATISFIABLE"
           : "objective = " + std::to_string(run.solutions.back().front()) + ";\n----------\n=====";
   EXPECT_THAT(run_solver(text, "--search gecode -f"), ::testing::HasSubstr(ending)) << text;
-  EXPECT_THAT(run_solver(text, "--search learning", thresholds), ::testing::HasSubstr(ending)) << text;
+  EXPECT_THAT(run_solver(text, "--search learning", parameters), ::testing::HasSubstr(ending)) << text;
 }
 
 solver::SearchOptions hurried(unsigned seed) {
   solver::SearchOptions options = audited();
   options.seed = seed;
-  options.thresholds = low_thresholds(seed);
-  options.thresholds.stall = 0;
-  options.thresholds.plan_work = 0;
-  options.thresholds.sums_per_end = 1 + static_cast<int>(seed % 2);
+  options.parameters = low_parameters(seed);
+  options.parameters.warm_up = 0;
+  options.parameters.schedule_detection = false;
+  options.parameters.sums_per_end = 1 + static_cast<int>(seed % 2);
   return options;
 }
 
@@ -202,7 +202,7 @@ TEST(VaryingDurations, KeepTheOptimumOfGecodeUnderAudit) {
     const unsigned holding = seed / 12;
     const std::string text = varying_shop(seed, static_cast<Holding>(holding), 4, 2);
     const LearningRun run = run_learning(text, hurried(seed));
-    expect_optimum_of_gecode(text, run, hurried(seed).thresholds);
+    expect_optimum_of_gecode(text, run, hurried(seed).parameters);
     rounds.at(holding) += run.statistics.order_rounds;
   }
   EXPECT_THAT(rounds, ::testing::Each(::testing::Gt(10)));
@@ -230,12 +230,12 @@ TEST(VaryingDurations, ShareOneEndAmongTheirPairs) {
 TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
   solver::SearchOptions options;
   options.failure_limit = 3000;
-  options.thresholds.plan_work = 0;
-  options.thresholds.stall = 0;
+  options.parameters.schedule_detection = false;
+  options.parameters.warm_up = 0;
   const std::string text = varying_shop(2, Holding::Blocking, 16, 6);
   const LearningRun run = run_learning(text, options);
   EXPECT_EQ(run.solutions, run_learning(text, options).solutions);
-  options.local_search = false;
+  disable_heuristics(options.parameters);
   EXPECT_LT(run.solutions.back().front(), run_learning(text, options).solutions.back().front());
 }
 
@@ -246,7 +246,7 @@ TEST(Districts, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
     for (unsigned seed = 0; seed < 6; ++seed) {
       solver::SearchOptions options = hurried(seed);
       options.failure_limit = 400;
-      options.thresholds.district = 6;
+      options.parameters.subproblem_tasks = 6;
       total += run_learning(varying_shop(seed, static_cast<Holding>(holding), 8, 3), options).statistics;
     }
     EXPECT_GT(total.districts, 5) << holding;
@@ -262,46 +262,45 @@ TEST(JobByJob, FindsAScheduleWhereEarliestFirstDeadlocks) {
   EXPECT_FALSE(run.solutions.empty());
 }
 
-TEST(Bisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) {
+TEST(ObjectiveBisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) {
   for (unsigned seed = 0; seed < 48; ++seed) {
     const auto parameter = static_cast<Parameter>(seed / 12);
     const std::string text = spread_tasks(seed, parameter, 5);
     const solver::SearchOptions options = seed % 2 == 0 ? audited() : hurried(seed);
     const LearningRun run = run_learning(text, options);
-    expect_optimum_of_gecode(text, run, options.thresholds);
-    EXPECT_EQ(run.statistics.bisections > run.statistics.parameter_ranges,
-              parameter != Parameter::GapThatAlsoHelps)
+    expect_optimum_of_gecode(text, run, options.parameters);
+    EXPECT_EQ(run.statistics.bisections > run.statistics.lag_ranges, parameter != Parameter::GapThatAlsoHelps)
         << "seed " << seed;
   }
 }
 
-TEST(Bisection, RulesOutRangesOfAGapThatIsNotTheObjectiveUnderAudit) {
+TEST(ObjectiveBisection, RulesOutRangesOfAGapThatIsNotTheObjectiveUnderAudit) {
   std::int64_t ranges = 0;
   for (unsigned seed = 0; seed < 40; ++seed) {
     const int reward = static_cast<int>(seed % 4) * 2;
     const int cycle = seed % 5 == 0 ? 3 : 0;
     const std::string text = traded_gap(seed, 5, reward, cycle);
     solver::SearchOptions options = hurried(seed);
-    options.thresholds.parameter_uses = 5;
+    options.parameters.shared_lag_uses = 5;
     const LearningRun run = run_learning(text, options);
-    expect_optimum_of_gecode(text, run, options.thresholds);
-    EXPECT_EQ(run.problem.ranged_parameter.has_value(), reward > 0 || cycle > 0) << "seed " << seed;
-    ranges += run.statistics.parameter_ranges;
+    expect_optimum_of_gecode(text, run, options.parameters);
+    EXPECT_EQ(run.problem.ranged_lag.has_value(), reward > 0 || cycle > 0) << "seed " << seed;
+    ranges += run.statistics.lag_ranges;
   }
   EXPECT_GT(ranges, 60);
 }
 
-TEST(Bisection, IsNeedlessForAGapThatNothingWantsLarger) {
+TEST(ObjectiveBisection, IsNeedlessForAGapThatNothingWantsLarger) {
   const solver::Problem problem = presolved(traded_gap(1, 6, 0, 0));
   for (const auto& constraint : problem.constraints) EXPECT_TRUE(constraint->redundant());
   EXPECT_FALSE(problem.constraints.empty());
 }
 
-TEST(Bisection, SpreadsTasksWithFewFailures) {
+TEST(ObjectiveBisection, SpreadsTasksWithFewFailures) {
   const std::string text = spread_tasks(1, Parameter::Gap, 8, true);
   solver::SearchOptions options;
   const LearningRun run = run_learning(text, options);
-  options.thresholds.parameter_uses = 1000;
+  options.parameters.shared_lag_uses = 1000;
   const LearningRun plain = run_learning(text, options);
   EXPECT_EQ(run.solutions.back().front(), plain.solutions.back().front());
   EXPECT_LT(run.statistics.conflicts, 50);

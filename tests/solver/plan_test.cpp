@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "solver/scheduling/local/arrangement.hpp"
-#include "solver/scheduling/local/local_search.hpp"
-#include "solver/scheduling/local/sweeps.hpp"
+#include "solver/local_search/disjunctive_graph.hpp"
+#include "solver/local_search/local_search.hpp"
+#include "solver/local_search/sweeps.hpp"
 #include "tests/solver/random/trial.hpp"
 #include "tests/solver/shop_text.hpp"
 
@@ -30,7 +30,7 @@ int jobs_for(Wording wording) { return wording <= Wording::kDiffn ? 3 : 5; }
 
 LearningRun run_without_local_search(const std::string& text) {
   solver::SearchOptions options;
-  options.local_search = false;
+  disable_heuristics(options.parameters);
   return run_learning(text, options);
 }
 
@@ -42,8 +42,8 @@ TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
       {Extra::kMaximumLag, "side constraints"}};
   each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
     const solver::Problem problem = presolved(ShopText(seed, 5, wording, extra).text());
-    ASSERT_TRUE(problem.plan);
-    const std::string found = problem.plan->describe();
+    ASSERT_TRUE(problem.instance);
+    const std::string found = problem.instance->describe();
     if (wording == Wording::kPositions) {
       EXPECT_EQ(found, "permutations 1");
       return;
@@ -51,7 +51,7 @@ TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
     EXPECT_THAT(found, HasSubstr(wording <= Wording::kDiffn ? "tasks 15, with a choice of machine or mode 15"
                                                             : "jobs in one order 5"));
     EXPECT_THAT(found, HasSubstr("machines 3"));
-    EXPECT_EQ(problem.plan->goal != solver::Plan::kNone, extra < Extra::kTardiness);
+    EXPECT_EQ(problem.instance->goal != solver::SchedulingInstance::kNone, extra < Extra::kTardiness);
     for (const auto& [other, sign] : signs) {
       const bool expected = signs.contains(extra) && signs.at(extra) == sign;
       EXPECT_EQ(found.find(sign) != std::string::npos, expected) << found;
@@ -66,9 +66,9 @@ TEST(Plans, EndAModeWithItsLastWindowWhereItsOwnDeadlineComesFirst) {
     text.insert(text.find("solve "),
                 "constraint int_lin_le([1,3],[x0,x2]," + std::to_string(deadline) + ");\n");
     const solver::Problem problem = presolved(text);
-    if (!problem.plan) continue;
-    for (const solver::Plan::Activity& activity : problem.plan->activities) {
-      for (const solver::Plan::Mode& mode : activity.modes) {
+    if (!problem.instance) continue;
+    for (const solver::SchedulingInstance::Activity& activity : problem.instance->activities) {
+      for (const solver::SchedulingInstance::Mode& mode : activity.modes) {
         calendars += mode.windows.empty() ? 0 : 1;
         ASSERT_TRUE(mode.windows.empty() || mode.deadline <= mode.windows.back().last) << deadline;
       }
@@ -83,14 +83,14 @@ TEST(LocalSearch, ComesCloseToTheOptimumAndNeverPassesIt) {
   each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
     const LearningRun proof =
         run_without_local_search(ShopText(seed, jobs_for(wording), wording, extra).text());
-    ASSERT_TRUE(proof.problem.plan);
+    ASSERT_TRUE(proof.problem.instance);
     const auto least = static_cast<double>(proof.solutions.back().front());
-    solver::LocalSearch search(*proof.problem.plan, seed);
+    solver::LocalSearch search(*proof.problem.instance, seed);
     search.run(3'000'000, least);
-    EXPECT_EQ(search.best().price.violation, 0);
-    EXPECT_GE(search.best().price.objective, least);
-    EXPECT_LE(search.best().price.objective, 1.1 * least + 2);
-    optimal += search.best().price.objective == least ? 1 : 0;
+    EXPECT_EQ(search.best().cost.violation, 0);
+    EXPECT_GE(search.best().cost.objective, least);
+    EXPECT_LE(search.best().cost.objective, 1.1 * least + 2);
+    optimal += search.best().cost.objective == least ? 1 : 0;
     ++all;
   });
   EXPECT_GE(10 * optimal, 9 * all);
@@ -137,10 +137,10 @@ std::string flow_shop_by_positions(unsigned seed, bool defined) {
 TEST(LocalSearch, PricesAModelByPositionsExactlyHoweverItsFirstTasksAreBounded) {
   for (unsigned seed = 0; seed < 12; ++seed) {
     const LearningRun proof = run_without_local_search(flow_shop_by_positions(seed, seed % 2 == 0));
-    ASSERT_TRUE(proof.problem.plan) << seed;
-    solver::LocalSearch search(*proof.problem.plan, seed);
+    ASSERT_TRUE(proof.problem.instance) << seed;
+    solver::LocalSearch search(*proof.problem.instance, seed);
     search.run(300'000, 0);
-    EXPECT_EQ(search.best().price.objective, proof.solutions.back().front()) << seed;
+    EXPECT_EQ(search.best().cost.objective, proof.solutions.back().front()) << seed;
   }
 }
 
@@ -150,7 +150,7 @@ TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAud
     const std::string text = ShopText(seed + 100, jobs_for(wording), wording, extra).text();
     solver::SearchOptions options = audited();
     options.seed = seed;
-    options.thresholds.first_turn = 2000;
+    options.parameters.first_turn = 2000;
     const LearningRun run = run_learning(text, options);
     EXPECT_EQ(run.solutions.back().front(), run_without_local_search(text).solutions.back().front());
     EXPECT_EQ(run.statistics.refused_schedules, 0);
@@ -164,19 +164,20 @@ TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAud
 // Returns how often the machines or the cost changed.
 int expect_sweeps_to_keep_true_times(const solver::Shop& shop, unsigned seed) {
   const auto permit = [](std::uint32_t operation, std::uint32_t /*mode*/) { return operation % 3 != 0; };
-  const std::vector<std::uint32_t> modes = solver::LocalSearch(shop.plan, seed).best().modes;
+  const std::vector<std::uint32_t> modes = solver::LocalSearch(shop.instance, seed).best().modes;
   solver::Sweeps sweeps(shop, seed, permit);
-  sweeps.arrange(shop.plan.order, modes);
-  solver::Arrangement afresh(shop);
+  sweeps.arrange(shop.instance.order, modes);
+  solver::DisjunctiveGraph afresh(shop);
   int changes = 0;
   for (int round = 0; round < 60; ++round) {
     const auto before = std::pair(sweeps.cost(), sweeps.modes());
     sweeps.set_temperature(round % 20 < 10 ? 1 : 0.02);
     sweeps.stir();
     changes += before == std::pair(sweeps.cost(), sweeps.modes()) ? 0 : 1;
-    EXPECT_THAT(sweeps.order(), ::testing::UnorderedElementsAreArray(shop.plan.order));
+    EXPECT_THAT(sweeps.order(), ::testing::UnorderedElementsAreArray(shop.instance.order));
     const auto place = [&](std::uint32_t each) { return std::ranges::find(sweeps.order(), each); };
-    for (const solver::Plan::Link& link : shop.plan.links) EXPECT_LT(place(link.earlier), place(link.later));
+    for (const solver::SchedulingInstance::TimeLag& link : shop.instance.min_lags)
+      EXPECT_LT(place(link.earlier), place(link.later));
     afresh.arrange(sweeps.order(), sweeps.modes());
     EXPECT_EQ(sweeps.cost(), afresh.cost());
     for (const std::uint32_t each : sweeps.order()) {
@@ -191,8 +192,8 @@ TEST(Sweeps, KeepTheTimesThatAFreshPassFinds) {
   int shops = 0;
   each_kind_of_shop([&](Wording wording, Extra extra, unsigned seed) {
     const solver::Problem problem = presolved(ShopText(seed, 6, wording, extra).text());
-    ASSERT_TRUE(problem.plan);
-    if (const std::optional<solver::Shop> shop = solver::Shop::of(*problem.plan)) {
+    ASSERT_TRUE(problem.instance);
+    if (const std::optional<solver::Shop> shop = solver::Shop::of(*problem.instance)) {
       EXPECT_GT(expect_sweeps_to_keep_true_times(*shop, seed), 20);
       ++shops;
     }
@@ -221,12 +222,12 @@ TEST(LocalSearch, ImprovesAShopThatIsTooLargeForTabuSearch) {
   for (const auto& [starts, durations] : machines)
     model.post("gecode_schedule_unary([", starts, "],[", durations, "])");
   const solver::Problem problem = presolved(declarations.str() + model.text());
-  ASSERT_TRUE(problem.plan);
-  solver::LocalSearch search(*problem.plan, 1);
-  const double first = search.best().price.objective;
+  ASSERT_TRUE(problem.instance);
+  solver::LocalSearch search(*problem.instance, 1);
+  const double first = search.best().cost.objective;
   search.run(15'000'000, 0);
   EXPECT_EQ(search.finder(), "sweeps");
-  EXPECT_LT(search.best().price.objective, first);
+  EXPECT_LT(search.best().cost.objective, first);
 }
 
 TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
@@ -262,7 +263,7 @@ TEST(LocalSearch, SeesAnEitherOrOnDifferentTasks) {
       "constraint int_lin_le_imp([1,-1],[d,a],-8,p); constraint int_lin_le_imp([1,-1],[b,c],-9,q);"
       "constraint bool_clause([p,q],[]); solve minimize end;",
       {});
-  EXPECT_TRUE(run.problem.plan->formula.has_constraints());
+  EXPECT_TRUE(run.problem.instance->formula.has_constraints());
   EXPECT_EQ(run.statistics.refused_schedules, 0);
   EXPECT_EQ(run.solutions.back().front(), 15);
 }

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "solver/relaxation/simplex.hpp"
+#include "solver/bounds/simplex.hpp"
 #include "tests/solver/random/explanations.hpp"
 #include "tests/solver/random/trial.hpp"
 
@@ -93,7 +93,7 @@ TEST(RandomLearning, AgreesWithGecodeOnGlobalsInDistricts) {
   Coverage coverage;
   for (unsigned seed = 2011262200; seed < 2011262260; ++seed) {
     Trial trial = make_trial(Family::Globals, seed);
-    trial.options.thresholds.district = 2;
+    trial.options.parameters.subproblem_tasks = 2;
     ASSERT_EQ(find_fault(trial, coverage), std::nullopt) << "seed " << seed;
   }
   EXPECT_GT(coverage.statistics.districts, 0);
@@ -137,9 +137,9 @@ TEST(RandomLearning, HandsOverToGecodeWhenTheTrailGrowsTooLong) {
   for (unsigned seed = 0; seed < 40; ++seed) {
     const Trial trial = make_trial(Family::Scheduling, seed);
     const LearningRun run = run_learning(trial.text(), {});
-    solver::Thresholds thresholds;
-    thresholds.longest_trail = seed;
-    const std::string output = run_solver(trial.text(), "-f -v", thresholds);
+    solver::Parameters parameters;
+    parameters.longest_trail = seed;
+    const std::string output = run_solver(trial.text(), "-f -v", parameters);
     handed_over += output.find("Gecode takes over") == std::string::npos ? 0 : 1;
     EXPECT_THAT(output, ::testing::HasSubstr(run.solutions.empty()
                                                  ? "UNSATISFIABLE"

@@ -1,8 +1,8 @@
 // Cycles through sums, on horizons that no bound could creep across.
 #include <gtest/gtest.h>
 
+#include "solver/cdcl/audit.hpp"
 #include "solver/constraints/sum.hpp"
-#include "solver/core/audit.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "tests/solver/random/run.hpp"
 #include "tests/solver/schedule_text.hpp"
@@ -49,10 +49,10 @@ TEST(CyclesThroughSums, HaveTheOptimumOfAShortHorizonOnALongOne) {
   int cut = 0;
   for (unsigned seed = 0; seed < 60; ++seed) {
     solver::SearchOptions creeping;
-    creeping.thresholds.first_look = 1'000'000'000;
+    creeping.parameters.first_look = 1'000'000'000;
     const std::optional<std::int64_t> expected = optimum_of(run_learning(lags(seed, 200), creeping));
     solver::SearchOptions watchful = audited();
-    watchful.thresholds.first_look = 20 + seed % 20;
+    watchful.parameters.first_look = 20 + seed % 20;
     const LearningRun run = run_learning(lags(seed, 2'000'000'000), watchful);
     EXPECT_EQ(run.outcome, solver::Outcome::Exhausted) << seed;
     EXPECT_EQ(optimum_of(run), expected) << seed;
@@ -104,13 +104,13 @@ class Rows {
   };
 
   /// Under audit. It gives up where bounds creep for a million steps.
-  Answer solve(std::int64_t first_look = solver::Thresholds().first_look) {
+  Answer solve(std::int64_t first_look = solver::Parameters().first_look) {
     solver::SearchOptions options = audited();
     options.gives_up_at_root = true;
     options.failure_limit = 20'000;
-    options.thresholds.longest_trail = 1'000'000;
-    options.thresholds.first_look = first_look;
-    presolve(problem, options.thresholds);
+    options.parameters.longest_trail = 1'000'000;
+    options.parameters.first_look = first_look;
+    presolve(problem, options.parameters);
     std::optional<Weight> value;
     const auto note = [&](const solver::Assignment& values, std::string_view /*finder*/) {
       const detail::Node objective = problem.objective.value_or(solver::kZero);
@@ -199,7 +199,7 @@ TEST(UnequalCoefficients, GiveALessonThatHoldsForAllValuesOfTheOtherTerms) {
 TEST(UnequalCoefficients, AreRefutedWhereOnlyTheSearchWouldCreep) {
   constexpr int kVariables = 5;
   for (unsigned seed = 0; seed < 40; ++seed) {
-    ScheduleText dice(seed);
+    ScheduleText random(seed);
     Rows rows(kVariables, -kValueLimit, kValueLimit);
     solver::Literals guards{solver::kTrue};
     if (seed % 2 == 1) guards = {rows.problem.add_boolean(), rows.problem.add_boolean()};
@@ -207,12 +207,12 @@ TEST(UnequalCoefficients, AreRefutedWhereOnlyTheSearchWouldCreep) {
     for (const solver::Literal guard : guards) {
       Rows::Terms opposite_sum;
       Weight total = 0;
-      for (int count = dice.between(2, 4); count > 0; --count) {
-        const Weight factor = dice.between(1, 3);
-        const Weight d = dice.between(-9, 9);
+      for (int count = random.between(2, 4); count > 0; --count) {
+        const Weight factor = random.between(1, 3);
+        const Weight d = random.between(-9, 9);
         Rows::Terms terms;
         for (int term = 0; term < 3; ++term)
-          terms.emplace_back(dice.between(-9, 9), dice.between(0, kVariables - 1));
+          terms.emplace_back(random.between(-9, 9), random.between(0, kVariables - 1));
         rows.at_most(terms, d, guard);
         for (const auto& [coefficient, variable] : terms)
           opposite_sum.emplace_back(-factor * coefficient, variable);
@@ -272,20 +272,20 @@ TEST(Equations, JumpToTheirNextIntegerSolution) {
 /// Rows that come in nearly opposite pairs, some of them under guards of which one must hold.
 Rows random_rows(unsigned seed, Weight most) {
   constexpr int kVariables = 4;
-  ScheduleText dice(seed);
+  ScheduleText random(seed);
   Rows rows(kVariables, -most, most);
   solver::Literals guards;
-  for (int pair = dice.between(1, 3); pair > 0; --pair) {
+  for (int pair = random.between(1, 3); pair > 0; --pair) {
     Rows::Terms terms;
-    for (int count = dice.between(2, 3); count > 0; --count)
-      terms.emplace_back(dice.between(-9, 9), dice.between(0, kVariables - 1));
-    const int d = dice.between(-9, 9);
+    for (int count = random.between(2, 3); count > 0; --count)
+      terms.emplace_back(random.between(-9, 9), random.between(0, kVariables - 1));
+    const int d = random.between(-9, 9);
     const solver::Literal guard =
-        dice.between(0, 1) == 0 ? solver::kTrue : guards.emplace_back(rows.problem.add_boolean());
+        random.between(0, 1) == 0 ? solver::kTrue : guards.emplace_back(rows.problem.add_boolean());
     rows.at_most(terms, d, guard);
     for (auto& term : terms) term.first = -term.first;
-    terms.front().first += dice.between(0, 3) == 0 ? 1 : 0;
-    rows.at_most(terms, dice.between(-1, 1) - d, guard);
+    terms.front().first += random.between(0, 3) == 0 ? 1 : 0;
+    rows.at_most(terms, random.between(-1, 1) - d, guard);
   }
   if (!guards.empty()) rows.problem.add_clause(guards);
   rows.problem.objective = rows.node(0);

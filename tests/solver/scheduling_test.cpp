@@ -6,9 +6,9 @@
 #include <set>
 #include <sstream>
 
+#include "solver/cdcl/audit.hpp"
 #include "solver/constraints/machine.hpp"
-#include "solver/core/audit.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
 #include "tests/solver/random/run.hpp"
 
 namespace utvpi::testing {
@@ -85,7 +85,7 @@ std::int64_t optimum(const LearningRun& run) { return run.solutions.back().front
 solver::SearchOptions without_tabu(bool audit, unsigned threads = 1) {
   solver::SearchOptions options;
   options.audit = audit;
-  options.local_search = false;
+  disable_heuristics(options.parameters);
   options.threads = threads;
   return options;
 }
@@ -167,9 +167,9 @@ TEST(LearningOnShops, SpendsNoTurnsOfTabuSearchOnNothingWhenTheDeadlineCannotBeM
   const std::int64_t best = optimum(run_learning(text, {}));
   text.insert(text.find("solve"), "constraint int_lt(makespan," + std::to_string(best) + ");\n");
   solver::SearchOptions options;
-  options.thresholds.first_turn = 1000;
-  options.thresholds.stall = 1000;
-  options.thresholds.first_schedule = 1;
+  options.parameters.first_turn = 1000;
+  options.parameters.warm_up = 1000;
+  options.parameters.dispatch_conflicts = 1;
   const LearningRun run = run_learning(text, options);
   EXPECT_TRUE(run.solutions.empty());
   EXPECT_GT(run.statistics.local_turns, 2);
@@ -178,7 +178,7 @@ TEST(LearningOnShops, SpendsNoTurnsOfTabuSearchOnNothingWhenTheDeadlineCannotBeM
 
 TEST(LearningOnShops, SharesClausesBetweenThreads) {
   solver::SearchOptions options = without_tabu(true, 2);
-  options.thresholds.first_restart = 2;
+  options.parameters.first_restart = 2;
   // How many arrive is up to the scheduler, so this goes on until some have.
   std::int64_t imported = 0;
   for (unsigned seed = 0; imported == 0 && seed < 50; ++seed) {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/scheduling/plan.hpp"
+#include "solver/structure/scheduling_instance.hpp"
 #include "tests/solver/random/run.hpp"
 
 namespace utvpi::testing {
@@ -18,13 +18,13 @@ TEST(WarmStart, KeepsTheOrderOfTasksThatHaveGrown) {
       "constraint int_lin_le([1,-1],[a,end],-7); constraint int_lin_le([1,-1],[b,end],-7);"
       "constraint int_lin_le([1,-1],[c,end],-8); solve minimize end;";
   const solver::Problem problem = presolved(text);
-  ASSERT_TRUE(problem.plan);
-  ASSERT_GE(problem.plan->activities.size(), 3);
+  ASSERT_TRUE(problem.instance);
+  ASSERT_GE(problem.instance->activities.size(), 3);
   std::array<std::size_t, 3> order{0, 1, 2};
   do {
     solver::SearchOptions options;
     for (std::int64_t place = 0; place < 3; ++place) {
-      const auto start = problem.plan->activities[order.at(place)].start;
+      const auto start = problem.instance->activities[order.at(place)].start;
       const solver::Literal floor = solver::at_least(start, 5 * place);
       options.first_try.insert(options.first_try.end(), {solver::at_most(start, 5 * place), floor});
       options.first_order.push_back(floor);

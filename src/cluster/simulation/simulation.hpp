@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cluster/relay.hpp"
-#include "solver/search/search.hpp"
+#include "solver/portfolio/search.hpp"
 
 namespace utvpi::detail::cluster {
 

@@ -113,7 +113,7 @@ std::optional<Outcome> Backends::try_gecode_first() {
   gecode_ =
       std::make_unique<GecodeSearch>(model_, annotations_, partner_options(model_, options_), listener_);
   // The learning search bisects on those at once.
-  if (!orders_search(annotations_) && count_gaps(model_) >= options_.learning.parameter_uses)
+  if (!orders_search(annotations_) && count_gaps(model_) >= options_.learning.shared_lag_uses)
     return std::nullopt;
   // It gets at least the time that the other will take to start.
   const std::int64_t turn = std::max(options_.gecode.first_turn, kWorkPerValue * values);

@@ -5,7 +5,7 @@
 #include "flatzinc/backends/source_names.hpp"
 #include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/ranges.hpp"
-#include "solver/core/partition.hpp"
+#include "solver/support/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "flatzinc/predicates/evaluation.hpp"
-#include "solver/core/digest.hpp"
+#include "solver/support/digest.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

@@ -5,7 +5,7 @@
 #include "flatzinc/explanation/critical_chain.hpp"
 #include "flatzinc/explanation/declared_bounds.hpp"
 #include "flatzinc/explanation/loads.hpp"
-#include "solver/inquiry/conflicts.hpp"
+#include "solver/explain/conflicts.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

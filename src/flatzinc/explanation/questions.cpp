@@ -11,12 +11,12 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 struct Translated {
-  Translated(Model excerpt, const solver::Thresholds& thresholds) : model(std::move(excerpt)) {
+  Translated(Model excerpt, const solver::Parameters& parameters) : model(std::move(excerpt)) {
     if (model.has_wide_numbers && !settle_width(model)) {
       translation.problem.infeasible = true;
       translation.variables.views.resize(model.variables.size(), solver::constant_view(1));
     } else {
-      translation = translate(model, {}, false, thresholds);
+      translation = translate(model, {}, false, parameters);
     }
   }
 
@@ -39,13 +39,13 @@ Questions::Questions(const Outline& outline, const Options& options, std::int64_
   inquiry.options.seed = options.seed;
   inquiry.options.shows_first = false;
   inquiry.options.gives_up_at_root = true;
-  inquiry.options.thresholds = options.learning;
+  inquiry.options.parameters = options.learning;
   inquiry.options.make_simplex = solver::Simplex::make;
 }
 
 solver::Posed Questions::pose(const Scenario& scenario, std::optional<Integer>* objective) const {
   Excerpt excerpt = make_excerpt(outline_, scenario);
-  const auto made = std::make_shared<Translated>(std::move(excerpt.model), inquiry.options.thresholds);
+  const auto made = std::make_shared<Translated>(std::move(excerpt.model), inquiry.options.parameters);
   if (made->translation.obstacle) return {};
   solver::Posed posed{{made, &made->translation.problem}};
   for (const Value guard : excerpt.guards)
@@ -104,7 +104,7 @@ std::optional<Questions::Amount> Questions::bisect(Scenario scenario) {
 
 std::optional<std::string> Questions::find_obstacle() const {
   const Scenario whole{pieces_of(outline_.members, solver::all_parts(outline_.members.size()))};
-  return Translated(make_excerpt(outline_, whole).model, inquiry.options.thresholds).translation.obstacle;
+  return Translated(make_excerpt(outline_, whole).model, inquiry.options.parameters).translation.obstacle;
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -3,7 +3,7 @@
 
 #include "flatzinc/explanation/excerpt.hpp"
 #include "flatzinc/options.hpp"
-#include "solver/inquiry/oracle.hpp"
+#include "solver/explain/oracle.hpp"
 
 namespace utvpi::detail::flatzinc {
 

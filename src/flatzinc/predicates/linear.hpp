@@ -6,7 +6,7 @@
 
 #include "engine/node.hpp"
 #include "flatzinc/predicates/arguments.hpp"
-#include "solver/encodings/relation.hpp"
+#include "solver/model/relation.hpp"
 
 namespace utvpi::detail::flatzinc {
 

@@ -8,8 +8,8 @@
 #include <thread>
 
 #include "flatzinc/output/paths.hpp"
-#include "solver/relaxation/abort_guard.hpp"
-#include "solver/search/peers.hpp"
+#include "solver/bounds/abort_guard.hpp"
+#include "solver/portfolio/peers.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "flatzinc/model.hpp"
 #include "flatzinc/options.hpp"
-#include "solver/core/strategy.hpp"
+#include "solver/model/search_annotation.hpp"
 
 namespace utvpi::detail::flatzinc {
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "solver/core/constraint.hpp"
+#include "solver/cdcl/constraint.hpp"
 
 namespace utvpi::detail::solver {
 

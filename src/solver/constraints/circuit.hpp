@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
+#include "solver/cdcl/constraint.hpp"
 #include "solver/constraints/rest.hpp"
-#include "solver/core/constraint.hpp"
-#include "solver/core/values.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 

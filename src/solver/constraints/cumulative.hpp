@@ -4,8 +4,8 @@
 #include <limits>
 #include <vector>
 
+#include "solver/cdcl/problem.hpp"
 #include "solver/constraints/profile.hpp"
-#include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
 

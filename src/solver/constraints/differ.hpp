@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "solver/core/constraint.hpp"
-#include "solver/core/values.hpp"
+#include "solver/cdcl/constraint.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 

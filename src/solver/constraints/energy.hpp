@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "solver/cdcl/constraint.hpp"
 #include "solver/constraints/rest.hpp"
-#include "solver/core/constraint.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "solver/core/constraint.hpp"
-#include "solver/core/values.hpp"
+#include "solver/cdcl/constraint.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 

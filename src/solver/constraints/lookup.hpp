@@ -4,8 +4,8 @@
 #include <array>
 #include <memory>
 
+#include "solver/cdcl/constraint.hpp"
 #include "solver/constraints/runs.hpp"
-#include "solver/core/constraint.hpp"
 
 namespace utvpi::detail::solver {
 

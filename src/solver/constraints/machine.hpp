@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "solver/cdcl/problem.hpp"
 #include "solver/constraints/rest.hpp"
-#include "solver/core/problem.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/core/constraint.hpp"
+#include "solver/cdcl/constraint.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "solver/core/constraint.hpp"
-#include "solver/core/view.hpp"
+#include "solver/cdcl/constraint.hpp"
+#include "solver/model/view.hpp"
 
 namespace utvpi::detail::solver {
 

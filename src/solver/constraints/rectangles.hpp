@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "solver/core/constraint.hpp"
+#include "solver/cdcl/constraint.hpp"
 
 namespace utvpi::detail::solver {
 

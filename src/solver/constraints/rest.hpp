@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "solver/core/state.hpp"
+#include "solver/cdcl/state.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/core/values.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/core/problem.hpp"
+#include "solver/cdcl/problem.hpp"
 
 namespace utvpi::detail::solver {
 

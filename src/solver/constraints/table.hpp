@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "solver/core/constraint.hpp"
-#include "solver/core/values.hpp"
+#include "solver/cdcl/constraint.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -11,10 +11,10 @@ namespace {
 // The more items, the more values each may have.
 bool can_list(const Encoder& encoder, const Views& items) {
   constexpr std::int64_t kItemsPerShare = 64;
-  const Thresholds& thresholds = encoder.thresholds;
+  const Parameters& parameters = encoder.parameters;
   const std::int64_t count = std::max<std::int64_t>(std::ssize(items), 1);
   const std::int64_t most =
-      std::min(thresholds.narrow_values * (1 + count / kItemsPerShare), thresholds.most_literals / count);
+      std::min(parameters.narrow_values * (1 + count / kItemsPerShare), parameters.most_literals / count);
   return std::all_of(items.begin(), items.end(), [&](View item) { return encoder.has_at_most(item, most); });
 }
 
@@ -50,7 +50,7 @@ void encode_all_different(Encoder& encoder, const Views& items, std::optional<We
   }
   constexpr std::size_t kFewest = 4;
   constexpr Wide kRangePerValue = 8;
-  if (exempt || items.size() < kFewest) return;
+  if (exempt || items.size() < kFewest || !encoder.parameters.hall_intervals) return;
   Views negated;
   Wide low = takers.begin()->first;
   Wide high = takers.rbegin()->first;

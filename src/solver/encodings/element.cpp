@@ -33,7 +33,7 @@ std::optional<Plane> plane_of(Encoder& encoder, View index) {
   const Wide rows = problem.count_values(row.node);
   const Wide columns = problem.count_values(column.node);
   if (Wide{std::abs(column.coefficient)} * problem.width(column.node) >= std::abs(row.coefficient) ||
-      std::max(rows, columns) > encoder.thresholds.most_listed ||
+      std::max(rows, columns) > encoder.parameters.most_listed ||
       rows * columns > 4 * (Wide{problem.width(index.node)} + 1))
     return std::nullopt;
   const Wide sign = is_minus(index.node) ? -1 : 1;
@@ -111,16 +111,16 @@ void encode_element(Encoder& encoder, View index, const Views& items, View resul
     for (const View item : items) all.push_back(as_bound(problem.most(item)));
     return all;
   };
-  if (constant && plane && plane->size() > encoder.thresholds.most_clausal_cells)
+  if (constant && plane && plane->size() > encoder.parameters.most_clausal_cells)
     return encode_grid(encoder, *plane, entries(), result);
-  if (constant && !plane && !encoder.has_at_most(index, encoder.thresholds.few_values)) {
+  if (constant && !plane && !encoder.has_at_most(index, encoder.parameters.few_values)) {
     std::shared_ptr<const Lookup::Table> own;
     auto& table = key ? encoder.shared<std::map<int, std::shared_ptr<const Lookup::Table>>>()[*key] : own;
     if (!table) table = Lookup::make_table(entries());
     constexpr std::size_t kLongRun = 16;
     const bool listed = problem.domains.contains(variable_of(index.node)) &&
                         problem.domains.at(variable_of(index.node)).listed;
-    if (!encoder.has_at_most(index, encoder.thresholds.most_listed) ||
+    if (!encoder.has_at_most(index, encoder.parameters.most_listed) ||
         (!listed && (*table)[0].all().size() * kLongRun <= items.size()))
       return problem.add(Lookup(index, table, result));
   }

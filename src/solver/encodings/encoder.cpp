@@ -156,7 +156,7 @@ void Encoder::equation(const std::vector<Summand>& sum, Wide d, Control control)
   if (sum.size() == 3 && problem.holds(control.if_true)) note_definition(sum, d);
   if (problem.holds(!control.if_false)) return;
   if (unit && sum.size() == 2 && variable_of(sum[0].node) != variable_of(sum[1].node) &&
-      has_at_most(term(0), thresholds.narrow_values) && has_at_most(term(1), thresholds.narrow_values))
+      has_at_most(term(0), parameters.narrow_values) && has_at_most(term(1), parameters.narrow_values))
     return problem.add(Differ(control.if_false, values(term(0)), values(-term(1) + d)));
   const Literal below = implying(sum, d - 1);
   const Literal above = implying(negated(sum), -d - 1);
@@ -207,7 +207,7 @@ void Encoder::member(View x, std::span<const Interval> set, Control control) {
     if (problem.holds(guard))
       return problem.exclude(x.node, {as_bound(min - x.offset), as_bound(max - x.offset)});
     clause({!guard, x.at_most(min - 1), x.at_least(max + 1)});
-    if (min <= problem.least(x) || max >= problem.most(x) || !has_at_most(x, thresholds.few_values)) return;
+    if (min <= problem.least(x) || max >= problem.most(x) || !has_at_most(x, parameters.few_values)) return;
     const Values all = values(x);
     for (std::size_t i = 0; i < all.size(); ++i) {
       if (min <= all.value(i) && all.value(i) <= max) clause({!guard, !all.literal(i)});

@@ -9,10 +9,10 @@
 #include <typeindex>
 #include <vector>
 
+#include "solver/cdcl/problem.hpp"
 #include "solver/constraints/sum.hpp"
-#include "solver/core/problem.hpp"
-#include "solver/core/thresholds.hpp"
-#include "solver/encodings/relation.hpp"
+#include "solver/model/relation.hpp"
+#include "solver/support/parameters.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -40,7 +40,7 @@ class Encoder {
     Wide constant;
   };
 
-  Encoder(Problem& problem, const Thresholds& thresholds) : problem(problem), thresholds(thresholds) {}
+  Encoder(Problem& problem, const Parameters& parameters) : problem(problem), parameters(parameters) {}
 
   View add_integer(Wide low, Wide high);
   /// A node that equals the view.
@@ -93,7 +93,7 @@ class Encoder {
   }
 
   Problem& problem;
-  const Thresholds& thresholds;
+  const Parameters& parameters;
 
  private:
   /// A new Boolean that implies sum <= d.

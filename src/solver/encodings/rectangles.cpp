@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "solver/encodings/resources.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -97,7 +97,7 @@ void encode_rectangles(Encoder& encoder, const std::array<Views, 2>& begins,
     }
   }
   for (const int axis : {0, 1}) add_projection(encoder, all, sizes, axis);
-  if (all.size() > encoder.thresholds.most_paired_rectangles)
+  if (all.size() > encoder.parameters.most_paired_rectangles)
     return encoder.problem.add(Rectangles(std::move(all)));
   for (std::size_t i = 0; i < all.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) keep_apart(encoder, all[i], all[j]);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
 
 namespace utvpi::detail::solver {
 namespace {

@@ -104,7 +104,7 @@ void encode_table(Encoder& encoder, const Views& integers, std::vector<Weight> c
   if (forbid_others(encoder, columns, *rows)) return;
   // Where a column tells the row, clauses need no new Booleans.
   const auto is_key = [&](const Values& column) { return column.size() * 2 > rows->count(); };
-  if (rows->has_bits() && rows->count() > encoder.thresholds.most_clausal_rows &&
+  if (rows->has_bits() && rows->count() > encoder.parameters.most_clausal_rows &&
       std::none_of(columns.begin(), columns.end(), is_key))
     return encoder.problem.add(Table(columns, rows));
   encode_supports(encoder, columns, *rows);

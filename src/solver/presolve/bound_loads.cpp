@@ -6,13 +6,13 @@
 #include <set>
 
 #include "solver/constraints/implied_sum.hpp"
-#include "solver/core/garbage.hpp"
-#include "solver/core/partition.hpp"
 #include "solver/presolve/distances.hpp"
+#include "solver/presolve/implication_prober.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/presolve/supposer.hpp"
 #include "solver/presolve/surrogate.hpp"
 #include "solver/presolve/task_modes.hpp"
+#include "solver/support/garbage.hpp"
+#include "solver/support/partition.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -37,10 +37,7 @@ struct Pool {
 class PresenceProber {
  public:
   explicit PresenceProber(const Problem& problem)
-      : supposer(problem),
-        state_(supposer.state()),
-        to_objective_(problem),
-        rows_with_(problem.node_count()) {
+      : prober(problem), state_(prober.state()), to_objective_(problem), rows_with_(problem.node_count()) {
     constexpr std::size_t kLongestRow = 32;
     if (problem.objective) to_objective_.measure_from(*problem.objective);
     for (const auto& [guard, inequality] : problem.edges) {
@@ -65,7 +62,7 @@ class PresenceProber {
   /// Nothing if it cannot be present. The load has the start that matters most, if `may_move`.
   std::optional<Load> examine(const Task& task, Literal present, bool may_move) {
     std::optional<Load> load;
-    if (supposer.suppose({present})) {
+    if (prober.assume_all({present})) {
       const Node start = may_move ? common_start(task.start) : task.start;
       const Weight duration = state_.lower(task.duration);
       load = {start,
@@ -77,19 +74,19 @@ class PresenceProber {
               lead_of(start)};
       if (load->tail) *load->tail -= duration;
     }
-    supposer.undo();
+    prober.undo();
     return load;
   }
 
-  Supposer supposer;
+  ImplicationProber prober;
 
  private:
   /// Visits each `later` and `gap` for which one row now says that node + gap <= later.
   template <class Visit>
   void each_successor(Node node, Visit&& visit) {
-    if (supposer.is_spent()) return;
+    if (prober.is_spent()) return;
     for (const LinearRow* row : rows_with_[node]) {
-      supposer.charge(row->sum.size());
+      prober.charge(row->sum.size());
       if (!state_.holds(row->guard)) continue;
       Wide rest = -row->d - state_.lower(node);
       for (const Summand& each : row->sum) rest += Wide{each.coefficient} * state_.lower(each.node);
@@ -136,7 +133,7 @@ class PresenceProber {
 class LoadBounder {
  public:
   explicit LoadBounder(Problem& problem)
-      : problem_(problem), prober_(problem), modes_(find_task_modes(problem, prober_.supposer)) {}
+      : problem_(problem), prober_(problem), modes_(find_task_modes(problem, prober_.prober)) {}
 
   void run(const std::vector<Cumulative*>& resources) {
     for (Cumulative* resource : resources) examine(*resource);
@@ -185,7 +182,7 @@ class LoadBounder {
       for (const auto& [resource, load] : options) {
         if (seen.emplace(load->present.node, load->present.value).second) absent.push_back(!load->present);
       }
-      if (!prober_.supposer.refutes(absent)) continue;
+      if (!prober_.prober.refutes(absent)) continue;
       for (const Literal each : absent) choices_[start].push_back(!each);
       for (const auto& [resource, load] : options) joined.join(resource, options.front().first);
     }
@@ -260,7 +257,7 @@ class LoadBounder {
     std::copy_if(prober_.rows().begin(), prober_.rows().end(), std::back_inserter(rows),
                  interruptible([](const LinearRow& row) { return row.sum.size() > 2; }));
     if (std::optional<LinearRow> row =
-            find_surrogate(prober_.supposer, std::move(choices), rows, *problem_.objective))
+            find_surrogate(prober_.prober, std::move(choices), rows, *problem_.objective))
       post(std::move(*row));
   }
 
@@ -283,7 +280,7 @@ class LoadBounder {
 
 }  // namespace
 
-void bound_loads(Problem& problem, const Thresholds& /*thresholds*/) {
+void bound_loads(Problem& problem, const Parameters& /*parameters*/) {
   std::vector<Cumulative*> resources = problem.all<Cumulative>();
   std::erase_if(resources, [&](const Cumulative* resource) {
     return std::all_of(resource->tasks.begin(), resource->tasks.end(), [&](const Task& task) {

@@ -5,9 +5,9 @@
 #include <set>
 #include <tuple>
 
-#include "solver/core/garbage.hpp"
+#include "solver/presolve/implication_prober.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/presolve/supposer.hpp"
+#include "solver/support/garbage.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -64,9 +64,9 @@ std::vector<std::vector<Assignee>> find_lookalikes(const Problem& problem) {
 class Indifference {
  public:
   explicit Indifference(const Problem& problem)
-      : supposer_(problem),
-        rest_(supposer_.problem),
-        state_(supposer_.state()),
+      : prober_(problem),
+        rest_(prober_.problem),
+        state_(prober_.state()),
         ties_with_(problem.variable_count()),
         outside_uses_(problem.variable_count()) {
     for (const Literals& clause : rest_.clauses) {
@@ -98,11 +98,11 @@ class Indifference {
   bool holds_for(const Assignee& task) {
     Literals absent;
     for (const Literal present : task.on) absent.push_back(!present);
-    if (supposer_.is_spent() || !find_own(task) || !supposer_.refutes(absent)) return false;
+    if (prober_.is_spent() || !find_own(task) || !prober_.refutes(absent)) return false;
     for (Literal& chosen : absent) {
       chosen = !chosen;
-      const bool free = supposer_.suppose(absent) && leaves_free(task.start) && !supposer_.is_spent();
-      supposer_.undo();
+      const bool free = prober_.assume_all(absent) && leaves_free(task.start) && !prober_.is_spent();
+      prober_.undo();
       if (!free) return false;
       chosen = !chosen;
     }
@@ -131,7 +131,7 @@ class Indifference {
     for (std::size_t next = 0; next < own_.size(); ++next) {
       for (const Tie* tie : ties_with_[own_[next]]) {
         if (!own_ties_.insert(tie).second) continue;
-        supposer_.charge(4 * task.on.size() * tie->nodes.size());
+        prober_.charge(4 * task.on.size() * tie->nodes.size());
         for (const Node node : tie->nodes) {
           if (rest_.fixed(node) || !seen.insert(variable_of(node)).second) continue;
           if (outside_uses_[variable_of(node)] > 0) return false;
@@ -155,7 +155,7 @@ class Indifference {
       const Node node = is_minus(start) ? minus(variable) : plus(variable);
       if (at_most_zero.contains({node, opposite(start)}) && at_most_zero.contains({opposite(node), start})) {
         copies.insert(node);
-      } else if (!state_.fixed(node) && !supposer_.suppose({at_most(node, state_.lower(node))})) {
+      } else if (!state_.fixed(node) && !prober_.assume_all({at_most(node, state_.lower(node))})) {
         return false;
       }
     }
@@ -182,7 +182,7 @@ class Indifference {
     return std::all_of(tie.nodes.begin(), tie.nodes.end(), [&](Node node) { return state_.fixed(node); });
   }
 
-  Supposer supposer_;
+  ImplicationProber prober_;
   const Problem& rest_;
   const State& state_;
   std::vector<Tie> ties_;
@@ -209,7 +209,7 @@ void use_in_order(Problem& problem, const std::vector<Assignee>& group) {
 
 }  // namespace
 
-void break_symmetry(Problem& problem, const Thresholds& /*thresholds*/) {
+void break_symmetry(Problem& problem, const Parameters& /*parameters*/) {
   constexpr std::size_t kMostTasks = 200;  // no proof over more would end
   if (!problem.projection.empty()) return;
   std::vector<std::vector<Assignee>> groups = find_lookalikes(problem);

@@ -54,10 +54,11 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
   }
   for (const Node node : problem.projection) require(!is_time(node));
   for (const auto& [variable, domain] : problem.domains) require(domain.literals.empty() || !times[variable]);
-  for (const auto& [targets, strategy] : problem.phases) {
+  for (const auto& [targets, strategy] : problem.annotations) {
     for (const Target& target : targets) {
       const Node node = target.view.node;
-      require(!problem.keeps_order || !is_time(node) || (strategy.tries_least_first() && !is_minus(node)));
+      require(!problem.follows_annotations || !is_time(node) ||
+              (strategy.tries_least_first() && !is_minus(node)));
     }
   }
   return std::max<Weight>(unit, 1);
@@ -65,7 +66,7 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
 
 }  // namespace
 
-void coarsen_time(Problem& problem, const Thresholds& /*thresholds*/) {
+void coarsen_time(Problem& problem, const Parameters& /*parameters*/) {
   std::vector<bool> times(problem.node_count() / 2);
   for (const Edge& edge : problem.edges)
     times[variable_of(edge.inequality.p)] = times[variable_of(edge.inequality.q)] = true;

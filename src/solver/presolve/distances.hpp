@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/core/problem.hpp"
+#include "solver/cdcl/problem.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/task_ends.hpp"
+#include "solver/structure/task_ends.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -104,7 +104,7 @@ class DurationDropper {
 
 }  // namespace
 
-void drop_durations(Problem& problem, const Thresholds& /*thresholds*/) {
+void drop_durations(Problem& problem, const Parameters& /*parameters*/) {
   const auto is_triple = [](const auto& constraint) { return triple_of(*constraint).has_value(); };
   if (std::any_of(problem.constraints.begin(), problem.constraints.end(), is_triple))
     DurationDropper(problem).run();

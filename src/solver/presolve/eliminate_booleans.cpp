@@ -99,7 +99,7 @@ class Eliminator {
 
 }  // namespace
 
-void eliminate_booleans(Problem& problem, const Thresholds& /*thresholds*/) {
+void eliminate_booleans(Problem& problem, const Parameters& /*parameters*/) {
   if (!problem.clauses.empty()) Eliminator(problem).run();
 }
 

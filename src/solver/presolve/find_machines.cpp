@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "solver/constraints/machine.hpp"
-#include "solver/core/garbage.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
+#include "solver/support/garbage.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -113,7 +113,7 @@ Wide load(const Clique& machine) {
 
 }  // namespace
 
-void find_machines(Problem& problem, const Thresholds& /*thresholds*/) {
+void find_machines(Problem& problem, const Parameters& /*parameters*/) {
   const auto finder = make_disposable<CliqueFinder>(problem);
   for (const Machine* machine : problem.all<Machine>()) finder->cover(machine->operations);
   std::vector<Clique> found = finder->find();

@@ -120,7 +120,7 @@ class GuardMerger {
 
 }  // namespace
 
-void merge_guards(Problem& problem, const Thresholds& /*thresholds*/) {
+void merge_guards(Problem& problem, const Parameters& /*parameters*/) {
   constexpr int kPasses = 3;
   add_again(problem, [](Literal literal) { return literal; });
   for (int pass = 0; pass < kPasses && GuardMerger(problem).merge(); ++pass) {

@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -57,7 +57,7 @@ bool order_pairs(const Problem& problem, const Cumulative& resource, PairOrderer
 
 }  // namespace
 
-void order_resources(Problem& problem, const Thresholds& thresholds) {
+void order_resources(Problem& problem, const Parameters& parameters) {
   const std::vector<Cumulative*> resources = problem.all<Cumulative>();
   if (resources.empty()) return;
   PairOrderer orderer(problem);
@@ -67,14 +67,14 @@ void order_resources(Problem& problem, const Thresholds& thresholds) {
   for (Cumulative* resource : resources) {
     for (Task& task : resource->tasks) fold_demand(problem, task);
     drop_idle(problem, resource->tasks);
-    pairs += resource->tasks.size() <= thresholds.most_paired_tasks ? weigh_pairs(problem, *resource) : 0;
+    pairs += resource->tasks.size() <= parameters.most_paired_tasks ? weigh_pairs(problem, *resource) : 0;
   }
-  if (pairs > thresholds.most_pairs) return;
+  if (pairs > parameters.most_pairs) return;
   // That count leaves out the pairs of a tall task and a short one, which can be far more.
-  const std::size_t most_variables = problem.variable_count() + 2 * thresholds.most_pairs;
+  const std::size_t most_variables = problem.variable_count() + 2 * parameters.most_pairs;
   for (const Cumulative* resource : resources) {
     if (problem.variable_count() > most_variables) break;
-    if (resource->tasks.size() <= thresholds.most_paired_tasks && order_pairs(problem, *resource, orderer))
+    if (resource->tasks.size() <= parameters.most_paired_tasks && order_pairs(problem, *resource, orderer))
       replaced.insert(resource);
   }
   std::erase_if(problem.constraints,

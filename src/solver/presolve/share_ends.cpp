@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/task_ends.hpp"
+#include "solver/structure/task_ends.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -60,7 +60,7 @@ void drop_lent_edges(Problem& problem, const std::vector<Reach>& replaced) {
 
 }  // namespace
 
-void share_ends(Problem& problem, const Thresholds& thresholds) {
+void share_ends(Problem& problem, const Parameters& parameters) {
   std::vector<Reach> reaches;
   SumCounts guarded;
   for (std::size_t index = 0; index < problem.constraints.size(); ++index) {
@@ -74,7 +74,7 @@ void share_ends(Problem& problem, const Thresholds& thresholds) {
   if (reaches.empty()) return;
   TaskEnds ends(problem);
   std::erase_if(reaches, [&](const Reach& each) {
-    const bool shared = guarded[{each.start, each.duration}] >= thresholds.sums_per_end ||
+    const bool shared = guarded[{each.start, each.duration}] >= parameters.sums_per_end ||
                         ends.has(each.start, each.duration);
     return !shared || !ends.end_of(each.start, each.duration);
   });
@@ -88,7 +88,7 @@ void share_ends(Problem& problem, const Thresholds& thresholds) {
   }
   std::erase(problem.constraints, nullptr);
   // The sums had kept their guards apart.
-  merge_guards(problem, thresholds);
+  merge_guards(problem, parameters);
 }
 
 }  // namespace utvpi::detail::solver

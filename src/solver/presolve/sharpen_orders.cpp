@@ -63,7 +63,7 @@ void sharpen_on_machines(Problem& problem) {
 
 }  // namespace
 
-void sharpen_orders(Problem& problem, const Thresholds& /*thresholds*/) {
+void sharpen_orders(Problem& problem, const Parameters& /*parameters*/) {
   sharpen_distinct(problem);
   sharpen_on_machines(problem);
 }

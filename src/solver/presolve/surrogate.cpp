@@ -21,8 +21,8 @@ struct Knapsack {
 /// Restates rows in terms of the options, by how far each raises their variables.
 class OptionTable {
  public:
-  OptionTable(Supposer& supposer, const std::vector<LinearRow>& rows)
-      : supposer_(supposer), root_(supposer.state().root()) {
+  OptionTable(ImplicationProber& prober, const std::vector<LinearRow>& rows)
+      : prober_(prober), root_(prober.state().root()) {
     for (const LinearRow& row : rows) {
       if (!is_long(row)) continue;
       for (const Summand& each : row.sum) {
@@ -37,7 +37,7 @@ class OptionTable {
     std::map<Node, Lift> lifts;
     std::size_t option = options.size();
     const auto note = [&] {
-      const State& state = supposer_.state();
+      const State& state = prober_.state();
       for (EventIndex index = 0; index < state.trail().size(); ++index) {
         const Node node = opposite(state.trail().event(index).node);
         if (!lifts_.contains(node) || state.trail().latest(opposite(node)) != index) continue;
@@ -47,7 +47,7 @@ class OptionTable {
       }
       ++option;
     };
-    if (!supposer_.splits_into(choice, note)) return;
+    if (!prober_.splits_into(choice, note)) return;
     for (auto& [node, lift] : lifts) {
       lift.choice = choices.size();
       if (lift.total > lifts_[node].total) lifts_[node] = std::move(lift);
@@ -97,7 +97,7 @@ class OptionTable {
     return row.sum.size() >= kFewestTied && root_.holds(row.guard);
   }
 
-  Supposer& supposer_;
+  ImplicationProber& prober_;
   const Box& root_;
   std::map<Node, Lift> lifts_;
 };
@@ -227,9 +227,9 @@ void add_charges(LinearRow& row, std::vector<Charge> charges, bool one_holds) {
   }
 }
 
-std::optional<LinearRow> find_surrogate(Supposer& supposer, std::vector<Literals> choices,
+std::optional<LinearRow> find_surrogate(ImplicationProber& prober, std::vector<Literals> choices,
                                         const std::vector<LinearRow>& rows, Node objective) {
-  OptionTable table(supposer, rows);
+  OptionTable table(prober, rows);
   for (Literals& choice : choices) table.add(std::move(choice));
   std::vector<Knapsack> knapsacks;
   for (const LinearRow& row : rows) {

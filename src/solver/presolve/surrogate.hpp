@@ -2,7 +2,7 @@
 // none does alone.
 #pragma once
 
-#include "solver/presolve/supposer.hpp"
+#include "solver/presolve/implication_prober.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -18,7 +18,7 @@ void add_charges(LinearRow& row, std::vector<Charge> charges, bool one_holds);
 
 /// A sum of the rows, on the choices' Booleans and the objective, if it bounds that better than each of them.
 /// The rows have positive coefficients. A choice is left out unless exactly one of its Booleans holds.
-std::optional<LinearRow> find_surrogate(Supposer& supposer, std::vector<Literals> choices,
+std::optional<LinearRow> find_surrogate(ImplicationProber& prober, std::vector<Literals> choices,
                                         const std::vector<LinearRow>& rows, Node objective);
 
 }  // namespace utvpi::detail::solver

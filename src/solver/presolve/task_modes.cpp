@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/scheduling/plan.hpp"
+#include "solver/structure/scheduling_instance.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
 class ModeFinder {
  public:
-  ModeFinder(const Problem& problem, Supposer& supposer)
-      : problem_(problem), supposer_(supposer), state_(supposer.state()) {
+  ModeFinder(const Problem& problem, ImplicationProber& prober)
+      : problem_(problem), prober_(prober), state_(prober.state()) {
     for (const Cumulative* resource : problem.all<Cumulative>()) {
       for (const Task& task : resource->tasks) {
         interruption_point();
@@ -26,8 +26,9 @@ class ModeFinder {
   // A table has no variable for its row, and then a duration or a demand tells most of it.
   std::map<const Task*, Literals> run() {
     if (tasks_with_.empty()) return {};
-    if (problem_.plan) {
-      for (const Plan::Selector& selector : problem_.plan->selectors) try_selector(selector);
+    if (problem_.instance) {
+      for (const SchedulingInstance::Selector& selector : problem_.instance->selectors)
+        try_selector(selector);
     }
     for (const auto& [size, tasks] : tasks_with_) try_values(size);
     return std::move(modes_);
@@ -41,7 +42,7 @@ class ModeFinder {
     Wide total = 0;
   };
 
-  void try_selector(const Plan::Selector& selector) {
+  void try_selector(const SchedulingInstance::Selector& selector) {
     if (!selector.values.empty()) return try_values(selector.options.front().front().node);
     Literals options;
     for (const Literals& option : selector.options) options.push_back(option.front());
@@ -69,7 +70,7 @@ class ModeFinder {
         !std::all_of(options.begin(), options.end(), is_open_boolean))
       return;
     std::map<const Task*, Growth> growths;
-    if (!supposer_.splits_into(options, [&] { note_growths(growths); })) return;
+    if (!prober_.splits_into(options, [&] { note_growths(growths); })) return;
     for (const auto& [task, growth] : growths) {
       const std::pair merit(growth.options == options.size() ? growth.least : 0, growth.total);
       if (merit <= merits_[task]) continue;
@@ -84,7 +85,7 @@ class ModeFinder {
     for (EventIndex index = 0; index < state_.trail().size(); ++index) {
       const auto found = tasks_with_.find(state_.trail().event(index).node);
       if (found == tasks_with_.end()) continue;
-      supposer_.charge(kWorkPerTask * found->second.size());
+      prober_.charge(kWorkPerTask * found->second.size());
       grown.insert(found->second.begin(), found->second.end());
     }
     for (const Task* task : grown) {
@@ -99,7 +100,7 @@ class ModeFinder {
   }
 
   const Problem& problem_;
-  Supposer& supposer_;
+  ImplicationProber& prober_;
   const State& state_;
   std::map<Node, std::vector<const Task*>> tasks_with_;  // by the opposite of a duration or demand
   std::map<const Task*, std::pair<Wide, Wide>> merits_;
@@ -111,14 +112,14 @@ class ModeFinder {
 bool may_have_modes(const Problem& problem, const Task& task) {
   const auto may_be_chosen = [&](Node size) {
     return !problem.fixed(size) && (problem.is_boolean(size) || problem.domains.contains(variable_of(size)) ||
-                                    (problem.plan && !problem.plan->selectors.empty()));
+                                    (problem.instance && !problem.instance->selectors.empty()));
   };
   return problem.holds(presence_of(problem, task)) &&
          (may_be_chosen(task.duration) || may_be_chosen(task.demand));
 }
 
-std::map<const Task*, Literals> find_task_modes(const Problem& problem, Supposer& supposer) {
-  return ModeFinder(problem, supposer).run();
+std::map<const Task*, Literals> find_task_modes(const Problem& problem, ImplicationProber& prober) {
+  return ModeFinder(problem, prober).run();
 }
 
 }  // namespace utvpi::detail::solver

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "solver/presolve/supposer.hpp"
+#include "solver/presolve/implication_prober.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -11,6 +11,6 @@ namespace utvpi::detail::solver {
 bool may_have_modes(const Problem& problem, const Task& task);
 
 /// For such tasks, the Booleans that tell most about their energy. Exactly one of a task's holds.
-std::map<const Task*, Literals> find_task_modes(const Problem& problem, Supposer& supposer);
+std::map<const Task*, Literals> find_task_modes(const Problem& problem, ImplicationProber& prober);
 
 }  // namespace utvpi::detail::solver

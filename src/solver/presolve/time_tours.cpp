@@ -6,7 +6,7 @@
 
 #include "solver/constraints/circuit.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/orderings.hpp"
+#include "solver/structure/orderings.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -102,7 +102,7 @@ class TimedTour {
 
 }  // namespace
 
-void time_tours(Problem& problem, const Thresholds& thresholds) {
+void time_tours(Problem& problem, const Parameters& parameters) {
   const std::vector<NoSubtours*> circuits = problem.all<NoSubtours>();
   if (circuits.empty()) return;
   Waits waits;
@@ -114,7 +114,7 @@ void time_tours(Problem& problem, const Thresholds& thresholds) {
   }
   PairOrderer orderer(problem);
   for (const NoSubtours* circuit : circuits) {
-    if (circuit->tour().size() <= thresholds.most_timed_nodes)
+    if (circuit->tour().size() <= parameters.most_timed_nodes)
       TimedTour(problem, circuit->tour(), waits).order(orderer);
   }
 }

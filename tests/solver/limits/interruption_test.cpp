@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "solver/core/garbage.hpp"
+#include "solver/support/garbage.hpp"
 
 namespace utvpi::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "bench/limits/models.hpp"
-#include "solver/library/session.hpp"
+#include "solver/api/session.hpp"
 #include "tests/solver/limits/heap_calls.hpp"
 
 namespace utvpi::testing {
@@ -46,11 +46,11 @@ StoppedSolve solve_until(solver::Solver& solver, std::int64_t last_check, unsign
 
 /// All searches take short turns from the start, and the limits are checked often.
 void hurry(solver::Solver& solver, std::int64_t steps_per_check) {
-  detail::solver::Thresholds& thresholds = Handles::session(solver).thresholds;
-  thresholds.steps_per_check = steps_per_check;
-  thresholds.stall = 0;
-  thresholds.first_turn = 5000;
-  thresholds.district = 5;
+  detail::solver::Parameters& parameters = Handles::session(solver).parameters;
+  parameters.steps_per_check = steps_per_check;
+  parameters.warm_up = 0;
+  parameters.first_turn = 5000;
+  parameters.subproblem_tasks = 5;
 }
 
 std::optional<std::int64_t> objective_of(const solver::Result& result) {

@@ -94,13 +94,13 @@ std::optional<std::string> find_fault_in_explanation(unsigned seed, ExplanationC
   const std::string text = model.text(sign > 0 ? "minimize v0" : "maximize v0");
   const std::string flags =
       std::string("--explain --explain-objective ") + std::array{"", "-f", "-p 2"}[seed % 3];
-  solver::Thresholds thresholds = seed % 4 == 0 ? solver::Thresholds() : low_thresholds(seed);
-  if (seed % 4 == 1) thresholds.spare_inquiry = 0;
+  solver::Parameters parameters = seed % 4 == 0 ? solver::Parameters() : low_parameters(seed);
+  if (seed % 4 == 1) parameters.spare_inquiry = 0;
   std::string report;
   std::optional<std::string> fault;
   try {
-    report = "\n" + run_solver(text, flags, thresholds);
-    fault = judge(report, truths, count, thresholds.spare_inquiry > 0, coverage);
+    report = "\n" + run_solver(text, flags, parameters);
+    fault = judge(report, truths, count, parameters.spare_inquiry > 0, coverage);
   } catch (const std::exception& error) {
     fault = error.what();
   }

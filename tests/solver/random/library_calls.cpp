@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/library/session.hpp"
+#include "solver/api/session.hpp"
 #include "tests/solver/random/library_model.hpp"
 #include "tests/solver/random/trial.hpp"
 
@@ -56,7 +56,7 @@ class Calls {
  public:
   Calls(unsigned seed, bool small, CallCoverage& coverage)
       : model_(seed, small), posted_(model_.post()), small_(small), coverage_(coverage) {
-    if (!model_.one_in(4)) Handles::session(posted_.solver).thresholds = low_thresholds(seed);
+    if (!model_.one_in(4)) Handles::session(posted_.solver).parameters = low_parameters(seed);
   }
 
   void make_one() {
@@ -115,9 +115,9 @@ class Calls {
     detail::library::Session& session = Handles::session(posted_.solver);
     std::atomic<int> checks_left = model_.between(0, 1 << model_.between(4, 14));
     session.injected_stop = [&] { return checks_left-- <= 0; };
-    const std::int64_t usual = std::exchange(session.thresholds.steps_per_check, 0);
+    const std::int64_t usual = std::exchange(session.parameters.steps_per_check, 0);
     auto result = call();
-    session.thresholds.steps_per_check = usual;
+    session.parameters.steps_per_check = usual;
     session.injected_stop = {};
     return result;
   }

@@ -24,11 +24,11 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options,
   const flatzinc::Model model = flatzinc::read_model(text);
   const flatzinc::Annotations annotations = flatzinc::read_annotations(model);
   flatzinc::Translation translation =
-      flatzinc::translate(model, annotations, options.enumerate, options.thresholds);
-  translation.problem.keeps_order = !annotations.searches.empty() && options.seed % 4 != 3;
+      flatzinc::translate(model, annotations, options.enumerate, options.parameters);
+  translation.problem.follows_annotations = !annotations.searches.empty() && options.seed % 4 != 3;
   if (translation.obstacle) throw std::runtime_error("the search cannot explain " + *translation.obstacle);
-  presolve(translation.problem, options.thresholds);
-  follow_annotations(model, annotations, translation, options.thresholds.first_restart, options);
+  presolve(translation.problem, options.parameters);
+  follow_annotations(model, annotations, translation, options.parameters.first_restart, options);
   options.make_simplex = solver::Simplex::make;
   LearningRun run;
   const solver::Observer observer{
@@ -47,15 +47,15 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options,
 }
 
 std::string run_solver(const std::string& text, const std::string& flags,
-                       const solver::Thresholds& thresholds) {
+                       const solver::Parameters& parameters) {
   std::istringstream line(flags + " -");
   const std::vector<std::string> words(std::istream_iterator<std::string>(line), {});
   flatzinc::Options options =
       flatzinc::parse_options(std::vector<std::string_view>(words.begin(), words.end()));
-  options.learning = thresholds;
+  options.learning = parameters;
   // Enough to build a small space, and at times for a few nodes.
-  if (thresholds.stall == 0) options.gecode.first_turn = 10'000 + 10 * thresholds.first_turn;
-  if (thresholds.stall == 0 && thresholds.first_turn % 2 == 0) options.gecode.creeping_domain = 1;
+  if (parameters.warm_up == 0) options.gecode.first_turn = 10'000 + 10 * parameters.first_turn;
+  if (parameters.warm_up == 0 && parameters.first_turn % 2 == 0) options.gecode.creeping_domain = 1;
   const flatzinc::Transcript transcript = flatzinc::solve_text(text, options);
   return transcript.output + transcript.diagnostics;
 }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/search/search.hpp"
+#include "solver/portfolio/search.hpp"
 
 namespace utvpi::testing {
 
@@ -24,6 +24,11 @@ inline solver::SearchOptions audited() {
   return options;
 }
 
+/// Leaves the search to CDCL and the bounds.
+inline void disable_heuristics(solver::Parameters& parameters) {
+  parameters.set("local_search=false,value_lns=false,partial_order_lns=false");
+}
+
 solver::Problem presolved(const std::string& text);
 
 /// Throws if the search cannot take the model, or the audit fails. Several processes are simulated.
@@ -32,6 +37,6 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options 
 
 /// Both output streams.
 std::string run_solver(const std::string& text, const std::string& flags,
-                       const solver::Thresholds& thresholds = {});
+                       const solver::Parameters& parameters = {});
 
 }  // namespace utvpi::testing

@@ -146,46 +146,57 @@ std::optional<std::string> against_brute_force(const Trial& trial, std::multiset
 
 std::optional<std::string> against_solver(const Trial& trial, const std::string& flags,
                                           const std::optional<std::int64_t>& optimum) {
-  const std::string output = run_solver(trial.text(), flags, trial.options.thresholds);
+  const std::string output = run_solver(trial.text(), flags, trial.options.parameters);
   const auto says = [&](const std::string& text) { return output.find(text) != std::string::npos; };
   if (says(optimum_text(optimum)) && says("=====")) return std::nullopt;
   return optimum_text(optimum) + " but " + flags + " gives\n" + output;
 }
 
+// No answer may depend on a technique.
+void disable_some_techniques(solver::Parameters& parameters, unsigned seed) {
+  std::mt19937 random(seed);
+#define UTVPI_MAYBE_DISABLE(name, description) \
+  if (random() % 4 == 0) parameters.set(#name "=false");
+  UTVPI_SWITCHES(UTVPI_MAYBE_DISABLE)
+#undef UTVPI_MAYBE_DISABLE
+}
+
 }  // namespace
 
-solver::Thresholds low_thresholds(unsigned seed) {
+solver::Parameters low_parameters(unsigned seed) {
   std::mt19937 random(seed);
   const auto up_to = [&](unsigned most) { return static_cast<unsigned>(random() % (most + 1)); };
-  solver::Thresholds low;
+  solver::Parameters low;
   low.first_restart = 1 + up_to(3);
   low.longest_restart = 20;
-  low.first_schedule = 1 + up_to(3);
+  low.dispatch_conflicts = 1 + up_to(3);
   low.first_clause_limit = up_to(3);
   low.last_clause_limit = 200;
-  low.paths = {up_to(1) * up_to(300), up_to(1) * up_to(100), up_to(1) * up_to(50)};
+  low.path_opening = up_to(1) * up_to(300);
+  low.path_root = up_to(1) * up_to(100);
+  low.path_reward = up_to(1) * up_to(50);
   low.rebuild_work = 0;
   low.redundant_runs = up_to(2);
   low.most_paired_tasks = up_to(1) == 0 ? 2 : low.most_paired_tasks;
-  low.first_hints = up_to(3);
-  low.obedience = up_to(5);
-  low.neighbourhood = 1 + up_to(3);
+  low.hint_conflicts = up_to(3);
+  low.fixed_search_conflicts = up_to(5);
+  low.value_lns_conflicts = 1 + up_to(3);
   low.first_turn = 1 + up_to(1) * up_to(5000);
-  low.stall = 0;
-  low.relaxation_credit = up_to(2) * 1'000'000;
+  low.warm_up = 0;
+  low.bounds_credit = up_to(2) * 1'000'000;
   for (std::int64_t* values : {&low.narrow_values, &low.few_values, &low.most_listed}) *values *= up_to(1);
   for (std::size_t* size : {&low.most_clausal_rows, &low.most_clausal_cells, &low.most_paired_rectangles})
     *size *= up_to(1);
   low.floating_conflicts = up_to(3);
   low.floating_width *= up_to(2) / 2;
-  low.district = 3 + up_to(6);
-  low.idle_district_rounds = up_to(3);
-  low.parameter_uses = 1 + up_to(4);
+  low.subproblem_tasks = 3 + up_to(6);
+  low.subproblem_patience = up_to(3);
+  low.shared_lag_uses = 1 + up_to(4);
   low.first_question = 1 + up_to(1) * up_to(5000);
   low.most_options = up_to(3) == 0 ? 2 : low.most_options;
   low.most_pairs = up_to(3) == 0 ? 5 : low.most_pairs;
   low.most_timed_nodes = up_to(3) == 0 ? 2 : low.most_timed_nodes;
-  low.order_round = up_to(1) == 0 ? 2 : low.order_round;
+  low.order_lns_conflicts = up_to(1) == 0 ? 2 : low.order_lns_conflicts;
   low.first_look = 1 + up_to(12);
   return low;
 }
@@ -194,15 +205,16 @@ Trial make_trial(Family family, unsigned seed) {
   const bool may_enumerate =
       family == Family::Wide || family == Family::SmallGlobals || family == Family::Wordings;
   Trial trial{model_of(family, seed), "minimize v0", audited(), family < Family::Wide || may_enumerate};
-  ModelMaker& dice = trial.model;
+  ModelMaker& random = trial.model;
   trial.options.seed = seed;
-  trial.options.enumerate = family == Family::Enumeration || (may_enumerate && dice.between(0, 1) == 0);
-  if (trial.small && dice.between(0, 1) == 0) trial.goal = "maximize v0";
+  trial.options.enumerate = family == Family::Enumeration || (may_enumerate && random.between(0, 1) == 0);
+  if (trial.small && random.between(0, 1) == 0) trial.goal = "maximize v0";
   if (trial.options.enumerate) trial.goal = "satisfy";
-  if (dice.between(0, 3) != 0) trial.options.thresholds = low_thresholds(seed);
-  trial.options.threads = dice.between(0, 6) == 0 ? 2 : 1;
-  trial.options.local_search = dice.between(0, 2) != 0;
-  if (dice.between(0, 2) == 0) trial.annotation = dice.annotation();
+  if (random.between(0, 3) != 0) trial.options.parameters = low_parameters(seed);
+  trial.options.threads = random.between(0, 6) == 0 ? 2 : 1;
+  if (random.between(0, 2) == 0) disable_heuristics(trial.options.parameters);
+  if (seed % 8 == 0) disable_some_techniques(trial.options.parameters, seed);
+  if (random.between(0, 2) == 0) trial.annotation = random.annotation();
   return trial;
 }
 

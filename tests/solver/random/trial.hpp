@@ -48,7 +48,7 @@ struct Coverage {
 };
 
 /// So low that a few conflicts reach every path.
-solver::Thresholds low_thresholds(unsigned seed);
+solver::Parameters low_parameters(unsigned seed);
 
 /// Most seeds lower the thresholds, and some use two threads.
 Trial make_trial(Family family, unsigned seed);

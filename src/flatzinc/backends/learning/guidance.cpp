@@ -30,12 +30,12 @@ std::vector<SearchAnnotation> all_searches(const Model& model, const Annotations
 bool needs_values(const Encoder& encoder, View view, const Strategy& strategy) {
   const bool picks_inside = strategy.value == ValueChoice::Median || strategy.value == ValueChoice::Middle ||
                             strategy.value == ValueChoice::Random;
-  if (picks_inside && encoder.has_at_most(view, encoder.thresholds.narrow_values)) return true;
+  if (picks_inside && encoder.has_at_most(view, encoder.parameters.narrow_values)) return true;
   const bool counts =
       strategy.merit != Merit::InputOrder && strategy.merit != Merit::Min && strategy.merit != Merit::Max;
   return (counts || picks_inside || strategy.value == ValueChoice::Interval) &&
          encoder.problem.domains.contains(variable_of(view.node)) &&
-         encoder.has_at_most(view, encoder.thresholds.narrow_values);
+         encoder.has_at_most(view, encoder.parameters.narrow_values);
 }
 
 using Position = std::pair<float, float>;  // a row and a column
@@ -65,8 +65,8 @@ std::vector<std::optional<Position>> places_in_output(const Model& model) {
 
 }  // namespace
 
-void add_phases(const Model& model, const Annotations& annotations, const SolverVariables& variables,
-                Encoder& encoder) {
+void add_search_annotations(const Model& model, const Annotations& annotations,
+                            const SolverVariables& variables, Encoder& encoder) {
   const std::vector<SearchAnnotation> searches = all_searches(model, annotations);
   if (searches.empty() || encoder.problem.infeasible) return;
   std::vector<int> degrees(model.variables.size());
@@ -81,7 +81,7 @@ void add_phases(const Model& model, const Annotations& annotations, const Solver
     }
   }
   for (const auto& [searched, strategy] : searches) {
-    solver::Phase phase{{}, strategy};
+    solver::SearchAnnotation phase{{}, strategy};
     for (const int variable : searched) {
       solver::Target& target =
           phase.targets.emplace_back(solver::Target{variables.views[variable], {}, degrees[variable]});
@@ -92,7 +92,7 @@ void add_phases(const Model& model, const Annotations& annotations, const Solver
         encoder.values(target.view);
       }
     }
-    encoder.problem.phases.push_back(std::move(phase));
+    encoder.problem.annotations.push_back(std::move(phase));
   }
 }
 

@@ -6,8 +6,8 @@
 
 namespace utvpi::detail::flatzinc {
 
-void add_phases(const Model& model, const Annotations& annotations, const SolverVariables& variables,
-                Encoder& encoder);
+void add_search_annotations(const Model& model, const Annotations& annotations,
+                            const SolverVariables& variables, Encoder& encoder);
 void add_decisions(const Model& model, const Annotations& annotations, const SolverVariables& variables,
                    solver::Problem& problem);
 

@@ -8,7 +8,7 @@
 #include "flatzinc/backends/learning/partner.hpp"
 #include "solver/constraints/machine.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/scheduling/plan.hpp"
+#include "solver/structure/scheduling_instance.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -71,7 +71,7 @@ solver::SearchOptions LearningSearch::settings() const {
   settings.enumerate = enumerates_;
   settings.shows_first = options_.prints_each_improvement();
   settings.audit = options_.audit;
-  settings.thresholds = options_.learning;
+  settings.parameters = options_.learning;
   settings.make_simplex = solver::Simplex::make;
   settings.node_limit = options_.node_limit;
   settings.failure_limit = options_.failure_limit;
@@ -120,9 +120,9 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   solver::Problem& problem = translation_.problem;
   // All processes must presolve alike, though only the first may have a solution.
   const bool past_first_solution = problem.objective && (peers_ != nullptr || listener_.has_solution());
-  problem.keeps_order = !problem.phases.empty() && !options_.free_search && !past_first_solution;
+  problem.follows_annotations = !problem.annotations.empty() && !options_.free_search && !past_first_solution;
   presolve(problem, options_.learning);
-  if (problem.plan) listener_.progress("found a schedule in the model: " + problem.plan->describe());
+  if (problem.instance) listener_.progress("found a schedule in the model: " + problem.instance->describe());
   listener_.statistic("utvpiEdges", std::ssize(problem.edges));
   listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
@@ -136,10 +136,10 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   if (partner != nullptr) {
     options.guest = &guest.emplace(*partner, translation_, model_);
     guest->has_own_threads = partner->threads() > 1 && !enumerates_;
-    guest->favoured = !options_.free_search && is_puzzle(model_);
+    guest->favoured = options_.learning.gecode_on_puzzles && !options_.free_search && is_puzzle(model_);
     if (guest->has_own_threads) options.threads -= partner->threads();
   }
-  const bool distinct = !problem.keeps_order || searches_only_output(model_, annotations_);
+  const bool distinct = !problem.follows_annotations || searches_only_output(model_, annotations_);
   std::int64_t solutions = 0;
   const auto count_and_pass_on = [&](const solver::Assignment& values, std::string_view finder) {
     // Of two searches, the first to have so many goes on alone.

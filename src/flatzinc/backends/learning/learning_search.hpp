@@ -9,7 +9,7 @@
 #include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/listener.hpp"
 #include "flatzinc/options.hpp"
-#include "solver/search/search.hpp"
+#include "solver/portfolio/search.hpp"
 
 namespace utvpi::detail::flatzinc {
 

@@ -3,11 +3,11 @@
 
 #include "flatzinc/backends/gecode/gecode_search.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
-#include "solver/search/search.hpp"
+#include "solver/portfolio/search.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-class Partner final : public solver::Guest {
+class Partner final : public solver::ExternalSearch {
  public:
   Partner(GecodeSearch& gecode, const Translation& translation, const Model& model)
       : gecode_(gecode), translation_(translation), model_(model) {}

@@ -123,12 +123,12 @@ solver::Literals Translation::literals_of(const Model& model, const Solution& so
   return literals;
 }
 
-std::optional<std::string> find_unfit_variable(const Model& model, const solver::Thresholds& thresholds) {
+std::optional<std::string> find_unfit_variable(const Model& model, const solver::Parameters& parameters) {
   Wide members = 0;
   for (const Variable& variable : model.variables) {
     if (variable.type == Variable::Type::Float) return "the float variable " + variable.name;
     if (variable.type == Variable::Type::Set &&
-        (members += member_count(variable.domain)) > thresholds.most_literals)
+        (members += member_count(variable.domain)) > parameters.most_literals)
       return "the set variable " + variable.name + ", since the sets have too many possible members";
   }
   if (model.objective.kind == Value::Kind::Float) return "the float objective";
@@ -161,15 +161,15 @@ std::int64_t estimate_listed_values(const Model& model) {
 }
 
 Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
-                      const solver::Thresholds& thresholds) {
+                      const solver::Parameters& parameters) {
   Translation result;
-  result.obstacle = find_unfit_variable(model, thresholds);
+  result.obstacle = find_unfit_variable(model, parameters);
   if (result.obstacle) return result;
   solver::Problem& problem = result.problem;
   result.weakening = weaken(model, ObjectiveValue::Loose);
   result.variables = make_variables(model, result.weakening, problem);
   problem.infeasible = problem.infeasible || model.empty_domain.has_value();
-  Encoder encoder(problem, thresholds);
+  Encoder encoder(problem, parameters);
   bound_operands(model, encoder, result);
   encode_constraints(model, encoder, result);
   if (result.obstacle) return result;
@@ -179,7 +179,7 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
     problem.objective = result.cost.node;
     add_decisions(model, annotations, result.variables, problem);
   }
-  add_phases(model, annotations, result.variables, encoder);
+  add_search_annotations(model, annotations, result.variables, encoder);
   if (enumerate) problem.projection = find_projection(model, result.variables);
   return result;
 }

@@ -33,13 +33,13 @@ struct Translation {
 };
 
 /// What rules the learning search out, as far as the variables tell.
-std::optional<std::string> find_unfit_variable(const Model& model, const solver::Thresholds& thresholds);
+std::optional<std::string> find_unfit_variable(const Model& model, const solver::Parameters& parameters);
 
 /// Roughly how many value literals the translation will make. They can far outnumber the model's own parts.
 std::int64_t estimate_listed_values(const Model& model);
 
 /// With `enumerate`, the problem's projection is the model's output. `solution` reads the model again.
 Translation translate(const Model& model, const Annotations& annotations, bool enumerate,
-                      const solver::Thresholds& thresholds);
+                      const solver::Parameters& parameters);
 
 }  // namespace utvpi::detail::flatzinc

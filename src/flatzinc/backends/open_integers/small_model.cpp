@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "flatzinc/predicates/tasks.hpp"
-#include "solver/core/partition.hpp"
+#include "solver/support/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

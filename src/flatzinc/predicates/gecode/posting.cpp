@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "flatzinc/predicates/gecode/guards.hpp"
-#include "solver/core/partition.hpp"
+#include "solver/support/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {

@@ -1,0 +1,59 @@
+// Slow, independent checks of the search's reasoning.
+#pragma once
+
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "solver/cdcl/creep/derivation.hpp"
+#include "solver/cdcl/problem.hpp"
+
+namespace utvpi::detail::solver {
+
+struct AuditFailure : std::logic_error {
+  explicit AuditFailure(const std::string& cause) : std::logic_error("audit failed: " + cause) {}
+};
+
+/// Its checks throw AuditFailure. Each thread has its own.
+class Audit {
+ public:
+  /// No clause may cut off the `known` solutions.
+  Audit(const Problem& problem, std::vector<Assignment> known)
+      : problem_(problem), known_(std::move(known)) {}
+
+  /// The premises held before `moment`, and with the negated conclusion they break a constraint.
+  void check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
+                         Reason reason, EventIndex moment) const;
+  /// The row follows from constraints and premises by the derivation's steps, and fails where the premises
+  /// hold and the conclusion does not.
+  void check_derivation(const State& state, const Derivation& derivation, RowId row,
+                        std::span<const Literal> premises, Literal conclusion) const;
+  /// The clause keeps each known solution that the bound on the objective does.
+  void check_clause(const State& state, std::span<const Literal> clause) const;
+  /// The same, for an inequality.
+  void check_row(const State& state, const LinearRow& row) const;
+  /// Every variable is fixed, and every constraint holds.
+  void check_solution(const State& state) const;
+
+  /// The search wants only solutions whose objective is at most this, whatever its root says.
+  void want_at_most(Weight ceiling);
+  /// The search has added a variable that stands for this sum.
+  void define(std::span<const Summand> sum);
+  /// The search has added a Boolean that says whether this holds.
+  void define_truth(const Inequality& inequality);
+  void add(const Edge& edge);
+  /// The search has added a constraint, which outlives the audit's use.
+  void add(const Constraint& constraint) { added_.push_back(&constraint); }
+
+ private:
+  [[nodiscard]] bool rules_out(const Box& box) const;
+  [[nodiscard]] bool is_stated(const LinearRow& row, const Box& box) const;
+  [[nodiscard]] bool is_wanted(const State& state, const Assignment& values) const;
+
+  const Problem& problem_;
+  std::vector<Assignment> known_;
+  std::vector<const Constraint*> added_;
+  std::vector<Edge> added_edges_;
+};
+
+}  // namespace utvpi::detail::solver

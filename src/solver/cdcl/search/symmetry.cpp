@@ -1,0 +1,30 @@
+// Once the search has stalled, it looks only at schedules that use identical machines in order. If none of
+// those is better, nor is any other.
+#include "solver/cdcl/search/worker.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class Symmetry final : public Technique {
+ public:
+  explicit Symmetry(Worker& worker) : worker_(worker), guard_(*worker.problem.breaks_symmetry) {}
+
+  std::optional<Literal> decide() override {
+    if (worker_.fixed_search_only || !worker_.stalled()) return std::nullopt;
+    if (worker_.state.root().holds(!guard_)) return kFalse;
+    return worker_.state.open(guard_) ? std::optional(guard_) : std::nullopt;
+  }
+
+ private:
+  Worker& worker_;
+  Literal guard_;
+};
+
+}  // namespace
+
+std::unique_ptr<Technique> make_symmetry(Worker& worker) {
+  return worker.problem.breaks_symmetry && !worker.options.enumerate ? std::make_unique<Symmetry>(worker)
+                                                                     : nullptr;
+}
+
+}  // namespace utvpi::detail::solver

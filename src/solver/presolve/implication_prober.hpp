@@ -1,0 +1,85 @@
+// Propagates suppositions through all of a problem but its resources, for a rewrite that asks what they
+// imply.
+#pragma once
+
+#include <algorithm>
+
+#include "solver/cdcl/sandbox.hpp"
+#include "solver/constraints/cumulative.hpp"
+
+namespace utvpi::detail::solver {
+
+class ImplicationProber : public Sandbox {
+ public:
+  explicit ImplicationProber(const Problem& whole) : Sandbox(without_resources(whole), {}, kLongestTrail) {
+    spent_ = !settles([&] { return inference_.load(); }) || spent_;
+  }
+
+  /// Returns false if they cannot hold, with those supposed already. Once it is spent, it deduces nothing.
+  bool assume_all(const Literals& literals) {
+    spent_ = is_spent();
+    return spent_ || settles([&] { return assume(literals); });
+  }
+  void undo() {
+    charge(state().trail().size());
+    inference_.backtrack(0, [](const State::Event& /*event*/) {});
+  }
+  bool refutes(const Literals& literals) {
+    const bool possible = assume_all(literals);
+    undo();
+    return !possible;
+  }
+  /// Whether it can tell that exactly one of the literals holds. It drops those that cannot, and supposes
+  /// each other one for a call of `visit`.
+  template <class Visit>
+  bool splits_into(Literals& options, Visit&& visit) {
+    Literals none;
+    for (const Literal option : options) none.push_back(!option);
+    if (is_spent() || !refutes(none)) return false;
+    Literals possible;
+    for (const Literal option : options) {
+      charge(none.size());
+      const bool holds = assume_all({option});
+      const auto others =
+          std::count_if(none.begin(), none.end(), [&](Literal each) { return state().holds(each); });
+      const bool alone = !spent_ && others == std::ssize(none) - 1;
+      if (holds && alone) visit();
+      undo();
+      if (holds && !alone) return false;
+      if (holds) possible.push_back(option);
+    }
+    options = std::move(possible);
+    return !options.empty();
+  }
+
+  void charge(std::size_t steps) {
+    inference_.state.charge(steps);
+    interruption_point(1 + steps);
+  }
+  [[nodiscard]] bool is_spent() const { return spent_ || inference_.work() > kMostWork; }
+
+ private:
+  static constexpr std::int64_t kMostWork = 20'000'000;
+  static constexpr std::int64_t kLongestTrail = 1'000'000;
+
+  static Problem without_resources(const Problem& whole) {
+    Problem rest = whole.constraints_only();
+    std::erase_if(rest.constraints,
+                  [](const auto& each) { return dynamic_cast<const Cumulative*>(each.get()) != nullptr; });
+    return rest;
+  }
+
+  // Bounds that creep are left to the search.
+  template <class Propagate>
+  bool settles(Propagate&& propagate) {
+    try {
+      return propagate();
+    } catch (const TrailOverflow&) {
+      return spent_ = true;
+    }
+  }
+
+  bool spent_ = false;
+};
+
+}  // namespace utvpi::detail::solver

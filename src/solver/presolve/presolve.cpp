@@ -1,0 +1,26 @@
+#include "solver/presolve/presolve.hpp"
+
+namespace utvpi::detail::solver {
+
+void presolve(Problem& problem, const Parameters& parameters) {
+  const auto run = [&](Rewrite* rewrite, bool is_on) {
+    if (is_on && !problem.infeasible) rewrite(problem, parameters);
+  };
+  run(guard_big_m, parameters.big_m_guards);
+  run(fix_shared_lags, parameters.lag_fixing);
+  run(merge_guards, parameters.guard_merging);
+  run(sharpen_orders, parameters.order_strengthening);
+  run(coarsen_time, parameters.time_coarsening);
+  run(eliminate_booleans, parameters.boolean_elimination);
+  run(find_structure, parameters.schedule_detection);
+  run(find_shared_lag, parameters.lag_bisection);
+  run(share_ends, parameters.end_sharing);
+  run(time_tours, parameters.circuit_machines);
+  run(bound_loads, parameters.load_bounds);
+  run(break_symmetry, parameters.symmetry_breaking);
+  run(order_resources, parameters.most_pairs > 0);
+  run(find_machines, parameters.machine_detection);
+  run(drop_durations, parameters.duration_elimination);
+}
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,154 @@
+// A plan in the making, and what is known of the problem's variables on the way. Each stage has a file.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "solver/structure/detection/row_index.hpp"
+#include "solver/structure/scheduling_instance.hpp"
+#include "solver/support/parameters.hpp"
+
+namespace utvpi::detail::solver {
+
+/// Ends the attempt.
+struct Unreadable {};
+
+/// A sum over variables that are no times. Those that no selector fixes count at their least.
+struct Amount {
+  std::vector<Summand> sum = {};
+  Wide constant = 0;
+
+  void add(const Amount& other, bool negated = false) {
+    interruption_point(other.sum.size());
+    for (const auto [coefficient, node] : other.sum)
+      sum.push_back({coefficient, negated ? opposite(node) : node});
+    constant += negated ? -other.constant : other.constant;
+  }
+};
+
+/// A time, as another one that is its *anchor* and the distance from that.
+struct Moment {
+  std::uint32_t anchor;
+  Amount offset = {};
+};
+
+/// Between anchors: earlier + lag <= later.
+struct Precedence {
+  std::uint32_t earlier;
+  std::uint32_t later;
+  Amount lag;
+};
+
+struct Draft {
+  static constexpr std::uint32_t kNone = SchedulingInstance::kNone;
+
+  struct Variable {
+    bool is_time = false;
+    bool is_stand_in = false;           // it equals its anchor only while its task is present
+    bool orders = false;                // it only says in which order tasks run
+    std::uint32_t selector = kNone;     // one that fixes it
+    std::uint32_t activity = kNone;     // of an anchor, or of an elastic duration
+    std::uint32_t successor = kNone;    // the variable of a circuit that fixes it
+    std::vector<Weight> values = {};    // by the option of that, or of the selector
+    std::uint32_t chooser = kNone;      // the selector by which it is another time, as in start[job[1]]
+    std::vector<View> choices = {};     // by the option of that
+    std::optional<Moment> moment = {};  // unless it is an anchor
+  };
+
+  Draft(const Problem& problem, const Parameters& parameters)
+      : problem(problem), parameters(parameters), row_index(problem) {
+    variables.reserve(problem.variable_count());
+    while (variables.size() < problem.variable_count()) {
+      interruption_point();
+      variables.emplace_back();
+    }
+  }
+
+  [[nodiscard]] const Variable& of(Node node) const { return variables[variable_of(node)]; }
+  [[nodiscard]] bool is_selected(Node node) const {
+    return of(node).selector != kNone || problem.fixed(node);
+  }
+  /// These go by `picks`.
+  [[nodiscard]] Weight value(Node node) const {
+    const Variable& variable = of(node);
+    if (variable.selector == kNone) return problem.lower(node);
+    const Weight own = variable.values[picks[variable.selector]];
+    return is_minus(node) ? -own : own;
+  }
+  [[nodiscard]] bool holds(Literal literal) const { return value(literal.node) <= literal.value; }
+  /// Throws NoPlan if it is larger than `limit`.
+  [[nodiscard]] Weight value(const Amount& amount, Weight limit = SchedulingInstance::kLongest) const;
+
+  [[nodiscard]] Moment moment(std::uint32_t time) const {
+    return variables[time].moment.value_or(Moment{time});
+  }
+  [[nodiscard]] std::uint32_t anchor(std::uint32_t time) const {
+    return variables[time].moment ? variables[time].moment->anchor : time;
+  }
+  /// kNone unless the node is a time of an activity.
+  [[nodiscard]] std::uint32_t activity_at(Node node) const {
+    return of(node).is_time ? variables[anchor(variable_of(node))].activity : kNone;
+  }
+  /// If the row is a difference of two times, with different anchors.
+  [[nodiscard]] std::optional<Precedence> precedence(const IndexedRow& row) const;
+
+  std::uint32_t add_activity(std::uint32_t anchor);
+  /// The activity's modes depend on the node, if that is selected.
+  void depend(std::uint32_t activity, Node node);
+  void depend(std::uint32_t activity, const Amount& amount) {
+    for (const Summand& each : amount.sum) depend(activity, each.node);
+  }
+  /// Once the modes are made. Calls `visit(mode, number)` with `picks` set to each.
+  template <class Visit>
+  void each_mode(std::uint32_t activity, Visit visit) {
+    std::vector<SchedulingInstance::Mode>& modes = instance.activities[activity].modes;
+    for (std::uint32_t mode = 0; mode < modes.size(); ++mode) {
+      interruption_point();
+      instance.pick_mode(activity, mode, picks);
+      visit(modes[mode], mode);
+    }
+  }
+  /// By the variable of their result.
+  [[nodiscard]] std::unordered_map<std::uint32_t, Function> functions() const;
+  /// Throws NoPlan once the attempt has cost too much for the problem's size.
+  void spend(std::int64_t work);
+
+  const Problem& problem;
+  const Parameters& parameters;
+  RowIndex row_index;
+  std::vector<Variable> variables;
+  std::vector<std::uint32_t> picks;  // by selector
+  SchedulingInstance instance;
+  std::vector<std::pair<SchedulingInstance::Mode*, Interval>>
+      closures;  // starts that a task at a fixed time bars
+  std::int64_t spent = 0;
+  std::int64_t extra_allowance = 0;
+};
+
+/// Something that the model says of some activities. All such first say which selectors the modes depend on.
+class Aspect {
+ public:
+  virtual ~Aspect() = default;
+  /// Once the modes are made.
+  virtual void add_to_instance() = 0;
+};
+using AspectFinder = std::unique_ptr<Aspect>(Draft&);
+
+// In the order in which they run.
+void find_times(Draft& draft);
+void find_selectors(Draft& draft);
+void find_lookups(Draft& draft);
+void find_anchors(Draft& draft);
+AspectFinder find_resources;
+AspectFinder find_disjunctions;
+AspectFinder find_sequences;
+AspectFinder find_time_lags;
+AspectFinder find_calendars;
+void simplify_resources(SchedulingInstance& instance);
+void compile_formula(Draft& draft);
+
+/// Null if the problem shows no schedule.
+std::shared_ptr<const SchedulingInstance> find_plan_in(const Problem& problem, const Parameters& parameters);
+
+}  // namespace utvpi::detail::solver

@@ -1,0 +1,54 @@
+// A problem's edges, sums and clauses in one form, indexed by what they mention.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/graph.hpp"
+#include "solver/cdcl/problem.hpp"
+
+namespace utvpi::detail::solver {
+
+/// guard -> sum <= d, with positive coefficients.
+struct IndexedRow {
+  static constexpr std::uint32_t kNoTwin = UINT32_MAX;
+
+  std::span<const Summand> sum;
+  Weight d;
+  Literal guard;
+  bool unequal = false;          // the sum is not d, in place of at most d
+  bool tight = false;            // the reverse always holds, so it only says which operand a maximum is
+  bool covered = false;          // the plan sees to it
+  std::uint32_t twin = kNoTwin;  // the other half, if it is part of an equation
+
+  [[nodiscard]] bool is_equation() const { return twin != kNoTwin; }
+};
+
+class RowIndex {
+ public:
+  explicit RowIndex(const Problem& problem);
+  RowIndex(const RowIndex&) = delete;
+  RowIndex& operator=(const RowIndex&) = delete;
+
+  /// With the other half of an equation.
+  void cover(std::uint32_t row) {
+    rows[row].covered = true;
+    if (rows[row].is_equation()) rows[rows[row].twin].covered = true;
+  }
+
+  std::vector<IndexedRow> rows;
+  std::vector<bool> covered_clauses;
+  // By node.
+  Graph<std::uint32_t> rows_with;
+  Graph<std::uint32_t> rows_under;
+  Graph<std::uint32_t> clauses_with;
+
+ private:
+  void add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard, bool unequal = false);
+  [[nodiscard]] bool is_lent(const Problem& problem, const Edge& edge, std::size_t sums) const;
+  void find_twins();
+
+  std::vector<Summand> summands_;
+};
+
+}  // namespace utvpi::detail::solver

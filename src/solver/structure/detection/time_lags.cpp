@@ -1,0 +1,185 @@
+// Finds the precedences that a list of activities can keep. The others are left to the formula.
+#include <algorithm>
+#include <map>
+
+#include "solver/structure/detection/draft.hpp"
+
+namespace utvpi::detail::solver {
+namespace {
+
+class TimeLags final : public Aspect {
+ public:
+  // A time that an activity waits for is an activity too, as is a makespan.
+  explicit TimeLags(Draft& draft) : draft_(draft), instance_(draft.instance), rows_(draft.row_index.rows) {
+    if (instance_.activities.empty()) return;
+    std::multimap<std::uint32_t, Found> into;  // by the later anchor
+    std::vector<bool> has_other_bounds(draft.variables.size());
+    const IndexedRow* costs = sum_of_costs();
+    for (std::uint32_t index = 0; index < rows_.size(); ++index) {
+      interruption_point();
+      const IndexedRow& row = rows_[index];
+      if (row.covered || row.tight || !draft.is_selected(row.guard.node)) continue;
+      const auto is_objective = [&](const Summand& each) {
+        return variable_of(each.node) == variable_of(*draft.problem.objective);
+      };
+      if (costs != nullptr && std::any_of(row.sum.begin(), row.sum.end(), is_objective)) continue;
+      if (std::optional<Precedence> precedence = draft.precedence(row);
+          precedence && draft.variables[precedence->earlier].chooser == Draft::kNone) {
+        into.emplace(precedence->later, Found{index, std::move(*precedence)});
+        continue;
+      }
+      for (const Summand& each : row.sum) {
+        if (is_minus(each.node)) has_other_bounds[draft.anchor(variable_of(each.node))] = true;
+      }
+    }
+    if (const Node goal = costs != nullptr ? heaviest_time(*costs) : draft.problem.objective.value_or(kZero);
+        draft.of(goal).is_time && !is_minus(goal) && !draft.of(goal).moment &&
+        draft.of(goal).chooser == Draft::kNone &&
+        (draft.activity_at(goal) != Draft::kNone || !has_other_bounds[variable_of(goal)])) {
+      instance_.goal = draft.add_activity(variable_of(goal));
+      instance_.goal_is_objective = costs == nullptr;
+    }
+    for (std::uint32_t later = 0; later < instance_.activities.size(); ++later) {
+      const auto [first, last] = into.equal_range(variable_of(instance_.activities[later].start));
+      for (auto each = first; each != last; ++each) {
+        interruption_point();
+        const auto& [row, precedence] = each->second;
+        if (least(precedence.lag) < 0 && later != instance_.goal) {
+          backwards_.push_back(std::move(each->second));
+          continue;
+        }
+        const std::uint32_t earlier = draft.add_activity(precedence.earlier);
+        draft.depend(earlier, rows_[row].guard.node);
+        for (const Summand& part : precedence.lag.sum) {
+          if (!is_own(later, part.node)) draft.depend(earlier, part.node);
+        }
+        found_.push_back(std::move(each->second));
+      }
+    }
+    for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
+      const std::uint32_t activity = draft.activity_at(plus(time));
+      if (activity != Draft::kNone && draft.variables[time].moment)
+        draft.depend(activity, draft.variables[time].moment->offset);
+    }
+  }
+
+  void add_to_instance() override {
+    const auto closes_cycle = [&](const Found& each) {
+      return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0;
+    };
+    if (!try_order()) std::erase_if(found_, closes_cycle);
+    if (instance_.order.size() < instance_.activities.size() && !try_order()) throw Unreadable();
+    std::vector<std::uint32_t> place(instance_.order.size());
+    for (std::uint32_t at = 0; at < place.size(); ++at) place[instance_.order[at]] = at;
+    const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };
+    std::stable_sort(found_.begin(), found_.end(),
+                     interruptible([&](const Found& a, const Found& b) { return key(a) < key(b); }));
+    for (const Found& each : found_) {
+      add(each, instance_.min_lags);
+      rows_[each.row].covered = true;
+    }
+    for (const Found& each : backwards_) {
+      if (ends(each).first != Draft::kNone && least(each.precedence.lag) > -SchedulingInstance::kLongest &&
+          rows_[each.row].guard == kTrue)
+        add(each, instance_.max_lags);
+    }
+  }
+
+ private:
+  struct Found {
+    std::uint32_t row;
+    Precedence precedence;
+  };
+
+  /// The row that bounds the objective, if that is more than a precedence and no other says more.
+  [[nodiscard]] const IndexedRow* sum_of_costs() const {
+    const Node objective = draft_.problem.objective.value_or(kZero);
+    const std::span<const std::uint32_t> bounds = draft_.row_index.rows_with.out(opposite(objective));
+    if (bounds.empty() || bounds.size() > 2 || draft_.activity_at(objective) != Draft::kNone) return nullptr;
+    // Sums come before the edges that they lend.
+    const IndexedRow& row = rows_[bounds.front()];
+    const auto is_in_row = [&](const Summand& each) {
+      interruption_point(row.sum.size());
+      return std::any_of(row.sum.begin(), row.sum.end(),
+                         [&](const Summand& own) { return own.node == each.node; });
+    };
+    const std::span<const Summand> other = rows_[bounds.back()].sum;
+    const bool is_precedence = row.sum.size() == 2 && draft_.precedence(row);
+    return row.guard == kTrue && !is_precedence && std::all_of(other.begin(), other.end(), is_in_row)
+               ? &row
+               : nullptr;
+  }
+
+  /// The one that outweighs all others together, or kZero.
+  [[nodiscard]] Node heaviest_time(const IndexedRow& costs) const {
+    Summand heaviest{0, kZero};
+    Wide total = 0;
+    for (const Summand& each : costs.sum) {
+      if (!draft_.of(each.node).is_time || opposite(each.node) == draft_.problem.objective) continue;
+      total += each.coefficient;
+      if (each.coefficient > heaviest.coefficient) heaviest = each;
+    }
+    return 2 * Wide{heaviest.coefficient} > total ? heaviest.node : kZero;
+  }
+
+  [[nodiscard]] bool is_own(std::uint32_t activity, Node node) const {
+    const std::vector<std::uint32_t>& own = instance_.activities[activity].selectors;
+    interruption_point(own.size());
+    return std::find(own.begin(), own.end(), draft_.of(node).selector) != own.end();
+  }
+
+  [[nodiscard]] Wide least(const Amount& amount) const {
+    Wide total = amount.constant;
+    for (const auto [coefficient, node] : amount.sum)
+      total += Wide{std::min(coefficient, SchedulingInstance::kLongest)} * draft_.problem.lower(node);
+    return total;
+  }
+
+  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> ends(const Found& each) const {
+    return {draft_.variables[each.precedence.earlier].activity,
+            draft_.variables[each.precedence.later].activity};
+  }
+
+  bool try_order() {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
+    arcs.reserve(found_.size());
+    for (const Found& each : found_) arcs.push_back(ends(each));
+    instance_.order = order_by_arcs(instance_.activities.size(), arcs);
+    return instance_.order.size() == instance_.activities.size();
+  }
+
+  // Where the later one's mode matters too, the longest lag serves for all.
+  void add(const Found& found, std::vector<SchedulingInstance::TimeLag>& min_lags) {
+    const auto [earlier, later] = ends(found);
+    if (min_lags.empty() || min_lags.back().earlier != earlier || min_lags.back().later != later)
+      min_lags.push_back(
+          {earlier, later, earlier,
+           std::vector<Weight>(instance_.activities[earlier].modes.size(), -SchedulingInstance::kLongest)});
+    const Amount& lag = found.precedence.lag;
+    const auto note_lags = [&, earlier = earlier] {
+      draft_.each_mode(earlier, [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t number) {
+        Weight& longest = min_lags.back().lags[number];
+        if (draft_.holds(rows_[found.row].guard)) longest = std::max(longest, draft_.value(lag));
+      });
+    };
+    if (std::any_of(lag.sum.begin(), lag.sum.end(),
+                    [&, later = later](const Summand& each) { return is_own(later, each.node); })) {
+      draft_.each_mode(later,
+                       [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t /*number*/) { note_lags(); });
+    } else {
+      note_lags();
+    }
+  }
+
+  Draft& draft_;
+  SchedulingInstance& instance_;
+  std::vector<IndexedRow>& rows_;
+  std::vector<Found> found_;
+  std::vector<Found> backwards_;
+};
+
+}  // namespace
+
+std::unique_ptr<Aspect> find_time_lags(Draft& draft) { return std::make_unique<TimeLags>(draft); }
+
+}  // namespace utvpi::detail::solver
