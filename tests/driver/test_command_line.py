@@ -27,12 +27,20 @@ class CommandLine(unittest.TestCase):
         for flags in [
                 "-t abc", "-t -1", "-t 1.5", "-n -2", "-n 1x", "-p -1", "-p 5000", "-r x", "--search best",
                 "--decay 2", "--decay nan", "-c-d -1", "--restart fast", "--restart-base 0.5", "-a=maybe",
-                "--restart-scale 0", "--step -1", "--mode gist", "--node 99999999999999999999", "--nope"
+                "--restart-scale 0", "--step -1", "--mode gist", "--node 99999999999999999999", "--nope",
+                "--parameters cores", "--parameters cores=0.5", "--parameters nope=1",
+                "--parameters first_turn=0"
         ]:
             with self.subTest(flags):
                 result = solve(THREE + "satisfy;", flags, code=2)
                 self.assertIn(re.split("[ =]", flags)[0], result.err)
                 self.assertEqual(result.out, "")
+
+    def test_each_parameter_takes_its_listed_default(self):
+        listed = re.findall(r"^(\w+=\w+) ", run([EXECUTABLE, "--help"]).out, re.MULTILINE)
+        self.assertIn("local_search=true", listed)
+        self.assertEqual(solve(THREE + "satisfy;", "-a --parameters " + ",".join(listed)).out,
+                         solve(THREE + "satisfy;", "-a").out)
 
     def test_missing_and_surplus_words(self):
         self.assertIn("no input file", run([EXECUTABLE], code=2).err)

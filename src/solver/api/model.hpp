@@ -5,6 +5,7 @@
 
 #include "solver/api/handles.hpp"
 #include "solver/model/bounds.hpp"
+#include "solver/model/values.hpp"
 
 namespace utvpi::detail::library {
 

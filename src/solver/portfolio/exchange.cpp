@@ -165,11 +165,13 @@ void Exchange::sign_off() {
 
 void Exchange::consult_peers() {
   if (observer_.peers == nullptr) return;
-  Findings own{.bound = bound_,
+  const bool has_new_solution = solutions_told_ != solution_count_;
+  const bool has_new_splits = splits_told_ != splits_.version;
+  Findings own{.solution = has_new_solution ? std::optional(best_) : std::nullopt,
+               .bound = bound_,
                .clauses = std::exchange(inboxes_.back(), {}),
+               .splits = has_new_splits ? std::optional(splits_) : std::nullopt,
                .exhausted = finished() && outcome_ == Outcome::Exhausted};
-  if (solutions_told_ != solution_count_) own.solution = best_;
-  if (splits_told_ != splits_.version) own.splits = splits_;
   Effort effort{.work = work_ + work_in_turns_};
   for (const Statistics& each : statistics_) {
     effort.decisions += each.decisions;
