@@ -7,7 +7,7 @@
 
 #include "flatzinc/predicates/model_writer.hpp"
 #include "flatzinc/reading/weakening.hpp"
-#include "solver/core/partition.hpp"
+#include "solver/support/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
