@@ -56,9 +56,19 @@ function(utvpi_add_library target)
   endif()
   add_library(${target} STATIC ${sources})
   utvpi_configure(${target})
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  if(NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
   # Without this, GCC inlines no exported function in position-independent code.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+endfunction()
+
+# Test code takes longer to compile than to run, so it is optimised less, and a few files share one parse of the headers.
+function(utvpi_compile_as_test target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+  endif()
 endfunction()
 
 # A GoogleTest program of all the sources in the calling folder, linked to the remaining arguments.
@@ -66,6 +76,7 @@ function(utvpi_add_test target)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${target} ${sources})
   utvpi_configure(${target})
+  utvpi_compile_as_test(${target})
   target_link_libraries(${target} PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
   add_test(NAME ${target} COMMAND ${target})
   set_tests_properties(${target} PROPERTIES ENVIRONMENT "${utvpi_sanitizer_options}")
@@ -80,7 +91,16 @@ function(utvpi_add_python_test name module)
     "${utvpi_sanitizer_options};UTVPI_BUILD=${PROJECT_BINARY_DIR};UTVPI_SANITIZE=${UTVPI_SANITIZE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/driver")
 endfunction()
 
-# The same, for a module whose results depend on the compiler. It runs again as system_NAME, with the machine's own
+# A new build folder has no record of how long tests take. Those that are marked start first, longest first.
+function(utvpi_mark_long_test name seconds)
+  foreach(test IN ITEMS ${name} system_${name})
+    if(TEST ${test})
+      set_tests_properties(${test} PROPERTIES COST ${seconds})
+    endif()
+  endforeach()
+endfunction()
+
+# As utvpi_add_python_test, for a module whose results depend on the compiler. It runs again as system_NAME, with the machine's own
 # MiniZinc, where the scripts use another.
 function(utvpi_add_compiler_test name module)
   utvpi_add_python_test(${name} ${module})

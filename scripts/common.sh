@@ -7,6 +7,8 @@ minizinc=$build_dir/minizinc/bin/minizinc
 solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev nlohmann-json3-dev)
 test_packages=("${solver_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev libz3-dev libppl-dev flatzinc
   minizinc python3 python3-yaml git dpkg-dev file libopenmpi-dev openmpi-bin)
+# shellcheck disable=SC2034  # for .ci/run
+lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3-typeshed)
 
 # install_packages NAME...: installs those that are missing, and says so first.
 install_packages() {
@@ -68,7 +70,8 @@ build_and_test() {
   local dir=$1
   shift
   build "$dir"
-  ctest --test-dir "$dir" --output-on-failure --no-tests=error --timeout 600 --parallel "$(nproc)" "$@"
+  # One more test than cores, since those of signals and processes mostly wait.
+  ctest --test-dir "$dir" --output-on-failure --no-tests=error --timeout 600 --parallel $(($(nproc) + 1)) "$@"
 }
 
 install_test_packages() { install_packages "${test_packages[@]}"; }

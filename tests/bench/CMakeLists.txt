@@ -1,2 +1,4 @@
 utvpi_add_python_test(bench_solver test_bench)
 utvpi_add_compiler_test(bench_rewritten test_rewritten)
+utvpi_mark_long_test(bench_rewritten 20)
+utvpi_mark_long_test(bench_solver 10)

@@ -79,7 +79,8 @@ class Install(unittest.TestCase):
         repository = self.folder / "utvpi"
         shutil.copytree(ROOT, repository, ignore=lambda folder, names: [
             name for name in names
-            if name.startswith(".") or name == "build" or Path(folder, name, "CMakeCache.txt").exists()])
+            if name.startswith((".", "build-")) or name == "build"
+            or Path(folder, name, "CMakeCache.txt").exists()])
         git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.invalid",
                "-c", "commit.gpgsign=false"]
         for command in [["init", "-b", "main"], ["add", "."], ["commit", "-m", "Test"]]:

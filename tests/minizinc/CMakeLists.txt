@@ -1,3 +1,6 @@
 foreach(name IN ITEMS bindings explanations library optional scheduling)
   utvpi_add_compiler_test(minizinc_${name} test_${name})
 endforeach()
+utvpi_mark_long_test(minizinc_explanations 25)
+utvpi_mark_long_test(minizinc_bindings 20)
+utvpi_mark_long_test(minizinc_optional 10)

@@ -1,2 +1,3 @@
 utvpi_add_library(utvpi_random_models)
 target_link_libraries(utvpi_random_models PUBLIC utvpi_flatzinc utvpi_cluster)
+utvpi_prefer_unity(utvpi_random_models)
