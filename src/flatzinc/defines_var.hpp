@@ -1,4 +1,4 @@
-// Reads the annotation with which MiniZinc marks a constraint as the definition of a variable.
+// Constraints that define a variable as a function of the others.
 #pragma once
 
 #include <optional>
@@ -6,6 +6,12 @@
 #include "flatzinc/model.hpp"
 
 namespace utvpi::detail::flatzinc {
+
+/// `constraint` determines the value of `variable` once its other variables have values.
+struct Definition {
+  int variable;
+  const Constraint* constraint;
+};
 
 /// The variable that the constraint's `defines_var` names. Callers must check that it does define it.
 inline std::optional<int> claimed_variable(const Model& model, const Constraint& constraint) {

@@ -171,13 +171,13 @@ TEST(GecodeSearch, IsCompleteThroughRestartsHintsNeighbourhoodsAndBisection) {
     options.threads = seed % 25 == 0 ? 2 : 1;
     options.restart_scale = 1;
     if (model.between(0, 1) == 0) options.restart = static_cast<RestartKind>(model.between(1, 4));
-    const Impatience impatience{model.between(1, 2), 1};
+    const BisectionTrigger trigger{model.between(1, 2), 1};
     options.gecode = {.runs_per_doubling = 1,
                       .neighbourhoods_per_run = 2,
                       .warm_start_cutoff = 0,
                       .most_hint_attempts = model.between(0, 3),
-                      .when_free = impatience,
-                      .when_annotated = impatience,
+                      .when_free = trigger,
+                      .when_annotated = trigger,
                       .bisection_cutoff = model.between(0, 2),
                       .most_bisections = model.between(1, 4)};
     std::string annotations(model.between(0, 1) == 0 ? kInOrder : "");
@@ -201,7 +201,7 @@ TEST(GecodeSearch, HasTheSameAnswersOnBothSidesOfEachThreshold) {
       {"narrow domain", [](GecodeThresholds& t) { t.narrow_domain = 1; }},
       {"large phase",
        [](GecodeThresholds& t) {
-         t.large_phase = 0;
+         t.large_stage = 0;
          t.short_window = 1;
        }},
       {"alternatives", [](GecodeThresholds& t) { t.most_alternatives = 2; }}};

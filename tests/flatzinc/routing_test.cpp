@@ -24,7 +24,7 @@ TEST(Routing, LiftsScaledZeroAndFixedTerms) {
   EXPECT_EQ(routing.always[0].p, plus(0));
   EXPECT_EQ(routing.always[0].q, minus(1));
   EXPECT_EQ(routing.always[0].d, -2);
-  EXPECT_TRUE(routing.taken[0]);
+  EXPECT_TRUE(routing.replaced[0]);
 }
 
 TEST(Routing, LeavesBoundsClausesAndOtherSumsToGecode) {
@@ -34,19 +34,19 @@ TEST(Routing, LeavesBoundsClausesAndOtherSumsToGecode) {
       0U);
 }
 
-TEST(Routing, BorrowsArcsFromEqualitiesAndMaxima) {
+TEST(Routing, AddsRedundantArcsForEqualitiesAndMaxima) {
   const Routing routing = routing_of("constraint int_eq(x,y); constraint int_max(x,y,z);", "int");
   EXPECT_EQ(routing.uncounted.size(), 4U);
-  EXPECT_EQ(routing.taken, std::vector<bool>(2, false));
+  EXPECT_EQ(routing.replaced, std::vector<bool>(2, false));
 }
 
-TEST(Routing, HidesOnlyBooleansThatNothingElseReads) {
+TEST(Routing, EliminatesOnlyBooleansThatNothingElseReads) {
   const std::string sides =
       "constraint int_lt_reif(x,y,p); constraint int_lt_imp(y,x,q); constraint bool_clause([p,q],[]);";
   EXPECT_EQ(routing_of(sides).either.size(), 1U);
   const Routing read = routing_of(sides + "constraint bool_eq(p,shown);");
   EXPECT_TRUE(read.either.empty());
-  EXPECT_EQ(std::count(read.hidden.begin(), read.hidden.end(), true), 1);
+  EXPECT_EQ(std::count(read.eliminated.begin(), read.eliminated.end(), true), 1);
   EXPECT_EQ(read.conditional.size(), 3U);
 }
 

@@ -40,6 +40,19 @@ Integer Evaluation::occurrences(int i, Integer value) const {
   return std::count_if(array.begin(), array.end(), [&](Value item) { return number(item) == value; });
 }
 
+Integer Evaluation::solve_for(int variable, const WrittenSum& sum) const {
+  Wide rest = 0;
+  Integer own_coefficient = 1;
+  for (const auto& [coefficient, value] : sum) {
+    if (value.is_variable() && value.number == variable) {
+      own_coefficient = coefficient;
+    } else {
+      rest += Wide{coefficient} * number(value);
+    }
+  }
+  return static_cast<Integer>(-rest / own_coefficient);
+}
+
 bool Evaluation::holds() const {
   const Predicate& row = predicate();
   if (row.mode == Mode::Always) return row.meaning(*this);

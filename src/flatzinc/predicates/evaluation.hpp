@@ -44,6 +44,10 @@ class Evaluation : public Arguments {
     return 0 <= position && position < size(i);
   }
 
+  /// The value of `variable` that makes `sum` 0. It must occur once, with a coefficient that divides the
+  /// rest.
+  [[nodiscard]] Integer solve_for(int variable, const WrittenSum& sum) const;
+
   /// Whether the control Boolean says that the relation does not hold. Where rounding leaves a doubt, the
   /// meaning agrees with it.
   [[nodiscard]] bool is_denied() const { return number(control_boolean()) == 0; }

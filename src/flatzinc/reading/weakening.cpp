@@ -279,10 +279,7 @@ void Weakening::repair(Solution& solution) const {
     const Evaluation evaluation(*model, *constraint, solution);
     Integer& value = solution.integers[variable];
     if (read_equation(evaluation, sum)) {
-      solve_for(variable, sum);
-      Wide total = 0;
-      for (const auto& [coefficient, term] : sum) total += Wide{coefficient} * evaluation.number(term);
-      value = static_cast<Integer>(total);
+      value = evaluation.solve_for(variable, sum);
     } else if (!evaluation.holds()) {
       value = 1 - value;
     }

@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "flatzinc/defines_var.hpp"
 #include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/solution.hpp"
 
@@ -20,11 +21,6 @@ struct Weakening {
   struct SharedGuard {
     int part;
     int whole;
-  };
-  /// A constraint that gives a variable its value, once the others have theirs.
-  struct Definition {
-    int variable;
-    const Constraint* constraint;
   };
 
   const Model* model = nullptr;

@@ -18,8 +18,8 @@ void post_constraint(const Poster& poster, const Posting& posting) {
   post_by_meaning(posting);
 }
 
-// Posters choose a propagator by the domains that they find, so the simplest constraints go first: those on
-// one variable, then the others by arity.
+// Constraints are posted in rounds: first the unary ones, then the others by their number of arguments. A
+// poster chooses its propagator by the current domains, so it gains if they are narrowed first.
 std::size_t posting_round(const Model& model, const Constraint& constraint) {
   const auto arguments = model.items(constraint.arguments);
   const auto is_literal = [](Value value) {
@@ -32,7 +32,7 @@ std::size_t posting_round(const Model& model, const Constraint& constraint) {
   return arguments.size();
 }
 
-void post_or_explain(const Poster& poster, const Posting& posting) {
+void post_or_refuse(const Poster& poster, const Posting& posting) {
   try {
     post_constraint(poster, posting);
   } catch (const std::overflow_error& error) {
@@ -102,8 +102,7 @@ void SpaceBuilder::post(const std::vector<bool>& skipped_constraints,
     for (const Constraint* constraint : round) {
       if (space().failed()) return;
       if (before_each) before_each(*constraint);
-      post_or_explain(posters[constraint->predicate],
-                      Posting(space(), model, state_->variables, *constraint));
+      post_or_refuse(posters[constraint->predicate], Posting(space(), model, state_->variables, *constraint));
     }
   }
   post_float_refuter(space(), state_->variables.float_clauses);

@@ -16,25 +16,25 @@ class GecodeSearch {
                Listener& listener);
   ~GecodeSearch();
 
-  /// To the end, also after turns. Throws InputError.
+  /// Searches to the end, going on from any earlier turns. Throws InputError.
   Outcome run();
 
-  // For taking turns with another search, whose best solution it hears of through the listener.
-  /// Goes on for about that much work, or drops out if Gecode refuses the model.
+  // Runs one turn of about `work` units, under the listener's incumbent. Returns nothing if the search is not
+  // over, or if Gecode refuses the model: see `has_dropped_out`.
   std::optional<Outcome> run_for(std::int64_t work);
-  /// The same, before the other has begun.
+  /// The same, for the turn before the learning search starts.
   std::optional<Outcome> run_first(std::int64_t work);
   /// The other search will print all that is left of an enumeration.
   void mute();
   [[nodiscard]] bool has_dropped_out() const { return dropped_out_; }
-  /// What its next turn will cost before it searches at all.
+  /// The estimated work of building the space, or 0 once that has begun.
   [[nodiscard]] std::int64_t setup_work() const;
   [[nodiscard]] std::int64_t work() const;
   [[nodiscard]] std::pair<std::int64_t, std::int64_t> nodes_and_failures() const;
   [[nodiscard]] int threads() const { return options_.threads; }
-  /// Its best solution, if that is new.
+  /// Its incumbent, if that has changed since the last call.
   std::optional<Solution> take_best();
-  /// A bound on the cost of a better solution.
+  /// A lower bound on the cost of any solution better than the incumbent.
   [[nodiscard]] std::optional<Integer> least_cost() const;
 
  private:

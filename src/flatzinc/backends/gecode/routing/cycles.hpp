@@ -1,4 +1,5 @@
-// Which inequalities lie on a cycle that bounds could go round.
+// Finds the inequalities that lie on a cycle of the constraint graph, where bounds could converge slowly. The
+// two arcs of one equality are no such cycle, and neither is a tree of equalities.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,9 @@ class Cycles {
  public:
   explicit Cycles(std::size_t variables) : graph_(2 * variables) {}
 
-  /// What an inequality counts for. Two halves join two variables, and a tree of such joins is no cycle.
+  /// An arc's weight in the test for a tree. A strongly connected component of n nodes is a tree of
+  /// equalities exactly if its arcs weigh 2 * (n - 1): two halves for each of n - 1 equalities. Any other
+  /// inequality weighs enough to exceed that.
   enum class Share : std::uint8_t { Nothing = 0, Half = 1, Whole = 3 };
 
   void add(const Inequality& inequality, Share share = Share::Whole) {
@@ -22,7 +25,7 @@ class Cycles {
     graph_.add_permanent(opposite(inequality.p), {inequality.q, share});
   }
 
-  /// Call it after the last `add`. A tree of equalities is strongly connected, but has no cycle that matters.
+  /// Call it after the last `add`.
   void find() {
     component_ = strong_components(graph_, [](Node /*from*/, const Arc& /*arc*/) { return true; });
     beyond_tree_.assign(component_.size(), 2);
@@ -48,7 +51,7 @@ class Cycles {
 
   Graph<Arc> graph_;
   std::vector<std::uint32_t> component_;
-  std::vector<std::int64_t> beyond_tree_;  // zero exactly for a tree of equalities
+  std::vector<std::int64_t> beyond_tree_;  // by component: the weight of its arcs, less 2 * (n - 1)
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -19,9 +19,8 @@ std::optional<Maximum> as_maximum(const Model& model, const Constraint& constrai
   for (const Value operand : operands) {
     const Range range = model.bounds(operand);
     if (range.min == range.max) {
-      maximum.floor = std::max<Weight>(maximum.floor, predicate.is_magnitude ? std::abs(range.min)
-                                                      : greatest             ? range.min
-                                                                             : -range.min);
+      const Weight constant = greatest ? range.min : -range.min;
+      maximum.floor = std::max(maximum.floor, predicate.is_magnitude ? std::abs(constant) : constant);
       continue;
     }
     if (operand.number == result.number) return std::nullopt;

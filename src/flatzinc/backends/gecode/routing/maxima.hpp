@@ -1,4 +1,5 @@
-// `max`, `min` and `abs` as what they all are on signed variables: a maximum.
+// Writes `max`, `min` and `abs` as a maximum of signed variables: -min(x, y) = max(-x, -y), and |x| = max(x,
+// -x).
 #pragma once
 
 #include <optional>

@@ -13,41 +13,41 @@ namespace {
 class Router {
  public:
   Router(const Model& model, const RoutingThresholds& thresholds) : model_(model), thresholds_(thresholds) {
-    routing_.taken.resize(model.constraints.size());
-    routing_.hidden.resize(model.variables.size());
+    routing_.replaced.resize(model.constraints.size());
+    routing_.eliminated.resize(model.variables.size());
   }
 
   Routing plan() {
     ShapeReader reader(model_);
     Shape shape;
-    weigh(reader);
-    std::vector<std::size_t> lenders;
+    choose_policy(reader);
+    std::vector<std::size_t> redundant;
     for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
       const Constraint& constraint = model_.constraints[index];
-      if (take_maximum(constraint)) continue;
+      if (collect_maximum(constraint)) continue;
       if (!reader.read(constraint, shape)) {
-        lend_pairs(constraint);
+        add_task_pairs(constraint);
         continue;
       }
       const std::size_t arcs = count_arcs(shape);
-      const auto worth = [&](const Inequality& each) {
-        return makes_arcs(each) && (takes_narrow_ || wide(each));
+      const auto is_worth_routing = [&](const Inequality& each) {
+        return makes_arcs(each) && (takes_narrow_ || is_wide_inequality(each));
       };
-      if (std::none_of(shape.inequalities.begin(), shape.inequalities.end(), worth)) continue;
-      if (shape.exact && !sees_holes(constraint, shape)) {
-        routing_.taken[index] = true;
+      if (std::none_of(shape.inequalities.begin(), shape.inequalities.end(), is_worth_routing)) continue;
+      if (shape.exact && !needs_domain_consistency(constraint, shape)) {
+        routing_.replaced[index] = true;
         routing_.routed += shape.equality ? 1 : arcs;
         add(shape);
       } else {
-        lenders.push_back(index);
+        redundant.push_back(index);
       }
     }
-    const Cycles cycles = find_cycles(lenders, reader);
-    for (const std::size_t index : lenders) {
+    const Cycles cycles = find_cycles(redundant, reader);
+    for (const std::size_t index : redundant) {
       reader.read(model_.constraints[index], shape);
-      lend(model_.constraints[index], shape, cycles);
+      add_redundant(model_.constraints[index], shape, cycles);
     }
-    for (const auto& [constraint, maximum] : maxima_) lend_maximum(*constraint, maximum, cycles);
+    for (const auto& [constraint, maximum] : maxima_) add_redundant_maximum(*constraint, maximum, cycles);
     return std::move(routing_);
   }
 
@@ -67,14 +67,15 @@ class Router {
                          [&](const Inequality& each) { return makes_arcs(each); });
   }
 
-  [[nodiscard]] bool wide(const Inequality& inequality) const {
+  [[nodiscard]] bool is_wide_inequality(const Inequality& inequality) const {
     const auto width = [&](Node node) { return Weight{bounds(node).max} - bounds(node).min; };
     return std::min(width(inequality.p), width(inequality.q)) >= thresholds_.wide_domain;
   }
 
-  // Where other constraints pass bounds to and fro, the graph is only a detour. So over narrow domains it is
-  // used when inequalities are the bulk of the model, and given equalities when there is little else.
-  void weigh(ShapeReader& reader) {
+  // Among many other constraints the graph is only overhead, unless domains are wide. So it replaces narrow
+  // inequalities only if they outnumber the others or the others are few, and takes redundant arcs freely
+  // only if the others are few.
+  void choose_policy(ShapeReader& reader) {
     std::size_t inequalities = 0;
     std::size_t others = 0;
     Shape shape;
@@ -85,12 +86,13 @@ class Router {
         inequalities += count_arcs(shape);
       }
     }
-    lends_freely_ = others < thresholds_.many_others;
-    takes_narrow_ = lends_freely_ || inequalities >= others;
+    adds_redundant_freely_ = others < thresholds_.many_others;
+    takes_narrow_ = adds_redundant_freely_ || inequalities >= others;
   }
 
-  // Gecode passes holes through an equality, and the graph must not prune less.
-  [[nodiscard]] bool sees_holes(const Constraint& constraint, const Shape& shape) const {
+  // Gecode's equality is domain consistent and the graph only bounds consistent. So an equality keeps its
+  // propagator, unless it is annotated `bounds`.
+  [[nodiscard]] bool needs_domain_consistency(const Constraint& constraint, const Shape& shape) const {
     return shape.equality && model_.annotation(constraint.annotations, "bounds") == nullptr;
   }
 
@@ -112,8 +114,8 @@ class Router {
     }
   }
 
-  [[nodiscard]] Cycles find_cycles(const std::vector<std::size_t>& lenders, ShapeReader& reader) const {
-    const bool wanted = !lenders.empty() || !maxima_.empty();
+  [[nodiscard]] Cycles find_cycles(const std::vector<std::size_t>& redundant, ShapeReader& reader) const {
+    const bool wanted = !redundant.empty() || !maxima_.empty();
     Cycles cycles(wanted ? model_.variables.size() : 0);
     if (!wanted) return cycles;
     for (const Inequality& each : routing_.always) cycles.add(each);
@@ -124,7 +126,7 @@ class Router {
       cycles.add(second);
     }
     Shape shape;
-    for (const std::size_t index : lenders) {
+    for (const std::size_t index : redundant) {
       reader.read(model_.constraints[index], shape);
       for (const Inequality& each : shape.inequalities)
         cycles.add(each, shape.equality ? Cycles::Share::Half : Cycles::Share::Whole);
@@ -142,42 +144,43 @@ class Router {
     return cycles;
   }
 
-  // Gecode keeps the constraint, so its arcs are extra work. Among many other constraints they are worth it
-  // only on a cycle over wide domains.
-  void lend(const Constraint& constraint, const Shape& shape, const Cycles& cycles) {
-    // The compiler marks its array indices as `domain`, and those lead nowhere.
+  // Adds redundant arcs for a constraint that Gecode keeps. Among many other constraints they pay only on a
+  // cycle over wide domains.
+  void add_redundant(const Constraint& constraint, const Shape& shape, const Cycles& cycles) {
+    // MiniZinc annotates the equations for array indices with `domain`. Their arcs would prune nothing.
     const bool plain = shape.mode == Mode::Always && !model_.predicate(constraint).is_magnitude &&
                        model_.annotation(constraint.annotations, "domain") == nullptr;
-    bool lent = false;
+    bool has_added = false;
     for (const Inequality& each : shape.inequalities) {
       if (!makes_arcs(each)) continue;
-      if (!(plain && lends_freely_) && !(wide(each) && cycles.contain(each))) continue;
+      if (!(plain && adds_redundant_freely_) && !(is_wide_inequality(each) && cycles.contain(each))) continue;
       add(each, shape, true);
-      lent = true;
+      has_added = true;
     }
-    routing_.routed += lent ? 1 : 0;
+    routing_.routed += has_added ? 1 : 0;
   }
 
   static Inequality at_most(Node smaller, Node larger) { return {smaller, opposite(larger), 0}; }
 
-  bool take_maximum(const Constraint& constraint) {
+  bool collect_maximum(const Constraint& constraint) {
     std::optional<Maximum> maximum = as_maximum(model_, constraint);
-    const auto is_wide = [&](Node operand) { return wide(at_most(operand, maximum->result)); };
+    const auto is_wide = [&](Node operand) { return is_wide_inequality(at_most(operand, maximum->result)); };
     if (!maximum || std::none_of(maximum->operands.begin(), maximum->operands.end(), is_wide)) return false;
     maxima_.emplace_back(&constraint, std::move(*maximum));
     return true;
   }
 
-  void lend_maximum(const Constraint& constraint, const Maximum& maximum, const Cycles& cycles) {
+  void add_redundant_maximum(const Constraint& constraint, const Maximum& maximum, const Cycles& cycles) {
     Shape shape;
     for (const Node operand : maximum.operands)
       shape.inequalities.push_back(at_most(operand, maximum.result));
-    lend(constraint, shape, cycles);
+    add_redundant(constraint, shape, cycles);
     if (cycles.contain(shape.inequalities.front())) routing_.maxima.push_back(maximum);
   }
 
-  // Gecode's disjunctive implies these, but it is slow, and runs less often when they have run first.
-  void lend_pairs(const Constraint& constraint) {
+  // For each pair of tasks, adds `s[i] + d[i] <= s[j] \/ s[j] + d[j] <= s[i]`. Gecode's `unary` implies
+  // these, but it is slow, and runs less often if the graph has pruned first.
+  void add_task_pairs(const Constraint& constraint) {
     const Predicate& predicate = model_.predicate(constraint);
     if (predicate.resource == nullptr) return;
     const Resource resource = predicate.resource(Arguments(model_, constraint));
@@ -203,14 +206,14 @@ class Router {
   std::vector<std::pair<const Constraint*, Maximum>> maxima_;
   Routing routing_;
   bool takes_narrow_ = true;
-  bool lends_freely_ = true;
+  bool adds_redundant_freely_ = true;
 };
 
 }  // namespace
 
-Routing plan_routing(const Model& model, bool hide_booleans, const RoutingThresholds& thresholds) {
+Routing plan_routing(const Model& model, bool eliminates_guards, const RoutingThresholds& thresholds) {
   Routing routing = Router(model, thresholds).plan();
-  if (hide_booleans && !routing.conditional.empty()) hide_links(model, routing);
+  if (eliminates_guards && !routing.conditional.empty()) eliminate_guards(model, routing);
   return routing;
 }
 

@@ -1,4 +1,4 @@
-// The one brancher that follows a whole plan.
+// The Gecode brancher. One serves the whole branching order.
 #pragma once
 
 #include "flatzinc/backends/gecode/search/heuristics.hpp"

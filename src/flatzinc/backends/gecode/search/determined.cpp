@@ -21,31 +21,20 @@ int count_open(const Model& model, std::span<const Value> values, const std::vec
   return count;
 }
 
+/// Whether `value`, which points into the arguments, is one that the constraint's propagator fixes.
 bool is_result(const Model& model, std::span<const Value> arguments, Determines determines,
                const Value* value) {
   if (determines == Determines::First) return value == arguments.data();
   if (determines == Determines::Last) return value == &arguments.back();
-  return value == &arguments.back() ||
-         model.items(arguments[0])[value - model.items(arguments[1]).data()].number != 0;
-}
-
-/// The value that makes the sum 0.
-Integer solve_for(int variable, const WrittenSum& sum, const Evaluation& evaluation) {
-  Wide rest = 0;
-  Integer own = 1;
-  for (const auto& [coefficient, value] : sum) {
-    if (value.is_variable() && value.number == variable) {
-      own = coefficient;
-    } else {
-      rest += Wide{coefficient} * evaluation.number(value);
-    }
-  }
-  return static_cast<Integer>(-rest / own);
+  // In a linear equation, it is the right-hand side or a term whose coefficient is not 0.
+  if (value == &arguments.back()) return true;
+  const std::ptrdiff_t term = value - model.items(arguments[1]).data();
+  return model.items(arguments[0])[term].number != 0;
 }
 
 }  // namespace
 
-std::vector<Derivation> find_determined(const Model& model, std::vector<bool> candidates,
+std::vector<Definition> find_determined(const Model& model, std::vector<bool> candidates,
                                         const std::vector<bool>& skipped) {
   std::vector<const Constraint*> waiting;
   for (std::size_t i = 0; i < model.constraints.size(); ++i) {
@@ -53,13 +42,14 @@ std::vector<Derivation> find_determined(const Model& model, std::vector<bool> ca
     const Arguments arguments(model, model.constraints[i]);
     const Determines determines = arguments.predicate().determines;
     if (!posted || determines == Determines::Nothing || determines == Determines::OnlyControl) continue;
-    // With a wide constant, it has another propagator.
+    // With a wide constant it is posted by its meaning, and that propagator may not fix the result.
     if (!arguments.has_wide_constant()) waiting.push_back(&model.constraints[i]);
   }
 
-  // Definitions mostly come in order of use or in its reverse, so a few sweeps to and fro find nearly all.
+  // MiniZinc mostly writes definitions in dependency order or its reverse, so a few sweeps in alternate
+  // directions find nearly all.
   constexpr int kSweeps = 6;
-  std::vector<Derivation> determined;
+  std::vector<Definition> determined;
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     std::vector<const Constraint*> later;
     for (const Constraint* constraint : waiting) {
@@ -76,10 +66,10 @@ std::vector<Derivation> find_determined(const Model& model, std::vector<bool> ca
   return determined;
 }
 
-void derive_values(const Model& model, std::span<const Derivation> derivations, Solution& solution) {
+void derive_values(const Model& model, std::span<const Definition> definitions, Solution& solution) {
   Bounds bounds;
   WrittenSum sum;
-  for (const auto [variable, constraint] : derivations) {
+  for (const auto [variable, constraint] : definitions) {
     const Evaluation evaluation(model, *constraint, solution);
     const Predicate& row = evaluation.predicate();
     Integer& value = solution.integers[variable];
@@ -90,7 +80,7 @@ void derive_values(const Model& model, std::span<const Derivation> derivations, 
     } else if (row.bounds == nullptr) {
       sum.clear();
       row.linear.append_sum(evaluation, 0, sum);
-      value = solve_for(variable, sum, evaluation);
+      value = evaluation.solve_for(variable, sum);
     } else {
       bounds.by_variable.resize(model.variables.size());
       evaluation.for_each([&](Value each) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "flatzinc/backends/gecode/search/plan.hpp"
+#include "flatzinc/backends/gecode/search/branching_order.hpp"
 #include "flatzinc/backends/gecode/search/space.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -14,39 +14,44 @@ namespace utvpi::detail::flatzinc {
 /// One serves all the spaces and threads of a search.
 class Heuristics {
  public:
-  /// `root` has adopted the plan and has not been cloned.
-  Heuristics(const Plan& plan, const Options& options, SearchSpace& root);
+  /// `root` has adopted the order and has not been cloned.
+  Heuristics(const BranchingOrder& order, const Options& options, SearchSpace& root);
 
-  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const BranchingOrder& order() const { return order_; }
 
-  /// `open` starts with an unassigned slot, and the choice is made within that slot's phase.
-  const Slot& choose_in_phase(const SearchSpace& space, std::span<const Slot> open);
-  /// The free choice with most failures for its size, or null if none is left.
+  /// Chooses by the strategy of the stage of `open.front()`, which is unassigned.
+  const Slot& choose_in_stage(const SearchSpace& space, std::span<const Slot> open);
+  /// Free search: the variable with the highest accumulated failure count (AFC) over domain size, or null if
+  /// none is left. This is dom/wdeg (Boussemart, Hemery, Lecoutre and Sais, "Boosting Systematic Search by
+  /// Weighting Constraints", 2004).
   const Slot* choose_freely(const SearchSpace& space, std::span<const Slot> open);
 
-  /// The first of two opposite alternatives. `refuted` says that the last decision took a value from this
-  /// same variable.
+  /// The left branch of a binary choice. `refuted` says that the search has just backtracked from a decision
+  /// on this variable.
   Decision decide(const Slot& slot, Strategy strategy, bool refuted);
 
-  /// From now on the automatic value choice tries this value first.
-  void prefer(int place, int value) { preferred_[place].store(value, std::memory_order_relaxed); }
+  /// From now on the automatic value choice tries this value first, for a warm start or for solution-guided
+  /// search.
+  void prefer(int position, int value) { preferred_[position].store(value, std::memory_order_relaxed); }
 
-  /// Another search has left only costs up to this one to find.
-  std::atomic<double> ceiling = std::numeric_limits<double>::infinity();
+  /// The highest cost that would improve on the learning search's incumbent.
+  std::atomic<double> max_cost = std::numeric_limits<double>::infinity();
 
-  /// The impact of a decision is the share of the search space that it removes. It is taken to be all of it,
-  /// until `record_survival` says what share is left.
-  void record_decision(int place);
-  void record_survival(int place, double share);
+  /// The impact of a decision is the share of the search space that it removes (Refalo, "Impact-Based Search
+  /// Strategies for Constraint Programming", 2004). `record_decision` counts 1, as for a failure. If the
+  /// search goes on below it, `record_survival` subtracts the share that is left.
+  void record_decision(int position);
+  void record_survival(int position, double share);
 
  private:
-  /// Gecode's count of how often propagation changed each variable of one type.
+  /// Gecode's *action* is a decaying count of how often propagation has changed a variable (Michel and Van
+  /// Hentenryck, "Activity-Based Search for Black-Box Constraint Programming Solvers", 2012).
   struct Actions {
     Gecode::IntAction integers;
     Gecode::BoolAction booleans;
     Gecode::SetAction sets;
     Gecode::FloatAction floats;
-    std::vector<int> index;  // by place
+    std::vector<int> index;  // by position
   };
   struct Impact {
     std::atomic<double> total = 1;
@@ -62,11 +67,11 @@ class Heuristics {
   Decision decide_set(const Slot& slot, ValueChoice choice);
   Decision decide_float(const Slot& slot, ValueChoice choice);
 
-  const Plan& plan_;
+  const BranchingOrder& order_;
   Gecode::Rnd random_;
-  std::vector<std::atomic<int>> preferred_;  // by place
+  std::vector<std::atomic<int>> preferred_;  // by position
   Actions actions_;
-  std::vector<Impact> impacts_;  // by place
+  std::vector<Impact> impacts_;  // by position
 
   static constexpr int kNoPreference = kGecodeLimit + 1;
 };

@@ -69,26 +69,26 @@ bool is_true(const Constant& boolean) { return std::get<Integer>(boolean) == 1; 
 
 }  // namespace
 
-RestartValues::RestartValues(const Model& model, const Plan& plan, std::uint64_t seed)
-    : model_(model), plan_(plan), random_(seed) {
+RestartValues::RestartValues(const Model& model, const BranchingOrder& order, std::uint64_t seed)
+    : model_(model), order_(order), random_(seed) {
   for (const Constraint& constraint : model.constraints) {
     const Arguments call(model, constraint);
-    const auto memory = [&] { return Memory{call[0], call.all().back(), least_value(model, call[0])}; };
+    const auto stored = [&] { return StoredValue{call[0], call.all().back(), least_value(model, call[0])}; };
     switch (call.predicate().on_restart) {
       case OnRestart::Status:
         statuses_.push_back(call[0]);
         break;
       case OnRestart::Solution:
-        solution_values_.push_back(memory());
+        solution_values_.push_back(stored());
         break;
       case OnRestart::LastValue:
-        last_values_.push_back(memory());
+        last_values_.push_back(stored());
         break;
       case OnRestart::Uniform:
         uniforms_.push_back(call);
         break;
       case OnRestart::Complete:
-        markers_.push_back(memory());
+        completions_.push_back(stored());
         break;
       case OnRestart::None:
         break;
@@ -102,11 +102,11 @@ bool RestartValues::restricts_runs() const {
 
 bool RestartValues::start_run(SearchSpace& space, RunStatus status, const SearchSpace* best) {
   // Watching overwrites a last value, so all are read first.
-  for (const Memory& each : last_values_) fix(space, each.result, each.value);
+  for (const StoredValue& each : last_values_) fix(space, each.result, each.value);
   for (const Value result : statuses_) fix(space, result, static_cast<Integer>(status));
   for (const Arguments& each : uniforms_) fix(space, each[2], draw(each));
-  for (Memory& each : last_values_) watch(space, each.input, each.value);
-  for (Memory& each : markers_) {
+  for (StoredValue& each : last_values_) watch(space, each.input, each.value);
+  for (StoredValue& each : completions_) {
     each.value = least_value(model_, each.input);
     watch(space, each.input, each.value);
   }
@@ -116,28 +116,28 @@ bool RestartValues::start_run(SearchSpace& space, RunStatus status, const Search
     if (best != nullptr) space.constrain(*best);
     // With no solution, sol is undefined. Leaving it open lets later runs look for a first one.
     if (has_solution_ || status == RunStatus::Start) {
-      for (const Memory& each : solution_values_) fix(space, each.result, each.value);
+      for (const StoredValue& each : solution_values_) fix(space, each.result, each.value);
     }
   }
   const bool is_consistent = space.status() != Gecode::SS_FAILED;
-  for (const Memory& each : markers_) is_complete_ = is_complete_ || is_true(each.value);
+  for (const StoredValue& each : completions_) is_complete_ = is_complete_ || is_true(each.value);
   return is_consistent;
 }
 
 void RestartValues::note_solution(const Solution& solution) {
   has_solution_ = true;
-  for (Memory& each : solution_values_) each.value = value_in_solution(model_, solution, each.input);
-  for (Memory& each : last_values_) each.value = value_in_solution(model_, solution, each.input);
-  for (const Memory& each : markers_)
+  for (StoredValue& each : solution_values_) each.value = value_in_solution(model_, solution, each.input);
+  for (StoredValue& each : last_values_) each.value = value_in_solution(model_, solution, each.input);
+  for (const StoredValue& each : completions_)
     is_complete_ = is_complete_ || is_true(value_in_solution(model_, solution, each.input));
 }
 
 void RestartValues::watch(SearchSpace& space, Value variable, Constant& last) const {
   if (!variable.is_variable()) return;
-  const int place = plan_.place_of[variable.number];
-  const Slot* slot = space.find(place);
+  const int position = order_.position_of[variable.number];
+  const Slot* slot = space.find(position);
   if (slot == nullptr) {
-    last = Integer{space.settled_value(place)};
+    last = Integer{space.fixed_value(position)};
   } else if (slot->assigned()) {
     last = slot->visit([](auto view) { return value_of_view(view); });
   } else if (!space.failed()) {
@@ -152,10 +152,10 @@ void RestartValues::fix(SearchSpace& space, Value result, const Constant& value)
     if (value_of_literal(model_, result) != value) space.fail();
     return;
   }
-  const int place = plan_.place_of[result.number];
-  if (const auto* members = std::get_if<Ranges>(&value)) return space.impose_members(place, *members);
+  const int position = order_.position_of[result.number];
+  if (const auto* members = std::get_if<Ranges>(&value)) return space.impose_members(position, *members);
   const auto* integer = std::get_if<Integer>(&value);
-  space.impose({place, Decision::Relation::Equal,
+  space.impose({position, Decision::Relation::Equal,
                 integer != nullptr ? static_cast<double>(*integer) : std::get<double>(value)});
 }
 

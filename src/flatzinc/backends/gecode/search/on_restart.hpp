@@ -20,12 +20,12 @@ class RestartValues {
  public:
   using Constant = std::variant<Integer, double, Ranges>;
 
-  /// The plan gives each variable of these functions a place.
-  RestartValues(const Model& model, const Plan& plan, std::uint64_t seed);
+  /// Each variable of these functions has a position in `order`.
+  RestartValues(const Model& model, const BranchingOrder& order, std::uint64_t seed);
 
   /// Whether a run searches only a part of the problem, so that exhausting it proves nothing.
   [[nodiscard]] bool restricts_runs() const;
-  [[nodiscard]] bool may_complete() const { return !markers_.empty(); }
+  [[nodiscard]] bool may_complete() const { return !completions_.empty(); }
   /// Whether the model has called `complete`, at the root of a run or in a solution.
   [[nodiscard]] bool is_complete() const { return is_complete_; }
 
@@ -35,8 +35,9 @@ class RestartValues {
   void note_solution(const Solution& solution);
 
  private:
-  /// sol or last_val.
-  struct Memory {
+  /// A call of `sol`, `last_val` or `complete`. `value` is what `input` last was, and `result` gets it at a
+  /// restart.
+  struct StoredValue {
     Value input;
     Value result;
     Constant value;
@@ -47,14 +48,14 @@ class RestartValues {
   Constant draw(const Arguments& uniform);
 
   const Model& model_;
-  const Plan& plan_;
+  const BranchingOrder& order_;
   std::mt19937_64 random_;
   std::vector<Value> statuses_;
   std::vector<Arguments> uniforms_;
   // Propagators point into these, so they do not grow after the constructor.
-  std::vector<Memory> solution_values_;
-  std::vector<Memory> last_values_;
-  std::vector<Memory> markers_;
+  std::vector<StoredValue> solution_values_;
+  std::vector<StoredValue> last_values_;
+  std::vector<StoredValue> completions_;
   bool has_solution_ = false;
   bool is_complete_ = false;
 };

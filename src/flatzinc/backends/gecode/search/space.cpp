@@ -7,22 +7,22 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-Slot make_slot(SpaceBuilder& builder, Value value, Variable::Type type, int place) {
+Slot make_slot(SpaceBuilder& builder, Value value, Variable::Type type, int position) {
   switch (type) {
     case Variable::Type::Bool:
-      return {builder.bool_var(value).varimp(), place, type};
+      return {builder.bool_var(value).varimp(), position, type};
     case Variable::Type::Int:
-      return {builder.int_var(value).varimp(), place, type};
+      return {builder.int_var(value).varimp(), position, type};
     case Variable::Type::Float:
-      return {builder.float_var(value).varimp(), place, type};
+      return {builder.float_var(value).varimp(), position, type};
     default:
-      return {builder.set_var(value).varimp(), place, type};
+      return {builder.set_var(value).varimp(), position, type};
   }
 }
 
 inline Slot copy_slot(Gecode::Space& home, const Slot& slot) {
   void* const copy = slot.visit([&home](auto view) -> void* { return view.varimp()->copy(home); });
-  return {copy, slot.place, slot.type};
+  return {copy, slot.position, slot.type};
 }
 
 template <class View, class Number>
@@ -81,41 +81,42 @@ SearchSpace::SearchSpace(SearchSpace& original)
   if (original.graph) graph.update(original.graph);
   if (original.objective_.variable != nullptr) objective_ = copy_slot(*this, original.objective_);
 
-  thread_local std::vector<SettledValues::Entry> scratch;
+  thread_local std::vector<FixedValues::Entry> scratch;
   if (std::ssize(scratch) < original.size_) scratch.resize(original.size_);
-  SettledValues::Entry* const first_settled = scratch.data();
-  SettledValues::Entry* settled = first_settled;
+  FixedValues::Entry* const first_fixed = scratch.data();
+  FixedValues::Entry* fixed = first_fixed;
   Slot* const source = original.slots_;
   Slot* const copies = alloc<Slot>(original.size_ + 1);
   int kept = 0;
   for (const Slot slot : original.slots()) {
     if (slot.type == Variable::Type::Bool && slot.boolean().assigned()) {
-      *settled++ = {slot.place, slot.boolean().val()};
+      *fixed++ = {slot.position, slot.boolean().val()};
     } else if (slot.type == Variable::Type::Int && slot.integer().assigned()) {
-      *settled++ = {slot.place, slot.integer().val()};
+      *fixed++ = {slot.position, slot.integer().val()};
     } else {
       source[kept] = slot;
       copies[kept++] = copy_slot(*this, slot);
     }
   }
-  original.settled_.append({first_settled, settled});
+  original.fixed_.append({first_fixed, fixed});
   original.size_ = size_ = kept;
   original.first_open_ = 0;
   slots_ = copies;
-  settled_ = original.settled_;
+  fixed_ = original.fixed_;
 }
 
-void SearchSpace::adopt(const Plan& plan, SpaceBuilder& builder) {
-  size_ = static_cast<int>(plan.places.size());
+void SearchSpace::adopt(const BranchingOrder& order, SpaceBuilder& builder) {
+  size_ = static_cast<int>(order.entries.size());
   slots_ = alloc<Slot>(size_ + 1);
-  for (int place = 0; place < size_; ++place) {
-    const int variable = plan.places[place].variable;
-    slots_[place] =
-        make_slot(builder, {Value::Kind::Variable, variable}, model_.variables[variable].type, place);
+  for (int position = 0; position < size_; ++position) {
+    const int variable = order.entries[position].variable;
+    slots_[position] =
+        make_slot(builder, {Value::Kind::Variable, variable}, model_.variables[variable].type, position);
   }
   if (model_.goal != Goal::Satisfy) {
     const auto type = is_float(model_, model_.objective) ? Variable::Type::Float : Variable::Type::Int;
-    // One constant is as good as another.
+    // A constant objective that is too wide for Gecode is replaced by 0. No solution improves on another
+    // either way.
     objective_ = make_slot(builder, model_.objective.wide ? Value() : model_.objective, type, -1);
   }
   iv = Gecode::IntVarArray();
@@ -129,28 +130,28 @@ void SearchSpace::adopt(const Plan& plan, SpaceBuilder& builder) {
   static_cast<Gecode::SharedHandle&>(branchInfo) = Gecode::SharedHandle();
 }
 
-const Slot* SearchSpace::lower_bound(int place) const {
+const Slot* SearchSpace::lower_bound(int position) const {
   return std::partition_point(slots_, slots_ + size_,
-                              [place](const Slot& slot) { return slot.place < place; });
+                              [position](const Slot& slot) { return slot.position < position; });
 }
 
-const Slot* SearchSpace::find(int place) const {
-  const Slot* slot = lower_bound(place);
-  return slot != slots_ + size_ && slot->place == place ? slot : nullptr;
+const Slot* SearchSpace::find(int position) const {
+  const Slot* slot = lower_bound(position);
+  return slot != slots_ + size_ && slot->position == position ? slot : nullptr;
 }
 
-int SearchSpace::settled_value(int place) const {
+int SearchSpace::fixed_value(int position) const {
   int value = 0;
-  settled_.visit([place, &value](SettledValues::Entry entry) {
+  fixed_.visit([position, &value](FixedValues::Entry entry) {
     value = entry.value;
-    return entry.place != place;
+    return entry.position != position;
   });
   return value;
 }
 
 bool SearchSpace::impose(Decision decision) {
-  if (const Slot* slot = find(decision.place)) return impose(*slot, decision);
-  if (!decision.allows(settled_value(decision.place))) fail();
+  if (const Slot* slot = find(decision.position)) return impose(*slot, decision);
+  if (!decision.allows(fixed_value(decision.position))) fail();
   return !failed();
 }
 
@@ -159,13 +160,13 @@ bool SearchSpace::impose(const Slot& slot, Decision decision) {
   return !failed();
 }
 
-void SearchSpace::impose_members(int place, const Ranges& members) {
+void SearchSpace::impose_members(int position, const Ranges& members) {
   std::vector<std::pair<int, int>> ranges;
   for (const Range range : members) {
     if (range.min < Gecode::Set::Limits::min || range.max > Gecode::Set::Limits::max) return fail();
     ranges.emplace_back(range.min, range.max);
   }
-  Gecode::dom(*this, Gecode::SetVar(find(place)->set()), Gecode::SRT_EQ,
+  Gecode::dom(*this, Gecode::SetVar(find(position)->set()), Gecode::SRT_EQ,
               Gecode::IntSet(std::as_const(ranges)));
 }
 
@@ -191,15 +192,15 @@ void SearchSpace::constrain(const Gecode::Space& best) {
   require_cost_at_most(static_cast<const SearchSpace&>(best).next_cost());
 }
 
-Solution SearchSpace::solution(const Plan& plan) const {
+Solution SearchSpace::solution(const BranchingOrder& order) const {
   Solution solution;
   solution.integers.resize(model_.variables.size());
-  settled_.visit([&](SettledValues::Entry entry) {
-    solution.integers[plan.places[entry.place].variable] = entry.value;
+  fixed_.visit([&](FixedValues::Entry entry) {
+    solution.integers[order.entries[entry.position].variable] = entry.value;
     return true;
   });
   for (const Slot& slot : slots()) {
-    const int variable = plan.places[slot.place].variable;
+    const int variable = order.entries[slot.position].variable;
     if (slot.type == Variable::Type::Int) {
       solution.integers[variable] = slot.integer().min();
     } else if (slot.type == Variable::Type::Bool) {
@@ -210,7 +211,7 @@ Solution SearchSpace::solution(const Plan& plan) const {
       solution.sets[variable] = set_value(slot.set());
     }
   }
-  derive_values(model_, plan.derivations, solution);
+  derive_values(model_, order.definitions, solution);
   return solution;
 }
 

@@ -8,17 +8,17 @@
 #include <span>
 
 #include "flatzinc/backends/gecode/builder.hpp"
-#include "flatzinc/backends/gecode/search/plan.hpp"
-#include "flatzinc/backends/gecode/search/settled.hpp"
+#include "flatzinc/backends/gecode/search/branching_order.hpp"
+#include "flatzinc/backends/gecode/search/fixed_values.hpp"
 #include "flatzinc/solution.hpp"
 #include "propagators/inspection.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// A variable of any type, at its place in the plan.
+/// A Gecode variable of any type, with its position in the branching order.
 struct Slot {
   void* variable;  // Gecode's implementation of it
-  int place;
+  int position;
   Variable::Type type;
 
   [[nodiscard]] Gecode::Int::IntView integer() const {
@@ -47,22 +47,23 @@ struct Slot {
   }
 };
 
-/// An assigned float is an interval of at most two numbers. This is the one that reads better.
+/// An assigned float is an interval of at most two doubles. This is the one with fewer digits.
 double float_value(Gecode::Float::FloatView view);
 /// The members that it is known to have.
 Ranges set_value(Gecode::Set::SetView view);
 
-/// A restriction of the variable at one place.
+/// A branching constraint on the variable at one position.
 struct Decision {
-  /// In pairs of opposites. A set "equals" a value by holding it. On a float, "greater" includes the value.
+  /// Each is next to its negation. On a set, Equal and Unequal include and exclude the value. On a float,
+  /// Greater is >=.
   enum class Relation : std::uint8_t { Equal, Unequal, AtMost, Greater };
 
-  int place;
+  int position;
   Relation relation;
   double value;
 
   [[nodiscard]] Decision opposite() const {
-    return {place, static_cast<Relation>(static_cast<int>(relation) ^ 1), value};
+    return {position, static_cast<Relation>(static_cast<int>(relation) ^ 1), value};
   }
   [[nodiscard]] bool allows(double x) const {
     const bool holds = relation < Relation::AtMost ? x == value : x <= value;
@@ -74,28 +75,28 @@ class SearchSpace final : public Gecode::FlatZinc::FlatZincSpace {
  public:
   SearchSpace(const Model& model, double float_step, Gecode::Rnd& random);
 
-  /// Takes the plan's variables from the builder and lets go of all that only posting needed.
-  void adopt(const Plan& plan, SpaceBuilder& builder);
+  /// Takes the variables of `order` from the builder, and frees all that only posting needed.
+  void adopt(const BranchingOrder& order, SpaceBuilder& builder);
 
-  /// In order of place. Cloning drops the assigned integers and Booleans, from the original too.
+  /// Sorted by position. Cloning drops the assigned integers and Booleans, from the original too.
   [[nodiscard]] std::span<const Slot> slots() const { return {slots_, static_cast<std::size_t>(size_)}; }
   /// `slots()` from the first unassigned one on.
   [[nodiscard]] std::span<const Slot> open_slots() const {
     while (first_open_ < size_ && slots_[first_open_].assigned()) ++first_open_;
     return slots().subspan(first_open_);
   }
-  /// The first slot at or after `place`, or the end.
-  [[nodiscard]] const Slot* lower_bound(int place) const;
+  /// The first slot at or after `position`, or the end.
+  [[nodiscard]] const Slot* lower_bound(int position) const;
   /// Null if the variable has been dropped.
-  [[nodiscard]] const Slot* find(int place) const;
+  [[nodiscard]] const Slot* find(int position) const;
   /// The value of a dropped variable.
-  [[nodiscard]] int settled_value(int place) const;
+  [[nodiscard]] int fixed_value(int position) const;
 
   /// Returns false if that fails at once, and the space is then failed.
   bool impose(Decision decision);
   bool impose(const Slot& slot, Decision decision);
   /// Fixes a set.
-  void impose_members(int place, const Ranges& members);
+  void impose_members(int position, const Ranges& members);
 
   /// A cost is the objective as `as_cost` gives it.
   [[nodiscard]] double least_cost() const;
@@ -104,16 +105,17 @@ class SearchSpace final : public Gecode::FlatZinc::FlatZincSpace {
   /// The worst cost that would improve on this solution.
   [[nodiscard]] double next_cost() const;
 
-  [[nodiscard]] Solution solution(const Plan& plan) const;
+  [[nodiscard]] Solution solution(const BranchingOrder& order) const;
 
   Gecode::Space* copy() override { return new SearchSpace(*this); }
   void constrain(const Gecode::Space& best) override;
 
   /// Empty if nothing is routed.
   GraphHandle graph;
-  /// Whether to choose variables by their failures, whatever the annotation says.
+  /// Whether this run branches by failure counts and ignores the stages.
   bool free = false;
-  /// Shared by all spaces that would print the same, and set once one of them has been printed.
+  /// In an enumeration, all spaces that agree on the printed variables share this flag. It is set when one of
+  /// them is printed, and the others then fail.
   std::shared_ptr<std::atomic<bool>> printed;
 
  private:
@@ -125,7 +127,7 @@ class SearchSpace final : public Gecode::FlatZinc::FlatZincSpace {
   int size_ = 0;
   mutable int first_open_ = 0;
   Slot objective_{nullptr, -1, Variable::Type::Int};
-  SettledValues settled_;
+  FixedValues fixed_;
 };
 
 }  // namespace utvpi::detail::flatzinc

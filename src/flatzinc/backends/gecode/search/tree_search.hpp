@@ -9,8 +9,8 @@
 #include <mutex>
 #include <vector>
 
-#include "flatzinc/backends/gecode/search/meter.hpp"
 #include "flatzinc/backends/gecode/search/space.hpp"
+#include "flatzinc/backends/gecode/search/work_counter.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -21,27 +21,26 @@ inline SpacePointer clone(SearchSpace& space) {
   return SpacePointer(static_cast<SearchSpace*>(space.clone()));
 }
 
-struct Effort {
+struct SearchCounts {
   std::int64_t nodes = 0;
   std::int64_t failures = 0;
   std::int64_t propagations = 0;
   std::int64_t depth = 0;
 
-  Effort& operator+=(const Effort& other);
+  SearchCounts& operator+=(const SearchCounts& other);
 };
 
 inline constexpr std::int64_t kNoCutoff = std::numeric_limits<std::int64_t>::max();
 
 class TreeSearch final : private Gecode::Search::Stop {
  public:
-  /// `meter` may be null.
-  TreeSearch(Gecode::Search::Options options, bool optimising, Meter* meter);
+  /// `counter` may be null.
+  TreeSearch(Gecode::Search::Options options, bool optimising, WorkCounter* counter);
   ~TreeSearch() override;
 
-  /// Leaves the last tree, and starts on that of `root`. The search pauses when a thread
-  /// has failed more than `cutoff` times in it, or the effort on it passes the nodes or failures of
-  /// `allowance`.
-  void start(SpacePointer root, std::int64_t cutoff, Effort allowance);
+  /// Abandons the last tree and starts on that of `root`. The search pauses when one thread has more than
+  /// `cutoff` failures in it, or when all threads together exceed the nodes or failures of `limits`.
+  void start(SpacePointer root, std::int64_t cutoff, SearchCounts limits);
   void set_cutoff(std::int64_t cutoff) { cutoff_ = cutoff; }
 
   /// Null when the tree is exhausted or the search pauses.
@@ -50,15 +49,15 @@ class TreeSearch final : private Gecode::Search::Stop {
 
   /// From now on, looks only for solutions better than `best`.
   void improve_on(const SearchSpace& best) { engine_->constrain(best); }
-  /// Rules out in `space` what has been explored of this tree, and returns the number of no-goods.
+  /// Posts nogoods in `space` for the explored part of this tree, and returns their number.
   std::int64_t post_nogoods(SearchSpace& space);
 
   /// Over all trees. Any thread may call it.
-  [[nodiscard]] Effort effort() const;
+  [[nodiscard]] SearchCounts counts() const;
 
  private:
   /// What one of Gecode's threads has done in the current tree.
-  struct alignas(64) Worker {
+  struct alignas(64) ThreadCounts {
     std::atomic<const void*> owner = nullptr;
     std::atomic<std::int64_t> nodes = 0;
     std::atomic<std::int64_t> failures = 0;
@@ -69,20 +68,20 @@ class TreeSearch final : private Gecode::Search::Stop {
   };
 
   /// Returns false if the search is to end.
-  bool record(Worker& worker, const Gecode::Search::Statistics& statistics);
+  bool record(ThreadCounts& thread, const Gecode::Search::Statistics& statistics);
 
   bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& options) override;
-  [[nodiscard]] Effort effort_on_tree() const;
+  [[nodiscard]] SearchCounts counts_in_tree() const;
 
   Gecode::Search::Options options_;
   const bool optimising_;
-  Meter* meter_;
-  std::vector<Worker> workers_;
+  WorkCounter* counter_;
+  std::vector<ThreadCounts> threads_;
   std::atomic<std::int64_t> cutoff_ = kNoCutoff;
-  std::atomic<std::int64_t> node_allowance_ = kNoCutoff;
-  std::atomic<std::int64_t> failure_allowance_ = kNoCutoff;
+  std::atomic<std::int64_t> node_limit_ = kNoCutoff;
+  std::atomic<std::int64_t> failure_limit_ = kNoCutoff;
   mutable std::mutex mutex_;  // guards `earlier_`
-  Effort earlier_;
+  SearchCounts earlier_;
   std::unique_ptr<Gecode::Search::Engine> engine_;
 };
 

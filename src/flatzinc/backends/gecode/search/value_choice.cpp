@@ -20,7 +20,7 @@ int value_at(RangeIterator range, unsigned rank) {
   return static_cast<int>(std::int64_t{range.min()} + rank);
 }
 
-/// The smaller of two equally near.
+/// The value nearest to `target`; the smaller on a tie.
 template <class RangeIterator>
 int value_nearest(RangeIterator range, double target) {
   double nearest = range.min();
@@ -47,8 +47,9 @@ double rounded(double value, std::chars_format format, int decimals) {
   return value;
 }
 
-/// MiniZinc prints fewer digits than a double has, so a value just past a strict bound would print as the
-/// bound. Once an interval is narrow, this is its first number that has at most 15 digits.
+/// The least number in [min, max) that has at most 15 digits, if the interval holds only a few of them.
+/// MiniZinc prints fewer digits than a double has, so the double just above a strict bound would print as the
+/// bound itself.
 std::optional<double> first_printable(double min, double max) {
   constexpr int kDigits = 15;
   constexpr double kStepsInNarrow = 4;
@@ -66,7 +67,7 @@ std::optional<double> first_printable(double min, double max) {
                  std::chars_format::scientific, kDigits - 1);
 }
 
-/// Halving would take a thousand steps to bring a `var float` down to 1, so its exponent is halved instead.
+/// Splits at the geometric mean, since halving would take a thousand steps to bring a `var float` down to 1.
 double middle_of_unbounded(Gecode::Float::FloatView x) {
   if (x.min() < -1 && x.max() > 1) return 0;
   const double near = std::max({1.0, x.min(), -x.max()});
@@ -92,8 +93,8 @@ Decision Heuristics::decide(const Slot& slot, Strategy strategy, bool refuted) {
 
 Decision Heuristics::decide_integer(const Slot& slot, ValueChoice choice) {
   const Gecode::Int::IntView x = slot.integer();
-  const auto equal = [&slot](double value) { return Decision{slot.place, Relation::Equal, value}; };
-  const auto at_most = [&slot](double value) { return Decision{slot.place, Relation::AtMost, value}; };
+  const auto equal = [&slot](double value) { return Decision{slot.position, Relation::Equal, value}; };
+  const auto at_most = [&slot](double value) { return Decision{slot.position, Relation::AtMost, value}; };
   switch (choice) {
     case ValueChoice::Max:
       return equal(x.max());
@@ -118,28 +119,30 @@ Decision Heuristics::decide_integer(const Slot& slot, ValueChoice choice) {
 
 Decision Heuristics::decide_automatically(const Slot& slot, bool refuted) {
   const Gecode::Int::IntView x = slot.integer();
-  // The least value of a `var int` is an accident of the solver, and makes sums overflow.
-  const bool open_below = plan_.places[slot.place].unbounded && x.min() < -kGecodeLimit / 2;
+  // The minimum of a `var int` is only the solver's limit, and makes sums overflow. So it starts near 0.
+  const bool open_below = order_.entries[slot.position].unbounded && x.min() < -kGecodeLimit / 2;
   const bool wide =
-      x.size() > plan_.thresholds.narrow_domain && (plan_.free || plan_.places[slot.place].unbounded);
-  int value = preferred_[slot.place].load(std::memory_order_relaxed);
+      x.size() > order_.thresholds.narrow_domain && (order_.free || order_.entries[slot.position].unbounded);
+  int value = preferred_[slot.position].load(std::memory_order_relaxed);
   if (!x.in(value)) value = open_below ? value_nearest(IntRanges(x), 0) : x.min();
-  if (!wide) return {slot.place, Relation::Equal, 1.0 * value};
+  if (!wide) return {slot.position, Relation::Equal, 1.0 * value};
 
   if (refuted) {
-    const Decision lower_half{slot.place, Relation::AtMost, split_point(x)};
+    const Decision lower_half{slot.position, Relation::AtMost, split_point(x)};
     return lower_half.allows(value) ? lower_half : lower_half.opposite();
   }
-  // Two bounds reach the value without cutting a hole, from which bounds propagation would learn nothing.
-  if (value > x.min()) return {slot.place, Relation::Greater, value - 1.0};
-  return {slot.place, Relation::AtMost, 1.0 * value};
+  // Branch on `x >= value` and then `x <= value`. The right branch of `x = value` would be a hole, which
+  // bounds propagation ignores.
+  if (value > x.min()) return {slot.position, Relation::Greater, value - 1.0};
+  return {slot.position, Relation::AtMost, 1.0 * value};
 }
 
 Decision Heuristics::decide_boolean(const Slot& slot, ValueChoice choice) {
   bool value = choice == ValueChoice::Max || choice == ValueChoice::ReverseSplit;
   if (choice == ValueChoice::Random || choice == ValueChoice::RandomSplit) value = random_(2U) == 1;
-  if (choice == ValueChoice::Automatic) value = preferred_[slot.place].load(std::memory_order_relaxed) == 1;
-  return {slot.place, Relation::Equal, value ? 1.0 : 0.0};
+  if (choice == ValueChoice::Automatic)
+    value = preferred_[slot.position].load(std::memory_order_relaxed) == 1;
+  return {slot.position, Relation::Equal, value ? 1.0 : 0.0};
 }
 
 Decision Heuristics::decide_set(const Slot& slot, ValueChoice choice) {
@@ -150,29 +153,30 @@ Decision Heuristics::decide_set(const Slot& slot, ValueChoice choice) {
   if (choice == ValueChoice::Random || choice == ValueChoice::RandomSplit) rank = random_(undecided);
   // The iterator points into itself, so it is walked where it is made.
   UndecidedRanges range(slot.set());
-  return {slot.place, Relation::Equal, 1.0 * value_at<UndecidedRanges&>(range, rank)};
+  return {slot.position, Relation::Equal, 1.0 * value_at<UndecidedRanges&>(range, rank)};
 }
 
 Decision Heuristics::decide_float(const Slot& slot, ValueChoice choice) {
   const Gecode::Float::FloatView x = slot.real();
-  double middle = choice == ValueChoice::Automatic && plan_.places[slot.place].unbounded
+  double middle = choice == ValueChoice::Automatic && order_.entries[slot.position].unbounded
                       ? middle_of_unbounded(x)
                       : x.med();
   if (!(middle > x.min() && middle < x.max())) middle = x.min() / 2 + x.max() / 2;
   if (!(middle > x.min() && middle < x.max())) middle = std::nextafter(x.min(), x.max());
   bool upper_first = choice == ValueChoice::Max || choice == ValueChoice::ReverseSplit;
   if (choice == ValueChoice::Random || choice == ValueChoice::RandomSplit) upper_first = random_(2U) == 1;
-  if (choice == ValueChoice::Automatic) upper_first = plan_.places[slot.place].unbounded && middle <= 0;
+  if (choice == ValueChoice::Automatic) upper_first = order_.entries[slot.position].unbounded && middle <= 0;
   if (const auto value =
           upper_first ? first_printable(-x.max(), -x.min()) : first_printable(x.min(), x.max())) {
-    // Either go to that number, or try it alone if the interval starts there.
+    // If the interval starts at the printable number, the left branch is that number alone. Otherwise it cuts
+    // off the part before it.
     const double start = upper_first ? -x.max() : x.min();
     const bool there = *value == start;
     const double cut = there ? std::nextafter(start, HUGE_VAL) : *value;
-    return {slot.place, there == upper_first ? Relation::Greater : Relation::AtMost,
+    return {slot.position, there == upper_first ? Relation::Greater : Relation::AtMost,
             upper_first ? -cut : cut};
   }
-  return {slot.place, upper_first ? Relation::Greater : Relation::AtMost, middle};
+  return {slot.position, upper_first ? Relation::Greater : Relation::AtMost, middle};
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -35,15 +35,15 @@ inline double degree(const SearchSpace& space, const Slot& slot) {
   return slot.visit([](auto view) { return view.degree(); });
 }
 
-/// The first of the unassigned slots of a phase that has the best merit.
+/// The unassigned slot with the best merit in the stage's window. The first wins a tie.
 template <class MeritOf>
-const Slot& best_in_phase(std::span<const Slot> open, const Phase& phase, MeritOf merit) {
-  const double sign = phase.strategy.least ? -1 : 1;
+const Slot& best_in_stage(std::span<const Slot> open, const Stage& stage, MeritOf merit) {
+  const double sign = stage.strategy.least ? -1 : 1;
   const Slot* best = open.data();
   double best_merit = sign * merit(*best);
-  int left = phase.window;
+  int left = stage.window;
   for (const Slot& slot : open.subspan(1)) {
-    if (slot.place >= phase.end) break;
+    if (slot.position >= stage.end) break;
     if (slot.assigned()) continue;
     if (--left == 0) break;
     const double slot_merit = sign * merit(slot);
@@ -57,16 +57,16 @@ const Slot& best_in_phase(std::span<const Slot> open, const Phase& phase, MeritO
 
 }  // namespace
 
-Heuristics::Heuristics(const Plan& plan, const Options& options, SearchSpace& root)
-    : plan_(plan),
+Heuristics::Heuristics(const BranchingOrder& order, const Options& options, SearchSpace& root)
+    : order_(order),
       random_(static_cast<unsigned>(options.seed ^ (options.seed >> 32))),
-      preferred_(plan.places.size()) {
-  for (int place = 0; place < std::ssize(preferred_); ++place) prefer(place, kNoPreference);
+      preferred_(order.entries.size()) {
+  for (int position = 0; position < std::ssize(preferred_); ++position) prefer(position, kNoPreference);
   root.afc_decay(options.decay);
   record_actions(root, options.decay);
-  const auto uses_impact = [](const Phase& phase) { return phase.strategy.merit == Merit::Impact; };
-  if (std::any_of(plan.phases.begin(), plan.phases.end(), uses_impact)) {
-    impacts_ = std::vector<Impact>(plan.places.size());
+  const auto uses_impact = [](const Stage& stage) { return stage.strategy.merit == Merit::Impact; };
+  if (std::any_of(order.stages.begin(), order.stages.end(), uses_impact)) {
+    impacts_ = std::vector<Impact>(order.entries.size());
   }
 }
 
@@ -75,18 +75,18 @@ void Heuristics::record_actions(SearchSpace& root, double decay) {
   Gecode::BoolVarArgs booleans;
   Gecode::SetVarArgs sets;
   Gecode::FloatVarArgs floats;
-  const auto add = [this](auto& variables, auto variable, int place) {
-    actions_.index.resize(place + 1);
-    actions_.index[place] = variables.size();
+  const auto add = [this](auto& variables, auto variable, int position) {
+    actions_.index.resize(position + 1);
+    actions_.index[position] = variables.size();
     variables << variable;
   };
   for (const Slot& slot : root.slots()) {
-    const Merit merit = plan_.phases[plan_.places[slot.place].phase].strategy.merit;
+    const Merit merit = order_.stages[order_.entries[slot.position].stage].strategy.merit;
     if (merit != Merit::Action && merit != Merit::ActionPerSize) continue;
-    if (slot.type == Variable::Type::Int) add(integers, Gecode::IntVar(slot.integer()), slot.place);
-    if (slot.type == Variable::Type::Bool) add(booleans, Gecode::BoolVar(slot.boolean()), slot.place);
-    if (slot.type == Variable::Type::Set) add(sets, Gecode::SetVar(slot.set()), slot.place);
-    if (slot.type == Variable::Type::Float) add(floats, Gecode::FloatVar(slot.real()), slot.place);
+    if (slot.type == Variable::Type::Int) add(integers, Gecode::IntVar(slot.integer()), slot.position);
+    if (slot.type == Variable::Type::Bool) add(booleans, Gecode::BoolVar(slot.boolean()), slot.position);
+    if (slot.type == Variable::Type::Set) add(sets, Gecode::SetVar(slot.set()), slot.position);
+    if (slot.type == Variable::Type::Float) add(floats, Gecode::FloatVar(slot.real()), slot.position);
   }
   if (root.failed()) return;
   if (integers.size() > 0) actions_.integers.init(root, integers, decay);
@@ -96,29 +96,29 @@ void Heuristics::record_actions(SearchSpace& root, double decay) {
 }
 
 double Heuristics::action(const Slot& slot) const {
-  const int index = actions_.index[slot.place];
+  const int index = actions_.index[slot.position];
   if (slot.type == Variable::Type::Int) return actions_.integers[index];
   if (slot.type == Variable::Type::Bool) return actions_.booleans[index];
   return slot.type == Variable::Type::Set ? actions_.sets[index] : actions_.floats[index];
 }
 
-void Heuristics::record_decision(int place) {
-  impacts_[place].total.fetch_add(1, std::memory_order_relaxed);
-  impacts_[place].decisions.fetch_add(1, std::memory_order_relaxed);
+void Heuristics::record_decision(int position) {
+  impacts_[position].total.fetch_add(1, std::memory_order_relaxed);
+  impacts_[position].decisions.fetch_add(1, std::memory_order_relaxed);
 }
 
-void Heuristics::record_survival(int place, double share) {
-  impacts_[place].total.fetch_sub(share, std::memory_order_relaxed);
+void Heuristics::record_survival(int position, double share) {
+  impacts_[position].total.fetch_sub(share, std::memory_order_relaxed);
 }
 
-const Slot& Heuristics::choose_in_phase(const SearchSpace& space, std::span<const Slot> open) {
-  const Phase& phase = plan_.phases[plan_.places[open.front().place].phase];
-  const auto best = [&](auto merit) -> const Slot& { return best_in_phase(open, phase, merit); };
-  switch (phase.strategy.merit) {
+const Slot& Heuristics::choose_in_stage(const SearchSpace& space, std::span<const Slot> open) {
+  const Stage& stage = order_.stages[order_.entries[open.front().position].stage];
+  const auto best = [&](auto merit) -> const Slot& { return best_in_stage(open, stage, merit); };
+  switch (stage.strategy.merit) {
     case Merit::InputOrder:
       break;
     case Merit::Random: {
-      // The n-th variable takes over with chance 1/n.
+      // Reservoir sampling: the n-th variable replaces the choice with probability 1/n.
       unsigned seen = 0;
       return best([&](const Slot&) { return ++seen == 1 || random_(seen) == 0 ? seen : 0; });
     }
@@ -145,7 +145,8 @@ const Slot& Heuristics::choose_in_phase(const SearchSpace& space, std::span<cons
     case Merit::ActionPerSize:
       return best([this](const Slot& x) { return action(x) / domain_size(x); });
     case Merit::Impact:
-      return best([this](const Slot& x) { return impacts_[x.place].total / impacts_[x.place].decisions; });
+      return best(
+          [this](const Slot& x) { return impacts_[x.position].total / impacts_[x.position].decisions; });
   }
   return open.front();
 }
@@ -153,11 +154,11 @@ const Slot& Heuristics::choose_in_phase(const SearchSpace& space, std::span<cons
 const Slot* Heuristics::choose_freely(const SearchSpace& space, std::span<const Slot> open) {
   const Slot* best = nullptr;
   double best_merit = -1;
-  int left = plan_.free_window;
+  int left = order_.free_window;
   for (const Slot& slot : open) {
     if (slot.assigned()) continue;
     if (left-- == 0) break;
-    if (!plan_.places[slot.place].free_choice) continue;
+    if (!order_.entries[slot.position].free_choice) continue;
     const double merit = failures(space, slot) / domain_size(slot);
     if (merit > best_merit) {
       best = &slot;

@@ -7,9 +7,9 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// A stable clone of `root` with the hints imposed, but for those that propagation refutes. Earlier hints
-/// win.
-SpacePointer follow_hints(SearchSpace& root, const Model& model, const Plan& plan,
+/// A propagated clone of `root` with as many hints imposed as it can find. A group of hints that fails is
+/// halved and tried again, so on a clash the earlier hint wins.
+SpacePointer follow_hints(SearchSpace& root, const Model& model, const BranchingOrder& order,
                           std::span<const Hint> hints);
 
 }  // namespace utvpi::detail::flatzinc

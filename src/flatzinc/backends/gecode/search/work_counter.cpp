@@ -1,4 +1,4 @@
-#include "flatzinc/backends/gecode/search/meter.hpp"
+#include "flatzinc/backends/gecode/search/work_counter.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,33 +6,36 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-class Ticker : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND> {
+/// Prunes nothing. It charges work each time that it is woken.
+class WakeCounter : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND> {
  public:
-  Ticker(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, Turns& turns)
-      : NaryPropagator(home, views), turns_(turns) {}
+  WakeCounter(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, SearchCoroutine& coroutine)
+      : NaryPropagator(home, views), coroutine_(coroutine) {}
 
-  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Ticker(home, *this); }
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) WakeCounter(home, *this); }
   [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
                                       const Gecode::ModEventDelta& /*delta*/) const override {
     return Gecode::PropCost::unary(Gecode::PropCost::LO);
   }
   Gecode::ExecStatus propagate(Gecode::Space& /*home*/, const Gecode::ModEventDelta& /*delta*/) override {
     constexpr std::int64_t kWork = 20;
-    return turns_.spend(kWork) ? Gecode::ES_FIX : Gecode::ES_FAILED;
+    return coroutine_.spend(kWork) ? Gecode::ES_FIX : Gecode::ES_FAILED;
   }
 
  private:
-  Ticker(Gecode::Space& home, Ticker& other) : NaryPropagator(home, other), turns_(other.turns_) {}
+  WakeCounter(Gecode::Space& home, WakeCounter& other)
+      : NaryPropagator(home, other), coroutine_(other.coroutine_) {}
 
-  Turns& turns_;
+  SearchCoroutine& coroutine_;
 };
 
-/// Counts each change as it is made. It never runs: its advisor does the work.
+/// Charges work for each domain change, through advisors. The propagator itself is never scheduled.
 class ChangeCounter : public Gecode::Propagator {
  public:
-  ChangeCounter(Gecode::Space& home, const Gecode::IntVarArgs& variables, Turns& turns)
-      : Propagator(Gecode::Home(home)), council_(home), turns_(turns) {
-    for (const Gecode::IntVar& variable : variables) (void)new (home) Watch(home, *this, council_, variable);
+  ChangeCounter(Gecode::Space& home, const Gecode::IntVarArgs& variables, SearchCoroutine& coroutine)
+      : Propagator(Gecode::Home(home)), council_(home), coroutine_(coroutine) {
+    for (const Gecode::IntVar& variable : variables)
+      (void)new (home) ChangeAdvisor(home, *this, council_, variable);
   }
 
   Gecode::Actor* copy(Gecode::Space& home) override { return new (home) ChangeCounter(home, *this); }
@@ -47,8 +50,8 @@ class ChangeCounter : public Gecode::Propagator {
   Gecode::ExecStatus advise(Gecode::Space& home, Gecode::Advisor& advisor,
                             const Gecode::Delta& /*delta*/) override {
     constexpr std::int64_t kWork = 5;
-    if (!turns_.spend(kWork)) return Gecode::ES_FAILED;
-    auto& watch = static_cast<Watch&>(advisor);
+    if (!coroutine_.spend(kWork)) return Gecode::ES_FAILED;
+    auto& watch = static_cast<ChangeAdvisor&>(advisor);
     return watch.view().assigned() ? home.ES_FIX_DISPOSE(council_, watch) : Gecode::ES_FIX;
   }
   std::size_t dispose(Gecode::Space& home) override {
@@ -58,22 +61,23 @@ class ChangeCounter : public Gecode::Propagator {
   }
 
  private:
-  using Watch = Gecode::ViewAdvisor<Gecode::Int::IntView>;
+  using ChangeAdvisor = Gecode::ViewAdvisor<Gecode::Int::IntView>;
 
-  ChangeCounter(Gecode::Space& home, ChangeCounter& other) : Propagator(home, other), turns_(other.turns_) {
+  ChangeCounter(Gecode::Space& home, ChangeCounter& other)
+      : Propagator(home, other), coroutine_(other.coroutine_) {
     council_.update(home, other.council_);
   }
 
-  Gecode::Council<Watch> council_;
-  Turns& turns_;
+  Gecode::Council<ChangeAdvisor> council_;
+  SearchCoroutine& coroutine_;
 };
 
-/// Does nothing. Its number lies between those of the propagators posted before and after it.
-class Bookmark : public Gecode::Propagator {
+/// Does nothing. Its id separates those of the propagators posted before it from those posted after it.
+class IdMarker : public Gecode::Propagator {
  public:
-  explicit Bookmark(Gecode::Space& home) : Propagator(Gecode::Home(home)) { Bookmark::reschedule(home); }
+  explicit IdMarker(Gecode::Space& home) : Propagator(Gecode::Home(home)) { IdMarker::reschedule(home); }
 
-  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Bookmark(home); }
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) IdMarker(home); }
   [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
                                       const Gecode::ModEventDelta& /*delta*/) const override {
     return Gecode::PropCost::unary(Gecode::PropCost::LO);
@@ -86,7 +90,7 @@ class Bookmark : public Gecode::Propagator {
   }
 };
 
-/// A poster surrounds a global's propagator with small ones. Gecode's rank of a propagator falls as its cost
+/// Tells a global's own propagator from the small ones that its poster adds. Gecode's `ac` falls as the cost
 /// rises.
 bool is_global(const Gecode::Space& home, const Gecode::Propagator& propagator) {
   const Gecode::ModEventDelta change = Gecode::Int::IntView::med(Gecode::Int::ME_INT_DOM);
@@ -100,7 +104,7 @@ double work_of_global(const Predicate& predicate, double variables) {
 
 }  // namespace
 
-std::int64_t Meter::setup_work(const Model& model) {
+std::int64_t WorkCounter::setup_work(const Model& model) {
   constexpr std::int64_t kPerItem = 300;
   constexpr std::int64_t kPerArgument = 10;
   constexpr std::int64_t kPerPairOfTasks = 100;
@@ -112,7 +116,7 @@ std::int64_t Meter::setup_work(const Model& model) {
       work += kPerArgument * items;
       longest = std::max(longest, items);
     }
-    // No schedule comes before each task has been placed, and each placing goes through all the others.
+    // The first schedule takes a decision for each task, and each decision propagates over all tasks.
     const Predicate& predicate = model.predicate(constraint);
     if (predicate.resource != nullptr || predicate.compares_all_pairs)
       work += kPerPairOfTasks * longest * longest;
@@ -120,27 +124,34 @@ std::int64_t Meter::setup_work(const Model& model) {
   return work;
 }
 
-void Meter::note_posting(Gecode::Space& home, const Arguments& constraint) {
+void WorkCounter::note_posting(Gecode::Space& home, const Arguments& constraint) {
   double variables = 0;
   double constants = 0;
-  constraint.for_each([&](Value value) { ++(value.is_variable() ? variables : constants); });
+  constraint.for_each([&](Value value) {
+    double& count = value.is_variable() ? variables : constants;
+    ++count;
+  });
   const Predicate& predicate = constraint.predicate();
   const bool simple = predicate.linear.append_sum != nullptr || predicate.clause != nullptr;
   const double work = simple ? variables : work_of_global(predicate, variables) + constants / 4;
   // Tracing slows every propagation by a tenth, which is worth it only beside runs of some microseconds.
   constexpr double kHeavyWork = 1000;
   const bool is_heavy = work >= kHeavyWork;
-  if (is_heavy || work_from_number_.rbegin()->second != 0)
-    work_from_number_[(new (home) Bookmark(home))->id()] = is_heavy ? static_cast<std::int64_t>(work) : 0;
+  const bool follows_heavy = work_from_number_.rbegin()->second != 0;
+  if (is_heavy || follows_heavy) {
+    const auto* marker = new (home) IdMarker(home);
+    work_from_number_[marker->id()] = is_heavy ? static_cast<std::int64_t>(work) : 0;
+  }
   if (is_heavy) return;
-  // A sum or a clause runs more often the longer it is. Any other propagator waits for those.
+  // A longer sum or clause is woken more often. Other propagators have a lower priority, and run once those
+  // are at their fixpoint.
   const double runs = simple ? std::sqrt(variables) : 1;
   light_runs_ += runs;
   light_work_ += runs * work;
 }
 
 // A propagator hands its group on to its copies, and to any that replaces it.
-void Meter::trace_heavy_propagators(Gecode::Space& home) {
+void WorkCounter::trace_heavy_propagators(Gecode::Space& home) {
   if (home.failed()) return;
   for (Gecode::Propagators each(home, Gecode::PropagatorGroup::all); each(); ++each) {
     const std::int64_t work = std::prev(work_from_number_.upper_bound(each.propagator().id()))->second;
@@ -155,22 +166,22 @@ void Meter::trace_heavy_propagators(Gecode::Space& home) {
   Gecode::trace(home, heavy_only, Gecode::TE_PROPAGATE, *this);
 }
 
-// The turn may end here, in the middle of a fixpoint. If it was the last, the search stops at the next node.
-void Meter::propagate(const Gecode::Space& /*home*/, const Gecode::PropagateTraceInfo& run) {
+// The turn may end here, inside a fixpoint. If the search is cancelled meanwhile, it stops at the next node.
+void WorkCounter::propagate(const Gecode::Space& /*home*/, const Gecode::PropagateTraceInfo& run) {
   if (const auto group = work_of_group_.find(run.group().id()); group != work_of_group_.end())
-    turns.spend(group->second);
+    coroutine.spend(group->second);
 }
 
-void Meter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
+void WorkCounter::watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
   Gecode::ViewArray<Gecode::Int::IntView> views(home, variables);
-  if (views.size() > 0 && !home.failed()) (void)new (home) Ticker(home, views, turns);
+  if (views.size() > 0 && !home.failed()) (void)new (home) WakeCounter(home, views, coroutine);
 }
 
-void Meter::watch_each_change(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
-  if (variables.size() > 0 && !home.failed()) (void)new (home) ChangeCounter(home, variables, turns);
+void WorkCounter::watch_each_change(Gecode::Space& home, const Gecode::IntVarArgs& variables) {
+  if (variables.size() > 0 && !home.failed()) (void)new (home) ChangeCounter(home, variables, coroutine);
 }
 
-void Meter::calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed) {
+void WorkCounter::calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed) {
   per_propagation_ = 12 + static_cast<std::int64_t>(light_work_ / light_runs_);
   per_node_ = 100 + 2 * (propagators + open_variables) + 3 * routed;
 }

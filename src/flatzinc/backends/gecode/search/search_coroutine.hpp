@@ -1,4 +1,4 @@
-// Lets Gecode's search, which has no way to return in the middle, take turns with another.
+// Runs Gecode's search as a coroutine, so that it can be suspended anywhere, even inside a propagator.
 #pragma once
 
 #include <atomic>
@@ -13,10 +13,10 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// The search has a thread of its own, which waits whenever its caller runs.
-class Turns {
+/// The search has its own thread, which blocks whenever the caller runs.
+class SearchCoroutine {
  public:
-  explicit Turns(std::function<Outcome()> search) : search_(std::move(search)) {}
+  explicit SearchCoroutine(std::function<Outcome()> search) : search_(std::move(search)) {}
 
   /// Ends the search and its thread. It must be called before anything that the search uses is destroyed.
   void cancel() {
@@ -29,8 +29,8 @@ class Turns {
     if (result_.valid()) result_.wait();
   }
 
-  /// Returns when that much more work is done, or with the search's outcome or exception.
-  std::optional<Outcome> give(std::int64_t work) {
+  /// Lets the search do `work` more units. Returns its outcome if it ends, and rethrows its exception.
+  std::optional<Outcome> resume(std::int64_t work) {
     std::unique_lock lock(mutex_);
     allowed_ = spent_ + work;
     waiting_ = false;
@@ -42,7 +42,8 @@ class Turns {
     return ended ? std::optional(result_.get()) : std::nullopt;
   }
 
-  /// For any of the search's threads. Waits if the turn is over. Returns false if there will be no other.
+  /// Any of the search's threads calls this to charge work. It blocks while the turn is over, and returns
+  /// false once the search is cancelled.
   bool spend(std::int64_t work) {
     if (spent_.fetch_add(work, std::memory_order_relaxed) < allowed_.load(std::memory_order_relaxed))
       return true;

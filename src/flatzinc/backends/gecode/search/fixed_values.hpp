@@ -1,4 +1,4 @@
-// The values of the variables that a space no longer holds.
+// The values of the fixed variables that a space has dropped, so that its clones need not copy them.
 #pragma once
 
 #include <algorithm>
@@ -9,25 +9,27 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// A list that only grows, and whose copies share what they have in common. Copying takes constant time.
-class SettledValues {
+/// A persistent list: it only grows, and copies share their common part, so copying takes constant time.
+class FixedValues {
  public:
   struct Entry {
-    int place;
+    int position;
     int value;
   };
 
-  SettledValues() = default;
-  SettledValues(const SettledValues& other) : newest_(other.newest_) {
+  FixedValues() = default;
+  FixedValues(const FixedValues& other) : newest_(other.newest_) {
     if (newest_ != nullptr) newest_->owners.fetch_add(1, std::memory_order_relaxed);
   }
-  SettledValues& operator=(SettledValues other) noexcept {
+  FixedValues& operator=(FixedValues other) noexcept {
     std::swap(newest_, other.newest_);
     return *this;
   }
-  ~SettledValues() {
+  ~FixedValues() {
     while (newest_ != nullptr && newest_->owners.fetch_sub(1, std::memory_order_acq_rel) == 1) {
-      ::operator delete(std::exchange(newest_, newest_->older));
+      Block* const unused = newest_;
+      newest_ = unused->older;
+      ::operator delete(unused);
     }
   }
 

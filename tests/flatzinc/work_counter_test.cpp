@@ -8,7 +8,7 @@
 #include "flatzinc/output/reporter.hpp"
 #include "flatzinc/reading/reader.hpp"
 
-namespace utvpi::detail::flatzinc::meter_test {
+namespace utvpi::detail::flatzinc::work_counter_test {
 namespace {
 
 std::string listed(int count, const std::function<std::string(int)>& item) {
@@ -49,7 +49,7 @@ struct Search {
   GecodeSearch gecode{model, annotations, options, reporter};
 };
 
-TEST(Meter, SmallConstraintsDoNotHideTheCostOfAGlobal) {
+TEST(WorkCounter, SmallConstraintsDoNotHideTheCostOfAGlobal) {
   constexpr int kJobs = 300;
   const std::string starts = named("s", kJobs);
   const std::string lengths = listed(kJobs, [](int i) { return std::to_string(1 + i % 5); });
@@ -68,14 +68,14 @@ TEST(Meter, SmallConstraintsDoNotHideTheCostOfAGlobal) {
   }
 }
 
-TEST(Meter, ATurnEndsWhileOneEquationCreeps) {
+TEST(WorkCounter, ATurnEndsWhileOneEquationCreeps) {
   Search search(R"(var int: x; var int: y; var 1..4: z;
                    constraint int_lin_eq([1000, -1000, 1], [x, y, z], 5); solve satisfy;)");
   EXPECT_EQ(search.gecode.run_first(100'000), std::nullopt);
   EXPECT_EQ(search.gecode.nodes_and_failures().second, 0);
 }
 
-TEST(Meter, ATurnMayEndInsideAPropagationAndTheSearchGoesOnAsBefore) {
+TEST(WorkCounter, ATurnMayEndInsideAPropagationAndTheSearchGoesOnAsBefore) {
   constexpr int kJobs = 20;
   const std::string ones = listed(kJobs, [](int) { return "1"; });
   const std::string text =
@@ -92,4 +92,4 @@ TEST(Meter, ATurnMayEndInsideAPropagationAndTheSearchGoesOnAsBefore) {
 }
 
 }  // namespace
-}  // namespace utvpi::detail::flatzinc::meter_test
+}  // namespace utvpi::detail::flatzinc::work_counter_test

@@ -1,4 +1,4 @@
-#include "flatzinc/backends/gecode/search/explorer.hpp"
+#include "flatzinc/backends/gecode/search/meta_search.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,13 +12,13 @@ namespace {
 constexpr Restarts kFreeRestarts{RestartKind::Geometric, 1.1, 100};
 // Long enough that an easy model keeps the tree that fzn-gecode would search.
 constexpr Restarts kUnguidedRestarts{RestartKind::Geometric, 1.5, 5000};
-// Without no-goods a restart loses its work, so these restart less often.
+// Without nogoods a restart loses its work, so these restart less often.
 constexpr Restarts kParallelFreeRestarts{RestartKind::Geometric, 1.5, 100};
 constexpr Restarts kParallelUnguidedRestarts{RestartKind::Geometric, 8, 5000};
 constexpr Restarts kNeighbourhoodRestarts{RestartKind::Constant, 1, 250};
 
-/// Whether runs may choose variables by their failures, whatever the plan's order.
-bool may_improvise(const Annotations& annotations, const Options& options) {
+/// Whether a run may branch by failure counts and ignore the stages of the order.
+bool may_branch_freely(const Annotations& annotations, const Options& options) {
   return options.free_search ||
          (annotations.searches.empty() && !annotations.int_default && !annotations.bool_default &&
           !annotations.set_default && !annotations.float_default);
@@ -34,7 +34,7 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
     restarts = kNeighbourhoodRestarts;
   } else if (options.free_search) {
     restarts = options.threads == 1 ? kFreeRestarts : kParallelFreeRestarts;
-  } else if (may_improvise(annotations, options)) {
+  } else if (may_branch_freely(annotations, options)) {
     restarts = options.threads == 1 ? kUnguidedRestarts : kParallelUnguidedRestarts;
   }
   restarts.base = options.restart_base.value_or(restarts.base);
@@ -42,39 +42,40 @@ Restarts choose_restarts(const Annotations& annotations, const Options& options)
   return restarts;
 }
 
-/// Gecode's parallel engines count a subtree as refuted while another thread still holds part of it. Their
-/// no-goods lose solutions.
+/// Nogoods from restarts (Lecoutre, Sais, Tabary and Vidal, "Nogood Recording from Restarts", 2007) need a
+/// single thread. Gecode's parallel engines count a subtree as refuted while another thread still holds part
+/// of it, so their nogoods lose solutions.
 bool records_nogoods(const Annotations& annotations, const Options& options) {
-  // Those of a run under on_restart hold only for its values.
+  // Under on_restart, a run's nogoods hold only for that run's values.
   return options.threads == 1 && !annotations.on_restart &&
-         options.nogoods.value_or(may_improvise(annotations, options));
+         options.nogoods.value_or(may_branch_freely(annotations, options));
 }
 
-/// A dive keeps a clone for every `distance` decisions. This holds their total size to a constant or, on the
-/// largest models, to a few times the root's.
-unsigned commit_distance(SearchSpace& root, const Plan& plan) {
+/// Gecode's recomputation distance: a dive keeps one clone for so many decisions. It is chosen to hold the
+/// clones' total size to a constant or, on the largest models, to a few times the root's.
+unsigned commit_distance(SearchSpace& root, const BranchingOrder& order) {
   constexpr double kObjectsKept = 2e6;
   constexpr double kFewestClones = 4;
   constexpr double kClonesOfGraph = 24;
   const std::span<const Slot> open = root.open_slots();
   const auto decisions =
-      static_cast<double>(std::count_if(open.begin(), open.end(), [&plan](const Slot& slot) {
-        return slot.place < plan.defined_begin && !slot.assigned();
+      static_cast<double>(std::count_if(open.begin(), open.end(), [&order](const Slot& slot) {
+        return slot.position < order.defined_begin && !slot.assigned();
       }));
   const unsigned propagators = Gecode::PropagatorGroup::all.size(root);
   const double objects = static_cast<double>(open.size()) + propagators;
   double clones = std::max(kFewestClones, kObjectsKept / objects);
-  // The graph alone takes many decisions again in one run, for less than the clones between them would cost.
+  // If the graph is the only propagator, it replays many decisions in one run, which is cheaper than cloning.
   if (root.graph && propagators == 1) clones = std::min(clones, kClonesOfGraph);
   const double distance = decisions / clones;
   return std::max(Gecode::Search::Config::c_d, static_cast<unsigned>(distance));
 }
 
-Gecode::Search::Options engine_options(SearchSpace& root, const Plan& plan, const Options& options,
+Gecode::Search::Options engine_options(SearchSpace& root, const BranchingOrder& order, const Options& options,
                                        int threads, bool nogoods) {
   Gecode::Search::Options engine;
   engine.threads = threads;
-  engine.c_d = options.commit_distance ? *options.commit_distance : commit_distance(root, plan);
+  engine.c_d = options.commit_distance ? *options.commit_distance : commit_distance(root, order);
   engine.a_d = options.adaptive_distance;
   engine.nogoods_limit = nogoods ? options.nogoods_limit : 0;
   return engine;
@@ -82,39 +83,41 @@ Gecode::Search::Options engine_options(SearchSpace& root, const Plan& plan, cons
 
 }  // namespace
 
-Explorer::Explorer(SearchSpace& root, Heuristics& heuristics, const Model& model,
-                   const Annotations& annotations, const Options& options, Listener& listener, Meter* meter)
+MetaSearch::MetaSearch(SearchSpace& root, Heuristics& heuristics, const Model& model,
+                       const Annotations& annotations, const Options& options, Listener& listener,
+                       WorkCounter* counter)
     : root_(root),
       heuristics_(heuristics),
-      plan_(heuristics.plan()),
+      order_(heuristics.order()),
       model_(model),
       annotations_(annotations),
       options_(options),
       listener_(listener),
-      meter_(meter),
+      counter_(counter),
       optimising_(model.goal != Goal::Satisfy),
       restarts_(choose_restarts(annotations, options)),
       records_nogoods_(restarts_.kind != RestartKind::None && records_nogoods(annotations, options)),
-      main_(engine_options(root, plan_, options, options.threads, records_nogoods_), optimising_, meter),
-      prober_(engine_options(root, plan_, options, 1, false), false, meter),
+      main_(engine_options(root, order_, options, options.threads, records_nogoods_), optimising_, counter),
+      prober_(engine_options(root, order_, options, 1, false), false, counter),
       random_(options.seed),
-      impatience_(plan_.free ? options.gecode.when_free : options.gecode.when_annotated),
-      patience_(impatience_.improvements) {}
+      bisection_trigger_(order_.free ? options.gecode.when_free : options.gecode.when_annotated),
+      improvements_to_watch_(bisection_trigger_.improvements) {}
 
-Outcome Explorer::run() {
+Outcome MetaSearch::run() {
   listener_.add_statistics([this](NamedCounts& counters) {
-    const Effort total = effort();
+    const SearchCounts total = counts();
     counters.insert(counters.end(), {{"nodes", total.nodes},
                                      {"failures", total.failures},
                                      {"propagations", total.propagations},
                                      {"peakDepth", total.depth}});
   });
   if (annotations_.on_restart)
-    return follow_restart_values(restart_values_.emplace(model_, plan_, options_.seed));
+    return follow_restart_values(restart_values_.emplace(model_, order_, options_.seed));
 
   // A thread may find a solution just as a restart begins, and the next run may find it again.
   const bool restarting = restarts_.kind != RestartKind::None;
-  if (plan_.leaves_are_distinct && annotations_.warm_start.empty() && !(restarting && options_.threads > 1)) {
+  if (order_.leaves_are_distinct && annotations_.warm_start.empty() &&
+      !(restarting && options_.threads > 1)) {
     listener_.expect_distinct_solutions();
   }
 
@@ -126,7 +129,8 @@ Outcome Explorer::run() {
     ++runs_;
     // An enumeration stays in the tree that gave its first solution.
     const bool may_restart = restarting && (optimising_ || solutions_ == 0);
-    if (explore(may_restart ? restart_cutoff(restarts_, runs_, next_doublings()) : kNoCutoff)) break;
+    const std::int64_t cutoff = may_restart ? restart_cutoff(restarts_, runs_, next_doublings()) : kNoCutoff;
+    if (explore(cutoff)) break;
     if (records_nogoods_) nogoods_ += main_.post_nogoods(root_);
     listener_.statistic("restarts", runs_);
     listener_.statistic("nogoods", nogoods_);
@@ -135,16 +139,16 @@ Outcome Explorer::run() {
   return stopped_ ? Outcome::Stopped : Outcome::Exhausted;
 }
 
-std::int64_t Explorer::next_doublings() {
-  if (fruitless_runs_ == options_.gecode.runs_per_doubling) listener_.progress("many restarts found nothing");
-  return fruitless_runs_++ / options_.gecode.runs_per_doubling;
+std::int64_t MetaSearch::next_doublings() {
+  if (stagnant_runs_ == options_.gecode.runs_per_doubling) listener_.progress("many restarts found nothing");
+  return stagnant_runs_++ / options_.gecode.runs_per_doubling;
 }
 
-bool Explorer::explore(std::int64_t cutoff) {
+bool MetaSearch::explore(std::int64_t cutoff) {
   SpacePointer space = clone(root_);
-  // A free search takes turns with the plan's order, which often knows the way to a first solution.
-  space->free = may_improvise(annotations_, options_) && runs_ % 2 == 0;
-  main_.start(std::move(space), cutoff, allowance());
+  // Free search alternates with the branching order, which often leads to a first solution sooner.
+  space->free = may_branch_freely(annotations_, options_) && runs_ % 2 == 0;
+  main_.start(std::move(space), cutoff, check_limits());
   while (SpacePointer solution = main_.next()) {
     accept(std::move(solution));
     if (stopped_) return true;
@@ -152,119 +156,123 @@ bool Explorer::explore(std::int64_t cutoff) {
       main_.set_cutoff(kNoCutoff);
       continue;
     }
-    if (streak_ >= patience_) {
-      if (creeping()) {
+    if (streak_ >= improvements_to_watch_) {
+      if (improves_slowly()) {
         bisect_objective();
         if (!update_root()) return true;
-        main_.improve_on(*best_);
+        main_.improve_on(*incumbent_);
       }
       streak_ = 0;
     }
     if (annotations_.neighbourhood && cutoff != kNoCutoff) return false;
   }
   if (!main_.paused()) return true;
-  allowance();
+  check_limits();
   return stopped_;
 }
 
-bool Explorer::probe(SpacePointer space, std::int64_t cutoff) {
+bool MetaSearch::probe(SpacePointer space, std::int64_t cutoff) {
   if (space->status() == Gecode::SS_FAILED) return true;
-  prober_.start(std::move(space), cutoff, allowance());
+  prober_.start(std::move(space), cutoff, check_limits());
   SpacePointer solution = prober_.next();
   if (!solution) return !prober_.paused();
   accept(std::move(solution));
   return false;
 }
 
-void Explorer::try_warm_start(SearchSpace& from) {
+void MetaSearch::try_warm_start(SearchSpace& from) {
   if (annotations_.warm_start.empty()) return;
   for (const Hint& hint : annotations_.warm_start) {
-    const int place = plan_.place_of[hint.variable];
+    const int position = order_.position_of[hint.variable];
     const bool integral = hint.value.kind == Value::Kind::Int || hint.value.kind == Value::Kind::Bool;
-    if (place >= 0 && integral && !hint.value.wide) heuristics_.prefer(place, hint.value.number);
+    if (position >= 0 && integral && !hint.value.wide) heuristics_.prefer(position, hint.value.number);
   }
   const bool refuted =
-      probe(follow_hints(from, model_, plan_, annotations_.warm_start), options_.gecode.warm_start_cutoff);
+      probe(follow_hints(from, model_, order_, annotations_.warm_start), options_.gecode.warm_start_cutoff);
   listener_.progress(solutions_ > 0 ? "the warm start succeeded"
                      : refuted      ? "the warm start leads nowhere"
                                     : "the warm start is given up");
 }
 
-/// A run over the whole problem follows each fruitless stretch of neighbourhoods, so optimality is still
-/// proved.
-void Explorer::search_neighbourhoods() {
-  if (!annotations_.neighbourhood || !optimising_ || !best_) return;
+/// LNS (Shaw, "Using Constraint Programming and Local Search Methods to Solve Vehicle Routing Problems",
+/// 1998), as `relax_and_reconstruct` asks: a random share of the variables keep their values in the
+/// incumbent. It returns once it stagnates, so complete runs go on and optimality is still proved.
+void MetaSearch::search_neighbourhoods() {
+  if (!annotations_.neighbourhood || !optimising_ || !incumbent_) return;
   std::bernoulli_distribution kept(annotations_.neighbourhood->percent_kept / 100.0);
-  for (int fruitless = 1; fruitless <= options_.gecode.neighbourhoods_per_run && update_root(); ++fruitless) {
+  for (int stagnant = 1; stagnant <= options_.gecode.neighbourhoods_per_run && update_root(); ++stagnant) {
     SpacePointer space = clone(root_);
     for (const int variable : annotations_.neighbourhood->variables) {
-      const int place = plan_.place_of[variable];
-      if (place >= 0 && kept(random_))
-        space->impose({place, Decision::Relation::Equal, 1.0 * best_values_[variable]});
+      const int position = order_.position_of[variable];
+      if (position >= 0 && kept(random_))
+        space->impose({position, Decision::Relation::Equal, 1.0 * incumbent_values_[variable]});
     }
     const std::int64_t before = solutions_;
-    probe(std::move(space), restart_cutoff(restarts_, fruitless, 0));
+    probe(std::move(space), restart_cutoff(restarts_, stagnant, 0));
     if (solutions_ == before) continue;
     listener_.progress("a neighbourhood improved the objective");
-    fruitless = 0;
+    stagnant = 0;
   }
 }
 
-bool Explorer::creeping() const {
-  const double pace = (streak_start_ - best_->least_cost()) / static_cast<double>(streak_);
-  const double improvements_left = (best_->least_cost() - root_.least_cost()) / pace;
-  return improvements_left > impatience_.improvements_left;
+bool MetaSearch::improves_slowly() const {
+  const double pace = (streak_start_ - incumbent_->least_cost()) / static_cast<double>(streak_);
+  const double improvements_left = (incumbent_->least_cost() - root_.least_cost()) / pace;
+  return improvements_left > bisection_trigger_.improvements_left;
 }
 
-void Explorer::bisect_objective() {
+// Dichotomic search: short probes ask for a cost halfway between the lower bound and the incumbent.
+void MetaSearch::bisect_objective() {
   const std::int64_t before = solutions_;
   const bool integral = !is_float(model_, model_.objective);
-  double hopeless = -std::numeric_limits<double>::infinity();  // a cost that a short search could not reach
+  double unreached = -std::numeric_limits<double>::infinity();  // a cost that a short search could not reach
   for (int step = 0; step < options_.gecode.most_bisections && update_root(); ++step) {
-    const double low = std::max(hopeless, root_.least_cost());
-    double target = low / 2 + best_->next_cost() / 2;
+    const double low = std::max(unreached, root_.least_cost());
+    double target = low / 2 + incumbent_->next_cost() / 2;
     if (integral) target = std::floor(target);
-    if (target <= hopeless || target > best_->next_cost()) break;
+    if (target <= unreached || target > incumbent_->next_cost()) break;
     SpacePointer space = clone(root_);
     space->free = options_.free_search;
     space->require_cost_at_most(target);
     const std::int64_t known = solutions_;
     if (probe(std::move(space), options_.gecode.bisection_cutoff)) root_.require_cost_above(target);
-    if (solutions_ == known) hopeless = target;
+    if (solutions_ == known) unreached = target;
   }
-  if (solutions_ == before) patience_ *= 2;
+  if (solutions_ == before) improvements_to_watch_ *= 2;
   listener_.progress(solutions_ == before ? "bisection gained nothing" : "bisection improved the objective");
 }
 
-// Each run sees only the part of the problem that the model's values leave. So the search is complete only if
-// the model says so, or if the problem has no solution left whatever those values are.
-Outcome Explorer::follow_restart_values(RestartValues& values) {
+// Each run searches only the subproblem that on_restart's values leave. So the search is complete only if the
+// model calls `complete`, or if `refutes_rest` succeeds.
+Outcome MetaSearch::follow_restart_values(RestartValues& values) {
   constexpr std::int64_t kFirstProof = 64;  // the stagnation, in failures, before the first attempt
   constexpr std::int64_t kStagnationPerProof = 8;
-  // The root's bound on the objective could rule out a value that a counter has to pass through.
+  // Runs start without the objective bound, which could rule out a value that a counter such as `n =
+  // last_val(n) + 1` has to pass through.
   const SpacePointer unbounded_root = clone(root_);
   std::int64_t stagnation = 0;
   std::int64_t next_proof = kFirstProof;
   std::int64_t cutoffs_reached = 0;
-  for (RunStatus status = RunStatus::Start; update_root(); listener_.statistic("restarts", ++runs_)) {
-    const std::int64_t doublings = fruitless_runs_ / options_.gecode.runs_per_doubling;
+  RunStatus status = RunStatus::Start;
+  while (update_root()) {
+    const std::int64_t doublings = stagnant_runs_ / options_.gecode.runs_per_doubling;
     const std::int64_t cutoff = restarts_.kind == RestartKind::None
                                     ? kNoCutoff
                                     : restart_cutoff(restarts_, cutoffs_reached + 1, doublings);
-    const std::int64_t failures_before = effort().failures;
+    const std::int64_t failures_before = counts().failures;
     status = run_with(values, clone(*unbounded_root), status, cutoff);
-    allowance();
+    check_limits();
     if (stopped_ || (status == RunStatus::Unsatisfiable && !values.restricts_runs())) break;
     if (values.is_complete()) {
-      // That the model gives up does not show that it has no solution.
-      stopped_ = !listener_.has_solution() && !refutes_rest(kFirstProof + effort().failures);
+      // A call of `complete` before any solution does not prove that there is none.
+      stopped_ = !listener_.has_solution() && !refutes_rest(kFirstProof + counts().failures);
       break;
     }
     if (status == RunStatus::Unknown) {
       ++cutoffs_reached;
-      ++fruitless_runs_;
+      ++stagnant_runs_;
     }
-    stagnation += effort().failures - failures_before;
+    stagnation += counts().failures - failures_before;
     if (status == RunStatus::Satisfied) {
       stagnation = 0;
       next_proof = kFirstProof;
@@ -272,21 +280,23 @@ Outcome Explorer::follow_restart_values(RestartValues& values) {
       if (refutes_rest(stagnation / kStagnationPerProof)) break;
       next_proof = 2 * stagnation;
     }
+    listener_.statistic("restarts", ++runs_);
   }
   return stopped_ ? Outcome::Stopped : Outcome::Exhausted;
 }
 
-RunStatus Explorer::run_with(RestartValues& values, SpacePointer space, RunStatus last, std::int64_t cutoff) {
-  // A free choice could make a marker of `complete` true for no reason.
-  space->free = may_improvise(annotations_, options_) && runs_ % 2 == 1 && !values.may_complete();
-  if (!values.start_run(*space, last, best_.get())) {
+RunStatus MetaSearch::run_with(RestartValues& values, SpacePointer space, RunStatus last,
+                               std::int64_t cutoff) {
+  // Free search could set the Boolean of `complete` to true, though nothing forces it.
+  space->free = may_branch_freely(annotations_, options_) && runs_ % 2 == 1 && !values.may_complete();
+  if (!values.start_run(*space, last, incumbent_.get())) {
     ++failed_starts_;
     return RunStatus::Unsatisfiable;
   }
   const std::int64_t before = solutions_;
   if (last == RunStatus::Start) try_warm_start(*space);
   if (solutions_ > before) return RunStatus::Satisfied;
-  main_.start(std::move(space), cutoff, allowance());
+  main_.start(std::move(space), cutoff, check_limits());
   while (SpacePointer solution = main_.next()) {
     accept(std::move(solution));
     if (stopped_ || values.restricts_runs() || values.is_complete()) return RunStatus::Satisfied;
@@ -296,38 +306,41 @@ RunStatus Explorer::run_with(RestartValues& values, SpacePointer space, RunStatu
   return main_.paused() ? RunStatus::Unknown : RunStatus::Unsatisfiable;
 }
 
-bool Explorer::refutes_rest(std::int64_t cutoff) {
-  if (reachable_cost_ && (!best_ || *reachable_cost_ <= best_->next_cost())) return false;
-  prober_.start(clone(root_), cutoff, allowance());
+bool MetaSearch::refutes_rest(std::int64_t cutoff) {
+  if (reachable_cost_ && (!incumbent_ || *reachable_cost_ <= incumbent_->next_cost())) return false;
+  prober_.start(clone(root_), cutoff, check_limits());
   // The model's own search may never reach this solution, so it is not printed.
   const SpacePointer solution = prober_.next();
   if (solution) reachable_cost_ = optimising_ ? solution->least_cost() : 0;
   return !solution && !prober_.paused();
 }
 
-void Explorer::accept(SpacePointer space) {
+void MetaSearch::accept(SpacePointer space) {
   if (space->printed && space->printed->exchange(true)) return;
-  if (optimising_ && best_ && space->least_cost() > best_->next_cost()) return;
-  Solution solution = space->solution(plan_);
+  if (optimising_ && incumbent_ && space->least_cost() > incumbent_->next_cost()) return;
+  Solution solution = space->solution(order_);
   solution.finder = "Gecode's search";
   if (restart_values_) restart_values_->note_solution(solution);
   ++solutions_;
-  fruitless_runs_ = 0;
+  stagnant_runs_ = 0;
   if (optimising_) {
-    if (best_ && streak_++ == 0) streak_start_ = best_->least_cost();
-    best_ = std::move(space);
-    if (annotations_.neighbourhood) best_values_ = solution.integers;
-    for (int place = 0; options_.free_search && place < std::ssize(plan_.places); ++place) {
-      heuristics_.prefer(place, solution.integers[plan_.places[place].variable]);
+    if (incumbent_) {
+      if (streak_ == 0) streak_start_ = incumbent_->least_cost();
+      ++streak_;
+    }
+    incumbent_ = std::move(space);
+    if (annotations_.neighbourhood) incumbent_values_ = solution.integers;
+    for (int position = 0; options_.free_search && position < std::ssize(order_.entries); ++position) {
+      heuristics_.prefer(position, solution.integers[order_.entries[position].variable]);
     }
   }
   if (!listener_.solution(std::move(solution))) stopped_ = true;
 }
 
-bool Explorer::update_root() {
+bool MetaSearch::update_root() {
   if (stopped_) return false;
-  if (best_) root_.constrain(*best_);
-  if (heuristics_.ceiling < HUGE_VAL) root_.require_cost_at_most(heuristics_.ceiling);
+  if (incumbent_) root_.constrain(*incumbent_);
+  if (heuristics_.max_cost < HUGE_VAL) root_.require_cost_at_most(heuristics_.max_cost);
   if (root_.status() == Gecode::SS_FAILED) return false;
   if (!optimising_ || !model_.objective.is_variable()) return true;
   const double cost = root_.least_cost();
@@ -336,17 +349,17 @@ bool Explorer::update_root() {
   return true;
 }
 
-Effort Explorer::effort() const {
-  Effort total{.failures = failed_starts_};
-  total += main_.effort();
-  return total += prober_.effort();
+SearchCounts MetaSearch::counts() const {
+  SearchCounts total{.failures = failed_starts_};
+  total += main_.counts();
+  return total += prober_.counts();
 }
 
-Effort Explorer::allowance() {
-  const Effort spent = effort();
-  const Effort left{options_.node_limit == 0 ? kNoCutoff : options_.node_limit - spent.nodes,
-                    options_.failure_limit == 0 ? kNoCutoff : options_.failure_limit - spent.failures};
-  if (left.nodes < 0 || left.failures < 0 || (meter_ != nullptr && meter_->turns.cancelled()))
+SearchCounts MetaSearch::check_limits() {
+  const SearchCounts spent = counts();
+  const SearchCounts left{options_.node_limit == 0 ? kNoCutoff : options_.node_limit - spent.nodes,
+                          options_.failure_limit == 0 ? kNoCutoff : options_.failure_limit - spent.failures};
+  if (left.nodes < 0 || left.failures < 0 || (counter_ != nullptr && counter_->coroutine.cancelled()))
     stopped_ = true;
   return left;
 }

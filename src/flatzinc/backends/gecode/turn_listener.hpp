@@ -1,4 +1,5 @@
-// Passes on what Gecode's search says while it takes turns, and keeps what the other search wants to know.
+// The listener of Gecode's search while it takes turns with the learning search. It forwards solutions and
+// bounds to the output, and keeps the latest for the learning search to fetch.
 #pragma once
 
 #include <atomic>
@@ -8,26 +9,29 @@
 
 namespace utvpi::detail::flatzinc {
 
-class Relay final : public ListenerProxy {
+class TurnListener final : public ListenerProxy {
  public:
   /// After `most_shared` solutions of an enumeration, this search is the one to go on alone.
-  Relay(const Model& model, Listener& listener, std::int64_t most_shared)
+  TurnListener(const Model& model, Listener& listener, std::int64_t most_shared)
       : ListenerProxy(listener), model_(model), most_shared_(most_shared) {}
 
-  [[nodiscard]] bool leads() const { return model_.goal == Goal::Satisfy && solutions_ >= most_shared_; }
+  /// Whether this search should finish the enumeration, and the other stop.
+  [[nodiscard]] bool should_go_alone() const {
+    return model_.goal == Goal::Satisfy && solutions_ >= most_shared_;
+  }
   /// No other search will print from now on.
   void go_alone() {
     alone_ = true;
     if (distinct_) ListenerProxy::expect_distinct_solutions();
   }
-  /// With several threads, solutions still come after a turn has ended. None gets through after this.
+  /// Drops all later solutions. Gecode's other threads may still report some after a turn has ended.
   void mute() {
     const std::lock_guard lock(mutex_);
     muted_ = true;
   }
   std::optional<Solution> take_best() {
     const std::lock_guard lock(mutex_);
-    return std::exchange(best_, std::nullopt);
+    return std::exchange(incumbent_, std::nullopt);
   }
   [[nodiscard]] std::optional<Number> least_cost() const {
     const std::lock_guard lock(mutex_);
@@ -44,7 +48,7 @@ class Relay final : public ListenerProxy {
     if (muted_) return true;
     if (model_.goal == Goal::Satisfy || alone_) return ListenerProxy::solution(std::move(solution));
     const bool go_on = ListenerProxy::solution(solution);
-    best_ = std::move(solution);
+    incumbent_ = std::move(solution);
     return go_on;
   }
   void objective_bound(Number bound) override {
@@ -61,7 +65,7 @@ class Relay final : public ListenerProxy {
   std::atomic<bool> distinct_ = false;
   mutable std::mutex mutex_;
   bool muted_ = false;
-  std::optional<Solution> best_;
+  std::optional<Solution> incumbent_;
   std::optional<Number> least_cost_;
 };
 

@@ -1,4 +1,5 @@
-// Removes the Booleans that only link an inequality to a clause, so that no clone has to copy them.
+// Resolves away the Booleans that only connect an inequality to a binary clause, so that clones need not copy
+// them.
 #include <array>
 #include <optional>
 
@@ -33,8 +34,7 @@ std::optional<std::array<Guard, 2>> as_binary_clause(const Model& model, const C
 
 }  // namespace
 
-// With b -> c and (b \/ l) as the only uses of b, the two say (not l) -> c.
-void hide_links(const Model& model, Routing& routing) {
+void eliminate_guards(const Model& model, Routing& routing) {
   std::vector<std::uint32_t> uses(model.variables.size());
   for (const Constraint& constraint : model.constraints) count_uses(model, constraint.arguments, uses);
   count_uses(model, model.solve_annotations, uses);
@@ -48,7 +48,7 @@ void hide_links(const Model& model, Routing& routing) {
     std::size_t& slot = guarded[conditional[i].guard];
     slot = slot == kNone ? i : kSeveral;
   }
-  const auto can_hide = [&](Guard guard) {
+  const auto can_eliminate = [&](Guard guard) {
     const Variable& variable = model.variables[variable_of(guard)];
     return guarded[guard] < kSeveral && uses[variable_of(guard)] == 2 && variable.introduced &&
            !variable.output;
@@ -57,21 +57,21 @@ void hide_links(const Model& model, Routing& routing) {
   for (std::size_t index = 0; index < model.constraints.size(); ++index) {
     const auto clause = as_binary_clause(model, model.constraints[index]);
     if (!clause) continue;
-    auto [link, other] = *clause;
-    if (!can_hide(link)) std::swap(link, other);
-    if (!can_hide(link)) continue;
-    routing.taken[index] = true;
-    routing.hidden[variable_of(link)] = true;
-    Conditional& linked = conditional[guarded[link]];
-    if (can_hide(other)) {
-      routing.hidden[variable_of(other)] = true;
-      routing.either.emplace_back(linked.inequality, conditional[guarded[other]].inequality);
+    auto [guard, other] = *clause;
+    if (!can_eliminate(guard)) std::swap(guard, other);
+    if (!can_eliminate(guard)) continue;
+    routing.replaced[index] = true;
+    routing.eliminated[variable_of(guard)] = true;
+    Conditional& guarded_arc = conditional[guarded[guard]];
+    if (can_eliminate(other)) {
+      routing.eliminated[variable_of(other)] = true;
+      routing.either.emplace_back(guarded_arc.inequality, conditional[guarded[other]].inequality);
     } else {
-      linked = {linked.inequality, opposite(other), false};
+      guarded_arc = {guarded_arc.inequality, opposite(other), false};
     }
   }
   std::erase_if(conditional,
-                [&](const Conditional& each) { return routing.hidden[variable_of(each.guard)]; });
+                [&](const Conditional& each) { return routing.eliminated[variable_of(each.guard)]; });
 }
 
 }  // namespace utvpi::detail::flatzinc

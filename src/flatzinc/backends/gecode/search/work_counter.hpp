@@ -1,21 +1,22 @@
-// Counts Gecode's work in the units of the learning search, and ends its turn.
+// Counts Gecode's work in the deterministic units of the learning search, so that turns do not depend on the
+// clock.
 #pragma once
 
 #include <gecode/int.hh>
 #include <map>
 #include <unordered_map>
 
-#include "flatzinc/backends/gecode/search/turns.hpp"
+#include "flatzinc/backends/gecode/search/search_coroutine.hpp"
 #include "flatzinc/predicates/arguments.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// Gecode counts its propagations without telling them apart, and one of a large global costs as much as
-/// thousands of others. So the runs of such *heavy* propagators are traced one by one, and the light ones
-/// count at their average.
-class Meter final : private Gecode::Tracer {
+/// Gecode gives only a total count of propagator runs, though one run of a large global costs as much as
+/// thousands of others. So each run of such a *heavy* propagator is traced and charged its own estimate. The
+/// *light* ones are charged their mean.
+class WorkCounter final : private Gecode::Tracer {
  public:
-  explicit Meter(Turns& turns) : turns(turns) {}
+  explicit WorkCounter(SearchCoroutine& coroutine) : coroutine(coroutine) {}
 
   /// An estimate of what it takes to build the space.
   static std::int64_t setup_work(const Model& model);
@@ -24,31 +25,31 @@ class Meter final : private Gecode::Tracer {
   void note_posting(Gecode::Space& home, const Arguments& constraint);
   /// Call it when all are posted, before the first propagation.
   void trace_heavy_propagators(Gecode::Space& home);
-  /// Bounds can creep for minutes within one propagation, so a propagator on the wide variables counts too.
+  /// Slow convergence can keep one fixpoint going for minutes. This posts a propagator that charges work
+  /// whenever the variables' bounds change, so that the turn can end inside the fixpoint.
   void watch_wide_variables(Gecode::Space& home, const Gecode::IntVarArgs& variables);
-  /// For the variables of a propagator that repeats itself until its own fixpoint, so that no other gets to
-  /// run.
+  /// The same with an advisor, for a propagator that loops to its own fixpoint and so lets no other run.
   void watch_each_change(Gecode::Space& home, const Gecode::IntVarArgs& variables);
   /// Estimates the cost of a node from the size of the root.
   void calibrate(std::int64_t propagators, std::int64_t open_variables, std::int64_t routed);
 
   /// Returns false if the search is to end.
   bool count(std::int64_t nodes, std::int64_t propagations) {
-    return turns.spend(nodes * per_node_ + propagations * per_propagation_);
+    return coroutine.spend(nodes * per_node_ + propagations * per_propagation_);
   }
 
-  Turns& turns;
+  SearchCoroutine& coroutine;
 
  private:
   void propagate(const Gecode::Space& home, const Gecode::PropagateTraceInfo& run) override;
   void commit(const Gecode::Space& /*home*/, const Gecode::CommitTraceInfo& /*info*/) override {}
   void post(const Gecode::Space& /*home*/, const Gecode::PostTraceInfo& /*info*/) override {}
 
-  /// Propagators are numbered in order of posting. From each key on, they belong to a heavy constraint with
-  /// that much work in a run, or to light ones if it is 0.
+  /// Gecode numbers propagators in the order of posting. Each key starts a range of numbers, and its value is
+  /// the work of one run of a heavy propagator in that range, or 0 for light ones.
   std::map<unsigned, std::int64_t> work_from_number_{{0, 0}};
   std::unordered_map<unsigned, std::int64_t> work_of_group_;
-  // The light constraints' sums, weighted by how often each is likely to run.
+  // For the mean work of a light propagator, weighted by how often each is likely to run.
   double light_runs_ = 1;
   double light_work_ = 0;
   std::int64_t per_node_ = 0;
