@@ -11,7 +11,7 @@ using Path = std::filesystem::path;
 
 struct Hierarchy {
   bool unified;
-  Path top;  // the group that the mount point shows
+  Path top;  // the group whose folder is the mount point
   Path mount_point;
 };
 

@@ -2,7 +2,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-std::string Place::text() const {
+std::string SourceLocation::text() const {
   std::string text;
   if (line != 0) text = (file.empty() ? "FlatZinc line " : file + ':') + std::to_string(line);
   if (!file.empty() && item_line != line) text += " from line " + std::to_string(item_line);

@@ -18,7 +18,7 @@ struct Predicate;
 /// No larger than kValueLimit.
 using Integer = std::int64_t;
 
-/// With its sign, the end of a range that has none.
+/// Infinity, as the end of a range: -kEndless below and kEndless above.
 inline constexpr Integer kEndless = kValueLimit + 1;
 /// The largest magnitude that Gecode takes, and the usual range of a `var int`. A larger number is *wide*.
 inline constexpr int kGecodeLimit = 2147483646;
@@ -40,8 +40,8 @@ using Ranges = std::vector<Range>;
 
 /// An argument or an annotation.
 struct Value {
-  /// The last two occur in annotations only, and index `strings`. A `Large` is the text of an integer beyond
-  /// the limit, or of infinity. An `Other` says what it stands for, such as a set of floats.
+  /// The last two occur in annotations only, and index `strings`. A `Large` holds the text of an integer
+  /// beyond kValueLimit, or of infinity. An `Other` holds a description, such as "a set of floats".
   enum class Kind : std::uint8_t { Bool, Int, Float, Set, String, Variable, Array, Call, Large, Other };
 
   Value() = default;
@@ -60,7 +60,7 @@ Value append_value(Value::Kind kind, std::vector<Item>& table, Item item) {
   return {kind, static_cast<int>(table.size() - 1)};
 }
 
-/// A stretch of `Model::values`.
+/// A run of consecutive `Model::values`.
 struct Slice {
   std::uint32_t begin = 0;
   std::uint32_t size = 0;
@@ -76,11 +76,11 @@ struct Variable {
   enum class Type : std::uint8_t { Bool, Int, Float, Set };
 
   Type type = Type::Int;
-  bool unbounded = false;  // declared with no domain, so its domain is the solver's limits
-  bool introduced = false;
-  bool defined = false;
-  bool output = false;  // printed, alone or in an array
-  Ranges domain;        // an Int's values, a Bool's within 0..1, a Set's possible members
+  bool unbounded = false;   // declared with no domain, so its domain is the solver's limits
+  bool introduced = false;  // var_is_introduced
+  bool defined = false;     // is_defined_var
+  bool output = false;      // printed, alone or in an array
+  Ranges domain;            // an Int's values, a Bool's within 0..1, a Set's possible members
   double float_min = 0;
   double float_max = 0;
   std::string name;
@@ -117,7 +117,7 @@ struct Model {
   /// empty.
   std::optional<std::string> empty_domain;
 
-  /// If not, no constant or bound is wide.
+  /// False guarantees that no constant or bound is wide.
   bool has_wide_numbers = false;
 
   std::vector<const Predicate*> predicates;  // each once

@@ -72,9 +72,8 @@ struct Options {
   std::optional<bool> nogoods;
   unsigned nogoods_limit = 128;
 
-  // These have no flags: tests lower them.
-  /// While two searches enumerate, all that is printed must be remembered. So the first to have this many
-  /// solutions goes on alone.
+  // While two searches enumerate, each printed solution must be stored to filter duplicates. To bound that
+  // memory, the first search to find this many goes on alone.
   std::int64_t most_shared_solutions = 5000;
   solver::Parameters learning;
   GecodeThresholds gecode;

@@ -20,7 +20,8 @@ struct Solution {
   std::string_view finder = {};  // the technique, for -v
 };
 
-/// An objective or a bound on one. All those of one model are of one kind, so they compare.
+/// A value of the objective, or a bound on it. Within one model all have the same type, so they can be
+/// compared.
 using Number = std::variant<Integer, double>;
 
 bool is_float(const Model& model, Value value);
@@ -42,10 +43,10 @@ inline Number cost_of(const Model& model, const Solution& solution) {
   return as_cost(model, number_in(model, solution, model.objective));
 }
 
-/// What a run has reached, for another to start from.
+/// The incumbent and the bound of a run, from which another can resume.
 struct Progress {
   std::optional<Solution> solution = {};
-  std::optional<Integer> least_cost = {};  // of any solution
+  std::optional<Integer> least_cost = {};  // a lower bound on the cost
 };
 
 /// The shortest FlatZinc literal that reads back as `number`.

@@ -31,7 +31,8 @@ std::string describe_current_exception(const std::string& input) {
   }
 }
 
-/// An explanation must hold in the ranges in which the answer does.
+/// Gives each `var int` the range in which the search ended, since the explanation must hold in the same
+/// ranges as the answer.
 void take_ranges(Model& declared, const Model& widened) {
   declared.has_wide_numbers = true;
   for (int i = 0; i < std::ssize(declared.variables); ++i) {
@@ -47,7 +48,9 @@ void take_ranges(Model& declared, const Model& widened) {
 int Run::solve(const std::function<std::string()>& read) {
   try {
     load(read());
-    return reporter_.finish(explained(search_.emplace(model_, options_, reporter_, resumed_).solve()));
+    search_.emplace(model_, options_, reporter_, resumed_);
+    Result result = search_->solve();
+    return reporter_.finish(with_explanation(std::move(result)));
   } catch (...) {
     return fail_on_current_exception();
   }
@@ -59,15 +62,17 @@ void Run::load(const std::string& text) {
   if (explains && !options_.explanation_names.empty())
     read_array_names(read_file(options_.explanation_names), model_);
   const bool has_checkpoint = !options_.checkpoint.empty() || !options_.resume.empty();
-  // A part's own Boolean ties it to its item in an explanation, and a checkpoint holds every variable.
+  // Sharing guards removes Booleans. An explanation needs them to trace constraints to their items, and a
+  // checkpoint stores a value for each.
   if (!explains && !has_checkpoint) share_guards(model_);
   reporter_.set_model(model_);
   if (model_.has_wide_numbers && (explains || has_assumptions(model_))) declared_ = model_;
   if (!has_checkpoint) return;
   const std::uint64_t digest = digest_of_model(text);
-  if (model_.has_wide_numbers) settle_width(settled_.emplace(model_));
-  const Model& searched = settled_ ? *settled_ : model_;
-  // The checkpoint comes first, so that one command serves for the first run and for later ones.
+  if (model_.has_wide_numbers) presolve_wide_variables(presolved_.emplace(model_));
+  const Model& searched = presolved_ ? *presolved_ : model_;
+  // --checkpoint creates its file before --resume reads it. So a command that names one file in both also
+  // works on the first run.
   const std::lock_guard lock(saving_);
   if (!options_.checkpoint.empty()) checkpoint_.emplace(options_.checkpoint, searched, digest);
   if (!options_.resume.empty()) resumed_ = read_checkpoint(options_.resume, searched, digest);
@@ -83,13 +88,13 @@ std::optional<std::string> Run::save_progress() {
   }
 }
 
-Result Run::explained(Result result) try {
+Result Run::with_explanation(Result result) try {
   const bool solved = reporter_.has_solution();
   if (result.outcome != Outcome::Exhausted || (solved && model_.goal == Goal::Satisfy)) return result;
   const bool explains = solved ? options_.explain_objective : options_.explain && !result.explanation;
   if (model_.empty_domain && has_assumptions(model_)) result.core.emplace();
   if (model_.empty_domain || (!explains && !has_assumptions(model_))) return result;
-  reporter_.settle([result] { return result; });
+  reporter_.set_provisional_result([result] { return result; });
   if (const Model* widened = search_->widened()) {
     if (!declared_) declared_ = model_;
     take_ranges(*declared_, *widened);
@@ -99,7 +104,7 @@ Result Run::explained(Result result) try {
   }
   Explainer& explainer =
       explainer_.emplace(declared_ ? *declared_ : model_, options_, reporter_, search_->work(), result,
-                         [this](auto better) { reporter_.settle(std::move(better)); });
+                         [this](auto better) { reporter_.set_provisional_result(std::move(better)); });
   if (has_assumptions(model_)) explainer.find_core();
   if (const std::optional<Solution> best = reporter_.progress_so_far().solution; best && explains)
     explainer.add_chain(model_, *best);
@@ -108,9 +113,9 @@ Result Run::explained(Result result) try {
 } catch (const std::logic_error&) {
   throw;
 } catch (const std::exception&) {
-  // The answer stands without it.
+  // The answer is still valid without its explanation.
   reporter_.warn("the explanation ends early: " + describe_current_exception(options_.input));
-  return reporter_.settled();
+  return reporter_.provisional_result();
 }
 
 int Run::fail_on_current_exception() { return reporter_.fail(describe_current_exception(options_.input)); }

@@ -18,23 +18,24 @@ class Run {
  public:
   Run(const Options& options, Reporter& reporter) : options_(options), reporter_(reporter) {}
 
-  /// Ends the run in the reporter, whatever goes wrong, and returns the exit status.
+  /// Reads and solves the model, and returns the exit status. An exception becomes an error in the reporter.
   int solve(const std::function<std::string()>& read);
-  /// The same, for the exception that is being handled.
+  /// Reports the exception that is being handled, and returns the exit status.
   int fail_on_current_exception();
   /// From any thread, brings the checkpoint up to date if there is one. Returns what went wrong.
   std::optional<std::string> save_progress();
 
  private:
   void load(const std::string& text);
-  /// With what the flags and the model ask for beyond the answer.
-  Result explained(Result result);
+  /// Adds the explanation or the unsatisfiable core, if the flags or the model ask for one.
+  Result with_explanation(Result result);
 
   const Options& options_;
   Reporter& reporter_;
   Model model_;
-  std::optional<Model> declared_;  // where the back ends may narrow the other
-  std::optional<Model> settled_;   // as they will narrow it, since a checkpoint holds a solution of that
+  // The back ends narrow the wide variables of `model_` in place. These copies are made only if it has any.
+  std::optional<Model> declared_;   // before that, for explanations
+  std::optional<Model> presolved_;  // after that, to check the solution in a checkpoint
   Progress resumed_;
   std::mutex saving_;  // guards the checkpoint
   std::optional<CheckpointFile> checkpoint_;

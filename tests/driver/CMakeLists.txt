@@ -2,7 +2,7 @@ foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings 
                       newer_gecode on_restart output_file scaled_floats search wide_integers)
   utvpi_add_python_test(driver_${name} test_${name})
 endforeach()
-utvpi_add_python_test(driver_weakening test_weakening)
+utvpi_add_python_test(driver_half_reification test_half_reification)
 utvpi_add_compiler_test(driver_input test_input)
 utvpi_add_compiler_test(driver_interface test_interface)
 utvpi_mark_long_test(driver_endings 15)

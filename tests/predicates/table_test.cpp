@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <optional>
 
-#include "flatzinc/backends/true_bounds.hpp"
+#include "flatzinc/backends/implied_bounds.hpp"
 #include "flatzinc/output/solution_text.hpp"
 #include "flatzinc/predicates/shape.hpp"
 #include "flatzinc/reading/reader.hpp"
@@ -107,7 +107,7 @@ struct Trial {
     Model loosened = model;
     loosened.has_wide_numbers = true;
     for (Variable& variable : loosened.variables) {
-      const Bounds bounds = find_true_bounds(loosened);
+      const Bounds bounds = find_implied_bounds(loosened);
       ASSERT_TRUE(!bounds.crossed || solutions.empty()) << "by its bounds";
       for (const Solution& solution : solutions) {
         for (std::size_t i = 0; i < model.variables.size(); ++i) {

@@ -51,9 +51,9 @@ class Helper final : public Role {
  private:
   void watch(Clock::time_point now) {
     next_watch_ = now + kWatchPeriod;
-    const std::optional<flatzinc::Limit> limit = limits_.wait({});
-    if (limit == flatzinc::Limit::Memory) relay_.report("out of memory");
-    if (limit == flatzinc::Limit::Signal) signalled_ = now;
+    const std::optional<flatzinc::StopReason> limit = limits_.wait({});
+    if (limit == flatzinc::StopReason::Memory) relay_.report("out of memory");
+    if (limit == flatzinc::StopReason::Signal) signalled_ = now;
   }
 
   void conclude(int status) {

@@ -13,12 +13,13 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-bool orders_search(const Annotations& annotations) {
+bool prescribes_search_order(const Annotations& annotations) {
   return !annotations.searches.empty() || !annotations.warm_start.empty() || annotations.int_default ||
          annotations.bool_default;
 }
 
-/// How many either-ors have the objective beside two other terms, as a common gap between tasks.
+/// Counts the reified constraints of the form `b -> x + objective <= y`, in which the objective is a common
+/// gap between tasks.
 std::size_t count_gaps(const Model& model) {
   if (model.goal == Goal::Satisfy || !model.objective.is_variable()) return 0;
   const auto is_objective = [&](const auto& term) {
@@ -37,8 +38,8 @@ std::size_t count_gaps(const Model& model) {
   return count;
 }
 
-/// Where the searches run side by side, the learning search has use for every thread on a schedule. It
-/// enumerates on one.
+/// The options of Gecode's search beside the learning search. Gecode gets one thread on a schedule, where the
+/// other can use them all; every thread in an enumeration, where the other uses one; and otherwise half.
 Options partner_options(const Model& model, Options options) {
   const auto& rows = model.predicates;
   const bool schedules =
@@ -82,7 +83,7 @@ std::optional<Outcome> Backends::try_resumed() {
   return std::nullopt;
 }
 
-// The first process has chosen the learning search, and it alone says how the run ends.
+// In a process other than the first, only the learning search runs. The first process decides the outcome.
 std::optional<Outcome> Backends::try_as_helper() {
   if (options_.peers == nullptr || options_.peers->rank == 0) return std::nullopt;
   learning_ = std::make_unique<LearningSearch>(model_, annotations_, options_, listener_);
@@ -92,13 +93,13 @@ std::optional<Outcome> Backends::try_as_helper() {
 
 std::optional<Outcome> Backends::try_graph() {
   const bool asks_for_search = options_.no_routing || options_.search != SearchKind::Auto ||
-                               (orders_search(annotations_) && !options_.free_search) ||
+                               (prescribes_search_order(annotations_) && !options_.free_search) ||
                                options_.enumerates(model_.goal);
   return asks_for_search ? std::nullopt : graph_only::solve_directly(model_, listener_);
 }
 
 std::optional<Outcome> Backends::try_gecode_first() {
-  // Its runs remember their values, so one search must make them all.
+  // on_restart carries values from one run to the next, so Gecode's search must make all the runs.
   if (annotations_.on_restart) return std::nullopt;
   if (options_.search != SearchKind::Auto || options_.no_routing || options_.audit ||
       find_excess_width(model_) || find_unfit_variable(model_, options_.learning))
@@ -112,10 +113,10 @@ std::optional<Outcome> Backends::try_gecode_first() {
   }
   gecode_ =
       std::make_unique<GecodeSearch>(model_, annotations_, partner_options(model_, options_), listener_);
-  // The learning search bisects on those at once.
-  if (!orders_search(annotations_) && count_gaps(model_) >= options_.learning.shared_lag_uses)
+  // The learning search bisects such a gap from the start, so Gecode gets no first turn.
+  if (!prescribes_search_order(annotations_) && count_gaps(model_) >= options_.learning.shared_lag_uses)
     return std::nullopt;
-  // It gets at least the time that the other will take to start.
+  // Gecode's first turn is at least as long as the learning search will need to create its literals.
   const std::int64_t turn = std::max(options_.gecode.first_turn, kWorkPerValue * values);
   if ((options_.free_search && turn == options_.gecode.first_turn) || gecode_->setup_work() > turn)
     return std::nullopt;

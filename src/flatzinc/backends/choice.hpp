@@ -25,12 +25,12 @@ class Backends {
   /// Searches within the model's domains. Where Gecode must run, it first narrows those of the open integers.
   /// Throws InputError.
   Outcome solve();
-  /// What the learning search has spent.
+  /// The work that the learning search has done.
   [[nodiscard]] std::int64_t work() const;
   ~Backends();
 
  private:
-  // Each gives nothing if it is not the one to run, or if it gives up.
+  // In the order in which they are tried. Each returns nothing if it does not apply, or gives up.
   std::optional<Outcome> try_resumed();
   std::optional<Outcome> try_as_helper();
   std::optional<Outcome> try_graph();

@@ -10,13 +10,14 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// 1, 1, 2, 1, 1, 2, 4, ... for run 1, 2, 3, ...
+/// 1, 1, 2, 1, 1, 2, 4, ... for run 1, 2, 3, ... (Luby, Sinclair and Zuckerman, "Optimal Speedup of Las Vegas
+/// Algorithms", 1993).
 inline std::uint64_t luby_term(std::uint64_t run) {
   while (!std::has_single_bit(run + 1)) run -= std::bit_floor(run) - 1;
   return (run + 1) / 2;
 }
 
-/// Runs count from 1. A sequence that does not grow would repeat one tree for ever, so it is doubled
+/// Runs count from 1. A cutoff that does not grow could repeat one tree for ever, so it is doubled
 /// `doublings` times.
 inline std::int64_t restart_cutoff(const Restarts& restarts, std::int64_t run, std::int64_t doublings) {
   constexpr double kLargest = 1e18;

@@ -16,8 +16,16 @@ using NamedTerms = std::vector<std::pair<Integer, std::string>>;
 inline void append_term(std::string& sum, Wide coefficient, const std::string& name = {}) {
   if (coefficient == 0) return;
   const Wide size = std::max(coefficient, -coefficient);
-  sum += coefficient < 0 ? (sum.empty() ? "-" : " - ") : (sum.empty() ? "" : " + ");
-  sum += name.empty() ? format_wide(size) : size == 1 ? name : format_wide(size) + '*' + name;
+  if (!sum.empty()) {
+    sum += coefficient < 0 ? " - " : " + ";
+  } else if (coefficient < 0) {
+    sum += '-';
+  }
+  if (name.empty()) {
+    sum += format_wide(size);
+  } else {
+    sum += size == 1 ? name : format_wide(size) + '*' + name;
+  }
 }
 
 /// sum(terms) ~ d, with each term on the side where it is positive, as in `a + 2 <= b`.

@@ -20,7 +20,7 @@ Result ModelSearch::solve() {
     listener_.start_search(graph_only::kSearchName);
     return {Outcome::Exhausted, std::move(explanation)};
   }
-  if (model_.has_wide_numbers && !settle_width(model_)) {
+  if (model_.has_wide_numbers && !presolve_wide_variables(model_)) {
     listener_.progress("the bounds leave no solution");
     return {Outcome::Exhausted};
   }

@@ -16,7 +16,7 @@ class ModelSearch {
   ModelSearch(Model& model, const Options& options, Listener& listener, const Progress& resumed);
   Result solve();
 
-  /// What the learning search has spent.
+  /// The work that the learning search has done.
   [[nodiscard]] std::int64_t work() const { return plain_ ? plain_->work() : 0; }
   /// The model with the ranges that its open integers had in the end, if they were widened.
   [[nodiscard]] const Model* widened() const { return plain_ ? plain_->widened() : nullptr; }

@@ -1,4 +1,4 @@
-// A short search of a model that the solver has written itself, to learn something about the user's.
+// A short, silent search of an auxiliary model, such as a relaxation of the user's.
 #pragma once
 
 #include <optional>
@@ -12,7 +12,8 @@ struct SideAnswer {
   bool is_refuted = false;  // within the model's domains, as they are afterwards
 };
 
-/// On one thread, so that all processes get the same answer. It has neither if the nodes run out.
+/// Looks for one solution, on one thread, so that all processes get the same answer. If the nodes run out,
+/// the answer has no solution and is not refuted.
 SideAnswer search_aside(Model& question, std::int64_t nodes);
 
 }  // namespace utvpi::detail::flatzinc

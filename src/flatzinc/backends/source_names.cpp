@@ -95,7 +95,8 @@ std::string SourceNames::variable(std::uint32_t index) const {
     return std::string(steps[0].detail) + "[#" + std::to_string(number_of(steps[1].detail) + 1) + ']';
   }
   if (steps.empty()) return variable.name;
-  // A value that MiniZinc made up goes by the user's call that made it. Its number tells two apart.
+  // An introduced variable is named after the user's call that made it, with its number to tell two apart:
+  // `<max 17 at plan.mzn:8>`.
   std::string_view call = "value";
   for (const PathStep& step : steps) {
     if (step.file == steps.front().file && (step.kind == "ca" || step.kind == "id")) call = step.detail;
@@ -103,7 +104,7 @@ std::string SourceNames::variable(std::uint32_t index) const {
   call.remove_prefix(call.find('@') + 1);  // an overloaded name has a prefix
   std::string_view number = std::string_view(variable.name).substr(std::string_view("X_INTRODUCED_").size());
   return '<' + std::string(call) + ' ' + std::string(take_until(number, '_')) + " at " +
-         place(variable.annotations).text() + '>';
+         location(variable.annotations).text() + '>';
 }
 
 std::string SourceNames::declaration(std::uint32_t index) const {
@@ -112,27 +113,27 @@ std::string SourceNames::declaration(std::uint32_t index) const {
 }
 
 Citation SourceNames::cite(const Constraint& constraint) const {
-  Citation citation{.place = place(constraint.annotations)};
+  Citation citation{.location = location(constraint.annotations)};
   for (const std::string_view name : {item_name(constraint), expression_name(constraint)}) {
     if (!name.empty()) citation.names.emplace_back(name);
   }
-  if (citation.names.empty() && citation.place.file.empty()) citation.place.line = constraint.line;
+  if (citation.names.empty() && citation.location.file.empty()) citation.location.line = constraint.line;
   return citation;
 }
 
 // A path starts at the user's item and may go on into libraries, whose lines would mean nothing to them.
-Place SourceNames::place(Slice annotations) const {
+SourceLocation SourceNames::location(Slice annotations) const {
   const std::vector<PathStep> steps = steps_of(text_of(annotations, "mzn_path"));
   if (steps.empty() || steps.front().file.empty()) return {};
   const PathStep& item = steps.front();
-  Place place{.file = std::string(item.file.substr(item.file.find_last_of('/') + 1)),
-              .item_line = number_of(item.line)};
+  SourceLocation location{.file = std::string(item.file.substr(item.file.find_last_of('/') + 1)),
+                          .item_line = number_of(item.line)};
   for (const PathStep& step : steps) {
     if (step.file != item.file) continue;
-    place.line = number_of(step.line);
-    if (step.kind.find('=') != std::string_view::npos) place.loops.emplace_back(step.kind);
+    location.line = number_of(step.line);
+    if (step.kind.find('=') != std::string_view::npos) location.loops.emplace_back(step.kind);
   }
-  return place;
+  return location;
 }
 
 std::string_view SourceNames::item(Slice annotations) const {

@@ -24,12 +24,12 @@ class SourceNames {
   [[nodiscard]] std::string_view expression_name(const Constraint& constraint) const {
     return text_of(constraint.annotations, "mzn_expression_name");
   }
-  /// Its names, and its place. With neither, the place is its line in the FlatZinc.
+  /// Its names and its source location. With neither, the location is its line in the FlatZinc.
   [[nodiscard]] Citation cite(const Constraint& constraint) const;
 
   // These need MiniZinc's --keep-paths.
-  [[nodiscard]] Place place(Slice annotations) const;
-  /// A text that is the same for all that comes from one item.
+  [[nodiscard]] SourceLocation location(Slice annotations) const;
+  /// A key for the MiniZinc item: the same for all constraints and variables that come from it.
   [[nodiscard]] std::string_view item(Slice annotations) const;
 
  private:

@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "flatzinc/backends/implied_bounds.hpp"
 #include "flatzinc/backends/source_names.hpp"
-#include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/ranges.hpp"
 #include "solver/support/partition.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// How far an unbounded variable may go, beside the largest number that it meets.
+/// The range of a `var int` is this many times the largest number in its group.
 constexpr Integer kHeadroom = 1024;
 
 bool is_wide(const Variable& variable) {
@@ -18,35 +18,36 @@ bool is_wide(const Variable& variable) {
          !fits_gecode({variable.domain.front().min, variable.domain.back().max});
 }
 
-/// Groups of unbounded variables that share constraints, each with the largest number that it meets.
-class Company {
+/// Joins each `var int` with those that share a constraint with it. For each group it keeps the largest
+/// magnitude of any constant or bound in those constraints.
+class MagnitudeGroups {
  public:
-  Company(const Model& model, const Bounds& bounds)
+  MagnitudeGroups(const Model& model, const Bounds& bounds)
       : groups_(model.variables.size()), largest_(model.variables.size()) {
     for (const Constraint& constraint : model.constraints) {
       std::optional<int> group;
-      Integer met = 0;
+      Integer largest_number = 0;
       Arguments(model, constraint).for_each([&](Value value) {
         if (!value.is_variable()) {
-          met = std::max(met, magnitude_of_literal(model, value));
+          largest_number = std::max(largest_number, magnitude_of_literal(model, value));
         } else if (is_open(model.variables[value.number])) {
           group = join(group.value_or(value.number), value.number);
         } else {
-          met = std::max(met, finite_magnitude(bounds.by_variable[value.number]));
+          largest_number = std::max(largest_number, finite_magnitude(bounds.by_variable[value.number]));
         }
       });
-      if (group) meet(*group, met);
+      if (group) raise_to(*group, largest_number);
     }
   }
 
   Integer largest(int variable) { return largest_[groups_.root(variable)]; }
-  void meet(int variable, Integer number) {
+  void raise_to(int variable, Integer number) {
     largest_[groups_.root(variable)] = std::max(largest(variable), number);
   }
 
  private:
   int join(int a, int b) {
-    meet(a, largest(b));
+    raise_to(a, largest(b));
     groups_.join(b, a);
     return a;
   }
@@ -57,22 +58,23 @@ class Company {
 
 void widen_unbounded(Model& model, const Bounds& bounds) {
   if (std::none_of(model.variables.begin(), model.variables.end(), is_open)) return;
-  Company company(model, bounds);
+  MagnitudeGroups groups(model, bounds);
   std::vector<int> widened;
   for (int i = 0; i < std::ssize(model.variables); ++i) {
-    if (!is_open(model.variables[i]) || company.largest(i) <= kGecodeLimit) continue;
+    if (!is_open(model.variables[i]) || groups.largest(i) <= kGecodeLimit) continue;
     widened.push_back(i);
-    company.meet(i, finite_magnitude(bounds.by_variable[i]));
+    groups.raise_to(i, finite_magnitude(bounds.by_variable[i]));
   }
   for (const int i : widened) {
     const Integer limit =
-        company.largest(i) > kValueLimit / kHeadroom ? kValueLimit : company.largest(i) * kHeadroom;
+        groups.largest(i) > kValueLimit / kHeadroom ? kValueLimit : groups.largest(i) * kHeadroom;
     const Range before = model.bounds({Value::Kind::Variable, i});
     model.variables[i].domain = {{std::min(before.min, -limit), std::max(before.max, limit)}};
   }
 }
 
-/// An open variable with one value would count as a constant, though only its range has fixed it.
+/// Adds a neighbouring value to a singleton. A `var int` that only the search's range has fixed must not be
+/// taken for a constant.
 Ranges with_two_values(Ranges domain) {
   Range& only = domain.front();
   if (domain.size() != 1 || only.min != only.max) return domain;
@@ -104,20 +106,20 @@ void replace_fixed_wide_variables(Model& model) {
 
 bool narrow_wide_variables(Model& model) {
   if (model.empty_domain) return false;
-  const Bounds bounds = find_true_bounds(model);
+  const Bounds bounds = find_implied_bounds(model);
   if (bounds.crossed) return false;
   widen_unbounded(model, bounds);
   for (std::size_t i = 0; i < model.variables.size(); ++i) {
     if (!is_wide(model.variables[i])) continue;
     Ranges narrowed = intersection(model.variables[i].domain, {bounds.by_variable[i]});
     if (narrowed.empty()) return false;
-    const bool is_cut = !covers(narrowed, bounds.by_variable[i]) && is_open(model.variables[i]);
-    model.variables[i].domain = is_cut ? with_two_values(std::move(narrowed)) : std::move(narrowed);
+    const bool is_truncated = !covers(narrowed, bounds.by_variable[i]) && is_open(model.variables[i]);
+    model.variables[i].domain = is_truncated ? with_two_values(std::move(narrowed)) : std::move(narrowed);
   }
   return true;
 }
 
-bool settle_width(Model& model) {
+bool presolve_wide_variables(Model& model) {
   if (!narrow_wide_variables(model)) return false;
   replace_fixed_wide_variables(model);
   return true;

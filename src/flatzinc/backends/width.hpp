@@ -13,20 +13,20 @@ inline bool is_open(const Variable& variable) {
   return variable.type == Variable::Type::Int && variable.unbounded;
 }
 
-/// Leaves the model's solutions as they are, but narrows each wide variable to its true bounds. An unbounded
-/// variable gets more range if it meets a wide number. Returns false if there is no solution.
+/// Narrows each wide variable to its implied bounds, which loses no solution. A `var int` that shares a
+/// constraint with a wide number first gets a wider range. Returns false if there is no solution.
 bool narrow_wide_variables(Model& model);
 
-/// The same, and it puts a constant in the place of a wide variable that is fixed.
-bool settle_width(Model& model);
+/// The same, and then replaces each wide variable that is fixed by a constant.
+bool presolve_wide_variables(Model& model);
 
 [[nodiscard]] bool has_wide_variable(const Model& model);
 
-/// What makes the model a bad one for Gecode: a wide variable, or a constraint that it could only test once
-/// all its variables are fixed, because of a wide constant.
+/// Why Gecode is a poor choice for the model, if it is: a wide variable, or a constraint with a wide constant
+/// that it could only check once all variables are fixed.
 std::optional<std::string> find_excess_width(const Model& model);
 
-/// Gives the unbounded variables their usual range again, as far as their bounds allow.
+/// Narrows each `var int` back to Gecode's range, unless its domain lies wholly outside that.
 void confine_unbounded(Model& model);
 
 /// Names a wide variable and a constraint on it, `culprit` if that has one.

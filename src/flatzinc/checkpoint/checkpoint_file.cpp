@@ -32,7 +32,7 @@ int create_like(const std::string& path, const std::filesystem::path& original) 
   return descriptor;
 }
 
-/// A file's new name is on the disk only once its folder is.
+/// A rename is durable only once the folder has been synced.
 std::error_code sync_folder(const std::filesystem::path& folder) {
   const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   const std::error_code error =
@@ -43,7 +43,8 @@ std::error_code sync_folder(const std::filesystem::path& folder) {
   return is_impossible ? std::error_code() : error;
 }
 
-// After a crash of the machine, the file is the old one or the new one. A symbolic link stays a link to it.
+// Writes a temporary file and renames it, so that a crash leaves the old text or the new. A symbolic link is
+// followed, not replaced.
 std::error_code replace_file(const std::filesystem::path& given, std::string_view text) {
   std::error_code error;
   const std::filesystem::path path = file_behind(given, error);

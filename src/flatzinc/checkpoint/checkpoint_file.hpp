@@ -14,7 +14,7 @@ class CheckpointFile {
   /// A file that is there already must be a checkpoint of this model.
   CheckpointFile(std::string path, const Model& model, std::uint64_t digest);
 
-  /// Replaces the file at one stroke, if anything is better than what it holds.
+  /// Replaces the file atomically, if the solution or the bound is better than what it holds.
   void keep(Progress progress);
 
  private:

@@ -16,11 +16,11 @@ std::string_view without_byte_order_mark(std::string_view text) {
   return text.substr(text.starts_with(kMark) ? kMark.size() : 0);
 }
 
-void require_whole(bool condition) {
+void require_intact(bool condition) {
   if (!condition) throw BadCheckpoint("is damaged");
 }
 
-/// Any white space parts them, so that a file survives a change of line ends.
+/// Splits at any white space, so that a file survives a change of line ends.
 class Words {
  public:
   explicit Words(std::string_view text) : rest_(text) {}
@@ -39,7 +39,7 @@ class Words {
     const std::string_view word = next();
     Kind value{};
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    require_whole(error == std::errc() && end == word.data() + word.size());
+    require_intact(error == std::errc() && end == word.data() + word.size());
     return value;
   }
 
@@ -47,7 +47,7 @@ class Words {
   std::string_view rest_;
 };
 
-/// Of the words up to "check", which is taken too.
+/// A hash of the words before "check". It consumes those and "check".
 std::uint64_t check_sum(Words& words) {
   solver::Digest digest;
   for (std::string_view word; !(word = words.next()).empty() && word != "check";)
@@ -73,11 +73,11 @@ Solution parse_values(const Model& model, Words& words) {
     } else if (model.variables[variable].type == Variable::Type::Float) {
       solution.floats[variable] = words.number<double>();
     } else {
-      require_whole(words.take("{"));
+      require_intact(words.take("{"));
       for (Ranges& members = solution.sets[variable]; !words.take("}");) {
         const Range range{words.number<Integer>(), words.number<Integer>()};
-        require_whole(range.min <= range.max &&
-                      (members.empty() || Wide{members.back().max} + 1 < range.min));
+        require_intact(range.min <= range.max &&
+                       (members.empty() || Wide{members.back().max} + 1 < range.min));
         members.push_back(range);
       }
     }
@@ -121,17 +121,17 @@ Progress parse_checkpoint(const Model& model, std::uint64_t digest, std::string_
                         ", and this solver reads version " + std::string(kVersion));
   Words all(text);
   const std::uint64_t sum = check_sum(all);
-  require_whole(all.number<std::uint64_t>() == sum && all.next().empty() && words.take("model"));
+  require_intact(all.number<std::uint64_t>() == sum && all.next().empty() && words.take("model"));
   if (words.number<std::uint64_t>() != digest)
     throw BadCheckpoint("is from another model, or from other data");
   Progress progress;
   if (words.take("bound")) {
     const auto bound = words.number<Integer>();
-    require_whole(model.goal != Goal::Satisfy && !is_float(model, model.objective) && bound != INT64_MIN);
+    require_intact(model.goal != Goal::Satisfy && !is_float(model, model.objective) && bound != INT64_MIN);
     progress.least_cost = std::get<Integer>(as_cost(model, bound));
   }
   if (words.take("solution")) progress.solution = parse_values(model, words);
-  require_whole(words.take("check"));
+  require_intact(words.take("check"));
   return progress;
 }
 

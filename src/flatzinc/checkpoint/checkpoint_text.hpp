@@ -12,7 +12,7 @@ struct BadCheckpoint : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Of FlatZinc, without its lines of comment and the white space at the ends of lines.
+/// A hash of the FlatZinc that ignores comment lines and the white space at the ends of lines.
 std::uint64_t digest_of_model(std::string_view text);
 
 std::string format_checkpoint(const Model& model, std::uint64_t digest, const Progress& progress);

@@ -1,4 +1,4 @@
-// What holds the objective back in one solution.
+// The critical chain of a solution: the tight constraints that keep its objective from improving.
 #pragma once
 
 #include "flatzinc/explanation/wording.hpp"
@@ -6,8 +6,8 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Gives the explanation its chain and its bottleneck, if the solution looks like a schedule. It solves
-/// `solved`, which is the outline's model with its width settled.
+/// Adds the chain and the bottleneck, if the solution looks like a schedule. `solved` is the outline's model
+/// after `presolve_wide_variables`, and `solution` belongs to it.
 void add_critical_chain(const Model& solved, const Solution& solution, const Outline& outline,
                         const Wording& wording, Explanation& explanation);
 

@@ -6,13 +6,15 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
+/// Whether the constraint keeps its meaning if the domains of its variables grow.
 bool takes_any_range(const Arguments& arguments) {
   const Predicate& row = arguments.predicate();
   return linear_count(arguments) || row.resource != nullptr || row.extremum != nullptr || row.on_times ||
          row.is_total == always_total || row.mode != Mode::Always;
 }
 
-// The domain of an index or a colour is no limit that could be moved: the model's arrays end there.
+// Marks the variables that are indices or labels. Their bounds cannot be relaxed, since the model's arrays
+// end there.
 std::vector<bool> find_indices(const Outline& outline) {
   const Model& model = outline.model;
   std::vector<bool> indices(model.variables.size());

@@ -1,4 +1,4 @@
-// The bounds in declarations that can be taken for release dates, deadlines and other limits.
+// The declared bounds that act as release dates, deadlines or other limits, and so may be part of a conflict.
 #pragma once
 
 #include "flatzinc/explanation/outline.hpp"
@@ -8,9 +8,9 @@ namespace utvpi::detail::flatzinc {
 struct DeclaredBounds {
   explicit DeclaredBounds(const Outline& outline);
 
-  /// Each is one bound on the variables of one declaration. Lower bounds come last.
+  /// Each group is one bound that the variables of one declaration share. Lower bounds come last.
   std::vector<Pieces> groups;
-  /// Well beyond the numbers of the model.
+  /// How far a bound is moved to stand for no bound: several times the model's largest number.
   Integer reach = 1;
 };
 

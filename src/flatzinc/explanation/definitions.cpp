@@ -9,7 +9,7 @@ bool is_variable(Value value, std::uint32_t variable) {
   return value.is_variable() && static_cast<std::uint32_t>(value.number) == variable;
 }
 
-/// The only relation of a linear constraint, within any bounds.
+/// The constraint's one linear relation, with the variables that `bounds` fix moved into the constant.
 Linear relation_within(const Arguments& arguments, const Bounds& bounds) try {
   WrittenSum sum;
   arguments.predicate().linear.append_sum(arguments, 0, sum);
@@ -48,7 +48,7 @@ Definitions::Definitions(const Model& model)
   }
 }
 
-// Those on a cycle are left out.
+// A topological sort of the claimed definitions. Those on a cycle are left out.
 std::vector<std::uint32_t> Definitions::sort_claims() const {
   std::vector<std::vector<std::uint32_t>> dependants(claims_.size());
   std::vector<std::uint32_t> awaited(claims_.size());

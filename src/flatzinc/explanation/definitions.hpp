@@ -1,4 +1,5 @@
-// The values that MiniZinc introduces. Their definitions forbid nothing, so they are never to blame.
+// The definitions of the variables that MiniZinc introduces. A total definition, such as `m = max(a, b)`,
+// forbids nothing, so it is never part of a conflict.
 #pragma once
 
 #include <optional>
@@ -13,21 +14,20 @@ class Definitions {
  public:
   explicit Definitions(const Model& model);
 
-  /// The constraint that gives the variable a value, whatever values the others have.
+  /// The index of the constraint that defines the variable as a total function of others.
   [[nodiscard]] std::optional<std::uint32_t> of(std::uint32_t variable) const {
     return total_[variable] ? claimed(variable) : std::nullopt;
   }
-  /// The same, but it may have none, as an array has none at some indices.
+  /// The same, but the function may be partial, as `t[i]` is for an index out of range.
   [[nodiscard]] std::optional<std::uint32_t> claimed(std::uint32_t variable) const {
     return claims_[variable];
   }
   /// Sets the bounds of a defined variable to those that follow from the others'.
   void derive(std::uint32_t variable, Bounds& bounds) const;
 
-  /// The defined variables, each after those that it depends on.
+  /// The variables with total definitions, in dependency order.
   std::vector<std::uint32_t> order;
-  /// What their domains say beyond their definitions. MiniZinc puts a constraint such as `max(a, b) <= 9`
-  /// there.
+  /// What their domains add to their definitions. MiniZinc turns `max(a, b) <= 9` into such a domain.
   Pieces restrictions;
   Bounds declared;
 

@@ -105,7 +105,8 @@ class Excerpter {
     }
   }
 
-  // The model's own objective leads local search to the schedules that fit.
+  // Unless an amount is minimised, the excerpt keeps the model's objective, which guides local search to
+  // feasible schedules.
   void set_objective() {
     if (!scenario_.relaxed.empty() && !scenario_.amount) {
       model_.goal = Goal::Minimize;
@@ -152,7 +153,8 @@ class Excerpter {
     if (row.resource == nullptr)
       return row.assumes || linear_count(arguments) || row.mode != Mode::Always ||
              find_predicate(row.name + "_imp") != nullptr;
-    // These may not be negative even in an absent task.
+    // A task is guarded by making it optional. But a resource forbids negative values even in an absent task,
+    // so that works only if none can be negative.
     const Resource& resource = resource_of(piece);
     const std::span<const Task> tasks = tasks_of(piece);
     return !(resource.capacity && may_be_negative(*resource.capacity)) &&
@@ -184,6 +186,7 @@ class Excerpter {
     ValueList copies = copy(arguments.all());
     if (!guard.is_variable()) return writer_.post(row, copies);
     if (row.mode == Mode::Always) return writer_.post(row.name, copies, guard);
+    // `b <-> c` becomes `fresh <-> c` and `guard -> b = fresh`.
     const Value control = std::exchange(copies.back(), writer_.boolean());
     writer_.post("bool_eq", {control, copies.back()}, guard);
     writer_.post(row, copies);
@@ -267,7 +270,7 @@ class Excerpter {
   const Definitions& definitions_;
   const Scenario& scenario_;
   Bounds bounds_;
-  std::vector<int> copies_;  // by variable
+  std::vector<int> copies_;  // by variable of the source, its index in the excerpt
   std::unordered_map<int, Value> arrays_;
   std::unordered_map<std::uint32_t, Resource> read_resources_;
   std::map<std::uint32_t, std::vector<Task>> resources_;

@@ -1,4 +1,4 @@
-// A model of some pieces of another, with the variables and definitions that they need.
+// Builds a submodel from some pieces of a model, with the variables and definitions that they need.
 #pragma once
 
 #include <vector>
@@ -7,23 +7,25 @@
 
 namespace utvpi::detail::flatzinc {
 
+/// Which pieces the excerpt has, and in what form.
 struct Scenario {
   Pieces fixed = {};
-  /// Each holds if a Boolean of its own does, where that can be written.
+  /// Each group is guarded by a selector Boolean, for search under assumptions. One that has no half-reified
+  /// form is posted unguarded.
   std::vector<Pieces> guarded = {};
-  /// Inequalities that may all be exceeded by the `amount`. Without one, that is the objective, from 1 to
-  /// `reach`.
+  /// Inequalities that are all loosened by `amount`. With no amount, that is a variable in 1..`reach`, which
+  /// the excerpt minimises.
   Pieces relaxed = {};
   std::optional<Integer> amount = {};
-  /// Their declared upper bounds are raised by `reach`.
+  /// Signed variables whose declared upper bounds are raised by `reach`.
   std::vector<Node> widened = {};
   Integer reach = 0;
 };
 
 struct Excerpt {
   Model model;
-  std::vector<Value> guards;  // `true` for pieces that hold regardless
-  /// The constraints that are resources, and the ones that they stand for.
+  std::vector<Value> guards;  // by guarded group; `true` for one that is posted unguarded
+  /// For each resource, the index of its constraint in the excerpt and in the original.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> resources;
 };
 

@@ -29,17 +29,17 @@ bool has_assumptions(const Model& model) {
 }
 
 Explainer::Explainer(const Model& model, const Options& options, Listener& listener, std::int64_t refutation,
-                     Result result, Settle settle)
+                     Result result, ResultCallback on_result)
     : listener_(listener),
       outline_(model),
       wording_(outline_),
-      questions_(outline_, options, refutation),
+      excerpt_solver_(outline_, options, refutation),
       result_(std::move(result)),
-      settle_(std::move(settle)) {
-  outset_.kind = Explanation::Kind::Conflict;
+      on_result_(std::move(on_result)) {
+  base_.kind = Explanation::Kind::Conflict;
   const std::optional<Number> cost = listener.best_cost();
   if (!cost) return;
-  outset_.kind = Explanation::Kind::Optimum;
+  base_.kind = Explanation::Kind::Optimum;
   optimum_ = as_cost(model, *cost);
   if (!model.objective.is_variable() || is_float(model, model.objective)) return;
   const Node node =
@@ -47,17 +47,18 @@ Explainer::Explainer(const Model& model, const Options& options, Listener& liste
   goal_.fixed = {Piece::bound(node, std::get<Integer>(*cost) - 1)};
 }
 
-void Explainer::publish(std::string_view news) {
-  settle_([result = result_] { return result; });
-  listener_.statistic("questions", questions_.inquiry.questions);
-  listener_.progress(news);
+void Explainer::publish(std::string_view message) {
+  on_result_([result = result_] { return result; });
+  listener_.statistic("questions", excerpt_solver_.inquiry.questions);
+  listener_.progress(message);
 }
 
 void Explainer::find_core() {
   const Model& model = outline_.model;
   Scenario rest = goal_;
   std::vector<Pieces> assumptions;
-  for (const Piece& piece : pieces_of(outline_.members, solver::all_parts(outline_.members.size()))) {
+  for (const Piece& piece :
+       pieces_of(outline_.user_constraints, solver::all_parts(outline_.user_constraints.size()))) {
     if (piece.is_on_variable() || !model.predicate(outline_.source_of(piece)).assumes) {
       rest.fixed.push_back(piece);
       continue;
@@ -66,7 +67,7 @@ void Explainer::find_core() {
       if (row.kind == Piece::Kind::Row) assumptions.push_back({row});
     }
   }
-  const auto blame = [&](const solver::Parts& core, std::string_view news) {
+  const auto publish_core = [&](const solver::Parts& core, std::string_view message) {
     result_.core.emplace();
     for (const Piece& row : pieces_of(assumptions, core)) {
       const Value assumed = Arguments(model, outline_.source_of(row)).items(0)[row.row];
@@ -78,21 +79,21 @@ void Explainer::find_core() {
       result_.core->push_back(model.variables[model.objective.number].name + better +
                               format_number(*optimum_));
     }
-    publish(news);
+    publish(message);
   };
   const solver::Parts all = solver::all_parts(assumptions.size());
-  blame(all, "looking for a core");
+  publish_core(all, "looking for a core");
   if (optimum_ && goal_.fixed.empty()) return;
-  solver::Oracle oracle = questions_.about(assumptions, std::move(rest));
-  blame(trim(oracle, all).parts, "found a core");
+  solver::Oracle oracle = excerpt_solver_.make_oracle(assumptions, std::move(rest));
+  publish_core(trim(oracle, all).parts, "found a core");
 }
 
 void Explainer::add_chain(const Model& solved, const Solution& solution) {
-  add_critical_chain(solved, solution, outline_, wording_, outset_);
+  add_critical_chain(solved, solution, outline_, wording_, base_);
 }
 
-Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const {
-  Explanation explanation = outset_;
+Explanation Explainer::describe_conflict(const solver::Parts& conflict, bool minimal) const {
+  Explanation explanation = base_;
   explanation.minimal = minimal;
   const std::string opening =
       optimum_ ? "No objective better than " + format_number(*optimum_) + ": " : "No solution: ";
@@ -100,14 +101,13 @@ Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const
   explanation.summary = conflict.empty() ? opening + "the domains rule it out."
                         : minimal        ? opening + claim + ", and none of them can be left out."
                                          : opening + claim + ". The set may not be minimal.";
-  bool in_pieces = false;
-  for (const std::uint32_t member : conflict) {
-    const Citation& citation =
-        explanation.culprits.emplace_back(Explanation::Culprit{wording_.member(outline_.members[member])})
-            .constraint;
-    in_pieces = in_pieces || (citation.names.empty() && citation.place.file.empty());
+  bool has_unnamed = false;
+  for (const std::uint32_t user_constraint : conflict) {
+    explanation.culprits.push_back({wording_.user_constraint(outline_.user_constraints[user_constraint])});
+    const Citation& citation = explanation.culprits.back().constraint;
+    has_unnamed = has_unnamed || (citation.names.empty() && citation.location.file.empty());
   }
-  if (in_pieces)
+  if (has_unnamed)
     explanation.remarks.emplace_back(
         "With MiniZinc's --keep-paths, constraints that have no name show as whole items.");
   return explanation;
@@ -115,17 +115,17 @@ Explanation Explainer::sketch(const solver::Parts& conflict, bool minimal) const
 
 void Explainer::explain() {
   const auto shrunk = [this](const solver::Parts& conflict) {
-    settle_([this, conflict, result = result_]() mutable {
-      result.explanation = sketch(conflict, false);
+    on_result_([this, conflict, result = result_]() mutable {
+      result.explanation = describe_conflict(conflict, false);
       return result;
     });
     listener_.progress("a conflict of " + std::to_string(conflict.size()) + " constraints");
   };
-  const solver::Parts all = solver::all_parts(outline_.members.size());
+  const solver::Parts all = solver::all_parts(outline_.user_constraints.size());
   shrunk(all);
-  const std::optional<std::string> obstacle = questions_.find_obstacle();
+  const std::optional<std::string> obstacle = excerpt_solver_.find_obstacle();
   if (obstacle || (optimum_ && goal_.fixed.empty())) {
-    Explanation& explanation = result_.explanation.emplace(outset_);
+    Explanation& explanation = result_.explanation.emplace(base_);
     explanation.kind = Explanation::Kind::Unexplained;
     explanation.summary =
         optimum_
@@ -135,27 +135,27 @@ void Explainer::explain() {
     if (obstacle) explanation.remarks.push_back("The learning search cannot explain " + *obstacle + '.');
     return;
   }
-  solver::Oracle oracle = questions_.about(outline_.members, goal_);
+  solver::Oracle oracle = excerpt_solver_.make_oracle(outline_.user_constraints, goal_);
   const auto [conflict, minimal] = minimise(oracle, all, shrunk);
-  result_.explanation = sketch(conflict, minimal);
+  result_.explanation = describe_conflict(conflict, minimal);
   publish("the conflict is as small as it gets");
   add_relaxations(conflict, add_details(conflict));
   add_repair(oracle, conflict);
 }
 
-// Returns the pieces that matter.
+// Shrinks the MUS further, to the tasks and relations within its constraints. Returns the pieces that remain.
 Pieces Explainer::add_details(const solver::Parts& conflict) {
   std::vector<Pieces> pieces;
   std::vector<std::size_t> culprit_of;
   for (std::size_t culprit = 0; culprit < conflict.size(); ++culprit) {
-    for (const Piece& piece : outline_.members[conflict[culprit]]) {
+    for (const Piece& piece : outline_.user_constraints[conflict[culprit]]) {
       for (const Piece& row : split(outline_.model, piece)) pieces.push_back({row});
     }
     culprit_of.resize(pieces.size(), culprit);
   }
   solver::Parts kept = solver::all_parts(pieces.size());
   if (pieces.size() > conflict.size()) {
-    solver::Oracle oracle = questions_.about(pieces, goal_);
+    solver::Oracle oracle = excerpt_solver_.make_oracle(pieces, goal_);
     kept = trim(oracle, std::move(kept)).parts;
   }
   std::vector<Pieces> by_culprit(conflict.size());
@@ -164,7 +164,7 @@ Pieces Explainer::add_details(const solver::Parts& conflict) {
   const std::map<std::uint32_t, Load> loads = measure_loads(make_excerpt(outline_, {needed}));
   for (std::size_t culprit = 0; culprit < conflict.size(); ++culprit)
     result_.explanation->culprits[culprit] =
-        wording_.culprit(outline_.members[conflict[culprit]], by_culprit[culprit], loads);
+        wording_.culprit(outline_.user_constraints[conflict[culprit]], by_culprit[culprit], loads);
   publish("narrowed the conflict to " + std::to_string(kept.size()) + " parts");
   return needed;
 }
@@ -179,7 +179,7 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
   const DeclaredBounds declared(outline_);
   const std::vector<Pieces>& groups = declared.groups;
   const solver::Parts all_groups = solver::all_parts(groups.size());
-  solver::Oracle oracle = questions_.about(
+  solver::Oracle oracle = excerpt_solver_.make_oracle(
       groups, {.fixed = needed, .widened = nodes_of(pieces_of(groups, all_groups)), .reach = declared.reach});
   const solver::Parts bounds = find_needed(oracle, all_groups);
   for (const std::uint32_t group : bounds)
@@ -193,17 +193,18 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
         "name.");
   publish("found the bounds that take part");
 
-  // Deadlines first, and then the members with the fewest inequalities. Nothing starts before time 0.
+  // The candidates for relaxing: upper bounds, then the constraints with the fewest inequalities, then lower
+  // bounds other than 0.
   struct Candidate {
     const Pieces* pieces;
-    std::optional<std::uint32_t> member;
+    std::optional<std::uint32_t> user_constraint;
   };
   std::vector<Candidate> candidates;
-  for (const std::uint32_t member : conflict) {
-    const Pieces& pieces = outline_.members[member];
+  for (const std::uint32_t user_constraint : conflict) {
+    const Pieces& pieces = outline_.user_constraints[user_constraint];
     if (std::all_of(pieces.begin(), pieces.end(),
                     [&](const Piece& each) { return is_inequality(outline_.model, each); }))
-      candidates.push_back({&pieces, member});
+      candidates.push_back({&pieces, user_constraint});
   }
   std::stable_sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
     return a.pieces->size() < b.pieces->size();
@@ -214,32 +215,34 @@ void Explainer::add_relaxations(const solver::Parts& conflict, const Pieces& nee
                         {&groups[group], {}});
   }
   constexpr std::size_t kMostRelaxations = 5;
-  const std::int64_t deadline = questions_.inquiry.spent + questions_.inquiry.budget();
+  const std::int64_t deadline = excerpt_solver_.inquiry.spent + excerpt_solver_.inquiry.budget();
   std::size_t found = 0;
-  for (const auto& [pieces, member] : candidates) {
-    if (questions_.inquiry.spent > deadline || found == kMostRelaxations) break;
-    const solver::Parts others = solver::without(solver::all_parts(outline_.members.size()),
-                                                 member ? solver::Parts{*member} : solver::Parts());
-    const auto amount =
-        questions_.find_amount({.fixed = followed_by(goal_.fixed, pieces_of(outline_.members, others)),
-                                .relaxed = *pieces,
-                                .widened = member ? std::vector<Node>() : nodes_of(*pieces),
-                                .reach = declared.reach});
+  for (const auto& [pieces, user_constraint] : candidates) {
+    if (excerpt_solver_.inquiry.spent > deadline || found == kMostRelaxations) break;
+    const solver::Parts others =
+        solver::without(solver::all_parts(outline_.user_constraints.size()),
+                        user_constraint ? solver::Parts{*user_constraint} : solver::Parts());
+    const auto amount = excerpt_solver_.find_amount(
+        {.fixed = followed_by(goal_.fixed, pieces_of(outline_.user_constraints, others)),
+         .relaxed = *pieces,
+         .widened = user_constraint ? std::vector<Node>() : nodes_of(*pieces),
+         .reach = declared.reach});
     if (!amount) continue;
     ++found;
     advice_on(*pieces).relaxations.push_back(
-        {member ? wording_.member(*pieces) : wording_.declared_bound(*pieces), amount->value, amount->least});
+        {user_constraint ? wording_.user_constraint(*pieces) : wording_.declared_bound(*pieces),
+         amount->value, amount->least});
     publish("found a relaxation");
   }
 }
 
 void Explainer::add_repair(solver::Oracle& oracle, const solver::Parts& conflict) {
   const std::optional<solver::Repair> repair =
-      find_repair(oracle, solver::all_parts(outline_.members.size()), conflict);
+      find_repair(oracle, solver::all_parts(outline_.user_constraints.size()), conflict);
   if (!repair) return publish("found no repair");
-  Explanation::Advice& advice = advice_on(pieces_of(outline_.members, repair->dropped));
-  for (const std::uint32_t member : repair->dropped)
-    advice.repair.push_back(wording_.member(outline_.members[member]));
+  Explanation::Advice& advice = advice_on(pieces_of(outline_.user_constraints, repair->dropped));
+  for (const std::uint32_t user_constraint : repair->dropped)
+    advice.repair.push_back(wording_.user_constraint(outline_.user_constraints[user_constraint]));
   if (!repair->smallest)
     result_.explanation->remarks.emplace_back("It may be enough to drop fewer constraints.");
   publish("found a repair");

@@ -1,10 +1,11 @@
-// Says why there is no solution or no better one, once the search has shown that.
+// Explains a finished search: finds a minimal unsatisfiable subset (MUS) of the user's constraints, the parts
+// and bounds in it that matter, and relaxations and a correction set that remove it.
 #pragma once
 
 #include <functional>
 #include <memory>
 
-#include "flatzinc/explanation/questions.hpp"
+#include "flatzinc/explanation/excerpt_solver.hpp"
 #include "flatzinc/explanation/wording.hpp"
 #include "flatzinc/listener.hpp"
 
@@ -14,14 +15,16 @@ bool has_assumptions(const Model& model);
 
 class Explainer {
  public:
-  /// It hears of each better result. What it is given may be called from another thread, while this lives.
-  using Settle = std::function<void(std::function<Result()>)>;
+  /// Called whenever the explanation improves, with a function that gives the result so far. Another thread
+  /// may call that function for as long as the Explainer lives.
+  using ResultCallback = std::function<void(std::function<Result()>)>;
 
-  /// The model is as it was declared. `refutation` is the work that the answer took.
+  /// `model` has its declared domains. `refutation` is the work that the answer took, which scales the
+  /// budgets.
   Explainer(const Model& model, const Options& options, Listener& listener, std::int64_t refutation,
-            Result result, Settle settle);
+            Result result, ResultCallback on_result);
 
-  /// Each adds to the result. They explain the listener's best objective, if it has one.
+  /// Each adds to the result. If the listener has an incumbent, they explain why no solution is better.
   void find_core();
   void explain();
   void add_chain(const Model& solved, const Solution& solution);
@@ -29,22 +32,22 @@ class Explainer {
   [[nodiscard]] const Result& result() const { return result_; }
 
  private:
-  [[nodiscard]] Explanation sketch(const solver::Parts& conflict, bool minimal) const;
+  [[nodiscard]] Explanation describe_conflict(const solver::Parts& conflict, bool minimal) const;
   Pieces add_details(const solver::Parts& conflict);
   void add_relaxations(const solver::Parts& conflict, const Pieces& needed);
   void add_repair(solver::Oracle& oracle, const solver::Parts& conflict);
   Explanation::Advice& advice_on(const Pieces& loosened);
-  void publish(std::string_view news);
+  void publish(std::string_view message);
 
   Listener& listener_;
   const Outline outline_;
   const Wording wording_;
-  Questions questions_;
+  ExcerptSolver excerpt_solver_;
   Scenario goal_;  // asks for a better objective, if there is one
   std::optional<Number> optimum_;
-  Explanation outset_;
+  Explanation base_;  // what all versions of the explanation share
   Result result_;
-  Settle settle_;
+  ResultCallback on_result_;
 };
 
 }  // namespace utvpi::detail::flatzinc

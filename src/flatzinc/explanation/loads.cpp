@@ -8,9 +8,9 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-class Distances {
+class DistanceBounds {
  public:
-  explicit Distances(const Model& model) : model_(model) {
+  explicit DistanceBounds(const Model& model) : model_(model) {
     engine_.add_variables(model.variables.size());
     std::vector<utvpi::Constraint> all;
     const auto add = [&](const Inequality& each) {
@@ -26,17 +26,17 @@ class Distances {
     for (Node node = 0; node < 2 * model.variables.size(); ++node) {
       if (model.variables[variable_of(node)].is_integral()) add(graph_only::domain_bound(model, node));
     }
-    // If they are refused, no distance has a bound.
+    // If they are inconsistent, none is added and every distance is unbounded.
     static_cast<void>(engine_.add_all(all));
   }
 
-  /// The most by which one task, at its shortest, can end after another starts.
+  /// An upper bound on `to.start + min(to.duration) - from.start`.
   [[nodiscard]] std::optional<Wide> reach(const Task& from, const Task& to) const {
     const std::optional<Wide> lag = most(to.start, from.start);
     return lag ? std::optional(*lag + model_.bounds(to.duration).min) : lag;
   }
 
-  /// Of a - b.
+  /// An upper bound on a - b.
   [[nodiscard]] std::optional<Wide> most(Value a, Value b) const {
     const auto term = [](Value value) {
       return value.is_variable() ? term_of_node(plus(value.number)) : utvpi::Term();
@@ -56,7 +56,7 @@ class Distances {
   Engine engine_;
 };
 
-Load measure(const Model& model, const Resource& resource, const Distances& distances) {
+Load measure(const Model& model, const Resource& resource, const DistanceBounds& distances) {
   constexpr std::size_t kMostPaired = 40;
   constexpr Wide kLargestWork = Wide{1} << 125U;
   const std::vector<Task>& tasks = resource.tasks;
@@ -88,7 +88,7 @@ Load measure(const Model& model, const Resource& resource, const Distances& dist
     load.need = demand;
     return load;
   }
-  // Tasks that would fit by this count are in conflict for a finer reason.
+  // If the energy fits the window, the conflict has another cause, and no figures are given.
   return load.need > load.window * load.capacity.value_or(1) ? load : Load{};
 }
 
@@ -97,7 +97,7 @@ Load measure(const Model& model, const Resource& resource, const Distances& dist
 std::map<std::uint32_t, Load> measure_loads(const Excerpt& excerpt) {
   std::map<std::uint32_t, Load> loads;
   if (excerpt.resources.empty()) return loads;
-  const Distances distances(excerpt.model);
+  const DistanceBounds distances(excerpt.model);
   for (const auto& [index, origin] : excerpt.resources) {
     const Arguments arguments(excerpt.model, excerpt.model.constraints[index]);
     loads.emplace(origin, measure(excerpt.model, arguments.predicate().resource(arguments), distances));

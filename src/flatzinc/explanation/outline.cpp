@@ -12,7 +12,8 @@ bool is_named(const SourceNames& names, const Constraint& constraint) {
   return !names.item_name(constraint).empty() || !names.expression_name(constraint).empty();
 }
 
-// MiniZinc passes a name on to the constraints that have to hold, but not to the values that they need.
+// MiniZinc names the top-level constraints of an item, but not the definitions of their subexpressions. So
+// each definition goes to the first constraint that uses it.
 std::vector<std::uint32_t> find_owners(const Outline& outline) {
   const Model& model = outline.model;
   std::vector<bool> unowned(model.constraints.size());
@@ -39,7 +40,7 @@ std::vector<std::uint32_t> find_owners(const Outline& outline) {
   return owners;
 }
 
-/// By variable, whether it may have no value, or is defined by one that may not.
+/// By variable, whether its definition is partial or depends on a partial one.
 std::vector<bool> find_partial_values(const Outline& outline) {
   const Definitions& definitions = outline.definitions;
   std::vector<bool> partial(outline.model.variables.size());
@@ -54,20 +55,23 @@ std::vector<bool> find_partial_values(const Outline& outline) {
   return partial;
 }
 
-// Items share a value such as t[i + 1]. Each must keep its definition when the first is left out.
+// MiniZinc shares a subexpression such as t[i + 1] between items. A partial definition is copied to each item
+// that uses it, so that it stays when another item is dropped.
 void share_partial_definitions(Outline& outline) {
   constexpr std::size_t kNobody = SIZE_MAX;
   const Model& model = outline.model;
   const std::vector<bool> partial = find_partial_values(outline);
   std::vector<std::size_t> seen_by(model.constraints.size(), kNobody);
-  for (std::size_t member = 0; member < outline.members.size(); ++member) {
+  for (std::size_t user_constraint = 0; user_constraint < outline.user_constraints.size();
+       ++user_constraint) {
     std::vector<std::uint32_t> open;
     const auto is_new = [&](std::uint32_t constraint) {
-      if (std::exchange(seen_by[constraint], member) == member) return false;
+      if (seen_by[constraint] == user_constraint) return false;
+      seen_by[constraint] = user_constraint;
       open.push_back(constraint);
       return true;
     };
-    for (const Piece& piece : outline.members[member])
+    for (const Piece& piece : outline.user_constraints[user_constraint])
       is_new(static_cast<std::uint32_t>(&outline.source_of(piece) - model.constraints.data()));
     while (!open.empty()) {
       const Arguments arguments(model, model.constraints[open.back()]);
@@ -76,7 +80,7 @@ void share_partial_definitions(Outline& outline) {
         if (!value.is_variable() || !partial[value.number]) return;
         const std::uint32_t claim = *outline.definitions.claimed(value.number);
         if (is_new(claim) && !outline.definitions.of(value.number))
-          outline.members[member].push_back(Piece::whole(claim));
+          outline.user_constraints[user_constraint].push_back(Piece::whole(claim));
       });
     }
   }
@@ -97,20 +101,24 @@ Outline::Outline(const Model& model) : model(model), names(model), definitions(m
   for (const Piece& piece : definitions.restrictions)
     by_source[*definitions.of(piece.index)].push_back(piece);
 
-  // A path tells where a value was first needed, and not who bounded it. So such bounds are kept apart.
-  std::map<std::tuple<std::string_view, std::string_view, bool>, std::size_t> member_of;
+  // Constraints of one item and expression name form one group. The path of an introduced variable gives its
+  // first use, not the item that bounded it, so its bounds form a separate group.
+  std::map<std::tuple<std::string_view, std::string_view, bool>, std::size_t> user_constraint_of;
   for (std::uint32_t index = 0; index < model.constraints.size(); ++index) {
     if (by_source[index].empty()) continue;
     const Constraint& source = model.constraints[index];
     const std::string_view path = names.item(source.annotations);
     const std::string_view item = path.empty() ? names.item_name(source) : path;
     const std::string_view expression = names.expression_name(source);
-    std::size_t member = members.size();
-    if (!item.empty() || !expression.empty())
-      member = member_of.try_emplace({item, expression, defines[index] && !is_named(names, source)}, member)
-                   .first->second;
-    if (member == members.size()) members.emplace_back();
-    members[member].insert(members[member].end(), by_source[index].begin(), by_source[index].end());
+    std::size_t user_constraint = user_constraints.size();
+    if (!item.empty() || !expression.empty()) {
+      const bool is_unnamed_bound = defines[index] && !is_named(names, source);
+      user_constraint =
+          user_constraint_of.try_emplace({item, expression, is_unnamed_bound}, user_constraint).first->second;
+    }
+    if (user_constraint == user_constraints.size()) user_constraints.emplace_back();
+    user_constraints[user_constraint].insert(user_constraints[user_constraint].end(),
+                                             by_source[index].begin(), by_source[index].end());
   }
   share_partial_definitions(*this);
 }

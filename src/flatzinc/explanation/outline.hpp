@@ -1,4 +1,4 @@
-// A model as its author sees it: items and named expressions.
+// Groups the FlatZinc constraints into the user's constraints: MiniZinc items and named expressions.
 #pragma once
 
 #include <vector>
@@ -11,7 +11,7 @@ namespace utvpi::detail::flatzinc {
 struct Outline {
   explicit Outline(const Model& model);
 
-  /// The constraint that carries the piece's names and place.
+  /// The constraint that carries the piece's names and source location.
   [[nodiscard]] const Constraint& source_of(const Piece& piece) const {
     return model.constraints[piece.is_on_variable() ? *definitions.of(piece.index) : piece.index];
   }
@@ -19,10 +19,11 @@ struct Outline {
   const Model& model;
   const SourceNames names;
   const Definitions definitions;
-  /// The user's constraints, in the model's order. With the definitions and the other variables' domains,
-  /// they say all that it says.
-  std::vector<Pieces> members;
-  /// By constraint, the first that needs the value which it defines; or else itself.
+  /// In the model's order. Together with the total definitions and the other variables' domains, they are
+  /// equivalent to the model.
+  std::vector<Pieces> user_constraints;
+  /// By constraint. For an unnamed definition, the first constraint that needs its variable; for any other,
+  /// itself.
   std::vector<std::uint32_t> owners;
 };
 

@@ -1,4 +1,4 @@
-// The least parts of a model that an explanation can do without.
+// The smallest parts of a model that an explanation can keep or drop.
 #pragma once
 
 #include <vector>
@@ -34,22 +34,28 @@ struct Piece {
 
 using Pieces = std::vector<Piece>;
 
-/// Its rows, if it has any; and else itself.
+/// The tasks, relations or assumptions of a whole constraint, as pieces. A piece that has none stays as it
+/// is.
 inline Pieces split(const Model& model, const Piece& piece) {
   if (piece.kind != Piece::Kind::Whole) return {piece};
   const Arguments arguments(model, model.constraints[piece.index]);
   const Predicate& predicate = arguments.predicate();
   const int relations = linear_count(arguments).value_or(0);
-  const std::size_t count = predicate.resource != nullptr ? predicate.resource(arguments).tasks.size()
-                            : predicate.assumes           ? arguments.items(0).size()
-                            : relations > 1               ? relations
-                                                          : 0;
+  std::size_t count = 0;
+  if (predicate.resource != nullptr) {
+    count = predicate.resource(arguments).tasks.size();
+  } else if (predicate.assumes) {
+    count = arguments.items(0).size();
+  } else if (relations > 1) {
+    count = relations;
+  }
   Pieces rows;
   for (std::uint32_t row = 0; row < count; ++row) rows.push_back({Piece::Kind::Row, piece.index, row});
   return rows.empty() ? Pieces{piece} : rows;
 }
 
-/// Whether MiniZinc may have taken it for a part of a domain. With `-g`, it writes those as constraints.
+/// Whether the piece involves at most one variable, so that MiniZinc may have folded it into a domain. With
+/// `-g`, MiniZinc writes such domain changes as constraints.
 inline bool narrows_domain(const Model& model, const Piece& piece) {
   if (piece.is_on_variable()) return true;
   std::optional<int> first;
@@ -59,7 +65,7 @@ inline bool narrows_domain(const Model& model, const Piece& piece) {
   });
 }
 
-/// Whether it is a bound, or only linear inequalities that have to hold.
+/// Whether the piece is a bound or unconditional linear inequalities, so that it can be relaxed by an amount.
 inline bool is_inequality(const Model& model, const Piece& piece) {
   if (piece.is_on_variable())
     return piece.kind == Piece::Kind::Bound && model.variables[piece.index].type == Variable::Type::Int;

@@ -14,7 +14,7 @@ std::string joined(const std::vector<std::string>& words, const char* separator)
   return text;
 }
 
-/// Fixed variables stay in it.
+/// The relation as it is written: fixed variables are not folded into the constant.
 Linear written_relation(const Arguments& arguments, int which) {
   WrittenSum sum;
   arguments.predicate().linear.append_sum(arguments, which, sum);
@@ -153,34 +153,37 @@ Citation Wording::source(const Piece& piece) const {
   return citation;
 }
 
-Citation Wording::member(const Pieces& member) const {
-  Citation citation = source(member.front());
-  Place& place = citation.place;
-  for (std::size_t next = 1; next < member.size() && (place.line != place.item_line || !place.loops.empty());
+Citation Wording::user_constraint(const Pieces& user_constraint) const {
+  Citation citation = source(user_constraint.front());
+  SourceLocation& location = citation.location;
+  for (std::size_t next = 1;
+       next < user_constraint.size() && (location.line != location.item_line || !location.loops.empty());
        ++next) {
-    if (place.file.empty()) break;
-    const Place other = source(member[next]).place;
-    if (other.line != place.line) place.line = place.item_line;
-    place.loops.erase(
-        std::mismatch(place.loops.begin(), place.loops.end(), other.loops.begin(), other.loops.end()).first,
-        place.loops.end());
+    if (location.file.empty()) break;
+    const SourceLocation other = source(user_constraint[next]).location;
+    if (other.line != location.line) location.line = location.item_line;
+    location.loops.erase(
+        std::mismatch(location.loops.begin(), location.loops.end(), other.loops.begin(), other.loops.end())
+            .first,
+        location.loops.end());
   }
-  if (citation.names.empty() && member.size() == 1) citation.formula = formula(member.front());
+  if (citation.names.empty() && user_constraint.size() == 1)
+    citation.formula = formula(user_constraint.front());
   return citation;
 }
 
-Explanation::Culprit Wording::culprit(const Pieces& member, const Pieces& kept,
+Explanation::Culprit Wording::culprit(const Pieces& user_constraint, const Pieces& kept,
                                       const std::map<std::uint32_t, Load>& loads) const {
-  Explanation::Culprit culprit{this->member(member)};
-  const Place& common = culprit.constraint.place;
+  Explanation::Culprit culprit{this->user_constraint(user_constraint)};
+  const SourceLocation& common = culprit.constraint.location;
   std::optional<std::uint32_t> resource_index;
   Resource resource;
   for (const Piece& piece : kept) {
     const bool is_task = piece.kind == Piece::Kind::Row && loads.contains(piece.index);
     if (!is_task || resource_index != piece.index) {
-      Citation part{.place = source(piece).place};
-      if (part.place.line == common.line) part.place = {.loops = part.place.loops};
-      std::erase_if(part.place.loops, [&](const std::string& loop) {
+      Citation part{.location = source(piece).location};
+      if (part.location.line == common.line) part.location = {.loops = part.location.loops};
+      std::erase_if(part.location.loops, [&](const std::string& loop) {
         return std::find(common.loops.begin(), common.loops.end(), loop) != common.loops.end();
       });
       if (is_task) {
@@ -206,7 +209,7 @@ Citation Wording::declared_bound(const Pieces& group) const {
                               : " and " + std::to_string(group.size() - 1) + " more";
   return {.formula = format_relation({{bound.negated ? -1 : 1, name}}, Linear::Relation::AtMost, bound.limit),
           .origin = group.size() == 1 ? "its domain" : "their domain",
-          .place = outline_.names.place(model_.variables[bound.index].annotations)};
+          .location = outline_.names.location(model_.variables[bound.index].annotations)};
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,4 +1,4 @@
-// Pieces and members in the user's words.
+// Turns pieces and user's constraints into formulas and citations.
 #pragma once
 
 #include <map>
@@ -12,17 +12,17 @@ class Wording {
  public:
   explicit Wording(const Outline& outline);
 
-  /// One that MiniZinc introduced is spelled out, as far as that is short.
+  /// A variable's name. An introduced variable is replaced by its defining expression, if that is short.
   [[nodiscard]] std::string value(Value value, int depth = 0) const;
   [[nodiscard]] std::string task(const Task& task) const;
-  /// Its names, and what the places of its pieces have in common.
-  [[nodiscard]] Citation member(const Pieces& member) const;
-  /// A member, and those of its pieces that matter.
-  [[nodiscard]] Explanation::Culprit culprit(const Pieces& member, const Pieces& kept,
+  /// Its names, and the source location that its pieces have in common.
+  [[nodiscard]] Citation user_constraint(const Pieces& user_constraint) const;
+  /// A user's constraint, with those of its pieces that the conflict needs.
+  [[nodiscard]] Explanation::Culprit culprit(const Pieces& user_constraint, const Pieces& kept,
                                              const std::map<std::uint32_t, Load>& loads) const;
   /// A bound that variables of one declaration share.
   [[nodiscard]] Citation declared_bound(const Pieces& group) const;
-  /// The user's constraint, in the round of its loops, that needs this one.
+  /// The user's constraint, with the values of its generators, that this FlatZinc constraint belongs to.
   [[nodiscard]] Citation owner(std::uint32_t constraint) const;
 
  private:

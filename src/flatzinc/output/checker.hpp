@@ -1,4 +1,4 @@
-// Runs the evaluator on solutions, at a pace that a search hardly feels.
+// Checks solutions against the model, and paces the checks that can be put off.
 #pragma once
 
 #include <atomic>
@@ -12,7 +12,8 @@ namespace utvpi::detail::flatzinc {
 
 class Checker {
  public:
-  /// Whether to check a solution now, though a better one may overtake it before it is printed.
+  /// Whether to check a new incumbent now. If not, it is checked before it is printed, unless a better one
+  /// replaces it first.
   [[nodiscard]] bool is_due() const { return Clock::now() >= next_check_.load(); }
 
   /// Returns a message if the solution is wrong.

@@ -43,16 +43,16 @@ Json json_load(const Load& load) {
 }
 
 Json json_citation(const Citation& citation) {
-  const Place& place = citation.place;
-  const bool has_file = !place.file.empty();
+  const SourceLocation& location = citation.location;
+  const bool has_file = !location.file.empty();
   return json_object({{"names", citation.names},
                       {"formula", citation.formula},
                       {"origin", citation.origin},
                       {"given", citation.given},
-                      {"file", place.file},
-                      {has_file ? "line" : "flatzincLine", place.line == 0 ? Json() : Json(place.line)},
-                      {"itemLine", has_file ? Json(place.item_line) : Json()},
-                      {"loops", place.loops},
+                      {"file", location.file},
+                      {has_file ? "line" : "flatzincLine", location.line == 0 ? Json() : Json(location.line)},
+                      {"itemLine", has_file ? Json(location.item_line) : Json()},
+                      {"loops", location.loops},
                       {"load", citation.load ? json_load(*citation.load) : Json()}});
 }
 

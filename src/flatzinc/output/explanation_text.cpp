@@ -39,7 +39,7 @@ std::string source_of(const Citation& citation) {
     text.append(text.empty() ? "\"" : ", \"").append(name).append("\"");
   const auto add = [&](const std::string& part) { text.append(text.empty() ? "" : " ").append(part); };
   if (!citation.origin.empty()) add(citation.origin);
-  if (const std::string place = citation.place.text(); !place.empty()) add('(' + place + ')');
+  if (const std::string location = citation.location.text(); !location.empty()) add('(' + location + ')');
   if (!citation.given.empty()) add("given " + citation.given);
   return text;
 }

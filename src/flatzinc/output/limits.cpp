@@ -41,10 +41,10 @@ Limits::Limits(const Options& options, Clock::time_point start) : signals_(optio
   }
 }
 
-std::optional<Limit> Limits::wait(Clock::duration period) const {
-  if (signals_.wait(std::clamp(deadline_ - Clock::now(), {}, period))) return Limit::Signal;
-  if (Clock::now() >= deadline_) return Limit::Time;
-  return memory_.is_short(peak_memory()) ? std::optional(Limit::Memory) : std::nullopt;
+std::optional<StopReason> Limits::wait(Clock::duration period) const {
+  if (signals_.wait(std::clamp(deadline_ - Clock::now(), {}, period))) return StopReason::Signal;
+  if (Clock::now() >= deadline_) return StopReason::Time;
+  return memory_.is_short(peak_memory()) ? std::optional(StopReason::Memory) : std::nullopt;
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -11,9 +11,9 @@
 
 namespace utvpi::detail::flatzinc {
 
-enum class Limit : std::uint8_t { Time, Signal, Memory, ReaderGone };
+enum class StopReason : std::uint8_t { Time, Signal, Memory, ReaderGone };
 
-/// For threads that start before the limits are known.
+/// Blocks the signals in this thread and in those that it starts later.
 void block_signals(std::initializer_list<int> signals);
 
 /// The signals that ask a run to print its best solution and end.
@@ -34,8 +34,8 @@ class Limits {
   /// Make it before any other thread starts.
   Limits(const Options& options, Clock::time_point start);
 
-  /// Waits for at most `period`. Whoever has the output looks after its reader.
-  [[nodiscard]] std::optional<Limit> wait(Clock::duration period) const;
+  /// Waits for at most `period`. It never gives ReaderGone: the owner of the output tests for that.
+  [[nodiscard]] std::optional<StopReason> wait(Clock::duration period) const;
 
  private:
   StopSignals signals_;

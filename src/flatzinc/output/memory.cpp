@@ -21,7 +21,7 @@ std::int64_t memory_limit_of(const ControlGroup& group) {
   return std::min(read("memory.limit_in_bytes"), read("memory.stat", "hierarchical_memory_limit"));
 }
 
-/// By all its processes, and those of the groups below it.
+/// The memory in use by the group's processes and its subgroups.
 std::optional<std::int64_t> memory_charged_to(const ControlGroup& group) {
   return number_in_file(group.folder / (group.unified ? "memory.current" : "memory.usage_in_bytes"));
 }
@@ -57,7 +57,8 @@ MemoryGuard::MemoryGuard(const std::filesystem::path& root)
 
 bool MemoryGuard::is_short(std::int64_t own) const {
   constexpr std::int64_t kMarginDivisor = 10;
-  // Others may keep a group nearly full. A process that could still grow this many times over goes on.
+  // Other processes may keep a group nearly full. This one goes on while the free memory is this many times
+  // its own.
   constexpr std::int64_t kAmpleGrowth = 8;
   if (own > installed_ - installed_ / kMarginDivisor) return true;
   return std::any_of(groups_.begin(), groups_.end(), [own](const LimitedGroup& each) {

@@ -86,7 +86,8 @@ bool Reporter::solution(Solution solution) {
   if (status() || (limit != 0 && solutions_ >= limit)) return false;
   const std::string_view finder = solution.finder;
   if (!accept(std::move(solution), checked)) return true;
-  const bool go_on = ++solutions_ != limit && !error_;
+  ++solutions_;
+  const bool go_on = solutions_ != limit && !error_;
   if (!options_.verbose) return go_on;
   const std::string news = "solution " + std::to_string(solutions_) + format_gap() +
                            (finder.empty() ? "" : ", by " + std::string(finder));
@@ -98,23 +99,25 @@ bool Reporter::solution(Solution solution) {
 bool Reporter::accept(Solution solution, bool checked) {
   if (model_->goal == Goal::Satisfy) {
     const std::string text = format_solution(*model_, solution);
-    if (options_.wants_many() && (distinct_ ? printed_.contains(text) : !printed_.insert(text).second))
-      return false;
+    if (options_.wants_many()) {
+      if (printed_.contains(text)) return false;
+      if (!distinct_) printed_.insert(text);
+    }
     print(text);
-    if (!options_.checkpoint.empty() && !best_kept_) best_kept_ = std::move(solution);
+    if (!options_.checkpoint.empty() && !saved_incumbent_) saved_incumbent_ = std::move(solution);
     return true;
   }
   const Number cost = cost_of(*model_, solution);
   if (best_cost_ && cost >= *best_cost_) return false;
   best_cost_ = cost;
-  best_unchecked_.reset();
+  unchecked_incumbent_.reset();
   if (checked) {
     note_checked(std::move(solution));
   } else {
-    best_unchecked_ = std::move(solution);
+    unchecked_incumbent_ = std::move(solution);
   }
   if (options_.prints_each_improvement())
-    print_best(options_.statistics ? format_objective() + "%%%mzn-stat-end\n" : "");
+    print_incumbent(options_.statistics ? format_objective() + "%%%mzn-stat-end\n" : "");
   return true;
 }
 
@@ -148,13 +151,13 @@ std::optional<Number> Reporter::best_cost() const {
   return best_cost_;
 }
 
-void Reporter::say(std::string_view text) {
+void Reporter::write_diagnostic(std::string_view text) {
   if (!ending_) diagnostics_.write(text);
 }
 
-void Reporter::warn(std::string_view message) { say(warning_line(message)); }
+void Reporter::warn(std::string_view message) { write_diagnostic(warning_line(message)); }
 
-void Reporter::progress(std::string_view message) { say(progress_line(message)); }
+void Reporter::progress(std::string_view message) { write_diagnostic(progress_line(message)); }
 
 std::string Reporter::progress_line(std::string_view message) const {
   if (!options_.verbose) return {};
@@ -176,23 +179,23 @@ void Reporter::show_counters() {
   progress(line);
 }
 
-void Reporter::settle(std::function<Result()> result) {
+void Reporter::set_provisional_result(std::function<Result()> result) {
   const std::lock_guard lock(mutex_);
-  settled_ = std::move(result);
+  provisional_result_ = std::move(result);
 }
 
-Result Reporter::settled() const {
+Result Reporter::provisional_result() const {
   std::unique_lock lock(mutex_);
-  const std::function<Result()> result = settled_;
+  const std::function<Result()> result = provisional_result_;
   lock.unlock();
   return result ? result() : Result{Outcome::Stopped};
 }
 
 Progress Reporter::progress_so_far() {
   const std::lock_guard lock(mutex_);
-  check_best();
-  Progress progress{best_kept_};
-  // A bound may rest on the best solution.
+  check_incumbent();
+  Progress progress{saved_incumbent_};
+  // A bound may assume the incumbent's cost, so it is dropped if a solution has failed its check.
   if (least_cost_ && !has_wrong_solution_ && std::holds_alternative<Integer>(*least_cost_))
     progress.least_cost = std::get<Integer>(std::min(*least_cost_, best_cost_.value_or(*least_cost_)));
   return progress;
@@ -200,8 +203,8 @@ Progress Reporter::progress_so_far() {
 
 std::string Reporter::unprinted_best() {
   const std::lock_guard lock(mutex_);
-  check_best();
-  return best_checked_ ? format_solution(*model_, *best_checked_) : "";
+  check_incumbent();
+  return checked_incumbent_ ? format_solution(*model_, *checked_incumbent_) : "";
 }
 
 std::string Reporter::error() const {
@@ -216,7 +219,7 @@ int Reporter::interrupt(std::string_view reason) {
   constexpr std::chrono::milliseconds kGrace{100};
   ending_ = true;
   if (arrival_.try_lock_for(kGrace)) arrival_.unlock();
-  return end(settled(), progress_line(reason));
+  return end(provisional_result(), progress_line(reason));
 }
 
 int Reporter::fail(std::string_view message) {
@@ -228,30 +231,31 @@ int Reporter::fail(std::string_view message) {
   return end({}, {});
 }
 
-int Reporter::end(const Result& result, std::string last_words) {
+int Reporter::end(const Result& result, std::string final_message) {
   ending_ = true;
-  if (!result.caveat.empty()) last_words += warning_line(result.caveat);
+  if (!result.caveat.empty()) final_message += warning_line(result.caveat);
   std::unique_lock lock(mutex_);
   if (!status()) {
     reserve_.reset();
     try {
-      // Where there is no optimum, the last solution is one of endlessly many, and only shows our range.
+      // With an unbounded objective, the incumbent only reflects the range of the search, so it is not
+      // printed.
       if (result.unbounded)
-        check_best();
+        check_incumbent();
       else
-        print_best();
+        print_incumbent();
       if (!error_) print_ending(result);
     } catch (const std::bad_alloc&) {
-      last_words += warning_line("there is no memory left to print the best solution");
+      final_message += warning_line("there is no memory left to print the best solution");
       if (!error_) error_ = "out of memory";
     }
-    last_words_ = error_ ? last_words + "Error: " + *error_ + '\n' : last_words;
+    final_message_ = error_ ? final_message + "Error: " + *error_ + '\n' : final_message;
     status_ = error_ ? EXIT_FAILURE : EXIT_SUCCESS;
   }
   lock.unlock();
-  std::call_once(last_words_said_, [this] {
+  std::call_once(final_message_written_, [this] {
     // MiniZinc reads no more diagnostics once the output has ended.
-    diagnostics_.write(last_words_);
+    diagnostics_.write(final_message_);
     if (const std::error_code error = output_.close(); error && status_ == EXIT_SUCCESS) {
       status_ = EXIT_FAILURE;
       diagnostics_.write("Error: " + write_failure(error) + '\n');
@@ -268,23 +272,23 @@ void Reporter::print(std::string_view text) {
 }
 
 void Reporter::note_checked(Solution solution) {
-  if (options_.explain_objective || !options_.checkpoint.empty()) best_kept_ = solution;
-  best_checked_ = std::move(solution);
+  if (options_.explain_objective || !options_.checkpoint.empty()) saved_incumbent_ = solution;
+  checked_incumbent_ = std::move(solution);
 }
 
-void Reporter::check_best() {
-  if (!best_unchecked_) return;
-  const std::optional<std::string> error = checker_.check(*model_, *best_unchecked_);
-  if (!error) note_checked(std::move(*best_unchecked_));
+void Reporter::check_incumbent() {
+  if (!unchecked_incumbent_) return;
+  const std::optional<std::string> error = checker_.check(*model_, *unchecked_incumbent_);
+  if (!error) note_checked(std::move(*unchecked_incumbent_));
   if (!error_) error_ = error;
   has_wrong_solution_ = has_wrong_solution_ || error;
-  best_unchecked_.reset();
+  unchecked_incumbent_.reset();
 }
 
-void Reporter::print_best(std::string_view statistics) {
-  check_best();
-  if (best_checked_) print(format_solution(*model_, *best_checked_, statistics));
-  best_checked_.reset();
+void Reporter::print_incumbent(std::string_view statistics) {
+  check_incumbent();
+  if (checked_incumbent_) print(format_solution(*model_, *checked_incumbent_, statistics));
+  checked_incumbent_.reset();
 }
 
 void Reporter::print_ending(const Result& result) {
@@ -319,7 +323,7 @@ NamedCounts Reporter::counters() const {
 
 std::string Reporter::format_cost(Number cost) const { return format_number(as_cost(*model_, cost)); }
 
-// The gap is a share of the larger of the two, so it stays finite.
+// The gap is |objective - bound| / max(|objective|, |bound|), so it stays finite.
 std::string Reporter::format_gap() const {
   if (!best_cost_) return {};
   std::string objective = ", objective " + format_cost(*best_cost_);

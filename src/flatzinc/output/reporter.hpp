@@ -1,4 +1,4 @@
-// All that a run prints.
+// Prints solutions, the final status, statistics and diagnostics.
 #pragma once
 
 #include <atomic>
@@ -39,16 +39,17 @@ class Reporter final : public Listener {
   /// With -v, says how far the search has come.
   void show_counters();
 
-  /// It has a solution, which is checked, only with --explain-objective or --checkpoint.
+  /// The bound and the checked incumbent. The incumbent is included only with --explain-objective or
+  /// --checkpoint.
   Progress progress_so_far();
-  /// What an end now would print of it.
+  /// The text of the incumbent, if it has not been printed yet.
   std::string unprinted_best();
-  /// What the run has failed on.
+  /// The run's first error, or the empty string.
   [[nodiscard]] std::string error() const;
-  /// The answer is known, and only its explanation goes on. From now on `interrupt` ends with what this
-  /// gives.
-  void settle(std::function<Result()> result);
-  [[nodiscard]] Result settled() const;
+  /// For the time in which the answer is known and is being explained. If a limit then ends the run,
+  /// `interrupt` prints what `result` returns.
+  void set_provisional_result(std::function<Result()> result);
+  [[nodiscard]] Result provisional_result() const;
 
   int finish(const Result& result);
   /// `finish`, from outside the search.
@@ -68,8 +69,8 @@ class Reporter final : public Listener {
   bool accept(Solution solution, bool checked);
   void print(std::string_view text);
   void note_checked(Solution solution);
-  void check_best();
-  void print_best(std::string_view statistics = {});
+  void check_incumbent();
+  void print_incumbent(std::string_view statistics = {});
   void print_ending(const Result& result);
   [[nodiscard]] NamedCounts counters() const;
   [[nodiscard]] std::string format_cost(Number cost) const;
@@ -77,20 +78,20 @@ class Reporter final : public Listener {
   [[nodiscard]] std::string format_objective() const;
   [[nodiscard]] std::string format_statistics() const;
 
-  /// `last_words` go to the diagnostics.
-  int end(const Result& result, std::string last_words);
+  /// `final_message` goes to the diagnostics.
+  int end(const Result& result, std::string final_message);
   [[nodiscard]] std::string progress_line(std::string_view message) const;
-  void say(std::string_view text);
+  void write_diagnostic(std::string_view text);
 
   const Options& options_;
   const Clock::time_point start_;
   Sink& output_;
-  Sink& diagnostics_;  // never written under the lock, or a stalled reader of it would hold solutions up
+  Sink& diagnostics_;  // never written under the lock, or a stalled reader of it would block solutions
   Checker checker_;
   std::atomic<bool> ending_ = false;
   std::atomic<int> status_ = kRunning;
   std::timed_mutex arrival_;  // held while a solution is checked
-  std::once_flag last_words_said_;
+  std::once_flag final_message_written_;
 
   mutable std::recursive_mutex mutex_;  // guards all below; an uncaught error is reported while it is held
   std::unique_ptr<void, void (*)(void*)> reserve_{nullptr, std::free};
@@ -98,10 +99,10 @@ class Reporter final : public Listener {
   std::string search_ = "none";
   std::optional<Clock::time_point> search_start_;
   std::int64_t solutions_ = 0;
-  std::optional<Solution> best_checked_;    // until it is printed
-  std::optional<Solution> best_unchecked_;  // better than that
-  std::optional<Solution> best_kept_;       // checked too
-  std::function<Result()> settled_;
+  std::optional<Solution> checked_incumbent_;    // the best that has been checked, until it is printed
+  std::optional<Solution> unchecked_incumbent_;  // a better one, whose check is put off
+  std::optional<Solution> saved_incumbent_;      // the best checked one, for checkpoints and explanations
+  std::function<Result()> provisional_result_;
   std::optional<Number> best_cost_;
   std::optional<Number> least_cost_;
   bool distinct_ = false;
@@ -111,7 +112,7 @@ class Reporter final : public Listener {
   std::optional<std::string> error_;  // the first
   bool has_wrong_solution_ = false;
   bool output_failed_ = false;
-  std::string last_words_;
+  std::string final_message_;
 };
 
 }  // namespace utvpi::detail::flatzinc

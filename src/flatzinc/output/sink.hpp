@@ -53,7 +53,7 @@ class FileSink final : public Sink {
   /// For one short line.
   void write_unless_it_would_wait(std::string_view text);
 
-  /// The first write does this.
+  /// Truncates the file. The first write calls it.
   std::error_code discard_old_text();
 
   /// Whether it is a pipe or a socket whose other end has been closed.

@@ -31,8 +31,8 @@ std::string find_program() {
 
 // NOLINTBEGIN(concurrency-mt-unsafe): this process has one thread
 std::vector<std::string> local_launcher(int processes) {
-  // Threads need more than the core that each process would be bound to. Looking for networks and devices
-  // takes time.
+  // Binding is off, since a process's threads need more than one core. The other settings skip the slow
+  // search for networks and devices.
   for (const auto& [name, value] : {std::pair("OMPI_MCA_hwloc_base_binding_policy", "none"),
                                     {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
                                     {"OMPI_MCA_oob_tcp_if_include", "lo"},
@@ -42,7 +42,7 @@ std::vector<std::string> local_launcher(int processes) {
                                     {"OMPI_MCA_btl", "self,vader"},
                                     {"OMPI_MCA_orte_execute_quiet", "1"}})
     ::setenv(name, value, 0);
-  // They run as the user who has asked for them, as threads would.
+  // Open MPI refuses root by default. These processes only stand in for threads of the user's own run.
   if (::geteuid() == 0) {
     for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"})
       ::setenv(name, "1", 0);
@@ -51,7 +51,8 @@ std::vector<std::string> local_launcher(int processes) {
 }
 // NOLINTEND(concurrency-mt-unsafe)
 
-/// In a group of its own, so that a signal reaches it only through this process. It ends when that does.
+/// Starts the launcher in its own process group, so that a terminal's signal reaches it only through this
+/// process. It gets SIGTERM if this process dies.
 pid_t spawn(std::vector<std::string> command, bool passes_input) {
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
@@ -70,7 +71,11 @@ pid_t spawn(std::vector<std::string> command, bool passes_input) {
     error = errno;
     std::_Exit(::write(failure[1], &error, sizeof error) > 0 ? EXIT_FAILURE : EXIT_SUCCESS);
   }
-  if (child > 0 && ::close(failure[1]) == 0 && ::read(failure[0], &error, sizeof error) == 0) return child;
+  if (child > 0) {
+    // A successful exec closes the child's end of the pipe, so nothing is read.
+    ::close(failure[1]);
+    if (::read(failure[0], &error, sizeof error) == 0) return child;
+  }
   throw std::runtime_error("cannot run '" + command.front() + "': " + std::generic_category().message(error) +
                            (command.front() == "mpirun" ? "; " + std::string(kPackages) : ""));
 }
@@ -92,11 +97,14 @@ int launch_processes(const Options& options, std::span<const std::string_view> w
   constexpr std::chrono::milliseconds kPeriod{5};
   int status = 0;
   int signals = 0;
-  // A launcher passes SIGUSR1 on at once. After SIGTERM it takes longer than MiniZinc waits.
+  // The first two stop requests are sent as SIGUSR1, which a launcher forwards at once. After SIGTERM it
+  // takes longer than MiniZinc waits.
   while (::waitpid(child, &status, WNOHANG) == 0) {
     // The processes write to the launcher, so only this one can see that the output's reader has gone.
     const bool is_orphaned = signals == 0 && options.output.empty() && output.has_lost_reader();
-    if (is_orphaned || stop_signals.wait(kPeriod)) ::kill(child, ++signals <= 2 ? SIGUSR1 : SIGTERM);
+    if (!is_orphaned && !stop_signals.wait(kPeriod)) continue;
+    ++signals;
+    ::kill(child, signals <= 2 ? SIGUSR1 : SIGTERM);
   }
   if (WIFEXITED(status)) return WEXITSTATUS(status);
   if (signals > 0 && WTERMSIG(status) == SIGUSR1)
@@ -120,8 +128,11 @@ std::vector<std::string> unwrap_words(std::span<const std::string_view> words) {
        rest.remove_prefix(2)) {
     unsigned char letter = 0;
     std::from_chars(rest.data(), rest.data() + 2, letter, 16);
-    letter == 0 ? static_cast<void>(unwrapped.emplace_back())
-                : unwrapped.back().push_back(static_cast<char>(letter));
+    if (letter == 0) {
+      unwrapped.emplace_back();
+    } else {
+      unwrapped.back().push_back(static_cast<char>(letter));
+    }
   }
   unwrapped.pop_back();
   return unwrapped;

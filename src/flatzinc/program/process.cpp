@@ -38,24 +38,24 @@ void set_signal_handlers() {
   std::signal(SIGABRT, [](int /*signal*/) { solver::AbortGuard::escape(); });
 }
 
-std::variant<Options, int> read_command(std::span<const std::string_view> words, bool speaks) {
+std::variant<Options, int> read_command(std::span<const std::string_view> words, bool may_print) {
   constexpr int kMisuse = 2;
   Options options;
   try {
     options = parse_options(words);
   } catch (const UsageError& error) {
-    return speaks ? refuse(error.what() + std::string(" (see fzn-utvpi --help)"), kMisuse) : EXIT_SUCCESS;
+    return may_print ? refuse(error.what() + std::string(" (see fzn-utvpi --help)"), kMisuse) : EXIT_SUCCESS;
   }
   if (!options.help && !options.version) return options;
   const std::string text =
       options.help ? usage() : "fzn-utvpi " UTVPI_VERSION " (Gecode " GECODE_VERSION ")\n";
-  const std::error_code error = FileSink(STDOUT_FILENO).write(speaks ? text : "");
+  const std::error_code error = FileSink(STDOUT_FILENO).write(may_print ? text : "");
   return error ? refuse("cannot write the output: " + error.message(), EXIT_FAILURE) : EXIT_SUCCESS;
 }
 
-Process::Process(const Options& options, Clock::time_point start, Leave leave)
+Process::Process(const Options& options, Clock::time_point start, Exit exit_with)
     : options_(options),
-      leave_(std::move(leave)),
+      exit_(std::move(exit_with)),
       limits_(options, start),
       output_(checked_output(options)),
       diagnostics_(STDERR_FILENO),
@@ -64,48 +64,50 @@ Process::Process(const Options& options, Clock::time_point start, Leave leave)
 void Process::run(const std::function<std::string()>& read) {
   running = this;
   reporter_.reserve_memory();
-  // This hears of an error in any other thread, Gecode's included.
-  std::set_terminate([] { running->leave(running->run_.fail_on_current_exception()); });
+  // An uncaught exception in any other thread, Gecode's included, ends the run through this handler.
+  std::set_terminate([] { running->exit_with(running->run_.fail_on_current_exception()); });
   std::thread([this] { end_at(reached_limit_.get()); }).detach();
-  std::thread([this] { leave_(watch()); }).detach();
+  std::thread([this] { exit_(watch()); }).detach();
   if (options_.verbose) std::thread([this] { show_progress(); }).detach();
   if (!options_.checkpoint.empty()) std::thread([this] { keep_checkpoint(); }).detach();
-  leave(run_.solve(read));
+  exit_with(run_.solve(read));
 }
 
 void Process::abandon(const std::string& error) {
   if (options_.peers != nullptr) options_.peers->gather();
-  leave(reporter_.fail(error));
+  exit_with(reporter_.fail(error));
 }
 
-void Process::end_at(Limit limit) {
-  if (limit == Limit::Memory) return abandon("out of memory");
-  if (limit == Limit::ReaderGone) return abandon("cannot write the output: its reader has gone");
+void Process::end_at(StopReason limit) {
+  if (limit == StopReason::Memory) return abandon("out of memory");
+  if (limit == StopReason::ReaderGone) return abandon("cannot write the output: its reader has gone");
   if (options_.peers != nullptr) options_.peers->gather();
-  leave(reporter_.interrupt(limit == Limit::Time ? "time limit reached" : "interrupted"));
+  exit_with(reporter_.interrupt(limit == StopReason::Time ? "time limit reached" : "interrupted"));
 }
 
-void Process::leave(int status) {
+void Process::exit_with(int status) {
   const std::optional<std::string> error = run_.save_progress();
-  leave_(error ? refuse(*error, EXIT_FAILURE) : status);
+  exit_(error ? refuse(*error, EXIT_FAILURE) : status);
 }
 
 // MiniZinc reads the output through a pipe, so this is how the solver learns that MiniZinc has died. The
 // death of a parent would not tell: a run whose shell has exited must go on.
-std::optional<Limit> Process::wait_for_limit() const {
-  if (const std::optional<Limit> limit = limits_.wait(kWatchPeriod)) return limit;
+std::optional<StopReason> Process::wait_for_limit() const {
+  if (const std::optional<StopReason> limit = limits_.wait(kWatchPeriod)) return limit;
   const bool is_orphaned = output_.has_lost_reader() && !reporter_.status();
-  return is_orphaned ? std::optional(Limit::ReaderGone) : std::nullopt;
+  return is_orphaned ? std::optional(StopReason::ReaderGone) : std::nullopt;
 }
 
-// It never waits for a lock or a reader. Returns only if the run cannot end because nobody reads.
+// The watchdog. It waits for a limit, and hands it to the thread in `end_at`. It never blocks on a lock or a
+// write, so it can return an exit status if that thread is stuck because nobody reads the output.
 int Process::watch() {
-  std::optional<Limit> limit;
+  std::optional<StopReason> limit;
   while (true) {
     if (limit) {
       std::this_thread::sleep_for(kWatchPeriod);
-    } else if ((limit = wait_for_limit())) {
-      announcement_.set_value(*limit);
+    } else {
+      limit = wait_for_limit();
+      if (limit) limit_promise_.set_value(*limit);
     }
     const bool output_stalled = output_.stalled_for() >= kLongestStall;
     const bool diagnostics_stalled = diagnostics_.stalled_for() >= kLongestStall;
@@ -124,12 +126,14 @@ void Process::show_progress() {
   }
 }
 
-// A full disk is no reason to give up a long search.
+// A failed write gives one warning, and the search goes on: a full disk should not end a long run.
 void Process::keep_checkpoint() {
-  for (std::optional<std::string> error;;) {
+  bool was_failing = false;
+  while (true) {
     std::this_thread::sleep_for(kCheckpointPeriod);
-    const bool was_failing = std::exchange(error, run_.save_progress()).has_value();
+    const std::optional<std::string> error = run_.save_progress();
     if (error && !was_failing) reporter_.warn(*error);
+    was_failing = error.has_value();
   }
 }
 

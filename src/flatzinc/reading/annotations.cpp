@@ -13,7 +13,7 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// Each name's merit, and whether the least wins.
+/// For each variable selection, its merit and whether the lowest merit wins.
 const std::map<std::string_view, std::pair<Merit, bool>>& merit_names() {
   static const std::map<std::string_view, std::pair<Merit, bool>> names = {
       {"input_order", {Merit::InputOrder, false}},
@@ -42,7 +42,7 @@ const std::map<std::string_view, std::pair<Merit, bool>>& merit_names() {
   return names;
 }
 
-/// Each name's value, and whether it is excluded first.
+/// For each value selection, its value and whether the left branch excludes that value.
 const std::map<std::string_view, std::pair<ValueChoice, bool>>& value_names() {
   static const std::map<std::string_view, std::pair<ValueChoice, bool>> names = {
       {"indomain", {ValueChoice::Each, false}},
@@ -95,13 +95,21 @@ class AnnotationReader {
       read_hints(array(0), array(1));
     } else if (name_ == "relax_and_reconstruct") {
       read_neighbourhood();
-    } else if (!read_restarts() && !read_typed("int", Type::Int, result_.int_default) &&
-               !read_typed("bool", Type::Bool, result_.bool_default) &&
-               !read_typed("float", Type::Float, result_.float_default) &&
-               !read_typed("set", Type::Set, result_.set_default) && name_ != "empty_annotation" &&
-               !name_.starts_with("mzn_") && !name_.ends_with("_name")) {
+    } else if (!read_restarts() && !read_search() && !is_only_a_label()) {
       warn("ignored the unknown search annotation " + std::string(name_));
     }
+  }
+
+  [[nodiscard]] bool is_only_a_label() const {
+    return name_ == "empty_annotation" || name_.starts_with("mzn_") || name_.ends_with("_name");
+  }
+
+  /// Reads TYPE_search, TYPE_default_search or TYPE_assign. Returns false for any other annotation.
+  bool read_search() {
+    return read_typed("int", Type::Int, result_.int_default) ||
+           read_typed("bool", Type::Bool, result_.bool_default) ||
+           read_typed("float", Type::Float, result_.float_default) ||
+           read_typed("set", Type::Set, result_.set_default);
   }
 
   bool read_typed(std::string_view prefix, Type type, std::optional<Strategy>& default_strategy) {
@@ -178,7 +186,7 @@ class AnnotationReader {
       warn("the arrays of " + std::string(name_) + " differ in length, so the surplus is ignored");
     }
     for (std::size_t i = 0; i < std::min(variables.size(), values.size()); ++i) {
-      // No variable can take a large value, and an absent one is no hint.
+      // A value beyond the integers fits no variable, and `<>` is no hint.
       if (!variables[i].is_variable() || values[i].kind == Value::Kind::Large ||
           values[i].kind == Value::Kind::Other)
         continue;
@@ -240,14 +248,14 @@ class AnnotationReader {
     return model_.items(arguments_[argument]);
   }
 
-  /// One beyond any count of failures stands for all that are larger.
+  /// An integer beyond the limit is clamped to ±1e18, which no count of failures reaches.
   [[nodiscard]] std::int64_t integer(std::size_t argument) const {
     if (arguments_[argument].kind == Value::Kind::Large) {
-      constexpr double kEndless = 1e18;
+      constexpr double kLargest = 1e18;
       const double value = std::strtod(model_.strings[arguments_[argument].number].c_str(), nullptr);
-      // In octal it reads as 0.
-      return static_cast<std::int64_t>(value == 0 ? std::copysign(kEndless, value)
-                                                  : std::clamp(value, -kEndless, kEndless));
+      // strtod reads an octal literal as 0.
+      return static_cast<std::int64_t>(value == 0 ? std::copysign(kLargest, value)
+                                                  : std::clamp(value, -kLargest, kLargest));
     }
     if (arguments_[argument].kind != Value::Kind::Int) refuse_argument(argument, "an integer");
     return model_.integer(arguments_[argument]);

@@ -21,12 +21,14 @@ struct SearchAnnotation {
   Strategy strategy;
 };
 
+/// One value of a warm start.
 struct Hint {
   int variable;
   Value value;  // a literal of the variable's type
 };
 
-/// relax_and_reconstruct.
+/// `relax_and_reconstruct`: LNS in which each variable keeps its value in the incumbent with that
+/// probability.
 struct Neighbourhood {
   std::vector<int> variables;
   int percent_kept;

@@ -7,7 +7,7 @@
 namespace utvpi::detail::flatzinc {
 
 void read_array_names(std::string ozn, Model& model) {
-  // Longer lines hold data, and would take std::regex too deep.
+  // Longer lines hold data, and would overflow the stack in std::regex.
   constexpr std::size_t kLongestLine = 1000;
   // array [Job,Step] of int: start = array2d(1..5,1..4,X_INTRODUCED_32_);
   const std::regex declaration(

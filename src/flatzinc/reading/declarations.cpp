@@ -12,7 +12,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-std::vector<DeclarationParser::Restriction> DeclarationParser::parse() {
+std::vector<DeclarationParser::DomainConstraint> DeclarationParser::parse() {
   Declaration declaration;
   declaration.line = lexer_.line();
   if (lexer_.accept("array")) declaration.length = parse_length();
@@ -23,27 +23,27 @@ std::vector<DeclarationParser::Restriction> DeclarationParser::parse() {
 
   const bool assigned = lexer_.token() == Token::Equals || !declaration.is_variable;
   const Value value = assigned ? parse_assignment(declaration) : create(declaration);
-  if (declaration.shape.output) add_output(declaration, value);
+  if (declaration.prototype.output) add_output(declaration, value);
   if (!expressions_.define(declaration.name, value)) {
     throw InputError(in_quotes(declaration.name) + " is declared twice", declaration.line);
   }
-  std::vector<Restriction> restrictions;
-  if (declaration.irregular_domain.ranges.empty() || !declaration.is_variable) return restrictions;
+  std::vector<DomainConstraint> constraints;
+  if (declaration.irregular_domain.ranges.empty() || !declaration.is_variable) return constraints;
   for (const Value element : declaration.length ? model_.items(value) : std::span(&value, 1)) {
-    restrict_to(declaration.irregular_domain, element, restrictions);
+    restrict_to(declaration.irregular_domain, element, constraints);
   }
-  return restrictions;
+  return constraints;
 }
 
 void DeclarationParser::restrict_to(const NumberSet& domain, Value element,
-                                    std::vector<Restriction>& restrictions) {
+                                    std::vector<DomainConstraint>& constraints) {
   if (!domain.has_floats) {
     const Ranges values = domain.integers();
-    if (values.size() > 1) restrictions.push_back({"set_in", {element, expressions_.add_set(values)}});
+    if (values.size() > 1) constraints.push_back({"set_in", {element, expressions_.add_set(values)}});
     if (std::isfinite(domain.ranges.front().min))
-      restrictions.push_back({"int_le", {model_.add_integer(values.front().min), element}});
+      constraints.push_back({"int_le", {model_.add_integer(values.front().min), element}});
     if (std::isfinite(domain.ranges.back().max))
-      restrictions.push_back({"int_le", {element, model_.add_integer(values.back().max)}});
+      constraints.push_back({"int_le", {element, model_.add_integer(values.back().max)}});
     return;
   }
   Variable side;
@@ -53,11 +53,11 @@ void DeclarationParser::restrict_to(const NumberSet& domain, Value element,
   side.name = "a side of a gap";
   for (std::size_t i = 1; i < domain.ranges.size(); ++i) {
     const std::array sides{expressions_.add_variable(side), expressions_.add_variable(side)};
-    restrictions.push_back(
+    constraints.push_back(
         {"float_le_reif", {element, expressions_.add_float(domain.ranges[i - 1].max), sides[0]}});
-    restrictions.push_back(
+    constraints.push_back(
         {"float_le_reif", {expressions_.add_float(domain.ranges[i].min), element, sides[1]}});
-    restrictions.push_back({"bool_or", {sides[0], sides[1], {Value::Kind::Bool, 1}}});
+    constraints.push_back({"bool_or", {sides[0], sides[1], {Value::Kind::Bool, 1}}});
   }
 }
 
@@ -93,7 +93,8 @@ void DeclarationParser::skip_fields() {
   lexer_.expect(Token::OpenParen);
   for (int depth = 1; depth > 0; lexer_.advance()) {
     if (lexer_.token() == Token::End || lexer_.token() == Token::Semicolon) lexer_.unexpected("')'");
-    depth += lexer_.token() == Token::OpenParen ? 1 : lexer_.token() == Token::CloseParen ? -1 : 0;
+    if (lexer_.token() == Token::OpenParen) ++depth;
+    if (lexer_.token() == Token::CloseParen) --depth;
   }
 }
 
@@ -108,23 +109,23 @@ NumberSet DeclarationParser::parse_listed_type(Declaration& declaration) {
 }
 
 void DeclarationParser::parse_set_type(Declaration& declaration) {
-  Variable& shape = declaration.shape;
+  Variable& prototype = declaration.prototype;
   lexer_.expect("of");
-  shape.type = Variable::Type::Set;
+  prototype.type = Variable::Type::Set;
   const Range widest{-kSetMemberLimit, kSetMemberLimit};
-  shape.unbounded = lexer_.accept("int");
-  shape.domain = {widest};
-  if (shape.unbounded) return;
+  prototype.unbounded = lexer_.accept("int");
+  prototype.domain = {widest};
+  if (prototype.unbounded) return;
   bool integral = !lexer_.accept("float") && !lexer_.accept("bool");
   if (integral) {
     const NumberSet members = parse_listed_type(declaration);
     integral = !members.has_floats;
-    if (integral) shape.domain = members.integers(declaration.is_variable ? kSetMemberLimit : kEndless);
+    if (integral) prototype.domain = members.integers(declaration.is_variable ? kSetMemberLimit : kEndless);
   }
   declaration.for_annotations |= !integral;
   if (!declaration.is_variable) return;
   if (!integral) lexer_.fail("type error: the members of a set variable must be integers");
-  if (!covers({widest}, shape.domain)) {
+  if (!covers({widest}, prototype.domain)) {
     lexer_.fail("the members of a set variable must lie in the range " + std::to_string(widest.min) + ".." +
                 std::to_string(widest.max));
   }
@@ -132,52 +133,59 @@ void DeclarationParser::parse_set_type(Declaration& declaration) {
 
 void DeclarationParser::parse_domain(Declaration& declaration) {
   constexpr double kLargestFloat = std::numeric_limits<double>::max();
-  Variable& shape = declaration.shape;
+  Variable& prototype = declaration.prototype;
   if (lexer_.accept("int")) {
-    shape.unbounded = true;
-    shape.domain = {{-kGecodeLimit, kGecodeLimit}};
+    prototype.unbounded = true;
+    prototype.domain = {{-kGecodeLimit, kGecodeLimit}};
   } else if (lexer_.accept("bool")) {
-    shape.type = Variable::Type::Bool;
-    shape.domain = {{0, 1}};
+    prototype.type = Variable::Type::Bool;
+    prototype.domain = {{0, 1}};
   } else if (lexer_.accept("float")) {
-    shape.type = Variable::Type::Float;
-    shape.unbounded = true;
-    shape.float_min = -kLargestFloat;
-    shape.float_max = kLargestFloat;
+    prototype.type = Variable::Type::Float;
+    prototype.unbounded = true;
+    prototype.float_min = -kLargestFloat;
+    prototype.float_max = kLargestFloat;
   } else if (NumberSet set = parse_listed_type(declaration); set.has_floats) {
-    shape.type = Variable::Type::Float;
-    shape.unbounded = set.is_infinite();
-    shape.float_min = set.ranges.empty() ? 1 : std::max<double>(set.ranges.front().min, -kLargestFloat);
-    shape.float_max = set.ranges.empty() ? 0 : std::min<double>(set.ranges.back().max, kLargestFloat);
+    prototype.type = Variable::Type::Float;
+    prototype.unbounded = set.is_infinite();
+    prototype.float_min = set.ranges.empty() ? 1 : std::max<double>(set.ranges.front().min, -kLargestFloat);
+    prototype.float_max = set.ranges.empty() ? 0 : std::min<double>(set.ranges.back().max, kLargestFloat);
     if (set.ranges.size() > 1) declaration.irregular_domain = std::move(set);
   } else if (set.is_infinite()) {
-    shape.unbounded = true;
-    shape.domain = {{-kGecodeLimit, kGecodeLimit}};
+    prototype.unbounded = true;
+    prototype.domain = {{-kGecodeLimit, kGecodeLimit}};
     declaration.irregular_domain = std::move(set);
   } else {
-    if (set.has_booleans) shape.type = Variable::Type::Bool;
-    shape.domain = set.integers();
-    if (set.has_booleans && !covers({{0, 1}}, shape.domain)) {
+    if (set.has_booleans) prototype.type = Variable::Type::Bool;
+    prototype.domain = set.integers();
+    if (set.has_booleans && !covers({{0, 1}}, prototype.domain)) {
       lexer_.fail("type error: a listed domain must hold numbers only or Booleans only");
     }
   }
 }
 
 void DeclarationParser::parse_annotations(Declaration& declaration) {
-  Variable& shape = declaration.shape;
+  Variable& prototype = declaration.prototype;
   annotations_.clear();
   expressions_.annotations(annotations_);
+  // Those that become flags are not stored.
   std::erase_if(annotations_, [&](Value annotation) {
     if (annotation.kind != Value::Kind::Call) return false;
     const Call& call = model_.calls[annotation.number];
     const std::string_view name = call.name;
-    if (name == "var_is_introduced") return shape.introduced = true;
-    if (name == "is_defined_var") return shape.defined = true;
-    if (name != (declaration.length ? "output_array" : "output_var")) return false;
-    if (declaration.length) declaration.index_sets = index_sets(declaration, call);
-    return shape.output = true;
+    if (name == "var_is_introduced") {
+      prototype.introduced = true;
+    } else if (name == "is_defined_var") {
+      prototype.defined = true;
+    } else if (name == (declaration.length ? "output_array" : "output_var")) {
+      if (declaration.length) declaration.index_sets = index_sets(declaration, call);
+      prototype.output = true;
+    } else {
+      return false;
+    }
+    return true;
   });
-  if (!declaration.length) shape.annotations = expressions_.store(annotations_);
+  if (!declaration.length) prototype.annotations = expressions_.store(annotations_);
 }
 
 std::vector<Range> DeclarationParser::index_sets(const Declaration& declaration,
@@ -215,23 +223,23 @@ Value DeclarationParser::create(Declaration& declaration) {
   if (model_.variables.size() + count > kVariableLimit) {
     lexer_.fail("the model has more variables than the limit of " + std::to_string(kVariableLimit));
   }
-  Variable& shape = declaration.shape;
-  if (count > 0 && shape.float_min > shape.float_max) {
+  Variable& prototype = declaration.prototype;
+  if (count > 0 && prototype.float_min > prototype.float_max) {
     note_empty(declaration.name);
-    shape.float_max = shape.float_min;
+    prototype.float_max = prototype.float_min;
   }
-  if (count > 0 && shape.is_integral() && shape.domain.empty()) {
+  if (count > 0 && prototype.is_integral() && prototype.domain.empty()) {
     note_empty(declaration.name);
-    shape.domain = {{0, 0}};
+    prototype.domain = {{0, 0}};
   }
   if (!declaration.length) {
-    shape.name = declaration.name;
-    return expressions_.add_variable(shape);
+    prototype.name = declaration.name;
+    return expressions_.add_variable(prototype);
   }
   std::vector<Value> elements;
   for (int i = 1; i <= count; ++i) {
-    shape.name = std::string(declaration.name) + "[" + std::to_string(i) + "]";
-    elements.push_back(expressions_.add_variable(shape));
+    prototype.name = std::string(declaration.name) + "[" + std::to_string(i) + "]";
+    elements.push_back(expressions_.add_variable(prototype));
   }
   return expressions_.store_array(elements);
 }
@@ -240,14 +248,15 @@ Value DeclarationParser::parse_assignment(const Declaration& declaration) {
   lexer_.expect(Token::Equals);
   const Value value =
       declaration.for_annotations ? expressions_.annotation_argument() : expressions_.expression();
-  const Variable& shape = declaration.shape;
-  if (declaration.is_variable || shape.output) expressions_.refuse_large(value, declaration.line);
-  if (declaration.for_annotations && shape.output) {
+  const Variable& prototype = declaration.prototype;
+  if (declaration.is_variable || prototype.output) expressions_.refuse_large(value, declaration.line);
+  if (declaration.for_annotations && prototype.output) {
     throw InputError("type error: " + in_quotes(declaration.name) + " cannot be printed", declaration.line);
   }
-  // MiniZinc gives names to the arrays in annotations. A constraint that uses such a one is refused.
+  // MiniZinc declares the arrays of annotations as parameters, so any value is accepted here. A constraint
+  // that uses one is refused.
   if (declaration.for_annotations || (expressions_.type(value).elements & kLargeType) != 0) return value;
-  const ValueType wanted{declaration.is_variable ? term_of(shape.type) : literal_of(shape.type),
+  const ValueType wanted{declaration.is_variable ? term_of(prototype.type) : literal_of(prototype.type),
                          declaration.length.has_value()};
   if (!wanted.admits(expressions_.type(value))) {
     throw InputError("type error: " + in_quotes(declaration.name) + " is declared as " + wanted.name() +
@@ -261,12 +270,12 @@ Value DeclarationParser::parse_assignment(const Declaration& declaration) {
                          std::to_string(elements.size()) + " elements",
                      declaration.line);
   }
-  if (!shape.unbounded || shape.type == Variable::Type::Float) {
+  if (!prototype.unbounded || prototype.type == Variable::Type::Float) {
     for (const Value element : elements) {
-      if (!narrow(element, shape)) note_empty(declaration.name);
+      if (!narrow(element, prototype)) note_empty(declaration.name);
     }
   }
-  if (value.is_variable() && !shape.introduced && model_.variables[value.number].introduced) {
+  if (value.is_variable() && !prototype.introduced && model_.variables[value.number].introduced) {
     Variable& variable = model_.variables[value.number];
     variable.introduced = false;
     variable.name = declaration.name;
@@ -274,29 +283,32 @@ Value DeclarationParser::parse_assignment(const Declaration& declaration) {
   return value;
 }
 
-// False, with no change, if that leaves no value.
-bool DeclarationParser::narrow(Value value, const Variable& shape) {
-  if (value.kind == Value::Kind::Set) return covers(shape.domain, model_.sets[value.number]);
+// Intersects the domain of `value` with the declared one. Returns false, with no change, if that leaves no
+// value.
+bool DeclarationParser::narrow(Value value, const Variable& prototype) {
+  if (value.kind == Value::Kind::Set) return covers(prototype.domain, model_.sets[value.number]);
   if (value.kind == Value::Kind::Float) {
-    return shape.float_min <= model_.floats[value.number] && model_.floats[value.number] <= shape.float_max;
+    return prototype.float_min <= model_.floats[value.number] &&
+           model_.floats[value.number] <= prototype.float_max;
   }
-  if (!value.is_variable()) return covers(shape.domain, model_.bounds(value));
+  if (!value.is_variable()) return covers(prototype.domain, model_.bounds(value));
 
   Variable& variable = model_.variables[value.number];
-  if (shape.type == Variable::Type::Float) {
-    if (std::max(variable.float_min, shape.float_min) > std::min(variable.float_max, shape.float_max)) {
+  if (prototype.type == Variable::Type::Float) {
+    if (std::max(variable.float_min, prototype.float_min) >
+        std::min(variable.float_max, prototype.float_max)) {
       return false;
     }
-    variable.float_min = std::max(variable.float_min, shape.float_min);
-    variable.float_max = std::min(variable.float_max, shape.float_max);
-  } else if (shape.type == Variable::Type::Int && variable.unbounded && !shape.domain.empty()) {
-    variable.domain = shape.domain;  // which may be wider than its usual range
-  } else if (!covers(shape.domain, variable.domain)) {
-    Ranges common = intersection(variable.domain, shape.domain);
-    if (common.empty() && shape.type != Variable::Type::Set) return false;
+    variable.float_min = std::max(variable.float_min, prototype.float_min);
+    variable.float_max = std::min(variable.float_max, prototype.float_max);
+  } else if (prototype.type == Variable::Type::Int && variable.unbounded && !prototype.domain.empty()) {
+    variable.domain = prototype.domain;  // which may be wider than its usual range
+  } else if (!covers(prototype.domain, variable.domain)) {
+    Ranges common = intersection(variable.domain, prototype.domain);
+    if (common.empty() && prototype.type != Variable::Type::Set) return false;
     variable.domain = std::move(common);
   }
-  variable.unbounded &= shape.unbounded;
+  variable.unbounded &= prototype.unbounded;
   return true;
 }
 

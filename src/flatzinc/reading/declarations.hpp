@@ -21,23 +21,24 @@ class DeclarationParser {
   DeclarationParser(Lexer& lexer, ExpressionParser& expressions, Model& model)
       : lexer_(lexer), expressions_(expressions), model_(model) {}
 
-  /// A constraint that says what a `Variable` cannot: that a domain has one end only, or a float's has gaps.
-  struct Restriction {
+  /// A constraint for a domain that `Variable` cannot hold: one with a single finite end, or a float's with
+  /// gaps.
+  struct DomainConstraint {
     std::string_view predicate;
     std::vector<Value> arguments;
   };
 
   /// Reads one declaration, up to its semicolon.
-  std::vector<Restriction> parse();
+  std::vector<DomainConstraint> parse();
   /// Skips the parameters of a predicate or the fields of a tuple type, with their parentheses.
   void skip_fields();
 
  private:
   struct Declaration {
-    Variable shape;  // the type, domain and flags of each element
+    Variable prototype;  // the type, domain and flags of each element
     bool is_variable = false;
     bool for_annotations = false;  // of a type that no constraint takes
-    NumberSet irregular_domain;    // empty unless it needs restrictions
+    NumberSet irregular_domain;    // empty unless it needs a `DomainConstraint`
     std::optional<int> length;
     std::string_view name;
     std::uint32_t line = 0;
@@ -49,11 +50,11 @@ class DeclarationParser {
   NumberSet parse_listed_type(Declaration& declaration);
   void parse_set_type(Declaration& declaration);
   void parse_domain(Declaration& declaration);
-  void restrict_to(const NumberSet& domain, Value element, std::vector<Restriction>& restrictions);
+  void restrict_to(const NumberSet& domain, Value element, std::vector<DomainConstraint>& constraints);
   void parse_annotations(Declaration& declaration);
   Value create(Declaration& declaration);
   Value parse_assignment(const Declaration& declaration);
-  bool narrow(Value value, const Variable& shape);
+  bool narrow(Value value, const Variable& prototype);
   void add_output(Declaration& declaration, Value value);
   [[nodiscard]] std::vector<Range> index_sets(const Declaration& declaration, const Call& annotation) const;
   void note_empty(std::string_view name);

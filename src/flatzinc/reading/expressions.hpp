@@ -57,8 +57,8 @@ class ExpressionParser {
   Model& model_;
   NameTable<Value> names_;
   NameTable<Value> bare_annotations_;
-  std::vector<TypeSet> array_types_;     // beside `Model::arrays`
-  std::vector<TypeSet> variable_types_;  // beside `Model::variables`, which is too large for the cache
+  std::vector<TypeSet> array_types_;     // parallel to `Model::arrays`
+  std::vector<TypeSet> variable_types_;  // parallel to `Model::variables`, and small enough for the cache
   std::vector<Value> open_items_;        // a stack of the lists being parsed
 };
 

@@ -184,7 +184,8 @@ void Lexer::scan_number() {
   if (error != std::errc() || magnitude > kValueLimit) {
     real_ = 0;
     for (; digits != last; ++digits) {
-      const int digit = is_digit(*digits) ? *digits - '0' : (*digits | ' ') - 'a' + 10;
+      const int lower_case = *digits | ' ';
+      const int digit = is_digit(*digits) ? *digits - '0' : lower_case - 'a' + 10;
       real_ = std::min(real_ * base + digit, std::numeric_limits<double>::max());
     }
     if (negative) real_ = -real_;
@@ -196,7 +197,7 @@ void Lexer::scan_number() {
   saw_wide_integer_ |= magnitude > kGecodeLimit;
 }
 
-// Goes on from the end of the whole part.
+// Scans the fraction and the exponent after the integer part. Returns false if there is neither.
 bool Lexer::scan_float() {
   const char* whole_end = next_;
   if (peek() == '.' && is_digit(peek(1))) {
@@ -232,7 +233,8 @@ std::string Lexer::string() const {
     if (*c != '\\') {
       content += *c;
     } else {
-      const bool hex = *++c == 'x';
+      ++c;
+      const bool hex = *c == 'x';
       const char* const digits = hex ? c + 1 : c;
       unsigned code = 0;
       const char* const last = digits + std::min<std::ptrdiff_t>(hex ? 2 : 3, next_ - 1 - digits);

@@ -14,7 +14,7 @@ enum class Token : char {
   End,
   Name,
   Int,
-  LargeInt,  // beyond the limit; `real` is near it
+  LargeInt,  // beyond kValueLimit; `real` approximates it
   Float,
   Infinity,  // `real` has its sign
   Absent,

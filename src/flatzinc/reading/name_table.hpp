@@ -11,8 +11,8 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Look-ups are most of the work of reading, so a name of usual length lies in its slot and costs one cache
-/// miss. Names are not empty, and must outlive the table.
+/// A hash table with linear probing. Look-ups are most of the work of reading, so a short name is stored
+/// inside its slot and costs one cache miss. Names are not empty, and must outlive the table.
 template <typename Mapped>
 class NameTable {
  public:

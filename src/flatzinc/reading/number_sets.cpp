@@ -8,10 +8,10 @@ namespace {
 
 bool is_truth_value(const Lexer& lexer) { return lexer.text() == "true" || lexer.text() == "false"; }
 
-Member parse_member(Lexer& lexer, NumberSet& set) {
+ExactNumber parse_member(Lexer& lexer, NumberSet& set) {
   const Token token = lexer.token();
   if (token == Token::OpenBrace || !starts_number_set(lexer)) lexer.unexpected("a number");
-  Member value = token == Token::Int ? static_cast<Member>(lexer.integer()) : lexer.real();
+  ExactNumber value = token == Token::Int ? static_cast<ExactNumber>(lexer.integer()) : lexer.real();
   if (token == Token::Name) value = lexer.text() == "true" ? 1 : 0;
   if (token == Token::LargeInt && set.too_large.empty()) set.too_large = lexer.text();
   set.has_floats |= token == Token::Float;
@@ -24,7 +24,7 @@ void parse_members(Lexer& lexer, NumberSet& set) {
   while (lexer.token() != Token::CloseBrace) {
     if (lexer.token() == Token::Infinity)
       lexer.fail("infinity can end a range, but is not a member of a set");
-    const Member member = parse_member(lexer, set);
+    const ExactNumber member = parse_member(lexer, set);
     set.ranges.push_back({member, member});
     if (!lexer.accept(Token::Comma)) break;
   }
@@ -32,13 +32,13 @@ void parse_members(Lexer& lexer, NumberSet& set) {
 }
 
 void merge_ranges(NumberSet& set) {
-  std::vector<MemberRange>& ranges = set.ranges;
-  std::erase_if(ranges, [](MemberRange range) {
+  std::vector<ExactRange>& ranges = set.ranges;
+  std::erase_if(ranges, [](ExactRange range) {
     return range.min > range.max || (range.min == range.max && std::isinf(range.min));
   });
-  std::sort(ranges.begin(), ranges.end(), [](MemberRange a, MemberRange b) { return a.min < b.min; });
+  std::sort(ranges.begin(), ranges.end(), [](ExactRange a, ExactRange b) { return a.min < b.min; });
   std::size_t kept = 0;
-  for (const MemberRange range : ranges) {
+  for (const ExactRange range : ranges) {
     if (kept == 0 || range.min > ranges[kept - 1].max + (set.has_floats ? 0 : 1)) ranges[kept++] = range;
     ranges[kept - 1].max = std::max(ranges[kept - 1].max, range.max);
   }
@@ -48,11 +48,11 @@ void merge_ranges(NumberSet& set) {
 }  // namespace
 
 Ranges NumberSet::integers(Integer limit) const {
-  const auto end = [limit](Member value) {
+  const auto end = [limit](ExactNumber value) {
     return !std::isinf(value) ? static_cast<Integer>(value) : value < 0 ? -limit : limit;
   };
   Ranges result;
-  for (const MemberRange range : ranges) {
+  for (const ExactRange range : ranges) {
     if (end(range.min) <= end(range.max)) result.push_back({end(range.min), end(range.max)});
   }
   return result;
@@ -76,7 +76,7 @@ NumberSet parse_number_set(Lexer& lexer) {
       parse_members(lexer, set);
     } else {
       const std::string_view text = lexer.text();
-      const Member min = parse_member(lexer, set);
+      const ExactNumber min = parse_member(lexer, set);
       if (first && lexer.token() != Token::DotDot) {
         set.ranges = {{min, min}};
         set.lone = true;

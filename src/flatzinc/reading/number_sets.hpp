@@ -11,18 +11,18 @@
 namespace utvpi::detail::flatzinc {
 
 /// It holds every double and every integer exactly.
-using Member = long double;
-static_assert(std::numeric_limits<Member>::digits >= std::numeric_limits<Integer>::digits);
+using ExactNumber = long double;
+static_assert(std::numeric_limits<ExactNumber>::digits >= std::numeric_limits<Integer>::digits);
 
-struct MemberRange {
-  Member min;
-  Member max;
+struct ExactRange {
+  ExactNumber min;
+  ExactNumber max;
 };
 
 /// A lone number, or a union of ranges and lists: `-infinity..-3 union {0, 1} union 4..9`.
 struct NumberSet {
-  std::vector<MemberRange> ranges;  // sorted, disjoint and not empty; an end may be infinite
-  bool lone = false;                // a number, which is the one range
+  std::vector<ExactRange> ranges;  // sorted, disjoint and not empty; an end may be infinite
+  bool lone = false;               // a number, which is the one range
   bool has_floats = false;
   bool has_booleans = false;
   std::string_view too_large;  // the first integer beyond the limit, or a lone infinity

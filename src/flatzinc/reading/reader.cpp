@@ -82,7 +82,7 @@ class ItemParser {
     return second == nullptr ? written : second->name;
   }
 
-  /// Its place in the model's predicates.
+  /// The predicate's index in `Model::predicates`, to which it is added if it is new.
   std::uint32_t index_of(std::string_view written) {
     const std::string_view name = without_prefix(written);
     if (const std::uint32_t* known = predicates_.find(name)) return *known;
@@ -123,19 +123,20 @@ class ItemParser {
       const Arguments checked(model_, constraint);
       if (const char* fault = predicate.check(checked)) throw checked.refusal(fault);
     }
-    if (predicate.chain != Chain::None) return add_links(constraint);
+    if (predicate.chain != Chain::None) return split_chain(constraint);
     model_.constraints.push_back(constraint);
   }
 
-  // As separate inequalities, a chain can join the graph and be explained.
-  void add_links(const Constraint& chain) {
+  // Writes `increasing` or `decreasing` as one `int_le` for each pair of neighbours, so that it can join the
+  // graph.
+  void split_chain(const Constraint& chain) {
     const bool rising = model_.predicate(chain).chain == Chain::Rising;
     const Slice items = model_.arrays[model_.items(chain.arguments)[0].number];
-    const std::uint32_t link = index_of("int_le");
+    const std::uint32_t at_most = index_of("int_le");
     for (std::uint32_t i = 1; i < items.size; ++i) {
       std::array pair{model_.items(items)[i - 1], model_.items(items)[i]};
       if (!rising) std::swap(pair[0], pair[1]);
-      model_.constraints.push_back({link, line_, expressions_.store(pair), chain.annotations});
+      model_.constraints.push_back({at_most, line_, expressions_.store(pair), chain.annotations});
     }
   }
 
@@ -197,7 +198,7 @@ class ItemParser {
   ExpressionParser expressions_{lexer_, model_};
   DeclarationParser declarations_{lexer_, expressions_, model_};
   NameTable<std::uint32_t> predicates_;
-  std::vector<Signature> signatures_;  // beside `Model::predicates`
+  std::vector<Signature> signatures_;  // parallel to `Model::predicates`
   std::vector<Value> items_;
   std::uint32_t line_ = 0;  // where the current item starts
 };

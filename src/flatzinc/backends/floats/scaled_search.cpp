@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "flatzinc/backends/floats/float_values.hpp"
+#include "flatzinc/backends/implied_bounds.hpp"
 #include "flatzinc/backends/listener_proxy.hpp"
 #include "flatzinc/backends/open_integers/widening_search.hpp"
-#include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 
@@ -138,7 +138,7 @@ const Model* ScaledSearch::without_floats() const {
 
 std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
   best_ = resumed.solution;
-  bounds_ = find_true_bounds(model_);
+  bounds_ = find_implied_bounds(model_);
   std::optional<FloatGraph> graph = find_float_graph(model_, bounds_, options_.enumerates(model_.goal));
   if (!graph) return give_up("some floats are continuous");
   graph_ = std::move(*graph);

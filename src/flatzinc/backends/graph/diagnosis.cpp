@@ -44,22 +44,23 @@ ConstraintId group_of(const std::vector<Fact>& facts, std::size_t index) {
 }
 
 /// How often a fact's negative term is the next one's positive term, as in a + 1 <= b, b + 2 <= c.
-std::size_t forward_links(const std::vector<Fact>& cycle) {
-  std::size_t links = 0;
+std::size_t count_forward_steps(const std::vector<Fact>& cycle) {
+  std::size_t count = 0;
   for (std::size_t step = 0; step + 1 < cycle.size(); ++step) {
     const Inequality& next = cycle[step + 1].inequality;
     for (const Node node : {cycle[step].inequality.p, cycle[step].inequality.q}) {
-      links +=
+      count +=
           node != kNoNode && is_minus(node) && (opposite(node) == next.p || opposite(node) == next.q) ? 1 : 0;
     }
   }
-  return links;
+  return count;
 }
 
-/// Makes precedences read forwards, and starts a cycle with no bound in it where the model does.
+/// Reverses the cycle if more precedences then read forwards. A cycle with no bound in it is rotated to start
+/// at the constraint that comes first in the model.
 void orient(std::vector<Fact>& cycle) {
   std::vector<Fact> reversed(cycle.rbegin(), cycle.rend());
-  if (forward_links(reversed) > forward_links(cycle)) cycle.swap(reversed);
+  if (count_forward_steps(reversed) > count_forward_steps(cycle)) cycle.swap(reversed);
   if (std::any_of(cycle.begin(), cycle.end(), [](const Fact& fact) { return fact.inequality.q == kNoNode; }))
     return;
   const auto earlier = [](const Fact& a, const Fact& b) {
@@ -68,7 +69,7 @@ void orient(std::vector<Fact>& cycle) {
   std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end(), earlier), cycle.end());
 }
 
-/// A walk on an irreducible set of ids, if the records conflict.
+/// If the records conflict, a negative closed walk whose set of ids is minimal.
 std::optional<engine::Walk> find_conflict(const Model& model, const std::vector<engine::Record>& records) {
   engine::System system;
   system.grow_to(2 * model.variables.size());

@@ -1,4 +1,5 @@
-// Finds an irreducible conflict among a model's unconditional UTVPI constraints and bounds.
+// Finds a negative cycle among a model's unconditional UTVPI constraints and bounds, as a minimal
+// unsatisfiable subset (MUS).
 #pragma once
 
 #include <cstdint>
@@ -27,11 +28,12 @@ struct Fact {
 };
 
 struct Diagnosis {
-  std::vector<Fact> cycle;  // a fact's larger side is the next one's smaller side, where that can be
-  Wide shortfall = 0;       // 0 if only integrality fails
+  std::vector<Fact> cycle;  // where possible in the order a + 1 <= b, b + 2 <= c, ...
+  Wide shortfall = 0;       // by how much the cycle is negative; 0 if only integrality fails
 };
 
-/// Prefers a conflict that needs no domain, and then one that needs no limit of the solver.
+/// Prefers a cycle of constraints alone, and then one that uses declared domains. The range of a `var int` is
+/// never used.
 std::optional<Diagnosis> diagnose(const Model& model);
 
 }  // namespace utvpi::detail::flatzinc::graph_only

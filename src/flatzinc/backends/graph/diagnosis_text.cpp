@@ -64,7 +64,7 @@ class Describer {
   [[nodiscard]] Citation source(const Fact& fact) const {
     if (fact.origin == Origin::Domain)
       return {.origin = "its domain",
-              .place = names_.place(model_.variables[variable_of(fact.inequality.p)].annotations)};
+              .location = names_.location(model_.variables[variable_of(fact.inequality.p)].annotations)};
     const Constraint& constraint = model_.constraints[fact.constraint];
     Citation citation = names_.cite(constraint);
     if (fact.origin == Origin::Row) citation.origin = "row " + std::to_string(fact.row + 1);

@@ -11,7 +11,7 @@ namespace utvpi::detail::flatzinc::graph_only {
 namespace {
 
 using Inequalities = std::vector<Inequality>;
-using Values = std::optional<std::vector<Integer>>;
+using MaybeSolution = std::optional<std::vector<Integer>>;
 
 /// The signed variable to maximise.
 std::optional<Node> gain_of(const Model& model) {
@@ -23,8 +23,9 @@ void expect_reached(bool feasible) {
   if (!feasible) throw std::logic_error("internal error: a bound is not reached");
 }
 
-// Every bound that the graph gives is reached, so the optimum can simply be demanded.
-Values solve_incrementally(engine::System& system, std::optional<Node> gain) {
+// The graph's bounds are tight: some solution attains each. So the objective is fixed at its bound, with no
+// search.
+MaybeSolution solve_incrementally(engine::System& system, std::optional<Node> gain) {
   if (system.load(0) != Status::Feasible) return std::nullopt;
   if (gain) {
     const Weight best = floor_half(system.distance(opposite(*gain), *gain));
@@ -35,7 +36,7 @@ Values solve_incrementally(engine::System& system, std::optional<Node> gain) {
 }
 
 // The same steps in 128 bits, each with a pass over the whole graph.
-Values solve_wide(engine::System& system, std::optional<Node> gain) {
+MaybeSolution solve_wide(engine::System& system, std::optional<Node> gain) {
   std::vector<Wide> potential;
   if (system.load_wide(0, potential) != Status::Feasible) return std::nullopt;
   if (gain) {
@@ -49,7 +50,7 @@ Values solve_wide(engine::System& system, std::optional<Node> gain) {
   return integer_solution(system.graph(), potential);
 }
 
-Values solve_graph(const Model& model, const Inequalities& inequalities) {
+MaybeSolution solve_graph(const Model& model, const Inequalities& inequalities) {
   engine::System system;
   system.grow_to(2 * model.variables.size());
   system.reserve_records(inequalities.size() + 1);
@@ -95,7 +96,7 @@ std::optional<Outcome> solve_directly(const Model& model, Listener& listener) {
   if (!constraints) return std::nullopt;
   listener.start_search(kSearchName);
   listener.statistic("routed", std::ssize(model.constraints));
-  Values values = solve_graph(model, *constraints);
+  MaybeSolution values = solve_graph(model, *constraints);
   if (!values) return Outcome::Exhausted;
   listener.solution({.integers = std::move(*values), .finder = "the graph"});
   return model.goal == Goal::Satisfy ? Outcome::Stopped : Outcome::Exhausted;

@@ -89,7 +89,7 @@ Solution Translation::solution(const solver::Assignment& values) const {
     }
     result.sets.emplace(variable, union_of(std::move(members)));
   }
-  weakening.repair(result);
+  weakening.postsolve(result);
   return result;
 }
 
@@ -166,7 +166,7 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
   result.obstacle = find_unfit_variable(model, parameters);
   if (result.obstacle) return result;
   solver::Problem& problem = result.problem;
-  result.weakening = weaken(model, ObjectiveValue::Loose);
+  result.weakening = analyse_locks(model, ObjectiveValue::Loose);
   result.variables = make_variables(model, result.weakening, problem);
   problem.infeasible = problem.infeasible || model.empty_domain.has_value();
   Encoder encoder(problem, parameters);

@@ -7,7 +7,7 @@
 
 #include "flatzinc/backends/learning/views.hpp"
 #include "flatzinc/reading/annotations.hpp"
-#include "flatzinc/reading/weakening.hpp"
+#include "flatzinc/reading/lock_analysis.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -18,7 +18,7 @@ struct Translation {
   const Constraint* refused = nullptr;  // the obstacle, if it is a constraint
   solver::Problem problem;              // not yet presolved
   SolverVariables variables;
-  Weakening weakening;
+  HalfReification weakening;
   View cost{solver::kZero, 0};  // the objective, negated when maximising
 
   /// Whether more than unconditional UTVPI constraints and bounds is left.

@@ -76,7 +76,8 @@ solver::Set make_set(const Ranges& possible, solver::Problem& problem) {
 
 }  // namespace
 
-SolverVariables make_variables(const Model& model, const Weakening& weakening, solver::Problem& problem) {
+SolverVariables make_variables(const Model& model, const HalfReification& weakening,
+                               solver::Problem& problem) {
   Ties ties = find_ties(model);
   for (const auto [part, whole] : weakening.shared_guards) ties.tie(plus(part), minus(whole), 0);
   SolverVariables variables;

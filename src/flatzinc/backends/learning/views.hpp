@@ -2,14 +2,15 @@
 #pragma once
 
 #include "flatzinc/predicates/encoding.hpp"
-#include "flatzinc/reading/weakening.hpp"
+#include "flatzinc/reading/lock_analysis.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 /// Gives each integer a view with its domain, and each set a Boolean for each possible member. Integers that
 /// x = ±y + c ties together, as `bool2int` and `bool_not` do too, share one variable of the problem. So do
 /// shared guards.
-SolverVariables make_variables(const Model& model, const Weakening& weakening, solver::Problem& problem);
+SolverVariables make_variables(const Model& model, const HalfReification& weakening,
+                               solver::Problem& problem);
 
 /// Visits an integer's node, or those of a set's members.
 template <class Visit>

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "flatzinc/backends/open_integers/side_questions.hpp"
+#include "flatzinc/backends/open_integers/auxiliary_models.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/model_writer.hpp"
 #include "flatzinc/predicates/tasks.hpp"
@@ -8,39 +8,43 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// Each cut variable gets a *step*. The rows say that adding the steps, any number of times, breaks nothing.
+/// Each truncated variable x gets a *step* dx. The constraints say that x + k * dx is a solution for every k
+/// >= 0. They are sufficient, not necessary.
 class RayWriter {
  public:
-  RayWriter(const CutVariables& cut, const Solution& solution, Integer longest_step)
-      : cut_(cut), solution_(solution), reader_(cut.model), steps_(cut.model.variables.size()) {
+  RayWriter(const TruncatedVariables& truncated, const Solution& solution, Integer longest_step)
+      : truncated_(truncated),
+        solution_(solution),
+        reader_(truncated.model),
+        steps_(truncated.model.variables.size()) {
     ray_.has_wide_numbers = !fits_gecode(longest_step);
-    for (const int variable : cut.all()) {
-      const auto [min, max] = cut.true_bounds(variable);
+    for (const int variable : truncated.all()) {
+      const auto [min, max] = truncated.implied_bounds(variable);
       steps_[variable] = writer_.variable(
           Variable::Type::Int, {min == -kEndless ? -longest_step : 0, max == kEndless ? longest_step : 0});
     }
   }
 
   Model write() && {
-    const Model& model = cut_.model;
+    const Model& model = truncated_.model;
     for (const Constraint& constraint : model.constraints) {
       const Evaluation evaluation(model, constraint, solution_);
       const bool is_off = evaluation.predicate().mode == Mode::Implied && evaluation.is_denied();
-      if (cut_.touch(evaluation) && !is_off) keep(evaluation);
+      if (truncated_.occur_in(evaluation) && !is_off) keep(evaluation);
     }
     require({{1, model.objective}}, model.goal == Goal::Minimize ? Comparison::Below : Comparison::Above);
     return std::move(ray_);
   }
 
  private:
-  /// Compares the change of the sum with 0.
+  /// Posts that the sum of the steps compares so with 0. Variables that are not truncated have the step 0.
   void require(WrittenSum sum, Comparison comparison) {
-    for (auto& [coefficient, value] : sum) value = cut_.has(value) ? steps_[value.number] : Value();
+    for (auto& [coefficient, value] : sum) value = truncated_.has(value) ? steps_[value.number] : Value();
     writer_.linear(sum, comparison);
   }
 
   void hold_still(Value value) {
-    if (cut_.has(value)) require({{1, value}}, Comparison::Equal);
+    if (truncated_.has(value)) require({{1, value}}, Comparison::Equal);
   }
 
   void keep(const Evaluation& e) {
@@ -61,7 +65,8 @@ class RayWriter {
     }
   }
 
-  // The sum stays on its side of the constant.
+  // The relation keeps its truth value: the sum may only move away from the constant, and stays on it in an
+  // equality.
   void keep_linear(const Linear& linear) {
     WrittenSum sum;
     Wide excess = -linear.d;
@@ -77,7 +82,7 @@ class RayWriter {
   void keep_order(const std::multimap<Integer, Value>& values) {
     for (auto lower = values.begin(); lower != values.end() && std::next(lower) != values.end(); ++lower) {
       const auto& [number, value] = *std::next(lower);
-      if (cut_.has(value) || cut_.has(lower->second))
+      if (truncated_.has(value) || truncated_.has(lower->second))
         require({{1, lower->second}, {-1, value}},
                 number == lower->first ? Comparison::Equal : Comparison::AtMost);
     }
@@ -95,18 +100,19 @@ class RayWriter {
       for (const Range range : e.set(value))
         largest_constant = std::max(largest_constant, finite_magnitude(range));
     });
-    // Between these, a value may be a position or a member.
+    // A value of at most this magnitude may act as an index or as a member of a set, so it must not move.
     const Integer fixed_up_to = e.predicate().extremum != nullptr ? -1 : largest_constant + positions;
     for (const auto& [number, value] : values) {
       if (std::abs(number) <= fixed_up_to) hold_still(value);
-      if (fixed_up_to >= 0 && cut_.has(value)) require({{number < 0 ? -1 : 1, value}}, Comparison::AtLeast);
+      if (fixed_up_to >= 0 && truncated_.has(value))
+        require({{number < 0 ? -1 : 1, value}}, Comparison::AtLeast);
     }
     keep_order(values);
   }
 
   void keep_arithmetic(const Evaluation& e) {
     if (e.predicate().arithmetic == Arithmetic::Product) {
-      const int moving = cut_.has(e[0]) ? 0 : 1;
+      const int moving = truncated_.has(e[0]) ? 0 : 1;
       hold_still(e[1 - moving]);
       return require({{e.number(1 - moving), e[moving]}, {-1, e[2]}}, Comparison::Equal);
     }
@@ -115,7 +121,8 @@ class RayWriter {
     require({{e.number(0) < 0 ? -1 : 1, e[0]}}, Comparison::AtLeast);
     if (e.predicate().arithmetic == Arithmetic::Quotient)
       return require({{1, e[0]}, {-e.number(1), e[2]}}, Comparison::Equal);
-    // A ray can be stretched by any factor, so there is such a multiple.
+    // The remainder stays the same: the ray can be scaled until the dividend's step is a multiple of the
+    // divisor.
     hold_still(e[2]);
   }
 
@@ -130,7 +137,7 @@ class RayWriter {
     keep_order(starts);
   }
 
-  const CutVariables& cut_;
+  const TruncatedVariables& truncated_;
   const Solution& solution_;
   LinearReader reader_;
   Model ray_;
@@ -140,8 +147,8 @@ class RayWriter {
 
 }  // namespace
 
-Model ray_model(const CutVariables& cut, const Solution& solution, Integer longest_step) {
-  return RayWriter(cut, solution, longest_step).write();
+Model ray_model(const TruncatedVariables& truncated, const Solution& solution, Integer longest_step) {
+  return RayWriter(truncated, solution, longest_step).write();
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -4,19 +4,19 @@
 #include <cmath>
 #include <limits>
 
+#include "flatzinc/backends/implied_bounds.hpp"
 #include "flatzinc/backends/learning/translation.hpp"
-#include "flatzinc/backends/open_integers/side_questions.hpp"
+#include "flatzinc/backends/open_integers/auxiliary_models.hpp"
 #include "flatzinc/backends/open_integers/small_model.hpp"
 #include "flatzinc/backends/side_search.hpp"
 #include "flatzinc/backends/source_names.hpp"
-#include "flatzinc/backends/true_bounds.hpp"
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/input_error.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// The linear relaxation still works in the first.
+/// The first is small enough for the linear relaxation's floating point.
 constexpr std::array kWiderRanges{Integer{1} << 43, kValueLimit};
 
 bool is_at_end_of_floats(const Model& model, std::optional<Number> cost) {
@@ -24,12 +24,12 @@ bool is_at_end_of_floats(const Model& model, std::optional<Number> cost) {
          std::abs(as_double(*cost)) > std::numeric_limits<double>::max() / 2;
 }
 
-std::string describe_cut(const CutVariables& cut) {
-  const auto reach = [&](int variable) { return cut.reach(variable); };
-  const auto tightest = std::ranges::min_element(cut.all(), {}, reach);
-  if (tightest == cut.all().end()) return "an unbounded integer was limited to a range";
-  const std::string limit = std::to_string(reach(*tightest));
-  const std::string name = SourceNames(cut.model).variable(*tightest);
+std::string describe_truncation(const TruncatedVariables& truncated) {
+  const auto covered_radius = [&](int variable) { return truncated.covered_radius(variable); };
+  const auto tightest = std::ranges::min_element(truncated.all(), {}, covered_radius);
+  if (tightest == truncated.all().end()) return "an unbounded integer was limited to a range";
+  const std::string limit = std::to_string(covered_radius(*tightest));
+  const std::string name = SourceNames(truncated.model).variable(*tightest);
   return "'" + name + "' is unbounded and was limited to the range -" + limit + ".." + limit;
 }
 
@@ -40,12 +40,13 @@ WideningSearch::WideningSearch(Model& model, const Annotations& annotations, con
     : model_(model),
       annotations_(annotations),
       options_(options),
-      alone_(options),
+      single_process_options_(options),
       listener_(listener),
-      watch_(model, listener, options.statistics || options.verbose) {
-  alone_.peers = nullptr;
-  // Forced learning throws on a model that is too wide for it. Auto gives up on it instead.
-  if (alone_.search == SearchKind::Learning) alone_.search = SearchKind::Auto;
+      range_listener_(model, listener, options.statistics || options.verbose) {
+  single_process_options_.peers = nullptr;
+  // With `--search learning`, a model that is too wide would be an error. With Auto the search only gives up.
+  if (single_process_options_.search == SearchKind::Learning)
+    single_process_options_.search = SearchKind::Auto;
 }
 
 std::int64_t WideningSearch::work() const { return searches_.empty() ? 0 : searches_.back().work(); }
@@ -58,13 +59,13 @@ Result WideningSearch::solve(const Progress& resumed) {
   const bool has_ranges = !model_.empty_domain && std::ranges::any_of(model_.variables, is_open);
   Outcome outcome = Outcome::Exhausted;
   if (resumed.solution && is_out_of_range(*resumed.solution)) {
-    if (!watch_.solution(*resumed.solution)) return {Outcome::Stopped};
+    if (!range_listener_.solution(*resumed.solution)) return {Outcome::Stopped};
     while (is_out_of_range(*resumed.solution)) {
-      const CutVariables cut = find_cut();
-      if (!widen(cut)) return unsettled(cut);
+      const TruncatedVariables truncated = find_truncated();
+      if (!widen(truncated)) return inconclusive(truncated);
     }
   } else {
-    outcome = search(model_, options_, has_ranges ? watch_ : listener_, resumed);
+    outcome = search(model_, options_, has_ranges ? range_listener_ : listener_, resumed);
   }
   if (outcome == Outcome::Exhausted && is_at_end_of_floats(model_, listener_.best_cost()))
     return {.caveat = "the objective reached the end of the range of floats, so it is probably unbounded"};
@@ -72,18 +73,20 @@ Result WideningSearch::solve(const Progress& resumed) {
 
   for (bool is_searched = wider_.empty(); outcome == Outcome::Exhausted; is_searched = true) {
     if (is_searched) {
-      const CutVariables cut = find_cut();
-      if (std::optional<Result> result = judge(cut)) return std::move(*result);
-      if (!widen(cut)) return unsettled(cut);
+      const TruncatedVariables truncated = find_truncated();
+      if (std::optional<Result> result = try_to_conclude(truncated)) return std::move(*result);
+      if (!widen(truncated)) return inconclusive(truncated);
       if (wider_.size() == 1)
-        listener_.warn(describe_cut(cut) + ", so a wider one is searched too; bounds would save that time");
+        listener_.warn(describe_truncation(truncated) +
+                       ", so a wider one is searched too; bounds would save that time");
     }
     try {
-      outcome = search(wider_.back(), alone_, watch_, {watch_.best_solution()});
+      outcome =
+          search(wider_.back(), single_process_options_, range_listener_, {range_listener_.best_solution()});
     } catch (const InputError& error) {
       listener_.progress(std::string("no search takes these ranges: ") + error.what());
       unsearched_.splice(unsearched_.end(), wider_, std::prev(wider_.end()));
-      return unsettled(find_cut());
+      return inconclusive(find_truncated());
     }
   }
   return {outcome};
@@ -97,10 +100,10 @@ bool WideningSearch::is_out_of_range(const Solution& solution) const {
   return false;
 }
 
-bool WideningSearch::widen(const CutVariables& cut) {
+bool WideningSearch::widen(const TruncatedVariables& truncated) {
   if (forces_gecode(options_) || find_unfit_variable(model_, options_.learning)) return false;
   // Bounds that assume a better cost would exclude the incumbent, from which the next search starts.
-  const Bounds bounds = cut.cost ? find_true_bounds(model_) : cut.true_bounds();
+  const Bounds bounds = truncated.cost ? find_implied_bounds(model_) : truncated.implied_bounds();
   Model wider = searched();
   bool is_wider = false;
   while (!is_wider && next_range_ < kWiderRanges.size()) {
@@ -120,38 +123,39 @@ bool WideningSearch::widen(const CutVariables& cut) {
   // The back ends are to take these ranges as they are.
   for (Variable& variable : wider.variables) variable.unbounded = variable.unbounded && !is_open(variable);
   wider.has_wide_numbers = true;
-  watch_.watch(wider_.emplace_back(std::move(wider)));
+  range_listener_.set_searched_model(wider_.emplace_back(std::move(wider)));
   return true;
 }
 
-// The last search has run to its end.
-std::optional<Result> WideningSearch::judge(const CutVariables& cut) {
+std::optional<Result> WideningSearch::try_to_conclude(const TruncatedVariables& truncated) {
   constexpr std::int64_t kLeastNodes = 10'000;
   const bool has_enumerated = model_.goal == Goal::Satisfy && listener_.has_solution();
-  if (ranges_suffice(cut, has_enumerated ? std::optional(watch_.largest_printed()) : std::nullopt))
+  if (ranges_suffice(truncated,
+                     has_enumerated ? std::optional(range_listener_.largest_printed()) : std::nullopt))
     return Result{Outcome::Exhausted};
 
-  if (const std::optional<Solution> best = watch_.best_solution(); best && cut.has(model_.objective)) {
-    // Short steps are found soonest, but a few conversions of units in a row need long ones.
+  if (const std::optional<Solution> best = range_listener_.best_solution();
+      best && truncated.has(model_.objective)) {
+    // Rays with short steps are found soonest, but a chain of unit conversions needs long ones.
     for (const int bits : {8, 24, 42}) {
-      Model rays = ray_model(cut, *best, Integer{1} << bits);
+      Model rays = ray_model(truncated, *best, Integer{1} << bits);
       if (search_aside(rays, kLeastNodes).solution) return Result{.unbounded = true};
     }
   }
-  // A proof that does not need the open integers is about as long without them.
-  if (std::optional<Model> relaxed = has_enumerated ? std::nullopt : relaxed_model(cut)) {
-    const bool is_refuted = search_aside(*relaxed, kLeastNodes + 4 * watch_.nodes()).is_refuted;
-    if (is_refuted && ranges_suffice(CutVariables(*relaxed, *relaxed, std::nullopt)))
+  // If the proof did not use the dropped constraints, the relaxation takes about as many nodes to refute.
+  if (std::optional<Model> relaxed = has_enumerated ? std::nullopt : relaxed_model(truncated)) {
+    const bool is_refuted = search_aside(*relaxed, kLeastNodes + 4 * range_listener_.nodes()).is_refuted;
+    if (is_refuted && ranges_suffice(TruncatedVariables(*relaxed, *relaxed, std::nullopt)))
       return Result{Outcome::Exhausted};
   }
   return std::nullopt;
 }
 
-Result WideningSearch::unsettled(const CutVariables& cut) const {
+Result WideningSearch::inconclusive(const TruncatedVariables& truncated) const {
   const char* missed = !listener_.has_solution()      ? "a solution"
                        : model_.goal == Goal::Satisfy ? "more solutions"
                                                       : "a better solution";
-  return {.caveat = describe_cut(cut) + "; there may be " + missed + " outside it"};
+  return {.caveat = describe_truncation(truncated) + "; there may be " + missed + " outside it"};
 }
 
 }  // namespace utvpi::detail::flatzinc

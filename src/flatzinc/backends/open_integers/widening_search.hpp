@@ -1,4 +1,4 @@
-// A `var int` has no bounds, but a search needs some. While the answer may rest on those, this widens them
+// A `var int` has no bounds, but a search needs some. While the answer may depend on those, this widens them
 // and searches again.
 #pragma once
 
@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "flatzinc/backends/choice.hpp"
-#include "flatzinc/backends/open_integers/cut_variables.hpp"
-#include "flatzinc/backends/open_integers/range_watch.hpp"
+#include "flatzinc/backends/open_integers/range_listener.hpp"
+#include "flatzinc/backends/open_integers/truncated_variables.hpp"
 
 namespace utvpi::detail::flatzinc {
 
@@ -16,7 +16,7 @@ class WideningSearch {
  public:
   WideningSearch(Model& model, const Annotations& annotations, const Options& options, Listener& listener);
 
-  /// It is exhausted only if that holds for all integers. Throws InputError.
+  /// The outcome is Exhausted only if that holds over all integers. Throws InputError.
   Result solve(const Progress& resumed);
 
   [[nodiscard]] std::int64_t work() const;
@@ -25,18 +25,22 @@ class WideningSearch {
  private:
   [[nodiscard]] const Model& searched() const { return wider_.empty() ? model_ : wider_.back(); }
   Outcome search(Model& model, const Options& options, Listener& listener, Progress start);
-  [[nodiscard]] CutVariables find_cut() const { return {model_, searched(), listener_.best_cost()}; }
-  bool widen(const CutVariables& cut);
+  [[nodiscard]] TruncatedVariables find_truncated() const {
+    return {model_, searched(), listener_.best_cost()};
+  }
+  /// Adds a model with the next wider ranges. Returns false if there are none, or if no search can take them.
+  bool widen(const TruncatedVariables& truncated);
   [[nodiscard]] bool is_out_of_range(const Solution& solution) const;
-  std::optional<Result> judge(const CutVariables& cut);
-  [[nodiscard]] Result unsettled(const CutVariables& cut) const;
+  /// After a search has exhausted its ranges: the result, if it can be shown to hold over all integers.
+  std::optional<Result> try_to_conclude(const TruncatedVariables& truncated);
+  [[nodiscard]] Result inconclusive(const TruncatedVariables& truncated) const;
 
   Model& model_;
   const Annotations& annotations_;
   const Options& options_;
-  Options alone_;  // other processes join one search only
+  Options single_process_options_;  // for the wider searches, which other processes do not join
   Listener& listener_;
-  RangeWatch watch_;
+  RangeListener range_listener_;
   std::size_t next_range_ = 0;
   std::list<Model> wider_;
   std::list<Model> unsearched_;  // too wide for any search, but one of `searches_` refers to it

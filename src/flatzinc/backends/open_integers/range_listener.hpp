@@ -1,4 +1,5 @@
-// Hears a search whose open integers have ranges, and holds back what may be true only within those.
+// The listener of a search in which open integers have finite ranges. It holds back bounds, and the promise
+// of distinct solutions, that may be valid only within those ranges.
 #pragma once
 
 #include <mutex>
@@ -7,17 +8,17 @@
 
 namespace utvpi::detail::flatzinc {
 
-class RangeWatch final : public ListenerProxy {
+class RangeListener final : public ListenerProxy {
  public:
-  /// Testing a bound takes time, so none is passed on unless it `shows_bounds`.
-  RangeWatch(const Model& model, Listener& next, bool shows_bounds)
+  /// Validating a bound takes time, so bounds are dropped unless `shows_bounds`.
+  RangeListener(const Model& model, Listener& next, bool shows_bounds)
       : ListenerProxy(next), model_(model), shows_bounds_(shows_bounds), searched_(&model) {}
 
   /// The model with the ranges of the next search.
-  void watch(const Model& searched);
+  void set_searched_model(const Model& searched);
 
   [[nodiscard]] std::optional<Solution> best_solution() const;
-  /// The largest size of an open integer that has been printed.
+  /// The largest magnitude of an open integer in a printed solution.
   [[nodiscard]] Integer largest_printed() const;
   [[nodiscard]] std::int64_t nodes() const;
 
@@ -34,9 +35,9 @@ class RangeWatch final : public ListenerProxy {
   const bool shows_bounds_;
   mutable std::mutex mutex_;  // guards all below
   const Model* searched_;
-  std::optional<Solution> best_;
+  std::optional<Solution> incumbent_;
   Integer largest_printed_ = 0;
-  std::optional<Number> held_bound_;  // as a cost
+  std::optional<Number> held_bound_;  // a lower bound on the cost that is not validated yet
   std::optional<Number> safe_cost_;   // the ranges suffice for the solutions that cost less
   std::uint64_t updates_ = 0;         // bounds and solutions that came while a bound was held
   std::vector<std::function<void(NamedCounts&)>> sources_;

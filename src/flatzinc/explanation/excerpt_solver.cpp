@@ -1,4 +1,4 @@
-#include "flatzinc/explanation/questions.hpp"
+#include "flatzinc/explanation/excerpt_solver.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -12,7 +12,7 @@ namespace {
 
 struct Translated {
   Translated(Model excerpt, const solver::Parameters& parameters) : model(std::move(excerpt)) {
-    if (model.has_wide_numbers && !settle_width(model)) {
+    if (model.has_wide_numbers && !presolve_wide_variables(model)) {
       translation.problem.infeasible = true;
       translation.variables.views.resize(model.variables.size(), solver::constant_view(1));
     } else {
@@ -32,7 +32,7 @@ Pieces pieces_of(const std::vector<Pieces>& parts, const solver::Parts& chosen) 
   return pieces;
 }
 
-Questions::Questions(const Outline& outline, const Options& options, std::int64_t refutation)
+ExcerptSolver::ExcerptSolver(const Outline& outline, const Options& options, std::int64_t refutation)
     : outline_(outline) {
   inquiry.refutation = refutation;
   inquiry.options.threads = options.threads;
@@ -43,7 +43,7 @@ Questions::Questions(const Outline& outline, const Options& options, std::int64_
   inquiry.options.make_simplex = solver::Simplex::make;
 }
 
-solver::Posed Questions::pose(const Scenario& scenario, std::optional<Integer>* objective) const {
+solver::Posed ExcerptSolver::pose(const Scenario& scenario, std::optional<Integer>* objective) const {
   Excerpt excerpt = make_excerpt(outline_, scenario);
   const auto made = std::make_shared<Translated>(std::move(excerpt.model), inquiry.options.parameters);
   if (made->translation.obstacle) return {};
@@ -63,7 +63,7 @@ solver::Posed Questions::pose(const Scenario& scenario, std::optional<Integer>* 
   return posed;
 }
 
-solver::Oracle Questions::about(std::vector<Pieces> parts, Scenario scenario) {
+solver::Oracle ExcerptSolver::make_oracle(std::vector<Pieces> parts, Scenario scenario) {
   return {inquiry, [this, parts = std::move(parts), scenario = std::move(scenario)](
                        const solver::Parts& chosen, bool guarded) {
             Scenario asked = scenario;
@@ -75,7 +75,7 @@ solver::Oracle Questions::about(std::vector<Pieces> parts, Scenario scenario) {
           }};
 }
 
-std::optional<Questions::Amount> Questions::find_amount(const Scenario& scenario) {
+std::optional<ExcerptSolver::Amount> ExcerptSolver::find_amount(const Scenario& scenario) {
   const auto is_deadline = [](const Piece& piece) { return piece.is_on_variable(); };
   if (!std::all_of(scenario.relaxed.begin(), scenario.relaxed.end(), is_deadline)) return bisect(scenario);
   std::optional<Integer> amount;
@@ -84,8 +84,9 @@ std::optional<Questions::Amount> Questions::find_amount(const Scenario& scenario
   return Amount{*amount, outcome == solver::Outcome::Exhausted};
 }
 
-// With a variable amount, a lag would no longer be an arc.
-std::optional<Questions::Amount> Questions::bisect(Scenario scenario) {
+// Searches over fixed amounts. With a variable one, `x + d <= y + amount` would have three variables and
+// leave the graph.
+std::optional<ExcerptSolver::Amount> ExcerptSolver::bisect(Scenario scenario) {
   const auto ask = [&](Integer amount) {
     scenario.amount = amount;
     return inquiry.decide(pose(scenario), 2 * inquiry.first_allowance());
@@ -96,14 +97,19 @@ std::optional<Questions::Amount> Questions::bisect(Scenario scenario) {
     constexpr Integer kGrowth = 4;
     const Integer amount = std::min(kGrowth * too_little + 1, std::midpoint(too_little, enough.value));
     const solver::Verdict verdict = ask(amount);
-    (verdict == solver::Verdict::Solved ? enough.value : too_little) = amount;
-    if (verdict != solver::Verdict::Solved) enough.least = verdict == solver::Verdict::Refuted;
+    if (verdict == solver::Verdict::Solved) {
+      enough.value = amount;
+    } else {
+      too_little = amount;
+      enough.least = verdict == solver::Verdict::Refuted;
+    }
   }
   return enough;
 }
 
-std::optional<std::string> Questions::find_obstacle() const {
-  const Scenario whole{pieces_of(outline_.members, solver::all_parts(outline_.members.size()))};
+std::optional<std::string> ExcerptSolver::find_obstacle() const {
+  const Scenario whole{
+      pieces_of(outline_.user_constraints, solver::all_parts(outline_.user_constraints.size()))};
   return Translated(make_excerpt(outline_, whole).model, inquiry.options.parameters).translation.obstacle;
 }
 

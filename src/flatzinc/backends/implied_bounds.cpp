@@ -1,4 +1,4 @@
-#include "flatzinc/backends/true_bounds.hpp"
+#include "flatzinc/backends/implied_bounds.hpp"
 
 #include <algorithm>
 
@@ -6,14 +6,17 @@
 
 namespace utvpi::detail::flatzinc {
 
-Bounds find_true_bounds(const Model& model, std::optional<Number> cost) {
+Bounds find_implied_bounds(const Model& model, std::optional<Number> cost) {
   Bounds bounds;
   bounds.by_variable.reserve(model.variables.size());
   for (const Variable& variable : model.variables) {
-    bounds.by_variable.push_back(!variable.is_integral() ? Range{0, 0}
-                                 : variable.unbounded
-                                     ? Range{-kEndless, kEndless}
-                                     : Range{variable.domain.front().min, variable.domain.back().max});
+    if (!variable.is_integral()) {
+      bounds.by_variable.push_back({0, 0});
+    } else if (variable.unbounded) {
+      bounds.by_variable.push_back({-kEndless, kEndless});
+    } else {
+      bounds.by_variable.push_back({variable.domain.front().min, variable.domain.back().max});
+    }
   }
   if (cost && !model.objective.is_variable()) bounds.crossed = *cost <= cost_of(model, {});
   if (cost && model.objective.is_variable() && !is_float(model, model.objective)) {
@@ -29,12 +32,13 @@ Bounds find_true_bounds(const Model& model, std::optional<Number> cost) {
     return value.is_variable() && !fits_gecode(bounds.by_variable[value.number]);
   };
 
-  // Definitions mostly come in order of use or in its reverse, so a few sweeps to and fro reach nearly all.
+  // MiniZinc mostly writes definitions in dependency order or its reverse, so a few sweeps in alternate
+  // directions reach nearly all.
   constexpr int kSweeps = 16;
   LinearReader reader(model);
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
-    // Where there are wide numbers to tighten, or a cost to beat, the narrow variables get a sweep each way
-    // too.
+    // Only constraints on wide variables are swept. With wide constants or a cost to beat, the first two
+    // sweeps take all constraints.
     if (sweep >= 2 || !(model.has_wide_numbers || cost)) {
       std::erase_if(open, [&](const Constraint* each) { return !Arguments(model, *each).any(is_wide); });
     }

@@ -1,7 +1,10 @@
-// The analysis counts locks, as a MIP solver's presolve does: a constraint locks a variable against falling
-// if a lower value could break it, and likewise against rising. A definition passes the locks of its variable
-// on to those that it reads. A Boolean that is free to rise can be left false by the search and raised later.
-#include "flatzinc/reading/weakening.hpp"
+// A constraint has a *down-lock* on a variable if lowering the variable could break it, and an *up-lock* if
+// raising it could (Achterberg, "Constraint Integer Programming", 2007). For example, `a \/ b` down-locks a
+// and b, and `x - y <= 3` up-locks x and down-locks y.
+//
+// A definition passes the locks of its variable on to its inputs. A defined Boolean with no up-lock needs
+// only `b -> c`: the search may leave it false while c holds, and postsolve raises it.
+#include "flatzinc/reading/lock_analysis.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -13,21 +16,21 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 struct Locks {
-  bool falling = false;
-  bool rising = false;
+  bool down = false;
+  bool up = false;
 
-  [[nodiscard]] Locks mirrored() const { return {rising, falling}; }
-  /// Those of x, if these are the locks of `factor * x`.
+  [[nodiscard]] Locks mirrored() const { return {up, down}; }
+  /// The locks of x, if these are the locks of `factor * x`.
   [[nodiscard]] Locks through(Integer factor) const { return factor < 0 ? mirrored() : *this; }
-  [[nodiscard]] bool any() const { return falling || rising; }
-  [[nodiscard]] bool both() const { return falling && rising; }
+  [[nodiscard]] bool any() const { return down || up; }
+  [[nodiscard]] bool both() const { return down && up; }
 };
 
 constexpr Locks kFullyLocked{true, true};
 
-bool names(Value value, int variable) { return value.is_variable() && value.number == variable; }
+bool is_variable(Value value, int variable) { return value.is_variable() && value.number == variable; }
 
-/// If the constraint says that one sum is 0, makes `sum` that.
+/// If the constraint is an equation `sum = 0`, fills in `sum` and returns true.
 bool read_equation(const Arguments& arguments, WrittenSum& sum) {
   const Predicate& row = arguments.predicate();
   sum.clear();
@@ -44,8 +47,8 @@ bool read_equation(const Arguments& arguments, WrittenSum& sum) {
 
 /// Turns `sum = 0` into the sum that `variable` equals. Fails unless it occurs once, with coefficient 1 or
 /// -1.
-bool solve_for(int variable, WrittenSum& sum) {
-  const auto is_own = [&](const auto& term) { return names(term.second, variable); };
+bool isolate(int variable, WrittenSum& sum) {
+  const auto is_own = [&](const auto& term) { return is_variable(term.second, variable); };
   const auto own = std::find_if(sum.begin(), sum.end(), is_own);
   if (own == sum.end() || std::abs(own->first) != 1) return false;
   const Integer sign = -own->first;
@@ -59,49 +62,49 @@ class LockAnalysis {
   explicit LockAnalysis(const Model& model)
       : model_(model), variables_(model.variables.size()), locked_arrays_(model.arrays.size()) {}
 
-  Weakening run(ObjectiveValue objective) {
+  HalfReification run(ObjectiveValue objective) {
     lock_objective(objective);
     lock_annotated(model_.solve_annotations);
     for (const Constraint& constraint : model_.constraints) {
       if (!take_as_definition(constraint)) lock_constraint(Arguments(model_, constraint));
     }
-    Weakening result{&model_, std::vector(variables_.size(), Polarity::Mixed), {}, {}};
+    HalfReification result{&model_, std::vector(variables_.size(), Polarity::Mixed), {}, {}};
     pass_locks_on(result);
-    for (const Weakening::SharedGuard link : links_) {
-      if (may_be_loose(link.part) && variables_[link.part].falling_locks == 1 &&
-          model_.variables[link.part].domain == Ranges{{0, 1}})
-        result.shared_guards.push_back(link);
+    for (const HalfReification::SharedGuard candidate : candidate_guards_) {
+      if (may_be_postsolved(candidate.part) && variables_[candidate.part].down_locks == 1 &&
+          model_.variables[candidate.part].domain == Ranges{{0, 1}})
+        result.shared_guards.push_back(candidate);
     }
     return result;
   }
 
  private:
-  struct Usage {
+  struct VariableState {
     const Constraint* definition = nullptr;
-    std::uint32_t falling_locks = 0;
-    std::uint32_t rising_locks = 0;
+    std::uint32_t down_locks = 0;
+    std::uint32_t up_locks = 0;
     std::uint32_t waiting_readers = 0;  // the definitions that read it and have not passed their locks on
 
-    [[nodiscard]] Locks locks() const { return {falling_locks > 0, rising_locks > 0}; }
+    [[nodiscard]] Locks locks() const { return {down_locks > 0, up_locks > 0}; }
     [[nodiscard]] bool is_ready() const { return definition != nullptr && waiting_readers == 0; }
   };
 
-  /// Whether the search may give it a wrong value: the compiler made it and nobody sees it, or it is the
-  /// objective, which `repair` can only improve.
-  [[nodiscard]] bool may_be_loose(int variable) const {
+  /// Whether postsolve may change the variable: it is introduced and not printed, or it is the objective,
+  /// which can only improve.
+  [[nodiscard]] bool may_be_postsolved(int variable) const {
     const Variable& declared = model_.variables[variable];
     if (!declared.defined || !declared.is_integral()) return false;
     return (declared.introduced && !declared.output) ||
-           (model_.goal != Goal::Satisfy && names(model_.objective, variable));
+           (model_.goal != Goal::Satisfy && is_variable(model_.objective, variable));
   }
 
   void lock(Value value, Locks locks) {
     if (!value.is_variable()) return;
-    variables_[value.number].falling_locks += locks.falling ? 1 : 0;
-    variables_[value.number].rising_locks += locks.rising ? 1 : 0;
+    variables_[value.number].down_locks += locks.down ? 1 : 0;
+    variables_[value.number].up_locks += locks.up ? 1 : 0;
   }
 
-  // Many constraints may share one long array.
+  // Adds both locks. An array is visited only once, since many constraints may share a long one.
   void lock_fully(Value argument) {
     if (argument.kind != Value::Kind::Array) return lock(argument, kFullyLocked);
     if (locked_arrays_[argument.number]) return;
@@ -111,7 +114,7 @@ class LockAnalysis {
 
   void lock_objective(ObjectiveValue objective) {
     if (model_.goal == Goal::Satisfy) return;
-    const Locks worsening{.falling = model_.goal == Goal::Maximize, .rising = model_.goal == Goal::Minimize};
+    const Locks worsening{.down = model_.goal == Goal::Maximize, .up = model_.goal == Goal::Minimize};
     lock(model_.objective, objective == ObjectiveValue::Exact ? kFullyLocked : worsening);
   }
 
@@ -123,7 +126,8 @@ class LockAnalysis {
     }
   }
 
-  /// `truth` are the locks on the truth of the relation, without its control Boolean.
+  /// Passes the locks on the relation's truth value to its operands. A relation that must hold has a
+  /// down-lock.
   void lock_operands(const Arguments& arguments, Locks truth) {
     const Predicate& row = arguments.predicate();
     const Comparison comparison = row.linear.comparison;
@@ -153,15 +157,16 @@ class LockAnalysis {
     const Locks truth{values.max == 1, is_equivalence && values.min == 0};
     lock(control, {is_equivalence, true});
     lock_operands(arguments, truth);
-    if (truth.falling && !truth.rising) note_links(arguments);
+    if (truth.down && !truth.up) note_candidate_guards(arguments);
   }
 
-  /// Notes each Boolean that another one implies by this constraint, which holds if its control Boolean does.
-  void note_links(const Arguments& arguments) {
+  /// Records each `whole -> part` that the constraint states between two Booleans, as a candidate for a
+  /// shared guard.
+  void note_candidate_guards(const Arguments& arguments) {
     const Predicate& row = arguments.predicate();
     const Value control = arguments.control_boolean();
     const auto note = [&](Value part, Value whole) {
-      if (part.is_variable() && whole.is_variable()) links_.push_back({part.number, whole.number});
+      if (part.is_variable() && whole.is_variable()) candidate_guards_.push_back({part.number, whole.number});
     };
     if (row.is_conjunction) {
       for (const Value part : arguments.items(0)) note(part, control);
@@ -171,7 +176,7 @@ class LockAnalysis {
     }
   }
 
-  /// The variable that the constraint gives one value, whatever values the others have.
+  /// The variable that the constraint defines as a total function of the others, if any.
   std::optional<int> defined_variable(const Arguments& arguments) {
     if (arguments.predicate().mode == Mode::Equivalent) {
       const Value control = arguments.control_boolean();
@@ -179,29 +184,35 @@ class LockAnalysis {
       return control.number;
     }
     const std::optional<int> claimed = claimed_variable(model_, arguments.constraint);
-    if (!claimed || !read_equation(arguments, sum_) || !solve_for(*claimed, sum_)) return std::nullopt;
+    if (!claimed || !read_equation(arguments, sum_) || !isolate(*claimed, sum_)) return std::nullopt;
     return claimed;
   }
 
-  /// Visits each variable that the definition reads. If that includes its own, it is on a cycle.
+  /// Visits the inputs of a definition. A second occurrence of the variable itself counts as an input, which
+  /// makes a cycle.
   template <class Visit>
   void for_each_input(int variable, Visit visit) {
     bool has_met_itself = false;
     Arguments(model_, *variables_[variable].definition).for_each([&](Value value) {
-      if (names(value, variable) && !std::exchange(has_met_itself, true)) return;
-      if (value.is_variable()) visit(value.number);
+      if (is_variable(value, variable) && !has_met_itself) {
+        has_met_itself = true;
+      } else if (value.is_variable()) {
+        visit(value.number);
+      }
     });
   }
 
   bool take_as_definition(const Constraint& constraint) {
     const std::optional<int> variable = defined_variable(Arguments(model_, constraint));
-    if (!variable || !may_be_loose(*variable) || variables_[*variable].definition != nullptr) return false;
+    if (!variable || !may_be_postsolved(*variable) || variables_[*variable].definition != nullptr)
+      return false;
     variables_[*variable].definition = &constraint;
     for_each_input(*variable, [&](int input) { ++variables_[input].waiting_readers; });
     return true;
   }
 
-  /// The locks that a variable's domain puts on the sum that it equals.
+  /// The domain of a defined variable constrains its sum, in each direction in which the sum's bounds exceed
+  /// it.
   [[nodiscard]] Locks domain_locks(int variable, const WrittenSum& sum) const {
     constexpr Wide kLargestSum = Wide{1} << 125U;
     Wide least = 0;
@@ -216,15 +227,16 @@ class LockAnalysis {
     if (domain.size() > 1) return kFullyLocked;
     const bool may_fall_out = least < domain[0].min;
     const bool may_rise_out = most > domain[0].max;
-    return {.falling = may_fall_out, .rising = may_rise_out};
+    return {.down = may_fall_out, .up = may_rise_out};
   }
 
-  /// All the variable's own locks must be known. Returns whether it has a direction in which to move.
-  bool pass_on(int variable, Weakening& result) {
+  /// Passes the variable's locks, which must be final, to the inputs of its definition. Returns whether it is
+  /// locked in at most one direction.
+  bool pass_on(int variable, HalfReification& result) {
     const Value own{Value::Kind::Variable, variable};
     const Arguments arguments(model_, *variables_[variable].definition);
     if (read_equation(arguments, sum_)) {
-      solve_for(variable, sum_);
+      isolate(variable, sum_);
       lock(own, domain_locks(variable, sum_));
       const Locks locks = variables_[variable].locks();
       for (const auto& [coefficient, value] : sum_) lock(value, locks.through(coefficient));
@@ -232,50 +244,50 @@ class LockAnalysis {
       return !locks.both();
     }
     Locks locks = variables_[variable].locks();
-    if (!locks.any()) locks.falling = true;
+    if (!locks.any()) locks.down = true;
     lock_operands(arguments, locks);
-    // The relation, if it holds, forces the Boolean up.
-    if (locks.rising) lock(own, {.falling = true});
+    // `c -> b` is kept, and that is a down-lock on b.
+    if (locks.up) lock(own, {.down = true});
     if (locks.both()) return false;
-    if (!locks.rising) note_links(arguments);
-    result.polarities[variable] = locks.falling ? Polarity::Positive : Polarity::Negative;
+    if (!locks.up) note_candidate_guards(arguments);
+    result.polarities[variable] = locks.down ? Polarity::Positive : Polarity::Negative;
     return true;
   }
 
-  // A definition's turn comes when all that read its variable have had theirs. On a cycle it never does.
-  void pass_locks_on(Weakening& result) {
+  // Goes through the definitions in reverse dependency order: each after all those that read its variable.
+  void pass_locks_on(HalfReification& result) {
     std::vector<int> ready;
     for (int variable = 0; variable < std::ssize(variables_); ++variable) {
       if (variables_[variable].is_ready()) ready.push_back(variable);
     }
     for (std::size_t next = 0; next < ready.size(); ++next) {
       const int variable = ready[next];
-      if (pass_on(variable, result)) result.loose.push_back({variable, variables_[variable].definition});
+      if (pass_on(variable, result)) result.postsolved.push_back({variable, variables_[variable].definition});
       for_each_input(variable, [&](int input) {
         --variables_[input].waiting_readers;
         if (variables_[input].is_ready()) ready.push_back(input);
       });
     }
-    std::reverse(result.loose.begin(), result.loose.end());
-    // The definitions that never had their turn lock all their variables.
-    for (const Usage& usage : variables_) {
-      if (usage.definition == nullptr || usage.waiting_readers == 0) continue;
-      for (const Value argument : model_.items(usage.definition->arguments)) lock_fully(argument);
+    std::reverse(result.postsolved.begin(), result.postsolved.end());
+    // Definitions on a cycle, or read from one, were not reached. They lock all their variables both ways.
+    for (const VariableState& state : variables_) {
+      if (state.definition == nullptr || state.waiting_readers == 0) continue;
+      for (const Value argument : model_.items(state.definition->arguments)) lock_fully(argument);
     }
   }
 
   const Model& model_;
-  std::vector<Usage> variables_;
+  std::vector<VariableState> variables_;
   std::vector<bool> locked_arrays_;
-  std::vector<Weakening::SharedGuard> links_;  // whole -> part
+  std::vector<HalfReification::SharedGuard> candidate_guards_;
   WrittenSum sum_;
 };
 
 }  // namespace
 
-void Weakening::repair(Solution& solution) const {
+void HalfReification::postsolve(Solution& solution) const {
   WrittenSum sum;
-  for (const auto& [variable, constraint] : loose) {
+  for (const auto& [variable, constraint] : postsolved) {
     const Evaluation evaluation(*model, *constraint, solution);
     Integer& value = solution.integers[variable];
     if (read_equation(evaluation, sum)) {
@@ -286,7 +298,7 @@ void Weakening::repair(Solution& solution) const {
   }
 }
 
-Weakening weaken(const Model& model, ObjectiveValue objective) {
+HalfReification analyse_locks(const Model& model, ObjectiveValue objective) {
   const auto has_control = [](const Predicate* row) { return row->mode != Mode::Always; };
   if (model.empty_domain || std::none_of(model.predicates.begin(), model.predicates.end(), has_control))
     return {};

@@ -1,4 +1,4 @@
-// Puts excerpts of a model to the learning search.
+// Solves excerpts of a model with the learning search.
 #pragma once
 
 #include "flatzinc/explanation/excerpt.hpp"
@@ -7,22 +7,24 @@
 
 namespace utvpi::detail::flatzinc {
 
-class Questions {
+class ExcerptSolver {
  public:
   /// `refutation` is the work that the answer took.
-  Questions(const Outline& outline, const Options& options, std::int64_t refutation);
+  ExcerptSolver(const Outline& outline, const Options& options, std::int64_t refutation);
 
-  /// For questions on which of the `parts` can hold beside the scenario's fixed pieces.
-  [[nodiscard]] solver::Oracle about(std::vector<Pieces> parts, Scenario scenario);
+  /// An oracle that tests whether a subset of `parts` is satisfiable together with the scenario's fixed
+  /// pieces.
+  [[nodiscard]] solver::Oracle make_oracle(std::vector<Pieces> parts, Scenario scenario);
 
   struct Amount {
     Integer value;
     bool least;
   };
-  /// By how much the relaxed pieces have to give, if that is found within a budget.
+  /// The smallest amount found within the budget by which the relaxed pieces must be loosened to give a
+  /// solution.
   std::optional<Amount> find_amount(const Scenario& scenario);
 
-  /// What the learning search cannot explain in the model.
+  /// The first variable or constraint that the learning search does not support.
   [[nodiscard]] std::optional<std::string> find_obstacle() const;
 
   solver::Inquiry inquiry;
