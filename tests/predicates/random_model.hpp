@@ -115,8 +115,8 @@ class RandomModel : private Dice {
   std::vector<std::string>& names(Type type) { return names_.at(static_cast<std::size_t>(type)); }
 
   std::string term(TypeSet types, int percent_literal) {
-    const bool takes_int = (types & term_of(Type::Int)) != 0;
-    const bool takes_bool = (types & term_of(Type::Bool)) != 0;
+    const bool takes_int = (types & literal_or_var_of(Type::Int)) != 0;
+    const bool takes_bool = (types & literal_or_var_of(Type::Bool)) != 0;
     const Type type = takes_bool && (!takes_int || chance(percent_boolean_)) ? Type::Bool
                       : takes_int                                            ? Type::Int
                                                                              : Type::Set;

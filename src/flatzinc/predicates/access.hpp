@@ -1,4 +1,4 @@
-// An access to an array at variable indices, in one form for all the predicates that state one.
+// An element constraint, in one form for all its predicates.
 #pragma once
 
 #include <optional>

@@ -13,7 +13,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Of an integer, or of the finite ends of a set; 0 for anything else.
+/// The magnitude of an integer, or the largest of a set's finite ends; 0 for anything else.
 inline Integer magnitude_of_literal(const Model& model, Value value) {
   if (value.kind == Value::Kind::Int) return std::abs(model.integer(value));
   if (value.kind != Value::Kind::Set) return 0;
@@ -22,7 +22,7 @@ inline Integer magnitude_of_literal(const Model& model, Value value) {
   return largest;
 }
 
-/// They are taken by position. The reader has checked their types.
+/// Gives the arguments by position. The reader has checked their types.
 class Arguments {
  public:
   Arguments(const Model& model, const Constraint& constraint)
@@ -47,12 +47,12 @@ class Arguments {
     return true;
   }
 
-  /// A literal that is true, for a plain form.
+  /// The Boolean that reifies the constraint, or the literal `true` if it is not reified.
   [[nodiscard]] Value control_boolean() const {
     return predicate().mode == Mode::Always ? Value{Value::Kind::Bool, 1} : values_.back();
   }
 
-  /// Whether `test` accepts an argument that is no array, or an element of one that is.
+  /// Whether `test` holds for any scalar argument or array element.
   template <class Test>
   [[nodiscard]] bool any(Test test) const {
     return std::any_of(values_.begin(), values_.end(), [&](Value value) {

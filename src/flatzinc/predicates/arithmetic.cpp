@@ -1,4 +1,4 @@
-// The integer functions that are not linear: products, quotients, powers, and extremes.
+// The nonlinear integer functions: products, quotients, powers, `abs`, `min`, `max`, `arg_min` and `arg_max`.
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -28,7 +28,7 @@ void append_product(const Arguments& a, int /*which*/, WrittenSum& sum) {
 
 Integer least_magnitude(Range range) { return std::max({Integer{0}, range.min, -range.max}); }
 
-/// The result is base ^ exponent, and the exponent is at least 2.
+/// For result = base ^ exponent with exponent >= 2: |base| <= |result| ^ (1 / exponent).
 void narrow_base(const Narrowing& n, Integer exponent) {
   if (exponent % 2 == 0) n.restrict(2, 0, kEndless);
   const Integer power = magnitude(n.of(2));
@@ -114,7 +114,7 @@ void encode_function(const Encoding& e) {
 }
 
 /// The position of the first greatest or least of some values.
-Integer extreme_position(const Evaluation& e, std::span<const Value> values, bool greatest) {
+Integer arg_extremum(const Evaluation& e, std::span<const Value> values, bool greatest) {
   const auto worse = [&](Value a, Value b) {
     return greatest ? e.number(a) < e.number(b) : e.number(a) > e.number(b);
   };
@@ -129,7 +129,7 @@ Extremum extremum_of(const Arguments& a) {
 
 bool is_extremum(const Evaluation& e) {
   const auto [result, operands, greatest] = e.predicate().extremum(e);
-  return !operands.empty() && e.number(operands[extreme_position(e, operands, greatest)]) == e.number(result);
+  return !operands.empty() && e.number(operands[arg_extremum(e, operands, greatest)]) == e.number(result);
 }
 
 void narrow_extremum(const Narrowing& n) {
@@ -164,24 +164,23 @@ Predicate extremum_row(bool of_array, bool greatest) {
 }
 
 template <bool kGreatest>
-void encode_extreme_position(const Encoding& e) {
+void encode_arg_extremum(const Encoding& e) {
   Encoding::Views operands = e.views(0);
   for (View& operand : operands) operand = kGreatest ? operand : -operand;
   encode_first_greatest(e.encoder, operands, e.view(2) + -e.constant(1));
 }
 
-Predicate extreme_position_row(bool boolean, bool greatest) {
+Predicate arg_extremum_row(bool boolean, bool greatest) {
   return {.called = greatest ? "arg_max" : "arg_min",
           .signature = boolean ? "B* i I" : "I* i I",
           .meaning =
               [greatest](const Evaluation& e) {
-                return e.size(0) > 0 &&
-                       extreme_position(e, e.items(0), greatest) == e.number(2) - e.number(1);
+                return e.size(0) > 0 && arg_extremum(e, e.items(0), greatest) == e.number(2) - e.number(1);
               },
           .only_compares = true,
           .bounds = [](const Narrowing& n) { n.restrict_to_indices(n[2], n.constant(1), 0); },
-          .gecode = [=](const Posting& p) { post_extreme_position(p, boolean, greatest); },
-          .solver = greatest ? encode_extreme_position<true> : encode_extreme_position<false>};
+          .gecode = [=](const Posting& p) { post_arg_extremum(p, boolean, greatest); },
+          .solver = greatest ? encode_arg_extremum<true> : encode_arg_extremum<false>};
 }
 
 }  // namespace
@@ -237,10 +236,10 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_min"}, extremum_row(false, false));
   table.add({"array_int_maximum"}, extremum_row(true, true));
   table.add({"array_int_minimum"}, extremum_row(true, false));
-  table.add({"maximum_arg_int_offset"}, extreme_position_row(false, true));
-  table.add({"minimum_arg_int_offset"}, extreme_position_row(false, false));
-  table.add({"maximum_arg_bool_offset"}, extreme_position_row(true, true));
-  table.add({"minimum_arg_bool_offset"}, extreme_position_row(true, false));
+  table.add({"maximum_arg_int_offset"}, arg_extremum_row(false, true));
+  table.add({"minimum_arg_int_offset"}, arg_extremum_row(false, false));
+  table.add({"maximum_arg_bool_offset"}, arg_extremum_row(true, true));
+  table.add({"minimum_arg_bool_offset"}, arg_extremum_row(true, false));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,4 +1,4 @@
-// Where regular and regular_set have the parts of their automaton.
+// The positions of the automaton's parts among the arguments of `regular` and `regular_set`.
 #pragma once
 
 #include "flatzinc/predicates/arguments.hpp"

@@ -26,7 +26,7 @@ void append_weighted_sum(const Arguments& a, int /*which*/, WrittenSum& sum) {
   sum.emplace_back(-1, a[2]);
 }
 
-/// The first arguments, with these signs.
+/// Appends the first arguments with these coefficients: <1, -1> gives a[0] - a[1].
 template <int... kSigns>
 void append_signed(const Arguments& a, int /*which*/, WrittenSum& sum) {
   int position = 0;
@@ -76,7 +76,7 @@ bool hold_unit_inequalities(const Evaluation& e) {
   return true;
 }
 
-// Its arguments are scalars, or arrays of which it takes one element each.
+// Appends a * x + b * y - d. For `utvpi_le_all` each argument is an array, and `which` is the index.
 void append_unit_sum(const Arguments& a, int which, WrittenSum& sum) {
   const auto cell = [&](int i) { return a[i].kind == Value::Kind::Array ? a.items(i)[which] : a[i]; };
   sum.emplace_back(cell(0).number, cell(1));

@@ -33,7 +33,7 @@ bool all_differ_with_offsets(const Evaluation& e) {
   return distinct_count(values) == e.size(0);
 }
 
-// The counts are in one array, or their bounds in two.
+// The arguments are (x, cover, counts), or (x, cover, least counts, greatest counts).
 bool has_cardinalities(const Evaluation& e, bool closed) {
   const Numbers values = e.sorted_numbers(0);
   const int most = static_cast<int>(e.all().size()) - 1;
@@ -58,7 +58,7 @@ const char* check_window(const Arguments& a) {
   return a.constant(2) > 0 ? nullptr : "the size of the window is not positive";
 }
 
-bool has_windows(const Evaluation& e) {
+bool is_among_seq(const Evaluation& e) {
   const auto counts = [&](Integer i) {
     return e[1].kind == Value::Kind::Set ? contains(e.set(1), e.number(0, i)) : e.number(0, i) == e.number(1);
   };
@@ -80,7 +80,9 @@ bool is_packing(const Evaluation& e) {
   Numbers room = e.numbers(0);
   for (int item = 0; item < e.size(1); ++item) {
     const Integer bin = e.number(1, item) - e.number(3);
-    if (!e.has_position(0, bin) || (room[bin] -= e.number(2, item)) < 0) return false;
+    if (!e.has_position(0, bin)) return false;
+    room[bin] -= e.number(2, item);
+    if (room[bin] < 0) return false;
   }
   return std::all_of(room.begin(), room.end(), [](Integer left) { return left == 0; });
 }
@@ -106,7 +108,7 @@ void encode_cover(const Encoding& e) {
   encode_cardinalities(e.encoder, e.views(0), cover, counts);
 }
 
-/// The value occurs at least so often, or at most.
+/// `at_least(n, x, value)`, or `at_most`.
 template <bool kAtLeast>
 void encode_occurrence_bound(const Encoding& e) {
   constexpr Weight kSign = kAtLeast ? -1 : 1;
@@ -240,14 +242,14 @@ void add_counting(PredicateTable& table) {
   table.add({"among_seq_int"}, {.called = "among_seq",
                                 .signature = "I* s i i i",
                                 .check = check_window,
-                                .meaning = has_windows,
-                                .gecode = post_windows,
+                                .meaning = is_among_seq,
+                                .gecode = post_among_seq,
                                 .solver = encode_windows});
   table.add({"among_seq_bool"}, {.called = "among_seq",
                                  .signature = "B* b i i i",
                                  .check = check_window,
-                                 .meaning = has_windows,
-                                 .gecode = post_windows,
+                                 .meaning = is_among_seq,
+                                 .gecode = post_among_seq,
                                  .solver = encode_windows});
   table.add({"global_cardinality"}, cardinality_row("I* i= I=", false));
   table.add({"global_cardinality_closed"}, cardinality_row("I* i= I=", true));

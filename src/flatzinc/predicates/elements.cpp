@@ -62,7 +62,7 @@ void narrow_element(const Narrowing& n, const Access& access) {
   const Range wanted = n.of(result);
   const Range rows = row ? reachable_positions(n, *row) : Range{0, 0};
   const Range columns = reachable_positions(n, column);
-  // The hulls of the cells that the result can equal.
+  // The hulls of the rows, columns and values of the cells that the result can equal.
   Range fitting_rows{kEndless, -kEndless};
   Range fitting_columns = fitting_rows;
   Range values = fitting_rows;

@@ -13,7 +13,7 @@ namespace utvpi::detail::flatzinc {
 
 using Numbers = std::vector<Integer>;
 
-/// What a meaning is given: the arguments' values in one solution. A Boolean is 0 or 1.
+/// The parameter of `Predicate::meaning`: the arguments' values in one solution. A Boolean is 0 or 1.
 class Evaluation : public Arguments {
  public:
   Evaluation(const Model& model, const Constraint& constraint, const Solution& solution)
@@ -48,11 +48,11 @@ class Evaluation : public Arguments {
   /// rest.
   [[nodiscard]] Integer solve_for(int variable, const WrittenSum& sum) const;
 
-  /// Whether the control Boolean says that the relation does not hold. Where rounding leaves a doubt, the
-  /// meaning agrees with it.
+  /// Whether the control Boolean is false. If rounding leaves a float comparison in doubt, its meaning
+  /// follows this.
   [[nodiscard]] bool is_denied() const { return number(control_boolean()) == 0; }
 
-  /// Whether the constraint holds, control Boolean and all.
+  /// Whether the constraint holds, including its reification.
   [[nodiscard]] bool holds() const;
 
  private:

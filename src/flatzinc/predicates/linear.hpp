@@ -27,10 +27,10 @@ struct Linear {
   Mode mode = Mode::Always;
   std::uint32_t control = 0;  // a variable that is not fixed, unless the mode is Always
 
-  // One is made by `clear`, `add` for each term, and `compare_with_zero`. They throw std::overflow_error if a
-  // coefficient passes 63 bits or the constant 125.
+  // To build one, call `clear`, `add` for each term, and then `compare_with_zero`. They throw
+  // std::overflow_error if a coefficient passes 63 bits or the constant 125.
   void clear();
-  /// A variable's number may be any, if it is fixed.
+  /// If `bounds` fix the variable, the term goes into the constant and `variable` is ignored.
   void add(Integer coefficient, std::uint32_t variable, Range bounds);
   /// `control_bounds` are those of the control Boolean, if `reification` is not Always.
   void compare_with_zero(Comparison comparison, Mode reification = Mode::Always,
@@ -64,7 +64,7 @@ class LinearReader {
   }
 
   const Model& model_;
-  std::vector<Range> bounds_;  // by variable, close together for the cache's sake
+  std::vector<Range> bounds_;  // by variable; a compact copy, for the cache
   WrittenSum written_;
   Linear linear_;
 };

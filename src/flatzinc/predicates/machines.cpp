@@ -17,29 +17,31 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 bool machines_keep_limits(const Evaluation& e) {
-  struct Step {
+  // A task's start or end, with the changes that it makes to the machine's load and number of tasks.
+  struct LoadEvent {
     Integer machine;
     Integer time;
     Integer demand;
     int tasks;
 
-    [[nodiscard]] auto place() const { return std::tie(machine, time); }
+    [[nodiscard]] auto key() const { return std::tie(machine, time); }
   };
-  std::vector<Step> steps;
+  std::vector<LoadEvent> events;
   for (int task = 0; task < e.size(0); ++task) {
     const Integer machine = e.number(3, task);
     if (e.number(1, task) < 0 || !e.has_position(4, machine)) return false;
-    steps.push_back({machine, e.number(0, task), e.number(2, task), 1});
-    steps.push_back({machine, e.number(0, task) + e.number(1, task), -e.number(2, task), -1});
+    events.push_back({machine, e.number(0, task), e.number(2, task), 1});
+    events.push_back({machine, e.number(0, task) + e.number(1, task), -e.number(2, task), -1});
   }
-  std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) { return a.place() < b.place(); });
+  std::sort(events.begin(), events.end(),
+            [](const LoadEvent& a, const LoadEvent& b) { return a.key() < b.key(); });
   Wide load = 0;
   int running = 0;
-  for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
-    load += steps[i].demand;
-    running += steps[i].tasks;
-    if (running == 0 || steps[i].place() == steps[i + 1].place()) continue;
-    const Integer limit = e.number(4, steps[i].machine);
+  for (std::size_t i = 0; i + 1 < events.size(); ++i) {
+    load += events[i].demand;
+    running += events[i].tasks;
+    if (running == 0 || events[i].key() == events[i + 1].key()) continue;
+    const Integer limit = e.number(4, events[i].machine);
     if (e.number(5) != 0 ? load > limit : load < limit) return false;
   }
   return true;

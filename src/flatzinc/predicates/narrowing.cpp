@@ -7,7 +7,7 @@ namespace {
 
 // Narrows by sign * sum(terms) <= sign * d.
 void narrow_by_sum(const Linear& linear, int sign, Bounds& bounds) {
-  // Terms are rounded down to this size or to none, so that their sum cannot overflow.
+  // A term's minimum is weakened to at most this, or to -infinity, so that the sum cannot overflow.
   constexpr Wide kLargestTerm = Wide{1} << 94U;
   const auto least = [&](Linear::Term term) -> std::optional<Wide> {
     const Integer coefficient = sign * term.coefficient;
@@ -39,7 +39,7 @@ void narrow_by_sum(const Linear& linear, int sign, Bounds& bounds) {
 
 void Bounds::restrict(std::uint32_t variable, Wide min, Wide max) {
   Range& range = by_variable[variable];
-  // A bound beyond the integers is weakened, to the last of them or to none.
+  // A bound beyond ±kValueLimit is weakened to that limit, or to no bound.
   const Range narrowed{static_cast<Integer>(std::max<Wide>(range.min, std::min<Wide>(min, kValueLimit))),
                        static_cast<Integer>(std::min<Wide>(range.max, std::max<Wide>(max, -kValueLimit)))};
   crossed |= narrowed.min > narrowed.max;

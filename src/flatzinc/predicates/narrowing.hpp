@@ -1,4 +1,4 @@
-// The bounds that a constraint implies, with no limit on integers.
+// Bound propagation on the model as read, with no limit on integers.
 #pragma once
 
 #include <algorithm>
@@ -8,22 +8,23 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Of each integer and Boolean variable. An end that is ±kEndless is no bound.
+/// The bounds of each integer and Boolean variable. An end that is ±kEndless is no bound.
 struct Bounds {
   std::vector<Range> by_variable;
   bool changed = false;
-  bool entailed = false;  // a constraint has said that it holds on all these values
-  bool crossed = false;   // there is no solution; the ranges stay as they were before
+  bool entailed = false;  // a constraint holds on all values within these bounds
+  bool crossed =
+      false;  // some min would exceed its max, so there is no solution; the ranges keep their old values
 
   /// Either end may be of any size.
   void restrict(std::uint32_t variable, Wide min, Wide max);
-  /// If the relation has to hold.
+  /// Propagates the relation, unless it is reified and its control Boolean may be false.
   void narrow_by(const Linear& linear);
 };
 
 inline Integer magnitude(Range range) { return std::max(-range.min, range.max); }
 
-/// What a row's `bounds` is given.
+/// The parameter of `Predicate::bounds`.
 class Narrowing : public Arguments {
  public:
   Narrowing(const Model& model, const Constraint& constraint, Bounds& bounds)
@@ -38,11 +39,11 @@ class Narrowing : public Arguments {
 
   void restrict(Value value, Wide min, Wide max) const;
   void restrict(int i, Wide min, Wide max) const { restrict((*this)[i], min, max); }
-  /// To the indices of array `i`, which starts at `first`.
+  /// Restricts `value` to the indices of array `i`, which starts at `first`.
   void restrict_to_indices(Value value, Integer first, int i) const {
     restrict(value, first, Wide{first} + size(i) - 1);
   }
-  /// To what `hull_of` gives. There may be no values.
+  /// Restricts `value` to `hull_of(among, step)`. Fails if `among` is empty.
   void restrict_to_hull(Value value, std::span<const Value> among, std::size_t step = 1) const;
   void note_entailed() const { bounds_.entailed = true; }
   void fail() const { bounds_.crossed = true; }

@@ -12,7 +12,8 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-// The arguments are the start, duration and presence of the whole, and then the arrays of those of the parts.
+// The meaning of `span` and `alternative`. The arguments are the start, duration and presence of the spanning
+// task, and then the three arrays of its parts.
 bool covers_parts(const Evaluation& e, int most_present) {
   int present = 0;
   Integer first = kEndless;

@@ -41,8 +41,8 @@ bool is_precedence_chain(const Evaluation& e) {
   return true;
 }
 
-// Forwards, an item passes the highest possible peak by at most 1. Backwards, it must reach a peak that later
-// items need and earlier ones cannot give.
+// The chain says x[i] <= 1 + max(0, x[0..i-1]). The forward pass lowers each upper bound to that. The
+// backward pass raises x[i] to a value that a later item needs before it and that no earlier item can take.
 void narrow_precedence_chain(const Narrowing& n) {
   const auto x = n.items(0);
   std::vector<Integer> peak_before(x.size() + 1);
@@ -62,7 +62,8 @@ void narrow_precedence_chain(const Narrowing& n) {
   }
 }
 
-// Each array is followed by the offset of its values. They are equally long, so one direction is enough.
+// The arguments are (f, offset of f's values, g, offset of g's values). The arrays are equally long, so
+// checking g[f[i]] = i is enough.
 bool are_inverse(const Evaluation& e) {
   for (int i = 0; i < e.size(0); ++i) {
     const Integer j = e.number(0, i) - e.number(1);
@@ -81,7 +82,8 @@ bool is_circuit_from(const Evaluation& e, Integer first) {
   return true;
 }
 
-// The walk from the first node that moves must come back after seeing all that do.
+// The nodes with next[i] != i must form one cycle: the walk from the first returns after exactly as many
+// steps as there are such nodes.
 bool is_subcircuit(const Evaluation& e) {
   std::vector<Integer> moving;
   for (Integer node = 0; node < e.size(1); ++node) {

@@ -1,4 +1,5 @@
-// All that the solver knows of one FlatZinc predicate. Nothing outside the table goes by a predicate's name.
+// All that the solver knows of one FlatZinc predicate. Each predicate is a *row* of the table in table.hpp,
+// and the fields of `Predicate` are its *columns*. No code outside the table tests a predicate's name.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +15,8 @@
 
 namespace utvpi::detail::flatzinc {
 
-// What the columns are given. Each is the arguments of one constraint, with the means for one job.
+// The parameter types of the columns. Each holds the arguments of one constraint, and what that column's job
+// needs.
 class Arguments;
 class Evaluation;
 class Narrowing;
@@ -23,19 +25,20 @@ class Encoding;
 
 struct Resource;
 
-/// When a relation holds: always, if a control Boolean is true, or exactly if it is.
+/// Reification of a relation c by a *control* Boolean b: `c`, `b -> c` or `b <-> c`.
 enum class Mode : std::uint8_t { Always, Implied, Equivalent };
 
 enum class Comparison : std::uint8_t { Equal, Unequal, AtMost, Below, AtLeast, Above };
 
-/// Terms as they are written: they may be constant, and variables may repeat.
+/// Coefficients and operands, before normalisation: operands may be constant, and variables may repeat.
 using WrittenSum = std::vector<std::pair<Integer, Value>>;
 
-/// Says that each of some sums compares so with 0.
+/// A constraint as one or more relations `sum ~ 0`, with `comparison` for `~`.
 struct LinearForm {
   Comparison comparison = Comparison::Equal;
   void (*append_sum)(const Arguments&, int which, WrittenSum&) = nullptr;
-  /// How many there are, if not always one. It gives nothing for a constraint that is not linear.
+  /// The number of relations; null means one. It returns nothing if these arguments make the constraint
+  /// nonlinear.
   std::optional<int> (*count)(const Arguments&) = nullptr;
 };
 
@@ -51,14 +54,15 @@ struct Clause {
   std::span<const Value> negative = {};
 };
 
-/// How the first two arguments of the plain form are tied, so that they can share one variable.
+/// Whether the unreified form says `a = b` or `a = not b` of its first two arguments, so that they can share
+/// a variable.
 enum class Tie : std::uint8_t { None, Same, Complement };
 
-/// The order of an array that the reader splits into inequalities, so that they can join the graph.
+/// Marks `increasing` and `decreasing`, which the reader splits into inequalities for the graph.
 enum class Chain : std::uint8_t { None, Rising, Falling };
 
-/// Which argument Gecode's propagation is sure to fix once the others are fixed. Where there is any, that is
-/// the control Boolean of the reified form.
+/// Which argument Gecode's propagation is sure to fix once the others are fixed. With any value but Nothing,
+/// the `_reif` form fixes its control Boolean. AnyTerm is for linear equations.
 enum class Determines : std::uint8_t { Nothing, OnlyControl, First, Last, AnyTerm };
 
 /// An integer function of the first two arguments that is linear once the second, or either factor, is fixed.
@@ -94,8 +98,8 @@ enum class OnRestart : std::uint8_t { None, Status, Solution, LastValue, Uniform
 
 using Poster = std::function<void(const Posting&)>;
 
-/// A row of the table. It needs `called`, a signature and a meaning. The meaning and the structure are
-/// those of the plain relation; the postings see to the control Boolean too.
+/// A row of the table. Only `called`, `signature` and `meaning` are required. The meaning and the structure
+/// describe the unreified relation; `gecode` and `solver` must handle the control Boolean too.
 struct Predicate {
   /// What a message calls it: the user's word in MiniZinc, or a phrase.
   std::string_view called;
@@ -104,10 +108,11 @@ struct Predicate {
   /// may be variables too, and N is I or B. A word that ends in * is an array; in =, an array as long as the
   /// others so marked; in ?, true when left out.
   std::string signature;
-  /// Looks at well-typed arguments. Returns what is wrong with them, or null.
+  /// Validates well-typed arguments. Returns what is wrong with them, or null.
   const char* (*check)(const Arguments&) = nullptr;
 
-  /// Whether it holds on fixed values: exactly, in near-linear time, and with no code of any propagator.
+  /// The checker: whether it holds on fixed values. It is exact, takes near-linear time, and shares no code
+  /// with a propagator.
   std::function<bool(const Evaluation&)> meaning = {};
 
   // Its structure. The first two give its UTVPI shape.
@@ -121,22 +126,25 @@ struct Predicate {
   FloatOperation float_operation = FloatOperation::None;
   FloatMap float_map = {};
   Arithmetic arithmetic = Arithmetic::None;
-  /// It sees its integers only through comparisons with each other, with its constants and with positions.
+  /// It only compares its integers with each other, with its constants and with array positions, and does no
+  /// arithmetic on them.
   bool only_compares = false;
   Tie tie = Tie::None;
   Chain chain = Chain::None;
-  bool on_times = false;  // like a resource, it says as much of any wider range of its integers
-  bool assumes = false;   // its first argument lists Booleans that hold, and among which a core is wanted
+  /// Its integers are times, as in `span` and `diffn`. It only compares sums such as start + duration, so it
+  /// keeps its meaning on wider domains.
+  bool on_times = false;
+  bool assumes = false;  // its first argument lists Booleans that hold, and among which a core is wanted
   OnRestart on_restart = OnRestart::None;
 
-  /// Narrows its arguments to bounds that it implies. Those of a linear form need not be repeated here.
+  /// Bound propagation, with no limit on integers. A linear form's own need not be repeated here.
   void (*bounds)(const Narrowing&) = nullptr;
-  /// Whether all values of the other arguments, within their bounds, give the last one a value.
+  /// Whether the last argument is a total function of the others, within their bounds.
   bool (*is_total)(const Narrowing&) = nullptr;
 
-  /// Without this, a linear constraint is posted by its form, and any other by `post_by_meaning`. So is one
-  /// with a wide constant, unless `gecode_takes_wide`. Each space gets its own copy of the poster, which may
-  /// keep what its constraints share.
+  /// Posts it to Gecode. The fallback is `post_linear_form` if it is linear, and else `post_by_meaning`. A
+  /// constraint with a wide constant takes the fallback too, unless `gecode_takes_wide`. Each space gets its
+  /// own copy of the poster, which may cache what its constraints share.
   Poster gecode = {};
   bool gecode_takes_wide = false;
   Determines determines = Determines::Nothing;

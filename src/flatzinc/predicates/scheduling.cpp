@@ -15,23 +15,24 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-using Span = std::pair<Integer, Integer>;  // its begin and end
+using Endpoints = std::pair<Integer, Integer>;  // its begin and end
 
-bool run_in_turn(const Evaluation& e, const Resource& resource) {
-  std::vector<Span> spans;
+bool is_disjunctive(const Evaluation& e, const Resource& resource) {
+  std::vector<Endpoints> intervals;
   for (const Task& task : resource.tasks) {
     const Integer duration = e.number(task.duration);
     if (duration < 0) return false;
     if (e.number(task.present) == 0 || (duration == 0 && !resource.strict)) continue;
-    spans.emplace_back(e.number(task.start), e.number(task.start) + duration);
+    intervals.emplace_back(e.number(task.start), e.number(task.start) + duration);
   }
-  std::sort(spans.begin(), spans.end());
-  const auto overlap = [](Span first, Span second) { return first.second > second.first; };
-  return std::adjacent_find(spans.begin(), spans.end(), overlap) == spans.end();
+  std::sort(intervals.begin(), intervals.end());
+  const auto overlap = [](Endpoints first, Endpoints second) { return first.second > second.first; };
+  return std::adjacent_find(intervals.begin(), intervals.end(), overlap) == intervals.end();
 }
 
-bool fit_capacity(const Evaluation& e, const std::vector<Task>& tasks, Integer capacity) {
-  std::vector<std::pair<Integer, Integer>> steps;  // sorted, the falls at a time come before its rises
+bool is_cumulative(const Evaluation& e, const std::vector<Task>& tasks, Integer capacity) {
+  std::vector<std::pair<Integer, Integer>>
+      steps;  // time and change of load; at one time, ends sort before starts
   for (const Task& task : tasks) {
     const Integer duration = e.number(task.duration);
     const Integer demand = e.number(task.demand);
@@ -42,14 +43,17 @@ bool fit_capacity(const Evaluation& e, const std::vector<Task>& tasks, Integer c
   }
   std::sort(steps.begin(), steps.end());
   Integer load = 0;
-  return std::all_of(steps.begin(), steps.end(),
-                     [&](auto step) { return (load += step.second) <= capacity; });
+  for (const auto& [time, change] : steps) {
+    load += change;
+    if (load > capacity) return false;
+  }
+  return true;
 }
 
-bool shares_resource(const Evaluation& e) {
+bool resource_holds(const Evaluation& e) {
   const Resource resource = e.predicate().resource(e);
-  return resource.capacity ? fit_capacity(e, resource.tasks, e.number(*resource.capacity))
-                           : run_in_turn(e, resource);
+  return resource.capacity ? is_cumulative(e, resource.tasks, e.number(*resource.capacity))
+                           : is_disjunctive(e, resource);
 }
 
 using ResourceReader = Resource (*)(const Arguments&);
@@ -57,48 +61,49 @@ using ResourceReader = Resource (*)(const Arguments&);
 Predicate resource_row(std::string_view called, const char* signature, ResourceReader read) {
   return {.called = called,
           .signature = signature,
-          .meaning = shares_resource,
+          .meaning = resource_holds,
           .resource = read,
           .gecode = post_resource,
           .solver = [](const Encoding& e) { e.resource(e.predicate().resource(e)); }};
 }
 
 struct Rectangle {
-  Span x;
-  Span y;
+  Endpoints x;
+  Endpoints y;
 
-  [[nodiscard]] bool is_inside_out() const { return x.second < x.first || y.second < y.first; }
+  [[nodiscard]] bool has_negative_size() const { return x.second < x.first || y.second < y.first; }
   [[nodiscard]] bool overlaps(const Rectangle& other) const {
     return x.second > other.x.first && other.x.second > x.first && y.second > other.y.first &&
            other.y.second > y.first;
   }
 };
 
-// A line sweeps along x. The rectangles that it cuts are apart along y, so a new one can only overlap a
-// neighbour.
+// A sweep along x. The rectangles on the sweep line are disjoint in y, so a new one can overlap only its
+// neighbours there.
 bool are_apart_in_sweep(const std::vector<Rectangle>& rectangles) {
-  enum class Event : std::uint8_t { Leaves, HasNoWidth, Enters };
-  std::vector<std::tuple<Integer, Event, Span>> events;
+  enum class SweepEvent : std::uint8_t { Leaves, HasNoWidth, Enters };
+  std::vector<std::tuple<Integer, SweepEvent, Endpoints>> events;
   for (const auto& [x, y] : rectangles) {
-    events.emplace_back(x.first, x.first == x.second ? Event::HasNoWidth : Event::Enters, y);
-    if (x.first != x.second) events.emplace_back(x.second, Event::Leaves, y);
+    events.emplace_back(x.first, x.first == x.second ? SweepEvent::HasNoWidth : SweepEvent::Enters, y);
+    if (x.first != x.second) events.emplace_back(x.second, SweepEvent::Leaves, y);
   }
   std::sort(events.begin(), events.end());
-  std::multiset<Span> cut;
+  std::multiset<Endpoints> on_line;
   for (const auto& [where, event, side] : events) {
-    const auto above = cut.lower_bound(side);
-    if (event == Event::Leaves) {
-      cut.erase(above);
+    const auto above = on_line.lower_bound(side);
+    if (event == SweepEvent::Leaves) {
+      on_line.erase(above);
       continue;
     }
-    if (above != cut.end() && side.second > above->first) return false;
-    if (above != cut.begin() && std::prev(above)->second > side.first) return false;
-    if (event == Event::Enters) cut.insert(above, side);
+    if (above != on_line.end() && side.second > above->first) return false;
+    if (above != on_line.begin() && std::prev(above)->second > side.first) return false;
+    if (event == SweepEvent::Enters) on_line.insert(above, side);
   }
   return true;
 }
 
-// A negative side has a meaning too, but no use. Such a rectangle is compared with every other.
+// MiniZinc's definition also covers negative sizes, which the sweep cannot take. Such a rectangle is compared
+// with every other.
 bool rectangles_are_apart(const Evaluation& e) {
   std::vector<Rectangle> rectangles;
   rectangles.reserve(e.size(0));
@@ -106,12 +111,12 @@ bool rectangles_are_apart(const Evaluation& e) {
     rectangles.push_back({{e.number(0, i), e.number(0, i) + e.number(1, i)},
                           {e.number(2, i), e.number(2, i) + e.number(3, i)}});
   }
-  for (const Rectangle& odd : rectangles) {
-    if (!odd.is_inside_out()) continue;
-    const auto meets = [&](const Rectangle& other) { return odd.overlaps(other); };
+  for (const Rectangle& negative : rectangles) {
+    if (!negative.has_negative_size()) continue;
+    const auto meets = [&](const Rectangle& other) { return negative.overlaps(other); };
     if (std::any_of(rectangles.begin(), rectangles.end(), meets)) return false;
   }
-  std::erase_if(rectangles, [](const Rectangle& each) { return each.is_inside_out(); });
+  std::erase_if(rectangles, [](const Rectangle& each) { return each.has_negative_size(); });
   return are_apart_in_sweep(rectangles);
 }
 

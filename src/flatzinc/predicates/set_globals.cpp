@@ -19,7 +19,8 @@ bool indexes(const Evaluation& e, const Ranges& set, int i, Integer first) {
          (e.has_position(i, set.front().min - first) && e.has_position(i, set.back().max - first));
 }
 
-/// The elements of array `i`, which starts at `first`, that the members of `set` stand for.
+/// The elements of array `i`, which starts at `first`, at the indices in `set`. Nothing if one is out of
+/// range.
 std::optional<std::vector<Value>> picked(const Evaluation& e, const Ranges& set, int i, Integer first) {
   if (!indexes(e, set, i, first)) return std::nullopt;
   std::vector<Value> items;
@@ -87,7 +88,7 @@ bool is_linked_to_booleans(const Evaluation& e) {
   return indexes(e, e.set(0), 1, e.number(2));
 }
 
-// Once each index is in the set of its value, the count leaves no room for other members.
+// x[i] = j <-> i in y[j]. If each i is in y[x[i]] and the sets have |x| members in all, they have no others.
 bool is_int_set_channel(const Evaluation& e) {
   Wide members = 0;
   for (const Value set : e.items(2)) members += member_count(e.set(set));
@@ -98,7 +99,7 @@ bool is_int_set_channel(const Evaluation& e) {
   return members == e.size(0);
 }
 
-// Each set of array `from` names sets of array `to` that name it in turn.
+// Whether j in from[i] implies i in to[j].
 bool points_back(const Evaluation& e, int from, int to) {
   for (int i = 0; i < e.size(from); ++i) {
     const auto named = picked(e, e.set(from, i), to, e.number(to + 2));

@@ -13,8 +13,8 @@ namespace {
 
 bool is_member(const Evaluation& e) { return contains(e.set(1), e.number(0)); }
 
-// MiniZinc orders sets as sorted lists, so {1,3} < {2}. At the least member that only one set has, that set
-// is the lesser unless the other has ended.
+// MiniZinc orders sets as sorted lists, so {1,3} < {2}. Let m be the least member that only one set has. That
+// set is the lesser if the other has a member above m, and the greater if not.
 bool is_set_less(const Ranges& a, const Ranges& b) {
   const Ranges only_a = difference(a, b);
   const Ranges only_b = difference(b, a);

@@ -12,7 +12,7 @@ Inequality unit_inequality(const Linear& linear, int sign) {
     if (i >= terms.size()) return kNoNode;
     return sign > 0 ? terms[i].node() : opposite(terms[i].node());
   };
-  // No sum of the variables goes further, so clamping changes no meaning.
+  // The terms cannot add up to more than this, so clamping d does not change the meaning.
   const Wide reach = terms.size() == 2 ? 2 * kValueLimit : kValueLimit;
   return {node(0), node(1), static_cast<Weight>(std::clamp(sign * linear.d, -reach - 1, reach))};
 }

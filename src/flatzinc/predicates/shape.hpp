@@ -9,13 +9,13 @@
 namespace utvpi::detail::flatzinc {
 
 struct Shape {
-  /// Over the model's variables, which differ and are not fixed. In a bound, q is kNoNode; in 0 <= d, p is
-  /// too. Each d can be negated, and that of a bound doubled.
+  /// Each is p + q <= d on different variables that are not fixed. In a bound, q is kNoNode; in 0 <= d, p is
+  /// too. Negating d cannot overflow, and neither can doubling that of a bound.
   std::vector<Inequality> inequalities;
   Mode mode = Mode::Always;  // if Equivalent, there is one inequality
   std::uint32_t control = 0;
-  bool exact = true;      // the inequalities say all that the constraint says
-  bool equality = false;  // they are the two halves of one
+  bool exact = true;      // the inequalities are equivalent to the constraint, not only implied
+  bool equality = false;  // they are the two halves of an equality
 };
 
 class ShapeReader {

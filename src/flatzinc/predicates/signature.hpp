@@ -11,7 +11,7 @@ namespace utvpi::detail::flatzinc {
 struct Signature {
   struct Parameter {
     ValueType type;
-    bool matched = false;  // an array as long as the other matched ones
+    bool matched = false;  // an array that must be as long as the others with this flag
   };
 
   /// See `Predicate::signature`.
@@ -33,10 +33,11 @@ struct Signature {
 
  private:
   static TypeSet types_of(char letter) {
-    if (letter == 'N') return term_of(Variable::Type::Int) | term_of(Variable::Type::Bool);
+    if (letter == 'N')
+      return literal_or_var_of(Variable::Type::Int) | literal_or_var_of(Variable::Type::Bool);
     const std::size_t position = std::string_view("bifsBIFS").find(letter);
     const auto type = static_cast<Variable::Type>(position % 4);
-    return position < 4 ? literal_of(type) : term_of(type);
+    return position < 4 ? literal_of(type) : literal_or_var_of(type);
   }
 };
 

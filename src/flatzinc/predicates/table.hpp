@@ -19,7 +19,8 @@ class PredicateTable {
   void add(Names names, const Predicate& row);
   /// The same, and the forms NAME_reif and NAME_imp, which take a control Boolean too.
   void add_reifiable(Names names, const Predicate& row);
-  /// A Boolean function: NAME takes the result too, or else it is true. NAME_imp takes a control Boolean.
+  /// A Boolean function. NAME takes its result as a last argument that defaults to true, and NAME_imp takes a
+  /// control Boolean.
   void add_boolean_function(const std::string& name, const Predicate& row);
   /// One form that takes a control Boolean too.
   void add_controlled(const std::string& name, Mode mode, Predicate row, std::string_view control = "B");

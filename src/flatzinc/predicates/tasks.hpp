@@ -16,7 +16,7 @@ struct Task {
   Value present;
 };
 
-/// Which arguments are the arrays of a resource's tasks. Where there is none, each task has a 1.
+/// The positions of the tasks' arrays among the arguments. A missing array stands for all ones.
 struct TaskArrays {
   int start = 0;
   std::optional<int> duration = {};
@@ -36,19 +36,19 @@ inline std::vector<Task> read_tasks(const Arguments& a, const TaskArrays& arrays
   return tasks;
 }
 
-/// Whether cumulatives on several machines has upper limits and nothing negative. Each machine is then a
-/// cumulative resource with optional tasks.
+/// Whether a call of `cumulatives` has upper limits, and no negative limit or demand. Each machine is then an
+/// ordinary cumulative resource with optional tasks.
 inline bool are_plain_cumulatives(const Arguments& a) {
   const auto is_never_negative = [&](Value demand) { return a.model.bounds(demand).min >= 0; };
   return a.constant(5) != 0 && a.constants_within(4, 0, kEndless) &&
          std::all_of(a.items(2).begin(), a.items(2).end(), is_never_negative);
 }
 
-/// No duration or demand is negative.
+/// A disjunctive or cumulative resource. It also requires that no duration or demand is negative.
 struct Resource {
   std::vector<Task> tasks;
-  std::optional<Value> capacity;  // none if the tasks may not overlap at all
-  bool strict = false;            // then not even one of length 0 may lie inside another
+  std::optional<Value> capacity;  // none for a disjunctive resource
+  bool strict = false;            // disjunctive only: not even a task of length 0 may lie inside another
 };
 
 }  // namespace utvpi::detail::flatzinc

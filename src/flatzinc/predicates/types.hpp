@@ -13,7 +13,7 @@ using TypeSet = std::uint16_t;
 
 constexpr TypeSet literal_of(Variable::Type type) { return 1U << static_cast<unsigned>(type); }
 constexpr TypeSet var_of(Variable::Type type) { return literal_of(type) << 4U; }
-constexpr TypeSet term_of(Variable::Type type) { return literal_of(type) | var_of(type); }
+constexpr TypeSet literal_or_var_of(Variable::Type type) { return literal_of(type) | var_of(type); }
 inline constexpr TypeSet kOtherType = 1U << 8U;
 inline constexpr TypeSet kLargeType = 1U << 9U;  // see Value::Kind::Large
 
@@ -30,7 +30,7 @@ struct ValueType {
   [[nodiscard]] std::string name() const {
     std::string names;
     const auto add = [&](Variable::Type type, const char* word) {
-      if ((elements & term_of(type)) == 0) return;
+      if ((elements & literal_or_var_of(type)) == 0) return;
       names += names.empty() ? "" : " or ";
       names += (elements & var_of(type)) != 0 ? "var " : "";
       names += word;

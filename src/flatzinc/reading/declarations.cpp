@@ -256,8 +256,9 @@ Value DeclarationParser::parse_assignment(const Declaration& declaration) {
   // MiniZinc declares the arrays of annotations as parameters, so any value is accepted here. A constraint
   // that uses one is refused.
   if (declaration.for_annotations || (expressions_.type(value).elements & kLargeType) != 0) return value;
-  const ValueType wanted{declaration.is_variable ? term_of(prototype.type) : literal_of(prototype.type),
-                         declaration.length.has_value()};
+  const ValueType wanted{
+      declaration.is_variable ? literal_or_var_of(prototype.type) : literal_of(prototype.type),
+      declaration.length.has_value()};
   if (!wanted.admits(expressions_.type(value))) {
     throw InputError("type error: " + in_quotes(declaration.name) + " is declared as " + wanted.name() +
                          " but is given a value of type " + expressions_.type(value).name(),

@@ -185,8 +185,8 @@ class ItemParser {
     }
     model_.objective = expressions_.expression();
     expressions_.refuse_large(model_.objective, lexer_.line());
-    const ValueType number{
-        static_cast<TypeSet>(term_of(Variable::Type::Int) | term_of(Variable::Type::Float))};
+    const ValueType number{static_cast<TypeSet>(literal_or_var_of(Variable::Type::Int) |
+                                                literal_or_var_of(Variable::Type::Float))};
     if (!number.admits(expressions_.type(model_.objective))) {
       lexer_.fail("type error: the objective must be an integer or a float, not " +
                   expressions_.type(model_.objective).name());

@@ -16,7 +16,8 @@ Gecode::IntVarArgs three_distinct(const Posting& p) {
   return unshared(p.home, Gecode::IntVarArgs({p.int_var(0), p.int_var(1), p.int_var(2)}));
 }
 
-// Over copies, these repetitions would take a step for each value to settle.
+// Whether arguments i and j are one variable. With an equal copy in its place, `x div x` would converge by
+// one value at a time, so such cases are posted directly.
 bool repeats(const Posting& p, int i, int j) {
   return p[i].is_variable() && p[j].is_variable() && p.variables.position(p[i]) == p.variables.position(p[j]);
 }
@@ -26,7 +27,7 @@ void post_self_division(const Posting& p, int result) {
   Gecode::rel(p.home, p.int_var(2), Gecode::IRT_EQ, result);
 }
 
-/// The place of the accessed element in the array, counted from 1.
+/// The index of the accessed element in the flat array, counted from 1.
 Gecode::IntVar accessed_cell(const Posting& p, const Access& access) {
   const auto& [array, column, row] = access;
   if (!row && column.first == 1) {
@@ -47,7 +48,7 @@ Gecode::IntVar accessed_cell(const Posting& p, const Access& access) {
   return cell;
 }
 
-/// Elements of one constant array share it.
+/// Element constraints on equal constant arrays share one copy of the array.
 class ElementPoster {
  public:
   ElementPoster(AccessReader read, bool boolean) : read_(read), boolean_(boolean) {}
@@ -80,7 +81,9 @@ class ElementPoster {
       if (item.is_variable()) return nullptr;
       values.push_back(item.number);
     }
-    return known->second = &by_content_.try_emplace(values, Gecode::IntArgs(values)).first->second;
+    const auto shared = by_content_.try_emplace(values, Gecode::IntArgs(values)).first;
+    known->second = &shared->second;
+    return known->second;
   }
 
   AccessReader read_;

@@ -1,4 +1,5 @@
-// The propagator for a constraint that has no other: it narrows by the row's bounds, and tests its meaning.
+// The fallback propagator. It applies the row's `bounds`, and checks its `meaning` once all variables are
+// fixed.
 #include <map>
 #include <memory>
 #include <utility>
@@ -10,10 +11,11 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// One constraint as a model of its own, so that a run costs what the constraint holds.
-class Excerpt {
+/// Copies one constraint into a model of its own, so that a propagation costs its size and not the whole
+/// model's.
+class SingleConstraintModel {
  public:
-  explicit Excerpt(const Posting& p) : source_(p) {
+  explicit SingleConstraintModel(const Posting& p) : source_(p) {
     model.predicates = {&p.predicate()};
     model.constraints = {{0, p.constraint.line, copy(p.all()), {}}};
   }
@@ -40,19 +42,19 @@ class Excerpt {
       throw source_.refusal("a number is outside the range that Gecode supports");
     }
     if (!value.is_variable()) return value.wide ? model.add_integer(source.integer(value)) : value;
-    const auto [place, is_new] = places_.try_emplace(value.number, variables.size());
+    const auto [index, is_new] = indices_.try_emplace(value.number, variables.size());
     if (is_new) variables << source_.variables.int_var(value);
-    return {value.kind, place->second};
+    return {value.kind, index->second};
   }
 
   const Posting& source_;
-  std::map<int, int> places_;
+  std::map<int, int> indices_;
 };
 
 class ByMeaning : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND> {
  public:
-  ByMeaning(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, Model excerpt)
-      : NaryPropagator(home, views), excerpt_(std::make_shared<const Model>(std::move(excerpt))) {
+  ByMeaning(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, Model single)
+      : NaryPropagator(home, views), model_(std::make_shared<const Model>(std::move(single))) {
     home.notice(*this, Gecode::AP_DISPOSE);
     Gecode::Int::IntView::schedule(home, *this, Gecode::Int::ME_INT_BND);
   }
@@ -61,21 +63,21 @@ class ByMeaning : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::In
 
   std::size_t dispose(Gecode::Space& home) override {
     home.ignore(*this, Gecode::AP_DISPOSE);
-    excerpt_.reset();
+    model_.reset();
     (void)NaryPropagator::dispose(home);
     return sizeof(*this);
   }
 
   Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
-    const Constraint& constraint = excerpt_->constraints.front();
+    const Constraint& constraint = model_->constraints.front();
     if (x.assigned()) {
       Solution values;
       for (const Gecode::Int::IntView view : x) values.integers.push_back(view.val());
-      return Evaluation(*excerpt_, constraint, values).holds() ? home.ES_SUBSUMED(*this) : Gecode::ES_FAILED;
+      return Evaluation(*model_, constraint, values).holds() ? home.ES_SUBSUMED(*this) : Gecode::ES_FAILED;
     }
     Bounds bounds;
     for (const Gecode::Int::IntView view : x) bounds.by_variable.push_back({view.min(), view.max()});
-    Narrowing(*excerpt_, constraint, bounds).run();
+    Narrowing(*model_, constraint, bounds).run();
     if (bounds.crossed) return Gecode::ES_FAILED;
     for (int i = 0; i < x.size(); ++i) {
       GECODE_ME_CHECK(x[i].gq(home, static_cast<int>(bounds.by_variable[i].min)));
@@ -85,18 +87,18 @@ class ByMeaning : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::In
   }
 
  private:
-  ByMeaning(Gecode::Space& home, ByMeaning& other) : NaryPropagator(home, other), excerpt_(other.excerpt_) {}
+  ByMeaning(Gecode::Space& home, ByMeaning& other) : NaryPropagator(home, other), model_(other.model_) {}
 
-  std::shared_ptr<const Model> excerpt_;
+  std::shared_ptr<const Model> model_;
 };
 
 }  // namespace
 
 void post_by_meaning(const Posting& posting) {
-  Excerpt excerpt(posting);
-  Gecode::ViewArray<Gecode::Int::IntView> views(posting.home, excerpt.variables);
+  SingleConstraintModel single(posting);
+  Gecode::ViewArray<Gecode::Int::IntView> views(posting.home, single.variables);
   if (!posting.home.failed())
-    (void)new (posting.home) ByMeaning(posting.home, views, std::move(excerpt.model));
+    (void)new (posting.home) ByMeaning(posting.home, views, std::move(single.model));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -84,7 +84,8 @@ void post_cardinalities(const Posting& p, bool closed) {
   if (!confine(p.home, x, cover, counts, closed)) return;
   if (!values_are_dense(x, counts)) return count_one_by_one(p.home, x, counts, closed);
 
-  // Gecode's domain propagator loses solutions. Separate counts recover part of its strength.
+  // Gecode's domain-consistent `count` loses solutions. So `:: domain` gets bounds propagation, and a
+  // separate count for each value.
   if (p.level() == Gecode::IPL_DOM) count_one_by_one(p.home, x, counts, closed);
   if (p.home.failed()) return;
   cover_all_values(p.home, x, counts);
@@ -106,7 +107,8 @@ void post_bin_packing(const Posting& p) {
   Gecode::IntVarArgs loads = p.int_vars(0);
   Gecode::IntVarArgs bins = p.int_vars(1);
   const Gecode::IntArgs weights = p.integers(2);
-  // In the usual case, an empty bin 0 is cheaper than shifting every variable.
+  // Gecode counts bins from 0. For bins that count from 1, an empty bin 0 is cheaper than a shifted copy of
+  // each variable.
   const bool from_one = p.integer(3) == 1;
   for (Gecode::IntVar& bin : bins) {
     Gecode::dom(p.home, bin, index_set(p.integer(3), loads.size()));
@@ -124,7 +126,7 @@ void post_bin_packing(const Posting& p) {
   Gecode::binpacking(p.home, loads, bins, weights, p.level());
 }
 
-void post_windows(const Posting& p) {
+void post_among_seq(const Posting& p) {
   const Gecode::IntSet values =
       p[1].kind == Value::Kind::Set ? p.int_set(1) : Gecode::IntSet(p.integer(1), p.integer(1));
   const int window = p.integer(2);

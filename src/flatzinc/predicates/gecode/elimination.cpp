@@ -23,17 +23,18 @@ class Elimination {
 
  private:
   using Terms = std::vector<std::pair<int, double>>;
-  struct Limit {
+  struct RightSide {
     double constant;
     bool strict;
-    double magnitude;  // of the constants that it came from
-    bool live = true;
+    double magnitude;  // of the constants that were added up, which bounds the rounding error
+    bool live = true;  // false once a variable of its row is eliminated
   };
-  using Row = std::map<Terms, Limit>::value_type;
+  using Row = std::map<Terms, RightSide>::value_type;
   struct Uses {
     std::vector<Row*> rows;
     std::array<std::int64_t, 2> live{};  // by whether the coefficient is positive
 
+    /// The number of rows that eliminating the variable makes.
     [[nodiscard]] std::int64_t cost() const { return live[0] * live[1]; }
   };
 
@@ -48,7 +49,7 @@ class Elimination {
     }
   }
 
-  // False if a sum is not exact.
+  // Adds up the terms of each variable. Returns false if a sum is not exact.
   static bool merge(Terms& terms) {
     std::sort(terms.begin(), terms.end());
     for (std::size_t i = 1; i < terms.size(); ++i) {
@@ -61,21 +62,22 @@ class Elimination {
     return true;
   }
 
-  void add(Terms terms, Limit limit) {
+  void add(Terms terms, RightSide right_side) {
     constexpr double kRounding = 1e-13;
     budget_ -= 1 + std::ssize(terms);
-    if (!std::isfinite(limit.constant) || !merge(terms)) return;
+    if (!std::isfinite(right_side.constant) || !merge(terms)) return;
     if (terms.empty()) {
-      refuted_ |= limit.strict ? limit.constant <= 0 : limit.constant < -kRounding * limit.magnitude;
+      refuted_ |= right_side.strict ? right_side.constant <= 0
+                                    : right_side.constant < -kRounding * right_side.magnitude;
       return;
     }
-    const auto [row, is_new] = rows_.try_emplace(std::move(terms), limit);
+    const auto [row, is_new] = rows_.try_emplace(std::move(terms), right_side);
     if (is_new) {
       for (const auto& term : row->first) uses_[term.first].rows.push_back(&*row);
       count(row->first, 1);
-    } else if (std::pair(limit.constant, !limit.strict) <
+    } else if (std::pair(right_side.constant, !right_side.strict) <
                std::pair(row->second.constant, !row->second.strict)) {
-      row->second = limit;
+      row->second = right_side;
     }
   }
 
@@ -87,17 +89,17 @@ class Elimination {
     else if (quotient_down(b, a) == quotient_up(b, a))
       factors = {b / a, 1};
     Terms terms;
-    Limit limit{0, upper.second.strict || lower.second.strict, 0};
+    RightSide right_side{0, upper.second.strict || lower.second.strict, 0};
     --budget_;
     for (const auto& [row, factor] : {std::pair(&upper, factors[0]), std::pair(&lower, factors[1])}) {
       for (const auto& [variable, coefficient] : row->first) {
         if (!is_exact_product(coefficient, factor)) return;
         terms.emplace_back(variable, coefficient * factor);
       }
-      limit.constant = sum_up(limit.constant, product_up(row->second.constant, factor));
-      limit.magnitude += row->second.magnitude * factor;
+      right_side.constant = sum_up(right_side.constant, product_up(row->second.constant, factor));
+      right_side.magnitude += row->second.magnitude * factor;
     }
-    add(std::move(terms), limit);
+    add(std::move(terms), right_side);
   }
 
   void eliminate(int variable) {
@@ -116,7 +118,7 @@ class Elimination {
     }
   }
 
-  std::map<Terms, Limit> rows_;
+  std::map<Terms, RightSide> rows_;
   std::vector<Uses> uses_;  // by variable
   std::set<std::pair<std::int64_t, int>> by_cost_;
   std::int64_t& budget_;

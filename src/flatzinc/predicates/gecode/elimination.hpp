@@ -1,4 +1,5 @@
-// Fourier-Motzkin elimination, which refutes linear inequalities over the reals however slightly they clash.
+// Fourier-Motzkin elimination. It refutes linear inequalities over the reals, such as x < y and y < x, on
+// which interval propagation would converge too slowly.
 #pragma once
 
 #include <cstdint>
@@ -14,8 +15,9 @@ struct RealInequality {
   bool strict = false;
 };
 
-/// True only if there is no solution. It drops what doubles cannot state exactly, overlooks a clash of weak
-/// inequalities that rounding could explain, and gives up when it has used up `budget`.
+/// True only if there is no solution. It skips combinations that doubles cannot hold exactly, ignores a
+/// contradiction of non-strict inequalities that is within rounding error, and gives up when `budget` runs
+/// out.
 bool refute_by_elimination(const std::vector<RealInequality>& inequalities, int variables,
                            std::int64_t& budget);
 

@@ -198,7 +198,7 @@ void merge_repeated_terms(std::vector<FloatComparison::Term>& terms) {
 void post_comparison(Gecode::Space& home, FloatComparison comparison, const Control& control) {
   if (home.failed()) return;
   merge_repeated_terms(comparison.terms);
-  new (home) ComparisonPropagator(home, comparison, required(home, control));
+  new (home) ComparisonPropagator(home, comparison, control_or_true(home, control));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -9,9 +9,9 @@
 #include "flatzinc/predicates/automaton.hpp"
 #include "flatzinc/predicates/gecode/guards.hpp"
 #include "flatzinc/predicates/gecode/linear.hpp"
-#include "flatzinc/predicates/gecode/one_cycle.hpp"
 #include "flatzinc/predicates/gecode/posting.hpp"
 #include "flatzinc/predicates/gecode/sparse_table.hpp"
+#include "flatzinc/predicates/gecode/subcircuit.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -20,7 +20,7 @@ Gecode::IntPropLevel bounds_by_default(Gecode::IntPropLevel level) {
   return level == Gecode::IPL_DEF ? Gecode::IPL_BND : level;
 }
 
-// Some propagators add to the values that they are given.
+// Some of Gecode's propagators compute beyond the values that they are given, and overflow near its limit.
 constexpr int kHeadroom = kGecodeLimit / 2;
 
 bool has_headroom(const Gecode::IntVarArgs& x) {
@@ -28,7 +28,7 @@ bool has_headroom(const Gecode::IntVarArgs& x) {
                      [](const Gecode::IntVar& v) { return -kHeadroom < v.min() && v.max() < kHeadroom; });
 }
 
-/// Constraints on one table share it.
+/// Constraints on equal tables share one copy of the table.
 class TablePoster {
  public:
   explicit TablePoster(bool boolean) : boolean_(boolean) {}
@@ -67,7 +67,12 @@ class TablePoster {
     rows.finalize();
     const auto [begin, end] = by_hash_.equal_range(rows.hash());
     const auto twin = std::find_if(begin, end, [&](const auto& entry) { return entry.second == rows; });
-    return rows = twin != end ? twin->second : by_hash_.emplace(rows.hash(), rows)->second;
+    if (twin == end) {
+      by_hash_.emplace(rows.hash(), rows);
+    } else {
+      rows = twin->second;
+    }
+    return rows;
   }
 
   bool boolean_;
@@ -76,8 +81,8 @@ class TablePoster {
   std::multimap<std::size_t, Gecode::TupleSet> by_hash_;
 };
 
-// Confines `indices` to an array of their own length that starts at `first`. Where Gecode cannot take that
-// offset, shifts them. Returns the offset to give it.
+// Confines `indices` to an array of `size` elements that starts at `first`. If Gecode cannot take that
+// offset, replaces them by copies that count from 0. Returns the offset to give Gecode.
 int usable_offset(Gecode::Space& home, Gecode::IntVarArgs& indices, int first, int size) {
   const bool usable = first >= 0 && first < kHeadroom;
   for (Gecode::IntVar& index : indices) {
@@ -106,7 +111,8 @@ void post_all_different_except(const Posting& p) {
   }
 }
 
-// Near the limits, where Gecode's propagator can hang, counts the variables that are first to take a value.
+// `nvalue`. Gecode's propagator can hang near the integer limit. There, this counts the variables that differ
+// from all earlier ones.
 void post_value_count(const Posting& p) {
   const Gecode::IntVarArgs x = p.int_vars(1);
   if (has_headroom(x)) return post_through_registry(p);
@@ -224,7 +230,7 @@ void post_subcircuit(const Posting& p) {
   if (next.size() < 2 || p.home.failed()) return;
   next = unshared(p.home, next);
   Gecode::distinct(p.home, next, p.level());
-  OneCycle::post(p.home, next);
+  Subcircuit::post(p.home, next);
 }
 
 void post_circuit_with_costs(const Posting& p) {
@@ -243,7 +249,7 @@ void post_circuit_with_costs(const Posting& p) {
   post_linear(p.home, total, Comparison::Equal, 0);
 }
 
-void post_extreme_position(const Posting& p, bool boolean, bool greatest) {
+void post_arg_extremum(const Posting& p, bool boolean, bool greatest) {
   Gecode::IntVarArgs index({p.int_var(2)});
   const int offset = usable_offset(p.home, index, p.integer(1), p.size(0));
   if (p.home.failed()) return;

@@ -1,4 +1,4 @@
-// Small tools that the guarded posters share.
+// Tools that the posters share, mostly to work round Gecode's limits.
 #pragma once
 
 #include <algorithm>
@@ -17,14 +17,14 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// Empty for a constraint that must hold.
+/// The control Boolean and the mode of reification. Empty for a constraint that is not reified.
 using Control = std::optional<Gecode::Reify>;
 
 /// The most values that a propagator may list one by one.
 inline constexpr unsigned kListableValues = 1'000'000;
 
-/// The control, or one that is true.
-inline Gecode::Reify required(Gecode::Space& home, const Control& control) {
+/// The control, or a constant `true` for a constraint that is not reified.
+inline Gecode::Reify control_or_true(Gecode::Space& home, const Control& control) {
   return control ? *control : Gecode::Reify(Gecode::BoolVar(home, 1, 1));
 }
 

@@ -19,8 +19,8 @@ Range bounds_of(const LinearTerm& term) {
                                              : Range{term.integer.min(), term.integer.max()};
 }
 
-/// For each term, the place of the first one on the same Gecode variable.
-std::vector<std::uint32_t> first_places(const std::vector<LinearTerm>& terms) {
+/// For each term, the index of the first term on the same Gecode variable.
+std::vector<std::uint32_t> first_occurrences(const std::vector<LinearTerm>& terms) {
   std::vector<std::pair<std::uintptr_t, std::uint32_t>> order;
   order.reserve(terms.size());
   for (const LinearTerm& term : terms) {
@@ -45,7 +45,7 @@ class LinearConstraint {
   LinearConstraint(Gecode::Space& home, const std::vector<LinearTerm>& terms, Linear linear,
                    Comparison comparison, const Control& control)
       : home_(home) {
-    const std::vector<std::uint32_t> first = first_places(terms);
+    const std::vector<std::uint32_t> first = first_occurrences(terms);
     for (std::size_t i = 0; i < terms.size(); ++i)
       linear.add(terms[i].coefficient, first[i], bounds_of(terms[first[i]]));
     if (control) {
@@ -55,8 +55,8 @@ class LinearConstraint {
       linear.compare_with_zero(comparison);
     }
     terms_.reserve(linear.terms.size());
-    for (const auto& [coefficient, place] : linear.terms)
-      terms_.push_back({coefficient, terms[place].integer, terms[place].boolean});
+    for (const auto& [coefficient, index] : linear.terms)
+      terms_.push_back({coefficient, terms[index].integer, terms[index].boolean});
     relation_ = linear.relation == Linear::Relation::AtMost  ? Gecode::IRT_LQ
                 : linear.relation == Linear::Relation::Equal ? Gecode::IRT_EQ
                                                              : Gecode::IRT_NQ;
@@ -78,6 +78,7 @@ class LinearConstraint {
   }
 
  private:
+  /// The constraint's truth, if the bounds decide it.
   [[nodiscard]] std::optional<bool> decided() const {
     Wide least = 0;
     Wide greatest = 0;
@@ -93,7 +94,7 @@ class LinearConstraint {
     return std::nullopt;
   }
 
-  // No partial sum is larger.
+  // An upper bound on the magnitude of any partial sum.
   [[nodiscard]] Wide magnitude() const {
     Wide sum = constant_ < 0 ? -constant_ : constant_;
     for (const LinearTerm& term : terms_) {

@@ -17,7 +17,8 @@ void post_presence_of_whole(const Posting& p) {
   post_zero_when_absent(p.home, p.bool_var(2), p.int_var(1));
 }
 
-// Each present part has a sum of at most 0. If the whole is present, one of them has 0.
+// present[i] -> sums[i] <= 0 for each part. If the spanning task is present, some present part has sums[i] =
+// 0.
 void post_reached_bound(const Posting& p, const std::vector<std::vector<LinearTerm>>& sums) {
   const Gecode::BoolVarArgs present = p.bool_vars(5);
   Gecode::BoolVarArgs reached;

@@ -1,4 +1,5 @@
-// The posters that rows name, for the predicates that Gecode's own get wrong or lack. It includes no Gecode.
+// A *poster* posts one constraint to a Gecode space. These are for the predicates that Gecode's own FlatZinc
+// posters get wrong or lack. This header includes no Gecode, so the table compiles quickly.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@ namespace utvpi::detail::flatzinc {
 
 /// Hands a constraint to Gecode's own FlatZinc registry.
 void post_through_registry(const Posting& posting);
-/// As `count`, the one name that Gecode 6.2 has for it.
+/// The same under the name `count`, which is the only one that Gecode 6.2 has for `count_eq`.
 void post_count(const Posting& posting);
 /// Narrows by the row's `bounds`, and tests its meaning once all is fixed. It takes no set or float
 /// variables.
@@ -42,7 +43,7 @@ void post_alternative(const Posting& p);
 // counting.cpp
 void post_cardinalities(const Posting& p, bool closed);
 void post_among(const Posting& p);
-void post_windows(const Posting& p);
+void post_among_seq(const Posting& p);
 void post_bin_packing(const Posting& p);
 
 // globals.cpp
@@ -61,7 +62,7 @@ void post_inverse(const Posting& p);
 void post_circuit(const Posting& p);
 void post_subcircuit(const Posting& p);
 void post_circuit_with_costs(const Posting& p);
-void post_extreme_position(const Posting& p, bool boolean, bool greatest);
+void post_arg_extremum(const Posting& p, bool boolean, bool greatest);
 
 // sets.cpp
 enum class SetRelation : std::uint8_t { Equal, Unequal, Less, AtMost, Subset, Superset, Disjoint };

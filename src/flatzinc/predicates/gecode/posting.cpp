@@ -28,7 +28,7 @@ class RangeCursor {
   Ranges::const_iterator end_;
 };
 
-// For each variable, the first one of its type that a constraint ties it to.
+// For each variable, the lowest-numbered one of its type that equalities join it to.
 std::vector<int> first_equal_variables(const Model& model, const std::vector<bool>& omitted) {
   solver::Partition equal(model.variables.size());
   const auto is_kept = [&](Value value) {

@@ -1,4 +1,4 @@
-// What a poster is given: one constraint, with its arguments as Gecode takes them.
+// The parameter of a poster: one constraint, with its arguments as Gecode takes them.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// No variable is wide, and no constant unless the row says that its poster takes such.
+/// No variable is wide. Neither is a constant, unless the row has `gecode_takes_wide`.
 class Posting : public Arguments {
  public:
   Posting(Gecode::Space& space, const Model& model, GecodeVariables& variables, const Constraint& constraint)

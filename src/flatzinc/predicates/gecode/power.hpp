@@ -30,7 +30,7 @@ inline void post_fixed_power(Gecode::Space& home, const Gecode::IntVar& base, in
   Gecode::pow(home, x[0], exponent, x[1], level);
 }
 
-/// Bounds the result and rules exponents out, until one is left.
+/// x2 = x0 ^ x1. It bounds the result and removes exponents, and becomes `post_fixed_power` when one is left.
 class VariablePower : public Gecode::TernaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_BND> {
  public:
   static void post(Gecode::Space& home, const Gecode::IntVar& base, const Gecode::IntVar& exponent,
@@ -73,7 +73,7 @@ class VariablePower : public Gecode::TernaryPropagator<Gecode::Int::IntView, Gec
       : TernaryPropagator(home, base, exponent, result) {}
   VariablePower(Gecode::Space& home, VariablePower& other) : TernaryPropagator(home, other) {}
 
-  // Stops just past the integers.
+  // Saturates just beyond Gecode's limit.
   static std::int64_t capped_power(int base, int exponent) {
     std::int64_t power = 1;
     for (int i = 0; i < exponent; ++i) {

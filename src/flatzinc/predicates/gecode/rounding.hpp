@@ -18,9 +18,9 @@ inline bool near_underflow(double x) { return std::abs(x) < 1e-290; }
 inline double sum_up(double a, double b) {
   const double sum = a + b;
   if (std::isinf(a) || std::isinf(b)) return sum;
-  // Taking the larger operand off is exact.
-  const bool short_of_it = std::abs(a) >= std::abs(b) ? sum - a < b : sum - b < a;
-  return short_of_it ? next_up(sum) : sum;
+  // Subtracting the operand of larger magnitude is exact, so it shows whether the sum was rounded down.
+  const bool was_rounded_down = std::abs(a) >= std::abs(b) ? sum - a < b : sum - b < a;
+  return was_rounded_down ? next_up(sum) : sum;
 }
 
 /// The operands of these are finite, except for a dividend. No divisor is 0.

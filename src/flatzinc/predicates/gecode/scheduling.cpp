@@ -44,7 +44,7 @@ struct Extent {
 };
 
 // Gecode's propagators add up durations and demands in 32 bits and energies in 64.
-bool suits_gecode(const ResourceTasks& tasks, int capacity) {
+bool fits_gecode_propagators(const ResourceTasks& tasks, int capacity) {
   const Extent extent(tasks);
   const auto count = static_cast<double>(tasks.size());
   const double reach = static_cast<double>(std::max({extent.end - extent.begin, extent.end, -extent.begin}));
@@ -61,7 +61,7 @@ void drop_idle(ResourceTasks& tasks) {
 }
 
 // Gecode lets a task of length 0 block others, so such a task becomes an absent one of length 1.
-void hide_instants(Gecode::Space& home, ResourceTasks& tasks) {
+void hide_zero_durations(Gecode::Space& home, ResourceTasks& tasks) {
   for (ResourceTask& task : tasks) {
     if (task.duration.min() > 0) continue;
     const Gecode::BoolVar present(home, 0, 1);
@@ -117,7 +117,7 @@ Gecode::BoolVar ends_before(Gecode::Space& home, const ResourceTask& first, cons
 }
 
 // In the strict form a task of length 0 may not lie inside another.
-void keep_instants_outside(Gecode::Space& home, const ResourceTasks& tasks) {
+void separate_zero_durations(Gecode::Space& home, const ResourceTasks& tasks) {
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     for (std::size_t j = i + 1; j < tasks.size(); ++j) {
       if (tasks[i].duration.min() > 0 && tasks[j].duration.min() > 0) continue;
@@ -135,11 +135,11 @@ void post_unary(Gecode::Space& home, ResourceTasks tasks, bool strict) {
   std::erase_if(tasks, [](const ResourceTask& task) { return task.present.zero(); });
   if (!strict) drop_idle(tasks);
   if (tasks.size() < 2) return;
-  if (!suits_gecode(tasks, 1)) {
-    if (strict) keep_instants_outside(home, tasks);
+  if (!fits_gecode_propagators(tasks, 1)) {
+    if (strict) separate_zero_durations(home, tasks);
     return Timetable::post(home, tasks, Gecode::IntVar(home, 1, 1));
   }
-  if (!strict) hide_instants(home, tasks);
+  if (!strict) hide_zero_durations(home, tasks);
   const TaskColumns columns(home, tasks);
   if (home.failed()) return;
   if (columns.durations.assigned()) {
@@ -175,9 +175,9 @@ void post_cumulative(Gecode::Space& home, ResourceTasks tasks, Gecode::IntVar ca
   if (home.failed()) return;
   drop_idle(tasks);
   if (tasks.empty()) return;
-  if (!suits_gecode(tasks, capacity.max())) return Timetable::post(home, tasks, capacity);
+  if (!fits_gecode_propagators(tasks, capacity.max())) return Timetable::post(home, tasks, capacity);
 
-  hide_instants(home, tasks);
+  hide_zero_durations(home, tasks);
   for (const ResourceTask& task : tasks) {
     post_linear(home, {{1, task.demand}, {-1, capacity}}, Comparison::AtMost, 0, Gecode::imp(task.present));
   }
@@ -190,7 +190,9 @@ void post_cumulative(Gecode::Space& home, ResourceTasks tasks, Gecode::IntVar ca
   TaskColumns columns(home, tasks);
   if (home.failed()) return;
   if (columns.demands.assigned()) {
-    capacity = unshared(home, columns.starts + columns.durations + capacity)[2 * columns.starts.size()];
+    // The capacity gets a copy if it is also a start or a duration.
+    const Gecode::IntVarArgs distinct = unshared(home, columns.starts + columns.durations + capacity);
+    capacity = distinct[distinct.size() - 1];
     return post_with_fixed_demands(home, columns, capacity);
   }
   if (!capacity.assigned() || !columns.present.assigned()) return Timetable::post(home, tasks, capacity);
@@ -199,11 +201,13 @@ void post_cumulative(Gecode::Space& home, ResourceTasks tasks, Gecode::IntVar ca
                       Gecode::IntArgs({capacity.val()}), true, level);
 }
 
-// Seen along one axis, rectangles are tasks on a resource as high as the other axis is long.
+// A redundant `cumulative`: projected on one axis, the rectangles are tasks, and the extent of the other axis
+// is the capacity.
 void post_projection(Gecode::Space& home, const ResourceTasks& along, const ResourceTasks& across) {
   const Extent height(across);
   const auto capacity = static_cast<int>(height.end - height.begin);
-  if (suits_gecode(along, capacity)) post_cumulative(home, along, Gecode::IntVar(home, capacity, capacity));
+  if (fits_gecode_propagators(along, capacity))
+    post_cumulative(home, along, Gecode::IntVar(home, capacity, capacity));
 }
 
 // Gecode's propagator counts a task of length 0 as running. So such a task gets length 1, on a spare machine

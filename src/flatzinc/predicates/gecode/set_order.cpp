@@ -20,12 +20,13 @@ struct SetBounds {
       possible.push_back({each.min(), each.max()});
   }
 
-  /// It takes all that it can before its last sure member, and then ends.
+  /// The least set in the order: every possible member up to the last sure one. Sure {3} and possible 1..5
+  /// give {1,2,3}.
   [[nodiscard]] Ranges least() const {
     return sure.empty() ? sure : intersection(possible, {{-kGecodeLimit, sure.back().max}});
   }
 
-  /// It skips all that it can, but goes on to the last possible member.
+  /// The greatest set: the sure members and the last possible one. Sure {3} and possible 1..5 give {3,5}.
   [[nodiscard]] Ranges greatest() const {
     return possible.empty() ? sure : with_member(sure, possible.back().max);
   }
@@ -135,7 +136,7 @@ class SetOrder final : public Gecode::Propagator {
 void post_set_order(Gecode::Space& home, const Gecode::SetVar& x, const Gecode::SetVar& y, bool strict,
                     const Control& control) {
   if (x.varimp() == y.varimp()) return post_truth(home, !strict, control);
-  if (!home.failed()) new (home) SetOrder(home, x, y, strict, required(home, control));
+  if (!home.failed()) new (home) SetOrder(home, x, y, strict, control_or_true(home, control));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -5,7 +5,7 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// x < y, or x <= y. Its cost goes by ranges, not by members.
+/// x < y, or x <= y. A propagation takes time in the number of ranges, not of members.
 void post_set_order(Gecode::Space& home, const Gecode::SetVar& x, const Gecode::SetVar& y, bool strict,
                     const Control& control);
 

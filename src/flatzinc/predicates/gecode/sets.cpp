@@ -35,7 +35,8 @@ void confine_members(Gecode::Space& home, const Gecode::SetVar& set, int first, 
   Gecode::dom(home, set, Gecode::SRT_SUB, static_cast<int>(least), static_cast<int>(greatest));
 }
 
-// Gecode's posters pad an array down to index 0.
+// Gecode's posters pad an array at the front so that it starts at 0, which needs a small offset that is not
+// negative.
 bool can_pad(int first) { return 0 <= first && first <= 1000; }
 
 }  // namespace

@@ -16,11 +16,12 @@ void sort_distinct(std::vector<int>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-/// Simple tabular reduction: it keeps a list of the rows that the domains still allow.
-class RowFilter final : public Gecode::Propagator {
+/// Simple tabular reduction (Ullmann, "Partition Search for Non-Binary Constraint Satisfaction", 2007): it
+/// keeps the rows that the domains still allow, and removes the values that have no support in them.
+class TabularReduction final : public Gecode::Propagator {
  public:
-  RowFilter(Gecode::Space& home, const Gecode::IntVarArgs& x, std::shared_ptr<const std::vector<int>> cells,
-            const Gecode::Reify& control)
+  TabularReduction(Gecode::Space& home, const Gecode::IntVarArgs& x,
+                   std::shared_ptr<const std::vector<int>> cells, const Gecode::Reify& control)
       : Propagator(home),
         x_(home, x),
         control_(control.var()),
@@ -33,7 +34,7 @@ class RowFilter final : public Gecode::Propagator {
     control_.subscribe(home, *this, Gecode::Int::PC_BOOL_VAL);
   }
 
-  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) RowFilter(home, *this); }
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) TabularReduction(home, *this); }
   [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
                                       const Gecode::ModEventDelta& /*delta*/) const override {
     return Gecode::PropCost::quadratic(Gecode::PropCost::HI, std::max(x_.size(), 4));
@@ -75,7 +76,7 @@ class RowFilter final : public Gecode::Propagator {
   }
 
  private:
-  RowFilter(Gecode::Space& home, RowFilter& other)
+  TabularReduction(Gecode::Space& home, TabularReduction& other)
       : Propagator(home, other), cells_(other.cells_), equivalent_(other.equivalent_) {
     x_.update(home, other.x_);
     control_.update(home, other.control_);
@@ -92,10 +93,10 @@ class RowFilter final : public Gecode::Propagator {
     Ranges domain;  // Gecode's own is a linked list
     for (Gecode::Int::ViewRanges<IntView> each(x_[column]); each(); ++each)
       domain.push_back({each.min(), each.max()});
-    const auto is_lost = [&](int row) {
+    const auto is_invalid = [&](int row) {
       return !covers(domain, Range{cell(row, column), cell(row, column)});
     };
-    rows_ = {rows_.begin(), std::remove_if(rows_.begin(), rows_.end(), is_lost)};
+    rows_ = {rows_.begin(), std::remove_if(rows_.begin(), rows_.end(), is_invalid)};
   }
 
   Gecode::ViewArray<IntView> x_;
@@ -138,7 +139,7 @@ bool SparseTable::pays_for(const std::vector<int>& cells, int width) {
 }
 
 void SparseTable::post(Gecode::Space& home, const Gecode::IntVarArgs& x, const Control& control) const {
-  if (!home.failed()) new (home) RowFilter(home, x, cells_, required(home, control));
+  if (!home.failed()) new (home) TabularReduction(home, x, cells_, control_or_true(home, control));
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -1,4 +1,5 @@
-// A table whose columns have many different values. Gecode's keeps a bit for each row and value.
+// `table` for columns with many different values, where Gecode's compact table would keep a bit for each pair
+// of a row and a value.
 #pragma once
 
 #include <memory>

@@ -1,4 +1,6 @@
-// Time-tabling for the resources that Gecode's propagators cannot take.
+// Time-tabling for the resources that Gecode's propagators cannot take. A task's *compulsory part* is [lst,
+// ect): from its latest start to its earliest end. The *profile* is the sum of those parts, and no task may
+// lie where the profile leaves too little room.
 #pragma once
 
 #include <algorithm>
@@ -46,16 +48,16 @@ class Timetable : public Gecode::Propagator {
 
   Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
     const bool all_fixed = numbers_.assigned() && present_.assigned();
-    std::vector<Block> parts(present_.size());
+    std::vector<Segment> compulsory_parts(present_.size());
     for (int i = 0; i < present_.size(); ++i) {
-      const Block part{start(i).max(), Time{start(i).min()} + duration(i).min(), demand(i).min()};
-      if (present_[i].one() && part.begin < part.end) parts[i] = part;
+      const Segment part{start(i).max(), Time{start(i).min()} + duration(i).min(), demand(i).min()};
+      if (present_[i].one() && part.begin < part.end) compulsory_parts[i] = part;
     }
-    const std::vector<Block> profile = stack(parts);
-    for (const Block& block : profile) GECODE_ME_CHECK(capacity().gq(home, block.height));
+    const std::vector<Segment> profile = build_profile(compulsory_parts);
+    for (const Segment& segment : profile) GECODE_ME_CHECK(capacity().gq(home, segment.height));
     if (all_fixed) return home.ES_SUBSUMED(*this);
     for (int i = 0; i < present_.size(); ++i) {
-      if (!present_[i].zero()) GECODE_ES_CHECK(prune(home, i, parts[i], profile));
+      if (!present_[i].zero()) GECODE_ES_CHECK(prune(home, i, compulsory_parts[i], profile));
     }
     return Gecode::ES_NOFIX;
   }
@@ -64,7 +66,7 @@ class Timetable : public Gecode::Propagator {
   using Time = long long;  // the 64-bit type that Gecode's views take
   using View = Gecode::Int::IntView;
 
-  struct Block {
+  struct Segment {
     Time begin = 0;
     Time end = 0;
     Time height = 0;
@@ -94,16 +96,16 @@ class Timetable : public Gecode::Propagator {
   View demand(int task) { return numbers_[3 * task + 2]; }
   View capacity() { return numbers_[numbers_.size() - 1]; }
 
-  // The sum of the parts, in order of time. No block straddles the begin or end of a part.
-  static std::vector<Block> stack(const std::vector<Block>& parts) {
+  // The profile, in order of time. Each segment lies wholly inside or outside each compulsory part.
+  static std::vector<Segment> build_profile(const std::vector<Segment>& compulsory_parts) {
     std::vector<std::pair<Time, Time>> steps;
-    for (const Block& part : parts) {
+    for (const Segment& part : compulsory_parts) {
       if (part.height == 0) continue;
       steps.emplace_back(part.begin, part.height);
       steps.emplace_back(part.end, -part.height);
     }
     std::sort(steps.begin(), steps.end());
-    std::vector<Block> profile;
+    std::vector<Segment> profile;
     Time height = 0;
     for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
       height += steps[i].second;
@@ -114,21 +116,23 @@ class Timetable : public Gecode::Propagator {
     return profile;
   }
 
-  Gecode::ExecStatus prune(Gecode::Space& home, int task, const Block& own,
-                           const std::vector<Block>& profile) {
+  Gecode::ExecStatus prune(Gecode::Space& home, int task, const Segment& own,
+                           const std::vector<Segment>& profile) {
     const Time length = duration(task).min();
     const Time need = demand(task).min();
-    const auto room = [&](const Block& block) {
-      const bool counted = own.begin <= block.begin && block.end <= own.end;
-      return capacity().max() - block.height + (counted ? own.height : 0);
+    // The capacity that the other tasks leave in a segment.
+    const auto room = [&](const Segment& segment) {
+      const bool counted = own.begin <= segment.begin && segment.end <= own.end;
+      return capacity().max() - segment.height + (counted ? own.height : 0);
     };
     if (length == 0) {
       if (present_[task].one() && need > capacity().max()) GECODE_ME_CHECK(duration(task).eq(home, 0));
       return Gecode::ES_OK;
     }
     Time earliest = start(task).min();
-    for (auto block = profile.begin(); block != profile.end() && block->begin < earliest + length; ++block) {
-      if (block->end > earliest && need > room(*block)) earliest = block->end;
+    for (auto segment = profile.begin(); segment != profile.end() && segment->begin < earliest + length;
+         ++segment) {
+      if (segment->end > earliest && need > room(*segment)) earliest = segment->end;
     }
     if (earliest > start(task).max() || need > capacity().max()) {
       return Gecode::me_failed(present_[task].zero(home)) ? Gecode::ES_FAILED : Gecode::ES_OK;
@@ -136,19 +140,21 @@ class Timetable : public Gecode::Propagator {
     if (!present_[task].one()) return Gecode::ES_OK;
 
     Time latest = start(task).max();
-    for (auto block = profile.rbegin(); block != profile.rend() && block->end > latest; ++block) {
-      if (block->begin < latest + length && need > room(*block)) latest = block->begin - length;
+    for (auto segment = profile.rbegin(); segment != profile.rend() && segment->end > latest; ++segment) {
+      if (segment->begin < latest + length && need > room(*segment)) latest = segment->begin - length;
     }
     GECODE_ME_CHECK(start(task).gq(home, earliest));
     GECODE_ME_CHECK(start(task).lq(home, latest));
     GECODE_ME_CHECK(capacity().gq(home, need));
     GECODE_ME_CHECK(demand(task).lq(home, capacity().max()));
-    for (const Block& block : profile) {
-      if (block.end <= latest) continue;
-      if (latest < earliest + length && block.begin < earliest + length) {
-        GECODE_ME_CHECK(demand(task).lq(home, room(block)));
-      } else if (need > room(block)) {
-        GECODE_ME_CHECK(duration(task).lq(home, block.begin - earliest));
+    // A segment in the compulsory part limits the demand. The first later one with too little room limits the
+    // duration.
+    for (const Segment& segment : profile) {
+      if (segment.end <= latest) continue;
+      if (latest < earliest + length && segment.begin < earliest + length) {
+        GECODE_ME_CHECK(demand(task).lq(home, room(segment)));
+      } else if (need > room(segment)) {
+        GECODE_ME_CHECK(duration(task).lq(home, segment.begin - earliest));
         break;
       }
     }

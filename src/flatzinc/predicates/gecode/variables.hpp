@@ -14,7 +14,7 @@ namespace utvpi::detail::flatzinc {
 
 /// The part of a set that Gecode's integers can reach.
 Gecode::IntSet to_int_set(const Ranges& ranges);
-/// A constant set among set variables: where it has no end, it ends where their members do.
+/// Clamps the infinite ends of a constant set to the limit on the members of set variables.
 Ranges as_members(Ranges set);
 
 /// Variables that the model sets equal share one, as they do in fzn-gecode.
@@ -32,7 +32,7 @@ class GecodeVariables {
   /// The Boolean that a variable is, or that `bool2int` ties it to. Its `varimp()` is null if there is none.
   [[nodiscard]] Gecode::BoolVar as_boolean(Value variable) const;
 
-  /// A variable's place among those of its type below.
+  /// A variable's index in `ints`, `bools`, `sets` or `floats`.
   [[nodiscard]] int position(Value variable) const;
 
   Gecode::IntVarArgs ints;
@@ -49,8 +49,8 @@ class GecodeVariables {
   Gecode::Space& space_;
   const Model& model_;
   std::vector<int> positions_;
-  std::vector<int> boolean_twins_;                         // for each of `ints`, a place in `bools`
-  std::unordered_map<int, Gecode::IntVar> integer_twins_;  // by place in `bools`, made on demand
+  std::vector<int> boolean_twins_;  // by index in `ints`, the one in `bools` that `bool2int` ties it to
+  std::unordered_map<int, Gecode::IntVar> integer_twins_;  // by index in `bools`, made on demand
   std::unordered_map<int, Gecode::IntSet> int_sets_;
 };
 

@@ -79,7 +79,7 @@ class WideLinear : public Gecode::MixNaryOnePropagator<Gecode::Int::IntView, Gec
   }
 
   std::int64_t* a_;
-  // In halves, because a space's memory is not aligned for 128 bits.
+  // The limit is stored in two halves, because a space's memory is not aligned for 128 bits.
   std::int64_t limit_high_;
   std::int64_t limit_low_;
 };
