@@ -43,7 +43,7 @@ void Analysis::note(EventIndex index, Note note) {
 
 void Analysis::explain_failure() {
   auto [wanted, reason] = state_.failure();
-  // These can explain a weaker bound with weaker ones, so ask for just enough to cross.
+  // Arcs and propagators explain a weaker bound by weaker premises, so ask for the weakest that conflicts.
   if (reason.source == Source::Arc || reason.source == Source::Deferred) {
     wanted = at_most(wanted.node, state_.lower(wanted.node) - 1);
   }
@@ -64,10 +64,10 @@ void Analysis::need(Literal literal) {
   open_ += event(index).reason.level == level_ ? 1 : 0;
 }
 
-EventIndex Analysis::resolve_to_one() {
+EventIndex Analysis::resolve_to_first_uip() {
   for (EventIndex index = state_.trail().size() - 1;; --index) {
     if (notes_[index].mark != Mark::Needed) continue;
-    if (open_-- == 1) return index;
+    if (--open_ == 0) return index;
     notes_[index].mark = Mark::None;
     const Reason reason = event(index).reason;
     if (reason.source == Source::Clause) inference_.clauses.note_use(reason.index);
@@ -77,8 +77,8 @@ EventIndex Analysis::resolve_to_one() {
   }
 }
 
-// Keeps the strongest needed bound on each node, oldest first. The implication point comes last.
-void Analysis::gather_members(EventIndex point) {
+// Keeps the strongest needed bound on each node, oldest first. The 1UIP comes last.
+void Analysis::gather_members(EventIndex uip) {
   members_.clear();
   for (const EventIndex index : noted_) {
     Member& member = member_on_[event(index).node];
@@ -86,16 +86,15 @@ void Analysis::gather_members(EventIndex point) {
       member = {{event(index).node, notes_[index].value}, index};
   }
   for (const EventIndex index : noted_) {
-    if (index <= point && member_on_[event(index).node].event == index)
-      members_.push_back(member_on_[event(index).node]);
+    const Member& member = member_on_[event(index).node];
+    if (index <= uip && member.event == index) members_.push_back(member);
     notes_[index].mark = Mark::None;
   }
   noted_.clear();
-  std::sort(members_.begin(), members_.end(),
-            [](const Member& a, const Member& b) { return a.event < b.event; });
+  std::ranges::sort(members_, {}, &Member::event);
 }
 
-// Whether members older than `limit` imply the literal, which the event `index` caused.
+// Whether `literal`, which event `index` made true, follows from the members older than `limit`.
 bool Analysis::implied(Literal literal, EventIndex index, EventIndex limit, int depth) {
   constexpr int kDeepest = 30;
   const Reason reason = event(index).reason;
@@ -128,14 +127,15 @@ void Analysis::write_nogood() {
   // Oldest first, so that what is remembered as implied never rests on a member yet to be tested.
   std::uint32_t last_level = 0;
   for (const Member& member : members_) {
-    const bool is_point = &member == &members_.back();
-    if (!is_point && implied(member.literal, member.event, member.event, 0)) continue;
+    const bool is_uip = &member == &members_.back();
+    if (!is_uip && implied(member.literal, member.event, member.event, 0)) continue;
     nogood_.clause.push_back(!member.literal);
     const std::uint32_t level = event(member.event).reason.level;
-    nogood_.lbd += level != std::exchange(last_level, level) ? 1 : 0;
-    if (!is_point) nogood_.level = level;
+    if (level != last_level) ++nogood_.lbd;
+    last_level = level;
+    if (!is_uip) nogood_.level = level;
   }
-  std::reverse(nogood_.clause.begin(), nogood_.clause.end());
+  std::ranges::reverse(nogood_.clause);
 
   for (const Member& member : members_) member_on_[member.literal.node].event = kNoEvent;
   for (const EventIndex index : noted_) notes_[index].mark = Mark::None;
@@ -158,10 +158,10 @@ Literals Analysis::decisions_behind(Literal literal) {
   for (EventIndex index = state_.trail().size(); index-- > 0;) {
     if (std::exchange(notes_[index].mark, Mark::None) != Mark::Needed) continue;
     const State::Event& cause = event(index);
-    if (cause.reason.source == Source::Decision) decisions.push_back({cause.node, cause.after});
+    const bool is_decision = cause.reason.source == Source::Decision;
+    if (is_decision) decisions.push_back({cause.node, cause.after});
     because_.clear();
-    if (cause.reason.source != Source::Decision)
-      explain({cause.node, notes_[index].value}, cause.reason, index);
+    if (!is_decision) explain({cause.node, notes_[index].value}, cause.reason, index);
     for (const Literal premise : because_) need(premise);
   }
   noted_.clear();
@@ -177,7 +177,7 @@ const Nogood& Analysis::analyse() {
   grow_interruptibly(notes_, state_.trail().size());
 
   explain_failure();
-  // A propagator that rested, or a tightening, can find a conflict that an earlier level already had.
+  // A skipped propagator or a tightening can find a conflict late, so its level may be below the current one.
   level_ = 0;
   for (const Literal literal : because_) {
     if (state_.root().holds(literal)) continue;
@@ -189,7 +189,7 @@ const Nogood& Analysis::analyse() {
 
   open_ = 0;
   for (const Literal literal : because_) need(literal);
-  gather_members(resolve_to_one());
+  gather_members(resolve_to_first_uip());
   write_nogood();
   if (audit_ != nullptr) audit_->check_clause(state_, nogood_.clause);
   return nogood_;

@@ -1,4 +1,5 @@
-// From a conflict to a learned clause: the first unique implication point, then minimisation.
+// Conflict analysis: resolution to the first unique implication point (1UIP; Zhang, Madigan, Moskewicz and
+// Malik, 2001), then recursive minimisation of the nogood (Sörensson and Biere, 2009).
 #pragma once
 
 #include <cstdint>
@@ -11,13 +12,13 @@ namespace utvpi::detail::solver {
 class Audit;
 
 struct Nogood {
-  /// Empty if the conflict needs no decision. Otherwise the first literal is the one to assert, and the
-  /// second is from the level to return to.
+  /// Empty for a conflict at the root. Otherwise the first literal is the one to assert, and the second
+  /// is from `level`, to which the search backjumps.
   Literals clause;
   std::uint32_t level = 0;
   std::uint32_t conflict_level = 0;
   int lbd = 0;
-  /// The literals that the analysis met, for the brancher.
+  /// The literals seen during resolution, whose VSIDS activity the brancher bumps.
   Literals met;
 };
 
@@ -30,7 +31,7 @@ class Analysis {
   /// The decisions from which a literal that holds follows.
   Literals decisions_behind(Literal literal);
 
-  /// Has the audit check each deduction that a constraint has made on this level, needed or not.
+  /// Audits every deduction that a constraint made on this level, whether or not a conflict needs it.
   void audit_level();
 
   /// Makes room for the state's new variables.
@@ -40,12 +41,13 @@ class Analysis {
  private:
   enum class Mark : std::uint8_t { None, Needed, Implied, Essential };
 
-  /// Of an event: the weakest bound from it that is needed, or the strongest known to be implied.
+  /// Attached to an event: the bound from it that resolution needs, or that minimisation found implied.
   struct Note {
     Weight value;
     Mark mark;
   };
 
+  /// A bound of the conflict, whose negation goes into the nogood unless minimisation drops it.
   struct Member {
     Literal literal;
     EventIndex event;
@@ -55,8 +57,8 @@ class Analysis {
   void explain(Literal literal, Reason reason, EventIndex moment);
   void explain_failure();
   void need(Literal literal);
-  EventIndex resolve_to_one();
-  void gather_members(EventIndex point);
+  EventIndex resolve_to_first_uip();
+  void gather_members(EventIndex uip);
   bool implied(Literal literal, EventIndex index, EventIndex limit, int depth);
   void note(EventIndex index, Note note);
   void write_nogood();
@@ -74,7 +76,7 @@ class Analysis {
   std::uint64_t stamp_ = 0;
   std::uint32_t level_ = 0;  // of the conflict
   std::int64_t work_ = 0;
-  int open_ = 0;  // needed events at that level
+  int open_ = 0;  // needed events of that level that are not resolved yet
 };
 
 }  // namespace utvpi::detail::solver

@@ -8,7 +8,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// Bellman and Ford, on the edges whose guards hold.
+// Bellman-Ford on the edges whose guards hold: is there a negative cycle or an empty domain?
 bool graph_rules_out(const Problem& problem, const std::vector<Edge>& added, const Box& box) {
   std::vector<Inequality> in_force;
   std::vector<Wide> upper(box.uppers().begin(), box.uppers().end());
@@ -50,10 +50,6 @@ Wide value_of_sum(const Assignment& values, std::span<const Summand> sum) {
   return total;
 }
 
-bool keeps(std::span<const Literal> clause, const Assignment& values) {
-  return std::any_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
-}
-
 /// The sum of coefficient * variable <= d.
 struct PlainRow {
   std::map<std::uint32_t, BigInteger> coefficients;
@@ -85,8 +81,7 @@ bool is_quotient_of(const PlainRow& row, const Derivation::Step& step) {
 bool Audit::rules_out(const Box& box) const {
   const auto is_broken = [&](const auto& constraint) { return constraint->rules_out(box); };
   return graph_rules_out(problem_, added_edges_, box) || values_rule_out(problem_, box) ||
-         std::any_of(problem_.constraints.begin(), problem_.constraints.end(), is_broken) ||
-         std::any_of(added_.begin(), added_.end(), is_broken);
+         std::ranges::any_of(problem_.constraints, is_broken) || std::ranges::any_of(added_, is_broken);
 }
 
 bool Audit::is_stated(const LinearRow& row, const Box& box) const {
@@ -197,7 +192,8 @@ void Audit::check_explanation(const State& state, std::span<const Literal> premi
 
 void Audit::check_clause(const State& state, std::span<const Literal> clause) const {
   for (const Assignment& values : known_) {
-    if (is_wanted(state, values) && !keeps(clause, values))
+    if (is_wanted(state, values) &&
+        std::ranges::none_of(clause, [&](Literal each) { return satisfies(values, each); }))
       throw AuditFailure("a clause cuts off a known solution");
   }
 }
@@ -206,7 +202,7 @@ void Audit::check_solution(const State& state) const {
   Box box = state.root();
   for (Node node = 0; node < box.node_count(); ++node) box.assume(at_most(node, state.upper(node)));
   const auto holds = [&](const Literals& clause) { return box.holds_any(clause); };
-  if (rules_out(box) || !std::all_of(problem_.clauses.begin(), problem_.clauses.end(), holds))
+  if (rules_out(box) || !std::ranges::all_of(problem_.clauses, holds))
     throw AuditFailure("a solution breaks a constraint");
 }
 

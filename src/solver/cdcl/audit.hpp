@@ -14,7 +14,7 @@ struct AuditFailure : std::logic_error {
   explicit AuditFailure(const std::string& cause) : std::logic_error("audit failed: " + cause) {}
 };
 
-/// Its checks throw AuditFailure. Each thread has its own.
+/// A check that fails throws AuditFailure. Each thread has its own Audit.
 class Audit {
  public:
   /// No clause may cut off the `known` solutions.
@@ -24,11 +24,11 @@ class Audit {
   /// The premises held before `moment`, and with the negated conclusion they break a constraint.
   void check_explanation(const State& state, std::span<const Literal> premises, Literal conclusion,
                          Reason reason, EventIndex moment) const;
-  /// The row follows from constraints and premises by the derivation's steps, and fails where the premises
-  /// hold and the conclusion does not.
+  /// The derivation's steps give the row from constraints and premises, and the row is violated when the
+  /// premises hold and the conclusion does not.
   void check_derivation(const State& state, const Derivation& derivation, RowId row,
                         std::span<const Literal> premises, Literal conclusion) const;
-  /// The clause keeps each known solution that the bound on the objective does.
+  /// The clause cuts off no known solution that is within the root's bound on the objective.
   void check_clause(const State& state, std::span<const Literal> clause) const;
   /// The same, for an inequality.
   void check_row(const State& state, const LinearRow& row) const;
@@ -42,7 +42,7 @@ class Audit {
   /// The search has added a Boolean that says whether this holds.
   void define_truth(const Inequality& inequality);
   void add(const Edge& edge);
-  /// The search has added a constraint, which outlives the audit's use.
+  /// The search has added a constraint, which must stay alive while the audit is in use.
   void add(const Constraint& constraint) { added_.push_back(&constraint); }
 
  private:

@@ -7,8 +7,8 @@
 namespace utvpi::detail::solver {
 namespace {
 
-constexpr int kCoreGlue = 2;
-constexpr int kMiddleGlue = 6;
+constexpr int kCoreLbd = 2;
+constexpr int kMiddleLbd = 6;
 
 // One unsigned comparison tests after <= threshold < before.
 bool is_crossed(Weight threshold, Weight before, Weight after) {
@@ -58,7 +58,8 @@ bool Clauses::propagate() {
     const Node node = event.node;
     if (!watches_.watched(node)) continue;
     const Weight after = event.after;
-    const Weight before = std::max(std::exchange(unseen_from_[node], kNothingUnseen), event.before);
+    const Weight before = std::max(unseen_from_[node], event.before);
+    unseen_from_[node] = kNothingUnseen;
     if (state_.upper(node) != after) {
       unseen_from_[node] = before;
       continue;
@@ -75,7 +76,7 @@ bool Clauses::propagate() {
 bool Clauses::visit_binary(std::uint32_t band, Weight before, Weight after) {
   const std::vector<Watcher>& list = watches_[band].binary;
   work_ += std::ssize(list);
-  return std::all_of(list.begin(), list.end(), [&](const Watcher& watcher) {
+  return std::ranges::all_of(list, [&](const Watcher& watcher) {
     return !is_crossed(watcher.threshold, before, after) ||
            state_.set(watcher.blocker.get(), Source::Binary, watcher.clause);
   });
@@ -92,6 +93,7 @@ bool Clauses::visit_longer(std::uint32_t band, Node node, Weight before, Weight 
   work_ += 2 + (end - begin);
   bool consistent = true;
   while (watcher != end) {
+    // Not crossed, or the blocker holds: one comparison, which saves a branch.
     if (static_cast<int>(is_crossed(watcher->threshold, before, after)) <=
         static_cast<int>(holds(watcher->blocker.get()))) {
       ++watcher;
@@ -108,7 +110,8 @@ bool Clauses::visit_longer(std::uint32_t band, Node node, Weight before, Weight 
     work_ += 8 + (open - clause.begin());
     if (open == clause.end()) {
       watcher->blocker = clause[0];
-      consistent = state_.set(clause[0].get(), Source::Clause, (watcher++)->clause);
+      consistent = state_.set(clause[0].get(), Source::Clause, watcher->clause);
+      ++watcher;
       if (!consistent) break;
     } else if (holds(open->get())) {
       (watcher++)->blocker = *open;
@@ -127,20 +130,18 @@ void Clauses::explain(Reason reason, Node node, Literals& because) const {
     const auto& [first, second] = binaries_[reason.index];
     return because.push_back(first.node == node ? !second : !first);
   }
-  const Record& record = records_[reason.index];
-  for (const Packed& literal : std::span(arena_).subspan(record.begin, record.size)) {
+  for (const Packed& literal : records_[reason.index].in(arena_)) {
     if (literal.node() != node) because.push_back(!literal.get());
   }
 }
 
 void Clauses::for_each_learned(std::size_t longest, const std::function<void(Literals, int)>& visit) const {
   for (const auto& [first, second] : std::span(binaries_).subspan(own_binaries_))
-    visit({first, second}, kCoreGlue);
+    visit({first, second}, kCoreLbd);
   for (const Record& record : records_) {
     if (record.lbd == kPermanent || record.size > longest) continue;
     Literals clause;
-    for (const Packed& literal : std::span(arena_).subspan(record.begin, record.size))
-      clause.push_back(literal.get());
+    for (const Packed& literal : record.in(arena_)) clause.push_back(literal.get());
     visit(std::move(clause), record.lbd);
   }
 }
@@ -165,15 +166,14 @@ void Clauses::choose_survivors(std::vector<Record>& records, std::size_t keep) c
   const auto first_learned = std::stable_partition(records.begin(), records.end(), [](const Record& each) {
     return each.lbd == kPermanent || each.needed;
   });
-  // Within a tier, glue decides, and activity only among clauses whose glue is close.
-  constexpr double kGlueWeight = 20;
+  // Within a tier, LBD decides, and activity only among clauses whose LBD is close.
+  constexpr double kLbdWeight = 20;
   std::vector<std::pair<std::pair<int, double>, Record>> ranked;
   for (const Record& record : std::span(first_learned, records.end())) {
-    const int tier = record.lbd <= kCoreGlue ? 0 : record.lbd <= kMiddleGlue && record.used ? 1 : 2;
-    ranked.push_back({{tier, kGlueWeight * std::log(record.lbd) - std::log(record.activity)}, record});
+    const int tier = record.lbd <= kCoreLbd ? 0 : record.lbd <= kMiddleLbd && record.used ? 1 : 2;
+    ranked.push_back({{tier, kLbdWeight * std::log(record.lbd) - std::log(record.activity)}, record});
   }
-  std::stable_sort(ranked.begin(), ranked.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::ranges::stable_sort(ranked, {}, [](const auto& each) { return each.first; });
   records.erase(first_learned, records.end());
   for (std::size_t rank = 0; rank < std::min(keep, ranked.size()); ++rank)
     records.push_back(ranked[rank].second);
@@ -181,14 +181,10 @@ void Clauses::choose_survivors(std::vector<Record>& records, std::size_t keep) c
 
 void Clauses::reduce(std::size_t keep) {
   const std::vector<Packed> arena = std::exchange(arena_, {});
-  const auto literals_of = [&](const Record& record) {
-    return std::span(arena).subspan(record.begin, record.size);
-  };
   std::vector<Record> records = std::exchange(records_, {});
   std::erase_if(records, [&](const Record& record) {
     interruption_point(record.size);
-    const std::span<const Packed> clause = literals_of(record);
-    return std::any_of(clause.begin(), clause.end(), [&](Packed each) { return state_.holds(each.get()); });
+    return std::ranges::any_of(record.in(arena), [&](Packed each) { return state_.holds(each.get()); });
   });
   choose_survivors(records, keep);
 
@@ -203,7 +199,7 @@ void Clauses::reduce(std::size_t keep) {
   }
   for (const Record& record : records) {
     scratch_.clear();
-    for (const Packed literal : literals_of(record)) {
+    for (const Packed literal : record.in(arena)) {
       if (!state_.holds(!literal.get())) scratch_.push_back(literal.get());
     }
     add(scratch_, record.lbd);

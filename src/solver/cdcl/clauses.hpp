@@ -1,4 +1,4 @@
-// Clauses over bound literals, with two watches each.
+// Clauses over bound literals, with two watched literals each (Moskewicz et al., 2001).
 #pragma once
 
 #include <array>
@@ -14,8 +14,8 @@
 
 namespace utvpi::detail::solver {
 
-/// Learned clauses fall in three tiers: those of least glue go last, and before them the middling ones
-/// that are in use.
+/// A reduction ranks learned clauses in three tiers by LBD (Audemard and Simon, 2009). It keeps those of
+/// least LBD first, then those of middling LBD that were used since the last reduction, then the rest.
 class Clauses {
  public:
   static constexpr int kPermanent = 0;
@@ -24,8 +24,7 @@ class Clauses {
     watches_.reset(state.root());
   }
 
-  /// Adds a clause whose other literals are false, the second most recently, and makes the first hold.
-  /// `lbd` is the number of levels in it.
+  /// Adds a clause and asserts its first literal. The others are false, and the second became so last.
   bool learn(std::span<const Literal> literals, int lbd);
   /// Adds any clause at level 0. Returns false if it is false there.
   bool add_at_root(std::span<const Literal> literals, int lbd);
@@ -46,11 +45,11 @@ class Clauses {
   void protect_reasons();
   /// At a fixpoint of level 0, simplifies all clauses and keeps the `keep` most useful learned ones.
   void reduce(std::size_t keep);
-  /// Those of three literals or more, which are the ones that `reduce` may drop.
+  /// The number of learned clauses of three literals or more, which are the ones that `reduce` may drop.
   [[nodiscard]] std::size_t learned() const { return learned_; }
   /// The clauses so far are the problem's own.
   void end_loading() { own_binaries_ = binaries_.size(); }
-  /// Visits each of at most so many literals, with its glue.
+  /// Calls `visit(clause, lbd)` for each learned clause of at most `longest` literals.
   void for_each_learned(std::size_t longest, const std::function<void(Literals, int)>& visit) const;
   /// In literals.
   [[nodiscard]] std::size_t size() const { return arena_.size() + 2 * binaries_.size(); }
@@ -87,7 +86,7 @@ class Clauses {
   };
 
   struct Band {
-    std::vector<Watcher> binary;  // the blocker is all the rest, so these never move
+    std::vector<Watcher> binary;  // the blocker is the other literal, so these never move
     std::vector<Watcher> longer;
   };
 
@@ -95,9 +94,13 @@ class Clauses {
     std::uint32_t begin;
     std::uint32_t size;
     int lbd;
-    bool used;  // since the last reduction
-    bool needed;
+    bool used;    // since the last reduction
+    bool needed;  // as a reason
     double activity;
+
+    [[nodiscard]] std::span<const Packed> in(const std::vector<Packed>& arena) const {
+      return {&arena[begin], size};
+    }
   };
 
   [[nodiscard]] std::span<Packed> literals(std::uint32_t clause) {
@@ -116,9 +119,10 @@ class Clauses {
   std::vector<Packed> arena_;
   std::vector<Record> records_;
   std::vector<std::array<Literal, 2>> binaries_;
-  std::size_t own_binaries_ = 0;  // the first so many are the problem's
+  std::size_t own_binaries_ = 0;  // how many at the front are the problem's own
   WatchLists<Band> watches_;
-  std::vector<Weight> unseen_from_;  // a node's bound before the changes that were skipped for a later one
+  // By node. Only the last of several changes visits the watches, from the bound before the first, kept here.
+  std::vector<Weight> unseen_from_;
   Literals scratch_;
   EventIndex head_ = 0;
   std::size_t learned_ = 0;

@@ -14,11 +14,11 @@
 
 namespace utvpi::detail::solver {
 
-/// What a constraint asks of the search for one of its variables. Each asks more than the one before.
+/// What the brancher must do for one variable of a constraint. Each role asks more than the one before.
 enum class Role : std::uint8_t {
   Implied,  // nothing: clauses and edges say the same, or the variable is a Boolean
-  Bounded,  // to decide its bounds; the least value is a good one
-  Weighed,  // the same, but any value may be the best
+  Bounded,  // branch on its bounds, and prefer the least value
+  Weighed,  // branch on its bounds; any value may be the best
 };
 
 struct Use {
@@ -38,7 +38,7 @@ struct LinearRow {
   Literal guard = kTrue;
 };
 
-/// Adds so much to the sum where a Boolean's literal holds.
+/// Adds the term `coefficient` * (1 if the Boolean's `literal` holds, else 0).
 inline void add_term(LinearRow& row, Weight coefficient, Literal literal) {
   const auto [node, offset] = indicator_of(literal);
   row.sum.push_back({std::abs(coefficient), coefficient > 0 ? node : opposite(node)});
@@ -58,17 +58,17 @@ enum class Cost : std::uint8_t { Linear, Sweep, Quadratic };
 /// The ways in which a constraint can hear that a node's upper bound has dropped.
 class Subscription {
  public:
-  /// It is woken.
+  /// Wakes the constraint.
   virtual void read(Node node) = 0;
-  /// It is woken, and finds `item` among its changes. So it does when the drop has been undone.
+  /// Wakes it and lists `item` in `News::changes`. Backtracking over the drop lists the item again.
   virtual void track(Node node, std::uint32_t item) = 0;
-  /// The same, but it does not hear of the undoing. A constraint uses only one of the two.
+  /// Like `track`, but backtracking lists nothing. A constraint uses only one of the two.
   virtual void notify(Node node, std::uint32_t item) = 0;
-  /// It is woken if the variable has become fixed, by either bound.
+  /// Wakes it if the variable has become fixed, by either bound.
   virtual void await_value(Node node) = 0;
-  /// Its tally grows by `weight` times the drop, and shrinks when that is undone.
+  /// Adds `weight` times the drop to `News::tally`. Backtracking subtracts that again.
   virtual void count(Node node, Weight weight) = 0;
-  /// It is woken when its tally grows and is above this.
+  /// Wakes it whenever its tally grows to above this threshold.
   virtual void alarm_above(Wide tally) = 0;
 
  protected:
@@ -81,13 +81,13 @@ struct News {
   Wide tally;
 };
 
-/// A problem holds one of each, and each thread runs a copy.
+/// The problem holds the original, and each thread propagates its own copy.
 class Constraint {
  public:
   virtual ~Constraint() = default;
   [[nodiscard]] virtual std::unique_ptr<Constraint> copy() const = 0;
 
-  /// It reads no variables but these, and their value literals.
+  /// All the variables that it reads. It may also read their value literals.
   [[nodiscard]] virtual std::vector<Use> uses() const = 0;
   /// Whether other constraints say all that this one does, so that a run of it may be skipped.
   [[nodiscard]] virtual bool redundant() const { return false; }
@@ -97,9 +97,9 @@ class Constraint {
   /// Appends linear inequalities that it implies.
   virtual void linearise(std::vector<LinearRow>& /*rows*/) const {}
 
-  /// The inequality, if that is all it says.
+  /// The constraint as one linear inequality, if it is exactly that.
   [[nodiscard]] virtual std::optional<LinearRow> as_row() const { return std::nullopt; }
-  /// What it computes, if that is all it says.
+  /// The constraint as a function of two operands, if it is exactly that.
   [[nodiscard]] virtual std::optional<Function> function() const { return std::nullopt; }
 
   /// Called once, before the first run. By default any bound of any variable wakes it.
@@ -111,12 +111,12 @@ class Constraint {
   }
   /// Returns false on a failure. It need not reach a fixpoint, but must fail on values that break it.
   virtual bool propagate(State& state, const News& news) = 0;
-  /// Appends literals that held in `past` and imply `literal`, which is one that it gave to `set_lazily`, or
-  /// a weaker one.
+  /// Appends literals that held in `past` and imply `literal`. That literal was passed to `set_lazily` with
+  /// `hint`, or is a weaker bound than one that was.
   virtual void explain(const State::Past& /*past*/, Literal /*literal*/, const Hint& /*hint*/,
                        Literals& /*because*/) {}
-  /// A slow and obvious test, sharing no code with `propagate`, that no solution lies in the box. It is exact
-  /// on fixed values, and sees as much as the explanations claim.
+  /// The audit's slow test that no solution lies in the box. It shares no code with `propagate`, is exact
+  /// on fixed values, and must be strong enough to confirm every explanation.
   [[nodiscard]] virtual bool rules_out(const Box& box) const = 0;
 };
 

@@ -23,12 +23,12 @@ void Edges::build(const std::vector<Inequality>& always, std::vector<Conditional
   const std::size_t nodes = state_.root().node_count();
   network_.emplace(nodes, nodes, always, std::move(conditional));
   graph_.emplace(*network_, limits_);
-  parts_.assign(nodes / 2, 0);
+  usage_.assign(nodes / 2, 0);
   for (const Conditional& edge : network_->edges()) {
     interruption_point();
-    parts_[variable_of(edge.inequality.p)] |= kEnd;
-    parts_[variable_of(edge.inequality.q)] |= kEnd;
-    if (edge.guard != kNoGuard) parts_[variable_of(edge.guard)] |= kGuard;
+    usage_[variable_of(edge.inequality.p)] |= kEnd;
+    usage_[variable_of(edge.inequality.q)] |= kEnd;
+    if (edge.guard != kNoGuard) usage_[variable_of(edge.guard)] |= kGuard;
   }
 }
 
@@ -47,15 +47,15 @@ bool Edges::admit() {
 void Edges::simplify() {
   std::vector<Inequality> always;
   std::vector<Conditional> conditional;
-  const auto sort_in = [&](const Conditional& edge) {
+  const auto classify = [&](const Conditional& edge) {
     interruption_point();
     const auto [p, q, d] = edge.inequality;
     if (state_.upper(p) + state_.upper(q) <= d) return;
     if (state_.holds(literal_of(edge.guard))) always.push_back(edge.inequality);
     if (state_.open(literal_of(edge.guard))) conditional.push_back(edge);
   };
-  for (const Conditional& edge : network_->edges()) sort_in(edge);
-  for (const Conditional& edge : std::exchange(added_, {})) sort_in(edge);
+  for (const Conditional& edge : network_->edges()) classify(edge);
+  for (const Conditional& edge : std::exchange(added_, {})) classify(edge);
   drop_bypassed(problem_.node_count(), always);
   earlier_ = {work(), followed(), unfollowed()};
   limits_.opening = graph_->credit();
@@ -71,11 +71,11 @@ void Edges::backtrack(std::uint32_t level) {
 bool Edges::propagate() {
   for (const Trail<Weight, Reason>& trail = state_.trail(); head_ < trail.size(); ++head_) {
     const State::Event& event = trail.event(head_);
-    const std::uint8_t part = parts_[variable_of(event.node)];
+    const std::uint8_t usage = usage_[variable_of(event.node)];
     const Source source = event.reason.source;
     const bool own = source == Source::Arc || source == Source::Refuted || source == Source::Paths;
-    if ((part & kEnd) != 0 && !own) graph_->lowered(event.node, event.before - event.after);
-    if ((part & kGuard) != 0 && !graph_->decided(event.node)) graph_->assume(event.node);
+    if ((usage & kEnd) != 0 && !own) graph_->lowered(event.node, event.before - event.after);
+    if ((usage & kGuard) != 0 && !graph_->decided(event.node)) graph_->assume(event.node);
   }
   return graph_->propagate(*this);
 }
@@ -87,7 +87,7 @@ bool Edges::tighten(Node node) {
   return consistent;
 }
 
-// The guards alone conflict, whatever the bounds.
+// A negative cycle is a conflict among its guards alone, whatever the bounds.
 bool Edges::cycle(Node from, const TaggedArc& arc) {
   because_.assign({guard(arc.tag)});
   while (from != arc.to) {
@@ -113,7 +113,7 @@ void Edges::explain_refutation(const State::Past& past, Guard guard, Node end, L
     const auto [p, q, sum] = edge.inequality.negated();
     const Node other = p == end ? q : p;
     if (edges.size() > 1 && ((p != end && q != end) || own + past.upper(other) > sum)) continue;
-    // This end's latest change is needed anyway, so the slack goes to the other bound first.
+    // The conflict depends on the latest change of `end` anyway, so weaken the other end's bound first.
     const Weight other_bound = std::min(sum - own, state_.root().upper(other));
     because.insert(because.end(), {at_most(other, other_bound), at_most(end, sum - other_bound)});
     return;

@@ -33,7 +33,7 @@ class Edges {
   /// Lowers the node's bound to what the paths from its opposite give over the integers.
   bool tighten(Node node);
 
-  void grow() { parts_.resize(state_.root().node_count() / 2); }
+  void grow() { usage_.resize(state_.root().node_count() / 2); }
   void open_level() { checkpoints_.push_back(graph_->checkpoint()); }
   void backtrack(std::uint32_t level);
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
@@ -45,11 +45,11 @@ class Edges {
   }
   void explain_refutation(const State::Past& past, Guard guard, Node end, Literals& because) const;
 
-  [[nodiscard]] bool is_end(Node node) const { return (parts_[variable_of(node)] & kEnd) != 0; }
+  [[nodiscard]] bool is_end(Node node) const { return (usage_[variable_of(node)] & kEnd) != 0; }
   [[nodiscard]] const Network<TaggedArc>& network() const { return *network_; }
-  /// The least slack that the bounds leave to the edges under this guard.
+  /// The least slack d - lower(p) - lower(q) of the edges p + q <= d under this guard.
   [[nodiscard]] Wide room(Literal guard) const;
-  // An interruption can leave it without a graph.
+  // An interruption can leave `graph_` empty.
   [[nodiscard]] std::int64_t work() const { return earlier_.work + (graph_ ? graph_->work() : 0); }
   [[nodiscard]] std::int64_t followed() const {
     return earlier_.followed + (graph_ ? graph_->followed() : 0);
@@ -79,15 +79,15 @@ class Edges {
     return set_by_paths(!literal_of(guard), paths);
   }
 
-  enum Part : std::uint8_t { kEnd = 1, kGuard = 2 };
+  enum Usage : std::uint8_t { kEnd = 1, kGuard = 2 };
 
   [[nodiscard]] Literal literal_of(Guard guard) const {
     if (guard < problem_.node_count()) return at_most(guard, problem_.lower(guard));
     return guard == kNoGuard ? kTrue : at_most(guard, is_minus(guard) ? -1 : 0);
   }
-  /// A guard may be an end of other edges.
+  /// A guard's variable may also be an end of edges, and then the graph must hear that its bound has moved.
   void note_refuted(Guard guard) {
-    if ((parts_[variable_of(guard)] & kEnd) != 0) graph_->lowered(opposite(guard), 1);
+    if ((usage_[variable_of(guard)] & kEnd) != 0) graph_->lowered(opposite(guard), 1);
   }
   bool set_by_paths(Literal literal, PathTags paths);
   void build(const std::vector<Inequality>& always, std::vector<Conditional> conditional);
@@ -98,7 +98,7 @@ class Edges {
   std::optional<Network<TaggedArc>> network_;
   std::optional<GuardedGraph<TaggedArc>> graph_;
   std::vector<Conditional> added_;
-  std::vector<std::uint8_t> parts_;  // by variable, what it is to the edges
+  std::vector<std::uint8_t> usage_;  // by variable, flags: an end of an edge, a guard
   std::vector<GuardedGraph<TaggedArc>::Checkpoint> checkpoints_;
   EventIndex head_ = 0;  // the graph has heard of the events before this
   Literals because_;

@@ -19,8 +19,8 @@ Inference::Inference(const Problem& problem, const Parameters& parameters)
 
 bool Inference::load() {
   const auto add = [&](const Literals& clause) { return clauses.add_at_root(clause, Clauses::kPermanent); };
-  const bool loaded = !problem_.infeasible && edges.load() && values.load() &&
-                      std::all_of(problem_.clauses.begin(), problem_.clauses.end(), add);
+  const bool loaded =
+      !problem_.infeasible && edges.load() && values.load() && std::ranges::all_of(problem_.clauses, add);
   clauses.end_loading();
   return loaded && propagate() && edges.close() && propagate();
 }
@@ -50,7 +50,7 @@ void Inference::rewind() {
   propagators.rewind(size);
 }
 
-// A conflict at the root is final. Its queues are left as they were, so another pass could miss it.
+// A conflict at the root is remembered, since it leaves the queues half done and another pass could miss it.
 bool Inference::propagate() {
   constexpr std::size_t kStepsPerCall = 16;
   interruption_point(kStepsPerCall);
@@ -60,9 +60,8 @@ bool Inference::propagate() {
 }
 
 bool Inference::end_runaways(EventIndex first) {
-  const std::vector<Runaway> runaways = find_runaways(*this, first);
-  return std::all_of(runaways.begin(), runaways.end(),
-                     [&](const Runaway& each) { return combine_rows(state, each, audit); });
+  const auto combine = [&](const Runaway& each) { return combine_rows(state, each, audit); };
+  return std::ranges::all_of(find_runaways(*this, first), combine);
 }
 
 bool Inference::reach_fixpoint() {
@@ -85,13 +84,14 @@ bool Inference::reach_fixpoint() {
     if (events > longest_trail_ && (limits_root || state.level() > 0)) throw TrailOverflow();
     if (events >= next_look) {
       const EventIndex size = state.trail().size();
-      if (!end_runaways(std::exchange(unseen, size))) return false;
-      // Looks get rarer, so that they cover longer cycles, but slowly while they find bounds.
+      if (!end_runaways(unseen)) return false;
+      unseen = size;
+      // The interval between looks grows, to catch longer cycles, but only slowly while they deduce bounds.
       const bool has_deduced = state.trail().size() > size;
       next_look = events + (events - before) / (has_deduced ? 4 : 1) + 1;
       if (has_deduced) continue;
     }
-    // Even the root keeps its last events for the next look.
+    // At the root the trail is dropped to save memory, except for the events shortly before the next look.
     if (state.level() == 0 && events < next_look - std::min((next_look - before) / 2, kMostKept)) {
       absorbed = events;
       unseen = 0;
@@ -110,7 +110,8 @@ void Inference::explain(Literal literal, Reason reason, EventIndex moment, Liter
       return clauses.explain(reason, literal.node, because);
     case Source::Arc:
       because.push_back(edges.premise(reason.index, literal.value));
-      return because.push_back(edges.guard(reason.index));
+      because.push_back(edges.guard(reason.index));
+      return;
     case Source::Refuted:
       return edges.explain_refutation({state, moment}, opposite(literal.node), reason.index, because);
     case Source::Deferred:

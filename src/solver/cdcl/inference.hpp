@@ -44,7 +44,7 @@ class Inference {
     rewind();
   }
 
-  /// Appends literals that held before `moment` and imply `literal`, which `reason` gave or made stronger.
+  /// Appends literals that held before `moment` and imply `literal`, which `reason` set, or a tighter bound.
   void explain(Literal literal, Reason reason, EventIndex moment, Literals& because) const;
 
   /// A count that grows in step with the time spent, and is the same on every run.

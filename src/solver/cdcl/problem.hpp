@@ -30,13 +30,13 @@ struct Domain {
   bool listed = false;                 // every value has a literal
 };
 
-/// A Boolean that no longer occurs. `pivot` holds exactly if one of the clauses has no literal that does.
+/// An eliminated Boolean. To restore it, make `pivot` true exactly if one of the clauses is false without it.
 struct Elimination {
   Literal pivot;
   std::vector<Literals> clauses;
 };
 
-/// An integer that no longer occurs: a + b + node = total.
+/// An eliminated integer, which a + b + node = total restores.
 struct Remainder {
   Node node;
   Node a;
@@ -49,7 +49,7 @@ struct Decision {
   Node node;
   float row;  // from 0 to 1
   float column;
-  bool searched;  // a phase has it
+  bool searched;  // it is in a search annotation
   bool relaxed;   // the modeller asks for neighbourhoods on it
 };
 
@@ -127,20 +127,20 @@ class Problem : public Bounds<Problem> {
   std::vector<std::unique_ptr<Constraint>> constraints;
   std::vector<Views> distinct;    // groups that take different values, as other constraints say too
   std::optional<Node> objective;  // to be minimised
-  /// The constraints as they were, if fixing one variable turns many of them into edges.
+  /// A copy of the constraints in mid-presolve, if there is a shared lag whose fixing turns many into edges.
   std::unique_ptr<const Problem> with_variable_lag;
-  /// That variable, unless it is the objective and a worse value never makes a constraint harder.
+  /// The shared lag, unless it is the objective and a worse value never makes a constraint harder.
   std::optional<Node> ranged_lag;
-  bool has_fixed_lags = false;  // where they are easiest, which loses other solutions
+  bool has_fixed_lags = false;  // at their easiest values, which loses some solutions
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
 
   std::vector<SearchAnnotation> annotations;
-  bool follows_annotations = false;  // the first solution must be the one that the phases lead to
+  bool follows_annotations = false;  // the first solution must be the one that the annotations lead to
   /// The variables from which the others follow, as far as that is known, in the modeller's order.
   std::vector<Decision> decisions;
 
-  /// Guards clauses that some best solution meets, so a proof may suppose it.
+  /// The guard of the symmetry-breaking clauses. Some optimal solution meets them, so a proof may assume it.
   std::optional<Literal> breaks_symmetry;
   std::shared_ptr<const SchedulingInstance> instance;  // the schedule that presolve saw in it, if any
 

@@ -94,7 +94,7 @@ void Propagators::wake(std::uint32_t slot) {
 }
 
 std::uint32_t Propagators::take_next() {
-  auto& queue = *std::find_if(queues_.begin(), queues_.end(), [](const auto& each) { return !each.empty(); });
+  auto& queue = *std::ranges::find_if(queues_, [](const auto& each) { return !each.empty(); });
   const std::uint32_t slot = queue.front();
   queue.pop_front();
   --waiting_;
@@ -125,9 +125,10 @@ bool Propagators::run() {
   while (waiting_ > 0 && head_ == state_.trail().size()) {
     const std::uint32_t index = take_next();
     Slot& slot = slots_[index];
-    // Round a cycle, bounds can creep for as long as the range is wide. The graph refutes it at once when the
-    // search decides the guards, so a constraint that only repeats them gives way.
-    slot.runs = std::exchange(slot.round, round_) == round_ ? slot.runs + 1 : 1;
+    // Bounds can creep round a cycle for as long as the domains are wide. The graph refutes such a cycle at
+    // once when its guards are decided, so a redundant constraint gets only so many runs in one round.
+    slot.runs = slot.round == round_ ? slot.runs + 1 : 1;
+    slot.round = round_;
     if (slot.redundant && slot.runs > redundant_runs_) {
       ++skipped_runs_;
       continue;
@@ -158,9 +159,8 @@ void Propagators::backtrack(std::uint32_t level) {
   for (EventIndex index = state_.events_up_to(level); counts_ && index < head_; ++index) {
     count_item(index);
     const State::Event& event = state_.trail().event(index);
-    for (const auto [weight, slot] : counters_.out(event.node)) {
+    for (const auto [weight, slot] : counters_.out(event.node))
       slots_[slot].tally -= Wide{weight} * (event.before - event.after);
-    }
   }
 }
 

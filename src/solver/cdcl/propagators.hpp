@@ -1,4 +1,4 @@
-// One thread's copies of the constraints: what each has to hear, and which runs next.
+// One thread's copies of the constraints, with their subscriptions and the propagation queues.
 #pragma once
 
 #include <array>
@@ -37,7 +37,7 @@ class Propagators {
   void rewind(EventIndex size) { head_ = std::min(head_, size); }
 
   void explain(const State::Past& past, Literal literal, std::uint32_t deferral, Literals& because) const;
-  /// Whether that explanation reads so many bounds that it is worth asking for only where it is needed.
+  /// Whether the explanation reads so many bounds that nogood minimisation should not ask for it.
   [[nodiscard]] bool is_costly(std::uint32_t deferral) const {
     constexpr std::int64_t kMany = 100;
     const Slot& slot = slots_[state_.deferral(deferral).constraint];
@@ -93,7 +93,7 @@ class Propagators {
   bool counts_ = false;
   std::array<std::deque<std::uint32_t>, 3> queues_;  // by cost
   std::size_t waiting_ = 0;
-  std::vector<Reader> delivered_;  // changes that runs have seen, to be shown again when they are undone
+  std::vector<Reader> delivered_;  // tracked changes that runs have seen; backtracking lists them again
   std::vector<std::size_t> checkpoints_;
   EventIndex head_ = 0;
   std::int64_t round_ = 0;

@@ -8,7 +8,7 @@
 
 namespace utvpi::detail::solver {
 
-/// Bounds can creep in the part where the whole would fail at once. That throws TrailOverflow.
+/// Propagation throws TrailOverflow if bounds creep, which they may in a part where the whole fails at once.
 class Sandbox {
  public:
   [[nodiscard]] const State& state() const { return inference_.state; }
@@ -21,11 +21,10 @@ class Sandbox {
     inference_.limits_root = true;
   }
 
-  /// Adds a level, whether or not they can hold.
+  /// Opens a level, assumes the literals and propagates. The level stays open after a conflict too.
   bool assume(std::span<const Literal> literals) {
     inference_.open_level();
-    return std::all_of(literals.begin(), literals.end(),
-                       [&](Literal each) { return inference_.state.assume(each); }) &&
+    return std::ranges::all_of(literals, [&](Literal each) { return inference_.state.assume(each); }) &&
            inference_.propagate();
   }
 

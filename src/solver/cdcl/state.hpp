@@ -18,8 +18,8 @@ enum class Source : std::uint8_t {
   Lemma,     // a learned clause of one literal, above level 0
   Arc,       // the index is the tag of the arc that pushed the bound
   Refuted,   // the index is an end of an edge that the bounds refute
-  Paths,     // the index is a stored explanation, which the graph gave
-  Runaway,   // the same, which a combination of rows gave
+  Paths,     // the index is a stored explanation, from paths in the graph
+  Runaway,   // the same, from a combination of rows
   Stored,    // the index is a stored explanation
   Deferred,  // the index is a hint, from which a constraint explains on demand
   Value,     // the index is a value literal, and the rule that links it to the bounds
@@ -31,7 +31,7 @@ struct Reason {
   std::uint32_t index;
 };
 
-/// What a constraint wants to remember of a deduction. The fields mean what it likes.
+/// What a constraint stores in order to explain a deduction later. Each kind gives the fields their meaning.
 struct Hint {
   std::uint32_t item = 0;
   Weight from = 0;
@@ -61,7 +61,7 @@ class State : public Bounds<State> {
     Past(const State& state, EventIndex moment) : state_(state), moment_(moment) {}
 
     [[nodiscard]] Weight upper(Node node) const { return state_.trail().upper_before(node, moment_); }
-    /// Bounds that are at least as tight, and cheaper to read.
+    /// The current bounds, which are at least as tight and cheaper to read.
     [[nodiscard]] const State& now() const { return state_; }
 
    private:
@@ -103,7 +103,7 @@ class State : public Bounds<State> {
   bool set(Literal literal, std::initializer_list<Literal> because) {
     return set(literal, std::span(because.begin(), because.size()));
   }
-  /// The constraint that is running will be asked why, if that ever matters.
+  /// The running constraint's `explain` is called later, if conflict analysis needs the reason.
   bool set_lazily(Literal literal, const Hint& hint) {
     if (holds(literal)) return true;
     if (deferrals_.empty() || deferrals_.back().constraint != running_ || deferrals_.back().hint != hint)
@@ -122,7 +122,7 @@ class State : public Bounds<State> {
     return root_.add_variable(low, high);
   }
 
-  /// Counts steps of a constraint, beyond one look at each bound that it reads or tracks.
+  /// Counts a propagator's work beyond the one look at each subscribed bound that every run is charged.
   void charge(std::size_t steps) { charged_ += static_cast<std::int64_t>(steps); }
   [[nodiscard]] std::int64_t charged() const { return charged_; }
 
@@ -171,7 +171,7 @@ class State : public Bounds<State> {
     std::uint32_t size;
   };
 
-  // All propagation passes through `set`, where a point for each event would cost too much.
+  // All propagation passes through `set`, where an interruption point for each event would cost too much.
   static constexpr unsigned kEventsPerPoint = 256;
   [[gnu::cold, gnu::noinline]] void count_events() {
     interruption_point(kEventsPerPoint);

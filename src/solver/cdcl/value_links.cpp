@@ -60,8 +60,8 @@ bool ValueLinks::follow_bound(Node node, Weight before, Weight after) {
   const Entry* const place = first_from(begin, end, bound);
   const bool has_literal = place != end && place->value == bound;
   if (is_minus(node)) {
-    for (const Entry* each = place; each != begin && (--each)->value >= -before;) {
-      if (!set(!each->literal, *each, kBelowBounds)) return false;
+    for (const Entry* each = place; each != begin && each[-1].value >= -before; --each) {
+      if (!set(!each[-1].literal, each[-1], kBelowBounds)) return false;
     }
   } else {
     for (const Entry* each = has_literal ? place + 1 : place; each != end && each->value <= before; ++each) {
@@ -85,9 +85,9 @@ bool ValueLinks::propagate() {
     const EntryRange range = range_of(variable_of(event.node));
     if (range.begin == kNone) continue;
     if (!left_.empty()) count(event.node, -1);
-    if (!(range.size == 0 ? follow_literal(entries_[range.begin])
-                          : follow_bound(event.node, event.before, event.after)))
-      return false;
+    const bool consistent = range.size == 0 ? follow_literal(entries_[range.begin])
+                                            : follow_bound(event.node, event.before, event.after);
+    if (!consistent) return false;
   }
   return true;
 }
@@ -101,14 +101,17 @@ void ValueLinks::explain(Literal literal, std::uint32_t index, Literals& because
   const auto [value, taken, x] = entries_[index / kRules];
   switch (index % kRules) {
     case kTaken:
-      return because.push_back(taken);
+      because.push_back(taken);
+      break;
     case kPassedOver:
-      because.push_back(!taken);
-      return because.push_back(literal.node == x ? at_most(x, value) : at_least(x, value));
+      because.insert(because.end(), {!taken, literal.node == x ? at_most(x, value) : at_least(x, value)});
+      break;
     case kAboveBounds:
-      return because.push_back(at_most(x, value - 1));
+      because.push_back(at_most(x, value - 1));
+      break;
     case kBelowBounds:
-      return because.push_back(at_least(x, value + 1));
+      because.push_back(at_least(x, value + 1));
+      break;
     default:
       because.insert(because.end(), {at_most(x, value), at_least(x, value)});
   }

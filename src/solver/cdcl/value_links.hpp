@@ -1,4 +1,4 @@
-// Keeps each literal for x = v in step with the bounds of x.
+// Channels each value literal [x = v] with the bounds of x (Ohrimenko, Stuckey and Codish, 2009).
 #pragma once
 
 #include <cstdint>
@@ -41,13 +41,15 @@ class ValueLinks {
   }
   /// Null if the value of +x has no literal.
   [[nodiscard]] const Entry* find(std::uint32_t variable, Weight value) const;
-  /// If the integer is listed and the problem has phases, how many values are left. Otherwise 0.
+  /// How many values are left, if the integer is listed and the problem has search annotations. Otherwise 0.
   [[nodiscard]] std::uint32_t left(std::uint32_t variable) const {
     return variable < left_.size() ? left_[variable] : 0;
   }
 
  private:
   static constexpr std::uint32_t kNone = UINT32_MAX;
+  // kTaken: [x = v] fixes x. kPassedOver: not [x = v] moves a bound that is at v. kAboveBounds, kBelowBounds:
+  // a bound rules out v. kOnlyOneLeft: both bounds are at v, so [x = v].
   enum Rule : std::uint8_t { kTaken, kPassedOver, kAboveBounds, kBelowBounds, kOnlyOneLeft, kRules };
 
   /// The entries of an integer or, with size 0, the one entry of a Boolean.

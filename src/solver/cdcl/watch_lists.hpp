@@ -1,4 +1,4 @@
-// For each node, what waits for its upper bound to drop, in order of the bound that it waits for.
+// For each node, the watches on its upper bound, grouped by the value at which they trigger.
 #pragma once
 
 #include <algorithm>
@@ -27,7 +27,7 @@ class WatchLists {
 
   [[nodiscard]] bool watched(Node node) const { return nodes_[node].count != 0; }
 
-  /// Where to wait for `literal`, which the root leaves open. The first call for a node may move all bands.
+  /// The band for a watch on `literal`, which is open at the root. A node's first call may move all bands.
   Band& band_for(Literal literal) {
     Cut& cut = nodes_[literal.node];
     if (cut.count == 0) cut_range(literal.node, cut);

@@ -1,4 +1,4 @@
-// The 64-bit FNV-1a hash, which is the same on all machines. It tells accidents apart, and no more.
+// The 64-bit FNV-1a hash, which is the same on all machines. It is not cryptographic.
 #pragma once
 
 #include <cstdint>

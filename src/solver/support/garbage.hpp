@@ -1,5 +1,5 @@
-// Freeing a large problem takes longer than a caller who has reached a limit may wait. So once it has, large
-// objects are set aside in place of being destroyed, and another thread frees them.
+// Freeing a large problem can take longer than a caller will wait after its time limit. So past the limit,
+// large objects are set aside for another thread to free.
 #pragma once
 
 #include <functional>
@@ -33,8 +33,8 @@ class Garbage {
     }
   };
 
-  /// Any thread may ask `is_late`. `freeing` stands for the threads that free garbage, and gets one more if
-  /// any is left here in the end.
+  /// `is_late` must be thread-safe. If the destructor finds garbage, it starts a thread to free that, and
+  /// replaces `freeing` by a future that waits for the new thread and all earlier ones.
   Garbage(std::function<bool()> is_late, std::future<void>& freeing)
       : is_late_(std::move(is_late)), freeing_(freeing) {}
   Garbage(const Garbage&) = delete;

@@ -1,4 +1,4 @@
-// Union-find.
+// Union-find with path halving.
 #pragma once
 
 #include <cstdint>
@@ -15,10 +15,10 @@ class Partition {
 
   std::uint32_t root(std::uint32_t item) {
     interruption_point();
-    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    for (; parent_[item] != item; item = parent_[item]) parent_[item] = parent_[parent_[item]];
     return item;
   }
-  /// The root of `b` stays one.
+  /// The root of `b` becomes the root of both.
   void join(std::uint32_t a, std::uint32_t b) {
     const std::uint32_t kept = root(b);
     parent_[root(a)] = kept;
