@@ -1,6 +1,6 @@
-// The work that optional tasks and modes bring to a resource must fit between their first start and the
-// objective, and so must that of all the resources among which tasks choose. What a task's presence or mode
-// implies is found by trying it.
+// Adds energy bounds for resources with optional tasks or modes:
+//   sum of duration * demand over the present tasks <= capacity * (objective - least est - least tail).
+// The same holds for a group of resources among which tasks choose. Probing shows what each option implies.
 #include <algorithm>
 #include <map>
 #include <set>
@@ -23,13 +23,13 @@ struct Load {
   Literal present;
   Weight duration;
   Weight demand;
-  Weight release;
-  Weight deadline;
+  Weight est;
+  Weight lct;
   std::optional<Wide> tail;  // from its end to the objective
 };
 
-/// One resource, or several that are taken as one.
-struct Pool {
+/// One cumulative resource, or the union of several.
+struct LoadedResource {
   Wide capacity = 0;
   std::vector<Load> loads;
 };
@@ -59,19 +59,14 @@ class PresenceProber {
   [[nodiscard]] const Box& root() const { return state_.root(); }
   [[nodiscard]] const std::vector<LinearRow>& rows() const { return rows_; }
 
-  /// Nothing if it cannot be present. The load has the start that matters most, if `may_move`.
+  /// Returns nothing if `present` cannot hold. With `may_move`, the load gets the task's `common_start`.
   std::optional<Load> examine(const Task& task, Literal present, bool may_move) {
     std::optional<Load> load;
     if (prober.assume_all({present})) {
       const Node start = may_move ? common_start(task.start) : task.start;
       const Weight duration = state_.lower(task.duration);
-      load = {start,
-              present,
-              duration,
-              state_.lower(task.demand),
-              state_.lower(start),
-              state_.upper(start) + duration,
-              lead_of(start)};
+      const Weight lct = state_.upper(start) + duration;
+      load = {start, present, duration, state_.lower(task.demand), state_.lower(start), lct, lead_of(start)};
       if (load->tail) *load->tail -= duration;
     }
     prober.undo();
@@ -97,7 +92,8 @@ class PresenceProber {
     }
   }
 
-  // An optional variable has a start of its own, which only its presence ties to the one that matters.
+  // An optional task has a start variable of its own, which equals the real start when the task is present.
+  // Of the variables that now equal `start`, this returns the one that is in most rows.
   Node common_start(Node start) {
     std::vector<Node> no_earlier;
     each_successor(start, [&](Node later, Wide gap) {
@@ -108,13 +104,13 @@ class PresenceProber {
     Node common = start;
     each_successor(opposite(start), [&](Node later, Wide gap) {
       const Node other = opposite(later);
-      if (gap >= 0 && uses(other) > uses(common) &&
-          std::binary_search(no_earlier.begin(), no_earlier.end(), other))
+      if (gap >= 0 && uses(other) > uses(common) && std::ranges::binary_search(no_earlier, other))
         common = other;
     });
     return common;
   }
 
+  // A gap for which start + gap <= objective.
   std::optional<Wide> lead_of(Node start) {
     std::optional<Wide> lead = to_objective_.lead_of(start);
     each_successor(start, [&](Node later, Wide gap) {
@@ -137,21 +133,20 @@ class LoadBounder {
 
   void run(const std::vector<Cumulative*>& resources) {
     for (Cumulative* resource : resources) examine(*resource);
-    for (const Pool& pool : join_resources()) add_row(pool);
+    for (const LoadedResource& group : join_resources()) add_row(group);
     rows_.clear();
-    for (const Pool& resource : resources_) add_row(resource);
+    for (const LoadedResource& resource : resources_) add_row(resource);
     if (problem_.objective && !rows_.empty()) add_surrogate();
   }
 
  private:
-  static constexpr Weight kLargest = Weight{1} << 40;  // amount or time, for the rows to fit
+  static constexpr Weight kLargest = Weight{1} << 40;  // amount or time, so that rows cannot overflow
 
   void examine(Cumulative& resource) {
-    Pool& pool = resources_.emplace_back(Pool{problem_.upper(resource.capacity), {}});
+    resources_.push_back({problem_.upper(resource.capacity), {}});
     const auto add = [&](const Load& load) {
-      if (Wide{load.duration} * load.demand < kLargest &&
-          (!problem_.open(load.present) || problem_.is_boolean(load.present.node)))
-        pool.loads.push_back(load);
+      const bool is_linear = !problem_.open(load.present) || problem_.is_boolean(load.present.node);
+      if (is_linear && Wide{load.duration} * load.demand < kLargest) resources_.back().loads.push_back(load);
     };
     for (Task& task : resource.tasks) {
       if (const auto modes = modes_.find(&task); modes != modes_.end()) {
@@ -165,9 +160,9 @@ class LoadBounder {
     }
   }
 
-  // Tasks with one start are the *options* of an activity if one of them must be present. It brings at least
-  // the least of their loads to the resources that they are on.
-  std::vector<Pool> join_resources() {
+  // Tasks with a common start, one of which must be present, are alternatives. Returns the unions of the
+  // resources that alternatives connect: whichever is chosen, the union gets at least the least load.
+  std::vector<LoadedResource> join_resources() {
     std::map<Node, std::vector<std::pair<std::size_t, const Load*>>> by_start;
     for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
       for (const Load& load : resources_[resource].loads) {
@@ -186,63 +181,62 @@ class LoadBounder {
       for (const Literal each : absent) choices_[start].push_back(!each);
       for (const auto& [resource, load] : options) joined.join(resource, options.front().first);
     }
-    std::vector<Pool> pools(resources_.size());
+    std::vector<LoadedResource> groups(resources_.size());
     for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
-      Pool& pool = pools[joined.root(resource)];
-      pool.capacity += resources_[resource].capacity;
-      pool.loads.insert(pool.loads.end(), resources_[resource].loads.begin(),
-                        resources_[resource].loads.end());
+      LoadedResource& group = groups[joined.root(resource)];
+      group.capacity += resources_[resource].capacity;
+      std::ranges::copy(resources_[resource].loads, std::back_inserter(group.loads));
     }
     for (std::size_t resource = 0; resource < resources_.size(); ++resource) {
-      if (pools[resource].loads.size() == resources_[resource].loads.size()) pools[resource].loads.clear();
+      if (groups[resource].loads.size() == resources_[resource].loads.size()) groups[resource].loads.clear();
     }
-    return pools;
+    return groups;
   }
 
-  // The energy of the loads, as a sum less `d`.
+  // The total energy of the loads is row.sum - row.d.
   [[nodiscard]] LinearRow energy_of(const std::vector<Load>& loads) const {
     LinearRow row;
-    std::map<Node, std::vector<Charge>> options;                   // by start
-    std::map<std::tuple<Node, Node, Weight>, std::size_t> places;  // among those, by start and presence
+    std::map<Node, std::vector<OptionCost>> options;               // by start
+    std::map<std::tuple<Node, Node, Weight>, std::size_t> places;  // in `options`, by start and presence
     for (const Load& load : loads) {
       interruption_point();
       const Weight energy = load.duration * load.demand;
       if (prober_.root().holds(load.present)) row.d -= energy;
       if (!prober_.root().open(load.present)) continue;
-      std::vector<Charge>& charges = options[load.start];
+      std::vector<OptionCost>& costs = options[load.start];
       const auto [place, is_new] =
-          places.try_emplace({load.start, load.present.node, load.present.value}, charges.size());
-      if (is_new) charges.push_back({load.present, 0});
-      charges[place->second].amount += energy;
+          places.try_emplace({load.start, load.present.node, load.present.value}, costs.size());
+      if (is_new) costs.push_back({load.present, 0});
+      costs[place->second].amount += energy;
     }
-    for (const auto& [start, charges] : options) {
+    for (const auto& [start, costs] : options) {
       interruption_point();
       const auto choice = choices_.find(start);
-      add_charges(row, charges, choice != choices_.end() && choice->second.size() == charges.size());
+      add_option_costs(row, costs, choice != choices_.end() && choice->second.size() == costs.size());
     }
     return row;
   }
 
-  // By the objective if all tasks end before it, and else by their deadlines.
-  void add_row(const Pool& pool) {
-    if (pool.loads.size() < 3 || pool.capacity > kLargest) return;
-    Weight release = kValueLimit;
-    Weight deadline = -kValueLimit;
+  // The window ends at the objective if all tasks end before that, and else at the greatest lct.
+  void add_row(const LoadedResource& group) {
+    if (group.loads.size() < 3 || group.capacity > kLargest) return;
+    Weight est = kValueLimit;
+    Weight lct = -kValueLimit;
     std::optional<Wide> tail = kValueLimit;
-    for (const Load& load : pool.loads) {
+    for (const Load& load : group.loads) {
       if (load.duration == 0 || load.demand == 0) continue;
-      release = std::min(release, load.release);
-      deadline = std::max(deadline, load.deadline);
+      est = std::min(est, load.est);
+      lct = std::max(lct, load.lct);
       tail = std::min(tail, load.tail);
     }
-    LinearRow row = energy_of(pool.loads);
+    LinearRow row = energy_of(group.loads);
     if (problem_.objective && tail && *tail > -kValueLimit) {
       // With no task present, the row must still hold.
       const Node objective = *problem_.objective;
-      row.sum.push_back({static_cast<Weight>(pool.capacity), opposite(objective)});
-      row.d -= pool.capacity * std::min<Wide>(release + *tail, prober_.root().lower(objective));
+      row.sum.push_back({static_cast<Weight>(group.capacity), opposite(objective)});
+      row.d -= group.capacity * std::min<Wide>(est + *tail, prober_.root().lower(objective));
     } else {
-      row.d += pool.capacity * std::max<Wide>(Wide{deadline} - release, 0);
+      row.d += group.capacity * std::max<Wide>(Wide{lct} - est, 0);
     }
     post(std::move(row));
   }
@@ -254,8 +248,8 @@ class LoadBounder {
       choices.push_back(options);
     }
     std::vector<LinearRow> rows = rows_;
-    std::copy_if(prober_.rows().begin(), prober_.rows().end(), std::back_inserter(rows),
-                 interruptible([](const LinearRow& row) { return row.sum.size() > 2; }));
+    std::ranges::copy_if(prober_.rows(), std::back_inserter(rows),
+                         interruptible([](const LinearRow& row) { return row.sum.size() > 2; }));
     if (std::optional<LinearRow> row =
             find_surrogate(prober_.prober, std::move(choices), rows, *problem_.objective))
       post(std::move(*row));
@@ -266,14 +260,18 @@ class LoadBounder {
     Wide most = 0;
     for (const auto [coefficient, node] : row.sum) most += Wide{coefficient} * problem_.upper(node);
     if (most <= row.d) return;
-    if (row.sum.size() > 1) return problem_.add(ImpliedSum(rows_.emplace_back(std::move(row))));
-    problem_.add_clause({row.sum.empty() ? kFalse : at_most(row.sum.front().node, as_bound(row.d))});
+    if (row.sum.size() > 1) {
+      rows_.push_back(row);
+      problem_.add(ImpliedSum(std::move(row)));
+    } else {
+      problem_.add_clause({row.sum.empty() ? kFalse : at_most(row.sum.front().node, as_bound(row.d))});
+    }
   }
 
   Problem& problem_;
   PresenceProber prober_;
   std::map<const Task*, Literals> modes_;
-  std::vector<Pool> resources_;
+  std::vector<LoadedResource> resources_;
   std::map<Node, Literals> choices_;  // by start, the options of which one is present
   std::vector<LinearRow> rows_;       // of single resources
 };
@@ -283,7 +281,7 @@ class LoadBounder {
 void bound_loads(Problem& problem, const Parameters& /*parameters*/) {
   std::vector<Cumulative*> resources = problem.all<Cumulative>();
   std::erase_if(resources, [&](const Cumulative* resource) {
-    return std::all_of(resource->tasks.begin(), resource->tasks.end(), [&](const Task& task) {
+    return std::ranges::all_of(resource->tasks, [&](const Task& task) {
       return !problem.open(presence_of(problem, task)) && !may_have_modes(problem, task);
     });
   });

@@ -1,4 +1,4 @@
-// How far the unconditional edges keep variables apart.
+// Shortest paths over the unconditional edges.
 #pragma once
 
 #include <deque>
@@ -24,7 +24,7 @@ class Distances {
     }
   }
 
-  /// Takes linear time, and so may miss the shortest path. Returns its steps.
+  /// Bellman-Ford, cut off after linear time, so a distance may be too long. Returns the steps taken.
   std::int64_t measure_from(Node source) {
     for (const Node node : std::exchange(reached_, {source})) distance_[node] = kUnreached;
     distance_[source] = 0;
@@ -38,7 +38,8 @@ class Distances {
         ++steps;
         const Weight distance = std::max(distance_[from] + weight, -kValueLimit);
         if (distance >= distance_[to]) continue;
-        if (std::exchange(distance_[to], distance) == kUnreached) reached_.push_back(to);
+        if (distance_[to] == kUnreached) reached_.push_back(to);
+        distance_[to] = distance;
         if (!queued_[to]) waiting.push_back(to);
         queued_[to] = true;
       }

@@ -1,5 +1,5 @@
-// A duration that only measures the distance from a start to an end leaves the search. Two edges say the
-// same, and the search no longer has to fix it or to pass bounds through it.
+// Eliminates a duration that occurs only in start + duration = end. Its bounds become two edges between start
+// and end, and the search no longer has to fix it or to pass bounds through it.
 #include <algorithm>
 #include <map>
 #include <set>
@@ -78,7 +78,7 @@ class DurationDropper {
     const Node b = row.sum[1].node;
     if (!joined_.contains({variable_of(a), variable_of(b)})) return false;
 
-    // Each copy is `sign` * (d - a - b) + an offset.
+    // Each copy of the duration is total - a - b, for a total of its own.
     const View term = copies_.original(row.sum[2].node);
     copies_of_[variable].push_back(variable);
     for (const std::uint32_t copy : copies_of_[variable]) {
@@ -98,7 +98,7 @@ class DurationDropper {
   std::vector<bool> needed_;                                // by variable
   std::map<std::uint32_t, std::vector<std::size_t>> sums_;  // by original, the sums of three that it is in
   std::map<std::uint32_t, std::vector<std::uint32_t>> copies_of_;  // by original
-  std::set<std::pair<std::uint32_t, std::uint32_t>> joined_;       // by an edge, as a start and its end are
+  std::set<std::pair<std::uint32_t, std::uint32_t>> joined_;  // pairs with an edge, like a start and its end
   std::vector<Limit> limits_;
 };
 
@@ -106,8 +106,7 @@ class DurationDropper {
 
 void drop_durations(Problem& problem, const Parameters& /*parameters*/) {
   const auto is_triple = [](const auto& constraint) { return triple_of(*constraint).has_value(); };
-  if (std::any_of(problem.constraints.begin(), problem.constraints.end(), is_triple))
-    DurationDropper(problem).run();
+  if (std::ranges::any_of(problem.constraints, is_triple)) DurationDropper(problem).run();
 }
 
 }  // namespace utvpi::detail::solver

@@ -1,5 +1,5 @@
-// Resolves away each Boolean that occurs only in clauses, where that makes them no longer. This drops dead
-// definitions and literals of one sign, and replaces a Boolean by a literal that is equivalent to it.
+// Bounded variable elimination (Eén and Biere, 2005): resolves away a Boolean that occurs only in clauses, if
+// that adds no literals. This also removes unused definitions, pure literals and equivalent literals.
 #include <algorithm>
 
 #include "solver/presolve/presolve.hpp"
@@ -37,14 +37,15 @@ class Eliminator {
     for (auto index = static_cast<std::uint32_t>(first_clause); index < problem_.clauses.size(); ++index) {
       for (const Literal literal : problem_.clauses[index]) {
         interruption_point();
-        if (is_candidate(literal.node) && problem_.open(literal)) uses_[literal.node].push_back(index);
-        if (is_candidate(literal.node) && !problem_.open(literal)) pinned_[variable_of(literal.node)] = true;
+        if (!is_candidate(literal.node)) continue;
+        if (problem_.open(literal)) uses_[literal.node].push_back(index);
+        if (!problem_.open(literal)) pinned_[variable_of(literal.node)] = true;
       }
     }
   }
 
-  /// The clauses that have the literal, without it.
-  std::vector<Literals> rests(Literal literal) {
+  /// The clauses that contain the literal, each with that literal removed.
+  std::vector<Literals> clauses_without(Literal literal) {
     std::vector<Literals> all;
     for (const std::uint32_t index : uses_[literal.node]) {
       std::erase_if(all.emplace_back(problem_.clauses[index]),
@@ -54,11 +55,11 @@ class Eliminator {
   }
 
   static bool is_tautology(const Literals& a, const Literals& b) {
-    return std::any_of(a.begin(), a.end(), [&](Literal one) {
+    return std::ranges::any_of(a, [&](Literal one) {
       const auto follows = [&](Literal other) {
         return other.node == opposite(one.node) && (!one).value <= other.value;
       };
-      return std::any_of(b.begin(), b.end(), follows);
+      return std::ranges::any_of(b, follows);
     });
   }
 
@@ -72,10 +73,10 @@ class Eliminator {
     }
     if (uses_[pivot.node].size() * uses_[opposite(pivot.node)].size() > kMostPairs || room > kMostLiterals)
       return;
-    std::vector<Literals> wanting = rests(pivot);
+    std::vector<Literals> positive = clauses_without(pivot);
     std::vector<Literals> resolvents;
-    for (const Literals& other : rests(!pivot)) {
-      for (const Literals& one : wanting) {
+    for (const Literals& other : clauses_without(!pivot)) {
+      for (const Literals& one : positive) {
         if (is_tautology(one, other)) continue;
         if (one.size() + other.size() > room) return;
         room -= one.size() + other.size();
@@ -86,7 +87,7 @@ class Eliminator {
     for (const Node node : {pivot.node, opposite(pivot.node)}) {
       for (const std::uint32_t index : uses_[node]) problem_.clauses[index].clear();
     }
-    problem_.eliminate({pivot, std::move(wanting)});
+    problem_.eliminate({pivot, std::move(positive)});
     const std::size_t first = problem_.clauses.size();
     for (Literals& resolvent : resolvents) problem_.add_clause(std::move(resolvent));
     note_uses(first);

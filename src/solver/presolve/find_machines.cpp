@@ -1,4 +1,4 @@
-// Finds the machines behind pairwise orderings: cliques of tasks in which every pair is ordered.
+// Finds the machines behind pairwise disjunctions, by greedily covering the graph of those with cliques.
 #include <algorithm>
 #include <numeric>
 
@@ -15,41 +15,38 @@ using Clique = std::vector<Operation>;
 class CliqueFinder {
  public:
   explicit CliqueFinder(const Problem& problem)
-      : rivals_(problem.node_count()), hits_(problem.node_count()), member_(problem.node_count()) {
+      : neighbours_(problem.node_count()), hits_(problem.node_count()), member_(problem.node_count()) {
     for (const Ordering& each : find_orderings(problem)) {
       interruption_point();
-      rivals_[each.first].push_back({each.second, each.first_duration, each.second_duration});
-      rivals_[each.second].push_back({each.first, each.second_duration, each.first_duration});
+      neighbours_[each.first].push_back({each.second, each.first_duration, each.second_duration});
+      neighbours_[each.second].push_back({each.first, each.second_duration, each.first_duration});
       budget_ += kWorkPerPair;
     }
     // Long tasks first, because a machine prunes by its load.
-    for (std::vector<Rival>& list : rivals_) {
+    for (std::vector<Neighbour>& list : neighbours_) {
       interruption_point(1 + list.size());
-      std::sort(list.begin(), list.end(), [](const Rival& a, const Rival& b) {
-        return std::pair(a.node, a.own_duration) < std::pair(b.node, b.own_duration);
-      });
-      list.erase(std::unique(list.begin(), list.end(),
-                             [](const Rival& a, const Rival& b) { return a.node == b.node; }),
-                 list.end());
-      std::stable_sort(list.begin(), list.end(),
-                       [](const Rival& a, const Rival& b) { return a.duration > b.duration; });
+      std::ranges::sort(list, {},
+                        [](const Neighbour& each) { return std::pair(each.node, each.own_duration); });
+      const auto is_same = [](const Neighbour& a, const Neighbour& b) { return a.node == b.node; };
+      list.erase(std::unique(list.begin(), list.end(), is_same), list.end());
+      std::ranges::stable_sort(list, std::greater(), &Neighbour::duration);
     }
   }
 
   /// Marks the pairs within a machine as covered.
   void cover(const Clique& machine) {
     if (budget_ <= 0) return;
-    for (const Operation& each : machine) budget_ -= std::ssize(rivals_[each.start]);
-    each_inner_pair(machine, [](std::size_t /*index*/, Rival& rival) { rival.covered = true; });
+    for (const Operation& each : machine) budget_ -= std::ssize(neighbours_[each.start]);
+    each_inner_pair(machine, [](std::size_t /*index*/, Neighbour& neighbour) { neighbour.covered = true; });
   }
 
   std::vector<Clique> find() {
     std::vector<Clique> found;
-    for (Node node = 0; node < rivals_.size(); ++node) {
-      for (const Rival& rival : rivals_[node]) {
-        if (rival.covered || budget_ <= 0) continue;
-        Clique machine = grow(node, rival.node);
-        each_inner_pair(machine, [&](std::size_t index, Rival& inner) {
+    for (Node node = 0; node < neighbours_.size(); ++node) {
+      for (const Neighbour& neighbour : neighbours_[node]) {
+        if (neighbour.covered || budget_ <= 0) continue;
+        Clique machine = grow(node, neighbour.node);
+        each_inner_pair(machine, [&](std::size_t index, Neighbour& inner) {
           inner.covered = true;
           Weight& duration = machine[index].duration;
           duration = std::min(duration, inner.own_duration);
@@ -63,7 +60,7 @@ class CliqueFinder {
  private:
   static constexpr std::int64_t kWorkPerPair = 200;
 
-  struct Rival {
+  struct Neighbour {
     Node node;
     Weight own_duration;  // the gap when the list's owner goes first
     Weight duration;
@@ -74,9 +71,9 @@ class CliqueFinder {
   void each_inner_pair(const Clique& machine, Visit&& visit) {
     for (const Operation& each : machine) member_[each.start] = true;
     for (std::size_t index = 0; index < machine.size(); ++index) {
-      interruption_point(rivals_[machine[index].start].size());
-      for (Rival& rival : rivals_[machine[index].start]) {
-        if (member_[rival.node]) visit(index, rival);
+      interruption_point(neighbours_[machine[index].start].size());
+      for (Neighbour& neighbour : neighbours_[machine[index].start]) {
+        if (member_[neighbour.node]) visit(index, neighbour);
       }
     }
     for (const Operation& each : machine) member_[each.start] = false;
@@ -86,21 +83,21 @@ class CliqueFinder {
     Clique machine;
     const auto take = [&](Node node) {
       machine.push_back({node, std::numeric_limits<Weight>::max(), kTrue});
-      for (const Rival& rival : rivals_[node]) ++hits_[rival.node];
-      budget_ -= static_cast<std::int64_t>(rivals_[node].size());
+      for (const Neighbour& neighbour : neighbours_[node]) ++hits_[neighbour.node];
+      budget_ -= static_cast<std::int64_t>(neighbours_[node].size());
     };
     take(seed);
     take(partner);
-    for (const Rival& rival : rivals_[seed]) {
-      if (hits_[rival.node] == machine.size()) take(rival.node);
+    for (const Neighbour& neighbour : neighbours_[seed]) {
+      if (hits_[neighbour.node] == machine.size()) take(neighbour.node);
     }
     for (const Operation& each : machine) {
-      for (const Rival& rival : rivals_[each.start]) hits_[rival.node] = 0;
+      for (const Neighbour& neighbour : neighbours_[each.start]) hits_[neighbour.node] = 0;
     }
     return machine;
   }
 
-  std::vector<std::vector<Rival>> rivals_;
+  std::vector<std::vector<Neighbour>> neighbours_;
   std::vector<std::uint32_t> hits_;  // how many members of the growing clique each task is ordered with
   std::vector<bool> member_;
   std::int64_t budget_ = 0;
@@ -117,16 +114,14 @@ void find_machines(Problem& problem, const Parameters& /*parameters*/) {
   const auto finder = make_disposable<CliqueFinder>(problem);
   for (const Machine* machine : problem.all<Machine>()) finder->cover(machine->operations);
   std::vector<Clique> found = finder->find();
-  std::stable_sort(found.begin(), found.end(),
-                   [](const Clique& a, const Clique& b) { return load(a) > load(b); });
+  std::ranges::stable_sort(found, std::greater(), load);
 
-  // Cliques of a project overlap heavily. The fullest few through each task give nearly all the pruning.
+  // In a project the cliques overlap heavily. The heaviest few through each task give nearly all the pruning.
   constexpr int kMachinesPerTask = 2;
   std::vector<int> machines_with(problem.node_count());
   for (Clique& machine : found) {
-    const auto fresh = std::count_if(machine.begin(), machine.end(), [&](const Operation& each) {
-      return machines_with[each.start] < kMachinesPerTask;
-    });
+    const auto fresh = std::ranges::count_if(
+        machine, [&](const Operation& each) { return machines_with[each.start] < kMachinesPerTask; });
     if (2 * static_cast<std::size_t>(fresh) < machine.size()) continue;
     for (const Operation& each : machine) ++machines_with[each.start];
     Machine::add_to(problem, std::move(machine));

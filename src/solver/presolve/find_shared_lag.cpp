@@ -1,5 +1,5 @@
-// A parameter that only one direction makes easier, and that the objective does not care about, is fixed. Any
-// other is left to the search, with the constraints as they now are.
+// A shared lag is fixed at its easiest value if all constraints prefer the same direction and the objective
+// does not depend on it. Any other is left to the search, which gets a copy of the constraints to fix it in.
 #include <algorithm>
 
 #include "solver/presolve/presolve.hpp"

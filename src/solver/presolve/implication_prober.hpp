@@ -1,5 +1,4 @@
-// Propagates suppositions through all of a problem but its resources, for a rewrite that asks what they
-// imply.
+// Probing for presolve: propagates assumptions through the whole problem except its cumulative resources.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +14,7 @@ class ImplicationProber : public Sandbox {
     spent_ = !settles([&] { return inference_.load(); }) || spent_;
   }
 
-  /// Returns false if they cannot hold, with those supposed already. Once it is spent, it deduces nothing.
+  /// Adds to the current assumptions, and returns false on a conflict. Past the budget it deduces nothing.
   bool assume_all(const Literals& literals) {
     spent_ = is_spent();
     return spent_ || settles([&] { return assume(literals); });
@@ -29,8 +28,8 @@ class ImplicationProber : public Sandbox {
     undo();
     return !possible;
   }
-  /// Whether it can tell that exactly one of the literals holds. It drops those that cannot, and supposes
-  /// each other one for a call of `visit`.
+  /// Whether propagation shows that exactly one of the options holds. Drops the options that cannot hold,
+  /// and calls `visit` with each other one assumed.
   template <class Visit>
   bool splits_into(Literals& options, Visit&& visit) {
     Literals none;
@@ -40,8 +39,7 @@ class ImplicationProber : public Sandbox {
     for (const Literal option : options) {
       charge(none.size());
       const bool holds = assume_all({option});
-      const auto others =
-          std::count_if(none.begin(), none.end(), [&](Literal each) { return state().holds(each); });
+      const auto others = std::ranges::count_if(none, [&](Literal each) { return state().holds(each); });
       const bool alone = !spent_ && others == std::ssize(none) - 1;
       if (holds && alone) visit();
       undo();
@@ -75,7 +73,8 @@ class ImplicationProber : public Sandbox {
     try {
       return propagate();
     } catch (const TrailOverflow&) {
-      return spent_ = true;
+      spent_ = true;
+      return true;
     }
   }
 

@@ -7,7 +7,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// Also drops an edge that a tighter one under the same guard makes needless.
+// Sorts by guard. Of edges with the same guard and ends, keeps the tightest.
 void sort_edges(Problem& problem) {
   for (Edge& edge : problem.edges) {
     if (edge.inequality.q < edge.inequality.p) std::swap(edge.inequality.p, edge.inequality.q);
@@ -18,9 +18,8 @@ void sort_edges(Problem& problem) {
   std::sort(problem.edges.begin(), problem.edges.end(), interruptible([&](const Edge& a, const Edge& b) {
               return std::pair(ends(a), a.inequality.d) < std::pair(ends(b), b.inequality.d);
             }));
-  problem.edges.erase(std::unique(problem.edges.begin(), problem.edges.end(),
-                                  [&](const Edge& a, const Edge& b) { return ends(a) == ends(b); }),
-                      problem.edges.end());
+  const auto is_same = [&](const Edge& a, const Edge& b) { return ends(a) == ends(b); };
+  problem.edges.erase(std::unique(problem.edges.begin(), problem.edges.end(), is_same), problem.edges.end());
 }
 
 // Bounds have moved since the constraints were added, and Booleans may have been replaced.
@@ -54,7 +53,7 @@ class GuardMerger {
       if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
       const bool exclusive = exclude_each_other(clause[0], clause[1]);
       for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
-        if (pinned_[variable_of(gone.node)] || !(exclusive || is_link(gone))) continue;
+        if (pinned_[variable_of(gone.node)] || !(exclusive || has_single_use(gone))) continue;
         merged.push_back({gone, {{kept}}});
         replacement_[gone.node] = !kept;
         replacement_[opposite(gone.node)] = kept;
@@ -66,7 +65,7 @@ class GuardMerger {
     if (merged.empty()) return false;
     // A literal that the bounds decide is left alone, so each that is replaced is one of its Boolean's two.
     const auto replace = [&](Literal literal) {
-      if (problem_.holds(literal) || problem_.holds(!literal)) return literal;
+      if (!problem_.open(literal)) return literal;
       return literal.node < replacement_.size() ? replacement_[literal.node].value_or(literal) : literal;
     };
     add_again(problem_, replace);
@@ -86,7 +85,7 @@ class GuardMerger {
 
   [[nodiscard]] bool is_free(Literal literal) const {
     return problem_.is_boolean(literal.node) && !involved_[variable_of(literal.node)] &&
-           !problem_.holds(literal) && !problem_.holds(!literal);
+           problem_.open(literal);
   }
 
   [[nodiscard]] std::span<const Edge> guarded_by(Literal guard) const {
@@ -105,8 +104,8 @@ class GuardMerger {
     return false;
   }
 
-  // Nothing but this clause wants it true, so it may as well be false whenever the clause allows.
-  [[nodiscard]] bool is_link(Literal literal) const {
+  // Only this clause needs the literal true, so it can be false whenever the clause's other literal holds.
+  [[nodiscard]] bool has_single_use(Literal literal) const {
     return uses_[literal.node] == 1 && guarded_by(!literal).empty();
   }
 

@@ -8,9 +8,12 @@
 namespace utvpi::detail::solver {
 namespace {
 
+// A demand of 0 or 1 becomes an optional task of demand 1.
 void fold_demand(Problem& problem, Task& task) {
   const Literal present = presence_of(problem, task);
-  if (std::exchange(task.present, present) != present) task.demand = problem.constant(1);
+  if (present == task.present) return;
+  task.present = present;
+  task.demand = problem.constant(1);
 }
 
 void drop_idle(const Problem& problem, std::vector<Task>& tasks) {
@@ -20,7 +23,8 @@ void drop_idle(const Problem& problem, std::vector<Task>& tasks) {
   });
 }
 
-// Of the tasks that need over half of it. A pair with an optional task takes two Booleans and six clauses.
+// Estimates the cost of ordering the tall tasks, which need over half the capacity. A pair with an optional
+// task counts more, since it takes two Booleans and six clauses.
 std::size_t weigh_pairs(const Problem& problem, const Cumulative& resource) {
   constexpr std::size_t kOptional = 4;
   std::size_t tasks = 0;
@@ -33,7 +37,7 @@ std::size_t weigh_pairs(const Problem& problem, const Cumulative& resource) {
   return tasks * weight / 2;
 }
 
-// Returns whether the pairs say everything.
+// Returns whether the disjunctions make the resource redundant.
 bool order_pairs(const Problem& problem, const Cumulative& resource, PairOrderer& orderer) {
   const Weight capacity = problem.upper(resource.capacity);
   bool complete = true;

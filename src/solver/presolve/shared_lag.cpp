@@ -14,6 +14,7 @@ bool is_difference(const std::vector<Summand>& sum) {
          is_minus(sum[0].node) != is_minus(sum[1].node);
 }
 
+// Counts the constraints that a greater lag makes easier, and checks that it makes none harder.
 class EaseCounter {
  public:
   EaseCounter(const Problem& problem, Node node)
@@ -26,7 +27,7 @@ class EaseCounter {
       for (const Literal literal : clause) bounded_above(literal.node);
     }
     for (const auto& [guard, edge] : problem_.edges) {
-      // Among its copies, an edge that always holds is true or false whatever the value.
+      // An unconditional edge between two copies of one variable does not depend on the value.
       if (guard == kTrue && copies_.original(edge.p).node == opposite(copies_.original(edge.q).node))
         continue;
       for (const Node node : {opposite(guard.node), edge.p, edge.q}) bounded_above(node);
@@ -89,15 +90,15 @@ std::optional<Node> most_shared_variable(const Problem& problem, std::size_t lea
   for (std::uint32_t variable = 0; variable < uses.size(); ++variable) {
     if (problem.width(plus(variable)) <= 1) uses[variable] = 0;
   }
-  const auto most = static_cast<std::uint32_t>(std::max_element(uses.begin(), uses.end()) - uses.begin());
+  const auto most = static_cast<std::uint32_t>(std::ranges::max_element(uses) - uses.begin());
   const auto is_most = [&](const Summand& each) { return original(each.node) == most; };
-  const auto is_rival = [&](const Summand& each) {
+  const auto is_competitor = [&](const Summand& each) {
     return !is_most(each) && 2 * uses[original(each.node)] > uses[most];
   };
-  const auto has_rival = [&](const std::vector<Summand>& sum) {
-    return std::any_of(sum.begin(), sum.end(), is_most) && std::any_of(sum.begin(), sum.end(), is_rival);
+  const auto has_competitor = [&](const std::vector<Summand>& sum) {
+    return std::ranges::any_of(sum, is_most) && std::ranges::any_of(sum, is_competitor);
   };
-  if (uses[most] < least_uses || std::any_of(triples.begin(), triples.end(), has_rival)) return std::nullopt;
+  if (uses[most] < least_uses || std::ranges::any_of(triples, has_competitor)) return std::nullopt;
   return plus(most);
 }
 
@@ -124,11 +125,11 @@ void confine(Problem& problem, Node lag, Interval range) {
   }
   for (std::unique_ptr<Constraint>& constraint : std::exchange(problem.constraints, {})) {
     const std::optional<LinearRow> row = row_of_sum(*constraint, 3);
-    // A sum that was added again would lend its edge again.
+    // Adding an unchanged sum again would duplicate the edge that it implies.
     const auto has_changed = [&](const Summand& each) {
       return is_copy(each.node) || problem.fixed(each.node);
     };
-    if (!row || std::none_of(row->sum.begin(), row->sum.end(), has_changed)) {
+    if (!row || std::ranges::none_of(row->sum, has_changed)) {
       problem.constraints.push_back(std::move(constraint));
       continue;
     }

@@ -1,4 +1,4 @@
-// Strengthens comparisons by what else is known of the two sides.
+// Strengthens edges between variables that must differ, and between the starts of tasks on one machine.
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
@@ -13,32 +13,30 @@ constexpr std::size_t kMostGroups = 4;
 // bounds.
 void sharpen_distinct(Problem& problem) {
   if (problem.distinct.empty()) return;
-  std::vector<std::vector<std::pair<std::size_t, Wide>>> memberships(
-      problem.node_count());  // groups and offsets
+  std::vector<std::vector<std::pair<std::size_t, Wide>>> groups(problem.node_count());  // with offsets
   for (std::size_t group = 0; group < problem.distinct.size(); ++group) {
     for (const auto [node, offset] : problem.distinct[group]) {
-      if (memberships[node].size() < kMostGroups) memberships[node].emplace_back(group, offset);
+      if (groups[node].size() < kMostGroups) groups[node].emplace_back(group, offset);
     }
   }
-  const auto allows_a_tie = [&](Node x, Node y, Weight d) {
-    return std::any_of(memberships[x].begin(), memberships[x].end(), [&](const auto& own) {
-      return std::count(memberships[y].begin(), memberships[y].end(), std::pair(own.first, own.second + d)) >
-             0;
+  const auto allows_equality = [&](Node x, Node y, Weight d) {
+    return std::ranges::any_of(groups[x], [&](const auto& own) {
+      return std::ranges::count(groups[y], std::pair(own.first, own.second + d)) > 0;
     });
   };
   for (auto& [guard, inequality] : problem.edges) {
     interruption_point();
     auto& [p, q, d] = inequality;
-    if (d > -kValueLimit && (allows_a_tie(p, opposite(q), d) || allows_a_tie(q, opposite(p), d))) --d;
+    if (d > -kValueLimit && (allows_equality(p, opposite(q), d) || allows_equality(q, opposite(p), d))) --d;
   }
 }
 
-// On a machine, a task that starts before another ends also ends before that starts.
+// If a and b share a machine, start(a) < end(b) implies end(a) <= start(b).
 void sharpen_on_machines(Problem& problem) {
   const std::vector<Cumulative*> resources = problem.all<Cumulative>();
   if (resources.empty()) return;
-  std::vector<std::vector<std::pair<const Cumulative*, Weight>>> visits(
-      problem.node_count());  // and durations
+  // By start, the machines of the task and its least duration on each.
+  std::vector<std::vector<std::pair<const Cumulative*, Weight>>> visits(problem.node_count());
   for (const Cumulative* resource : resources) {
     for (const auto& [start, duration, demand, present] : resource->tasks) {
       interruption_point();

@@ -56,7 +56,7 @@ class OptionTable {
     options.insert(options.end(), choice.begin(), choice.end());
   }
 
-  /// Nothing unless it ties several choices together.
+  /// Returns nothing unless the row depends on several choices.
   [[nodiscard]] std::optional<Knapsack> restate(const LinearRow& row, Node objective) const {
     if (!is_long(row)) return std::nullopt;
     Knapsack knapsack{.amounts = {}, .room = row.d};
@@ -80,13 +80,13 @@ class OptionTable {
   }
 
   Literals options;
-  std::vector<std::pair<std::size_t, std::size_t>> choices;  // ranges of those
+  std::vector<std::pair<std::size_t, std::size_t>> choices;  // each is a range of `options`
 
  private:
   static constexpr Weight kLargest = Weight{1} << 36;
   static constexpr std::size_t kFewestTied = 4;  // a precedence may have three
 
-  /// Of a node's lower bound, by the one choice that raises it most.
+  /// How far each option raises a node's lower bound, for the one choice that raises it most.
   struct Lift {
     Amounts rises;
     Wide total = 0;
@@ -104,9 +104,9 @@ class OptionTable {
 
 /// Looks for the weights by multiplicative updates: each choice takes its lightest option, and the rows that
 /// are then most overfull gain weight.
-class Weigher {
+class WeightSearch {
  public:
-  Weigher(const OptionTable& table, const std::vector<Knapsack>& knapsacks)
+  WeightSearch(const OptionTable& table, const std::vector<Knapsack>& knapsacks)
       : table_(table), knapsacks_(knapsacks) {
     for (const Knapsack& knapsack : knapsacks) {
       double& size = sizes_.emplace_back();
@@ -115,7 +115,7 @@ class Weigher {
     }
   }
 
-  /// Empty if they gain nothing on one row alone.
+  /// Empty if no weights beat the best single row.
   std::vector<double> best_weights() {
     constexpr std::size_t kMostWork = 3'000'000;
     constexpr std::size_t kMostRounds = 400;
@@ -187,11 +187,11 @@ class Weigher {
   std::vector<bool> taken_;  // by option, under the last weights
 };
 
-// It holds whatever the weights are.
+// The sum is valid for any weights, so rounding them to integers is safe.
 std::optional<LinearRow> add_up(const OptionTable& table, const std::vector<Knapsack>& knapsacks,
                                 const std::vector<double>& weights, Node objective) {
   constexpr double kGreatestMultiplier = 1 << 20;
-  const double greatest = *std::max_element(weights.begin(), weights.end());
+  const double greatest = *std::ranges::max_element(weights);
   std::vector<Wide> costs(table.options.size());
   Wide capacity = 0;
   LinearRow sum;
@@ -205,22 +205,21 @@ std::optional<LinearRow> add_up(const OptionTable& table, const std::vector<Knap
   sum.sum.push_back({static_cast<Weight>(capacity), opposite(objective)});
   for (const auto& [first, last] : table.choices) {
     interruption_point();
-    std::vector<Charge> charges;
+    std::vector<OptionCost> chosen;
     for (std::size_t option = first; option < last; ++option)
-      charges.push_back({table.options[option], static_cast<Weight>(costs[option])});
-    add_charges(sum, charges, true);
+      chosen.push_back({table.options[option], static_cast<Weight>(costs[option])});
+    add_option_costs(sum, chosen, true);
   }
   return sum;
 }
 
 }  // namespace
 
-void add_charges(LinearRow& row, std::vector<Charge> charges, bool one_holds) {
-  std::sort(charges.begin(), charges.end(),
-            [](const Charge& a, const Charge& b) { return a.amount < b.amount; });
-  const Weight base = one_holds && charges.size() > 1 ? charges[1].amount : 0;
+void add_option_costs(LinearRow& row, std::vector<OptionCost> costs, bool one_holds) {
+  std::ranges::sort(costs, {}, &OptionCost::amount);
+  const Weight base = one_holds && costs.size() > 1 ? costs[1].amount : 0;
   row.d -= base;
-  for (const auto [option, amount] : charges) {
+  for (const auto [option, amount] : costs) {
     const auto [node, offset] = indicator_of(option);
     row.sum.push_back({amount - base, node});
     row.d -= (amount - base) * offset;
@@ -237,7 +236,7 @@ std::optional<LinearRow> find_surrogate(ImplicationProber& prober, std::vector<L
       knapsacks.push_back(std::move(*knapsack));
   }
   if (knapsacks.size() < 2) return std::nullopt;
-  const std::vector<double> weights = Weigher(table, knapsacks).best_weights();
+  const std::vector<double> weights = WeightSearch(table, knapsacks).best_weights();
   return weights.empty() ? std::nullopt : add_up(table, knapsacks, weights, objective);
 }
 

@@ -1,23 +1,23 @@
-// Loads and budgets pull a task's choice different ways, so a weighted sum of them bounds the objective where
-// none does alone.
+// A surrogate constraint (Glover, 1968): a weighted sum of resource loads and budgets. A task can choose a
+// mode that is light on any one of those, but not on all, so the sum bounds the objective better than each.
 #pragma once
 
 #include "solver/presolve/implication_prober.hpp"
 
 namespace utvpi::detail::solver {
 
-/// What a Boolean adds to a sum where it holds. It is not negative.
-struct Charge {
+/// Adds `amount`, which is not negative, to a sum if `option` holds.
+struct OptionCost {
   Literal option;
   Weight amount;
 };
 
-/// Adds them to the row, whose coefficients may then be negative. If `one_holds` at least, they count from
-/// the second least, so that the sum also grows when the least is ruled out.
-void add_charges(LinearRow& row, std::vector<Charge> charges, bool one_holds);
+/// Adds the costs to the row. If at least `one_holds`, each is written relative to the second least, so that
+/// the sum's bound rises when the cheapest option is ruled out. That makes one coefficient negative.
+void add_option_costs(LinearRow& row, std::vector<OptionCost> costs, bool one_holds);
 
-/// A sum of the rows, on the choices' Booleans and the objective, if it bounds that better than each of them.
-/// The rows have positive coefficients. A choice is left out unless exactly one of its Booleans holds.
+/// A weighted sum of the rows, over the choices' Booleans and the objective, if its bound beats every single
+/// row's. The rows have positive coefficients. A choice counts only if exactly one of its Booleans holds.
 std::optional<LinearRow> find_surrogate(ImplicationProber& prober, std::vector<Literals> choices,
                                         const std::vector<LinearRow>& rows, Node objective);
 

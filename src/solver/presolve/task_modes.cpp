@@ -23,12 +23,11 @@ class ModeFinder {
     }
   }
 
-  // A table has no variable for its row, and then a duration or a demand tells most of it.
+  // A table constraint has no variable for its row, so the values of durations and demands are tried too.
   std::map<const Task*, Literals> run() {
     if (tasks_with_.empty()) return {};
     if (problem_.instance) {
-      for (const SchedulingInstance::Selector& selector : problem_.instance->selectors)
-        try_selector(selector);
+      for (const auto& selector : problem_.instance->selectors) try_selector(selector);
     }
     for (const auto& [size, tasks] : tasks_with_) try_values(size);
     return std::move(modes_);
@@ -66,8 +65,7 @@ class ModeFinder {
     const auto is_open_boolean = [&](Literal each) {
       return problem_.is_boolean(each.node) && state_.open(each);
     };
-    if (options.empty() || options.size() > kMostModes ||
-        !std::all_of(options.begin(), options.end(), is_open_boolean))
+    if (options.empty() || options.size() > kMostModes || !std::ranges::all_of(options, is_open_boolean))
       return;
     std::map<const Task*, Growth> growths;
     if (!prober_.splits_into(options, [&] { note_growths(growths); })) return;
@@ -94,7 +92,8 @@ class ModeFinder {
       };
       const Wide gain = energy(state_) - energy(state_.root());
       Growth& growth = growths[task];
-      growth.least = growth.options++ == 0 ? gain : std::min(growth.least, gain);
+      growth.least = growth.options == 0 ? gain : std::min(growth.least, gain);
+      ++growth.options;
       growth.total += gain;
     }
   }

@@ -7,10 +7,10 @@
 
 namespace utvpi::detail::solver {
 
-/// Whether it is sure to be present, and its energy may hang on a choice.
+/// Whether the task is mandatory, and its duration or demand may depend on a choice.
 bool may_have_modes(const Problem& problem, const Task& task);
 
-/// For such tasks, the Booleans that tell most about their energy. Exactly one of a task's holds.
+/// For each such task, the Booleans that best determine its energy. Exactly one of them holds.
 std::map<const Task*, Literals> find_task_modes(const Problem& problem, ImplicationProber& prober);
 
 }  // namespace utvpi::detail::solver

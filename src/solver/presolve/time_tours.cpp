@@ -1,5 +1,5 @@
-// Where each step of a circuit makes the next node wait, the nodes are tasks on one machine with setups. Of
-// any two, one follows the other by at least the shortest way between them.
+// If each arc i -> j of a circuit implies time(i) + length <= time(j), its nodes are tasks on one machine
+// with setups. Of any two, one follows the other by at least the shortest path between them.
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -12,40 +12,40 @@ namespace utvpi::detail::solver {
 namespace {
 
 /// earlier + length <= later.
-struct Wait {
+struct StepLag {
   Node earlier;
   Node later;
   Weight length;
 };
-using Waits = std::multimap<Node, Wait>;  // by guard
+using StepLags = std::multimap<Node, StepLag>;  // by guard
 
 class TimedTour {
  public:
-  TimedTour(Problem& problem, const Tour& tour, const Waits& waits)
+  TimedTour(Problem& problem, const Tour& tour, const StepLags& lags)
       : problem_(problem),
         tour_(tour),
         times_(tour.size(), kNoNode),
         lengths_(tour.size(), std::vector<Weight>(tour.size(), kValueLimit)) {
     each_step([&](std::uint32_t from, std::uint32_t /*to*/, Literal taken) {
-      if (const auto wait = waits.lower_bound(taken.node); wait != waits.end() && wait->first == taken.node)
-        times_[from] = wait->second.earlier;
+      if (const auto lag = lags.lower_bound(taken.node); lag != lags.end() && lag->first == taken.node)
+        times_[from] = lag->second.earlier;
     });
     each_step([&](std::uint32_t from, std::uint32_t to, Literal taken) {
-      const auto [first, last] = waits.equal_range(taken.node);
-      const auto wait = std::find_if(first, last, [&](const auto& each) {
+      const auto [first, last] = lags.equal_range(taken.node);
+      const auto lag = std::find_if(first, last, [&](const auto& each) {
         return each.second.earlier == times_[from] && each.second.later == times_[to];
       });
-      lengths_[from][to] = wait == last || !problem.open(taken) ? 0 : wait->second.length;
+      lengths_[from][to] = lag == last || !problem.open(taken) ? 0 : lag->second.length;
     });
   }
 
   void order(PairOrderer& orderer) {
     const std::vector<std::uint32_t> nodes = without_depot();
     for (const std::uint32_t from : nodes) {
-      if (times_[from] == kNoNode ||
-          std::any_of(nodes.begin(), nodes.end(), [&](std::uint32_t to) { return lengths_[from][to] == 0; }))
-        return;
+      const auto takes_no_time = [&](std::uint32_t to) { return lengths_[from][to] == 0; };
+      if (times_[from] == kNoNode || std::ranges::any_of(nodes, takes_no_time)) return;
     }
+    // Floyd-Warshall.
     for (const std::uint32_t via : nodes) {
       interruption_point(nodes.size() * nodes.size());
       for (const std::uint32_t from : nodes) {
@@ -75,15 +75,15 @@ class TimedTour {
     }
   }
 
-  // One node needs no time. The others that are visited lie on one path.
+  // The depot, where time starts again, is taken to be the node with most arcs of no length.
   [[nodiscard]] std::vector<std::uint32_t> without_depot() const {
-    std::vector<std::size_t> instant(tour_.size());  // the steps at each node that make nothing wait
+    std::vector<std::size_t> instant(tour_.size());  // by node
     each_step([&](std::uint32_t from, std::uint32_t to, Literal /*taken*/) {
       for (const std::uint32_t end : {from, to}) instant[end] += lengths_[from][to] == 0 ? 1 : 0;
     });
     std::vector<std::uint32_t> nodes(tour_.size());
     std::iota(nodes.begin(), nodes.end(), 0);
-    nodes.erase(nodes.begin() + (std::max_element(instant.begin(), instant.end()) - instant.begin()));
+    nodes.erase(nodes.begin() + (std::ranges::max_element(instant) - instant.begin()));
     return nodes;
   }
 
@@ -105,17 +105,17 @@ class TimedTour {
 void time_tours(Problem& problem, const Parameters& parameters) {
   const std::vector<NoSubtours*> circuits = problem.all<NoSubtours>();
   if (circuits.empty()) return;
-  Waits waits;
+  StepLags lags;
   for (const auto& [guard, inequality] : problem.edges) {
     interruption_point();
     const auto [p, q, d] = inequality;
     if (guard != kTrue && d < 0 && is_minus(p) != is_minus(q))
-      waits.emplace(guard.node, is_minus(q) ? Wait{p, opposite(q), -d} : Wait{q, opposite(p), -d});
+      lags.emplace(guard.node, is_minus(q) ? StepLag{p, opposite(q), -d} : StepLag{q, opposite(p), -d});
   }
   PairOrderer orderer(problem);
   for (const NoSubtours* circuit : circuits) {
     if (circuit->tour().size() <= parameters.most_timed_nodes)
-      TimedTour(problem, circuit->tour(), waits).order(orderer);
+      TimedTour(problem, circuit->tour(), lags).order(orderer);
   }
 }
 
