@@ -23,8 +23,10 @@ AssumingSearch::Reply AssumingSearch::search(const Literals& assumptions, std::i
   // The first runs are short, so that a small allowance is kept to.
   for (std::int64_t conflicts = 1; reply.verdict == Verdict::Undecided && !is_spent();
        conflicts = std::min(4 * conflicts, options_.parameters.first_restart)) {
-    open_ = *open_ && solver_.return_to_root();
-    if (!*open_) return {Verdict::Refuted};
+    if (!*open_ || !solver_.return_to_root()) {
+      open_ = false;
+      return {Verdict::Refuted};
+    }
     if (solver_.work() - began > allowance) break;
     reply.verdict = solver_.search(conflicts, assumptions, &reply.core);
   }

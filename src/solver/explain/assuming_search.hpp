@@ -1,4 +1,4 @@
-// One learner that answers many questions on one problem, and keeps all that it learns from them.
+// Incremental solving under assumptions (Eén and Sörensson, 2003): learned clauses serve all later questions.
 #pragma once
 
 #include "solver/cdcl/search/cdcl_solver.hpp"
@@ -7,8 +7,7 @@ namespace utvpi::detail::solver {
 
 class AssumingSearch {
  public:
-  /// The problem is presolved with the variables of all later assumptions in its projection, and must outlive
-  /// this.
+  /// The problem must outlive this, and be presolved with the variables of all assumptions in its projection.
   AssumingSearch(const Problem& problem, SearchOptions options);
 
   struct Reply {
@@ -16,14 +15,13 @@ class AssumingSearch {
     Literals core = {};  // the assumptions to blame
     Assignment solution = {};
   };
-  /// The first call loads the problem, beyond `allowance`. If it throws Interrupted, it must not be asked
-  /// again.
+  /// The first call also loads the problem, on top of `allowance`. After Interrupted, do not call it again.
   Reply ask(const Literals& assumptions, std::int64_t allowance);
 
-  /// Once it has seen a limit or has given up, it decides nothing.
+  /// After a limit or a trail overflow, every reply is Undecided.
   [[nodiscard]] bool is_spent() const { return exchange_.finished(); }
   [[nodiscard]] const CdclSolver& solver() const { return solver_; }
-  /// What it has learned, if that can be of use.
+  /// The learned clauses, or none unless the search is loaded, unrefuted and still usable.
   [[nodiscard]] SharedClauses knowledge() const {
     return open_.value_or(false) && !is_spent() ? solver_.knowledge() : SharedClauses();
   }

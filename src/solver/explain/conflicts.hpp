@@ -1,4 +1,5 @@
-// Shrinks conflicts, and finds what to drop. Where there is a choice, later parts are left out first.
+// Minimal unsatisfiable subsets (MUS) and minimal correction sets (MCS) of a model's parts. Where there is a
+// choice, later parts are left out first.
 #pragma once
 
 #include "solver/explain/oracle.hpp"
@@ -11,14 +12,14 @@ struct PartConflict {
   bool minimal = false;  // none can be left out
 };
 
-/// Goes on until it is minimal, unless the inquiry is interrupted or the search gives up. `shrunk` hears of
-/// each smaller conflict.
+/// Shrinks the conflict to a MUS, unless the inquiry is interrupted or the search gives up. `shrunk` is
+/// called with each smaller conflict.
 PartConflict minimise(Oracle& oracle, Parts conflict, const std::function<void(const Parts&)>& shrunk = {});
 
-/// Leaves out what it can within the inquiry's budget.
+/// Shrinks the conflict as far as the inquiry's budget allows.
 PartConflict trim(Oracle& oracle, Parts conflict);
 
-/// Leaves out each part that it cannot show to be needed within the budget. The rest may not conflict.
+/// Drops each part that cannot be shown to be needed within the budget. The result may be satisfiable.
 Parts find_needed(Oracle& oracle, Parts conflict);
 
 struct Repair {
@@ -26,7 +27,7 @@ struct Repair {
   bool smallest;
 };
 
-/// Parts without which the others can hold. It settles for more than the fewest when its budget runs out.
+/// A correction set: parts without which the others can hold. It is smallest unless the budget runs out.
 std::optional<Repair> find_repair(Oracle& oracle, const Parts& all, const Parts& conflict);
 
 }  // namespace utvpi::detail::solver

@@ -60,7 +60,7 @@ std::int64_t Inquiry::first_allowance() const {
   return options.parameters.first_question + refutation / kParts;
 }
 
-// Guards that are out of use only slow it down.
+// Unused guards slow the search down, so it is built anew once the scope has shrunk to a quarter.
 void Oracle::confine(const Parts& parts) {
   constexpr std::size_t kShrinkage = 4;
   if (loaded_ && covers(parts) && kShrinkage * parts.size() > scope_.size()) return;
@@ -70,8 +70,7 @@ void Oracle::confine(const Parts& parts) {
 }
 
 bool Oracle::covers(const Parts& parts) const {
-  return std::includes(scope_.begin(), scope_.end(), parts.begin(), parts.end()) &&
-         std::includes(parts.begin(), parts.end(), unguarded_.begin(), unguarded_.end());
+  return std::ranges::includes(scope_, parts) && std::ranges::includes(parts, unguarded_);
 }
 
 void Oracle::load() {
@@ -101,7 +100,7 @@ Verdict Oracle::ask_under_assumptions(Parts& parts, std::int64_t allowance) {
   if (!loaded_) load();
   if (!search_ || !covers(parts)) return Verdict::Undecided;
   const auto guard_of = [&](std::uint32_t part) {
-    return guarded_.guards[std::lower_bound(scope_.begin(), scope_.end(), part) - scope_.begin()];
+    return guarded_.guards[std::ranges::lower_bound(scope_, part) - scope_.begin()];
   };
   Literals assumptions;
   for (const std::uint32_t part : parts) assumptions.push_back(guard_of(part));

@@ -30,7 +30,7 @@ inline constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::ma
 
 /// What the questions about one model share.
 struct Inquiry {
-  /// By the whole portfolio, from scratch. `goes_on` is asked after each solution.
+  /// Presolves the problem and runs the whole portfolio on it. `goes_on` is asked after each solution.
   Outcome run(const Posed& posed, std::int64_t allowance, const std::function<bool()>& goes_on);
   /// The same, up to the first solution.
   Verdict decide(const Posed& posed, std::int64_t allowance);
@@ -43,9 +43,9 @@ struct Inquiry {
     return run_until_interrupted(task);
   }
 
-  /// What a question gets at first.
+  /// The work that a question may take on its first try.
   [[nodiscard]] std::int64_t first_allowance() const;
-  /// What may go into something that the user can do without.
+  /// The work that may go into an optional result.
   [[nodiscard]] std::int64_t budget() const { return options.parameters.spare_inquiry + refutation; }
 
   SearchOptions options;
@@ -60,11 +60,11 @@ class Oracle {
  public:
   Oracle(Inquiry& inquiry, Poser poser) : inquiry(inquiry), poser_(std::move(poser)) {}
 
-  /// If they are refuted, it leaves those to blame.
+  /// If the parts are refuted, `parts` shrinks to the core.
   Verdict ask(Parts& parts, std::int64_t allowance);
   /// The same, by the search under assumptions alone.
   Verdict ask_quickly(Parts& parts, std::int64_t allowance);
-  /// Until further notice, the questions are about some of these.
+  /// Promises that the next questions are about subsets of `parts`.
   void confine(const Parts& parts);
 
   Inquiry& inquiry;
@@ -81,7 +81,7 @@ class Oracle {
   Disposable<AssumingSearch> search_;
   bool loaded_ = false;
   double trust_ = 1;           // the share of its latest questions that the search under assumptions answered
-  std::int64_t cheapest_ = 0;  // of the answers from scratch
+  std::int64_t cheapest_ = 0;  // the least work that an answer from scratch has taken
 };
 
 }  // namespace utvpi::detail::solver

@@ -1,5 +1,5 @@
-// A repair takes a part out of every conflict. So a smallest set that meets all known conflicts is either a
-// smallest repair, or leaves another conflict.
+// The implicit hitting set method (Davies and Bacchus, 2011). A correction set hits every conflict, so a
+// smallest hitting set of the known conflicts is either a smallest correction set, or leaves a new conflict.
 #include <algorithm>
 #include <map>
 
@@ -47,8 +47,8 @@ std::optional<Parts> find_hitting_set(const Inquiry& inquiry, const std::vector<
   return search(problem, options, {note, {}}) == Outcome::Exhausted ? best : std::nullopt;
 }
 
-// Of the sets of one size, one that is easy to confirm will do. So a hard one waits for the others.
-// `latest` is the last set that it tried.
+// Any hitting set of the least size will do, so one that is hard to confirm is postponed until the others
+// have been tried. `latest` receives the last set tried.
 std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, const Parts& conflict,
                                           Parts& latest) {
   Inquiry& inquiry = oracle.inquiry;
@@ -76,7 +76,7 @@ std::optional<Parts> find_smallest_repair(Oracle& oracle, const Parts& all, cons
   return std::nullopt;
 }
 
-/// Takes as many of `wanted` out of `dropped` as it easily can.
+/// Moves parts of `wanted` out of `dropped` while the rest stays satisfiable, splitting `wanted` on failure.
 void put_back(Oracle& oracle, const Parts& all, const Parts& wanted, Parts& dropped) {
   if (wanted.empty() || oracle.inquiry.is_interrupted()) return;
   const Parts fewer = without(dropped, wanted);
@@ -100,7 +100,7 @@ std::optional<Repair> find_repair(Oracle& oracle, const Parts& all, const Parts&
   Parts dropped = all;
   oracle.confine(all);
   for (const Parts& wanted : {without(all, suspects), suspects}) put_back(oracle, all, wanted, dropped);
-  // Only a solution vouches for it, and one that was cut short would be of no use.
+  // No solution has confirmed `all`, and a set whose shrinking was interrupted is too large to be of use.
   if (dropped == all || oracle.inquiry.is_interrupted()) return std::nullopt;
   return Repair{dropped, dropped.size() == suspects.size()};
 }
