@@ -8,8 +8,8 @@ namespace utvpi::detail::solver {
 
 class AbortGuard {
  public:
-  /// Returns false if `call` aborted, and the program's handler of SIGABRT called `escape`. Whatever it
-  /// worked on is then neither to be used nor destroyed.
+  /// Returns false if `call` aborted and the program's SIGABRT handler called `escape`. The objects that
+  /// `call` worked on must then be neither used nor destroyed.
   template <class Call>
   static bool survives(Call&& call) {
     sigjmp_buf here;
@@ -19,7 +19,7 @@ class AbortGuard {
     return true;
   }
 
-  /// Returns only if this thread is not in such a call.
+  /// Jumps out of `survives`. Returns only if this thread is not inside that.
   static void escape() {
     sigjmp_buf* target = innermost;
     innermost = nullptr;

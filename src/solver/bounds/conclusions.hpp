@@ -17,13 +17,13 @@ class Conclusions final : public Copyable<Conclusions> {
     return left;
   }
 
-  /// Returns whether it deduces anything now. If so it is kept, and the constraint must be woken.
+  /// Returns whether the row deduces anything now. If so it is kept, and the caller must wake this.
   bool offer(const State& state, LinearRow row) {
     const Wide left = slack(state, row);
     const auto is_cut = [&](const Summand& each) {
       return Wide{each.coefficient} * state.width(each.node) > left;
     };
-    if (left >= 0 && std::none_of(row.sum.begin(), row.sum.end(), is_cut)) return false;
+    if (left >= 0 && std::ranges::none_of(row.sum, is_cut)) return false;
     while (!rows_.empty() && rows_.back().moment >= state.trail().size()) rows_.pop_back();
     rows_.push_back({std::move(row), state.trail().size()});
     return true;
@@ -48,7 +48,7 @@ class Conclusions final : public Copyable<Conclusions> {
   }
 
   [[nodiscard]] bool rules_out(const Box& box) const override {
-    return std::any_of(rows_.begin(), rows_.end(), [&](const Kept& kept) {
+    return std::ranges::any_of(rows_, [&](const Kept& kept) {
       Wide least = 0;
       for (const auto [coefficient, node] : kept.row.sum) least += Wide{coefficient} * box.lower(node);
       return least > kept.row.d;

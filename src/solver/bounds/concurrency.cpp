@@ -11,20 +11,19 @@ namespace utvpi::detail::solver {
 
 Concurrency::Concurrency(const Problem& problem, const Box& root) {
   const std::vector<Cumulative*> resources = problem.all<Cumulative>();
-  const auto is_sure = [&](const Task& task) {
+  const auto is_mandatory = [&](const Task& task) {
     return root.holds(task.present) && root.lower(task.duration) > 0 && root.lower(task.demand) > 0;
   };
   std::map<Node, Weight> durations;  // by start, the least
   for (const Cumulative* resource : resources) {
     for (const Task& task : resource->tasks) {
-      if (!is_sure(task)) continue;
+      if (!is_mandatory(task)) continue;
       Weight& duration = durations.try_emplace(task.start, kValueLimit).first->second;
       duration = std::min(duration, root.lower(task.duration));
     }
   }
   for (const auto& [start, duration] : durations) tasks_.push_back({start, duration, 0});
-  std::stable_sort(tasks_.begin(), tasks_.end(),
-                   [](const Block& a, const Block& b) { return a.duration > b.duration; });
+  std::ranges::stable_sort(tasks_, std::greater(), &MandatoryTask::duration);
   tasks_.resize(std::min(tasks_.size(), kMostTasks));
 
   std::map<Node, std::size_t> index_of;
@@ -33,23 +32,23 @@ Concurrency::Concurrency(const Problem& problem, const Box& root) {
   for (const Cumulative* resource : resources) {
     for (const Task& task : resource->tasks) {
       const auto index = index_of.find(task.start);
-      if (is_sure(task) && index != index_of.end())
+      if (is_mandatory(task) && index != index_of.end())
         demands_[index->second].emplace_back(room_.size(), root.lower(task.demand));
     }
     room_.push_back(root.upper(resource->capacity));
   }
-  find_partners(problem, root);
+  find_compatible(problem, root);
   for (const Ordering& each : find_orderings(problem)) {
     if (!index_of.contains(each.first) || !index_of.contains(each.second)) continue;
     const std::size_t first = index_of[each.first];
     const std::size_t second = index_of[each.second];
     if (each.first_duration >= tasks_[first].duration && each.second_duration >= tasks_[second].duration)
-      partners_[first][second] = partners_[second][first] = false;
+      compatible_[first][second] = compatible_[second][first] = false;
   }
 }
 
-void Concurrency::find_partners(const Problem& problem, const Box& root) {
-  partners_.assign(tasks_.size(), Set().set());
+void Concurrency::find_compatible(const Problem& problem, const Box& root) {
+  compatible_.assign(tasks_.size(), Set().set());
   Distances distances(problem);
   for (std::size_t later = 0; later < tasks_.size(); ++later) {
     work += 2 * distances.measure_from(tasks_[later].start);
@@ -57,7 +56,7 @@ void Concurrency::find_partners(const Problem& problem, const Box& root) {
       const auto [start, duration, demand] = tasks_[earlier];
       if (earlier == later || distances.lead_of(start) >= duration ||
           root.upper(start) + duration <= root.lower(tasks_[later].start))
-        partners_[earlier][later] = partners_[later][earlier] = false;
+        compatible_[earlier][later] = compatible_[later][earlier] = false;
     }
   }
 }
@@ -69,7 +68,7 @@ double Concurrency::longest_load() const {
       loads[resource] += static_cast<double>(demand) * static_cast<double>(tasks_[task].duration) /
                          static_cast<double>(room_[resource]);
   }
-  return *std::max_element(loads.begin(), loads.end());
+  return *std::ranges::max_element(loads);
 }
 
 void Concurrency::take(std::size_t task, Weight sign) {
@@ -77,8 +76,7 @@ void Concurrency::take(std::size_t task, Weight sign) {
 }
 
 bool Concurrency::fits(std::size_t task) const {
-  return std::all_of(demands_[task].begin(), demands_[task].end(),
-                     [&](const auto& each) { return each.second <= room_[each.first]; });
+  return std::ranges::all_of(demands_[task], [&](auto each) { return each.second <= room_[each.first]; });
 }
 
 // Branch and bound, on the candidates from `first` on.
@@ -95,7 +93,7 @@ void Concurrency::extend(const std::vector<Weight>& weights, std::size_t first, 
     take(task, 1);
     for (std::size_t next = at + 1; next < end; ++next) {
       const std::size_t other = candidates_[next];
-      if (partners_[task][other] && fits(other)) candidates_.push_back(other);
+      if (compatible_[task][other] && fits(other)) candidates_.push_back(other);
     }
     extend(weights, end, {chosen.weight + weights[task], Set(chosen.members).set(task)});
     candidates_.resize(end);
@@ -111,15 +109,14 @@ std::optional<Concurrency::Heaviest> Concurrency::heaviest(const std::vector<Wei
   for (std::size_t task = 0; task < tasks_.size(); ++task) {
     if (weights[task] > 0 && fits(task)) candidates_.push_back(task);
   }
-  std::stable_sort(candidates_.begin(), candidates_.end(),
-                   [&](std::size_t a, std::size_t b) { return weights[a] > weights[b]; });
+  std::ranges::stable_sort(candidates_, {}, [&](std::size_t task) { return -weights[task]; });
   extend(weights, 0, {});
 
   for (std::size_t task = 0; task < tasks_.size(); ++task) {
     if (best_.members[task]) take(task, 1);
   }
   for (std::size_t task = 0; task < tasks_.size(); ++task) {
-    if (weights[task] > 0 || !fits(task) || (best_.members & ~partners_[task]).any()) continue;
+    if (weights[task] > 0 || !fits(task) || (best_.members & ~compatible_[task]).any()) continue;
     best_.members.set(task);
     take(task, 1);
   }

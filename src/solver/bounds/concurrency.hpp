@@ -1,4 +1,4 @@
-// Which tasks can run at one time, as far as the resources, the orderings and the graph say.
+// Which sets of tasks can run at the same time, given the resources, the disjunctions and the time lags.
 #pragma once
 
 #include <bitset>
@@ -20,29 +20,29 @@ class Concurrency {
     Set members;
   };
 
-  /// Of the tasks that cumulatives are sure to have, it takes the longest.
+  /// Takes the kMostTasks longest of the cumulative resources' mandatory tasks.
   Concurrency(const Problem& problem, const Box& root);
 
-  /// Their demands mean nothing.
-  [[nodiscard]] const std::vector<Block>& tasks() const { return tasks_; }
-  /// The longest that any one resource takes over them.
+  /// The `demand` of each is unused.
+  [[nodiscard]] const std::vector<MandatoryTask>& tasks() const { return tasks_; }
+  /// The greatest energy / capacity of any one resource, over these tasks.
   [[nodiscard]] double longest_load() const;
 
-  /// The heaviest set that can run at once, with any weightless tasks that fit beside it. Nothing if `work`
-  /// passes `most_work` first.
+  /// The set of greatest weight that can run at once, plus any tasks of weight 0 that fit beside it. Returns
+  /// nothing if `work` passes `most_work` first.
   std::optional<Heaviest> heaviest(const std::vector<Weight>& weights);
 
   std::int64_t work = 0;
   std::int64_t most_work = 0;
 
  private:
-  void find_partners(const Problem& problem, const Box& root);
+  void find_compatible(const Problem& problem, const Box& root);
   void take(std::size_t task, Weight sign);
   [[nodiscard]] bool fits(std::size_t task) const;
   void extend(const std::vector<Weight>& weights, std::size_t first, const Heaviest& chosen);
 
-  std::vector<Block> tasks_;
-  std::vector<Set> partners_;                                         // by task, those that it may overlap
+  std::vector<MandatoryTask> tasks_;
+  std::vector<Set> compatible_;                                       // by task, those that it may overlap
   std::vector<std::vector<std::pair<std::size_t, Weight>>> demands_;  // by task, with their resources
   std::vector<Weight> room_;                                          // by resource
   std::vector<std::size_t> candidates_;                               // a list for each depth of the search

@@ -5,17 +5,17 @@
 
 namespace utvpi::detail::solver {
 
-CostSurvey::CostSurvey(CdclSolver& solver, const ObjectiveTerms& terms, std::vector<Block> blocks,
+CostSurvey::CostSurvey(CdclSolver& solver, const ObjectiveTerms& terms, std::vector<MandatoryTask> tasks,
                        TimeGrid grid)
-    : solver_(solver), terms_(terms), blocks_(std::move(blocks)), grid_(grid) {
+    : solver_(solver), terms_(terms), tasks_(std::move(tasks)), grid_(grid) {
   for (const Summand& term : terms.sum) {
     term_of_[opposite(term.node)] = first_lowers_.size();
     first_lowers_.push_back(solver.state.lower(term.node));
   }
 }
 
-// Cell by cell, from one end of its window. What holds from a cell on holds in all that lie beyond it.
-bool CostSurvey::push(Node start, bool later, Rises& rises) {
+// Assumes start >= each cell in turn (<= unless `later`). What follows in one cell holds in those beyond.
+bool CostSurvey::probe(Node start, bool later, Rises& rises) {
   constexpr EventIndex kLongestTrail = 100'000;  // from then on, the terms count as rising no more
   State& state = solver_.state;
   const std::size_t first = grid_.cell_of(state.lower(start));
@@ -47,33 +47,33 @@ bool CostSurvey::push(Node start, bool later, Rises& rises) {
 }
 
 bool CostSurvey::advance() {
-  const std::size_t block = surveyed_++;
+  const std::size_t task = surveyed_++;
   Rises rises;
-  if (!push(blocks_[block].start, true, rises) || !push(blocks_[block].start, false, rises)) return false;
+  if (!probe(tasks_[task].start, true, rises) || !probe(tasks_[task].start, false, rises)) return false;
   for (auto& [term, own] : rises) {
     const double area = std::accumulate(
         own.begin(), own.end(), 0.0, [](double sum, Weight each) { return sum + static_cast<double>(each); });
-    if (Claim& claim = claims_[term]; area > claim.area) claim = {block, area, std::move(own)};
+    if (TermOwner& owner = owners_[term]; area > owner.area) owner = {task, area, std::move(own)};
   }
   return true;
 }
 
 Prices CostSurvey::prices(Weight capacity) const {
-  std::vector<Prices::Buyer> buyers;
-  buyers.reserve(blocks_.size());
-  for (const Block& block : blocks_) buyers.push_back({block, std::vector<Weight>(grid_.points + 1)});
+  std::vector<Prices::CostedTask> costed;
+  costed.reserve(tasks_.size());
+  for (const MandatoryTask& task : tasks_) costed.push_back({task, std::vector<Weight>(grid_.points + 1)});
   Wide base = terms_.constant;
   for (std::size_t term = 0; term < terms_.sum.size(); ++term) {
     const auto [weight, node] = terms_.sum[term];
-    const auto claim = claims_.find(term);
-    base += Wide{weight} * (claim == claims_.end() ? solver_.state.lower(node) : first_lowers_[term]);
-    if (claim == claims_.end()) continue;
+    const auto owner = owners_.find(term);
+    base += Wide{weight} * (owner == owners_.end() ? solver_.state.lower(node) : first_lowers_[term]);
+    if (owner == owners_.end()) continue;
     const Weight known = solver_.state.lower(node) - first_lowers_[term];
-    std::vector<Weight>& costs = buyers[claim->second.block].costs;
-    for (std::size_t cell = 0; cell < claim->second.rises.size(); ++cell)
-      costs[cell] = as_bound(costs[cell] + Wide{weight} * std::max(claim->second.rises[cell], known));
+    std::vector<Weight>& costs = costed[owner->second.task].costs;
+    for (std::size_t cell = 0; cell < owner->second.rises.size(); ++cell)
+      costs[cell] = as_bound(costs[cell] + Wide{weight} * std::max(owner->second.rises[cell], known));
   }
-  return {grid_, std::move(buyers), capacity, base};
+  return {grid_, std::move(costed), capacity, base};
 }
 
 }  // namespace utvpi::detail::solver

@@ -98,10 +98,10 @@ class InferredResources final : public Technique {
     constexpr double kLongest = 1e6;
     // What is hardly fuller than a given resource adds too little to its time-tabling.
     constexpr double kFuller = 1.02;
-    const std::vector<Block>& tasks = concurrency.tasks();
+    const std::vector<MandatoryTask>& tasks = concurrency.tasks();
     std::vector<Weight> worth;
     worth.reserve(tasks.size());
-    for (const Block& task : tasks)
+    for (const MandatoryTask& task : tasks)
       worth.push_back(1 + std::llround(kLongest * static_cast<double>(task.duration) /
                                        static_cast<double>(tasks.front().duration)));
     std::optional<std::vector<Weight>> last;
@@ -111,7 +111,7 @@ class InferredResources final : public Technique {
       const std::optional<Concurrency::Heaviest> fullest =
           demands ? concurrency.heaviest(*demands) : std::nullopt;
       if (!fullest || fullest->weight == 0 || std::exchange(last, demands) == demands) break;
-      std::vector<Block> blocks;
+      std::vector<MandatoryTask> blocks;
       double load = 0;
       for (std::size_t task = 0; task < tasks.size(); ++task) {
         const Weight demand = (*demands)[task];

@@ -37,20 +37,20 @@ class LagrangianRelaxation final : public Technique {
   static constexpr double kMargin = 0.01;  // above the best objective, for rounding the prices
 
   struct Resource {
-    std::vector<Block> blocks;
+    std::vector<MandatoryTask> blocks;
     Weight capacity;
     double load = 0;  // how long it takes over them
   };
 
   void note(Resource resource) {
     std::set<std::uint32_t> seen{variable_of(objective_)};
-    std::erase_if(resource.blocks, [&](const Block& block) {
+    std::erase_if(resource.blocks, [&](const MandatoryTask& block) {
       return block.duration == 0 || block.demand == 0 || !seen.insert(variable_of(block.start)).second;
     });
     if (resource.blocks.size() < 3 || resource.blocks.size() > kMostTasks ||
         !Energy::can_count(root_, resource.blocks, resource.capacity))
       return;
-    for (const Block& block : resource.blocks)
+    for (const MandatoryTask& block : resource.blocks)
       resource.load +=
           static_cast<double>(block.duration * block.demand) / static_cast<double>(resource.capacity);
     resources_.push_back(std::move(resource));

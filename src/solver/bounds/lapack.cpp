@@ -8,7 +8,7 @@
 
 namespace {
 
-// The search goes on without the relaxation, as after any abort in CLP.
+// If LAPACK is missing this aborts. AbortGuard catches that, and the search goes on without the relaxation.
 template <class Function>
 Function* find_in_lapack(const char* name) {
   static void* const library = dlopen("liblapack.so.3", RTLD_LAZY);

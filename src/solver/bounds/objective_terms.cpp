@@ -6,8 +6,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-/// For a node, a row which says that it is at least a sum. It is the objective, or else the widest term of an
-/// equation.
+/// By node, a defining row: node >= a sum. The node is the objective, or the widest term of an equation.
 std::map<Node, const LinearRow*> find_definitions(const Problem& problem,
                                                   const std::vector<LinearRow>& rows) {
   std::map<Node, std::vector<const LinearRow*>> candidates;
@@ -17,24 +16,22 @@ std::map<Node, const LinearRow*> find_definitions(const Problem& problem,
       return std::pair(variable_of(each.node) == variable_of(*problem.objective),
                        Wide{each.coefficient} * problem.width(each.node));
     };
-    const Summand& widest =
-        *std::max_element(row.sum.begin(), row.sum.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
+    const Summand& widest = *std::ranges::max_element(row.sum, {}, rank);
     if (widest.coefficient == 1 && problem.width(widest.node) > 1)
       candidates[opposite(widest.node)].push_back(&row);
   }
   std::map<Node, const LinearRow*> definitions;
   for (const auto& [node, own] : candidates) {
     const auto reverse = candidates.find(opposite(node));
-    std::vector<const LinearRow*> equations;
-    std::copy_if(own.begin(), own.end(), std::back_inserter(equations), [&](const LinearRow* row) {
-      const auto is_twin = [&](const LinearRow* other) {
+    const auto is_equation = [&](const LinearRow* row) {
+      const auto is_reverse = [&](const LinearRow* other) {
         interruption_point();
         return other->d == -row->d && other->sum.size() == row->sum.size();
       };
-      return reverse != candidates.end() &&
-             std::any_of(reverse->second.begin(), reverse->second.end(), is_twin);
-    });
-    if (!equations.empty()) definitions[node] = equations.front();
+      return reverse != candidates.end() && std::ranges::any_of(reverse->second, is_reverse);
+    };
+    if (const auto equation = std::ranges::find_if(own, is_equation); equation != own.end())
+      definitions[node] = *equation;
     if (own.size() == 1 && node == problem.objective) definitions[node] = own.front();
   }
   return definitions;
@@ -54,7 +51,7 @@ ObjectiveTerms find_objective_terms(const Problem& problem) {
 
   ObjectiveTerms terms;
   std::map<std::uint32_t, Wide> weights;  // of +x
-  std::vector<bool> written_out(problem.variable_count());
+  std::vector<bool> expanded(problem.variable_count());
   for (std::vector<Summand> waiting{{1, *problem.objective}}; !waiting.empty();) {
     const auto [weight, node] = waiting.back();
     waiting.pop_back();
@@ -63,13 +60,13 @@ ObjectiveTerms find_objective_terms(const Problem& problem) {
     const auto is_small = [weight = weight](const Summand& each) {
       return each.coefficient <= kLargestCoefficient / weight;
     };
-    if (definition == definitions.end() || written_out[variable_of(node)] ||
-        !std::all_of(definition->second->sum.begin(), definition->second->sum.end(), is_small) ||
+    if (definition == definitions.end() || expanded[variable_of(node)] ||
+        !std::ranges::all_of(definition->second->sum, is_small) ||
         std::max(definition->second->d, -definition->second->d) > kValueLimit) {
       weights[variable_of(node)] += is_minus(node) ? -weight : weight;
       continue;
     }
-    written_out[variable_of(node)] = true;
+    expanded[variable_of(node)] = true;
     terms.constant -= weight * definition->second->d;
     for (const Summand& each : definition->second->sum) {
       if (each.node != opposite(node)) waiting.push_back({weight * each.coefficient, each.node});

@@ -5,15 +5,13 @@
 
 namespace utvpi::detail::solver {
 
-/// The objective is at least `constant` plus the sum. The coefficients are positive, and the variables
-/// distinct.
+/// objective >= constant + sum. The coefficients are positive, and the variables distinct.
 struct ObjectiveTerms {
   std::vector<Summand> sum;
   Wide constant = 0;
 };
 
-/// Writes out the equations that define the objective and its terms. With none, the sum is the objective
-/// itself.
+/// Expands the objective by the equations that define it and its terms. With none, the sum is the objective.
 ObjectiveTerms find_objective_terms(const Problem& problem);
 
 }  // namespace utvpi::detail::solver

@@ -12,16 +12,14 @@ class Collector {
  public:
   explicit Collector(const Box& root) : root_(root) {}
 
-  // Where the guard is false, the row is moved so far that it cuts nothing.
+  // A guarded row gets a big-M term: sum + M * guard <= d + M, where M is its greatest violation.
   void add(LinearRow row) {
-    if (root_.holds(!row.guard) || terms_ > kMostTerms ||
-        (!root_.holds(row.guard) && root_.width(row.guard.node) != 1))
-      return;
+    if (root_.holds(!row.guard) || terms_ > kMostTerms) return;
+    if (!root_.holds(row.guard) && root_.width(row.guard.node) != 1) return;
     Wide excess = -row.d;
     for (const auto [coefficient, node] : row.sum) {
-      if (coefficient > kLargestCoefficient ||
-          std::max(root_.upper(node), -root_.lower(node)) > kLargestBound)
-        return;
+      const Weight magnitude = std::max(root_.upper(node), -root_.lower(node));
+      if (coefficient > kLargestCoefficient || magnitude > kLargestBound) return;
       excess += Wide{coefficient} * root_.upper(node);
     }
     if (excess <= 0 || std::max(row.d, -row.d) > kValueLimit) return;
@@ -36,12 +34,11 @@ class Collector {
     if (row.sum.size() > 1) rows.push_back(std::move(row));
   }
 
-  // One literal may be an integer's bound, which each true Boolean lifts.
+  // One literal may be an integer's bound: x <= v \/ b \/ c becomes x <= v + (upper(x) - v) * (b + c).
   void add_clause(const Literals& clause) {
     if (root_.holds_any(clause)) return;
     Literals open;
-    std::copy_if(clause.begin(), clause.end(), std::back_inserter(open),
-                 [&](Literal each) { return root_.open(each); });
+    std::ranges::copy_if(clause, std::back_inserter(open), [&](Literal each) { return root_.open(each); });
     const auto integers =
         std::partition(open.begin(), open.end(), [&](Literal each) { return root_.width(each.node) == 1; });
     if (open.empty() || open.end() - integers > 1) return;
@@ -112,7 +109,7 @@ LinearRow combine_rows(std::span<const LinearRow* const> rows, std::span<const d
   double total = 0;
   double greatest = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!(weights[i] > 0) || !std::isfinite(weights[i])) continue;
+    if (!std::isfinite(weights[i]) || weights[i] <= 0) continue;
     greatest = std::max(greatest, weights[i]);
     for (const Summand& each : rows[i]->sum) total += weights[i] * static_cast<double>(each.coefficient);
   }
@@ -120,7 +117,7 @@ LinearRow combine_rows(std::span<const LinearRow* const> rows, std::span<const d
   const double scale = std::exp2(std::floor(std::log2(kLargestTotal / total)));
   if (!std::isfinite(scale)) return result;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!(weights[i] > 0) || !std::isfinite(weights[i])) continue;
+    if (!std::isfinite(weights[i]) || weights[i] <= 0) continue;
     const Weight multiplier = std::llround(weights[i] * scale);
     result.d += multiplier * rows[i]->d;
     for (const auto [coefficient, node] : rows[i]->sum)
@@ -138,8 +135,7 @@ LinearRow combine_rows(std::span<const LinearRow* const> rows, std::span<const d
     return true;
   });
   normalise_sum(root, result.sum, result.d);
-  std::stable_sort(result.sum.begin(), result.sum.end(),
-                   [&](const Summand& a, const Summand& b) { return span(a) > span(b); });
+  std::ranges::stable_sort(result.sum, std::greater(), span);
   return result;
 }
 

@@ -8,17 +8,16 @@
 
 namespace utvpi::detail::solver {
 
-/// None has a guard, and their numbers are small enough for a double to hold.
+/// No row has a guard, and all numbers are small enough for a double to hold.
 struct RowPool {
   std::vector<LinearRow> rows;
-  std::size_t stated =
-      0;  // the first few say what the problem does, and the rest stand for clauses and guards
+  std::size_t stated = 0;  // these come first; the rest linearise values, clauses and guarded rows
 };
 
 RowPool collect_rows(const Problem& problem, const Box& root);
 
-/// The sum of rows, with integer multipliers that are nearly in proportion to the positive `weights`. It
-/// holds whatever those are. Terms too small to matter are bounded by `root` and left out.
+/// Adds up the rows with integer multipliers nearly proportional to the positive `weights`, so the result is
+/// valid for any weights. Negligible terms are replaced by their bounds in `root`.
 LinearRow combine_rows(std::span<const LinearRow* const> rows, std::span<const double> weights,
                        const Box& root);
 

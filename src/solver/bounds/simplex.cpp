@@ -86,9 +86,8 @@ class Clp final : public Simplex {
     reshaped_ = !model_->isProvenOptimal() && !model_->isProvenPrimalInfeasible();
     work_ += 5000 + 40 * size + 4 * model_->getNumElements() + per_iteration * model_->numberIterations();
     read_weights();
-    return model_->isProvenOptimal()            ? Status::Optimal
-           : model_->isProvenPrimalInfeasible() ? Status::Infeasible
-                                                : Status::Unfinished;
+    if (model_->isProvenOptimal()) return Status::Optimal;
+    return model_->isProvenPrimalInfeasible() ? Status::Infeasible : Status::Unfinished;
   }
 
   [[nodiscard]] std::span<const double> weights() const override { return weights_; }
@@ -107,8 +106,7 @@ class Clp final : public Simplex {
   static constexpr std::int64_t kPerTerm = 10;
   static constexpr double kTolerance = 1e-6;
 
-  // A solve that fell back on the primal method can leave values between their bounds, which the dual one
-  // refuses.
+  // A fallback to the primal simplex can leave nonbasic variables off their bounds, which the dual refuses.
   bool put_on_bounds() {
     const auto is_loose = [](ClpSimplex::Status status) {
       return status == ClpSimplex::superBasic || status == ClpSimplex::isFree;
@@ -122,11 +120,10 @@ class Clp final : public Simplex {
     return any;
   }
 
-  // All rows face one way, so all multipliers have one sign, whichever CLP gives them.
+  // All rows are <=, so all multipliers have one sign. This makes it positive, whatever CLP's convention.
   void read_weights() {
-    const std::unique_ptr<double[]> ray(model_->isProvenPrimalInfeasible()
-                                            ? model_->infeasibilityRay()
-                                            : nullptr);  // NOLINT(modernize-avoid-c-arrays)
+    const bool is_infeasible = model_->isProvenPrimalInfeasible();
+    const std::unique_ptr<double[]> ray(is_infeasible ? model_->infeasibilityRay() : nullptr);
     const double* given = ray ? ray.get() : model_->dualRowSolution();
     weights_.assign(given, given + rows_.size());
     if (std::accumulate(weights_.begin(), weights_.end(), 0.0) > 0) return;

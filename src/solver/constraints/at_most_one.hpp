@@ -7,7 +7,7 @@
 
 namespace utvpi::detail::solver {
 
-/// The literals are Booleans', and may repeat.
+/// The literals are on Booleans, and may repeat.
 class AtMostOne final : public Copyable<AtMostOne> {
  public:
   explicit AtMostOne(Literals literals) : literals_(std::move(literals)) {}
@@ -30,8 +30,8 @@ class AtMostOne final : public Copyable<AtMostOne> {
   }
 
   bool propagate(State& state, const News& news) override {
-    const auto chosen = std::find_if(news.changes.begin(), news.changes.end(),
-                                     [&](std::uint32_t i) { return state.holds(literals_[i]); });
+    const auto chosen =
+        std::ranges::find_if(news.changes, [&](std::uint32_t i) { return state.holds(literals_[i]); });
     if (chosen == news.changes.end()) return true;
     state.charge(literals_.size());
     for (std::uint32_t i = 0; i < literals_.size(); ++i) {
@@ -46,8 +46,7 @@ class AtMostOne final : public Copyable<AtMostOne> {
   }
 
   [[nodiscard]] bool rules_out(const Box& box) const override {
-    return std::count_if(literals_.begin(), literals_.end(), [&](Literal each) { return box.holds(each); }) >
-           1;
+    return std::ranges::count_if(literals_, [&](Literal each) { return box.holds(each); }) > 1;
   }
 
  private:

@@ -8,7 +8,7 @@
 
 namespace utvpi::detail::solver {
 
-/// For some option, its guard holds and result <= node + offset. Clauses and edges must say the same.
+/// For some option, its guard holds and result <= node + offset. Redundant: clauses and edges must imply it.
 class Choice final : public Copyable<Choice> {
  public:
   struct Option {
@@ -52,7 +52,7 @@ class Choice final : public Copyable<Choice> {
   }
 
   [[nodiscard]] bool rules_out(const Box& box) const override {
-    return std::all_of(options_.begin(), options_.end(), [&](const Option& option) {
+    return std::ranges::all_of(options_, [&](const Option& option) {
       return box.holds(!option.guard) || box.upper(option.node) + option.offset < box.lower(result_);
     });
   }

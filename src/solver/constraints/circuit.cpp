@@ -31,7 +31,7 @@ void NoSubtours::subscribe(const Box& /*root*/, Subscription& subscription) {
   }
 }
 
-// The successors differ, and that has been propagated, since it is cheaper.
+// `all_different` on the successors is cheaper, so it has already been propagated.
 bool NoSubtours::propagate(State& state, const News& /*news*/) {
   const std::uint32_t size = tour_->size();
   successor_.assign(size, kNone);
@@ -45,7 +45,7 @@ bool NoSubtours::propagate(State& state, const News& /*news*/) {
     successor_[node] = static_cast<std::uint32_t>(state.most(tour_->next[node].view));
     entered_[successor_[node]] = true;
   }
-  // What is left after the paths are cycles.
+  // Paths first. Any fixed successors that are left lie on cycles.
   for (const bool cycles : {false, true}) {
     for (const std::uint32_t node : required_) {
       const bool starts = successor_[node] != kNone && path_of_[node] == kNone && (cycles || !entered_[node]);
@@ -57,13 +57,14 @@ bool NoSubtours::propagate(State& state, const News& /*news*/) {
 
 bool NoSubtours::follow(State& state, std::uint32_t first) {
   std::uint32_t last = first;
-  for (path_of_[last] = first; successor_[last] != kNone && path_of_[successor_[last]] == kNone;
-       path_of_[last] = first)
+  path_of_[first] = first;
+  while (successor_[last] != kNone && path_of_[successor_[last]] == kNone) {
     last = successor_[last];
+    path_of_[last] = first;
+  }
   const Literal closed = tour_->next[last].is(first);
   const auto is_outside = [&](std::uint32_t node) { return path_of_[node] != first; };
-  if (const auto outside = std::find_if(required_.begin(), required_.end(), is_outside);
-      outside != required_.end())
+  if (const auto outside = std::ranges::find_if(required_, is_outside); outside != required_.end())
     return state.set_lazily(!closed, {first, last, *outside});
   for (std::uint32_t node = 0; state.holds(closed) && node < tour_->size(); ++node) {
     if (is_outside(node) && !state.set_lazily(!tour_->visited[node], {first, last, -1})) return false;
@@ -88,8 +89,7 @@ bool NoSubtours::rules_out(const Box& box) const {
     while (node != kNone && !inside[node]) {
       inside[node] = true;
       const std::vector<Tour::Step>& steps = tour_->steps[0][node];
-      const auto step =
-          std::find_if(steps.begin(), steps.end(), [&](const auto& each) { return box.holds(each.taken); });
+      const auto step = std::ranges::find_if(steps, [&](const auto& each) { return box.holds(each.taken); });
       node = step == steps.end() ? kNone : step->other;
     }
     for (std::uint32_t other = 0; node == first && other < size; ++other) {
@@ -124,13 +124,12 @@ std::size_t Reachability::reach(const AnyBounds& bounds, std::uint32_t way, std:
 }
 
 bool Reachability::propagate(State& state, const News& /*news*/) {
-  if (rest_.goes_on()) return true;
+  if (backoff_.skips()) return true;
   const Literals& visited = tour_->visited;
   const auto root = static_cast<std::uint32_t>(
-      std::find_if(visited.begin(), visited.end(), [&](Literal each) { return state.holds(each); }) -
-      visited.begin());
+      std::ranges::find_if(visited, [&](Literal each) { return state.holds(each); }) - visited.begin());
   if (root == tour_->size()) return true;
-  return rest_.watch(state, [&] {
+  return backoff_.record(state, [&] {
     bool consistent = true;
     for (std::uint32_t way = 0; consistent && way < 2; ++way) {
       state.charge(tour_->size() + reach(state, way, root));

@@ -1,4 +1,5 @@
-// Successors that all differ form one cycle. A node that is its own successor stays out of it.
+// `circuit` and `subcircuit`, given that the successors all differ. A node that is its own successor is not
+// visited. For the explanations, see Francis and Stuckey (2014).
 #pragma once
 
 #include <array>
@@ -6,12 +7,12 @@
 #include <vector>
 
 #include "solver/cdcl/constraint.hpp"
-#include "solver/constraints/rest.hpp"
+#include "solver/constraints/backoff.hpp"
 #include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 
-/// What the two constraints below share. Nodes count from 0.
+/// The graph that the two constraints below share. Nodes count from 0.
 class Tour {
  public:
   struct Step {
@@ -68,14 +69,14 @@ class Reachability final : public Copyable<Reachability> {
   [[nodiscard]] bool rules_out(const Box& box) const override;
 
  private:
-  /// Returns the steps that it looked at.
+  /// Searches from `root`, along the steps if `way` is 0 and against them if 1. Returns the steps looked at.
   template <class AnyBounds>
   std::size_t reach(const AnyBounds& bounds, std::uint32_t way, std::uint32_t root);
 
   std::shared_ptr<const Tour> tour_;
   std::vector<std::uint32_t> found_;
   std::vector<bool> reached_;
-  Rest rest_;
+  Backoff backoff_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -6,8 +6,8 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// The tasks within some stretch of time need more energy than it has.
-bool is_overworked(const Cumulative& resource, const Box& box) {
+// Overload checking: the tasks within some window need more energy than it has.
+bool is_overloaded(const Cumulative& resource, const Box& box) {
   const auto end = [&](const Task& task) { return box.upper(task.start) + box.lower(task.duration); };
   for (const Task& opener : resource.tasks) {
     for (const Task& closer : resource.tasks) {
@@ -24,36 +24,33 @@ bool is_overworked(const Cumulative& resource, const Box& box) {
   return false;
 }
 
-// The task finds no start at which it fits beside the parts of the others that are sure to run.
+// Time-tabling: at no start does the task fit on top of the compulsory parts of the others.
 bool has_no_start(const Cumulative& resource, const Box& box, const Task& task) {
-  const auto sure_end = [&](const Task& each) { return box.lower(each.start) + box.lower(each.duration); };
+  const auto ect = [&](const Task& each) { return box.lower(each.start) + box.lower(each.duration); };
   const auto fits_at = [&](Weight time) {
     Weight height = box.lower(task.demand);
     for (const Task& other : resource.tasks) {
-      if (&other != &task && box.holds(other.present) && box.upper(other.start) <= time &&
-          time < sure_end(other))
+      if (&other != &task && box.holds(other.present) && box.upper(other.start) <= time && time < ect(other))
         height += box.lower(other.demand);
     }
     return height <= box.upper(resource.capacity);
   };
   const auto fits_from = [&](Weight start) {
     return start >= box.lower(task.start) && start <= box.upper(task.start) && fits_at(start) &&
-           std::all_of(resource.tasks.begin(), resource.tasks.end(), [&](const Task& other) {
+           std::ranges::all_of(resource.tasks, [&](const Task& other) {
              const Weight time = box.upper(other.start);
              return time < start || time >= start + box.lower(task.duration) || fits_at(time);
            });
   };
   return box.holds(task.present) && box.lower(task.duration) > 0 && !fits_from(box.lower(task.start)) &&
-         std::none_of(resource.tasks.begin(), resource.tasks.end(),
-                      [&](const Task& other) { return fits_from(sure_end(other)); });
+         std::ranges::none_of(resource.tasks, [&](const Task& other) { return fits_from(ect(other)); });
 }
 
 }  // namespace
 
 bool Cumulative::rules_out(const Box& box) const {
-  return is_overworked(*this, box) || std::any_of(tasks.begin(), tasks.end(), [&](const Task& task) {
-           return has_no_start(*this, box, task);
-         });
+  return is_overloaded(*this, box) ||
+         std::ranges::any_of(tasks, [&](const Task& task) { return has_no_start(*this, box, task); });
 }
 
 std::vector<Use> Cumulative::uses() const {
@@ -65,7 +62,7 @@ std::vector<Use> Cumulative::uses() const {
   return all;
 }
 
-// Both bounds of whatever it may set are tracked, so that it hears when a deduction has been undone.
+// Both bounds of each variable that it may set are tracked, so that a deduction that is undone is made again.
 void Cumulative::subscribe(const Box& root, Subscription& subscription) {
   const auto track = [&](Node node, std::size_t item) {
     subscription.track(node, static_cast<std::uint32_t>(item));
@@ -82,7 +79,7 @@ void Cumulative::subscribe(const Box& root, Subscription& subscription) {
 
 bool Cumulative::propagate(State& state, const News& news) {
   constexpr std::size_t kManyChanges = 256;
-  constexpr std::size_t kLongProfile = 256;  // a task can then take long to place
+  constexpr std::size_t kLongProfile = 256;  // filtering one task can then take long
   const bool rebuilds = news.changes.size() > kManyChanges;
   for (const std::uint32_t item : news.changes) {
     if (profile_.size() > kLongProfile) interruption_point(rebuilds ? 1 : profile_.size());
@@ -91,48 +88,48 @@ bool Cumulative::propagate(State& state, const News& news) {
       continue;
     }
     grown_ = {kEarliest, kLatest};
-    for (std::uint32_t task = 0; task < tasks.size(); ++task) note_unplaced(task);
+    for (std::uint32_t task = 0; task < tasks.size(); ++task) mark_pending(task);
   }
   if (rebuilds) rebuild_profile(state);
   if (!check_growth(state) || (state.level() <= 1 && !check_energy(state))) return false;
-  for (; !unplaced_.empty(); unplaced_.pop_back()) {
+  for (; !pending_.empty(); pending_.pop_back()) {
     if (profile_.size() > kLongProfile) interruption_point(profile_.size() / kLongProfile);
-    if (!place(state, unplaced_.back())) return false;
-    parts_[unplaced_.back()].unplaced = false;
+    if (!filter(state, pending_.back())) return false;
+    parts_[pending_.back()].pending = false;
   }
   return true;
 }
 
-void Cumulative::note_unplaced(std::uint32_t task) {
-  if (!std::exchange(parts_[task].unplaced, true)) unplaced_.push_back(task);
+void Cumulative::mark_pending(std::uint32_t task) {
+  if (!std::exchange(parts_[task].pending, true)) pending_.push_back(task);
 }
 
 void Cumulative::rebuild_profile(State& state) {
   std::vector<Profile::Segment> blocks;
   for (const Part& part : parts_) {
-    if (part.latest < part.end) blocks.push_back({part.latest, part.end, part.demand});
+    if (part.lst < part.ect) blocks.push_back({part.lst, part.ect, part.demand});
   }
   state.charge(20 * blocks.size());
   profile_.assign(blocks);
 }
 
 void Cumulative::read_part(const State& state, std::uint32_t task, bool in_profile) {
-  note_unplaced(task);
+  mark_pending(task);
   const auto& [start, duration, demand, present] = tasks[task];
   Part& part = parts_[task];
   const Part old = part;
   part = {state.lower(start), state.upper(start), 0, state.lower(duration), state.lower(demand), true};
-  part.end = part.demand > 0 && state.holds(present) ? part.earliest + part.duration : part.latest;
-  if (part.latest == old.latest && part.end == old.end && part.demand == old.demand) return;
-  if (part.latest < part.end) {
-    if (in_profile) profile_.add(part.latest, part.end, part.demand);
-    if (part.latest < old.latest || part.end > old.end || part.demand > old.demand)
-      grown_ = {std::min(grown_.first, part.latest), std::max(grown_.second, part.end)};
+  part.ect = part.demand > 0 && state.holds(present) ? part.est + part.duration : part.lst;
+  if (part.lst == old.lst && part.ect == old.ect && part.demand == old.demand) return;
+  if (part.lst < part.ect) {
+    if (in_profile) profile_.add(part.lst, part.ect, part.demand);
+    if (part.lst < old.lst || part.ect > old.ect || part.demand > old.demand)
+      grown_ = {std::min(grown_.first, part.lst), std::max(grown_.second, part.ect)};
   }
-  if (in_profile && old.latest < old.end) profile_.remove(old.latest, old.end, old.demand);
+  if (in_profile && old.lst < old.ect) profile_.remove(old.lst, old.ect, old.demand);
 }
 
-// Only where the profile has grown can it pass the capacity, or get in the way of a task that was in place.
+// Only where the profile has grown can it exceed the capacity, or block a task whose bounds have not changed.
 bool Cumulative::check_growth(State& state) {
   if (grown_.first >= grown_.second) return true;
   Profile::Segment peak{0, 0, 0};
@@ -160,13 +157,12 @@ bool Cumulative::check_growth(State& state) {
     const auto meets = [&](Weight start) {
       return static_cast<int>(start < until) & static_cast<int>(start + part.duration > from);
     };
-    if (((meets(part.earliest) | meets(part.latest)) & static_cast<int>(part.demand > room)) != 0)
-      note_unplaced(task);
+    if (((meets(part.est) | meets(part.lst)) & static_cast<int>(part.demand > room)) != 0) mark_pending(task);
   }
   return true;
 }
 
-// All the work must fit between the first start and the last end. That changes little below the root.
+// Overload checking on one window, from the least est to the greatest lct. Deep in the tree it rarely fails.
 bool Cumulative::check_energy(State& state) {
   Wide energy = 0;
   Weight open = kLatest;
@@ -177,8 +173,8 @@ bool Cumulative::check_energy(State& state) {
   for (std::size_t task = 0; task < tasks.size(); ++task) {
     if (!counts(task)) continue;
     energy += Wide{parts_[task].duration} * parts_[task].demand;
-    open = std::min(open, parts_[task].earliest);
-    close = std::max(close, parts_[task].latest + parts_[task].duration);
+    open = std::min(open, parts_[task].est);
+    close = std::max(close, parts_[task].lst + parts_[task].duration);
   }
   if (energy == 0 || energy <= (Wide{close} - open) * state.upper(capacity)) return true;
   because_.assign({at_most(capacity, state.upper(capacity))});
@@ -195,10 +191,10 @@ bool Cumulative::check_energy(State& state) {
 bool Cumulative::blocks(const State& state, const Profile::Segment& segment, std::uint32_t task) const {
   const Part& part = parts_[task];
   return segment.height + part.demand > state.upper(capacity) &&
-         (segment.begin < part.latest || part.end < segment.end);
+         (segment.begin < part.lst || part.ect < segment.end);
 }
 
-bool Cumulative::place(State& state, std::uint32_t index) {
+bool Cumulative::filter(State& state, std::uint32_t index) {
   const Task& task = tasks[index];
   const Part& part = parts_[index];
   if (state.holds(!task.present)) return true;
@@ -209,15 +205,15 @@ bool Cumulative::place(State& state, std::uint32_t index) {
     return state.set(part.duration == 0 ? at_most(task.duration, 0) : !task.present, because_);
   }
   if (part.duration == 0 || part.demand == 0) return true;
-  if (!state.holds(task.present)) return exclude(state, index);
-  return state.fixed(task.start) || (delay(state, index) && advance(state, index));
+  if (!state.holds(task.present)) return filter_presence(state, index);
+  return state.fixed(task.start) || (raise_est(state, index) && lower_lst(state, index));
 }
 
-bool Cumulative::exclude(State& state, std::uint32_t index) {
+bool Cumulative::filter_presence(State& state, std::uint32_t index) {
   const Task& task = tasks[index];
-  const Weight latest = state.upper(task.start);
-  for (std::size_t at = profile_.first_ending_after(latest); at < profile_.size(); ++at) {
-    const Weight time = std::max(profile_[at].begin, latest);
+  const Weight lst = state.upper(task.start);
+  for (std::size_t at = profile_.first_ending_after(lst); at < profile_.size(); ++at) {
+    const Weight time = std::max(profile_[at].begin, lst);
     if (time >= state.lower(task.start) + parts_[index].duration) break;
     if (!blocks(state, profile_[at], index)) continue;
     because_.assign({at_most(task.start, time), at_least(task.start, time + 1 - parts_[index].duration)});
@@ -227,38 +223,35 @@ bool Cumulative::exclude(State& state, std::uint32_t index) {
   return true;
 }
 
-// The hint is the stretch of a full segment that the task would meet.
-bool Cumulative::delay(State& state, std::uint32_t index) {
+// The hint is the task, and the part of the blocking segment that it would overlap.
+bool Cumulative::raise_est(State& state, std::uint32_t index) {
   const Node start = tasks[index].start;
   for (std::size_t at = profile_.first_ending_after(state.lower(start)); at < profile_.size(); ++at) {
     const Profile::Segment segment = profile_[at];
     const Weight end = state.lower(start) + parts_[index].duration;
     if (segment.begin >= end) break;
     if (blocks(state, segment, index) &&
-        !state.set_lazily(at_least(start, segment.end), {index, segment.begin, std::min(segment.end, end)})) {
+        !state.set_lazily(at_least(start, segment.end), {index, segment.begin, std::min(segment.end, end)}))
       return false;
-    }
   }
   return true;
 }
 
-bool Cumulative::advance(State& state, std::uint32_t index) {
+bool Cumulative::lower_lst(State& state, std::uint32_t index) {
   const Node start = tasks[index].start;
   const Weight duration = parts_[index].duration;
   for (std::size_t at = profile_.count_beginning_before(state.upper(start) + duration); at-- > 0;) {
     const Profile::Segment segment = profile_[at];
-    const Weight latest = state.upper(start);
-    if (segment.end <= latest) break;
-    if (blocks(state, segment, index) &&
-        !state.set_lazily(at_most(start, segment.begin - duration),
-                          {index, std::max(segment.begin, latest), segment.end})) {
+    const Weight lst = state.upper(start);
+    if (segment.end <= lst) break;
+    const Hint overlap{index, std::max(segment.begin, lst), segment.end};
+    if (blocks(state, segment, index) && !state.set_lazily(at_most(start, segment.begin - duration), overlap))
       return false;
-    }
   }
   return true;
 }
 
-// A weaker bound needs a shorter stretch to be full, and so weaker bounds on the others.
+// A weaker bound needs a shorter interval to be full, and so weaker bounds on the other tasks.
 void Cumulative::explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) {
   const Task& task = tasks[hint.item];
   const Weight duration = past.lower(task.duration);
@@ -267,7 +260,8 @@ void Cumulative::explain(const State::Past& past, Literal literal, const Hint& h
     const Weight end = std::max(-literal.value, hint.from + 1);
     const Weight begin = std::min(hint.until, end) - 1;
     because.push_back(at_least(task.start, begin + 1 - duration));
-    return explain_no_room(past, hint.item, begin, end, because);
+    explain_no_room(past, hint.item, begin, end, because);
+    return;
   }
   const Weight begin = std::min(literal.value + duration, hint.until - 1);
   const Weight last = std::max(hint.from, begin);

@@ -1,4 +1,5 @@
-// A cumulative resource, by time-tabling. A run costs what has changed, and never depends on the horizon.
+// Time-tabling for a cumulative resource, explained as in Schutt, Feydy, Stuckey and Wallace (2011). A run
+// is incremental, and its cost does not depend on the horizon.
 #pragma once
 
 #include <limits>
@@ -44,25 +45,25 @@ class Cumulative final : public Copyable<Cumulative> {
   static constexpr Weight kLatest = std::numeric_limits<Weight>::max();
   static constexpr Weight kEarliest = -kLatest;
 
-  /// A task as the profile saw it. It surely runs over [latest, end), which may be empty.
+  /// A task's bounds as the profile last saw them. Its compulsory part is [lst, ect), which may be empty.
   struct Part {
-    Weight earliest = 0;
-    Weight latest = 0;
-    Weight end = 0;
+    Weight est = 0;
+    Weight lst = 0;
+    Weight ect = 0;  // equals lst if the task is not sure to use the resource
     Weight duration = 0;
     Weight demand = 0;
-    bool unplaced = false;
+    bool pending = false;
   };
 
   void read_part(const State& state, std::uint32_t task, bool in_profile);
   void rebuild_profile(State& state);
-  void note_unplaced(std::uint32_t task);
+  void mark_pending(std::uint32_t task);
   bool check_growth(State& state);
   bool check_energy(State& state);
-  bool place(State& state, std::uint32_t index);
-  bool exclude(State& state, std::uint32_t index);
-  bool delay(State& state, std::uint32_t index);
-  bool advance(State& state, std::uint32_t index);
+  bool filter(State& state, std::uint32_t index);
+  bool filter_presence(State& state, std::uint32_t index);
+  bool raise_est(State& state, std::uint32_t index);
+  bool lower_lst(State& state, std::uint32_t index);
   [[nodiscard]] bool blocks(const State& state, const Profile::Segment& segment, std::uint32_t task) const;
   void explain_height(const State::Past& past, Weight begin, Weight end, Weight height, std::size_t except,
                       Literals& because);
@@ -70,8 +71,8 @@ class Cumulative final : public Copyable<Cumulative> {
                        Literals& because);
 
   std::vector<Part> parts_;
-  std::vector<std::uint32_t> unplaced_;                  // tasks that may not fit where their bounds are
-  std::pair<Weight, Weight> grown_{kLatest, kEarliest};  // where the profile rose since all were looked at
+  std::vector<std::uint32_t> pending_;  // tasks whose bounds must be checked against the profile
+  std::pair<Weight, Weight> grown_{kLatest, kEarliest};  // where the profile has risen since the last check
   Weight greatest_demand_ = 0;
   Profile profile_;
   std::vector<std::pair<Weight, std::uint32_t>> covering_;  // demands and their tasks

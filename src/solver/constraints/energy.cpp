@@ -6,10 +6,10 @@
 
 namespace utvpi::detail::solver {
 
-bool Energy::can_count(const Box& root, const std::vector<Block>& blocks, Weight capacity) {
+bool Energy::can_count(const Box& root, const std::vector<MandatoryTask>& tasks, Weight capacity) {
   double reach = 0;
   auto demands = static_cast<double>(capacity);
-  for (const auto& [start, duration, demand] : blocks) {
+  for (const auto& [start, duration, demand] : tasks) {
     reach = std::max(reach, static_cast<double>(std::max(root.upper(start), -root.lower(start)) + duration));
     demands += static_cast<double>(demand);
   }
@@ -18,20 +18,20 @@ bool Energy::can_count(const Box& root, const std::vector<Block>& blocks, Weight
 
 std::vector<Use> Energy::uses() const {
   std::vector<Use> all;
-  all.reserve(blocks_.size());
-  for (const Block& block : blocks_) all.push_back({block.start, Role::Implied});
+  all.reserve(tasks_.size());
+  for (const MandatoryTask& task : tasks_) all.push_back({task.start, Role::Implied});
   return all;
 }
 
-// Explanations widen the windows, so a stretch may begin or end at any of these times.
+// Explanations widen the tasks' windows, so an overloaded interval may begin or end at any of these times.
 bool Energy::rules_out(const Box& box) const {
   std::vector<Weight> times;
-  for (const auto& [start, duration, demand] : blocks_)
+  for (const auto& [start, duration, demand] : tasks_)
     times.insert(times.end(), {box.lower(start), box.upper(start), box.lower(start) + duration,
                                box.upper(start) + duration});
   const auto is_overfull = [&](Weight open, Weight close) {
     Wide room = Wide{capacity_} * (close - open);
-    for (const auto& [start, duration, demand] : blocks_) {
+    for (const auto& [start, duration, demand] : tasks_) {
       const auto inside = [&, duration = duration](Weight time) {
         return std::min(close, time + duration) - std::max(open, time);
       };
@@ -41,10 +41,9 @@ bool Energy::rules_out(const Box& box) const {
     return open < close && room < 0;
   };
   for (const Weight one : times) {
-    if (std::any_of(times.begin(), times.end(), [&](Weight other) { return is_overfull(one, other); }))
-      return true;
-    for (const Block& block : blocks_) {
-      const Weight mirrored = box.lower(block.start) + box.upper(block.start) + block.duration - one;
+    if (std::ranges::any_of(times, [&](Weight other) { return is_overfull(one, other); })) return true;
+    for (const MandatoryTask& task : tasks_) {
+      const Weight mirrored = box.lower(task.start) + box.upper(task.start) + task.duration - one;
       if (is_overfull(one, mirrored) || is_overfull(mirrored, one)) return true;
     }
   }
@@ -53,98 +52,99 @@ bool Energy::rules_out(const Box& box) const {
 
 void Energy::subscribe(const Box& root, Subscription& subscription) {
   Constraint::subscribe(root, subscription);
-  for (const auto& [start, duration, demand] : blocks_) {
+  for (const auto& [start, duration, demand] : tasks_) {
     sides_[0].push_back({start, 0, duration, demand});
     sides_[1].push_back({opposite(start), -duration, duration, demand});
   }
 }
 
 bool Energy::propagate(State& state, const News& /*news*/) {
-  if (state.level() > 0 && rest_.goes_on()) return true;
-  state.charge(2 * blocks_.size() * blocks_.size());
-  return rest_.watch(state, [&] { return sweep(state, sides_[0]) && sweep(state, sides_[1]); });
+  if (state.level() > 0 && backoff_.skips()) return true;
+  state.charge(2 * tasks_.size() * tasks_.size());
+  return backoff_.record(state, [&] { return sweep(state, sides_[0]) && sweep(state, sides_[1]); });
 }
 
-Weight Energy::Job::overlap(Weight open, Weight close) const {
-  return std::max<Weight>(std::min({duration, close - open, earliest + duration - open, close - latest}), 0);
+Weight Energy::TaskView::overlap(Weight open, Weight close) const {
+  return std::max<Weight>(std::min({duration, close - open, est + duration - open, close - lst}), 0);
 }
 
-Weight Energy::sure_energy_before(const Jobs& jobs, Weight time) {
+Weight Energy::compulsory_energy_before(const TaskViews& tasks, Weight time) {
   Weight energy = 0;
-  for (const Job& job : jobs)
-    energy += job.demand * std::max<Weight>(std::min(time, job.earliest + job.duration) - job.latest, 0);
+  for (const TaskView& task : tasks)
+    energy += task.demand * std::max<Weight>(std::min(time, task.est + task.duration) - task.lst, 0);
   return energy;
 }
 
-bool Energy::sweep(State& state, Jobs& jobs) {
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    jobs[i].earliest = state.lower(jobs[i].node) + jobs[i].shift;
-    jobs[i].latest = state.upper(jobs[i].node) + jobs[i].shift;
-    sort_in<&Job::earliest>(jobs, i);
+bool Energy::sweep(State& state, TaskViews& tasks) {
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    tasks[i].est = state.lower(tasks[i].node) + tasks[i].shift;
+    tasks[i].lst = state.upper(tasks[i].node) + tasks[i].shift;
+    sort_in<&TaskView::est>(tasks, i);
   }
-  for (Job& job : jobs) job.sure_before = sure_energy_before(jobs, job.earliest);
-  return std::all_of(jobs.begin(), jobs.end(), [&](const Job& job) {
-    return job.earliest == job.latest || check_windows(state, jobs, job.latest + job.duration);
+  for (TaskView& task : tasks) task.compulsory_before = compulsory_energy_before(tasks, task.est);
+  return std::ranges::all_of(tasks, [&](const TaskView& task) {
+    return task.est == task.lst || check_windows(state, tasks, task.lst + task.duration);
   });
 }
 
-// A window opens at each earliest start. It has the profile's energy, and what else of the later jobs must
-// lie in it.
-bool Energy::check_windows(State& state, const Jobs& jobs, Weight close) {
-  Weight energy = sure_energy_before(jobs, close);
-  const Job* greediest = nullptr;  // the one that would add most at its earliest start
+// Checks [est, close) for each est. The energy in it is that of the compulsory parts, plus whatever else the
+// tasks that start in it cannot move past `close`.
+bool Energy::check_windows(State& state, const TaskViews& tasks, Weight close) {
+  Weight energy = compulsory_energy_before(tasks, close);
+  const TaskView* greediest = nullptr;  // the task that adds most energy if it starts at its est
   Weight most_added = 0;
-  for (auto job = jobs.rbegin(); job != jobs.rend(); ++job) {
-    const Weight open = job->earliest;
+  for (auto task = tasks.rbegin(); task != tasks.rend(); ++task) {
+    const Weight open = task->est;
     if (open >= close) continue;
-    const Weight at_earliest = std::min(job->duration, close - open);
-    const Weight at_latest = std::clamp<Weight>(close - job->latest, 0, job->duration);
-    energy += job->demand * (at_latest - std::max<Weight>(open + at_earliest - job->latest, 0));
-    if (const Weight added = job->demand * (at_earliest - at_latest); added > most_added) {
+    const Weight at_est = std::min(task->duration, close - open);
+    const Weight at_lst = std::clamp<Weight>(close - task->lst, 0, task->duration);
+    energy += task->demand * (at_lst - std::max<Weight>(open + at_est - task->lst, 0));
+    if (const Weight added = task->demand * (at_est - at_lst); added > most_added) {
       most_added = added;
-      greediest = &*job;
+      greediest = &*task;
     }
-    const Weight room = capacity_ * (close - open) - (energy - job->sure_before);
+    const Weight room = capacity_ * (close - open) - (energy - task->compulsory_before);
     if (room >= most_added) continue;
     if (room < 0) {
       Weight surplus = -capacity_ * (close - open) - 1;
-      for (const Job& each : jobs) surplus += each.demand * each.overlap(open, close);
-      explain_work(state, jobs, nullptr, open, close, surplus);
+      for (const TaskView& each : tasks) surplus += each.demand * each.overlap(open, close);
+      explain_energy(state, tasks, nullptr, open, close, surplus);
       return state.fail(because_);
     }
-    if (!delay(state, jobs, *greediest, open, close)) return false;
+    if (!raise_est(state, tasks, *greediest, open, close)) return false;
   }
   return true;
 }
 
-// Only so much of the job fits in the window, and the rest comes after it.
-bool Energy::delay(State& state, const Jobs& jobs, const Job& job, Weight open, Weight close) {
+// Only `fitting` time units of the task fit in the window, so it starts at close - fitting or later.
+bool Energy::raise_est(State& state, const TaskViews& tasks, const TaskView& task, Weight open,
+                       Weight close) {
   Weight room = capacity_ * (close - open);
-  for (const Job& other : jobs) room -= &other == &job ? 0 : other.demand * other.overlap(open, close);
-  const Weight fitting = std::max<Weight>(room, 0) / job.demand;
-  const Literal later = at_least(job.node, close - fitting - job.shift);
+  for (const TaskView& other : tasks) room -= &other == &task ? 0 : other.demand * other.overlap(open, close);
+  const Weight fitting = std::max<Weight>(room, 0) / task.demand;
+  const Literal later = at_least(task.node, close - fitting - task.shift);
   if (state.holds(later)) return true;
-  explain_work(state, jobs, &job, open, close, (fitting + 1) * job.demand - room - 1);
-  because_.push_back(at_least(job.node, open + fitting + 1 - job.duration - job.shift));
+  explain_energy(state, tasks, &task, open, close, (fitting + 1) * task.demand - room - 1);
+  because_.push_back(at_least(task.node, open + fitting + 1 - task.duration - task.shift));
   return state.set(later, because_);
 }
 
-// Why the jobs do as much in the window as they must now, but for `surplus`.
-void Energy::explain_work(const State& state, const Jobs& jobs, const Job* except, Weight open, Weight close,
-                          Weight surplus) {
+// Explains the energy that the tasks must spend in the window. Up to `surplus` of it may be left out.
+void Energy::explain_energy(const State& state, const TaskViews& tasks, const TaskView* except, Weight open,
+                            Weight close, Weight surplus) {
   because_.clear();
-  for (const Job& job : jobs) {
-    const Weight overlap = job.overlap(open, close);
-    if (&job == except || overlap == 0) continue;
-    Job at_root = job;
-    at_root.earliest = state.root().lower(job.node) + job.shift;
-    at_root.latest = state.root().upper(job.node) + job.shift;
-    if (const Weight gained = job.demand * (overlap - at_root.overlap(open, close)); gained <= surplus) {
+  for (const TaskView& task : tasks) {
+    const Weight overlap = task.overlap(open, close);
+    if (&task == except || overlap == 0) continue;
+    TaskView at_root = task;
+    at_root.est = state.root().lower(task.node) + task.shift;
+    at_root.lst = state.root().upper(task.node) + task.shift;
+    if (const Weight gained = task.demand * (overlap - at_root.overlap(open, close)); gained <= surplus) {
       surplus -= gained;
       continue;
     }
-    because_.push_back(at_least(job.node, open + overlap - job.duration - job.shift));
-    because_.push_back(at_most(job.node, close - overlap - job.shift));
+    because_.push_back(at_least(task.node, open + overlap - task.duration - task.shift));
+    because_.push_back(at_most(task.node, close - overlap - task.shift));
   }
 }
 

@@ -1,28 +1,29 @@
-// Time-table edge finding: no stretch of time holds more work than the resource can do in it.
+// Time-table edge finding for a cumulative resource (Vilím, 2011; explained as in Schutt, Feydy and Stuckey,
+// 2013): the energy that tasks must spend in a window is at most its length times the capacity.
 #pragma once
 
 #include <array>
 #include <vector>
 
 #include "solver/cdcl/constraint.hpp"
-#include "solver/constraints/rest.hpp"
+#include "solver/constraints/backoff.hpp"
 
 namespace utvpi::detail::solver {
 
 /// A task that is sure to run, for at least that long and with at least that demand. Both are positive.
-struct Block {
+struct MandatoryTask {
   Node start;
   Weight duration;
   Weight demand;
 };
 
-/// Other constraints must keep the blocks within the capacity. A run takes quadratic time.
+/// Redundant: other constraints must keep the tasks within the capacity. A run takes quadratic time.
 class Energy final : public Copyable<Energy> {
  public:
   /// Whether all sums of energy fit 64 bits.
-  static bool can_count(const Box& root, const std::vector<Block>& blocks, Weight capacity);
+  static bool can_count(const Box& root, const std::vector<MandatoryTask>& tasks, Weight capacity);
 
-  Energy(std::vector<Block> blocks, Weight capacity) : blocks_(std::move(blocks)), capacity_(capacity) {}
+  Energy(std::vector<MandatoryTask> tasks, Weight capacity) : tasks_(std::move(tasks)), capacity_(capacity) {}
 
   [[nodiscard]] std::vector<Use> uses() const override;
   [[nodiscard]] bool redundant() const override { return true; }
@@ -32,33 +33,33 @@ class Energy final : public Copyable<Energy> {
   [[nodiscard]] bool rules_out(const Box& box) const override;
 
  private:
-  /// A block that starts at node + shift. The second side sees time reversed.
-  struct Job {
+  /// A task that starts at node + shift. The second side sees time reversed, so that its est is -lct.
+  struct TaskView {
     Node node;
     Weight shift;
     Weight duration;
     Weight demand;
-    Weight earliest = 0;
-    Weight latest = 0;
-    Weight sure_before = 0;  // the energy that the profile has before `earliest`
+    Weight est = 0;
+    Weight lst = 0;
+    Weight compulsory_before = 0;  // the energy of all compulsory parts before est
 
     /// How long it runs in [open, close), wherever it starts.
     [[nodiscard]] Weight overlap(Weight open, Weight close) const;
   };
-  using Jobs = std::vector<Job>;
+  using TaskViews = std::vector<TaskView>;
 
-  static Weight sure_energy_before(const Jobs& jobs, Weight time);
-  bool sweep(State& state, Jobs& jobs);
-  bool check_windows(State& state, const Jobs& jobs, Weight close);
-  bool delay(State& state, const Jobs& jobs, const Job& job, Weight open, Weight close);
-  void explain_work(const State& state, const Jobs& jobs, const Job* except, Weight open, Weight close,
-                    Weight surplus);
+  static Weight compulsory_energy_before(const TaskViews& tasks, Weight time);
+  bool sweep(State& state, TaskViews& tasks);
+  bool check_windows(State& state, const TaskViews& tasks, Weight close);
+  bool raise_est(State& state, const TaskViews& tasks, const TaskView& task, Weight open, Weight close);
+  void explain_energy(const State& state, const TaskViews& tasks, const TaskView* except, Weight open,
+                      Weight close, Weight surplus);
 
-  std::vector<Block> blocks_;
+  std::vector<MandatoryTask> tasks_;
   Weight capacity_;
-  std::array<Jobs, 2> sides_;  // each sorted by earliest start
+  std::array<TaskViews, 2> sides_;  // each sorted by est
   Literals because_;
-  Rest rest_;
+  Backoff backoff_;
 };
 
 }  // namespace utvpi::detail::solver

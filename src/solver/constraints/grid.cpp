@@ -47,7 +47,7 @@ bool Grid::close_lines(State& state, std::uint32_t axis, Interval wanted) {
     std::uint32_t& support = supports_[axis][line];
     if (fits(support) && !state.holds(!axes_[1 - axis].literal(support))) continue;
     state.charge(lines_[1 - axis].size());
-    const auto found = std::find_if(lines_[1 - axis].begin(), lines_[1 - axis].end(), fits);
+    const auto found = std::ranges::find_if(lines_[1 - axis], fits);
     if (found != lines_[1 - axis].end()) {
       support = *found;
     } else if (!state.set_lazily(!axes_[axis].literal(line), {axis, line})) {
@@ -79,7 +79,7 @@ bool Grid::bound_result(State& state, Interval wanted) {
                                  state.set_lazily(result_.at_most(hull.max), {kResult}));
 }
 
-// A chosen line stands for all the others being closed.
+// If a line is chosen, its one literal explains that all the others are closed.
 void Grid::read_past(const State::Past& past, std::uint32_t axis, Literals& because) {
   lines_[axis].clear();
   for (std::uint32_t line = 0; line < axes_[axis].size(); ++line) {
@@ -88,13 +88,14 @@ void Grid::read_past(const State::Past& past, std::uint32_t axis, Literals& beca
     status_[axis][line] = past.holds(!chosen) ? Status::Closed : Status::Open;
     if (past.holds(chosen)) {
       because.push_back(chosen);
-      return lines_[axis].assign(1, line);
+      lines_[axis].assign(1, line);
+      return;
     }
     lines_[axis].push_back(line);
   }
 }
 
-// Each harmful cell is outside the result's bounds, or on a closed line.
+// Rules out each cell whose value, in `harmful`, would contradict the deduction: by a bound or a closed line.
 void Grid::explain_cells(const State::Past& past, Interval harmful, Literals& because) {
   const auto each_harmful = [&](auto visit) {
     for (const std::uint32_t row : lines_[0]) {
@@ -115,9 +116,9 @@ void Grid::explain_cells(const State::Past& past, Interval harmful, Literals& be
   if (harmful.min > given.min) because.push_back(result_.at_least(harmful.min));
   if (harmful.max < given.max) because.push_back(result_.at_most(harmful.max));
   each_harmful([&](Status& row_status, Status& column_status, std::uint32_t row, std::uint32_t column) {
-    if (row_status == Status::Excused || column_status == Status::Excused) return;
+    if (row_status == Status::Cited || column_status == Status::Cited) return;
     const bool by_row = row_status == Status::Closed;
-    (by_row ? row_status : column_status) = Status::Excused;
+    (by_row ? row_status : column_status) = Status::Cited;
     because.push_back(by_row ? !axes_[0].literal(row) : !axes_[1].literal(column));
   });
 }
@@ -132,10 +133,11 @@ void Grid::explain(const State::Past& past, Literal literal, const Hint& hint, L
     lines_[axis].assign(1, static_cast<std::uint32_t>(hint.from));
     status_[axis][hint.from] = Status::Open;
   }
+  const Weight bound = literal.value;
   if (hint.item == kResult && literal.node == result_.node)
-    harmful.min = as_bound(literal.value + result_.offset + 1);
+    harmful.min = as_bound(bound + result_.offset + 1);
   if (hint.item == kResult && literal.node != result_.node)
-    harmful.max = as_bound(result_.offset - literal.value - 1);
+    harmful.max = as_bound(result_.offset - bound - 1);
   explain_cells(past, harmful, because);
 }
 

@@ -29,7 +29,8 @@ class Grid final : public Copyable<Grid> {
   [[nodiscard]] bool rules_out(const Box& box) const override;
 
  private:
-  enum class Status : std::uint8_t { Open, Closed, Excused };
+  /// A line is closed if its literal is false, and cited once the explanation says so.
+  enum class Status : std::uint8_t { Open, Closed, Cited };
   static constexpr std::uint32_t kResult = 2;
 
   [[nodiscard]] Weight cell(std::uint32_t axis, std::uint32_t line, std::uint32_t across) const {

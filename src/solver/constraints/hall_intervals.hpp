@@ -1,16 +1,17 @@
-// Bounds for integers that all differ: where some of them fill an interval, the others start beyond it.
+// Bounds consistency for `all_different` (López-Ortiz, Quimper, Tromp and van Beek, 2003): if k integers lie
+// within k values, a Hall interval, the others lie outside it.
 #pragma once
 
 #include <algorithm>
 #include <numeric>
 
 #include "solver/cdcl/constraint.hpp"
-#include "solver/constraints/rest.hpp"
+#include "solver/constraints/backoff.hpp"
 #include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 
-/// It raises lower bounds; another on the negated views lowers the upper ones. A run costs the whole range.
+/// Raises lower bounds only; post another on the negated views. A run is linear in the range of values.
 class HallIntervals final : public Copyable<HallIntervals> {
  public:
   explicit HallIntervals(Views items) : items_(std::move(items)) {}
@@ -39,9 +40,9 @@ class HallIntervals final : public Copyable<HallIntervals> {
   }
 
   bool propagate(State& state, const News& /*news*/) override {
-    if (rest_.goes_on()) return true;
+    if (backoff_.skips()) return true;
     state.charge(range_ + 16 * items_.size());
-    return rest_.watch(state, [&] { return sweep(state); });
+    return backoff_.record(state, [&] { return sweep(state); });
   }
 
   void explain(const State::Past& past, Literal /*literal*/, const Hint& hint, Literals& because) override {
@@ -57,7 +58,7 @@ class HallIntervals final : public Copyable<HallIntervals> {
   [[nodiscard]] bool rules_out(const Box& box) const override {
     for (const View first : items_) {
       for (const View last : items_) {
-        const auto inside = std::count_if(items_.begin(), items_.end(), [&](View each) {
+        const auto inside = std::ranges::count_if(items_, [&](View each) {
           return box.least(each) >= box.least(first) && box.most(each) <= box.most(last);
         });
         if (inside > 0 && inside > box.most(last) - box.least(first) + 1) return true;
@@ -68,12 +69,13 @@ class HallIntervals final : public Copyable<HallIntervals> {
 
  private:
   int free_from(int value) {
-    while (next_free_[value] != value) value = next_free_[value] = next_free_[next_free_[value]];
+    for (; next_free_[value] != value; value = next_free_[value])
+      next_free_[value] = next_free_[next_free_[value]];
     return value;
   }
 
-  // By rising upper bound, each item takes the least value that is free. A block of taken values that ends at
-  // an upper bound is full.
+  // In order of upper bound, each item takes the least free value. A block of taken values that reaches the
+  // item's upper bound is a Hall interval.
   bool sweep(State& state) {
     for (auto& [most, item] : order_) most = static_cast<int>(state.most(items_[item]));
     std::sort(order_.begin(), order_.end());
@@ -82,15 +84,15 @@ class HallIntervals final : public Copyable<HallIntervals> {
     full_.clear();
     for (const auto& [most, item] : order_) {
       const auto least = static_cast<int>(state.least(items_[item]));
-      const auto full =
-          std::partition_point(full_.begin(), full_.end(), [&](Interval each) { return each.max < least; });
+      const auto full = std::ranges::partition_point(full_, [&](Interval each) { return each.max < least; });
       if (full != full_.end() && full->min <= least &&
           !state.set_lazily(items_[item].at_least(full->max + 1), {item, full->min, full->max}))
         return false;
       const int taken = free_from(least);
       next_free_[taken] = taken + 1;
       const int beyond = free_from(taken);
-      const int begin = block_begin_[beyond] = block_begin_[taken];
+      const int begin = block_begin_[taken];
+      block_begin_[beyond] = begin;
       if (beyond <= most) continue;
       while (!full_.empty() && full_.back().min >= begin) full_.pop_back();
       full_.push_back({begin, most});
@@ -104,7 +106,7 @@ class HallIntervals final : public Copyable<HallIntervals> {
   std::vector<int> next_free_;
   std::vector<int> block_begin_;  // for a free value, the first of the taken ones just before it
   std::vector<Interval> full_;
-  Rest rest_;
+  Backoff backoff_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -1,4 +1,4 @@
-// A linear inequality that other constraints imply, so that it asks nothing of the search.
+// A linear inequality that other constraints imply, so the brancher need not decide its variables.
 #pragma once
 
 #include "solver/constraints/sum.hpp"
@@ -7,7 +7,7 @@ namespace utvpi::detail::solver {
 
 class ImpliedSum final : public Copyable<ImpliedSum> {
  public:
-  /// As for `make_sum`.
+  /// The row must meet the conditions of `make_sum`.
   explicit ImpliedSum(LinearRow row) : sum_(make_sum(std::move(row))) {}
   ImpliedSum(const ImpliedSum& other) : sum_(other.sum_->copy()) {}
 

@@ -1,4 +1,4 @@
-// Keeps tasks sorted from one run of a propagator to the next, in which their order seldom changes much.
+// Insertion sort, for tasks whose order changes little from one run of a propagator to the next.
 #pragma once
 
 #include <utility>

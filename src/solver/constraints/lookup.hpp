@@ -1,6 +1,7 @@
-// An entry of a long constant table, by bounds alone. Its cost depends on the table's runs, not its entries.
+// `element` on a long constant table, by bounds alone. Its cost depends on the table's runs, not its entries.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 
@@ -18,7 +19,7 @@ class Lookup final : public Copyable<Lookup> {
   /// Positions count from 1.
   static std::shared_ptr<const Table> make_table(std::vector<Weight> entries) {
     Runs forwards(entries, 1);
-    std::reverse(entries.begin(), entries.end());
+    std::ranges::reverse(entries);
     return std::make_shared<const Table>(Table{std::move(forwards), Runs(entries, -std::ssize(entries))});
   }
 
@@ -48,7 +49,7 @@ class Lookup final : public Copyable<Lookup> {
            state.set_lazily(result_.at_most(hull.max), {kResult});
   }
 
-  // Each stretch of positions is widened for as long as its entries allow.
+  // The index's bounds are weakened for as long as the entries that this lets in leave the deduction valid.
   void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override {
     const auto widen = [&](std::uint32_t way, Interval missed) {
       const Weight stop = (*table_)[1 - way].first_within(1 - start(past, way), missed);
@@ -59,7 +60,8 @@ class Lookup final : public Copyable<Lookup> {
       const Weight bound = as_bound((upper ? literal.value : -literal.value) + result_.offset);
       const Interval beyond = upper ? Interval{bound + 1, kValueLimit} : Interval{-kValueLimit, bound - 1};
       widen(0, beyond);
-      return widen(1, beyond);
+      widen(1, beyond);
+      return;
     }
     const std::uint32_t way = hint.item;
     const Interval passed =

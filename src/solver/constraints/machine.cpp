@@ -9,22 +9,21 @@ namespace utvpi::detail::solver {
 namespace {
 
 struct Window {
-  Weight earliest;  // start
-  Weight latest;
+  Weight est;
+  Weight lst;
   Weight duration;
 };
 
-// Moves `start` past a stretch of time that has too little room for the part of `whole` that falls in it.
-Weight past_full_stretch(const std::vector<Window>& jobs, const Window& whole, Weight start) {
-  for (const Window& opener : jobs) {
-    for (const Window& closer : jobs) {
-      const Weight open = opener.earliest;
-      const Weight close = closer.latest + closer.duration;
+// If some window has too little room for the part of `whole` that would fall in it, returns a later start.
+Weight past_full_stretch(const std::vector<Window>& views, const Window& whole, Weight start) {
+  for (const Window& opener : views) {
+    for (const Window& closer : views) {
+      const Weight open = opener.est;
+      const Weight close = closer.lst + closer.duration;
       if (open >= close) continue;
       Weight room = close - open;
-      for (const Window& job : jobs) {
-        if (&job != &whole && job.earliest >= open && job.latest + job.duration <= close)
-          room -= job.duration;
+      for (const Window& task : views) {
+        if (&task != &whole && task.est >= open && task.lst + task.duration <= close) room -= task.duration;
       }
       if (room < 0) return std::numeric_limits<Weight>::max();
       if (std::min(close, start + whole.duration) - std::max(open, start) > room) return close - room;
@@ -33,11 +32,12 @@ Weight past_full_stretch(const std::vector<Window>& jobs, const Window& whole, W
   return start;
 }
 
-bool some_job_has_no_start(const std::vector<Window>& jobs) {
-  return std::any_of(jobs.begin(), jobs.end(), [&](const Window& whole) {
-    for (Weight start = whole.earliest; start <= whole.latest;) {
-      const Weight next = past_full_stretch(jobs, whole, start);
-      if (std::exchange(start, next) == next) return false;
+bool some_task_has_no_start(const std::vector<Window>& views) {
+  return std::ranges::any_of(views, [&](const Window& whole) {
+    for (Weight start = whole.est; start <= whole.lst;) {
+      const Weight next = past_full_stretch(views, whole, start);
+      if (next == start) return false;
+      start = next;
     }
     return true;
   });
@@ -53,7 +53,7 @@ bool Machine::rules_out(const Box& box) const {
     forward.push_back({box.lower(start), box.upper(start), duration});
     backward.push_back({-box.upper(start) - duration, -box.lower(start) - duration, duration});
   }
-  return some_job_has_no_start(forward) || some_job_has_no_start(backward);
+  return some_task_has_no_start(forward) || some_task_has_no_start(backward);
 }
 
 void Machine::add_to(Problem& problem, std::vector<Operation> operations) {
@@ -76,9 +76,9 @@ std::vector<Use> Machine::uses() const {
 
 void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
   for (const auto& [start, duration, present] : operations) {
-    const auto operation = static_cast<std::uint32_t>(sides_[0].size());
-    sides_[0].push_back({start, 0, duration, present, operation});
-    sides_[1].push_back({opposite(start), -duration, duration, present, operation});
+    const auto index = static_cast<std::uint32_t>(sides_[0].size());
+    sides_[0].push_back({start, 0, duration, present, index});
+    sides_[1].push_back({opposite(start), -duration, duration, present, index});
     for (const Node node : {start, opposite(start), present.node}) subscription.read(node);
   }
   columns_.resize(operations.size());
@@ -86,39 +86,39 @@ void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
   work_from_.resize(operations.size() + 1);
 }
 
-// The pairs alone are complete, so a machine that has stopped deducing is looked at less and less often.
+// The pairwise disjunctions are complete, so a machine that has stopped deducing can run less and less often.
 bool Machine::propagate(State& state, const News& /*news*/) {
-  if (state.level() > 0 && rest_.goes_on()) return true;
-  for (Jobs& side : sides_) read_and_sort(state, side);
-  return rest_.watch(
+  if (state.level() > 0 && backoff_.skips()) return true;
+  for (TaskViews& side : sides_) read_and_sort(state, side);
+  return backoff_.record(
       state, [&] { return sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]); });
 }
 
-void Machine::read_and_sort(const State& state, Jobs& jobs) {
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    Job& job = jobs[i];
-    job.release = state.lower(job.node) + job.shift;
-    job.deadline = state.upper(job.node) + job.shift + job.duration;
-    job.sure = state.holds(job.present);
-    sort_in<&Job::release>(jobs, i);
+void Machine::read_and_sort(const State& state, TaskViews& views) {
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    TaskView& task = views[i];
+    task.est = state.lower(task.node) + task.shift;
+    task.lct = state.upper(task.node) + task.shift + task.duration;
+    task.mandatory = state.holds(task.present);
+    sort_in<&TaskView::est>(views, i);
   }
 }
 
-// Nearly all deadlines give nothing, so a loop without branches finds those that are worth a closer look.
-bool Machine::sweep(State& state, const Jobs& jobs, const Jobs& reversed) {
+// Nearly all deadlines give nothing, so a branch-free loop filters them before `check_deadline`.
+bool Machine::sweep(State& state, const TaskViews& views, const TaskViews& reversed) {
   constexpr Weight kNever = -kValueLimit;
-  for (std::uint32_t i = 0; i < jobs.size(); ++i) {
-    const Job& job = jobs[i];
-    columns_[i] = {job.release, job.release, job.sure || state.open(job.present) ? job.duration : kNever};
-    place_[job.operation] = i;
+  for (std::uint32_t i = 0; i < views.size(); ++i) {
+    const TaskView& task = views[i];
+    columns_[i] = {task.est, task.est, task.mandatory || state.open(task.present) ? task.duration : kNever};
+    place_[task.index] = i;
   }
   Column* const columns = columns_.data();
-  std::size_t reached = 0;  // one past the last job that is due
+  std::size_t reached = 0;  // one past the last task that is due
   for (auto due = reversed.rbegin(); due != reversed.rend(); ++due) {
-    if (!due->sure) continue;
-    const Weight deadline = -due->release;
+    if (!due->mandatory) continue;
+    const Weight deadline = -due->est;
     const Weight duration = due->duration;
-    const std::size_t place = place_[due->operation];
+    const std::size_t place = place_[due->index];
     reached = std::max(reached, place + 1);
     columns[place].extra = kNever;
     Weight finish = kNever;
@@ -128,81 +128,81 @@ bool Machine::sweep(State& state, const Jobs& jobs, const Jobs& reversed) {
       finish = std::max(finish, columns[i].finish);
       with_one_more = std::max(with_one_more, finish + columns[i].extra);
     }
-    for (std::size_t i = reached; i < jobs.size() && columns[i].release < finish; ++i)
+    for (std::size_t i = reached; i < views.size() && columns[i].est < finish; ++i)
       with_one_more = std::max(with_one_more, finish + columns[i].extra);
-    if (std::max(finish, with_one_more) > deadline && !check_deadline(state, jobs, deadline)) return false;
+    if (std::max(finish, with_one_more) > deadline && !check_deadline(state, views, deadline)) return false;
   }
   return true;
 }
 
-// Looks at the jobs due by `deadline`, in windows that open at each release.
-bool Machine::check_deadline(State& state, const Jobs& jobs, Weight deadline) {
+// Checks the windows [est, deadline), for each est, against the tasks that are due by `deadline`.
+bool Machine::check_deadline(State& state, const TaskViews& views, Weight deadline) {
   Weight work = 0;
   Weight finish = std::numeric_limits<Weight>::min();  // the earliest that they can all be done
   Weight longest_other = 0;
-  for (std::size_t i = jobs.size(); i-- > 0;) {
-    const bool due = jobs[i].due_by(deadline);
-    work += due ? jobs[i].duration : 0;
+  for (std::size_t i = views.size(); i-- > 0;) {
+    const bool due = views[i].due_by(deadline);
+    work += due ? views[i].duration : 0;
     work_from_[i] = work;
-    finish = due ? std::max(finish, jobs[i].release + work) : finish;
-    longest_other = std::max(longest_other, due ? 0 : jobs[i].duration);
+    finish = due ? std::max(finish, views[i].est + work) : finish;
+    longest_other = std::max(longest_other, due ? 0 : views[i].duration);
   }
   if (finish + longest_other <= deadline) return true;
 
-  std::size_t fullest = 0;  // the window that finishes last, among those that open no later than job i
-  for (std::size_t i = 0; i < jobs.size() && work_from_[i] > 0; ++i) {
-    const Job& job = jobs[i];
-    if (finish_from(jobs, i) >= finish_from(jobs, fullest)) fullest = i;
-    if (job.due_by(deadline)) {
-      if (finish > deadline && finish_from(jobs, i) == finish) {
-        explain_window(jobs, i, deadline, finish - 1, jobs.size());
+  std::size_t fullest = 0;  // the window that finishes last, among those that open no later than task i
+  for (std::size_t i = 0; i < views.size() && work_from_[i] > 0; ++i) {
+    const TaskView& task = views[i];
+    if (finish_from(views, i) >= finish_from(views, fullest)) fullest = i;
+    if (task.due_by(deadline)) {
+      if (finish > deadline && finish_from(views, i) == finish) {
+        explain_window(views, i, deadline, finish - 1, views.size());
         return state.fail(because_);
       }
-    } else if (finish <= deadline && !follow(state, jobs, i, fullest, deadline, finish)) {
+    } else if (finish <= deadline && !find_edge(state, views, i, fullest, deadline, finish)) {
       return false;
     }
   }
-  for (std::size_t i = jobs.size(); finish <= deadline && i-- > 0 && work_from_[i] == 0;) {
-    if (!follow(state, jobs, i, fullest, deadline, finish)) return false;
+  for (std::size_t i = views.size(); finish <= deadline && i-- > 0 && work_from_[i] == 0;) {
+    if (!find_edge(state, views, i, fullest, deadline, finish)) return false;
   }
   return true;
 }
 
-Weight Machine::finish_from(const Jobs& jobs, std::size_t first) const {
-  return jobs[first].release + work_from_[first];
+Weight Machine::finish_from(const TaskViews& views, std::size_t first) const {
+  return views[first].est + work_from_[first];
 }
 
-// If job i does not fit in the window with the others, it comes after them all.
-bool Machine::follow(State& state, const Jobs& jobs, std::size_t i, std::size_t first, Weight deadline,
-                     Weight finish) {
-  const Job& job = jobs[i];
-  const Weight overfull = finish_from(jobs, first) + job.duration;
+// Edge finding: if task i does not fit in the window with the due tasks from `first` on, it follows them all.
+bool Machine::find_edge(State& state, const TaskViews& views, std::size_t i, std::size_t first,
+                        Weight deadline, Weight finish) {
+  const TaskView& task = views[i];
+  const Weight overfull = finish_from(views, first) + task.duration;
   if (overfull <= deadline) return true;
-  if (!job.sure) {
-    if (job.deadline >= overfull || state.holds(!job.present)) return true;
-    explain_window(jobs, first, deadline, overfull - 1, jobs.size());
-    because_.insert(because_.end(), {job.starts_from(jobs[first].release), job.ends_by(overfull - 1)});
-    return state.set(!job.present, because_);
+  if (!task.mandatory) {
+    if (task.lct >= overfull || state.holds(!task.present)) return true;
+    explain_window(views, first, deadline, overfull - 1, views.size());
+    because_.insert(because_.end(), {task.starts_from(views[first].est), task.ends_by(overfull - 1)});
+    return state.set(!task.present, because_);
   }
-  if (state.holds(job.starts_from(finish))) return true;
-  std::size_t last_block = jobs.size() - 1;
-  while (work_from_[last_block] == 0 || finish_from(jobs, last_block) != finish) --last_block;
+  if (state.holds(task.starts_from(finish))) return true;
+  std::size_t last_block = views.size() - 1;
+  while (work_from_[last_block] == 0 || finish_from(views, last_block) != finish) --last_block;
   if (last_block < first) return true;
-  explain_window(jobs, first, deadline, overfull - 1, last_block);
-  because_.insert(because_.end(), {job.starts_from(jobs[first].release), job.present});
-  return state.set(job.starts_from(finish), because_);
+  explain_window(views, first, deadline, overfull - 1, last_block);
+  because_.insert(because_.end(), {task.starts_from(views[first].est), task.present});
+  return state.set(task.starts_from(finish), because_);
 }
 
-// The jobs from `first` on that are due by `deadline` lie between its release and `close`. Those from
-// `later` on start no earlier than that job.
-void Machine::explain_window(const Jobs& jobs, std::size_t first, Weight deadline, Weight close,
+// Explains that the due tasks from `first` on lie in [est(first), close), and that those from `later` on
+// start at est(later) or after.
+void Machine::explain_window(const TaskViews& views, std::size_t first, Weight deadline, Weight close,
                              std::size_t later) {
   because_.clear();
-  for (std::size_t i = first; i < jobs.size(); ++i) {
-    if (!jobs[i].due_by(deadline)) continue;
-    because_.push_back(jobs[i].starts_from(jobs[i < later ? first : later].release));
-    because_.push_back(jobs[i].ends_by(close));
-    if (jobs[i].present != kTrue) because_.push_back(jobs[i].present);
+  for (std::size_t i = first; i < views.size(); ++i) {
+    if (!views[i].due_by(deadline)) continue;
+    because_.push_back(views[i].starts_from(views[i < later ? first : later].est));
+    because_.push_back(views[i].ends_by(close));
+    if (views[i].present != kTrue) because_.push_back(views[i].present);
   }
 }
 

@@ -1,11 +1,12 @@
-// Overload checking and edge finding on a machine, with optional operations.
+// Overload checking and edge finding (Carlier and Pinson, 1989) on a machine with optional tasks. A run takes
+// quadratic time. est and lct are a task's earliest start and latest completion time.
 #pragma once
 
 #include <array>
 #include <vector>
 
 #include "solver/cdcl/problem.hpp"
-#include "solver/constraints/rest.hpp"
+#include "solver/constraints/backoff.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -15,10 +16,10 @@ struct Operation {
   Literal present;
 };
 
-/// The present operations do not overlap. Edges must order every pair, so reasoning on it is optional.
+/// The present tasks do not overlap. Redundant: guarded edges must order every pair.
 class Machine final : public Copyable<Machine> {
  public:
-  /// Adds one, unless it would add nothing to the pairs or its sums of times could overflow.
+  /// Posts the constraint, unless it has under three tasks or its sums of times could overflow.
   static void add_to(Problem& problem, std::vector<Operation> operations);
 
   [[nodiscard]] std::vector<Use> uses() const override;
@@ -31,44 +32,45 @@ class Machine final : public Copyable<Machine> {
   std::vector<Operation> operations;
 
  private:
-  /// An operation that starts at node + shift. The second side sees time reversed.
-  struct Job {
+  /// A task that starts at node + shift. The second side sees time reversed, so that its est is -lct.
+  struct TaskView {
     Node node;
     Weight shift;
     Weight duration;
     Literal present;
-    std::uint32_t operation;
-    Weight release = 0;
-    Weight deadline = 0;
-    bool sure = false;
+    std::uint32_t index;  // in `operations`
+    Weight est = 0;
+    Weight lct = 0;
+    bool mandatory = false;
 
     [[nodiscard]] Literal starts_from(Weight time) const { return at_least(node, time - shift); }
     [[nodiscard]] Literal ends_by(Weight time) const { return at_most(node, time - duration - shift); }
-    [[nodiscard]] bool due_by(Weight time) const { return sure && deadline <= time; }
+    [[nodiscard]] bool due_by(Weight time) const { return mandatory && lct <= time; }
   };
-  using Jobs = std::vector<Job>;
+  using TaskViews = std::vector<TaskView>;
 
-  /// A job as the sweep sees it, given those that are due by the deadline in hand.
+  /// A task's entry in the sweep over deadlines. A task is *due* if it is mandatory and lct <= deadline.
   struct Column {
-    Weight release;
-    Weight finish;  // of the due jobs from here on, if they start at this release
-    Weight extra;   // what it would add, if it is not one of them
+    Weight est;
+    Weight finish;  // est + the durations of the due tasks from this one on
+    Weight extra;   // its duration, if it may be present and is not due
   };
 
-  static void read_and_sort(const State& state, Jobs& jobs);
-  bool sweep(State& state, const Jobs& jobs, const Jobs& reversed);
-  bool check_deadline(State& state, const Jobs& jobs, Weight deadline);
-  [[nodiscard]] Weight finish_from(const Jobs& jobs, std::size_t first) const;
-  bool follow(State& state, const Jobs& jobs, std::size_t i, std::size_t first, Weight deadline,
-              Weight finish);
-  void explain_window(const Jobs& jobs, std::size_t first, Weight deadline, Weight close, std::size_t later);
+  static void read_and_sort(const State& state, TaskViews& views);
+  bool sweep(State& state, const TaskViews& views, const TaskViews& reversed);
+  bool check_deadline(State& state, const TaskViews& views, Weight deadline);
+  [[nodiscard]] Weight finish_from(const TaskViews& views, std::size_t first) const;
+  bool find_edge(State& state, const TaskViews& views, std::size_t i, std::size_t first, Weight deadline,
+                 Weight finish);
+  void explain_window(const TaskViews& views, std::size_t first, Weight deadline, Weight close,
+                      std::size_t later);
 
-  std::array<Jobs, 2> sides_;  // each sorted by release
+  std::array<TaskViews, 2> sides_;  // each sorted by est
   std::vector<Column> columns_;
-  std::vector<std::uint32_t> place_;  // by operation
+  std::vector<std::uint32_t> place_;  // by index in `operations`, the place in the side being swept
   std::vector<Weight> work_from_;
   Literals because_;
-  Rest rest_;
+  Backoff backoff_;
 };
 
 }  // namespace utvpi::detail::solver

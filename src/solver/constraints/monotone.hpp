@@ -10,7 +10,7 @@ namespace utvpi::detail::solver {
 /// z = f(x, y). The bounds at the root must keep x and y where f is monotone.
 class Monotone final : public Copyable<Monotone> {
  public:
-  /// It may give any value beyond kValueLimit in place of a greater one.
+  /// It may saturate: any value above kValueLimit can stand for a greater one.
   using Rule = Wide (*)(Weight, Weight);
 
   /// `rows` are linear inequalities that it implies.
@@ -39,7 +39,7 @@ class Monotone final : public Copyable<Monotone> {
   }
 
  private:
-  // z >= f(x, y), or with the other sign the same of all three negated.
+  // Propagates z >= f(x, y) or, if kSign is -1, z <= f(x, y).
   template <int kSign>
   bool narrow(State& state) {
     const auto with_sign = [](View view) { return kSign > 0 ? view : -view; };
@@ -60,7 +60,10 @@ class Monotone final : public Copyable<Monotone> {
       if (f(excessive) <= ceiling) continue;
       while (excessive - fits > 1) {
         const Weight middle = fits + (excessive - fits) / 2;
-        (f(middle) <= ceiling ? fits : excessive) = middle;
+        if (f(middle) <= ceiling)
+          fits = middle;
+        else
+          excessive = middle;
       }
       if (!state.set(own.at_most(fits), {other.at_least(given), z.at_most(f(excessive) - 1)})) return false;
     }

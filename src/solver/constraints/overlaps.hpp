@@ -1,5 +1,5 @@
-// Tasks that overlap in pairs all run at one time, so together they must fit each resource. That needs only
-// the literals "a ends before b starts", which the graph decides, and no absolute time.
+// Intervals that overlap in pairs share a point, so a clique of overlapping tasks must fit each resource.
+// This needs no absolute times, only the literals "a ends before b starts", which the graph decides.
 #pragma once
 
 #include <vector>
@@ -9,20 +9,20 @@
 namespace utvpi::detail::solver {
 
 /// What a task takes of a resource.
-struct Claim {
+struct Requirement {
   Node demand = kZero;
   Literal present = kTrue;
-  Literal lasts = kTrue;  // as long as its orders take it to
+  Literal lasts = kTrue;  // its duration is at least the one that `before` assumes
 };
 
-/// Other constraints must keep the tasks within the capacities. Each task lasts for some time.
+/// Redundant: other constraints must keep the tasks within the capacities. All durations are positive.
 class Overlaps final : public Copyable<Overlaps> {
  public:
   static constexpr std::size_t kMostTasks = 64;
 
   struct Resource {
     Node capacity;
-    std::vector<Claim> claims;  // by task
+    std::vector<Requirement> requirements;  // by task
   };
 
   /// Where `before[a][b]` is false, b starts before a ends.
@@ -38,14 +38,14 @@ class Overlaps final : public Copyable<Overlaps> {
  private:
   using Set = std::uint64_t;
 
-  /// The other tasks, as one sees them.
+  /// The other tasks, relative to one task.
   struct Neighbours {
-    Set start_sooner = 0;  // than it ends
-    Set end_later = 0;     // than it starts
-    Set unchecked = 0;
+    Set start_sooner = 0;  // they start before this one ends
+    Set end_later = 0;     // they end after this one starts
+    Set unchecked = 0;     // their pair with this one awaits `check_pair`
 
     [[nodiscard]] Set overlapping() const { return start_sooner & end_later; }
-    [[nodiscard]] Set one_step_away() const { return start_sooner ^ end_later; }
+    [[nodiscard]] Set half_overlapping() const { return start_sooner ^ end_later; }
   };
 
   /// A resource as it is now.
@@ -58,14 +58,14 @@ class Overlaps final : public Copyable<Overlaps> {
   void note_affected(std::uint32_t item);
   void note_pairs_within(Set tasks);
   bool check_pair(State& state, std::uint32_t a, std::uint32_t b);
-  Set find_crowd(const Usage& usage, Set candidates, Weight room);
-  void explain_crowd(const State& state, std::size_t resource, Set crowd, Literal conclusion);
+  Set find_clique(const Usage& usage, Set candidates, Weight room);
+  void explain_clique(const State& state, std::size_t resource, Set clique, Literal conclusion);
 
   std::vector<Literals> before_;
   std::vector<Resource> resources_;
   std::vector<Neighbours> neighbours_;  // by task
   std::vector<Usage> usages_;           // by resource
-  std::int64_t steps_left_ = 0;         // of the search for one pair's crowd
+  std::int64_t steps_left_ = 0;         // for `find_clique` on the current pair
   Literals because_;
 };
 

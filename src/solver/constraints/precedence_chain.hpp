@@ -1,4 +1,4 @@
-// Each value above 1 comes after its predecessor: the usual way to break a symmetry of values.
+// `seq_precede_chain` (Gange and Stuckey, 2018): each value v > 1 first occurs after v - 1 has.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 
 namespace utvpi::detail::solver {
 
-/// No item passes the peak before it by more than 1. The peak is the greatest item so far, or 0.
+/// item[i] <= peak + 1, where the peak is the greatest of 0 and the items before i.
 class PrecedenceChain final : public Copyable<PrecedenceChain> {
  public:
   explicit PrecedenceChain(std::vector<View> items)
@@ -35,11 +35,11 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
     std::sort(changes_.begin(), changes_.end());
     for (const std::uint32_t i : changes_) renew_peaks(state, i);
     for (auto i = changes_.rbegin(); i != changes_.rend(); ++i) renew_needs(state, *i);
-    // An item stays due until a run finds it in order, since a conflict may undo its bound unheard.
+    // An item stays due until a run finds its bounds holding, since a conflict may undo them with no notice.
     std::erase_if(due_, [&](std::uint32_t i) { return state.holds(cap(i)) && state.holds(lift(i)); });
     std::sort(due_.begin(), due_.end());
     due_.erase(std::unique(due_.begin(), due_.end()), due_.end());
-    return std::all_of(due_.begin(), due_.end(), [&](std::uint32_t i) {
+    return std::ranges::all_of(due_, [&](std::uint32_t i) {
       return state.set_lazily(cap(i), {i, kNoWitness}) &&
              state.set_lazily(lift(i), {i, need_after_[i].witness, need_after_[i].least});
     });
@@ -48,8 +48,8 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
   void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override {
     Weight peak = as_bound(literal.value + items_[hint.item].offset - 1);
     if (hint.from != kNoWitness) {
-      Weight needed = hint.until;
-      because.push_back(items_[hint.from].at_least(needed--));
+      because.push_back(items_[hint.from].at_least(hint.until));
+      Weight needed = hint.until - 1;
       for (Weight i = hint.from - 1; i > hint.item; --i) {
         const Literal too_low = items_[i].at_most(needed - 1);
         if (past.holds(too_low)) {
@@ -76,7 +76,7 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
  private:
   static constexpr Weight kNoWitness = -1;
 
-  /// The peak that a later item, the witness, needs because it is at least `least`.
+  /// The peak that must be reached here, because the later item `witness` is at least `least`.
   struct Need {
     Weight peak = 0;
     Weight witness = kNoWitness;
@@ -91,19 +91,24 @@ class PrecedenceChain final : public Copyable<PrecedenceChain> {
   }
 
   void renew_peaks(const State& state, std::uint32_t i) {
-    for (due_.push_back(i); i + 1 < items_.size(); due_.push_back(++i)) {
+    due_.push_back(i);
+    for (; i + 1 < items_.size(); ++i) {
       const Weight peak = peak_before_[i] + (state.holds(items_[i].at_most(peak_before_[i])) ? 0 : 1);
-      if (std::exchange(peak_before_[i + 1], peak) == peak) return;
+      if (peak_before_[i + 1] == peak) return;
+      peak_before_[i + 1] = peak;
+      due_.push_back(i + 1);
     }
   }
 
   void renew_needs(const State& state, std::uint32_t i) {
-    for (; i > 0; due_.push_back(--i)) {
+    for (; i > 0; --i) {
       const Weight least = as_bound(state.lower(items_[i].node) + items_[i].offset);
       Need need = least > need_after_[i].peak ? Need{least, i, least} : need_after_[i];
       if (!state.holds(items_[i].at_most(need.peak - 1))) --need.peak;
       if (need.peak <= 0) need = {};
-      if (std::exchange(need_after_[i - 1], need) == need) return;
+      if (need_after_[i - 1] == need) return;
+      need_after_[i - 1] = need;
+      due_.push_back(i - 1);
     }
   }
 

@@ -1,4 +1,4 @@
-// How much of a resource is surely in use at each time.
+// The resource profile of time-tabling: the sum of the tasks' compulsory parts over time.
 #pragma once
 
 #include <algorithm>
@@ -34,7 +34,8 @@ class Profile {
     Weight height = 0;
     for (const auto& [time, jump] : jumps) {
       if (steps_.empty() || steps_.back().time != time) steps_.push_back({time, 0, 0});
-      steps_.back().height = height += jump;
+      height += jump;
+      steps_.back().height = height;
       ++steps_.back().pins;
     }
   }
@@ -64,17 +65,16 @@ class Profile {
  private:
   struct Step {
     Weight time;
-    Weight height;  // until the next step
-    std::uint32_t pins;
+    Weight height;       // until the next step
+    std::uint32_t pins;  // how many blocks begin or end here
   };
 
-  // With no branch on the times, which would be a coin toss.
+  // A branch-free binary search, since the comparisons are unpredictable.
   [[nodiscard]] std::size_t steps_up_to(Weight time) const {
     if (steps_.empty()) return 0;
     std::size_t first = 0;
-    for (std::size_t count = steps_.size(); count > 1; count -= count / 2) {
+    for (std::size_t count = steps_.size(); count > 1; count -= count / 2)
       first += steps_[first + count / 2].time <= time ? count / 2 : 0;
-    }
     return first + (steps_[first].time <= time ? 1 : 0);
   }
 

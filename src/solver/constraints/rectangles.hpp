@@ -9,7 +9,7 @@
 
 namespace utvpi::detail::solver {
 
-/// By axis.
+/// Each array has one view for each axis.
 struct Rectangle {
   std::array<View, 2> begin;
   std::array<View, 2> end;
@@ -70,7 +70,7 @@ class Rectangles final : public Copyable<Rectangles> {
                                                                    {&a.end[1], &b.begin[1]},
                                                                    {&b.end[1], &a.begin[1]}}};
     const auto is_open = [&](const auto& way) { return state.least(*way.first) <= state.most(*way.second); };
-    const auto* left = std::find_if(ways.begin(), ways.end(), is_open);
+    const auto* left = std::ranges::find_if(ways, is_open);
     if (left != ways.end() && std::any_of(left + 1, ways.end(), is_open)) return true;
     because_.clear();
     for (const auto& way : ways) {

@@ -1,4 +1,4 @@
-// A long table as runs of entries that rise or fall by one step, with the least and greatest of any stretch.
+// A long table as runs of entries with a constant step, and a segment tree of the runs' least and greatest.
 #pragma once
 
 #include <algorithm>
@@ -42,7 +42,7 @@ class Runs {
 
   [[nodiscard]] std::span<const Run> all() const { return runs_; }
 
-  /// Of the entries at some positions, of which there is at least one.
+  /// The least and greatest entry at positions from..to, where from <= to.
   [[nodiscard]] Interval hull(Weight from, Weight to) const {
     std::size_t low = run_at(from);
     std::size_t high = run_at(to);
@@ -55,7 +55,7 @@ class Runs {
     return all;
   }
 
-  /// The first position from this one on whose entry is `wanted`, or else the one after the last.
+  /// The first position >= from whose entry is in `wanted`, or else the one after the last.
   [[nodiscard]] Weight first_within(Weight from, Interval wanted) const {
     if (from > runs_.back().last) return from;
     for (std::size_t place = leaves_ + run_at(from);;) {
@@ -69,8 +69,9 @@ class Runs {
         if (const Wide found = first_in_run(run, std::max(from, run.first), wanted); found <= run.last)
           return static_cast<Weight>(found);
       }
-      place >>= std::countr_one(place);
-      if (place++ == 0) return runs_.back().last + 1;
+      place >>= std::countr_one(place);  // climbs out of right children
+      if (place == 0) return runs_.back().last + 1;
+      ++place;
     }
   }
 
@@ -80,12 +81,10 @@ class Runs {
   static Interval joined(Interval a, Interval b) { return {std::min(a.min, b.min), std::max(a.max, b.max)}; }
 
   [[nodiscard]] std::size_t run_at(Weight position) const {
-    return std::partition_point(runs_.begin(), runs_.end(),
-                                [&](const Run& run) { return run.last < position; }) -
-           runs_.begin();
+    return std::ranges::lower_bound(runs_, position, {}, &Run::last) - runs_.begin();
   }
 
-  /// Beyond the run if there is none.
+  /// Like `first_within`, in one run. Returns a position past the run if there is none.
   static Wide first_in_run(const Run& run, Weight from, Interval wanted) {
     const Wide entry = run.at(from);
     const Wide short_by = run.step >= 0 ? wanted.min - entry : entry - wanted.max;

@@ -60,7 +60,7 @@ bool StartCosts::propagate(State& state, const News& /*news*/) {
   return true;
 }
 
-// With the literal denied, the costs are too high. Each window is widened as far as they stay so.
+// With the literal negated, the costs exceed the objective. Each start's window is widened while that holds.
 void StartCosts::explain(const State::Past& past, Literal literal, const Hint& /*hint*/, Literals& because) {
   const Literal denied = !literal;
   const auto upper = [&](Node node) {

@@ -27,8 +27,8 @@ struct TimeGrid {
   }
 };
 
-/// base + the costs of the starts <= scale * objective. Other constraints must imply it. Its variables are
-/// distinct, and the costs together fit 62 bits.
+/// base + sum of cost[i](start[i]) <= scale * objective. Redundant: other constraints must imply it. Its
+/// variables are distinct, and the costs together fit 62 bits.
 class StartCosts final : public Copyable<StartCosts> {
  public:
   struct Curve {
@@ -48,14 +48,14 @@ class StartCosts final : public Copyable<StartCosts> {
   [[nodiscard]] bool rules_out(const Box& box) const override;
 
  private:
-  /// Cells of one curve.
+  /// The cells first..last of one curve, and the cheapest among them.
   struct Span {
     std::size_t first = 1;
     std::size_t last = 0;
     std::size_t cheapest = 0;
   };
 
-  /// Reads no cell if `known` tells the cheapest.
+  /// Reuses `known.cheapest` if the new span lies within `known` and still has that cell.
   Span span_of(std::size_t curve, Interval starts, const Span& known);
   [[nodiscard]] Weight least(std::size_t curve, const Span& span) const {
     return curves_[curve].costs[span.cheapest];

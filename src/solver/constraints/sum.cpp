@@ -5,7 +5,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-/// Of positive numbers, where the result fits. A division in 128 bits is slow.
+/// Divides positive numbers whose quotient fits a Weight. It avoids the slow 128-bit division where it can.
 Weight quotient(Wide dividend, Weight divisor) {
   if (divisor == 1) return static_cast<Weight>(dividend);
   return dividend <= kValueLimit ? static_cast<Weight>(dividend) / divisor
@@ -31,8 +31,7 @@ class Sum final : public Copyable<Sum> {
   // The tally is how far the least value of the sum has risen. Nothing follows until the widest term no
   // longer fits in the slack.
   void subscribe(const Box& root, Subscription& subscription) override {
-    std::stable_sort(summands_.begin(), summands_.end(),
-                     [&](const Summand& a, const Summand& b) { return span(root, a) > span(root, b); });
+    std::ranges::stable_sort(summands_, {}, [&](const Summand& each) { return -span(root, each); });
     first_slack_ = d_;
     for (const Summand& each : summands_) {
       first_slack_ -= Wide{each.coefficient} * root.lower(each.node);
@@ -96,7 +95,7 @@ void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, 
     because.push_back(index == term ? kTrue : at_least(node, least));
     surplus += Wide{coefficient} * least;
   }
-  // First drop whole literals, the slightest first, and then weaken one with what is left.
+  // Spend the surplus on dropping whole literals, narrowest term first, and then on weakening those left.
   for (const bool whole : {true, false}) {
     for (std::size_t index = sum.size(); index-- > 0 && surplus > 0;) {
       Literal& premise = because[first + index];

@@ -15,15 +15,14 @@ void add_at_most(Problem& problem, Literal guard, std::vector<Summand> sum, Wide
 /// Merges repeated variables of sum <= d, folds fixed ones, and makes the coefficients positive and coprime.
 void normalise_sum(const Box& bounds, std::vector<Summand>& sum, Wide& d);
 
-/// Why such a sum gives a term the upper bound `literal` or, with `term` past its end, cannot hold.
+/// Explains the upper bound `literal` on a term of sum <= d or, with `term` past the end, the violation.
 void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, std::size_t term,
                  Literal literal, Literals& because);
 
-/// Nothing unless the constraint is a sum of at most so many terms. In a problem they are in the order of
-/// their variables.
+/// Returns nothing unless the constraint is a sum of at most `most_terms` terms. They are sorted by variable.
 std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms);
 
-/// For a search that is under way. The row's variables are distinct, and its sum fits 125 bits.
+/// A sum with no rewriting, for use during search. Its variables are distinct, and it fits 125 bits.
 std::unique_ptr<Constraint> make_sum(LinearRow row);
 
 }  // namespace utvpi::detail::solver

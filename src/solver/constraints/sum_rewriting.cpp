@@ -1,4 +1,4 @@
-// A sum on its way into a problem, where it may become a clause or an edge.
+// Posting a sum: it is normalised, and may become a clause, an at-most-one or an edge.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -19,21 +19,20 @@ void check_size(const Problem& problem, const std::vector<Summand>& sum, Wide d)
   if (size >= kLimit) throw TooLarge("a sum can pass 125 bits");
 }
 
-// start + duration <= next, with the duration at its least, is an edge. Cycles through it then cost no laps.
-void lend_edge(Problem& problem, Literal guard, std::vector<Summand> sum, Wide d) {
+// start + duration <= next implies the edge start + min(duration) <= next. With that edge the graph refutes
+// a cycle at once, where the sum alone would move the bounds step by step.
+void add_implied_edge(Problem& problem, Literal guard, std::vector<Summand> sum, Wide d) {
   if (sum.size() < 3) return;
-  std::partial_sort(sum.begin(), sum.begin() + 2, sum.end(), [&](const Summand& a, const Summand& b) {
-    return problem.width(a.node) > problem.width(b.node);
-  });
+  std::ranges::partial_sort(sum, sum.begin() + 2, {},
+                            [&](Summand each) { return -problem.width(each.node); });
   Wide play = 0;
   for (const auto [coefficient, node] : std::span(sum).subspan(2)) {
     d -= Wide{coefficient} * problem.lower(node);
     play += Wide{coefficient} * problem.width(node);
   }
   const Weight scale = sum[0].coefficient;
-  if (sum[1].coefficient == scale && play / scale < problem.width(sum[1].node) / 2) {
+  if (sum[1].coefficient == scale && play / scale < problem.width(sum[1].node) / 2)
     problem.add_edge(guard, sum[0].node, sum[1].node, floor_div<Wide>(d, scale));
-  }
 }
 
 // A sum of Booleans that any one of them can satisfy is a clause, and one that any two break is an
@@ -68,7 +67,7 @@ bool add_as_clause(Problem& problem, Literal guard, const std::vector<Summand>& 
 
 void normalise_sum(const Box& bounds, std::vector<Summand>& sum, Wide& d) {
   interruption_point(sum.size());
-  std::sort(sum.begin(), sum.end(), [](const Summand& a, const Summand& b) { return a.node < b.node; });
+  std::ranges::sort(sum, {}, &Summand::node);
   std::size_t kept = 0;
   Wide merged = 0;
   Weight factor = 0;
@@ -97,12 +96,12 @@ void add_at_most(Problem& problem, Literal guard, std::vector<Summand> sum, Wide
   check_size(problem, sum, d);
   normalise_sum(problem.bounds, sum, d);
   const auto is_unit = [](const Summand& each) { return each.coefficient == 1; };
-  if (sum.size() <= 2 && std::all_of(sum.begin(), sum.end(), is_unit)) {
+  if (sum.size() <= 2 && std::ranges::all_of(sum, is_unit)) {
     sum.resize(2, {1, kZero});
     return problem.add_edge(guard, sum[0].node, sum[1].node, d);
   }
   if (add_as_clause(problem, guard, sum, d)) return;
-  lend_edge(problem, guard, sum, d);
+  add_implied_edge(problem, guard, sum, d);
   problem.constraints.push_back(make_sum({std::move(sum), d, guard}));
 }
 

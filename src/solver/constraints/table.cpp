@@ -25,7 +25,7 @@ Rows::Rows(std::vector<Weight> cells, std::size_t width) : cells_(std::move(cell
 
 std::size_t Rows::place_of(std::size_t row, std::size_t column) const {
   const std::vector<Weight>& values = values_[column];
-  return std::lower_bound(values.begin(), values.end(), cell(row, column)) - values.begin();
+  return std::ranges::lower_bound(values, cell(row, column)) - values.begin();
 }
 
 Table::Table(const std::vector<Values>& integers, std::shared_ptr<const Rows> rows) : rows_(std::move(rows)) {
@@ -86,7 +86,7 @@ bool Table::close_unsupported(State& state, std::uint32_t index) {
   for (Option& option : columns_[index].options) {
     const auto supports = [&](std::uint32_t word) { return (option.rows[word] & live_[word]) != 0; };
     if (state.holds(!option.taken) || supports(option.support)) continue;
-    const auto found = std::find_if(live_words_.begin(), live_words_.end(), supports);
+    const auto found = std::ranges::find_if(live_words_, supports);
     state.charge(found - live_words_.begin());
     if (found != live_words_.end()) {
       option.support = *found;
@@ -98,16 +98,16 @@ bool Table::close_unsupported(State& state, std::uint32_t index) {
 }
 
 bool Table::meets_live(const std::uint64_t* rows) const {
-  return std::any_of(live_words_.begin(), live_words_.end(),
-                     [&](std::uint32_t word) { return (rows[word] & live_[word]) != 0; });
+  return std::ranges::any_of(live_words_,
+                             [&](std::uint32_t word) { return (rows[word] & live_[word]) != 0; });
 }
 
 void Table::keep_live(const std::uint64_t* rows, bool among) {
-  std::erase_if(live_words_,
-                [&](std::uint32_t word) { return (live_[word] &= among ? rows[word] : ~rows[word]) == 0; });
+  for (const std::uint32_t word : live_words_) live_[word] &= among ? rows[word] : ~rows[word];
+  std::erase_if(live_words_, [&](std::uint32_t word) { return live_[word] == 0; });
 }
 
-// What the root has closed costs nothing. A value that is taken stands for all the others being closed.
+// Values removed at the root need no literal. For a fixed column, [x = v] replaces three or more [x != w].
 void Table::explain(const State::Past& past, Literal /*literal*/, const Hint& hint, Literals& because) {
   live_.assign(rows_->words(), ~std::uint64_t{0});
   live_.back() >>= 64 * live_.size() - rows_->count();

@@ -1,4 +1,5 @@
-// A large table of allowed rows, as one set of bits for each value of each column.
+// A large table of allowed rows, with a bitset of rows for each value of each column, as in Compact-Table
+// (Demeulenaere et al., 2016).
 #pragma once
 
 #include <cstdint>
@@ -26,7 +27,7 @@ class Rows {
   [[nodiscard]] std::span<const Weight> values(std::size_t column) const { return values_[column]; }
   [[nodiscard]] std::size_t place_of(std::size_t row, std::size_t column) const;
 
-  /// Whether the bits were made. They are not if they would take many times the memory of the cells.
+  /// False if the bitsets were left out, because they would take many times the memory of the cells.
   [[nodiscard]] bool has_bits() const { return !bits_.empty(); }
   [[nodiscard]] std::size_t words() const { return (count() + 63) / 64; }
   /// The rows that have the column's value at that place.
@@ -68,7 +69,7 @@ class Table final : public Copyable<Table> {
   void read_column(State& state, Column& column);
   bool close_unsupported(State& state, std::uint32_t index);
   [[nodiscard]] bool meets_live(const std::uint64_t* rows) const;
-  /// Of the live rows, keeps those that are among these, or those that are not.
+  /// Keeps the live rows that are in `rows` or, unless `among`, those that are not.
   void keep_live(const std::uint64_t* rows, bool among);
   void list_live_words();
 

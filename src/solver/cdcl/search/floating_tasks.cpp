@@ -1,5 +1,5 @@
-// Time-tabling learns about absolute times, so it would refute tasks that may lie anywhere once for each
-// place in the horizon. Such *floating* tasks get literals for their order, and the search branches on those.
+// A *floating* task's window is far wider than its resource's total work. Time-tabling learns absolute times,
+// so it would repeat a refutation all along the horizon. These tasks get ordering literals instead.
 #include <algorithm>
 #include <map>
 
@@ -32,7 +32,7 @@ class FloatingTasks final : public Technique {
     }
   }
 
-  // Prescribed decisions are on absolute times. A free search beneath them may refute them all at once.
+  // A fixed search decides absolute times. A free search below it may refute all those times at once.
   bool deduces() override {
     const std::int64_t conflicts = worker_.statistics.conflicts;
     const bool has_just_failed = std::exchange(conflicts_seen_, conflicts) != conflicts;
@@ -52,7 +52,7 @@ class FloatingTasks final : public Technique {
     if (worker_.statistics.conflicts < next_look_) return true;
     next_look_ = 2 * worker_.statistics.conflicts + 1;
     const std::vector<Span> tasks = most_mentioned(floating_tasks());
-    std::fill(mentions_.begin(), mentions_.end(), 0);
+    std::ranges::fill(mentions_, 0);
     lengths_.clear();
     const std::size_t known = orders_.size();
     Overlaps overlaps = relate(tasks);
@@ -69,7 +69,7 @@ class FloatingTasks final : public Technique {
   }
 
  private:
-  /// What a task covers, if it lasts that long.
+  /// The interval that a task covers, if it lasts at least `duration`.
   struct Span {
     Node start;
     Weight duration;
@@ -80,7 +80,8 @@ class FloatingTasks final : public Technique {
   };
   using Mentions = std::map<Span, std::int64_t>;
 
-  /// Undoes the decisions that it refutes. A solution is not the prescribed one, and is dropped.
+  /// A free search that backjumps over the decisions that it refutes. A solution is dropped, since it may not
+  /// be the one that the annotations lead to. Returns false if the problem is exhausted.
   bool scout(std::int64_t last_conflict) {
     while (worker_.statistics.conflicts < last_conflict) {
       const std::uint32_t level = worker_.state.level();
@@ -93,7 +94,7 @@ class FloatingTasks final : public Technique {
     return true;
   }
 
-  /// Its least duration, and the greater ones that conflicts have rested on.
+  /// The spans of the task's least duration, and of each greater one that has occurred in a conflict.
   [[nodiscard]] Mentions spans_of(const Task& task) const {
     const std::int64_t of_start = mentions_[variable_of(task.start)];
     Mentions spans{{{task.start, root_.lower(task.duration)}, of_start}};
@@ -128,7 +129,7 @@ class FloatingTasks final : public Technique {
     return tasks;
   }
 
-  /// Of the tasks that may cover the span, the one that is surest to.
+  /// Of the resource's tasks that may cover the span, the one with the greatest least duration.
   [[nodiscard]] const Task* find_user(const Cumulative& resource, Span span) const {
     const Task* best = nullptr;
     for (const Task& task : resource.tasks) {
@@ -142,13 +143,13 @@ class FloatingTasks final : public Technique {
     std::vector<Literals> before(tasks.size(), Literals(tasks.size(), kTrue));
     std::vector<Overlaps::Resource> shared;
     for (const Cumulative* resource : resources_) {
-      std::vector<Claim> claims(tasks.size());
+      std::vector<Requirement> requirements(tasks.size());
       std::vector<std::size_t> users;
       for (std::size_t index = 0; index < tasks.size(); ++index) {
         const Task* use = find_user(*resource, tasks[index]);
         if (use == nullptr) continue;
         const Literal lasts = at_least(use->duration, tasks[index].duration);
-        claims[index] = {use->demand, use->present, root_.holds(lasts) ? kTrue : lasts};
+        requirements[index] = {use->demand, use->present, root_.holds(lasts) ? kTrue : lasts};
         for (const std::size_t other : users) {
           // Spans on one variable may be of one task, so they never count as overlapping.
           if (variable_of(tasks[other].start) != variable_of(tasks[index].start))
@@ -156,7 +157,7 @@ class FloatingTasks final : public Technique {
         }
         users.push_back(index);
       }
-      if (users.size() > 1) shared.push_back({resource->capacity, std::move(claims)});
+      if (users.size() > 1) shared.push_back({resource->capacity, std::move(requirements)});
     }
     return {std::move(before), std::move(shared)};
   }
@@ -185,7 +186,7 @@ class FloatingTasks final : public Technique {
   std::int64_t patience_ = next_look_ + 1;  // of a scout, in conflicts
   std::int64_t conflicts_seen_ = 0;
   std::map<std::pair<Span, Span>, Literal> orders_;
-  std::vector<Literals> one_way_;  // clauses that wait for their edges
+  std::vector<Literals> one_way_;  // "not both orders", to add once the edges are in the graph
 };
 
 }  // namespace

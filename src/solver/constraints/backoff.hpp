@@ -7,14 +7,14 @@
 
 namespace utvpi::detail::solver {
 
-class Rest {
+class Backoff {
  public:
   /// Whether to skip this run.
-  bool goes_on() { return left_ > 0 && left_-- > 0; }
+  bool skips() { return left_-- > 0; }
 
-  /// Makes a run, and passes on whether that is consistent.
+  /// Calls `run` and returns its result. The more runs have deduced nothing, the more are skipped next.
   template <class Run>
-  bool watch(const State& state, Run&& run) {
+  bool record(const State& state, Run&& run) {
     constexpr int kRunsPerSkip = 16;
     constexpr int kLongest = 64;
     const EventIndex before = state.trail().size();
@@ -27,7 +27,7 @@ class Rest {
 
  private:
   int idle_runs_ = 0;
-  int left_ = 0;
+  std::int64_t left_ = 0;  // runs to skip, if positive
 };
 
 }  // namespace utvpi::detail::solver
