@@ -41,19 +41,19 @@ TEST(Sequence, FindsTheFirstStartThatKeepsEverySetup) {
     for (std::uint32_t cell = 0; round % 2 == 0 && cell < kMembers * kMembers; ++cell)
       machine.setups.push_back(random.below(3));
     solver::Sequence sequence;
-    std::vector<solver::Sequence::Stay> stays;
+    std::vector<solver::Sequence::Booking> bookings;
     for (std::uint32_t member = 0; member < kMembers; ++member) {
       const Weight release = Weight{random.below(2)} * random.below(60);
       const Weight duration = 2 + random.below(5);
       Weight start = release;
-      const auto is_apart = [&](const solver::Sequence::Stay& other) {
+      const auto is_apart = [&](const solver::Sequence::Booking& other) {
         return other.end + machine.setup(other.member, member) <= start ||
                start + duration + machine.setup(member, other.member) <= other.begin;
       };
-      while (!std::all_of(stays.begin(), stays.end(), is_apart)) ++start;
+      while (!std::all_of(bookings.begin(), bookings.end(), is_apart)) ++start;
       std::int64_t work = 0;
       ASSERT_EQ(sequence.first_fit(machine, release, duration, member, work), start);
-      sequence.add(stays.emplace_back(solver::Sequence::Stay{start, start + duration, member}), 0);
+      sequence.add(bookings.emplace_back(solver::Sequence::Booking{start, start + duration, member}), 0);
     }
   }
 }
@@ -63,7 +63,7 @@ TEST(SerialSgs, GivesFromASavedPrefixWhatItGivesFromScratch) {
     const solver::Problem problem = presolved(ShopText(3, 12, Wording::kPairs, extra).text());
     ASSERT_TRUE(problem.instance);
     const solver::SchedulingInstance& instance = *problem.instance;
-    const solver::Blocks blocks = single_blocks(instance);
+    const solver::ActivityGroups blocks = single_blocks(instance);
     solver::SerialSgs sgs(instance, blocks);
     solver::ListMoves moves(instance, blocks);
     solver::RandomGenerator random(3);
@@ -96,7 +96,7 @@ void expect_fresh_times(Extra extra) {
   ASSERT_TRUE(problem.instance);
   const solver::SchedulingInstance& instance = *problem.instance;
   const solver::Shop shop = solver::Shop::of(instance).value_or(solver::Shop{instance});
-  ASSERT_EQ(shop.ways.size(), instance.activities.size());
+  ASSERT_EQ(shop.alternatives.size(), instance.activities.size());
   solver::DisjunctiveGraph now(shop);
   solver::DisjunctiveGraph fresh(shop);
   now.arrange(instance.order, std::vector<std::uint32_t>(instance.order.size()));
@@ -104,15 +104,16 @@ void expect_fresh_times(Extra extra) {
   int done = 0;
   for (int step = 0; step < 3000; ++step) {
     const std::uint32_t operation = random.below(instance.order.size());
-    const std::uint32_t mode = random.below(shop.ways[operation].size());
-    const std::uint32_t machine = shop.ways[operation][mode].machine;
+    const std::uint32_t mode = random.below(shop.alternatives[operation].size());
+    const std::uint32_t machine = shop.alternatives[operation][mode].machine;
     if (machine == solver::SchedulingInstance::kNone) continue;
     const std::vector<std::uint32_t>& sequence = now.sequence(machine);
-    const bool stays = mode == now.modes()[operation];
-    const std::uint32_t slot = random.below(sequence.size() + (stays ? 0 : 1));
-    if (stays && sequence[slot] == operation) continue;
-    done +=
-        (stays ? now.move(machine, now.slot(operation), slot) : now.transfer(operation, mode, slot)) ? 1 : 0;
+    const bool bookings = mode == now.modes()[operation];
+    const std::uint32_t slot = random.below(sequence.size() + (bookings ? 0 : 1));
+    if (bookings && sequence[slot] == operation) continue;
+    done += (bookings ? now.move(machine, now.slot(operation), slot) : now.transfer(operation, mode, slot))
+                ? 1
+                : 0;
     fresh.arrange(now.order(), now.modes());
     for (std::uint32_t each = 0; each < instance.order.size(); ++each) {
       ASSERT_EQ(now.head(each), fresh.head(each));

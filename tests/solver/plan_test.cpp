@@ -172,7 +172,7 @@ int expect_sweeps_to_keep_true_times(const solver::Shop& shop, unsigned seed) {
   for (int round = 0; round < 60; ++round) {
     const auto before = std::pair(sweeps.cost(), sweeps.modes());
     sweeps.set_temperature(round % 20 < 10 ? 1 : 0.02);
-    sweeps.stir();
+    sweeps.sweep_both_ways();
     changes += before == std::pair(sweeps.cost(), sweeps.modes()) ? 0 : 1;
     EXPECT_THAT(sweeps.order(), ::testing::UnorderedElementsAreArray(shop.instance.order));
     const auto place = [&](std::uint32_t each) { return std::ranges::find(sweeps.order(), each); };
@@ -182,7 +182,7 @@ int expect_sweeps_to_keep_true_times(const solver::Shop& shop, unsigned seed) {
     EXPECT_EQ(sweeps.cost(), afresh.cost());
     for (const std::uint32_t each : sweeps.order()) {
       EXPECT_EQ(sweeps.head(each), afresh.head(each));
-      EXPECT_TRUE(sweeps.modes()[each] == modes[each] || (permit(each, 0) && afresh.way(each).possible));
+      EXPECT_TRUE(sweeps.modes()[each] == modes[each] || (permit(each, 0) && afresh.chosen(each).possible));
     }
   }
   return changes;

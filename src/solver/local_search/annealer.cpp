@@ -101,10 +101,10 @@ class Annealer final : public Improver {
 
   /// One direction of time.
   struct Side {
-    Side(const SchedulingInstance& instance, Blocks given)
+    Side(const SchedulingInstance& instance, ActivityGroups given)
         : instance(instance), blocks(std::move(given)), sgs(instance, blocks), moves(instance, blocks) {}
     const SchedulingInstance& instance;
-    Blocks blocks;
+    ActivityGroups blocks;
     SerialSgs sgs;
     ListMoves moves;
   };

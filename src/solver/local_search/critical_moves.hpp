@@ -1,4 +1,4 @@
-// The moves that could shorten one critical path of an arrangement, with an estimate of each.
+// The moves that could shorten one critical path of a disjunctive graph, each with an estimated makespan.
 #pragma once
 
 #include <vector>
@@ -17,7 +17,7 @@ struct ShopMove {
 
 class CriticalMoves {
  public:
-  CriticalMoves(const Shop& shop, const DisjunctiveGraph& graph) : shop_(shop), now_(graph) {}
+  CriticalMoves(const Shop& shop, const DisjunctiveGraph& graph) : shop_(shop), graph_(graph) {}
 
   const std::vector<ShopMove>& list(RandomGenerator& random);
 
@@ -31,7 +31,7 @@ class CriticalMoves {
   Weight estimate(std::uint32_t machine, std::uint32_t from, std::uint32_t to);
 
   const Shop& shop_;
-  const DisjunctiveGraph& now_;
+  const DisjunctiveGraph& graph_;
   std::vector<ShopMove> moves_;
 };
 

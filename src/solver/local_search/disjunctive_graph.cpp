@@ -7,52 +7,53 @@ namespace utvpi::detail::solver {
 
 DisjunctiveGraph::DisjunctiveGraph(const Shop& shop)
     : shop_(shop),
-      nobody_(static_cast<std::uint32_t>(shop.ways.size())),
+      sentinel_(static_cast<std::uint32_t>(shop.alternatives.size())),
       sequences_(shop.instance.machines.size()),
-      ways_(nobody_),
-      slot_(nobody_),
-      place_(nobody_),
-      head_(nobody_),
-      end_(nobody_ + 1, kNoPath),
-      tail_(nobody_ + 1, kNoPath),
-      job_head_(nobody_),
-      job_tail_(nobody_),
-      dragged_(nobody_ + 1) {}
+      chosen_(sentinel_),
+      slot_(sentinel_),
+      place_(sentinel_),
+      head_(sentinel_),
+      end_(sentinel_ + 1, kNoPath),
+      tail_(sentinel_ + 1, kNoPath),
+      job_head_(sentinel_),
+      job_tail_(sentinel_),
+      dragged_(sentinel_ + 1) {}
 
 void DisjunctiveGraph::arrange(const std::vector<std::uint32_t>& order,
                                const std::vector<std::uint32_t>& modes) {
   order_ = order;
   modes_ = modes;
-  previous_.assign(nobody_, nobody_);
-  next_.assign(nobody_, nobody_);
-  setup_.assign(nobody_ + 1, 0);
+  previous_.assign(sentinel_, sentinel_);
+  next_.assign(sentinel_, sentinel_);
+  setup_.assign(sentinel_ + 1, 0);
   for (std::vector<std::uint32_t>& sequence : sequences_) sequence.clear();
-  for (std::uint32_t place = 0; place < nobody_; ++place) {
+  for (std::uint32_t place = 0; place < sentinel_; ++place) {
     const std::uint32_t operation = order_[place];
     place_[operation] = place;
-    ways_[operation] = shop_.ways[operation][modes[operation]];
-    if (ways_[operation].machine != SchedulingInstance::kNone)
-      sequences_[ways_[operation].machine].push_back(operation);
+    chosen_[operation] = shop_.alternatives[operation][modes[operation]];
+    if (chosen_[operation].machine != SchedulingInstance::kNone)
+      sequences_[chosen_[operation].machine].push_back(operation);
   }
   for (std::uint32_t machine = 0; machine < sequences_.size(); ++machine)
-    link(machine, 0, sequences_[machine].size());
-  update_times(0, nobody_ - 1);
+    update_neighbours(machine, 0, sequences_[machine].size());
+  update_times(0, sentinel_ - 1);
 }
 
-void DisjunctiveGraph::link(std::uint32_t machine, std::size_t first, std::size_t last) {
+void DisjunctiveGraph::update_neighbours(std::uint32_t machine, std::size_t first, std::size_t last) {
   const std::vector<std::uint32_t>& sequence = sequences_[machine];
+  const SchedulingInstance::Machine& own = shop_.instance.machines[machine];
   for (std::size_t slot = first > 0 ? first - 1 : 0; slot <= last + 1 && slot < sequence.size(); ++slot) {
     const std::uint32_t operation = sequence[slot];
     slot_[operation] = static_cast<std::uint32_t>(slot);
-    previous_[operation] = slot > 0 ? sequence[slot - 1] : nobody_;
-    next_[operation] = slot + 1 < sequence.size() ? sequence[slot + 1] : nobody_;
-    setup_[operation] = slot > 0 ? shop_.instance.machines[machine].setup(ways_[sequence[slot - 1]].member,
-                                                                          ways_[operation].member)
-                                 : 0;
+    previous_[operation] = slot > 0 ? sequence[slot - 1] : sentinel_;
+    next_[operation] = slot + 1 < sequence.size() ? sequence[slot + 1] : sentinel_;
+    setup_[operation] =
+        slot > 0 ? own.setup(chosen_[sequence[slot - 1]].member, chosen_[operation].member) : 0;
   }
 }
 
-// Takes `moved` past `passed` in the topological order, with all that must stay on its far side.
+// Repairs the topological order: moves `moved` past `passed`, dragging along each operation that depends on
+// it. Returns false if that includes `passed`, which means a cycle.
 bool DisjunctiveGraph::reorder(std::uint32_t moved, std::uint32_t passed, bool forward) {
   const Graph<Shop::TimeLag>& min_lags = forward ? shop_.before : shop_.after;
   const std::vector<std::uint32_t>& neighbour = forward ? previous_ : next_;
@@ -64,7 +65,7 @@ bool DisjunctiveGraph::reorder(std::uint32_t moved, std::uint32_t passed, bool f
   for (std::uint32_t place = begin + step; place != end; place += step) {
     const std::uint32_t operation = order_[place];
     std::uint8_t dragged = neighbour[operation] == moved ? 0 : dragged_[neighbour[operation]];
-    for (const Shop::TimeLag& link : min_lags.out(operation)) dragged |= dragged_[link.operation];
+    for (const Shop::TimeLag& arc : min_lags.out(operation)) dragged |= dragged_[arc.operation];
     dragged_[operation] = dragged;
   }
   const bool acyclic = dragged_[passed] == 0;
@@ -77,11 +78,11 @@ bool DisjunctiveGraph::reorder(std::uint32_t moved, std::uint32_t passed, bool f
   };
   for (std::uint32_t place = begin; place != end; place += step) {
     const std::uint32_t operation = order_[place];
-    if (std::exchange(dragged_[operation], 0) != 0 && acyclic) {
+    const bool is_dragged = std::exchange(dragged_[operation], 0) != 0;
+    if (is_dragged && acyclic)
       window_.push_back(operation);
-    } else {
+    else
       put(operation);
-    }
   }
   for (const std::uint32_t operation : window_) put(operation);
   return acyclic;
@@ -95,19 +96,20 @@ bool DisjunctiveGraph::move(std::uint32_t machine, std::uint32_t from, std::uint
   if (!reorder(sequence[from], sequence[to], from < to)) return false;
   std::rotate(sequence.begin() + first, sequence.begin() + (from < to ? first + 1 : last),
               sequence.begin() + last + 1);
-  link(machine, first, last);
+  update_neighbours(machine, first, last);
   update_times(first_place, last_place);
   return true;
 }
 
 void DisjunctiveGraph::relocate(std::uint32_t operation, std::uint32_t mode, std::uint32_t slot) {
-  const std::uint32_t left = ways_[operation].machine;
+  const std::uint32_t left = chosen_[operation].machine;
   sequences_[left].erase(sequences_[left].begin() + slot_[operation]);
-  link(left, slot_[operation], sequences_[left].size());
+  update_neighbours(left, slot_[operation], sequences_[left].size());
   modes_[operation] = mode;
-  const std::uint32_t entered = (ways_[operation] = shop_.ways[operation][mode]).machine;
+  chosen_[operation] = shop_.alternatives[operation][mode];
+  const std::uint32_t entered = chosen_[operation].machine;
   sequences_[entered].insert(sequences_[entered].begin() + slot, operation);
-  link(entered, slot, sequences_[entered].size());
+  update_neighbours(entered, slot, sequences_[entered].size());
 }
 
 bool DisjunctiveGraph::transfer(std::uint32_t operation, std::uint32_t mode, std::uint32_t slot) {
@@ -118,10 +120,11 @@ bool DisjunctiveGraph::transfer(std::uint32_t operation, std::uint32_t mode, std
   relocate(operation, mode, slot);
   bool acyclic = true;
   if (const std::uint32_t earlier = previous_[operation];
-      earlier != nobody_ && place_[earlier] > first_place) {
+      earlier != sentinel_ && place_[earlier] > first_place) {
     last_place = place_[earlier];
     acyclic = reorder(operation, earlier, true);
-  } else if (const std::uint32_t later = next_[operation]; later != nobody_ && place_[later] < first_place) {
+  } else if (const std::uint32_t later = next_[operation];
+             later != sentinel_ && place_[later] < first_place) {
     first_place = place_[later];
     acyclic = reorder(operation, later, false);
   }
@@ -131,22 +134,20 @@ bool DisjunctiveGraph::transfer(std::uint32_t operation, std::uint32_t mode, std
 }
 
 void DisjunctiveGraph::update_times(std::uint32_t first_place, std::uint32_t last_place) {
-  if (shop_.has_calendars) last_place = nobody_ - 1;
-  work += (shop_.has_calendars ? 3 : 2) * (std::int64_t{nobody_} - first_place + last_place);
-  for (std::uint32_t place = first_place; place < nobody_; ++place) {
+  if (shop_.has_calendars) last_place = sentinel_ - 1;
+  work += (shop_.has_calendars ? 3 : 2) * (std::int64_t{sentinel_} - first_place + last_place);
+  for (std::uint32_t place = first_place; place < sentinel_; ++place) {
     const std::uint32_t operation = order_[place];
-    Weight head = ways_[operation].release;
-    for (const Shop::TimeLag& link : shop_.before.out(operation))
-      head = std::max(head, end_[link.operation] + link.lag);
+    Weight head = chosen_[operation].release;
+    for (const auto [lag, earlier] : shop_.before.out(operation)) head = std::max(head, end_[earlier] + lag);
     job_head_[operation] = head;
-    head_[operation] = head = std::max(head, end_[previous_[operation]] + setup_[operation]);
-    end_[operation] = ways_[operation].end_from(head);
+    head_[operation] = std::max(head, end_[previous_[operation]] + setup_[operation]);
+    end_[operation] = chosen_[operation].end_from(head_[operation]);
   }
   for (std::uint32_t place = last_place + 1; place-- > 0;) {
     const std::uint32_t operation = order_[place];
-    Weight tail = operation == shop_.instance.goal ? -ways_[operation].duration : kNoPath;
-    for (const Shop::TimeLag& link : shop_.after.out(operation))
-      tail = std::max(tail, tail_[link.operation] + link.lag);
+    Weight tail = operation == shop_.instance.goal ? -chosen_[operation].duration : kNoPath;
+    for (const auto [lag, later] : shop_.after.out(operation)) tail = std::max(tail, tail_[later] + lag);
     job_tail_[operation] = tail;
     tail_[operation] = std::max(tail, tail_[next_[operation]] + setup_[next_[operation]]) + end_[operation] -
                        head_[operation];

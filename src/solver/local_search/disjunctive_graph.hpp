@@ -1,4 +1,4 @@
-// One order on each machine of a shop, with the earliest times that follow.
+// The disjunctive graph of a shop with one order chosen on each machine, and its heads and tails.
 #pragma once
 
 #include "solver/local_search/shop.hpp"
@@ -11,10 +11,9 @@ class DisjunctiveGraph {
 
   explicit DisjunctiveGraph(const Shop& shop);
 
-  /// Runs each machine in this order, which must be one that the links allow.
+  /// Sequences each machine by this order, which must respect the time lags.
   void arrange(const std::vector<std::uint32_t>& order, const std::vector<std::uint32_t>& modes);
-  /// Takes the operation at `from` on a machine to `to`. These two do nothing, and return false, if that
-  /// makes a cycle.
+  /// Moves the operation in slot `from` to slot `to`. This and `transfer` refuse a move that makes a cycle.
   bool move(std::uint32_t machine, std::uint32_t from, std::uint32_t to);
   /// Takes the operation to the machine of another mode.
   bool transfer(std::uint32_t operation, std::uint32_t mode, std::uint32_t slot);
@@ -26,31 +25,31 @@ class DisjunctiveGraph {
   [[nodiscard]] const std::vector<std::uint32_t>& sequence(std::uint32_t machine) const {
     return sequences_[machine];
   }
-  [[nodiscard]] const Shop::Way& way(std::uint32_t operation) const { return ways_[operation]; }
+  [[nodiscard]] const Shop::Alternative& chosen(std::uint32_t operation) const { return chosen_[operation]; }
   [[nodiscard]] std::uint32_t slot(std::uint32_t operation) const { return slot_[operation]; }
   /// The earliest start and end, and the longest path from the start to the goal.
   [[nodiscard]] Weight head(std::uint32_t operation) const { return head_[operation]; }
   [[nodiscard]] Weight end(std::uint32_t operation) const { return end_[operation]; }
   [[nodiscard]] Weight tail(std::uint32_t operation) const { return tail_[operation]; }
-  /// Through links alone: the earliest start, and the longest path from the end.
+  /// By time lags alone: the earliest start, and the longest path from the end to the goal.
   [[nodiscard]] Weight job_head(std::uint32_t operation) const { return job_head_[operation]; }
   [[nodiscard]] Weight job_tail(std::uint32_t operation) const { return job_tail_[operation]; }
-  /// After the one before it on its machine.
+  /// The setup time after its predecessor on the machine.
   [[nodiscard]] Weight setup(std::uint32_t operation) const { return setup_[operation]; }
 
   std::int64_t work = 0;
 
  private:
   bool reorder(std::uint32_t moved, std::uint32_t passed, bool forward);
-  void link(std::uint32_t machine, std::size_t first, std::size_t last);
+  void update_neighbours(std::uint32_t machine, std::size_t first, std::size_t last);
   void relocate(std::uint32_t operation, std::uint32_t mode, std::uint32_t slot);
   void update_times(std::uint32_t first_place, std::uint32_t last_place);
 
   const Shop& shop_;
-  std::uint32_t nobody_;  // one past the operations, with times that never matter
+  std::uint32_t sentinel_;  // a sentinel operation for "no neighbour", on no path
   std::vector<std::vector<std::uint32_t>> sequences_;
   std::vector<std::uint32_t> modes_;
-  std::vector<Shop::Way> ways_;
+  std::vector<Shop::Alternative> chosen_;
   std::vector<std::uint32_t> slot_;
   std::vector<std::uint32_t> previous_;
   std::vector<std::uint32_t> next_;

@@ -17,9 +17,8 @@ void make_tour(const SchedulingInstance& instance, const std::vector<std::uint32
   for (std::size_t step = 1, node = 0; step <= selectors.size(); ++step) {
     const std::vector<Weight>& values = instance.selectors[selectors[node]].values;
     interruption_point(values.size());
-    const auto next = std::find_if(values.begin(), values.end(), [&](Weight each) {
-      return !entered[each] && (each == 0) == (step == selectors.size());
-    });
+    const auto next = std::ranges::find_if(
+        values, [&](Weight each) { return !entered[each] && (each == 0) == (step == selectors.size()); });
     if (next == values.end()) return;
     instance.pick(selectors[node], static_cast<std::uint32_t>(next - values.begin()), picks);
     node = *next;
@@ -27,19 +26,16 @@ void make_tour(const SchedulingInstance& instance, const std::vector<std::uint32
   }
 }
 
-// Those with the fewest values choose first. If one is left with none, the search will refuse the schedules.
+// Gives the selectors different values, smallest domain first. If that fails, the schedule is rejected later.
 void share_out_values(const SchedulingInstance& instance, const std::vector<std::uint32_t>& given,
                       std::vector<std::uint32_t>& picks) {
   std::vector<std::uint32_t> selectors = given;
-  std::stable_sort(selectors.begin(), selectors.end(), [&](std::uint32_t a, std::uint32_t b) {
-    return instance.selectors[a].values.size() < instance.selectors[b].values.size();
-  });
+  std::ranges::stable_sort(selectors, {}, [&](auto each) { return instance.selectors[each].values.size(); });
   std::set<Weight> taken;
   for (const std::uint32_t selector : selectors) {
     const std::vector<Weight>& values = instance.selectors[selector].values;
     interruption_point(values.size());
-    const auto free =
-        std::find_if(values.begin(), values.end(), [&](Weight value) { return taken.insert(value).second; });
+    const auto free = std::ranges::find_if(values, [&](Weight value) { return taken.insert(value).second; });
     instance.pick(selector, free == values.end() ? 0 : static_cast<std::uint32_t>(free - values.begin()),
                   picks);
   }
@@ -49,8 +45,12 @@ void share_out_values(const SchedulingInstance& instance, const std::vector<std:
 
 void LocalSearch::make_first_schedule() {
   Schedule schedule(instance_);
-  for (const auto& [selectors, is_tour] : instance_.permutations)
-    (is_tour ? make_tour : share_out_values)(instance_, selectors, schedule.picks);
+  for (const auto& [selectors, is_tour] : instance_.permutations) {
+    if (is_tour)
+      make_tour(instance_, selectors, schedule.picks);
+    else
+      share_out_values(instance_, selectors, schedule.picks);
+  }
   const PickMoves picks(instance_);
   ActivityList list;
   for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity) {
@@ -62,14 +62,14 @@ void LocalSearch::make_first_schedule() {
   constexpr std::int64_t kMostToMend = 5'000'000;
   const std::vector<std::vector<double>> rules = priority_rules(instance_);
   constexpr std::int64_t kMostToDispatch = 1000;  // for each activity
-  for (const Blocks& blocks :
-       {instance_.tied ? Blocks() : single_blocks(instance_), copy_interruptibly(instance_.jobs)}) {
-    if (blocks.empty() && !instance_.activities.empty()) continue;
-    SerialSgs sgs(instance_, blocks);
+  for (const ActivityGroups& groups :
+       {instance_.tied ? ActivityGroups() : single_blocks(instance_), copy_interruptibly(instance_.jobs)}) {
+    if (groups.empty() && !instance_.activities.empty()) continue;
+    SerialSgs sgs(instance_, groups);
     for (const std::vector<double>& keys : rules) {
       constexpr std::int64_t kEnough = 100'000'000;
       if (sgs.work > kEnough && best_.cost.violation == 0) break;
-      list.list = list_by_keys(instance_, blocks, keys);
+      list.list = list_by_keys(instance_, groups, keys);
       sgs.build(list, schedule);
       if (!std::exchange(mended, true) && picks.mend(schedule, evaluator, random_, kMostToMend)) {
         for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity)
@@ -79,8 +79,8 @@ void LocalSearch::make_first_schedule() {
       evaluator.cost(schedule);
       note(schedule, "serial generation");
     }
-    if (blocks.size() == instance_.activities.size() &&
-        sgs.dispatch(rules.front(), list, schedule, kMostToDispatch * std::ssize(blocks))) {
+    if (groups.size() == instance_.activities.size() &&
+        sgs.dispatch(rules.front(), list, schedule, kMostToDispatch * std::ssize(groups))) {
       evaluator.cost(schedule);
       note(schedule, "parallel generation");
     }

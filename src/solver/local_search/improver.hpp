@@ -1,4 +1,4 @@
-// The interface of a local search on a plan.
+// The interface of a local search on a scheduling instance.
 #pragma once
 
 #include <cmath>
@@ -9,7 +9,7 @@
 
 namespace utvpi::detail::solver {
 
-/// A fast generator, since a move takes little more than its random numbers.
+/// A fast generator, since drawing random numbers is much of the cost of a move.
 class RandomGenerator {
  public:
   explicit RandomGenerator(std::uint64_t seed) : state_(seed) {}
@@ -24,9 +24,9 @@ class RandomGenerator {
   std::uint32_t below(std::size_t count) {
     return static_cast<std::uint32_t>((next() >> 32U) * count >> 32U);
   }
-  /// Between 0 and 1, and neither.
+  /// Uniform in the open interval (0, 1).
   double fraction() { return (static_cast<double>(next() >> 12U) + 0.5) * 0x1p-52; }
-  /// From 1 to `most`, with each order of magnitude as likely.
+  /// Log-uniform from 1 to `most`.
   double size(double most) { return std::floor(std::pow(most + 1, fraction())); }
 
  private:
@@ -39,12 +39,11 @@ class Improver {
   Improver(const SchedulingInstance& instance, std::string_view name) : name(name), best(instance) {}
   virtual ~Improver() = default;
 
-  /// Begins a run that will take about that much work. It may go on from the given schedule, and then leaves
-  /// out the `skipped` share of its cooling.
+  /// Begins a run of about `work`. It may start from `known`, and then skips that share of its cooling.
   virtual void begin(const Schedule& known, std::int64_t work, double skipped) = 0;
   virtual void step() = 0;
   [[nodiscard]] virtual std::int64_t work() const = 0;
-  /// What a run must take to be of any use.
+  /// The least work for which a run is worth starting.
   [[nodiscard]] virtual std::int64_t least_work() const = 0;
 
   const std::string_view name;

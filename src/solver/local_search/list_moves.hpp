@@ -12,7 +12,7 @@ namespace utvpi::detail::solver {
 /// Each move returns the first place that it changed, or the size of the list.
 class ListMoves {
  public:
-  ListMoves(const SchedulingInstance& instance, const Blocks& blocks)
+  ListMoves(const SchedulingInstance& instance, const ActivityGroups& blocks)
       : block_of(instance.activities.size()), neighbours_(blocks.size()), marks_(blocks.size()) {
     for (std::uint32_t block = 0; block < blocks.size(); ++block) {
       for (const std::uint32_t activity : blocks[block]) block_of[activity] = block;

@@ -8,8 +8,8 @@
 
 namespace utvpi::detail::solver {
 
-Blocks single_blocks(const SchedulingInstance& instance) {
-  Blocks blocks(instance.activities.size());
+ActivityGroups single_blocks(const SchedulingInstance& instance) {
+  ActivityGroups blocks(instance.activities.size());
   for (std::uint32_t activity = 0; activity < blocks.size(); ++activity) {
     interruption_point();
     blocks[activity] = {activity};
@@ -17,7 +17,7 @@ Blocks single_blocks(const SchedulingInstance& instance) {
   return blocks;
 }
 
-std::vector<std::uint32_t> list_by_keys(const SchedulingInstance& instance, const Blocks& blocks,
+std::vector<std::uint32_t> list_by_keys(const SchedulingInstance& instance, const ActivityGroups& blocks,
                                         const std::vector<double>& keys) {
   std::vector<std::uint32_t> block_of(keys.size());
   std::vector<double> means(blocks.size());

@@ -8,10 +8,10 @@
 namespace utvpi::detail::solver {
 
 /// One for each activity.
-Blocks single_blocks(const SchedulingInstance& instance);
+ActivityGroups single_blocks(const SchedulingInstance& instance);
 
 /// The least key first, as far as the links allow. A block has the mean of its activities' keys.
-std::vector<std::uint32_t> list_by_keys(const SchedulingInstance& instance, const Blocks& blocks,
+std::vector<std::uint32_t> list_by_keys(const SchedulingInstance& instance, const ActivityGroups& blocks,
                                         const std::vector<double>& keys);
 
 /// Keys by activity, from a few rules: the most work left, the earliest deadline, the earliest start.

@@ -1,4 +1,4 @@
-// A time and a mode for each activity of a plan, and what that costs.
+// A start and a mode for each activity of a scheduling instance, and what that costs.
 #pragma once
 
 #include <limits>
@@ -25,13 +25,13 @@ struct Schedule {
         picks(instance.selectors.size()) {}
 
   std::vector<Weight> starts;
-  std::vector<Weight> stretches;
+  std::vector<Weight> stretches;  // by how much calendars lengthen each activity
   std::vector<std::uint32_t> modes;
   std::vector<std::uint32_t> picks;  // by selector
   PenalisedCost cost;
 };
 
-/// Runs a plan's formula.
+/// Computes a schedule's cost by the instance's formula.
 class Evaluator {
  public:
   explicit Evaluator(const SchedulingInstance& instance)
@@ -45,7 +45,7 @@ class Evaluator {
     }
   }
 
-  /// What is broken whatever the times. The two below go by the picks last given here.
+  /// The violation that depends on the picks alone. Call it before `cost_without_deadlines`, which reuses it.
   double untimed_violation(Schedule& schedule) {
     constexpr std::int64_t kPerRank = 12;
     if (ranks_) instance_.rank(schedule.starts, schedule.picks);

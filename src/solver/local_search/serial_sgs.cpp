@@ -13,82 +13,81 @@ namespace {
 constexpr std::int64_t kPerActivity = 3;
 constexpr std::int64_t kPerPass = 6;
 
-// Where the orders are tied, no task may pass another. With nothing to wait for, no gap arises.
+// Whether tasks may be inserted in a machine's idle time. Not if the jobs must keep one order on all
+// machines, and there is no idle time unless a calendar, a second resource or another task makes a task wait.
 bool leaves_gaps(const SchedulingInstance& instance) {
+  const auto is_restricted = [](const SchedulingInstance::Mode& mode) {
+    return !mode.windows.empty() || mode.visits.size() + mode.loads.size() > 1;
+  };
   const auto may_idle = [&](const SchedulingInstance::Activity& activity) {
-    return activity.occupies() && std::any_of(activity.modes.begin(), activity.modes.end(),
-                                              [&](const SchedulingInstance::Mode& mode) {
-                                                return !mode.windows.empty() ||
-                                                       mode.visits.size() + mode.loads.size() > 1;
-                                              });
+    return activity.occupies() && std::ranges::any_of(activity.modes, is_restricted);
   };
-  const auto joins_tasks = [&](const SchedulingInstance::TimeLag& link) {
-    return instance.activities[link.earlier].occupies() && instance.activities[link.later].occupies();
+  const auto joins_tasks = [&](const SchedulingInstance::TimeLag& lag) {
+    return instance.activities[lag.earlier].occupies() && instance.activities[lag.later].occupies();
   };
-  return !instance.tied && (std::any_of(instance.activities.begin(), instance.activities.end(), may_idle) ||
-                            std::any_of(instance.min_lags.begin(), instance.min_lags.end(), joins_tasks));
+  return !instance.tied && (std::ranges::any_of(instance.activities, may_idle) ||
+                            std::ranges::any_of(instance.min_lags, joins_tasks));
 }
 
 }  // namespace
 
-SerialSgs::SerialSgs(const SchedulingInstance& instance, const Blocks& blocks)
+SerialSgs::SerialSgs(const SchedulingInstance& instance, const ActivityGroups& groups)
     : instance_(instance),
-      blocks_(blocks),
+      groups_(groups),
       fills_gaps_(leaves_gaps(instance)),
       openings_(instance.machines.size(), SchedulingInstance::kLatest) {
   if (fills_gaps_) now_.sequences.resize(instance.machines.size());
   if (!fills_gaps_) now_.lasts.resize(instance.machines.size());
-  pack_pools();
+  pack_resources();
   std::vector<std::vector<const SchedulingInstance::TimeLag*>> before(instance.activities.size());
-  followers_.grow_to(before.size());
-  for (const SchedulingInstance::TimeLag& link : instance.min_lags) {
+  successors_.grow_to(before.size());
+  for (const SchedulingInstance::TimeLag& lag : instance.min_lags) {
     interruption_point();
-    before[link.later].push_back(&link);
-    followers_.add_permanent(link.earlier, link.later);
+    before[lag.later].push_back(&lag);
+    successors_.add_permanent(lag.earlier, lag.later);
   }
   const std::vector<Weight> tails = instance.tails();
   const auto add_entry = [&](Weight tail) {
     entries_.push_back(
-        {static_cast<std::uint32_t>(ways_.size()), static_cast<std::uint32_t>(waits_.size()), tail});
+        {static_cast<std::uint32_t>(modes_.size()), static_cast<std::uint32_t>(predecessors_.size()), tail});
   };
   for (std::size_t activity = 0; activity < before.size(); ++activity) {
     add_entry(tails[activity]);
-    for (const SchedulingInstance::Mode& mode : instance.activities[activity].modes) add_way(mode);
-    for (const SchedulingInstance::TimeLag* link : before[activity]) {
-      waits_.push_back({link->earlier, link->owner, static_cast<std::uint32_t>(lags_.size())});
-      lags_.insert(lags_.end(), link->lags.begin(), link->lags.end());
-      waits_by_own_mode_ = waits_by_own_mode_ || link->owner == activity;
+    for (const SchedulingInstance::Mode& mode : instance.activities[activity].modes) add_mode(mode);
+    for (const SchedulingInstance::TimeLag* lag : before[activity]) {
+      predecessors_.push_back({lag->earlier, lag->owner, static_cast<std::uint32_t>(lags_.size())});
+      lags_.insert(lags_.end(), lag->lags.begin(), lag->lags.end());
+      has_lags_by_own_mode_ = has_lags_by_own_mode_ || lag->owner == activity;
     }
   }
   add_entry(0);
-  ways_.push_back({0, 0, nullptr, static_cast<std::uint32_t>(visits_.size()),
-                   static_cast<std::uint32_t>(demands_.size()), true});
-  find_tethers();
+  modes_.push_back({0, 0, nullptr, static_cast<std::uint32_t>(visits_.size()),
+                    static_cast<std::uint32_t>(demands_.size()), true});
+  find_max_lags();
   constexpr std::size_t kMostSaved = 16;
-  interval_ = blocks.size() / kMostSaved + 1;
+  interval_ = groups.size() / kMostSaved + 1;
   saved_.assign(1, now_);
 }
 
-void SerialSgs::find_tethers() {
+void SerialSgs::find_max_lags() {
   if (instance_.max_lags.empty()) return;
-  std::vector<std::pair<std::size_t, std::size_t>> places(
-      instance_.activities.size());  // the block, and the place in it
-  for (std::size_t block = 0; block < blocks_.size(); ++block) {
-    for (std::size_t place = 0; place < blocks_[block].size(); ++place)
-      places[blocks_[block][place]] = {block, place};
+  // By activity, its group and its place in that.
+  std::vector<std::pair<std::size_t, std::size_t>> places(instance_.activities.size());
+  for (std::size_t group = 0; group < groups_.size(); ++group) {
+    for (std::size_t place = 0; place < groups_[group].size(); ++place)
+      places[groups_[group][place]] = {group, place};
   }
-  tethers_.grow_to(places.size());
-  for (const SchedulingInstance::TimeLag& tether : instance_.max_lags) {
-    if (places[tether.later].first != places[tether.earlier].first ||
-        places[tether.later] > places[tether.earlier])
+  max_lags_.grow_to(places.size());
+  for (const SchedulingInstance::TimeLag& lag : instance_.max_lags) {
+    if (places[lag.later].first != places[lag.earlier].first || places[lag.later] > places[lag.earlier])
       continue;
-    tethers_.add_permanent(tether.earlier, &tether);
+    max_lags_.add_permanent(lag.earlier, &lag);
     holds_.resize(places.size());
   }
 }
 
-// Pools that are mostly used together share a timeline.
-void SerialSgs::pack_pools() {
+// Resources that are mostly used together share a timeline.
+void SerialSgs::pack_resources() {
   std::vector<std::int64_t> users(instance_.cumulatives.size());
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::int64_t> together;
   for (const SchedulingInstance::Activity& activity : instance_.activities) {
@@ -128,14 +127,10 @@ void SerialSgs::pack_pools() {
 }
 
 // A mode that uses one resource twice is taken to use it once, so that it is sure to fit.
-void SerialSgs::add_way(const SchedulingInstance::Mode& mode) {
+void SerialSgs::add_mode(const SchedulingInstance::Mode& mode) {
   interruption_point();
-  Way way{mode.release,
-          mode.length,
-          &mode,
-          static_cast<std::uint32_t>(visits_.size()),
-          static_cast<std::uint32_t>(demands_.size()),
-          true};
+  const auto first_visit = static_cast<std::uint32_t>(visits_.size());
+  const auto first_demand = static_cast<std::uint32_t>(demands_.size());
   for (const SchedulingInstance::Visit& visit : mode.visits) {
     visits_.push_back(visit);
     openings_[visit.machine] = std::min(openings_[visit.machine], mode.release + visit.begin);
@@ -149,9 +144,9 @@ void SerialSgs::add_way(const SchedulingInstance::Mode& mode) {
       demands_.push_back({timeline, begin, end, 0});
     demands_.back().amounts |= static_cast<std::uint64_t>(demand) << shift;
   }
-  way.simple =
-      mode.windows.empty() && demands_.size() - way.demands + (fills_gaps_ ? mode.visits.size() : 0) <= 1;
-  ways_.push_back(way);
+  const std::size_t searches = demands_.size() - first_demand + (fills_gaps_ ? mode.visits.size() : 0);
+  const bool simple = mode.windows.empty() && searches <= 1;
+  modes_.push_back({mode.release, mode.length, &mode, first_visit, first_demand, simple});
 }
 
 void SerialSgs::count_steps() { interruption_point(work - std::exchange(counted_work_, work)); }
@@ -164,18 +159,19 @@ void SerialSgs::copy(const Occupancy& from, Occupancy& to) {
 
 inline Weight SerialSgs::ready(std::uint32_t activity, const Schedule& schedule) const {
   Weight time = SchedulingInstance::kNever;
-  for (std::uint32_t index = entries_[activity].waits; index < entries_[activity + 1].waits; ++index) {
-    const auto [earlier, owner, lags] = waits_[index];
+  for (std::uint32_t index = entries_[activity].predecessors; index < entries_[activity + 1].predecessors;
+       ++index) {
+    const auto [earlier, owner, lags] = predecessors_[index];
     time = std::max(
         time, schedule.starts[earlier] + schedule.stretches[earlier] + lags_[lags + schedule.modes[owner]]);
   }
   return time;
 }
 
-// Each resource once, so an earlier one may no longer have room.
-[[gnu::always_inline]] inline Weight SerialSgs::fit_resources(const Way& way, Slot slot) {
-  const Way& next = (&way)[1];
-  for (std::uint32_t index = way.visits; index < next.visits; ++index) {
+// One pass over the resources. If a later one delays the start, an earlier one may no longer have room.
+[[gnu::always_inline]] inline Weight SerialSgs::fit_resources(const FlatMode& flat, Slot slot) {
+  const FlatMode& next = (&flat)[1];
+  for (std::uint32_t index = flat.visits; index < next.visits; ++index) {
     const auto& [machine, member, begin, end] = visits_[index];
     if (fills_gaps_) {
       slot.start = now_.sequences[machine].first_fit(instance_.machines[machine], slot.start + begin,
@@ -187,37 +183,34 @@ inline Weight SerialSgs::ready(std::uint32_t activity, const Schedule& schedule)
           std::max(slot.start, last.end + instance_.machines[machine].setup(last.member, member) - begin);
     }
   }
-  for (std::uint32_t index = way.demands; index < next.demands; ++index) {
+  for (std::uint32_t index = flat.demands; index < next.demands; ++index) {
     const auto& [timeline, begin, end, amounts] = demands_[index];
-    slot.start =
-        now_.timelines[timeline].first_fit(slot.start + begin, end - begin + slot.stretch, amounts, work) -
-        begin;
+    const Weight duration = end - begin + slot.stretch;
+    slot.start = now_.timelines[timeline].first_fit(slot.start + begin, duration, amounts, work) - begin;
   }
   return slot.start;
 }
 
-[[gnu::always_inline]] inline SerialSgs::Slot SerialSgs::first_slot(const Way& way, Weight time) {
-  Slot slot{std::max(time, way.release)};
-  if (way.simple) return {fit_resources(way, slot)};
-  const std::vector<SchedulingInstance::Window>& windows = way.mode->windows;
-  auto window =
-      std::partition_point(windows.begin(), windows.end(),
-                           [&](const SchedulingInstance::Window& each) { return each.last < slot.start; });
+[[gnu::always_inline]] inline SerialSgs::Slot SerialSgs::first_slot(const FlatMode& flat, Weight time) {
+  Slot slot{std::max(time, flat.release)};
+  if (flat.simple) return {fit_resources(flat, slot)};
+  const std::vector<SchedulingInstance::Window>& windows = flat.mode->windows;
+  auto window = std::ranges::lower_bound(windows, slot.start, {}, &SchedulingInstance::Window::last);
   for (;;) {
     work += kPerPass;
     while (window != windows.end() && window->last < slot.start) ++window;
     slot = window == windows.end() ? Slot{slot.start}
                                    : Slot{std::max(slot.start, window->first), window->stretch};
-    const Weight fitting = fit_resources(way, slot);
+    const Weight fitting = fit_resources(flat, slot);
     if (fitting == slot.start) return slot;
     // In the next window it may be shorter.
     slot.start = slot.stretch > 0 ? std::min(fitting, window->last + 1) : fitting;
   }
 }
 
-[[gnu::always_inline]] inline void SerialSgs::occupy(const Way& way, Slot slot) {
-  const Way& next = (&way)[1];
-  for (std::uint32_t index = way.visits; index < next.visits; ++index) {
+[[gnu::always_inline]] inline void SerialSgs::occupy(const FlatMode& flat, Slot slot) {
+  const FlatMode& next = (&flat)[1];
+  for (std::uint32_t index = flat.visits; index < next.visits; ++index) {
     const auto& [machine, member, begin, end] = visits_[index];
     if (fills_gaps_) {
       now_.sequences[machine].add({slot.start + begin, slot.start + end + slot.stretch, member},
@@ -227,32 +220,32 @@ inline Weight SerialSgs::ready(std::uint32_t activity, const Schedule& schedule)
       now_.lasts[machine] = {slot.start + end + slot.stretch, member};
     }
   }
-  for (std::uint32_t index = way.demands; index < next.demands; ++index) {
+  for (std::uint32_t index = flat.demands; index < next.demands; ++index) {
     const auto& [timeline, begin, end, amounts] = demands_[index];
     now_.timelines[timeline].take(slot.start + begin, slot.start + end + slot.stretch, amounts);
     work += 2 * kPerPass;
   }
 }
 
-// The time that it takes from a machine counts too, since others could have used it.
+// Chooses the mode with the least end time + machine time, since other tasks could have used the machine.
 SerialSgs::Slot SerialSgs::choose_mode(std::uint32_t activity, Weight hold, Schedule& schedule) {
-  const std::uint32_t first = entries_[activity].ways;
+  const std::uint32_t first = entries_[activity].modes;
   Weight time = std::max(hold, ready(activity, schedule));
   Weight least = kNoLimit;
   Slot best{time};
   std::uint32_t chosen = 0;
-  for (std::uint32_t mode = 0; first + mode < entries_[activity + 1].ways; ++mode) {
-    const Way& way = ways_[first + mode];
-    if (waits_by_own_mode_) {
+  for (std::uint32_t mode = 0; first + mode < entries_[activity + 1].modes; ++mode) {
+    const FlatMode& flat = modes_[first + mode];
+    if (has_lags_by_own_mode_) {
       schedule.modes[activity] = mode;
       time = std::max(hold, ready(activity, schedule));
     }
     const Weight span =
-        way.length + (way.mode->visits.empty() ? 0 : visits_[way.visits].end - visits_[way.visits].begin);
+        flat.length + (flat.mode->visits.empty() ? 0 : visits_[flat.visits].end - visits_[flat.visits].begin);
     if (time + span >= least) continue;
-    const Slot slot = first_slot(way, time);
+    const Slot slot = first_slot(flat, time);
     const Weight cost = slot.start + slot.stretch + span +
-                        (slot.start > way.mode->deadline ? SchedulingInstance::kLatest : 0);
+                        (slot.start > flat.mode->deadline ? SchedulingInstance::kLatest : 0);
     work += kPerPass;
     if (cost >= least) continue;
     least = cost;
@@ -267,36 +260,36 @@ SerialSgs::Slot SerialSgs::choose_mode(std::uint32_t activity, Weight hold, Sche
 [[gnu::always_inline]] inline SerialSgs::Slot SerialSgs::earliest(std::uint32_t activity,
                                                                   const ActivityList& list, Weight hold,
                                                                   Schedule& schedule) {
-  work += kPerActivity + (entries_[activity + 1].waits - entries_[activity].waits) / 2;
+  work += kPerActivity + (entries_[activity + 1].predecessors - entries_[activity].predecessors) / 2;
   if (list.automatic[activity] != 0) return choose_mode(activity, hold, schedule);
-  return first_slot(ways_[entries_[activity].ways + schedule.modes[activity]],
+  return first_slot(modes_[entries_[activity].modes + schedule.modes[activity]],
                     std::max(hold, ready(activity, schedule)));
 }
 
 [[gnu::always_inline]] inline void SerialSgs::place(std::uint32_t activity, Slot slot, Schedule& schedule) {
-  occupy(ways_[entries_[activity].ways + schedule.modes[activity]], slot);
+  occupy(modes_[entries_[activity].modes + schedule.modes[activity]], slot);
   schedule.starts[activity] = slot.start;
   schedule.stretches[activity] = slot.stretch;
 }
 
-// The tasks of a job seldom compete with each other, so it can be tried later and later without being placed.
-void SerialSgs::hold_back(const std::vector<std::uint32_t>& block, const ActivityList& list,
+// Finds release times under which the group's maximum time lags hold: where one is broken, its first activity
+// is delayed and the pass resumes there. A job's tasks seldom compete, so no resource is taken meanwhile.
+void SerialSgs::hold_back(const std::vector<std::uint32_t>& group, const ActivityList& list,
                           Schedule& schedule) {
   constexpr std::size_t kMostTries = 64;
-  for (const std::uint32_t activity : block)
+  for (const std::uint32_t activity : group)
     holds_[activity] = list.holds.empty() ? SchedulingInstance::kNever : list.holds[activity];
-  for (std::size_t place = 0, tries = 0; place < block.size() && tries < kMostTries;) {
-    const std::uint32_t activity = block[place++];
+  for (std::size_t place = 0, tries = 0; place < group.size() && tries < kMostTries;) {
+    const std::uint32_t activity = group[place++];
     const Slot slot = earliest(activity, list, holds_[activity], schedule);
     schedule.starts[activity] = slot.start;
     schedule.stretches[activity] = slot.stretch;
-    for (const SchedulingInstance::TimeLag* tether : tethers_.out(activity)) {
-      const Weight needed = slot.start + tether->lags[schedule.modes[tether->owner]];
-      if (needed <= schedule.starts[tether->later]) continue;
-      holds_[tether->later] = needed;
+    for (const SchedulingInstance::TimeLag* lag : max_lags_.out(activity)) {
+      const Weight needed = slot.start + lag->lags[schedule.modes[lag->owner]];
+      if (needed <= schedule.starts[lag->later]) continue;
+      holds_[lag->later] = needed;
       count_steps();
-      place =
-          std::min<std::size_t>(place, std::find(block.begin(), block.end(), tether->later) - block.begin());
+      place = std::min<std::size_t>(place, std::ranges::find(group, lag->later) - group.begin());
       ++tries;
     }
   }
@@ -318,28 +311,30 @@ bool SerialSgs::dispatch(const std::vector<double>& keys, ActivityList& list, Sc
     ready.lower_to(activity, rank(activity, schedule.starts[activity]));
   };
   for (std::uint32_t activity = 0; activity < keys.size(); ++activity) {
-    if ((awaited[activity] = entries_[activity + 1].waits - entries_[activity].waits) == 0) admit(activity);
+    awaited[activity] = entries_[activity + 1].predecessors - entries_[activity].predecessors;
+    if (awaited[activity] == 0) admit(activity);
   }
   for (list.list.clear(); !ready.empty() && work < last; work += kPerLook) {
     count_steps();
     const std::uint32_t activity = ready.top().item;
-    const Slot slot = earliest(
-        activity, list,
-        list.automatic[activity] != 0 ? SchedulingInstance::kNever : schedule.starts[activity], schedule);
-    if (std::exchange(schedule.starts[activity], slot.start) < slot.start) {
+    const Weight expected = schedule.starts[activity];
+    const Weight hold = list.automatic[activity] != 0 ? SchedulingInstance::kNever : expected;
+    const Slot slot = earliest(activity, list, hold, schedule);
+    schedule.starts[activity] = slot.start;
+    if (slot.start > expected) {
       ready.change(activity, rank(activity, slot.start));
       continue;
     }
     list.list.push_back(ready.pop().item);
     place(activity, slot, schedule);
-    for (const std::uint32_t later : followers_.out(activity)) {
+    for (const std::uint32_t later : successors_.out(activity)) {
       if (--awaited[later] == 0) admit(later);
     }
   }
   return ready.empty();
 }
 
-// A small plan is built too quickly to need interruption points, which would slow its annealing by 3%.
+// A small instance is built too quickly to need interruption points, which would slow its annealing by 3%.
 bool SerialSgs::build(const ActivityList& list, Schedule& schedule, std::size_t unchanged, Weight limit) {
   constexpr std::size_t kSmall = 1000;
   return entries_.size() <= kSmall ? place_all<false>(list, schedule, unchanged, limit)
@@ -357,8 +352,8 @@ bool SerialSgs::place_all(const ActivityList& list, Schedule& schedule, std::siz
       saved_.resize(std::max(saved_.size(), saved_count_ + 1));
       copy(now_, saved_[saved_count_++]);
     }
-    if (!holds_.empty() && place >= unchanged) hold_back(blocks_[list.list[place]], list, schedule);
-    for (const std::uint32_t activity : blocks_[list.list[place]]) {
+    if (!holds_.empty() && place >= unchanged) hold_back(groups_[list.list[place]], list, schedule);
+    for (const std::uint32_t activity : groups_[list.list[place]]) {
       const Entry& entry = entries_[activity];
       const Weight hold = holds.empty() ? SchedulingInstance::kNever : holds[activity];
       const Slot slot = place < unchanged ? Slot{schedule.starts[activity], schedule.stretches[activity]}

@@ -5,16 +5,16 @@ namespace utvpi::detail::solver {
 ShopSearch::ShopSearch(const Shop& shop, std::string_view name, std::uint64_t seed)
     : Improver(shop.instance, name),
       shop_(shop),
-      size_(static_cast<std::uint32_t>(shop.ways.size())),
+      size_(static_cast<std::uint32_t>(shop.alternatives.size())),
       random_(seed),
-      blocks_(single_blocks(shop.instance)),
-      sgs_(shop.instance, blocks_),
+      groups_(single_blocks(shop.instance)),
+      sgs_(shop.instance, groups_),
       evaluator_(shop.instance),
       built_(shop.instance) {}
 
-bool ShopSearch::hear_of(const Schedule& known) {
+bool ShopSearch::begin_from(const Schedule& known) {
   best.cost = {};
-  if (!(known.cost < least_price_)) return false;
+  if (!(known.cost < least_cost_)) return false;
   built_ = known;
   note_built();
   return true;
@@ -28,15 +28,15 @@ bool ShopSearch::overspends(const Numbers& modes, std::uint32_t operation, std::
   return evaluator_.untimed_violation(built_) > before;
 }
 
-// The builder gets a quarter of the work at most.
+// The SGS gets at most a quarter of the work.
 void ShopSearch::offer(Weight cost, const Numbers& order, const Numbers& modes) {
-  const bool promising = least_price_.violation > 0 || cost < least_goal_;
+  const bool promising = least_cost_.violation > 0 || cost < least_goal_;
   if (!promising || 4 * sgs_.work > work()) return;
   take_modes(modes);
   sgs_.build({order, std::vector<std::uint8_t>(size_)}, built_);
   evaluator_.cost(built_);
   if (built_.cost < best.cost) best = built_;
-  if (built_.cost < least_price_) note_built();
+  if (built_.cost < least_cost_) note_built();
 }
 
 void ShopSearch::take_modes(const Numbers& modes) {
@@ -47,7 +47,7 @@ void ShopSearch::take_modes(const Numbers& modes) {
 }
 
 void ShopSearch::note_built() {
-  least_price_ = built_.cost;
+  least_cost_ = built_.cost;
   least_goal_ = built_.starts[shop_.instance.goal];
 }
 

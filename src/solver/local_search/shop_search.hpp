@@ -1,4 +1,4 @@
-// What the searches on a shop share: the way from an order of its operations back to a schedule of the plan.
+// What the searches on a shop share: turning an order of its operations into a schedule of the instance.
 #pragma once
 
 #include <memory>
@@ -20,16 +20,15 @@ class ShopSearch : public Improver {
 
   [[nodiscard]] virtual std::int64_t own_work() const = 0;
 
-  /// Begins a run. Returns whether the schedule is better than all that it knew of.
-  bool hear_of(const Schedule& known);
-  /// The operations, with the least key first as far as the links allow.
+  /// Begins a run. Returns whether `known` is better than every schedule seen so far.
+  bool begin_from(const Schedule& known);
+  /// The operations by rising key, as far as the time lags allow.
   [[nodiscard]] Numbers order_by(const std::vector<double>& keys) const {
-    return list_by_keys(shop_.instance, blocks_, keys);
+    return list_by_keys(shop_.instance, groups_, keys);
   }
-  /// Whether that one change of mode would break the budgets by more.
+  /// Whether that change of mode would increase the violation of budgets and other untimed constraints.
   bool overspends(const Numbers& modes, std::uint32_t operation, std::uint32_t mode);
-  /// Builds the arrangement if its cost is promising. The shop may leave constraints out, so the builder has
-  /// the last word.
+  /// If `cost` is promising, builds the schedule by serial SGS, which sees the resources that the shop omits.
   void offer(Weight cost, const Numbers& order, const Numbers& modes);
 
   const Shop& shop_;
@@ -40,12 +39,12 @@ class ShopSearch : public Improver {
   void take_modes(const Numbers& modes);
   void note_built();
 
-  Blocks blocks_;
+  ActivityGroups groups_;
   SerialSgs sgs_;
   Evaluator evaluator_;
   Schedule built_;
-  PenalisedCost least_price_;        // that it knows of
-  Weight least_goal_ = kValueLimit;  // at that price
+  PenalisedCost least_cost_;         // of all schedules seen
+  Weight least_goal_ = kValueLimit;  // the goal's start in that schedule
 };
 
 /// Null for a large shop. The shop must outlive either search.

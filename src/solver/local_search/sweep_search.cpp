@@ -12,16 +12,16 @@ class SweepSearch final : public ShopSearch {
  public:
   SweepSearch(const Shop& shop, std::uint64_t seed)
       : ShopSearch(shop, "sweeps", seed),
-        now_(shop, random_.next(), [this](std::uint32_t operation, std::uint32_t mode) {
-          return !overspends(now_.modes(), operation, mode);
+        sweeps_(shop, random_.next(), [this](std::uint32_t operation, std::uint32_t mode) {
+          return !overspends(sweeps_.modes(), operation, mode);
         }) {}
 
   void begin(const Schedule& known, std::int64_t work, double skipped) override {
-    hear_of(known);
+    begin_from(known);
     run_work_ = static_cast<double>(work) / (1 - skipped);
     began_ = this->work() - static_cast<std::int64_t>(skipped * run_work_);
-    now_.arrange(order_by({known.starts.begin(), known.starts.end()}), known.modes);
-    now_.work += 40 * std::int64_t{size_};
+    sweeps_.arrange(order_by({known.starts.begin(), known.starts.end()}), known.modes);
+    sweeps_.work += 40 * std::int64_t{size_};
     stage_ = -1;
   }
 
@@ -29,10 +29,10 @@ class SweepSearch final : public ShopSearch {
     ++moves;
     const int stage =
         static_cast<int>(kStages * std::min(static_cast<double>(work() - began_) / run_work_, 1.0));
-    if (std::exchange(stage_, stage) != stage)
-      now_.set_temperature(kHot * std::pow(kCold / kHot, stage / kStages));
-    now_.stir();
-    offer(now_.cost(), now_.order(), now_.modes());
+    if (stage != stage_) sweeps_.set_temperature(kHot * std::pow(kCold / kHot, stage / kStages));
+    stage_ = stage;
+    sweeps_.sweep_both_ways();
+    offer(sweeps_.cost(), sweeps_.order(), sweeps_.modes());
   }
 
   [[nodiscard]] std::int64_t least_work() const override {
@@ -45,9 +45,9 @@ class SweepSearch final : public ShopSearch {
   static constexpr double kCold = 0.025;
   static constexpr double kStages = 32;  // of a run, each with its temperature
 
-  [[nodiscard]] std::int64_t own_work() const override { return now_.work; }
+  [[nodiscard]] std::int64_t own_work() const override { return sweeps_.work; }
 
-  Sweeps now_;
+  Sweeps sweeps_;
   std::int64_t began_ = 0;
   double run_work_ = 1;
   int stage_ = 0;

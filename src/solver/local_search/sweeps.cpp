@@ -6,7 +6,7 @@
 
 namespace utvpi::detail::solver {
 
-template <Sweeps::Direction kWay, bool kPlain>
+template <Sweeps::Direction kDirection, bool kPlain>
 class Sweeps::Sweep {
  public:
   explicit Sweep(Sweeps& sweeps)
@@ -20,15 +20,15 @@ class Sweeps::Sweep {
   void run(bool changes) {
     constexpr std::int64_t kPerOperation = kPlain ? 6 : 10;
     for (auto each = sweeps_.order_.rbegin(); each != sweeps_.order_.rend(); ++each) {
-      const Operation& operation = operations_[*each];
-      if (operation.unplaced_in != kWay) continue;
+      const OperationState& operation = operations_[*each];
+      if (operation.unplaced_in != kDirection) continue;
       if (changes) let_others_pass(*each);
       if (changes && operation.is_flexible) try_other_machine(*each);
       place(*each);
     }
-    if (kWay == kForwards) sweeps_.cost_ = sweeps_.head(shop_.instance.goal);
-    sweeps_.turn_round(kWay);
-    sweeps_.work += kPerOperation * sweeps_.nobody_;
+    if (kDirection == kForwards) sweeps_.cost_ = sweeps_.head(shop_.instance.goal);
+    sweeps_.turn_round(kDirection);
+    sweeps_.work += kPerOperation * sweeps_.sentinel_;
   }
 
  private:
@@ -37,21 +37,22 @@ class Sweeps::Sweep {
   [[nodiscard]] Weight setup(std::uint32_t machine, std::uint32_t behind, std::uint32_t ahead) const {
     if (kPlain) return 0;
     const SchedulingInstance::Machine& own = shop_.instance.machines[machine];
-    return kWay == kForwards ? own.setup(behind, ahead) : own.setup(ahead, behind);
+    return kDirection == kForwards ? own.setup(behind, ahead) : own.setup(ahead, behind);
   }
 
   [[nodiscard]] Weight end_of(std::uint32_t operation, Weight begin) const {
-    if (kPlain || kWay == kBackwards || !shop_.has_calendars) return begin + operations_[operation].duration;
-    return shop_.ways[operation][sweeps_.modes_[operation]].end_from(begin);
+    if (kPlain || kDirection == kBackwards || !shop_.has_calendars)
+      return begin + operations_[operation].duration;
+    return shop_.alternatives[operation][sweeps_.modes_[operation]].end_from(begin);
   }
 
-  // The longest path through either of the two, if they come next on their machine in this order. Where the
-  // one that stays on the machine is near the one that leaves it, both count.
+  // The longest path through `first` or `second`, if they come next on their machine and `third` follows.
+  // If the paths that leave the machine and stay on it are within `near_`, the result exceeds both.
   [[nodiscard]] Weight path_through(std::uint32_t first, std::uint32_t second, std::uint32_t third) const {
-    const Operation& one = operations_[first];
-    const Operation& two = operations_[second];
-    const Operation& behind = operations_[fronts_[one.machine].behind];
-    const auto gap = [&](const Operation& a, const Operation& b) {
+    const OperationState& one = operations_[first];
+    const OperationState& two = operations_[second];
+    const OperationState& behind = operations_[fronts_[one.machine].behind];
+    const auto gap = [&](const OperationState& a, const OperationState& b) {
       return setup(one.machine, a.member, b.member);
     };
     const Weight between = end_of(first, std::max(one.ready, behind.reach + gap(behind, one)));
@@ -61,7 +62,8 @@ class Sweeps::Sweep {
     return std::max({leaving, staying, (leaving + staying + sweeps_.near_) >> 1});
   }
 
-  // One that waits for no link can pass without making a cycle. A short path may grow by a part of its slack.
+  // Tries to swap the operation with its machine successor, repeatedly. A successor whose time lags are all
+  // met can pass without making a cycle. A path shorter than the makespan may grow by a part of its slack.
   void let_others_pass(std::uint32_t operation) {
     constexpr int kSlackShift = 4;
     for (std::uint32_t& next = operations_[operation].next; operations_[next].waiting == 0;) {
@@ -69,54 +71,62 @@ class Sweeps::Sweep {
       const Weight now = path_through(operation, next, third);
       if (path_through(next, operation, third) > now + allowance() + ((sweeps_.cost_ - now) >> kSlackShift))
         return;
-      place(std::exchange(next, third));
+      const std::uint32_t passing = next;
+      next = third;
+      place(passing);
     }
   }
 
   // A slower machine takes time from every other path too, so the duration counts twice.
-  [[nodiscard]] Weight path_on(const Shop::Way& way, const Operation& own, std::uint32_t next) const {
-    const Operation& behind = operations_[fronts_[way.machine].behind];
-    const Operation& ahead = operations_[next];
-    const Weight begin = std::max(own.ready, behind.reach + setup(way.machine, behind.member, way.member));
-    const Weight end = kWay == kForwards ? way.end_from(std::max(begin, way.release)) : begin + way.duration;
-    return end + std::max(own.ahead, setup(way.machine, way.member, ahead.member) + ahead.reach) +
-           way.duration;
+  [[nodiscard]] Weight path_on(const Shop::Alternative& choice, const OperationState& own,
+                               std::uint32_t next) const {
+    const OperationState& behind = operations_[fronts_[choice.machine].behind];
+    const OperationState& ahead = operations_[next];
+    const Weight begin =
+        std::max(own.ready, behind.reach + setup(choice.machine, behind.member, choice.member));
+    const Weight end =
+        kDirection == kForwards ? choice.end_from(std::max(begin, choice.release)) : begin + choice.duration;
+    return end + std::max(own.ahead, setup(choice.machine, choice.member, ahead.member) + ahead.reach) +
+           choice.duration;
   }
 
-  // Nothing that is placed waits for it, so it can join any front.
+  // No placed operation depends on this one, so it can join any machine's front without making a cycle.
   void try_other_machine(std::uint32_t operation) {
     constexpr std::int64_t kPerTry = 4;
     sweeps_.work += kPerTry;
-    Operation& own = operations_[operation];
-    const std::vector<Shop::Way>& ways = shop_.ways[operation];
-    const std::uint32_t mode = random_.below(ways.size());
-    const Shop::Way& way = ways[mode];
-    if (!way.possible || way.machine == own.machine) return;
-    const Weight now = path_on(ways[sweeps_.modes_[operation]], own, own.next);
-    if (path_on(way, own, fronts_[way.machine].ahead) > now + allowance() / 2 ||
-        !sweeps_.permit_(operation, mode))
-      return;
-    fronts_[own.machine].ahead = std::exchange(own.next, fronts_[way.machine].ahead);
+    OperationState& own = operations_[operation];
+    const std::vector<Shop::Alternative>& alternatives = shop_.alternatives[operation];
+    const std::uint32_t mode = random_.below(alternatives.size());
+    const Shop::Alternative& choice = alternatives[mode];
+    if (!choice.possible || choice.machine == own.machine) return;
+    const Weight now = path_on(alternatives[sweeps_.modes_[operation]], own, own.next);
+    if (path_on(choice, own, fronts_[choice.machine].ahead) > now + allowance() / 2) return;
+    if (!sweeps_.permit_(operation, mode)) return;
+    fronts_[own.machine].ahead = own.next;
+    own.next = fronts_[choice.machine].ahead;
     sweeps_.take_mode(operation, mode);
-    if (kWay == kForwards) own.ready = std::max(own.ready, way.release);
+    if (kDirection == kForwards) own.ready = std::max(own.ready, choice.release);
   }
 
-  // The next sweep comes to it at about the middle of its slack, by when its neighbour is often ready to
-  // pass.
+  // The rank head - tail makes the next sweep reach the operation at about the middle of its slack. By then
+  // its machine neighbour is often ready to pass.
   [[gnu::always_inline]] void place(std::uint32_t operation) {
-    Operation& own = operations_[operation];
+    OperationState& own = operations_[operation];
     Weight begin = own.ready;
     Weight rank = std::max(own.rank, begin - own.reach);
     if (own.machine != SchedulingInstance::kNone) {
       Front& front = fronts_[own.machine];
-      const Operation& behind = operations_[front.behind];
+      const OperationState& behind = operations_[front.behind];
       begin = std::max(begin, behind.reach + setup(own.machine, behind.member, own.member));
-      front.rank = rank = std::max({rank, front.rank, begin - own.reach});
-      front.ahead = std::exchange(own.next, std::exchange(front.behind, operation));
+      rank = std::max({rank, front.rank, begin - own.reach});
+      front.rank = rank;
+      front.ahead = own.next;
+      own.next = front.behind;
+      front.behind = operation;
     }
     const Weight end = end_of(operation, begin);
-    for (const auto [lag, other] : (kWay == kForwards ? shop_.after : shop_.before).out(operation)) {
-      Operation& waiter = operations_[other];
+    for (const auto [lag, other] : (kDirection == kForwards ? shop_.after : shop_.before).out(operation)) {
+      OperationState& waiter = operations_[other];
       waiter.ready = std::max(waiter.ready, end + lag);
       waiter.rank = std::max(waiter.rank, rank);
       --waiter.waiting;
@@ -125,12 +135,12 @@ class Sweeps::Sweep {
     own.reach = end;
     own.ahead = own.ready;
     *placed_++ = {rank, operation};
-    sweeps_.prepare(operation, kWay == kForwards ? kBackwards : kForwards);
+    sweeps_.prepare(operation, kDirection == kForwards ? kBackwards : kForwards);
   }
 
   Sweeps& sweeps_;
   const Shop& shop_;
-  Operation* operations_;
+  OperationState* operations_;
   Front* fronts_;
   Placed* placed_;
   RandomGenerator random_;
@@ -140,27 +150,26 @@ Sweeps::Sweeps(const Shop& shop, std::uint64_t seed, Permit permit)
     : shop_(shop),
       random_(seed),
       permit_(std::move(permit)),
-      nobody_(static_cast<std::uint32_t>(shop.ways.size())),
+      sentinel_(static_cast<std::uint32_t>(shop.alternatives.size())),
       is_plain_(!shop.has_calendars &&
-                std::all_of(shop.instance.machines.begin(), shop.instance.machines.end(),
-                            [](const SchedulingInstance::Machine& each) { return each.setups.empty(); })),
-      operations_(nobody_ + 1),
-      releases_(nobody_),
-      modes_(nobody_),
-      placed_(nobody_) {}
+                std::ranges::all_of(shop.instance.machines, [](auto& each) { return each.setups.empty(); })),
+      operations_(sentinel_ + 1),
+      releases_(sentinel_),
+      modes_(sentinel_),
+      placed_(sentinel_) {}
 
 void Sweeps::arrange(const std::vector<std::uint32_t>& order, const std::vector<std::uint32_t>& modes) {
   constexpr double kNear = 0.7;  // of the mean duration
   order_ = order;
-  fronts_.assign(shop_.instance.machines.size(), {nobody_, nobody_});
+  fronts_.assign(shop_.instance.machines.size(), {sentinel_, sentinel_});
   double total = 0;
   double count = 0;
   for (const std::uint32_t index : order) {
     take_mode(index, modes[index]);
     prepare(index, kBackwards);
-    Operation& own = operations_[index];
-    own.next =
-        own.machine == SchedulingInstance::kNone ? nobody_ : std::exchange(fronts_[own.machine].ahead, index);
+    OperationState& own = operations_[index];
+    own.next = own.machine == SchedulingInstance::kNone ? sentinel_
+                                                        : std::exchange(fronts_[own.machine].ahead, index);
     total += static_cast<double>(own.duration);
     count += own.duration > 0 ? 1 : 0;
   }
@@ -173,7 +182,7 @@ void Sweeps::arrange(const std::vector<std::uint32_t>& order, const std::vector<
     origin_ = operations_[index].duration > 0 ? std::min(origin_, head(index)) : origin_;
 }
 
-// Large allowances are less rare than in Metropolis's rule.
+// The allowances are quantiles of (-log u)^1.5, which has a heavier tail than the Metropolis rule's -log u.
 void Sweeps::set_temperature(double temperature) {
   constexpr double kPower = 1.5;
   for (std::size_t index = 0; index < kAllowances; ++index) {
@@ -183,7 +192,7 @@ void Sweeps::set_temperature(double temperature) {
   work += 8 * std::ssize(allowances_);
 }
 
-void Sweeps::stir() {
+void Sweeps::sweep_both_ways() {
   if (is_plain_) {
     Sweep<kBackwards, true>(*this).run(true);
     Sweep<kForwards, true>(*this).run(true);
@@ -195,18 +204,18 @@ void Sweeps::stir() {
 }
 
 void Sweeps::take_mode(std::uint32_t operation, std::uint32_t mode) {
-  const Shop::Way& way = shop_.ways[operation][mode];
-  Operation& own = operations_[operation];
+  const Shop::Alternative& choice = shop_.alternatives[operation][mode];
+  OperationState& own = operations_[operation];
   modes_[operation] = mode;
-  releases_[operation] = way.release;
-  own.duration = way.duration;
-  own.machine = way.machine;
-  own.member = way.member;
-  own.is_flexible = shop_.ways[operation].size() > 1 && way.possible;
+  releases_[operation] = choice.release;
+  own.duration = choice.duration;
+  own.machine = choice.machine;
+  own.member = choice.member;
+  own.is_flexible = shop_.alternatives[operation].size() > 1 && choice.possible;
 }
 
 inline void Sweeps::prepare(std::uint32_t operation, Direction direction) {
-  Operation& own = operations_[operation];
+  OperationState& own = operations_[operation];
   own.unplaced_in = direction;
   own.rank = kNoRank;
   own.waiting =
@@ -216,12 +225,12 @@ inline void Sweeps::prepare(std::uint32_t operation, Direction direction) {
                                                  : kNoPath;
 }
 
-// The sort is rough and stable, so the order stays one that the links and the machines allow.
+// Reverses the direction. The bucket sort by rank is stable, so the order stays topological.
 void Sweeps::turn_round(Direction ended) {
   for (Front& front : fronts_) front = {front.ahead, front.behind};
   const Weight width = 2 * std::max<Weight>(cost_ - origin_, 0);
   const Weight low = ended == kForwards ? cost_ - width : -cost_;
-  const auto shift = std::bit_width(static_cast<std::uint64_t>(width) / nobody_);
+  const auto shift = std::bit_width(static_cast<std::uint64_t>(width) / sentinel_);
   const auto bucket = [&](Weight rank) {
     return static_cast<std::size_t>(std::clamp<Weight>(rank - low, 0, width)) >> shift;
   };

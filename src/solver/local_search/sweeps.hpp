@@ -1,6 +1,6 @@
-// An arrangement of a shop that changes while its times are worked out. A *sweep* places the operations from
-// one end of time to the other. The times behind it are new and the paths ahead of it still hold, so the
-// longest path through a change at its front is known at once.
+// A disjunctive graph that is changed while its heads and tails are computed. A *sweep* places the operations
+// one by one, forwards or backwards in time. The placed ones have new heads and the others still have valid
+// tails, so the longest path through a change at the front between them is known in constant time.
 #pragma once
 
 #include <array>
@@ -14,25 +14,24 @@ namespace utvpi::detail::solver {
 class Sweeps {
  public:
   enum Direction : std::uint8_t { kForwards, kBackwards };
-  /// Whether an operation may take a way.
+  /// Whether an operation may take a mode.
   using Permit = std::function<bool(std::uint32_t, std::uint32_t)>;
 
   Sweeps(const Shop& shop, std::uint64_t seed, Permit permit);
 
-  /// Runs each machine in this order, which must be one that the links allow.
+  /// Sequences each machine by this order, which must respect the time lags.
   void arrange(const std::vector<std::uint32_t>& order, const std::vector<std::uint32_t>& modes);
   /// In mean durations, about how much longer a change may make the paths through it.
   void set_temperature(double temperature);
-  /// Sweeps backwards and then forwards. On the way it swaps neighbours, and takes operations to other
-  /// machines.
-  void stir();
+  /// Sweeps backwards and then forwards, trying swaps of neighbours and transfers to other machines.
+  void sweep_both_ways();
 
   /// The earliest start of the goal.
   [[nodiscard]] Weight cost() const { return cost_; }
   [[nodiscard]] Weight head(std::uint32_t operation) const {
     return operations_[operation].reach - operations_[operation].duration;
   }
-  /// One that the links and the machines allow.
+  /// A topological order of the graph.
   [[nodiscard]] const std::vector<std::uint32_t>& order() const { return order_; }
   [[nodiscard]] const std::vector<std::uint32_t>& modes() const { return modes_; }
 
@@ -46,15 +45,15 @@ class Sweeps {
   static constexpr Weight kNoRank = 4 * kNoPath;
   static constexpr std::size_t kAllowances = 256;
 
-  // Paths count from where a sweep began. What one sweep leaves behind lies ahead of the next.
-  struct Operation {
-    Weight ready = kNoPath;     // the longest path to it through links, so far
-    Weight ahead = kNoPath;     // the longest from it through links
-    Weight reach = kNoPath;     // with it: to its far end once it is placed, and until then from its near end
-    Weight rank = kNoRank;      // no less than that of what is placed before it
-    Weight duration = 0;        // with its latest wait for a calendar
-    std::uint32_t next = 0;     // on its machine: ahead of it, and behind it once it is placed
-    std::uint32_t waiting = 1;  // for so many links
+  // Paths count in the sweep's direction, so the heads of one sweep are the tails of the next.
+  struct OperationState {
+    Weight ready = kNoPath;     // the longest path to it by a time lag from a placed operation
+    Weight ahead = kNoPath;     // the longest path onward from it that begins with a time lag
+    Weight reach = kNoPath;     // once placed, head + duration; until then, duration + tail
+    Weight rank = kNoRank;      // the key of the next sweep's order: max(head - reach, predecessors' ranks)
+    Weight duration = 0;        // including its last wait for a calendar
+    std::uint32_t next = 0;     // its machine successor or, once placed, its machine predecessor
+    std::uint32_t waiting = 1;  // how many of its predecessors by time lags are not placed
     std::uint32_t machine = 0;
     std::uint32_t member = 0;
     Direction unplaced_in = kForwards;
@@ -78,12 +77,12 @@ class Sweeps {
   const Shop& shop_;
   RandomGenerator random_;
   Permit permit_;
-  std::uint32_t nobody_;  // one past the operations, with times that never matter
-  bool is_plain_;         // it has no setups and no calendars
+  std::uint32_t sentinel_;  // a sentinel operation for "no neighbour", on no path
+  bool is_plain_;           // it has no setups and no calendars
   double mean_duration_ = 0;
-  Weight near_ = 0;                               // paths that differ by less count as longer than either
+  Weight near_ = 0;                               // see `path_through`
   std::array<Weight, kAllowances> allowances_{};  // one is drawn for each change
-  std::vector<Operation> operations_;
+  std::vector<OperationState> operations_;
   std::vector<Weight> releases_;
   std::vector<std::uint32_t> modes_;
   std::vector<Front> fronts_;         // by machine

@@ -1,4 +1,4 @@
-// What is left of some pools at each time. One word holds them all, so one subtraction tests them all.
+// The free capacity of several cumulative resources over time, in one word so one subtraction tests all.
 #pragma once
 
 #include <cstdint>
@@ -11,13 +11,13 @@ namespace utvpi::detail::solver {
 
 class Timeline {
  public:
-  /// A field for each pool, under a guard bit that a demand which does not fit would borrow.
+  /// A bit field for each resource. Above each is a guard bit, which subtracting too much would clear.
   using Amounts = std::uint64_t;
 
   Timeline(Amounts capacities, Amounts guards)
       : steps_{{-kForever, capacities | guards}, {kForever, 0}}, guards_(guards) {}
 
-  /// The first time from this one on at which the demand fits for so long.
+  /// The earliest start >= time at which the demand fits for the whole duration.
   Weight first_fit(Weight time, Weight duration, Amounts demand, std::int64_t& work) const {
     const Step* const first = &steps_[step_at(time)];
     const Step* step = first;
@@ -27,7 +27,7 @@ class Timeline {
     return time;
   }
 
-  /// It must fit.
+  /// The demand must fit.
   void take(Weight begin, Weight end, Amounts demand) {
     if (begin == end) return;
     const std::size_t first = split(step_at(begin), begin);
