@@ -1,4 +1,4 @@
-// Workers swap their short clauses at each restart.
+// Workers exchange their short nogoods of low LBD at each restart.
 #include <algorithm>
 
 #include "solver/cdcl/search/worker.hpp"
@@ -16,14 +16,14 @@ class ClauseSharing final : public Technique {
     ++nogoods_;
     const auto is_common = [&](Literal each) { return worker_.is_common(each); };
     if (nogood.lbd <= kSharedLbd && nogood.clause.size() <= kSharedSize &&
-        std::all_of(nogood.clause.begin(), nogood.clause.end(), is_common))
+        std::ranges::all_of(nogood.clause, is_common))
       batch_.push_back({nogood.clause, nogood.lbd});
   }
 
-  // They may rest on a better solution than this worker has seen, so it adopts that first.
+  // Imported clauses may depend on an incumbent that this worker has not seen, so it adopts that first.
   bool take_turn() override {
     worker_.exchange.trade(worker_.number, batch_);
-    // However many workers there are, it takes only a few for each of its own.
+    // However many workers there are, it imports only a few clauses for each that it has learned.
     constexpr std::size_t kForEachNogood = 4;
     constexpr std::size_t kAtLeast = 400;
     keep_best(batch_, kAtLeast + kForEachNogood * std::exchange(nogoods_, 0));

@@ -15,17 +15,17 @@ struct SharedClause {
 };
 using SharedClauses = std::vector<SharedClause>;
 
-/// Leaves the best so many, and those in order.
+/// Keeps the `count` best clauses, sorted best first.
 void keep_best(SharedClauses& clauses, std::size_t count);
 
-/// The literals on which the workers part ways. A higher version replaces a lower one.
+/// The literals for cube splitting. A higher version replaces a lower one.
 struct Splits {
   std::int64_t version = 0;
   Literals literals = {};
 };
 
-/// All but the solution may rest on there being none as good as the best so far. So none of it may be passed
-/// on ahead of that one.
+/// The bound, the clauses and `exhausted` may assume an objective better than the incumbent's. So they must
+/// never be passed on ahead of the incumbent.
 struct Findings {
   std::optional<Assignment> solution = {};
   std::optional<Weight> bound = {};
@@ -36,7 +36,7 @@ struct Findings {
 
 inline constexpr std::string_view kFoundElsewhere = "another process";
 
-/// Totals.
+/// Totals since the search began.
 struct Effort {
   std::int64_t decisions = 0;
   std::int64_t conflicts = 0;
@@ -50,13 +50,13 @@ class Peers {
 
   Peers(unsigned rank, unsigned size) : rank(rank), size(size) {}
 
-  /// The first process has the others start on its model.
+  /// In the first process: makes the others start on its model.
   virtual void summon() = 0;
   /// The problem is presolved, and lives until the end.
   virtual void join(const Problem& problem, Delivery deliver) = 0;
-  /// Gives its own news and returns that of the others, without waiting for them.
+  /// Hands over this process's findings and returns those of the others, without waiting.
   virtual Findings trade(Findings own, const Effort& effort) = 0;
-  /// The first process is delivered the best solution of all, after a moment for those on their way.
+  /// In the first process: waits briefly for solutions in transit, and delivers the best of all.
   virtual void gather() = 0;
 
   const unsigned rank;

@@ -1,6 +1,6 @@
-// Workers split a proof without being told their parts. The first one names some forks, and each decides
-// those that are still open by the bits of its number. A part that is refuted becomes a short clause, which
-// closes a fork for all who hear of it. They then part ways at the next one, so nobody runs out of work.
+// Cube splitting with no coordinator. Worker 0 publishes a list of literals, and each worker decides the
+// first open ones by the bits of its number. A refuted cube becomes a short clause, which fixes one of the
+// literals for all who import it. They then split on the next open one, so no worker runs out of work.
 #include <algorithm>
 #include <map>
 
@@ -25,28 +25,29 @@ class Splitting final : public Technique {
     const State& state = worker_.state;
     while (!levels_.empty() && levels_.back() >= state.level()) levels_.pop_back();
     if (levels_.size() >= depth_ || worker_.fixed_search_only) return std::nullopt;
-    const auto split =
-        std::find_if(splits_.begin(), splits_.end(), [&](Literal each) { return state.open(each); });
+    const auto split = std::ranges::find_if(splits_, [&](Literal each) { return state.open(each); });
     std::for_each(splits_.begin(), split,
-                  [&](Literal each) { tell_if_refuted(state.holds(each) ? !each : each); });
+                  [&](Literal each) { publish_if_refuted(state.holds(each) ? !each : each); });
     if (split == splits_.end()) return std::nullopt;
-    const bool turns = (worker_.number >> levels_.size() & 1U) != 0;
+    const bool negates = (worker_.number >> levels_.size() & 1U) != 0;
     levels_.push_back(state.level());
     ++worker_.statistics.splits;
-    return tried_[variable_of(split->node)] = turns ? !*split : *split;
+    const Literal side = negates ? !*split : *split;
+    tried_[variable_of(split->node)] = side;
+    return side;
   }
 
  private:
   void publish_splits() {
-    constexpr std::int64_t kGrowth = 2;  // of its work, until the next naming
+    constexpr std::int64_t kGrowth = 2;  // of its work, until it publishes again
     constexpr std::size_t kSplits = 64;
-    if (!worker_.stalled() || worker_.work() < kGrowth * named_at_) return;
-    named_at_ = worker_.work();
+    if (!worker_.stalled() || worker_.work() < kGrowth * published_at_) return;
+    published_at_ = worker_.work();
     worker_.exchange.publish_splits(worker_.brancher.splits(kSplits));
   }
 
-  // What it has learned there may close the fork only together with clauses that the others lack.
-  void tell_if_refuted(Literal side) {
+  // Publishes the cube itself: this worker's nogoods may refute it only with clauses that the others lack.
+  void publish_if_refuted(Literal side) {
     const auto tried = tried_.find(variable_of(side.node));
     if (tried == tried_.end() || tried->second != side) return;
     tried_.erase(tried);
@@ -55,8 +56,7 @@ class Splitting final : public Technique {
       const auto is_on_its_variable = [&](Literal each) {
         return variable_of(each.node) == variable_of(decision.node);
       };
-      if (!worker_.is_common(decision) || std::any_of(clause.begin(), clause.end(), is_on_its_variable))
-        return;
+      if (!worker_.is_common(decision) || std::ranges::any_of(clause, is_on_its_variable)) return;
       clause.push_back(!decision);
     }
     if (worker_.audit) worker_.audit->check_clause(worker_.state, clause);
@@ -67,9 +67,9 @@ class Splitting final : public Technique {
   Worker& worker_;
   std::size_t depth_ = 0;
   Literals splits_;
-  std::vector<std::uint32_t> levels_;       // from which it has taken those that it is under
+  std::vector<std::uint32_t> levels_;       // at which the literals of its cube were decided
   std::map<std::uint32_t, Literal> tried_;  // by variable, the side that it last took
-  std::int64_t named_at_ = 0;
+  std::int64_t published_at_ = 0;
 };
 
 }  // namespace

@@ -58,7 +58,7 @@ void Brancher::classify() {
   }
 }
 
-// Fixing one variable moves all that edges join it to.
+// Fixing one variable moves all those that edges connect it to, so each takes its component's strongest role.
 void Brancher::spread_roles() {
   const auto first_joined = [&](const Record& record) -> Record& {
     return records_[variable_of(edges_.network().sign_class(record.node))];
@@ -74,7 +74,7 @@ void Brancher::bump(std::uint32_t variable) {
   if (queue_.contains(variable) || record.kind == Kind::Split) queue_.lower_to(variable, -record.activity);
 }
 
-// A bound in a clause hides the orderings that pushed it, and those are what the search decides.
+// The search decides orderings, but a nogood shows only the bounds that they pushed. So bump the guards too.
 void Brancher::bump_orderings_behind(Literal bound) {
   constexpr int kArcsBack = 3;
   for (int step = 0; step < kArcsBack && edges_.is_end(bound.node) && !state_.root().holds(bound); ++step) {
@@ -125,7 +125,8 @@ void Brancher::forget_values() {
 
 void Brancher::prefer(const Literals& literals) {
   for (const auto [node, bound] : literals) {
-    const Weight value = records_[variable_of(node)].value = is_minus(node) ? -bound : bound;
+    const Weight value = is_minus(node) ? -bound : bound;
+    records_[variable_of(node)].value = value;
     for (const ValueLinks::Entry& entry : values_.of(variable_of(node))) {
       const Literal truth = entry.value == value ? entry.literal : !entry.literal;
       records_[variable_of(truth.node)].value = is_minus(truth.node) ? -truth.value : truth.value;
@@ -177,12 +178,11 @@ void Brancher::gather_open() {
 }
 
 Literal Brancher::choose_boolean(std::uint32_t variable) const {
-  // To rule out one value of many decides little, so the integer takes the value that it should have.
+  // Deciding x != v achieves little, so a value literal is replaced by x = the value that x should have.
   if (const ValueLinks::Entry* entry = values_.meaning_of(variable)) {
     if (records_[variable].value == kNoValue) return entry->literal;
-    const ValueLinks::Entry* wanted =
-        guided_ && !drifts ? values_.find(variable_of(entry->x), records_[variable_of(entry->x)].value)
-                           : nullptr;
+    const std::uint32_t x = variable_of(entry->x);
+    const ValueLinks::Entry* wanted = guided_ && !drifts ? values_.find(x, records_[x].value) : nullptr;
     if (wanted != nullptr && state_.open(wanted->literal)) return wanted->literal;
   }
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
@@ -191,7 +191,7 @@ Literal Brancher::choose_boolean(std::uint32_t variable) const {
   return edges_.room(low) >= edges_.room(!low) ? low : !low;
 }
 
-// Its two values put the same two variables in opposite orders, with a gap between those.
+// Whether the Boolean's two values put the same two variables in opposite orders, with a gap between them.
 bool Brancher::is_ordering(std::uint32_t variable) const {
   const std::span<const Conditional> one = edges_.network().guarded(plus(variable));
   const std::span<const Conditional> other = edges_.network().guarded(minus(variable));
@@ -199,7 +199,7 @@ bool Brancher::is_ordering(std::uint32_t variable) const {
   return one.front().inequality.width_with(other.front().inequality).value_or(0) < -1;
 }
 
-// For the order of two tasks, the share of their windows that they fill: either value then cuts deep.
+// About the share of their windows that an ordering's two tasks fill. If high, either value prunes much.
 double Brancher::tightness(std::uint32_t variable) const {
   constexpr double kLeast = 0.01;
   if (!is_ordering(variable)) return kLeast;
@@ -213,7 +213,7 @@ double Brancher::tightness(std::uint32_t variable) const {
   return std::max(kLeast, overlap);
 }
 
-// The most active variable is an open Boolean.
+// Picks among the most active Booleans by activity * tightness. The top of the queue must be an open Boolean.
 std::uint32_t Brancher::tightest_of_most_active() {
   constexpr std::size_t kCandidates = 24;
   std::uint32_t best = queue_.top().item;
@@ -225,7 +225,9 @@ std::uint32_t Brancher::tightest_of_most_active() {
     candidates_.push_back(variable);
     if (records_[variable].kind != Kind::Boolean) continue;
     const double score = records_[variable].activity * tightness(variable);
-    if (score > std::exchange(best_score, std::max(score, best_score))) best = variable;
+    if (score <= best_score) continue;
+    best_score = score;
+    best = variable;
   }
   for (const std::uint32_t variable : candidates_) queue_.lower_to(variable, -records_[variable].activity);
   return best;
@@ -239,10 +241,9 @@ std::optional<Literal> Brancher::most_active() {
     const Node node = plus(variable);
     if (state_.fixed(node)) continue;
     if (record.kind == Kind::Boolean) return choose_boolean(tightest_of_most_active());
-    if (state_.lower(node) <= record.cut && record.cut < state_.upper(node)) {
+    if (state_.lower(node) <= record.cut && record.cut < state_.upper(node))
       return record.value <= record.cut ? at_most(node, record.cut) : !at_most(node, record.cut);
-    }
-    // Only towards a known value: from a bound, the search could step through the horizon.
+    // Branch only towards a known value: from a bound, the search could step through the whole horizon.
     if (follows_best(record) && record.cut != kNoValue && !edges_.network().mixed(node)) return narrow(node);
   }
   return std::nullopt;
@@ -253,9 +254,8 @@ Literals Brancher::splits(std::size_t count) const {
   for (std::uint32_t variable = 0; variable < problem_.variable_count(); ++variable) {
     const Record& record = records_[variable];
     const Node node = plus(variable);
-    if (state_.fixed(node) || record.kind == Kind::Plain ||
-        variable == variable_of(problem_.objective.value_or(kZero)))
-      continue;
+    const bool is_objective = variable == variable_of(problem_.objective.value_or(kZero));
+    if (state_.fixed(node) || record.kind == Kind::Plain || is_objective) continue;
     if (record.kind == Kind::Boolean) {
       scored.emplace_back(record.activity * (is_ordering(variable) ? tightness(variable) : 1),
                           choose_boolean(variable));
@@ -271,7 +271,7 @@ Literals Brancher::splits(std::size_t count) const {
   return splits;
 }
 
-// Tasks are placed in the order of the best schedule, or else earliest first.
+// Tasks are placed in the order of the incumbent, or else earliest first.
 Weight Brancher::urgency(const Record& record) const {
   if (record.added) return kValueLimit;
   if (!guided_) return state_.lower(record.node);
@@ -299,7 +299,7 @@ std::optional<Node> Brancher::next_integer() {
   return std::nullopt;
 }
 
-// If only edges constrain it, its bound can be reached. Otherwise it goes last.
+// If only edges constrain the objective, its lower bound is feasible and is tried first. Else it goes last.
 bool Brancher::objective_goes_first() const {
   return problem_.objective && !state_.fixed(*problem_.objective) &&
          records_[variable_of(*problem_.objective)].role == Role::Implied;
@@ -331,8 +331,8 @@ Literals Brancher::plain_lower_bounds() const {
   return bounds;
 }
 
-// Earliest is best for a makespan. In a sum it may not be, so there the best solution's value comes first.
-// Only half of the time, since near that value the objective may improve by one unit after another.
+// The earliest start is best for a makespan. In a sum it may not be, so there the incumbent's value is tried
+// first, but only half of the time: near the incumbent, the objective may improve one unit at a time.
 bool Brancher::follows_best(const Record& record) const {
   constexpr std::int64_t kTurn = 256;
   return guided_ && !hasty && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;

@@ -1,4 +1,5 @@
-// Which literal to decide next: active variables first, with values from the best solution.
+// Chooses decisions by VSIDS (Moskewicz et al., 2001). Values come from the incumbent or else from phase
+// saving (Pipatsrisawat and Darwiche, 2007).
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,7 @@ namespace utvpi::detail::solver {
 
 class Brancher {
  public:
-  /// In a guide, it leaves the choice to the brancher.
+  /// In an assignment passed to `guide`, this leaves the choice of a value to the brancher.
   static constexpr Weight kNoValue = std::numeric_limits<Weight>::min();
 
   Brancher(const Problem& problem, const Inference& inference, double decay, std::uint64_t seed);
@@ -30,7 +31,7 @@ class Brancher {
   /// Fixes all such integers at their lower bounds.
   [[nodiscard]] Literals plain_lower_bounds() const;
 
-  /// At level 0, the literals that it would most like to decide, on variables that every worker has.
+  /// At level 0, the best literals for cube splitting, on variables that every worker has.
   [[nodiscard]] Literals splits(std::size_t count) const;
 
   void learn(const Nogood& nogood);
@@ -44,41 +45,41 @@ class Brancher {
     }
     if (record.kind != Kind::Plain && !queue_.contains(variable)) queue_.lower_to(variable, -record.activity);
   }
-  /// From now on its values are tried first.
+  /// From now on these values are tried first.
   void guide(const Assignment& values);
-  /// It chooses values as it did before it had any.
+  /// Forgets the guide and all saved phases.
   void forget_values();
-  /// Until other values have been taken, those that the literals give are tried first.
+  /// Sets the saved phases to the values that the literals give.
   void prefer(const Literals& literals);
-  /// For a variable that the search has added.
+  /// Registers an integer that the search has added.
   void add(Node node);
-  /// The same for a Boolean that says whether the inequality holds.
+  /// Registers a Boolean that the search has added, which says whether the inequality holds.
   void add_comparison(const Inequality& inequality);
-  /// Booleans now say what its bounds would.
+  /// Stops branching on the variable's bounds by activity, since ordering Booleans now do that job.
   void stop_splitting(std::uint32_t variable);
   /// The Boolean is decided only after the integers.
   void defer(std::uint32_t variable);
-  /// Starts again from the variables that are open now, for a search that does not say what it undoes.
+  /// Rebuilds the queue from the open variables, for a search that does not call `undone`.
   void gather_open();
 
   bool hasty = false;   // an integer takes its least value, whatever the guide says
-  bool drifts = false;  // a Boolean keeps the last value that it took, whatever the guide says
+  bool drifts = false;  // Booleans use phase saving, whatever the guide says
 
  private:
   enum class Kind : std::uint8_t {
     Boolean,
     Split,  // an integer in a constraint that Booleans do not settle, so its bounds are decided too
-    Plain,
+    Plain,  // an integer that is fixed only after all Booleans
   };
 
   struct Record {
     double activity = 0;
-    Weight value = kNoValue;  // from the best solution, or else the last one taken
-    Weight cut = kNoValue;    // variable <= cut is its latest literal in a conflict, or the negation is
+    Weight value = kNoValue;  // from the incumbent, or else the saved phase
+    Weight cut = kNoValue;    // its latest literal in a conflict was variable <= cut, or the negation
     Node node = 0;            // signed so that, among differences, all can take their lower bounds
     Kind kind = Kind::Plain;
-    Role role = Role::Implied;  // the most that a constraint asks of any variable that edges join it to
-    bool waits = false;         // it is one for `next_integer`
+    Role role = Role::Implied;  // the strongest role in its connected component of the graph
+    bool waits = false;         // `next_integer` may return it
     bool added = false;         // by the search, so it follows from the others
   };
 
@@ -109,8 +110,8 @@ class Brancher {
   double increment_ = 1;
   double decay_;
   bool guided_ = false;
-  std::vector<std::uint32_t> integers_;  // those that wait
-  Heap<Weight> waiting_;                 // all of them that are open, each keyed by at most its urgency
+  std::vector<std::uint32_t> integers_;  // the variables whose record `waits`
+  Heap<Weight> waiting_;                 // at least the open ones of those, each with a key <= its `urgency`
 };
 
 }  // namespace utvpi::detail::solver

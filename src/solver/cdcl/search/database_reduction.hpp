@@ -1,4 +1,4 @@
-// Drops the clauses that have not earned their place, and the edges that the root has settled.
+// Decides when to reduce the learned clause database, and when to drop the edges that the root has settled.
 #pragma once
 
 #include <algorithm>
@@ -13,14 +13,13 @@ class DatabaseReduction {
   DatabaseReduction(Inference& inference, const Parameters& parameters)
       : inference_(inference), parameters_(parameters), clause_limit_(parameters.first_clause_limit) {}
 
-  /// Keeps that many times the clauses.
+  /// Multiplies the limit on learned clauses.
   void allow_more(std::size_t factor) {
     factor_ = factor;
     clause_limit_ *= factor;
   }
 
-  /// A reduction goes through the problem's own clauses too, so it waits until that is a small share of the
-  /// work.
+  /// A reduction also visits the problem's own clauses, so it waits until that is a small share of the work.
   [[nodiscard]] bool is_due() const {
     const Clauses& clauses = inference_.clauses;
     return clauses.learned() > clause_limit_ &&

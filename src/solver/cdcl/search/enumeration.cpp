@@ -1,4 +1,5 @@
-// Goes from one solution to the next by turning the last decision round, so no solution needs a clause.
+// Enumerates solutions by flipping the last decision that is not yet flipped, so it needs no blocking clauses
+// (Gebser, Kaufmann and Schaub, 2009).
 #include <algorithm>
 
 #include "solver/cdcl/search/worker.hpp"
@@ -10,7 +11,8 @@ class Enumeration final : public Technique {
  public:
   explicit Enumeration(Worker& worker) : worker_(worker), state_(worker.state) {}
 
-  // The search may have reached it by any decisions. The path gets those of the phases and the projection.
+  // The search may have used any decisions. The path to the solution is rebuilt from decisions of the search
+  // annotations and on the projection.
   bool adopt(const Assignment& latest) override {
     worker_.backtrack(std::min(state_.level(), path_.empty() ? 0 : path_.back().level));
     for (auto next = worker_.problem.projection.begin();;) {
@@ -26,7 +28,7 @@ class Enumeration final : public Technique {
       }
       if (!worker_.assume(*decision)) throw std::logic_error("a solution does not lie on its own path");
     }
-    turn_round();
+    flip_last();
     return !exhausted_;
   }
 
@@ -34,7 +36,7 @@ class Enumeration final : public Technique {
     std::optional<Literal> next = replay();
     for (; next && !exhausted_ && state_.holds(!*next); next = replay()) {
       path_.resize(held_ + 1);
-      turn_round();
+      flip_last();
     }
     return exhausted_ ? kFalse : next;
   }
@@ -42,28 +44,29 @@ class Enumeration final : public Technique {
  private:
   struct Step {
     Literal literal;
-    bool turned = false;      // its other side is done
+    bool flipped = false;     // the subtree of its negation is exhausted
     std::uint32_t level = 0;  // at which it was last seen to hold
   };
 
-  /// The first step that does not hold.
+  /// Returns the first literal of the path that does not hold yet.
   std::optional<Literal> replay() {
     while (held_ > 0 && path_[held_ - 1].level > state_.level()) --held_;
-    for (; held_ < path_.size(); path_[held_++].level = state_.level()) {
+    for (; held_ < path_.size(); ++held_) {
       if (!state_.holds(path_[held_].literal)) return path_[held_].literal;
+      path_[held_].level = state_.level();
     }
     return std::nullopt;
   }
 
-  void turn_round() {
-    while (!path_.empty() && path_.back().turned) path_.pop_back();
+  void flip_last() {
+    while (!path_.empty() && path_.back().flipped) path_.pop_back();
     exhausted_ = path_.empty();
     held_ = 0;
     if (exhausted_) return;
     const Literal other = !path_.back().literal;
     path_.pop_back();
-    // Stepping through a wide range must not leave a step for each value.
-    for (auto each = path_.rbegin(); each != path_.rend() && each->turned; ++each) {
+    // A new bound replaces an older flipped one on its node, or a wide range would leave a step per value.
+    for (auto each = path_.rbegin(); each != path_.rend() && each->flipped; ++each) {
       if (each->literal.node != other.node) continue;
       path_.erase(std::prev(each.base()));
       break;
@@ -75,7 +78,7 @@ class Enumeration final : public Technique {
 
   Worker& worker_;
   const State& state_;
-  std::vector<Step> path_;  // every solution before it has been found
+  std::vector<Step> path_;  // every solution to its left in the tree has been found
   std::size_t held_ = 0;
   bool exhausted_ = false;
 };

@@ -6,9 +6,10 @@ namespace utvpi::detail::solver {
 
 FixedSearch::FixedSearch(const Problem& problem, const Inference& inference, std::uint64_t seed)
     : problem_(problem), state_(inference.state), values_(inference.values), random_(seed) {
-  const auto weighs = [](const SearchAnnotation& phase) { return phase.strategy.merit >= Merit::Failures; };
-  if (std::any_of(problem.annotations.begin(), problem.annotations.end(), weighs))
-    failures_.resize(problem.variable_count());
+  const auto weighs = [](const SearchAnnotation& annotation) {
+    return annotation.strategy.merit >= Merit::Failures;
+  };
+  if (std::ranges::any_of(problem.annotations, weighs)) failures_.resize(problem.variable_count());
 }
 
 void FixedSearch::learn(const Nogood& nogood) {
@@ -20,32 +21,32 @@ void FixedSearch::learn(const Nogood& nogood) {
     if (value != nullptr) failures_[variable_of(value->x)] += increment_;
     if (variable_of(literal.node) < failures_.size()) failures_[variable_of(literal.node)] += increment_;
   }
-  if ((increment_ *= kGrowth) < kRescaleAbove) return;
+  increment_ *= kGrowth;
+  if (increment_ < kRescaleAbove) return;
   increment_ /= kRescaleAbove;
   for (double& each : failures_) each /= kRescaleAbove;
 }
 
 bool FixedSearch::is_open(const Target& target) const {
-  return !state_.fixed(target.view.node) ||
-         std::any_of(target.members.begin(), target.members.end(),
-                     [&](const ValueLiteral& each) { return state_.open(each.literal); });
+  const auto is_undecided = [&](const ValueLiteral& each) { return state_.open(each.literal); };
+  return !state_.fixed(target.view.node) || std::ranges::any_of(target.members, is_undecided);
 }
 
 std::optional<Literal> FixedSearch::decide() {
   if (const std::optional<Literal> half = std::exchange(second_half_, {}); half && state_.open(*half))
     return half;
   Settled next = settled_.empty() ? Settled() : settled_.back();
-  for (; next.phase < problem_.annotations.size(); ++next.phase, next.target = 0) {
-    const std::vector<Target>& targets = problem_.annotations[next.phase].targets;
+  for (; next.annotation < problem_.annotations.size(); ++next.annotation, next.target = 0) {
+    const std::vector<Target>& targets = problem_.annotations[next.annotation].targets;
     while (next.target < targets.size() && !is_open(targets[next.target])) ++next.target;
     if (next.target < targets.size()) break;
   }
   next.level = state_.level();
   if (settled_.empty() || settled_.back().level < next.level) settled_.emplace_back();
   settled_.back() = next;
-  if (next.phase == problem_.annotations.size()) return std::nullopt;
+  if (next.annotation == problem_.annotations.size()) return std::nullopt;
 
-  const auto& [targets, strategy] = problem_.annotations[next.phase];
+  const auto& [targets, strategy] = problem_.annotations[next.annotation];
   const Target& target = choose(std::span(targets).subspan(next.target), strategy);
   const Literal first =
       target.members.empty() ? choose_value(target, strategy.value) : choose_member(target, strategy.value);
@@ -71,17 +72,15 @@ const Target& FixedSearch::choose(std::span<const Target> targets, const Strateg
 
 double FixedSearch::size(const Target& target) const {
   if (!target.members.empty()) {
-    return static_cast<double>(
-        std::count_if(target.members.begin(), target.members.end(),
-                      [&](const ValueLiteral& each) { return state_.open(each.literal); }));
+    return static_cast<double>(std::ranges::count_if(
+        target.members, [&](const ValueLiteral& each) { return state_.open(each.literal); }));
   }
   const std::uint32_t left = values_.left(variable_of(target.view.node));
-  return left > 0
-             ? left
-             : static_cast<double>(problem_.original(target.view.node, state_.width(target.view.node))) + 1;
+  if (left > 0) return left;
+  return static_cast<double>(problem_.original(target.view.node, state_.width(target.view.node))) + 1;
 }
 
-double FixedSearch::edge(const Target& target, bool greatest) const {
+double FixedSearch::extreme_value(const Target& target, bool greatest) const {
   const auto [node, offset] = target.view;
   Wide found = problem_.original(node, greatest ? state_.upper(node) : state_.lower(node)) + offset;
   for (const auto& [member, held] : target.members) {
@@ -92,7 +91,7 @@ double FixedSearch::edge(const Target& target, bool greatest) const {
   return static_cast<double>(found);
 }
 
-// Until there are failures, the constraints count.
+// The decayed number of conflicts. The degree breaks ties, and decides until there are conflicts.
 double FixedSearch::failures(const Target& target) const {
   constexpr double kPerConstraint = 1e-3;
   double total = failures_[variable_of(target.view.node)];
@@ -109,7 +108,7 @@ double FixedSearch::merit(const Target& target, Merit kind) {
       return size(target);
     case Merit::Min:
     case Merit::Max:
-      return edge(target, kind == Merit::Max);
+      return extreme_value(target, kind == Merit::Max);
     case Merit::Regret:
       return target.members.empty() ? static_cast<double>(value_at(node, 1) - state_.lower(node)) : 1;
     case Merit::Degree:
@@ -139,7 +138,7 @@ Weight FixedSearch::value_at(Node node, Weight rank) const {
   return state_.upper(node);
 }
 
-// The smaller of two equally near.
+// Of two values that are equally near, the smaller.
 Weight FixedSearch::nearest_middle(Node node) const {
   if (values_.left(variable_of(node)) == 0) return state_.lower(node) + state_.width(node) / 2;
   const auto rank = [&](Weight value) {
@@ -209,7 +208,7 @@ Literal FixedSearch::choose_member(const Target& target, ValueChoice choice) {
   if (choice == ValueChoice::Random || choice == ValueChoice::RandomSplit)
     rank = std::uniform_int_distribution<Weight>(0, last)(random_);
   const auto is_it = [&](const ValueLiteral& each) { return state_.open(each.literal) && rank-- == 0; };
-  return std::find_if(target.members.begin(), target.members.end(), is_it)->literal;
+  return std::ranges::find_if(target.members, is_it)->literal;
 }
 
 }  // namespace utvpi::detail::solver

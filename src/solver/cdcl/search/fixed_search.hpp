@@ -1,4 +1,4 @@
-// Decisions in the order that the problem's phases prescribe.
+// Decisions in the order that the search annotations prescribe.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,7 @@ class FixedSearch {
  public:
   FixedSearch(const Problem& problem, const Inference& inference, std::uint64_t seed);
 
-  /// Nothing once all their variables are fixed.
+  /// Returns nothing once all annotated variables are fixed.
   std::optional<Literal> decide();
   void learn(const Nogood& nogood);
   void backtrack(std::uint32_t level) {
@@ -23,10 +23,10 @@ class FixedSearch {
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
-  /// At this level, all targets before that one are fixed.
+  /// From this decision level on, all targets before this one of this annotation are fixed.
   struct Settled {
     std::uint32_t level = 0;
-    std::uint32_t phase = 0;
+    std::uint32_t annotation = 0;
     std::uint32_t target = 0;
   };
 
@@ -34,7 +34,7 @@ class FixedSearch {
   const Target& choose(std::span<const Target> targets, const Strategy& strategy);
   double merit(const Target& target, Merit kind);
   [[nodiscard]] double size(const Target& target) const;
-  [[nodiscard]] double edge(const Target& target, bool greatest) const;
+  [[nodiscard]] double extreme_value(const Target& target, bool greatest) const;
   [[nodiscard]] double failures(const Target& target) const;
 
   /// Whether the value, within the bounds, has not been ruled out.
@@ -51,9 +51,9 @@ class FixedSearch {
   const ValueLinks& values_;
   std::mt19937_64 random_;
   std::vector<Settled> settled_;
-  std::vector<double> failures_;  // by variable; empty if no phase asks
+  std::vector<double> failures_;  // by variable; empty if no annotation needs them
   double increment_ = 1;
-  std::optional<Literal> second_half_;  // of a value that has no literal, and takes two bounds
+  std::optional<Literal> second_half_;  // x <= v after x >= v, where x = v has no literal
   std::int64_t work_ = 0;
 };
 

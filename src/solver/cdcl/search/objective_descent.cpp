@@ -1,4 +1,4 @@
-// Each solution must beat the last, and while they come easily, by twice as much as that one did.
+// Requires each solution to beat the incumbent. While solutions come easily, it aims for twice the last gain.
 #include <algorithm>
 
 #include "solver/cdcl/search/worker.hpp"
@@ -15,9 +15,10 @@ class ObjectiveDescent final : public Technique {
     constexpr std::int64_t kEasyConflicts = 20;
     const Statistics& statistics = worker_.statistics;
     const Weight value = value_of(best, objective_);
-    const bool first = !std::exchange(has_solution_, true);
-    const bool easy =
-        !first && std::exchange(branched_, false) && statistics.conflicts - conflicts_ < kEasyConflicts;
+    const bool first = !has_solution_;
+    const bool easy = !first && branched_ && statistics.conflicts - conflicts_ < kEasyConflicts;
+    if (!first) branched_ = false;
+    has_solution_ = true;
     stride_ = easy ? 2 * std::clamp<Weight>(state_.upper(objective_) + 1 - value, 0, kValueLimit) : 0;
     if (!first && creeps()) stride_ = std::max(stride_, (value - state_.lower(objective_)) / kPartsOfGap);
     conflicts_ = statistics.conflicts;
@@ -25,7 +26,7 @@ class ObjectiveDescent final : public Technique {
     return worker_.add_fact(at_most(objective_, value - 1)) && (!first || raise_bound());
   }
 
-  // Another search's bound may rest on a solution that this one has yet to hear of.
+  // Another worker's bound may depend on an incumbent that this one has not seen, so adopt that first.
   bool take_turn() override {
     const Weight bound = worker_.exchange.gap().min;
     return worker_.adopt_incumbent() && worker_.add_fact(at_least(objective_, bound));
@@ -44,7 +45,7 @@ class ObjectiveDescent final : public Technique {
  private:
   static constexpr Weight kPartsOfGap = 3;
 
-  // In a fine unit of time, one small gain follows another, each too dear to count as easy.
+  // With a fine unit of time, small gains can follow one another, each costing too many conflicts to be easy.
   bool creeps() {
     constexpr std::int64_t kQuickConflicts = 200;
     constexpr int kInARow = 3;
@@ -71,7 +72,7 @@ class ObjectiveDescent final : public Technique {
   State& state_;
   Node objective_;
   bool has_solution_ = false;
-  bool branched_ = false;       // since the last solution, which then owes something to the tree search
+  bool branched_ = false;       // this search has made a decision since the last solution
   std::int64_t conflicts_ = 0;  // at the last solution
   std::int64_t restarts_ = 0;
   std::int64_t quick_gains_ = 0;

@@ -1,5 +1,5 @@
-// An objective such as last end - first start bounds a distance. Once it has stopped improving, that becomes
-// an edge, or else the proof would have to be made for each place in the horizon.
+// With last - first <= objective, the incumbent bounds a distance. Once it stops improving, that bound is
+// added as an edge. Otherwise the proof would be repeated for each place in the horizon.
 #include "solver/cdcl/search/worker.hpp"
 #include "solver/structure/task_ends.hpp"
 
@@ -8,22 +8,22 @@ namespace {
 
 class ObjectiveEdges final : public Technique {
  public:
-  /// Each of them holds with the objective added to its `d`.
+  /// Each distance says p + q <= d + objective.
   ObjectiveEdges(Worker& worker, std::vector<Inequality> distances)
       : worker_(worker), objective_(*worker.problem.objective), distances_(std::move(distances)) {}
 
-  // The graph is built anew for them, so that must be paid for.
+  // Adding edges rebuilds the graph, so it waits until enough other work has been done.
   bool take_turn() override {
     const Weight ceiling = worker_.state.upper(objective_);
     const auto cost = worker_.options.parameters.rebuild_work * std::ssize(worker_.problem.edges);
-    if (std::exchange(last_ceiling_, ceiling) != ceiling || ceiling == lent_ceiling_ ||
-        worker_.work() < lent_at_ + cost)
-      return true;
+    const bool is_stable = last_ceiling_ == ceiling;
+    last_ceiling_ = ceiling;
+    if (!is_stable || ceiling == added_ceiling_ || worker_.work() < added_at_ + cost) return true;
     for (const auto [p, q, d] : distances_)
       worker_.add_edge({at_most(objective_, ceiling), {p, q, as_bound(Wide{d} + ceiling)}});
     const bool open = worker_.inference.edges.admit() && worker_.inference.propagate();
-    lent_ceiling_ = ceiling;
-    lent_at_ = worker_.work();
+    added_ceiling_ = ceiling;
+    added_at_ = worker_.work();
     return open;
   }
 
@@ -32,8 +32,8 @@ class ObjectiveEdges final : public Technique {
   Node objective_;
   std::vector<Inequality> distances_;
   std::optional<Weight> last_ceiling_;
-  std::optional<Weight> lent_ceiling_;
-  std::int64_t lent_at_ = 0;
+  std::optional<Weight> added_ceiling_;
+  std::int64_t added_at_ = 0;
 };
 
 std::vector<Inequality> distances_within(const Problem& problem, Node objective) {
