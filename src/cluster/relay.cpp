@@ -5,9 +5,9 @@
 namespace utvpi::detail::cluster {
 
 Relay::Relay(unsigned rank, unsigned size, Transport& transport, Pace pace) : Peers(rank, size), pace_(pace) {
-  if (rank > 0) neighbours_.emplace_back().link.emplace(transport, (rank - 1) / 2);
+  if (rank > 0) neighbours_.emplace_back().connection.emplace(transport, (rank - 1) / 2);
   for (unsigned child = 2 * rank + 1; child <= 2 * rank + 2 && child < size; ++child)
-    neighbours_.emplace_back().link.emplace(transport, child);
+    neighbours_.emplace_back().connection.emplace(transport, child);
 }
 
 void Relay::set_model(std::string text) {
@@ -23,7 +23,9 @@ void Relay::summon() {
 
 std::optional<std::string> Relay::take_model() {
   const std::lock_guard lock(mutex_);
-  return !model_ || std::exchange(is_model_taken_, true) ? std::nullopt : model_;
+  if (!model_ || is_model_taken_) return std::nullopt;
+  is_model_taken_ = true;
+  return model_;
 }
 
 void Relay::join(const solver::Problem& problem, Delivery deliver) {
@@ -79,8 +81,8 @@ void Relay::end() {
 }
 
 bool Relay::all_below(const std::function<bool(const Party&)>& test) const {
-  return std::all_of(neighbours_.begin(), neighbours_.end(),
-                     [&](const Party& each) { return is_above(each) || each.is_lost || test(each); });
+  return std::ranges::all_of(neighbours_,
+                             [&](auto& each) { return is_above(each) || each.is_lost || test(each); });
 }
 
 std::int64_t Relay::gatherings_done() const {
@@ -90,9 +92,7 @@ std::int64_t Relay::gatherings_done() const {
 Tally Relay::tally_below() const {
   Tally total;
   for (const Party& each : neighbours_) {
-    if (is_above(each)) continue;
-    total = {total.decisions + each.tally.decisions, total.conflicts + each.tally.conflicts,
-             total.bytes + each.tally.bytes};
+    if (!is_above(each)) total = total + each.tally;
   }
   return total;
 }
@@ -102,9 +102,7 @@ Relay::State Relay::state() const {
   const bool is_cut_off = rank > 0 && neighbours_.front().is_lost;
   State state{trouble_,      ends_ || gatherings_ > 0, ends_, is_broken_, is_cut_off,
               tally_below(), own_.tally.bytes};
-  for (const Party& each : neighbours_) {
-    state.has_ended = state.has_ended && (each.is_lost || (each.told_last && each.heard_last));
-  }
+  for (const Party& each : neighbours_) state.has_ended = state.has_ended && each.is_done();
   return state;
 }
 
@@ -123,19 +121,20 @@ void Relay::hear(Party& from, solver::Findings news, Weight cost) {
   const auto pass_to = [&](Party& to) {
     if (&to == &from) return;
     to.clauses.insert(to.clauses.end(), news.clauses.begin(), news.clauses.end());
-    // Each has a literal, so no more than that many can go.
+    // Each clause has a literal, so at most `clause_literals` clauses fit in a message.
     if (to.clauses.size() > 2 * pace_.clause_literals) keep_best(to.clauses, pace_.clause_literals);
   };
   pass_to(own_);
-  std::for_each(neighbours_.begin(), neighbours_.end(), pass_to);
+  std::ranges::for_each(neighbours_, pass_to);
 }
 
 solver::Findings Relay::tell(Party& to, std::size_t clause_literals) {
-  solver::Findings news{.exhausted = !std::exchange(to.knows_exhausted, exhausted_) && exhausted_};
+  solver::Findings news{.exhausted = exhausted_ && !to.knows_exhausted};
+  to.knows_exhausted = exhausted_;
   if (std::exchange(to.cost, cost_) != cost_) news.solution = best_;
   if (std::exchange(to.bound, bound_) != bound_) news.bound = bound_;
   if (std::exchange(to.splits_version, splits_.version) != splits_.version) news.splits = splits_;
-  // Clauses come in bursts, so those that do not fit wait for the next letter.
+  // Clauses come in bursts, so those that do not fit wait for the next message.
   keep_best(to.clauses, pace_.clause_literals);
   auto end = to.clauses.begin();
   for (; end != to.clauses.end() && end->literals.size() <= clause_literals; ++end)
@@ -145,26 +144,26 @@ solver::Findings Relay::tell(Party& to, std::size_t clause_literals) {
   return news;
 }
 
-void Relay::read(Party& from, Letter letter) {
-  if (letter.model) {
-    model_ = std::move(letter.model);
+void Relay::read(Party& from, Message message) {
+  if (message.model) {
+    model_ = std::move(message.model);
     is_summoned_ = true;
   }
-  if (agrees(letter.fingerprint)) hear(from, std::move(letter.news), letter.cost);
-  note_trouble(letter.trouble);
-  is_broken_ = is_broken_ || letter.is_broken;
-  from.tally = letter.tally;
-  from.gatherings_heard = letter.gatherings;
-  from.heard_last = letter.is_last;
+  if (agrees(message.fingerprint)) hear(from, std::move(message.news), message.cost);
+  note_trouble(message.trouble);
+  is_broken_ = is_broken_ || message.is_broken;
+  from.tally = message.tally;
+  from.gatherings_heard = message.gatherings;
+  from.heard_last = message.is_last;
   if (!is_above(from)) return;
-  gatherings_ = letter.gatherings;
-  ends_ = letter.is_last;
+  gatherings_ = message.gatherings;
+  ends_ = message.is_last;
 }
 
 // The order to end goes down the tree, and comes back up from its leaves.
-std::optional<Letter> Relay::write(Party& to, Time now) {
+std::optional<Message> Relay::write(Party& to, Time now) {
   const bool upwards = is_above(to);
-  Letter letter{
+  Message message{
       .fingerprint = fingerprint_,
       .cost = cost_.value_or(0),
       .gatherings = upwards ? std::max(gatherings_done(), to.gatherings_told) : gatherings_,
@@ -172,50 +171,48 @@ std::optional<Letter> Relay::write(Party& to, Time now) {
       .is_broken = is_broken_,
       .is_last = ends_ && (!upwards || all_below([](const Party& each) { return each.heard_last; }))};
   const bool sends_model = !upwards && is_summoned_ && !to.has_model && !ends_;
-  const bool is_urgent = sends_model || letter.is_last || !letter.trouble.empty() ||
-                         letter.gatherings != to.gatherings_told || exhausted_ != to.knows_exhausted;
+  const bool is_urgent = sends_model || message.is_last || !message.trouble.empty() ||
+                         message.gatherings != to.gatherings_told || exhausted_ != to.knows_exhausted;
   const bool has_news =
       to.cost != cost_ || to.bound != bound_ || to.splits_version != splits_.version || !to.clauses.empty();
-  if (!is_urgent && now < to.link->posted_at + (has_news ? pace_.letters : pace_.heartbeat))
+  if (!is_urgent && now < to.connection->posted_at + (has_news ? pace_.messages : pace_.heartbeat))
     return std::nullopt;
-  if (sends_model) letter.model = model_;
-  letter.news = tell(to, pace_.clause_literals);
-  const Tally below = tally_below();
-  letter.tally = {own_.tally.decisions + below.decisions, own_.tally.conflicts + below.conflicts,
-                  own_.tally.bytes + below.bytes};
+  if (sends_model) message.model = model_;
+  message.news = tell(to, pace_.clause_literals);
+  message.tally = own_.tally + tally_below();
   to.has_model = to.has_model || sends_model;
   to.knows_trouble = !trouble_.empty();
-  to.gatherings_told = letter.gatherings;
-  return letter;
+  to.gatherings_told = message.gatherings;
+  return message;
 }
 
 void Relay::serve(Party& neighbour, Time now) {
-  Link& link = *neighbour.link;
-  while (std::optional<Letter> letter = neighbour.heard_last ? std::nullopt : link.pull(now))
-    read(neighbour, std::move(*letter));
-  if (now - link.heard_at > pace_.silence) throw std::runtime_error("it does not answer");
-  if (link.is_idle()) {
+  Connection& connection = *neighbour.connection;
+  while (std::optional<Message> message = neighbour.heard_last ? std::nullopt : connection.pull(now))
+    read(neighbour, std::move(*message));
+  if (now - connection.heard_at > pace_.silence) throw std::runtime_error("it does not answer");
+  if (connection.is_idle()) {
     neighbour.told_last = neighbour.posted_last;
-    if (const std::optional<Letter> letter = neighbour.posted_last ? std::nullopt : write(neighbour, now)) {
-      link.post(*letter, now);
-      neighbour.posted_last = letter->is_last;
+    if (const std::optional<Message> message = neighbour.posted_last ? std::nullopt : write(neighbour, now)) {
+      connection.post(*message, now);
+      neighbour.posted_last = message->is_last;
     }
   }
-  own_.tally.bytes += static_cast<std::int64_t>(link.push());
+  own_.tally.bytes += static_cast<std::int64_t>(connection.push());
 }
 
 bool Relay::poll(Time now) {
   const std::lock_guard lock(mutex_);
   bool is_busy = false;
   for (Party& each : neighbours_) {
-    if (each.is_lost || (each.told_last && each.heard_last)) continue;
+    if (each.is_done()) continue;
     try {
       serve(each, now);
-      is_busy = is_busy || each.link->is_busy();
+      is_busy = is_busy || each.connection->is_busy();
     } catch (const std::runtime_error& error) {
       each.is_lost = true;
       is_broken_ = true;
-      note_trouble("process " + std::to_string(each.link->peer) + " is lost: " + error.what());
+      note_trouble("process " + std::to_string(each.connection->peer) + " is lost: " + error.what());
     }
   }
   if (is_model_taken_ && is_summoned_ && all_below([](const Party& each) { return each.has_model; }))

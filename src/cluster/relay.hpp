@@ -1,21 +1,21 @@
-// One process's part in a run of many. They form a binary tree, with the first at the top, and each passes
-// what it hears to its other neighbours. So it has at most three links, however many there are.
+// One process's part in a distributed run. The processes form a binary tree rooted at the first, and each
+// forwards what it receives to its other neighbours. So none has more than three connections.
 #pragma once
 
 #include <condition_variable>
 #include <list>
 #include <mutex>
 
-#include "cluster/link.hpp"
+#include "cluster/connection.hpp"
 
 namespace utvpi::detail::cluster {
 
 struct Pace {
-  Time letters{0.005};  // between two to one neighbour, unless one is urgent
+  Time messages{0.005};  // the least interval between two to one neighbour, unless urgent
   Time heartbeat{1};
   Time silence{60};                    // until a neighbour counts as lost
   Time gathering{0.12};                // MiniZinc kills a solver 0.2 s after SIGTERM
-  std::size_t clause_literals = 4000;  // in a letter
+  std::size_t clause_literals = 4000;  // in a message
 };
 
 /// One thread calls `poll`, every millisecond or two. Any thread may call the rest.
@@ -28,14 +28,14 @@ class Relay final : public solver::Peers {
   solver::Findings trade(solver::Findings own, const solver::Effort& effort) override;
   void gather() override;
 
-  /// Returns whether it is in the middle of a letter, and so should be called again at once.
+  /// Returns whether a message is partly sent or received, in which case it should be called again at once.
   bool poll(Time now);
 
   /// In the first process, before it summons the others.
   void set_model(std::string text);
-  /// In the others, once it has come.
+  /// In the other processes: the model, once, when it has arrived.
   std::optional<std::string> take_model();
-  /// The first process will hear of it.
+  /// Sends an error to the first process.
   void report(const std::string& trouble);
   /// The first process ends the run.
   void end();
@@ -43,10 +43,10 @@ class Relay final : public solver::Peers {
   struct State {
     std::string trouble = {};
     bool is_ending = false;   // the first process is about to print the answer, or has done so
-    bool has_ended = false;   // no letter is left to send or to wait for
+    bool has_ended = false;   // no message is left to send or to wait for
     bool is_broken = false;   // some process is lost, so they cannot all end together
-    bool is_cut_off = false;  // the one above it is lost
-    Tally others = {};        // those below it
+    bool is_cut_off = false;  // its parent in the tree is lost
+    Tally others = {};        // the processes below it
     std::int64_t bytes = 0;   // sent by itself
   };
   [[nodiscard]] State state() const;
@@ -54,8 +54,8 @@ class Relay final : public solver::Peers {
  private:
   /// A neighbour, or this process's own search.
   struct Party {
-    std::optional<Link> link = {};
-    // What it knows.
+    std::optional<Connection> connection = {};
+    // What that party already knows.
     std::optional<Weight> cost = {};
     std::optional<Weight> bound = {};
     std::int64_t splits_version = 0;
@@ -63,18 +63,22 @@ class Relay final : public solver::Peers {
     bool has_model = false;
     bool knows_trouble = false;
 
-    solver::SharedClauses clauses = {};  // for it
+    solver::SharedClauses clauses = {};  // waiting to be sent to it
     std::int64_t gatherings_told = 0;
     std::int64_t gatherings_heard = 0;
     Tally tally = {};
     bool posted_last = false;
-    bool told_last = false;  // and it has taken that
+    bool told_last = false;  // and it has received that last message
     bool heard_last = false;
     bool is_lost = false;
+
+    [[nodiscard]] bool is_done() const { return is_lost || (told_last && heard_last); }
   };
 
   // These need the lock.
-  [[nodiscard]] bool is_above(const Party& party) const { return party.link && party.link->peer < rank; }
+  [[nodiscard]] bool is_above(const Party& party) const {
+    return party.connection && party.connection->peer < rank;
+  }
   [[nodiscard]] bool all_below(const std::function<bool(const Party&)>& test) const;
   [[nodiscard]] std::int64_t gatherings_done() const;
   [[nodiscard]] Tally tally_below() const;
@@ -82,8 +86,8 @@ class Relay final : public solver::Peers {
   void note_trouble(const std::string& trouble);
   void hear(Party& from, solver::Findings news, Weight cost);
   solver::Findings tell(Party& to, std::size_t clause_literals);
-  void read(Party& from, Letter letter);
-  std::optional<Letter> write(Party& to, Time now);
+  void read(Party& from, Message message);
+  std::optional<Message> write(Party& to, Time now);
   void serve(Party& neighbour, Time now);
 
   const Pace pace_;

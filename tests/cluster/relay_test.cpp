@@ -48,22 +48,22 @@ class Tree {
   Time now_{};
 };
 
-TEST(Letter, ComesBackAsItWasAndNoPartOfItIsOne) {
-  const Letter sent{.model = std::string("\0\xff text", 7),
-                    .fingerprint = INT64_MIN,
-                    .news = {Assignment{0, -1, INT64_MAX},
-                             -64,
-                             {{{{7, 64}, {300, -kValueLimit}}, 2}},
-                             solver::Splits{3, {{4, 0}}},
-                             true},
-                    .cost = -5,
-                    .gatherings = 2,
-                    .tally = {1, 2, 3},
-                    .trouble = "é",
-                    .is_broken = true,
-                    .is_last = true};
+TEST(Message, ComesBackAsItWasAndNoPartOfItIsOne) {
+  const Message sent{.model = std::string("\0\xff text", 7),
+                     .fingerprint = INT64_MIN,
+                     .news = {Assignment{0, -1, INT64_MAX},
+                              -64,
+                              {{{{7, 64}, {300, -kValueLimit}}, 2}},
+                              solver::Splits{3, {{4, 0}}},
+                              true},
+                     .cost = -5,
+                     .gatherings = 2,
+                     .tally = {1, 2, 3},
+                     .trouble = "é",
+                     .is_broken = true,
+                     .is_last = true};
   const std::string bytes = encode(sent);
-  const Letter got = decode(bytes);
+  const Message got = decode(bytes);
   EXPECT_EQ(
       std::tie(got.model, got.fingerprint, got.news.solution, got.news.bound, got.trouble, got.cost),
       std::tie(sent.model, sent.fingerprint, sent.news.solution, sent.news.bound, sent.trouble, sent.cost));

@@ -26,8 +26,10 @@ std::string last_text_in(int pipe) {
   std::array<char, std::size_t{1} << 16U> block{};
   for (ssize_t count = 0; (count = ::read(pipe, block.data(), block.size())) > 0;) {
     for (const char letter : std::string_view(block.data(), count)) {
-      if (letter == '\0') last = std::exchange(next, {});
-      if (letter != '\0') next += letter;
+      if (letter == '\0')
+        last = std::exchange(next, {});
+      else
+        next += letter;
     }
   }
   return last;

@@ -1,5 +1,5 @@
-// A process may be killed, and MPI may end it without warning when another is. So it leaves a small parent
-// behind, which holds the text of its best solution and prints that if it goes without a word.
+// A process may be killed, and MPI may end it without warning when another is. So it runs under a small
+// parent process, which holds the text of its best solution and prints that if the child dies silently.
 #pragma once
 
 #include <csignal>
@@ -16,7 +16,7 @@ class Keeper {
   /// Throws std::system_error.
   explicit Keeper(const std::string& output);
 
-  /// From any thread. It takes the place of the last text.
+  /// Replaces the text that the parent would print. Any thread may call it.
   void hold(std::string_view text);
   /// The parent will print nothing.
   void dismiss();

@@ -42,8 +42,10 @@ class Leader final : public Role {
   }
 
   std::optional<int> step(const Relay::State& state) override {
-    if (!state.trouble.empty() && status_ == kRunning && process_ && !std::exchange(is_abandoned_, true))
+    if (!state.trouble.empty() && status_ == kRunning && process_ && !is_abandoned_) {
+      is_abandoned_ = true;
       std::thread([&process = *process_, error = state.trouble] { process.abandon(error); }).detach();
+    }
     if (status_ == kRunning) return std::nullopt;
     if (state.is_broken && status_ == EXIT_SUCCESS) status_ = flatzinc::refuse(state.trouble, EXIT_FAILURE);
     return status_.load();
@@ -58,7 +60,7 @@ class Leader final : public Role {
     return text;
   }
 
-  // A solution must be checked and worded for it, which may take only a small share of the time.
+  // Sends the keeper each new best solution. Checking and formatting get only a small share of the time.
   [[noreturn]] void supply_keeper(flatzinc::Process& process) {
     flatzinc::Reporter& reporter = process.reporter();
     constexpr std::chrono::milliseconds kPeriod{20};

@@ -23,7 +23,7 @@ constexpr std::chrono::seconds kLongestClosing{30};
   std::_Exit(flatzinc::refuse("another process does not answer", EXIT_FAILURE));
 }
 
-// Closing waits for every process, and one may die after its last letter.
+// Closing waits for every process, and one may die after its last message.
 [[noreturn]] void close_and_exit(int status) {
   std::thread([] {
     std::this_thread::sleep_for(kLongestClosing);
@@ -33,7 +33,7 @@ constexpr std::chrono::seconds kLongestClosing{30};
   std::_Exit(status);
 }
 
-// A launcher that does not speak to this MPI starts each process in a world of its own.
+// A launcher from another MPI implementation starts each process in a world of size 1.
 std::optional<std::string> check_world(const flatzinc::Options& options, unsigned size) {
   if (options.processes == 0 || static_cast<unsigned>(options.processes) == size) return std::nullopt;
   return "--processes asks for " + std::to_string(options.processes) + " processes, but MPI has joined " +

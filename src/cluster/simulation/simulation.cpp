@@ -78,11 +78,9 @@ SimulatedRun simulate(const solver::Problem& problem, const solver::SearchOption
     process.start([&problem, &each_options, own] { return search(problem, each_options, own); });
   }
   SimulatedProcess& first = processes.front();
-  const auto is_behind = [](const SimulatedProcess& a, const SimulatedProcess& b) {
-    return std::pair(a.has_ended, a.clock) < std::pair(b.has_ended, b.clock);
-  };
+  const auto progress = [](const SimulatedProcess& each) { return std::pair(each.has_ended, each.clock); };
   for (Time polled{}; !first.has_ended;) {
-    SimulatedProcess& next = *std::min_element(processes.begin(), processes.end(), is_behind);
+    SimulatedProcess& next = *std::ranges::min_element(processes, {}, progress);
     if (next.clock >= simulation.limit) break;
     for (; polled < next.clock; polled += simulation.poll_period) {
       for (SimulatedProcess& each : processes) each.relay.poll(polled);

@@ -1,4 +1,4 @@
-// Many processes of one thread, simulated in this one. They run in turns on a clock that counts work, so the
+// Simulates many single-threaded processes in this one. They take turns on a clock that counts work, so the
 // result is the same on every run and on any number of cores.
 #pragma once
 

@@ -37,9 +37,9 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options,
         return true;
       },
       [&](const solver::Statistics& statistics, auto /*bound*/) { run.statistics = statistics; }};
-  // Small models end within a millisecond, so letters go at once.
+  // Small models end within a millisecond, so messages go at once.
   const detail::cluster::Simulation simulation{
-      .processes = processes, .poll_period = std::chrono::microseconds(10), .pace = {.letters = {}}};
+      .processes = processes, .poll_period = std::chrono::microseconds(10), .pace = {.messages = {}}};
   run.outcome = processes > 1 ? simulate(translation.problem, options, observer, simulation).outcome
                               : search(translation.problem, options, observer);
   run.problem = std::move(translation.problem);

@@ -1,5 +1,5 @@
-// Each number takes seven bits to a byte, with its sign in the lowest. That is the same on all machines.
-#include "cluster/letter.hpp"
+// Numbers are zigzag varints: seven bits to a byte, with the sign in the lowest bit. That is portable.
+#include "cluster/message.hpp"
 
 #include <stdexcept>
 
@@ -57,12 +57,12 @@ struct Reader {
   std::string_view bytes;
 };
 
-void pass_numbers(auto& archive, auto& numbers) {
+void serialise_numbers(auto& archive, auto& numbers) {
   archive.size(numbers);
   for (auto& each : numbers) archive.number(each);
 }
 
-void pass_literals(auto& archive, auto& literals) {
+void serialise_literals(auto& archive, auto& literals) {
   archive.size(literals);
   for (auto& [node, value] : literals) {
     archive.number(node);
@@ -70,46 +70,46 @@ void pass_literals(auto& archive, auto& literals) {
   }
 }
 
-/// The one statement of the layout, for both directions.
-void pass(auto& archive, auto& letter) {
+/// The layout of a message, for both the Writer and the Reader.
+void serialise(auto& archive, auto& message) {
   // NOLINTBEGIN(bugprone-unchecked-optional-access): `has` checks
-  if (archive.has(letter.model)) pass_numbers(archive, *letter.model);
-  auto& [solution, bound, clauses, splits, exhausted] = letter.news;
-  if (archive.has(solution)) pass_numbers(archive, *solution);
+  if (archive.has(message.model)) serialise_numbers(archive, *message.model);
+  auto& [solution, bound, clauses, splits, exhausted] = message.news;
+  if (archive.has(solution)) serialise_numbers(archive, *solution);
   if (archive.has(bound)) archive.number(*bound);
   archive.size(clauses);
   for (auto& [literals, lbd] : clauses) {
-    pass_literals(archive, literals);
+    serialise_literals(archive, literals);
     archive.number(lbd);
   }
   if (archive.has(splits)) {
     archive.number(splits->version);
-    pass_literals(archive, splits->literals);
+    serialise_literals(archive, splits->literals);
   }
   // NOLINTEND(bugprone-unchecked-optional-access)
   archive.number(exhausted);
-  for (auto* each : {&letter.fingerprint, &letter.cost, &letter.gatherings, &letter.tally.decisions,
-                     &letter.tally.conflicts, &letter.tally.bytes})
+  for (auto* each : {&message.fingerprint, &message.cost, &message.gatherings, &message.tally.decisions,
+                     &message.tally.conflicts, &message.tally.bytes})
     archive.number(*each);
-  pass_numbers(archive, letter.trouble);
-  archive.number(letter.is_broken);
-  archive.number(letter.is_last);
+  serialise_numbers(archive, message.trouble);
+  archive.number(message.is_broken);
+  archive.number(message.is_last);
 }
 
 }  // namespace
 
-std::string encode(const Letter& letter) {
+std::string encode(const Message& message) {
   Writer writer;
-  pass(writer, letter);
+  serialise(writer, message);
   return std::move(writer.bytes);
 }
 
-Letter decode(std::string_view bytes) {
+Message decode(std::string_view bytes) {
   Reader reader{bytes};
-  Letter letter;
-  pass(reader, letter);
+  Message message;
+  serialise(reader, message);
   Reader::require(reader.bytes.empty());
-  return letter;
+  return message;
 }
 
 std::int64_t fingerprint_of(const solver::Problem& problem) {

@@ -1,9 +1,9 @@
-// Letters to and from one neighbour, cut into packets.
+// The connection to one neighbour, which cuts messages into packets.
 #pragma once
 
 #include <chrono>
 
-#include "cluster/letter.hpp"
+#include "cluster/message.hpp"
 #include "cluster/transport.hpp"
 
 namespace utvpi::detail::cluster {
@@ -11,23 +11,23 @@ namespace utvpi::detail::cluster {
 /// Since some fixed moment.
 using Time = std::chrono::duration<double>;
 
-class Link {
+class Connection {
  public:
-  Link(Transport& transport, unsigned peer) : peer(peer), transport_(transport) {}
+  Connection(Transport& transport, unsigned peer) : peer(peer), transport_(transport) {}
 
-  /// Whether all that was posted has been taken.
+  /// Whether the peer has taken everything that was posted.
   [[nodiscard]] bool is_idle() const { return unsent_.empty() && transport_.is_free(peer); }
-  /// Whether a letter is partly sent or received.
+  /// Whether a message is partly sent or received.
   [[nodiscard]] bool is_busy() const { return !unsent_.empty() || !received_.empty(); }
 
   /// Only when it is idle.
-  void post(const Letter& letter, Time now) {
-    posted_ = encode(letter);
+  void post(const Message& message, Time now) {
+    posted_ = encode(message);
     unsent_ = posted_;
     posted_at = now;
   }
 
-  /// Returns how many bytes it has sent.
+  /// Sends the next packet if the peer is ready. Returns the bytes sent.
   std::size_t push() {
     if (unsent_.empty() || !transport_.is_free(peer)) return 0;
     std::string packet(unsent_.substr(0, kPacketBytes - 1));
@@ -39,7 +39,7 @@ class Link {
     return size;
   }
 
-  std::optional<Letter> pull(Time now) {
+  std::optional<Message> pull(Time now) {
     while (const std::optional<std::string> packet = transport_.receive(peer)) {
       heard_at = now;
       received_.append(*packet, 0, packet->size() - 1);
