@@ -3,11 +3,13 @@ import functools
 import itertools
 import json
 import re
+import signal
+import subprocess
 import unittest
 from random import Random
 
 from compiler import WASM, compile_cleanly, compile_model, show
-from solver import ROOT, SANITIZED, minizinc, solve, variables
+from solver import EXECUTABLE, ROOT, Result, minizinc, solve, variables
 
 CRANE = (ROOT / "examples/minizinc/crane.mzn").read_text()
 TIMES = range(5)
@@ -160,8 +162,14 @@ class Conflicts(unittest.TestCase):
         # An odd ring is refuted at once, but it takes a solution to show that a constraint is needed.
         ring = [f"b{i}" for i in range(100_001)]
         unequal = "".join(f"constraint int_ne({a},{b});\n" for a, b in zip(ring, ring[1:] + ring[:1]))
-        result = solve(variables("0..1", ring) + unequal + "solve satisfy;\n",
-                       f"--explain -t {40_000 if SANITIZED else 4000}")
+        with subprocess.Popen([EXECUTABLE, "--explain", "-v", "-"], text=True, stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            process.stdin.write(variables("0..1", ring) + unequal + "solve satisfy;\n")
+            process.stdin.close()
+            next(line for line in process.stderr if "a conflict of" in line)
+            process.send_signal(signal.SIGXCPU)
+            result = Result(0, process.stdout.read(), "")
+        self.assertEqual(process.returncode, 0)
         self.assertTrue(result.unsatisfiable)
         self.assertEqual(comments(result)[0],
                          "% No solution: these constraints conflict. The set may not be minimal.")
