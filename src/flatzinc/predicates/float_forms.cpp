@@ -1,13 +1,11 @@
 #include "flatzinc/predicates/float_forms.hpp"
 
 #include <cmath>
-#include <limits>
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-constexpr FloatInterval kAllFloats{-std::numeric_limits<double>::infinity(),
-                                   std::numeric_limits<double>::infinity()};
+constexpr FloatInterval kAllFloats = FloatInterval::all();
 
 class FloatRowWriter {
  public:
@@ -69,10 +67,10 @@ FloatRow read_float_comparison(const Arguments& a, Comparison comparison) {
 
 FloatInterval hull_of(std::initializer_list<double> values) {
   if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) return kAllFloats;
-  return {std::min(values), std::max(values)};
+  return FloatInterval::around(values);
 }
 
-FloatInterval magnitudes_of(FloatInterval x) { return {std::max({0.0, x.min, -x.max}), x.magnitude()}; }
+FloatInterval magnitudes_of(FloatInterval x) { return {x.least_magnitude(), x.magnitude()}; }
 
 FloatInterval image_of(const FloatMap& map, FloatInterval x) {
   if (map.slope == 0 && x.min != x.max) return map.has_pole ? kAllFloats : FloatInterval{-1, 1};

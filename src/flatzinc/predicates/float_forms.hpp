@@ -8,16 +8,9 @@
 #include <vector>
 
 #include "flatzinc/predicates/arguments.hpp"
+#include "flatzinc/predicates/float_interval.hpp"
 
 namespace utvpi::detail::flatzinc {
-
-struct FloatInterval {
-  double min;
-  double max;
-
-  [[nodiscard]] double magnitude() const { return std::max(-min, max); }
-  [[nodiscard]] bool holds(double value) const { return min <= value && value <= max; }
-};
 
 struct FloatTerm {
   double coefficient;

@@ -7,65 +7,57 @@
 #include <limits>
 
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/float_interval.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-struct FloatRange {
-  /// A few units in the last place.
-  static constexpr double kBlur = 4 * std::numeric_limits<double>::epsilon();
-  static constexpr double kTiny = std::numeric_limits<double>::min();
+/// A few units in the last place.
+inline constexpr double kBlur = 4 * std::numeric_limits<double>::epsilon();
+inline constexpr double kLeastNormal = std::numeric_limits<double>::min();
 
-  double min;
-  double max;
+/// The numbers that a value stands for.
+inline FloatInterval blurred(const Evaluation& e, Value value) {
+  constexpr double kLargest = std::numeric_limits<double>::max();
+  const double centre = e.real(value);
+  const double radius = value.is_variable() ? kBlur * std::abs(centre) + kLeastNormal : 0;
+  return FloatInterval{centre, centre}.widened(radius).within({-kLargest, kLargest});
+}
 
-  FloatRange(double min, double max) : min(min), max(max) {}
-  FloatRange(const Evaluation& e, Value value) : min(e.real(value)), max(min) {
-    constexpr double kLargest = std::numeric_limits<double>::max();
-    const double radius = value.is_variable() ? kBlur * std::abs(min) + kTiny : 0;
-    min = std::max(min - radius, -kLargest);
-    max = std::min(max + radius, kLargest);
-  }
+inline FloatInterval blurred_product(const Evaluation& e, Value left, Value right) {
+  const FloatInterval x = blurred(e, left);
+  const FloatInterval y = blurred(e, right);
+  return FloatInterval::around({x.min * y.min, x.min * y.max, x.max * y.min, x.max * y.max});
+}
 
-  /// From the least to the greatest.
-  static FloatRange around(std::initializer_list<double> values) {
-    return {std::min(values), std::max(values)};
-  }
-
-  /// Whether a result that was computed to lie here may be `given`, for all that functions round.
-  [[nodiscard]] bool admits(double given) const {
-    const double error = 1e-9 * std::max(1.0, std::abs(given));
-    return min - error <= given && given <= max + error;
-  }
-};
-
-inline FloatRange operator*(FloatRange x, FloatRange y) {
-  return FloatRange::around({x.min * y.min, x.min * y.max, x.max * y.min, x.max * y.max});
+/// Whether a result that was computed to lie in an interval may be `given`, for all that functions round.
+inline bool admits(FloatInterval computed, double given) {
+  return computed.widened(1e-9 * std::max(1.0, std::abs(given))).holds(given);
 }
 
 /// A sum whose error grows with the size of its terms, however much they cancel.
 class FloatSum {
  public:
-  void add(double coefficient, double value, bool blurred) {
+  void add(double coefficient, double value, bool is_blurred) {
     const long double term = static_cast<long double>(coefficient) * value;
     const double rounded = coefficient * value;
     const double before = plain_total_;
     plain_total_ += rounded;
-    const bool exact_product = coefficient == 0 || value == 0 ||
-                               (std::isnormal(rounded * FloatRange::kBlur * FloatRange::kBlur) &&
-                                std::fma(coefficient, value, -rounded) == 0);
+    const bool exact_product =
+        coefficient == 0 || value == 0 ||
+        (std::isnormal(rounded * kBlur * kBlur) && std::fma(coefficient, value, -rounded) == 0);
     const bool exact_sum = plain_total_ - before == rounded && plain_total_ - rounded == before;
     rounded_ = rounded_ || !exact_product || !exact_sum;
-    exact_ = exact_ && !blurred && !rounded_;
+    exact_ = exact_ && !is_blurred && !rounded_;
     total_ += term;
     size_ += std::abs(term);
-    underflow_ += (1.0L + std::abs(coefficient)) * FloatRange::kTiny;
+    underflow_ += (1.0L + std::abs(coefficient)) * kLeastNormal;
     ++terms_;
   }
 
   [[nodiscard]] bool is_near_zero() const {
     // MiniZinc rounds as it folds constants, and again as it prints them.
     constexpr long double kFolding = 1e-13;
-    const long double error = exact_ ? 0 : ((terms_ + 1) * FloatRange::kBlur + kFolding) * size_ + underflow_;
+    const long double error = exact_ ? 0 : ((terms_ + 1) * kBlur + kFolding) * size_ + underflow_;
     return !std::isfinite(error) || std::abs(total_) <= error;
   }
 

@@ -61,18 +61,19 @@ void add_float_comparison(PredicateTable& table, const std::string& suffix, Comp
 }
 
 Predicate monotone_row(std::string_view called, FloatMap map, const Poster& poster) {
-  return {.called = called,
-          .signature = "F F",
-          .meaning =
-              [map](const Evaluation& e) {
-                const FloatRange x(e, e[0]);
-                const double low = std::max(x.min, map.min);
-                const double high = std::min(x.max, map.max);
-                return low <= high && FloatRange::around({map.apply(low), map.apply(high)}).admits(e.real(1));
-              },
-          .float_operation = FloatOperation::Function,
-          .float_map = map,
-          .gecode = poster};
+  return {
+      .called = called,
+      .signature = "F F",
+      .meaning =
+          [map](const Evaluation& e) {
+            const FloatInterval x = blurred(e, e[0]);
+            const double low = std::max(x.min, map.min);
+            const double high = std::min(x.max, map.max);
+            return low <= high && admits(FloatInterval::around({map.apply(low), map.apply(high)}), e.real(1));
+          },
+      .float_operation = FloatOperation::Function,
+      .float_map = map,
+      .gecode = poster};
 }
 
 // Sine, cosine and tangent. Far from 0, a value's range is too wide to judge by its ends.
@@ -83,14 +84,13 @@ Predicate periodic_row(std::string_view called, double (*function)(double), Floa
           .meaning =
               [function, has_poles](const Evaluation& e) {
                 constexpr double kWidest = 1e-5;
-                const FloatRange x(e, e[0]);
-                if (x.max - x.min > kWidest) return has_poles || FloatRange(-1, 1).admits(e.real(1));
+                const FloatInterval x = blurred(e, e[0]);
+                if (x.max - x.min > kWidest) return has_poles || admits({-1, 1}, e.real(1));
                 const double low = function(x.min);
                 const double high = function(x.max);
                 if (has_poles && low > high + 1)
-                  return FloatRange(low, kInfinity).admits(e.real(1)) ||
-                         FloatRange(-kInfinity, high).admits(e.real(1));
-                return FloatRange::around({low, high}).admits(e.real(1));
+                  return admits({low, kInfinity}, e.real(1)) || admits({-kInfinity, high}, e.real(1));
+                return admits(FloatInterval::around({low, high}), e.real(1));
               },
           .float_operation = FloatOperation::Function,
           .float_map = {.apply = function, .slope = 0, .has_pole = has_poles},
@@ -108,16 +108,13 @@ Predicate binary_row(std::string_view called, FloatOperation operation, bool (*m
 
 bool is_float_sum(const Evaluation& e) { return float_terms(e, {1, 1, -1}).is_near_zero(); }
 
-bool is_float_product(const Evaluation& e) {
-  return (FloatRange(e, e[0]) * FloatRange(e, e[1])).admits(e.real(2));
-}
+bool is_float_product(const Evaluation& e) { return admits(blurred_product(e, e[0], e[1]), e.real(2)); }
 
 bool is_float_quotient(const Evaluation& e) {
-  return (e[1].is_variable() || e.real(1) != 0) &&
-         (FloatRange(e, e[1]) * FloatRange(e, e[2])).admits(e.real(0));
+  return (e[1].is_variable() || e.real(1) != 0) && admits(blurred_product(e, e[1], e[2]), e.real(0));
 }
 
-bool is_near(double computed, double given) { return FloatRange(computed, computed).admits(given); }
+bool is_near(double computed, double given) { return admits({computed, computed}, given); }
 
 Predicate float_extremum_row(bool greatest) {
   return {.called = greatest ? "max" : "min",

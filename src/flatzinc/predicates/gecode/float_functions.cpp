@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "flatzinc/predicates/float_interval.hpp"
 #include "flatzinc/predicates/gecode/float_comparison.hpp"
 #include "flatzinc/predicates/gecode/rounding.hpp"
 
@@ -12,34 +13,23 @@ namespace {
 
 using Gecode::Float::FloatView;
 
-/// Empty as it starts.
-struct Interval {
-  double min = kInfinity;
-  double max = -kInfinity;
+/// An interval that starts at the largest double and has no end stands for a value that overflowed.
+FloatInterval finite_part(FloatInterval computed, FloatInterval allowed) {
+  constexpr double kLargest = std::numeric_limits<double>::max();
+  const auto [min, max] = computed;
+  if ((min == kLargest && max == kInfinity) || (min == -kInfinity && max == -kLargest)) return {};
+  return computed.within(allowed);
+}
 
-  [[nodiscard]] bool empty() const { return min > max; }
-  [[nodiscard]] bool holds(double value) const { return min <= value && value <= max; }
-  /// One that starts at the largest double and has no end stands for a value that overflowed.
-  [[nodiscard]] Interval within(Interval other) const {
-    constexpr double kLargest = std::numeric_limits<double>::max();
-    if ((min == kLargest && max == kInfinity) || (min == -kInfinity && max == -kLargest)) return {};
-    return {std::max(min, other.min), std::min(max, other.max)};
-  }
-  [[nodiscard]] Interval joined(Interval other) const {
-    if (empty() || other.empty()) return empty() ? other : *this;
-    return {std::min(min, other.min), std::max(max, other.max)};
-  }
-};
+FloatInterval bounds_of(FloatView x) { return {x.min(), x.max()}; }
 
-Interval bounds_of(FloatView x) { return {x.min(), x.max()}; }
-
-bool confine(Gecode::Space& home, FloatView x, Interval bounds) {
-  const Interval kept = bounds.within(bounds_of(x));
+bool confine(Gecode::Space& home, FloatView x, FloatInterval bounds) {
+  const FloatInterval kept = finite_part(bounds, bounds_of(x));
   return !kept.empty() && !Gecode::me_failed(x.eq(home, Gecode::FloatVal(kept.min, kept.max)));
 }
 
-Interval products(Interval x, Interval y) {
-  Interval result;
+FloatInterval products(FloatInterval x, FloatInterval y) {
+  FloatInterval result;
   for (const double a : {x.min, x.max}) {
     for (const double b : {y.min, y.max}) result = result.joined({product_down(a, b), product_up(a, b)});
   }
@@ -47,21 +37,22 @@ Interval products(Interval x, Interval y) {
 }
 
 /// The values of `x` that some value of `y` multiplies into `z`.
-Interval factors(Interval x, Interval y, Interval z) {
+FloatInterval factors(FloatInterval x, FloatInterval y, FloatInterval z) {
   if (y.holds(0) && z.holds(0)) return x;
-  Interval result;
+  FloatInterval result;
   for (const double sign : {-1.0, 1.0}) {
     const double far = sign > 0 ? y.max : y.min;
     const double near = sign > 0 ? y.min : y.max;
     if (sign * far <= 0) continue;
-    Interval part;
+    FloatInterval part;
     for (const double product : {z.min, z.max}) {
       part = part.joined({quotient_down(product, far), quotient_up(product, far)});
       const double endless = sign * std::copysign(kInfinity, product);
-      part = part.joined(sign * near > 0 ? Interval{quotient_down(product, near), quotient_up(product, near)}
-                                         : Interval{endless, endless});
+      part = part.joined(sign * near > 0
+                             ? FloatInterval{quotient_down(product, near), quotient_up(product, near)}
+                             : FloatInterval{endless, endless});
     }
-    result = result.joined(part.within(x));
+    result = result.joined(finite_part(part, x));
   }
   return result;
 }
@@ -92,19 +83,19 @@ long double value_of(FloatFunction function, long double x) {
 }
 
 /// Holds the exact value, given that the library errs by a few units in the last place of a long double.
-Interval enclosure(FloatFunction function, double x) {
+FloatInterval enclosure(FloatFunction function, double x) {
   if (function == FloatFunction::Square) return {product_down(x, x), product_up(x, x)};
   const long double value = value_of(function, x);
   if (std::isinf(value)) return {-kInfinity, -std::numeric_limits<double>::max()};  // a logarithm of 0
   const long double error = 8 * std::numeric_limits<long double>::epsilon() * std::abs(value);
-  Interval result{static_cast<double>(value - error), static_cast<double>(value + error)};
+  FloatInterval result{static_cast<double>(value - error), static_cast<double>(value + error)};
   if (result.min > value - error) result.min = next_down(result.min);
   if (result.max < value + error) result.max = next_up(result.max);
   return result;
 }
 
 /// The values in `y` that the function takes on `x`.
-Interval image(FloatFunction function, Interval x, Interval y) {
+FloatInterval image(FloatFunction function, FloatInterval x, FloatInterval y) {
   const bool wave = function == FloatFunction::Sin || function == FloatFunction::Cos;
   if (wave) y = y.within({-1, 1});
   if (wave || function == FloatFunction::Tan) {
@@ -114,9 +105,9 @@ Interval image(FloatFunction function, Interval x, Interval y) {
     if (width > 7 || (width > 3 && (middle <= x.min || middle >= x.max))) return y;
     if (width > 3) return image(function, {x.min, middle}, y).joined(image(function, {middle, x.max}, y));
   }
-  const Interval first = enclosure(function, x.min);
-  const Interval last = enclosure(function, x.max);
-  Interval values = first.joined(last);
+  const FloatInterval first = enclosure(function, x.min);
+  const FloatInterval last = enclosure(function, x.max);
+  FloatInterval values = first.joined(last);
   if (function == FloatFunction::Square && x.holds(0)) values.min = 0;
   if (function == FloatFunction::Tan && (std::cos(x.min) > 0) != (std::cos(x.max) > 0)) {
     return y.within({first.min, kInfinity}).joined(y.within({-kInfinity, last.max}));
@@ -128,7 +119,7 @@ Interval image(FloatFunction function, Interval x, Interval y) {
     if (slope(x.min) > 0 && slope(x.max) < 0) values.max = 1;
     if (slope(x.min) < 0 && slope(x.max) > 0) values.min = -1;
   }
-  return values.within(y);
+  return finite_part(values, y);
 }
 
 /// Numbers the doubles in order.
@@ -142,7 +133,7 @@ double with_rank(std::int64_t rank) {
 }
 
 /// How far the end `from` can move towards `to` without passing a solution. It needs no inverse function.
-double shave(FloatFunction function, double from, double to, Interval y) {
+double shave(FloatFunction function, double from, double to, FloatInterval y) {
   const auto solvable_up_to = [&](double end) {
     return !image(function, {std::min(from, end), std::max(from, end)}, y).empty();
   };
@@ -206,7 +197,7 @@ class ProductPropagator final : public Gecode::TernaryPropagator<FloatView, Geco
 
 void post_float_function(Gecode::Space& home, FloatFunction function, const Gecode::FloatVar& x,
                          const Gecode::FloatVar& y) {
-  Interval domain{-kInfinity, kInfinity};
+  FloatInterval domain{-kInfinity, kInfinity};
   if (function == FloatFunction::Asin || function == FloatFunction::Acos) domain = {-1, 1};
   if (function == FloatFunction::Ln || function == FloatFunction::Log2 || function == FloatFunction::Log10) {
     domain.min = 0;
@@ -214,7 +205,7 @@ void post_float_function(Gecode::Space& home, FloatFunction function, const Geco
   }
   if (home.failed() || !confine(home, x, domain)) return home.fail();
   // An assigned variable cannot shrink, though one of its two values may lie outside the domain.
-  const Interval defined = domain.within(bounds_of(x));
+  const FloatInterval defined = domain.within(bounds_of(x));
   const Gecode::FloatVar argument = x.assigned() ? Gecode::FloatVar(home, defined.min, defined.max) : x;
   new (home) FunctionPropagator(home, function, argument, y);
 }
