@@ -6,9 +6,6 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-/// Far more than the rounding of a sum, beside the size of its terms.
-constexpr double kOutwards = 1e-9;
-
 double endless_beyond(double value, double limit) {
   return std::abs(value) >= limit ? std::copysign(HUGE_VAL, value) : value;
 }
@@ -41,38 +38,10 @@ FloatBounds::FloatBounds(const Model& model, std::optional<Number> cost) {
 void FloatBounds::narrow(Bounds& integers) {
   for (int sweep = 0; sweep < 2; ++sweep) {
     exchange(integers);
-    for (const FloatRow& row : rows_) {
-      narrow_by(row, 1);
-      if (row.comparison == Comparison::Equal) narrow_by(row, -1);
-    }
+    for (const FloatRow& row : rows_) narrow_by_row(row, intervals_);
     std::ranges::reverse(rows_);
   }
   exchange(integers);
-}
-
-// By sign * sum <= sign * constant.
-void FloatBounds::narrow_by(const FloatRow& row, double sign) {
-  const auto least = [&](FloatTerm term) {
-    const double coefficient = sign * term.coefficient;
-    return coefficient * (coefficient > 0 ? intervals_[term.variable].min : intervals_[term.variable].max);
-  };
-  double slack = sign * row.constant + kOutwards * std::abs(row.constant);
-  int endless_terms = 0;
-  for (const FloatTerm term : row.terms) {
-    const double part = least(term);
-    endless_terms += std::isfinite(part) ? 0 : 1;
-    if (std::isfinite(part)) slack -= part - kOutwards * std::abs(part);
-  }
-  for (const FloatTerm term : row.terms) {
-    const double part = least(term);
-    if (endless_terms > (std::isfinite(part) ? 0 : 1)) continue;
-    const double limit = (slack + (std::isfinite(part) ? part : 0)) / (sign * term.coefficient);
-    FloatInterval& interval = intervals_[term.variable];
-    if (std::isfinite(limit) && sign * term.coefficient > 0)
-      interval.max = std::clamp(limit, interval.min, interval.max);
-    if (std::isfinite(limit) && sign * term.coefficient < 0)
-      interval.min = std::clamp(limit, interval.min, interval.max);
-  }
 }
 
 void FloatBounds::exchange(Bounds& integers) {

@@ -19,7 +19,6 @@ class FloatBounds {
   void narrow(Bounds& integers);
 
  private:
-  void narrow_by(const FloatRow& row, double sign);
   void exchange(Bounds& integers);
 
   std::vector<FloatInterval> intervals_;  // by variable

@@ -78,6 +78,31 @@ FloatInterval image_of(const FloatMap& map, FloatInterval x) {
       {map.apply(std::clamp(x.min, map.min, map.max)), map.apply(std::clamp(x.max, map.min, map.max))});
 }
 
+// By sign * sum <= sign * constant.
+void narrow_by_side(const FloatRow& row, double sign, std::span<FloatInterval> intervals) {
+  const auto least = [&](FloatTerm term) {
+    const double coefficient = sign * term.coefficient;
+    return coefficient * (coefficient > 0 ? intervals[term.variable].min : intervals[term.variable].max);
+  };
+  double slack = sign * row.constant + row.tolerance + kOutwards * std::abs(row.constant);
+  int endless_terms = 0;
+  for (const FloatTerm term : row.terms) {
+    const double part = least(term);
+    endless_terms += std::isfinite(part) ? 0 : 1;
+    if (std::isfinite(part)) slack -= part - kOutwards * std::abs(part);
+  }
+  for (const FloatTerm term : row.terms) {
+    const double part = least(term);
+    if (endless_terms > (std::isfinite(part) ? 0 : 1)) continue;
+    const double limit = (slack + (std::isfinite(part) ? part : 0)) / (sign * term.coefficient);
+    FloatInterval& interval = intervals[term.variable];
+    if (std::isfinite(limit) && sign * term.coefficient > 0)
+      interval.max = std::clamp(limit, interval.min, interval.max);
+    if (std::isfinite(limit) && sign * term.coefficient < 0)
+      interval.min = std::clamp(limit, interval.min, interval.max);
+  }
+}
+
 }  // namespace
 
 double FloatRow::coefficient_of(int variable) const {
@@ -178,7 +203,7 @@ FloatInterval evaluate(const Model& model, const FloatDefinition& definition, co
     case FloatOperation::Product: {
       const FloatInterval x = interval(operands[0]);
       const FloatInterval y = interval(operands[1]);
-      if (operands[0].kind == operands[1].kind && operands[0].number == operands[1].number) {
+      if (definition.is_square()) {
         const auto [least, most] = magnitudes_of(x);
         return {least * least, most * most};
       }
@@ -207,6 +232,24 @@ FloatInterval evaluate(const Model& model, const FloatDefinition& definition, co
     default:
       return image_of(definition.map, interval(operands[0]));
   }
+}
+
+double rounding_at_end(const FloatDefinition& definition, std::span<const FloatInterval> intervals,
+                       double end, double sign) {
+  const FloatRow& equation = definition.equation;
+  const double divisor = -equation.coefficient_of(definition.result.number);
+  double size = std::abs(end);
+  for (const auto [coefficient, variable] : equation.terms) {
+    if (variable == definition.result.number) continue;
+    const double weight = coefficient / divisor;
+    size += std::abs(weight * (sign * weight > 0 ? intervals[variable].max : intervals[variable].min));
+  }
+  return kCompilerRounding * static_cast<double>(equation.terms.size() + 1) * size;
+}
+
+void narrow_by_row(const FloatRow& row, std::span<FloatInterval> intervals) {
+  narrow_by_side(row, 1, intervals);
+  if (row.comparison == Comparison::Equal) narrow_by_side(row, -1, intervals);
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -41,6 +41,10 @@ struct FloatDefinition {
   FloatMap map = {};
   FloatRow equation = {};  // of a Sum, with the result among its terms
 
+  [[nodiscard]] bool is_square() const {
+    return operation == FloatOperation::Product && operands[0].kind == operands[1].kind &&
+           operands[0].number == operands[1].number;
+  }
   /// Calls `visit` with each variable that it reads, the integer too.
   void for_each_input(const std::function<void(int)>& visit) const;
 };
@@ -59,5 +63,16 @@ using IntervalOf = std::function<FloatInterval(int variable)>;
 FloatInterval evaluate(const Model& model, const FloatDefinition& definition, const IntervalOf& interval_of);
 /// The sum less the constant, without one variable.
 FloatInterval evaluate(const FloatRow& row, const IntervalOf& interval_of, int skipped = -1);
+
+/// How far rounding may have moved the least value of a definition, or with sign 1 the greatest.
+double rounding_at_end(const FloatDefinition& definition, std::span<const FloatInterval> intervals,
+                       double end, double sign);
+
+/// Narrows the intervals, which are by variable, by a row that holds and is no `!=`. It rounds outwards, and
+/// leaves no interval empty.
+void narrow_by_row(const FloatRow& row, std::span<FloatInterval> intervals);
+
+/// Far more than the rounding of a sum, beside the size of its terms.
+inline constexpr double kOutwards = 1e-9;
 
 }  // namespace utvpi::detail::flatzinc

@@ -77,23 +77,26 @@ Predicate monotone_row(std::string_view called, FloatMap map, const Poster& post
 }
 
 // Sine, cosine and tangent. Far from 0, a value's range is too wide to judge by its ends.
-Predicate periodic_row(std::string_view called, double (*function)(double), FloatFunction kind) {
-  const bool has_poles = kind == FloatFunction::Tan;
+Predicate periodic_row(std::string_view called, long double (*function)(long double), FloatFunction kind) {
+  const FloatMap map{.precise = function,
+                     .slope = 0,
+                     .has_pole = kind == FloatFunction::Tan,
+                     .quarters_to_peak = kind == FloatFunction::Cos ? 0 : 1};
   return {.called = called,
           .signature = "F F",
           .meaning =
-              [function, has_poles](const Evaluation& e) {
+              [map](const Evaluation& e) {
                 constexpr double kWidest = 1e-5;
                 const FloatInterval x = blurred(e, e[0]);
-                if (x.max - x.min > kWidest) return has_poles || admits({-1, 1}, e.real(1));
-                const double low = function(x.min);
-                const double high = function(x.max);
-                if (has_poles && low > high + 1)
+                if (x.max - x.min > kWidest) return map.has_pole || admits({-1, 1}, e.real(1));
+                const double low = map.apply(x.min);
+                const double high = map.apply(x.max);
+                if (map.has_pole && low > high + 1)
                   return admits({low, kInfinity}, e.real(1)) || admits({-kInfinity, high}, e.real(1));
                 return admits(FloatInterval::around({low, high}), e.real(1));
               },
           .float_operation = FloatOperation::Function,
-          .float_map = {.apply = function, .slope = 0, .has_pole = has_poles},
+          .float_map = map,
           .gecode = float_function_poster(kind)};
 }
 
@@ -165,17 +168,16 @@ void add_floats(PredicateTable& table) {
   Predicate magnitude = monotone_row("abs", {std::fabs}, post_float_magnitude);
   magnitude.float_operation = Magnitude;
   table.add({"float_abs"}, magnitude);
-  table.add({"float_sqrt"},
-            monotone_row("sqrt", {.apply = std::sqrt, .min = 0, .is_root = true}, post_float_root));
+  table.add({"float_sqrt"}, monotone_row("sqrt", {.precise = std::sqrt, .min = 0}, post_float_root));
   const auto add_function = [&table](std::string_view name, FloatMap map, FloatFunction kind) {
     table.add({"float_" + std::string(name)}, monotone_row(name, map, float_function_poster(kind)));
   };
   add_function("exp", {std::exp}, FloatFunction::Exp);
-  add_function("ln", {.apply = std::log, .min = 0, .has_pole = true}, FloatFunction::Ln);
-  add_function("log2", {.apply = std::log2, .min = 0, .has_pole = true}, FloatFunction::Log2);
-  add_function("log10", {.apply = std::log10, .min = 0, .has_pole = true}, FloatFunction::Log10);
-  add_function("asin", {.apply = std::asin, .min = -1, .max = 1}, FloatFunction::Asin);
-  add_function("acos", {.apply = std::acos, .slope = -1, .min = -1, .max = 1}, FloatFunction::Acos);
+  add_function("ln", {.precise = std::log, .min = 0, .has_pole = true}, FloatFunction::Ln);
+  add_function("log2", {.precise = std::log2, .min = 0, .has_pole = true}, FloatFunction::Log2);
+  add_function("log10", {.precise = std::log10, .min = 0, .has_pole = true}, FloatFunction::Log10);
+  add_function("asin", {.precise = std::asin, .min = -1, .max = 1}, FloatFunction::Asin);
+  add_function("acos", {.precise = std::acos, .slope = -1, .min = -1, .max = 1}, FloatFunction::Acos);
   add_function("atan", {std::atan}, FloatFunction::Atan);
   table.add({"float_sin"}, periodic_row("sin", std::sin, FloatFunction::Sin));
   table.add({"float_cos"}, periodic_row("cos", std::cos, FloatFunction::Cos));

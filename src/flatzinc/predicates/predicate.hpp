@@ -83,13 +83,15 @@ enum class FloatOperation : std::uint8_t {
 };
 
 struct FloatMap {
-  double (*apply)(double) = nullptr;
+  long double (*precise)(long double) = nullptr;
   int slope = 1;  // -1 if it falls, and 0 if it is periodic
   /// Its domain.
   double min = -std::numeric_limits<double>::infinity();
   double max = std::numeric_limits<double>::infinity();
-  bool has_pole = false;  // a logarithm at 0, or the tangent
-  bool is_root = false;   // the square root
+  bool has_pole = false;     // a logarithm at 0, or the tangent
+  int quarters_to_peak = 0;  // if it is periodic: in quarter turns from 0, to a maximum or a pole
+
+  [[nodiscard]] double apply(double x) const { return static_cast<double>(precise(x)); }
 };
 
 /// The functions of MiniZinc's on_restart. The last argument is the result, which a search fixes at each

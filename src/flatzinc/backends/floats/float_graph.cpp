@@ -12,8 +12,6 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 constexpr double kLargestDouble = std::numeric_limits<double>::max();
-/// It stands for a range with no end, and leaves room to compute with.
-constexpr double kFarAway = 1e100;
 
 /// Defines each float as soon as all that it depends on is defined.
 class GraphBuilder {
@@ -130,8 +128,25 @@ class GraphBuilder {
     const int variable = candidates_.front();
     candidates_.pop_front();
     if (known_[variable]) return;
-    if (auto thresholds = find_thresholds(model_, uses_, graph_, known_, variable))
-      define({{.result = {Value::Kind::Variable, variable}}, std::move(*thresholds)}, {-kFarAway, kFarAway});
+    std::optional<FloatNode> node = find_thresholds(model_, uses_, graph_, known_, variable);
+    if (!node) return;
+    const auto always_stops = [](const FloatRow& row) {
+      return !row.control && row.comparison != Comparison::Below;
+    };
+    const bool has_hull = std::ranges::any_of(node->thresholds, always_stops);
+    define_free(std::move(*node), has_hull);
+  }
+
+  /// With `has_hull`, it always lies at one of its thresholds or at its idle value.
+  void define_free(FloatNode node, bool has_hull) {
+    const int variable = node.variable();
+    FloatInterval hull;
+    if (node.idle_value) hull = {*node.idle_value, *node.idle_value};
+    for (const FloatRow& row : node.thresholds) hull = hull.joined(computed_range(solve_for(variable, row)));
+    // No definition keeps it within its declared bounds, so they all become rows.
+    define(std::move(node), {-kFarAway, kFarAway});
+    const FloatInterval range = graph_.ranges[variable].within(hull);
+    if (has_hull && !range.empty() && !graph_.reads_open_integer) graph_.ranges[variable] = range;
   }
 
   /// Whether that has defined any.
@@ -151,19 +166,16 @@ class GraphBuilder {
         cases[variable].push_back(*row);
     }
     keep_complete_cases(model_, cases);
-    for (auto& [variable, rows] : cases) {
-      FloatInterval hull{kFarAway, -kFarAway};
-      for (const FloatRow& row : rows) {
-        const FloatInterval range = computed_range(solve_for(variable, row));
-        hull = {std::min(hull.min, range.min), std::max(hull.max, range.max)};
-      }
-      define({{.result = {Value::Kind::Variable, variable}}, std::move(rows)}, hull);
-    }
+    for (auto& [variable, rows] : cases)
+      define_free({{.result = {Value::Kind::Variable, variable}}, std::move(rows)}, true);
     return !cases.empty();
   }
 
   void define_function(FloatDefinition function, std::uint32_t line) {
     require_domain(function);
+    if (function.operation == FloatOperation::FromInteger && function.integer.is_variable() &&
+        graph_.ranges[function.integer.number].magnitude() >= static_cast<double>(kEndless))
+      graph_.reads_open_integer = true;
     if (const Value stated = function.result; !stated.is_variable() || known_[stated.number]) {
       function.result =
           append_value(Value::Kind::Variable, graph_.declared, {-kLargestDouble, kLargestDouble});
@@ -209,27 +221,14 @@ class GraphBuilder {
     return has_pole ? FloatInterval{std::max(range.min, -kFarAway), std::min(range.max, kFarAway)} : range;
   }
 
-  /// How far rounding may have moved the least value of a definition, or with sign 1 the greatest.
-  [[nodiscard]] double drift(const FloatDefinition& definition, double end, double sign) const {
-    const FloatRow& equation = definition.equation;
-    double size = std::abs(end);
-    const double divisor = -equation.coefficient_of(definition.result.number);
-    for (const auto [coefficient, variable] : equation.terms) {
-      if (variable == definition.result.number) continue;
-      const auto [min, max] = graph_.ranges[variable];
-      size += std::abs(coefficient / divisor * (sign * coefficient / divisor > 0 ? max : min));
-    }
-    return kCompilerRounding * static_cast<double>(equation.terms.size() + 1) * size;
-  }
-
   // MiniZinc derives most bounds as we do, but rounds in another order. Those are no constraints.
   void require_bounds(const FloatDefinition& definition, FloatInterval computed) {
     const int variable = definition.result.number;
     const auto [min, max] = graph_.declared[variable];
-    if (computed.min < min - drift(definition, computed.min, -1))
+    if (computed.min < min - rounding_at_end(definition, graph_.ranges, computed.min, -1))
       graph_.rows.push_back(
           {{{-1, variable}}, Comparison::AtMost, -min, 4 * kCompilerRounding * std::abs(min)});
-    if (computed.max > max + drift(definition, computed.max, 1))
+    if (computed.max > max + rounding_at_end(definition, graph_.ranges, computed.max, 1))
       graph_.rows.push_back(
           {{{1, variable}}, Comparison::AtMost, max, 4 * kCompilerRounding * std::abs(max)});
     graph_.ranges[variable] = {std::clamp(computed.min, min, max), std::clamp(computed.max, min, max)};

@@ -9,14 +9,20 @@
 
 namespace utvpi::detail::flatzinc {
 
+/// Stands for a range with no end, and leaves room to compute with.
+inline constexpr double kFarAway = 1e100;
+
+/// A float has a definition, or is *free*. A free one loses nothing by taking only values at which some rows
+/// are tight. See cases.hpp and thresholds.hpp.
 struct FloatNode {
-  FloatDefinition definition;
-  /// If that has no operation: rows whose constants must be among its values. See cases.hpp and
-  /// thresholds.hpp.
+  FloatDefinition definition;  // has no operation if it is free
   std::vector<FloatRow> thresholds = {};
   std::uint32_t line = 0;
+  bool rounds_up = false;                 // to the least threshold in force, and not to the greatest
+  std::optional<double> idle_value = {};  // where no case holds, if that can be
 
   [[nodiscard]] int variable() const { return definition.result.number; }
+  [[nodiscard]] bool is_free() const { return definition.operation == FloatOperation::None; }
 };
 
 struct FloatGraph {
@@ -26,6 +32,7 @@ struct FloatGraph {
   // By variable. A function whose result has another definition gets a variable past the model's own.
   std::vector<FloatInterval> declared;
   std::vector<FloatInterval> ranges;  // they hold in every solution
+  bool reads_open_integer = false;    // the ranges then have ends that are no bounds
 };
 
 /// Nothing if a float is continuous. `bounds` are the integers'. With `keeps_all`, no solution may be left

@@ -1,6 +1,27 @@
 #include "flatzinc/backends/floats/float_values.hpp"
 
 namespace utvpi::detail::flatzinc {
+namespace {
+
+/// Whether the solution keeps a free float from passing this threshold.
+bool is_in_force(const FloatRow& threshold, const Solution& solution) {
+  const bool holds = !threshold.control || solution.integers[threshold.control->number] != 0;
+  return holds != (threshold.comparison == Comparison::Below);
+}
+
+/// Its count is only near the threshold that it stands for, so this computes that.
+double free_value(const Model& model, const FloatNode& node, const Solution& solution,
+                  const IntervalOf& value_of) {
+  FloatInterval in_force;
+  for (const FloatRow& threshold : node.thresholds) {
+    if (is_in_force(threshold, solution))
+      in_force = in_force.joined(evaluate(model, solve_for(node.variable(), threshold), value_of));
+  }
+  if (in_force.empty()) return node.idle_value.value_or(0);
+  return node.rounds_up ? in_force.min : in_force.max;
+}
+
+}  // namespace
 
 Solution with_floats(const Model& model, const FloatGraph& graph, const ScaledModel& scaled,
                      Solution solution) {
@@ -17,6 +38,8 @@ Solution with_floats(const Model& model, const FloatGraph& graph, const ScaledMo
       // One division gives 0.3, where three times 0.1 would give 0.30000000000000004.
       const auto count = std::get<Integer>(number_in(scaled.model, solution, exact->count));
       value = static_cast<double>(exact->unit.value(static_cast<long double>(count)));
+    } else if (node.is_free()) {
+      value = free_value(model, node, solution, value_of);
     } else {
       value = evaluate(model, node.definition, value_of).min;
     }

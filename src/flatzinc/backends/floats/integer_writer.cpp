@@ -1,6 +1,6 @@
 #include "flatzinc/backends/floats/integer_writer.hpp"
 
-#include <cmath>
+#include <cstdlib>
 
 #include "flatzinc/backends/floats/ratio.hpp"
 
@@ -112,21 +112,6 @@ Value IntegerWriter::product(Value x, Value y) {
   if (!y.is_variable()) return sum({{model_.integer(y), x}});
   const Value result = open_variable();
   return define("int_times", {x, y, result}, result);
-}
-
-Value IntegerWriter::quotient(Value x, Value y) {
-  const Value result = open_variable();
-  return define("int_div", {x, y, result}, result);
-}
-
-// root^2 <= x < (root + 1)^2
-Value IntegerWriter::square_root(Value x) {
-  const Value root = open_variable();
-  restrict(root, 0, static_cast<Wide>(std::sqrt(magnitude(bounds(x)))) + 1);
-  const Value square = product(root, root);
-  linear({{1, square}, {-1, x}}, Comparison::AtMost);
-  linear({{1, square}, {2, root}, {-1, x}}, Comparison::AtLeast);
-  return root;
 }
 
 Value IntegerWriter::extremum(const ValueList& operands, bool greatest) {

@@ -21,15 +21,13 @@ class IntegerWriter : public ModelWriter {
   Value constant(Wide number);
   /// A `var int`, until it is restricted at both ends.
   Value open_variable();
+  Value add_boolean();
   /// Either end may be of any size.
   void restrict(Value value, Wide min, Wide max);
 
   /// It may leave out the values beyond `wanted`, but need not.
   Value sum(WrittenSum terms, Range wanted = {-kEndless, kEndless});
   Value product(Value x, Value y);
-  /// These two round towards 0.
-  Value quotient(Value x, Value y);
-  Value square_root(Value x);
   Value extremum(const ValueList& operands, bool greatest);
   Value absolute(Value x);
   Value element(Value index, Value array);
@@ -39,7 +37,6 @@ class IntegerWriter : public ModelWriter {
                  bool truth);
 
  private:
-  Value add_boolean();
   Value define(const std::string& predicate, const ValueList& arguments, Value result);
   void compare(WrittenSum sum, Comparison comparison, Wide limit, Value control);
   void require(bool truth, Value control);

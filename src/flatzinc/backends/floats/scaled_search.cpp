@@ -1,10 +1,10 @@
 #include "flatzinc/backends/floats/scaled_search.hpp"
 
 #include <array>
-#include <atomic>
 #include <cmath>
 
 #include "flatzinc/backends/floats/float_values.hpp"
+#include "flatzinc/backends/floats/range_tightening.hpp"
 #include "flatzinc/backends/implied_bounds.hpp"
 #include "flatzinc/backends/listener_proxy.hpp"
 #include "flatzinc/backends/open_integers/widening_search.hpp"
@@ -16,24 +16,27 @@ namespace {
 
 /// Where nothing is exact, this keeps an objective in the range that Gecode and the linear relaxation take.
 constexpr Precision kCoarse{20, 30, 44};
-/// The finest first. A product of two rounded numbers needs room for the bits of both, and so does the sum of
-/// a rounded number and a long decimal.
-constexpr std::array<Precision, 7> kFine{
-    {{54, 60, 54}, {54, 60, 12}, {50, 60, 12}, {46, 60, 12}, {40, 60, 12}, {30, 60, 12}, {29, 29, 12}}};
+/// The sum of a rounded number and a long decimal has no room for the bits of both, unless the decimal is
+/// rounded too.
+constexpr std::array<Precision, 2> kFine{{{56, 60, 54}, {56, 60, 12}}};
+constexpr Precision kLastResort{56, 60, 12, true};
 /// An objective within this share of its value is as good as a double that a long sum gives.
 constexpr long double kObjectiveRounding = 1e-13L;
+/// The same, for how much better the scaled objective may be, by the slack of ties and of rounded functions.
+constexpr long double kObjectiveSlack = 1e-12L;
 
 }  // namespace
 
 /// One search of one scaling. It hears that search, and tells the listener in the terms of the floats.
 class ScaledSearch::Attempt final : public ListenerProxy {
  public:
-  Attempt(ScaledSearch& owner, ScaledModel scaled)
+  Attempt(ScaledSearch& owner, ScaledModel scaled, bool is_last)
       : ListenerProxy(owner.listener_),
         owner_(owner),
         options_(owner.options_),
         scaled_(std::move(scaled)),
-        annotations_(scaled_.scale(owner.annotations_)) {}
+        annotations_(scaled_.scale(owner.annotations_)),
+        is_last_(is_last) {}
 
   Result run(const Progress& resumed) {
     if (const std::optional<Solution> best = owner_.best_solution()) hint_at(*best);
@@ -42,8 +45,11 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   }
 
   [[nodiscard]] const ScaledModel& scaled() const { return scaled_; }
-  /// Whether rounding has let in a solution that the floats refuse.
-  [[nodiscard]] bool is_too_coarse() const { return is_too_coarse_; }
+  /// Whether rounding has let in a solution that the floats refuse, and no better one has taken its place.
+  [[nodiscard]] bool is_too_coarse() const {
+    const std::lock_guard lock(owner_.mutex_);
+    return refused_cost_ && (!best_cost_ || *refused_cost_ < *best_cost_);
+  }
 
   // Several solutions of the integers may print the same floats.
   void expect_distinct_solutions() override {}
@@ -54,8 +60,9 @@ class ScaledSearch::Attempt final : public ListenerProxy {
     Solution solution = with_floats(model, owner_.graph_, scaled_, std::move(found));
     const auto holds = [&](const Constraint* each) { return Evaluation(model, *each, solution).holds(); };
     if (!std::ranges::all_of(owner_.float_constraints_, holds)) {
-      is_too_coarse_ = true;
-      return false;
+      const std::lock_guard lock(owner_.mutex_);
+      refused_cost_ = std::min(scaled_cost, refused_cost_.value_or(scaled_cost));
+      return is_last_ && model.goal != Goal::Satisfy;
     }
     if (model.goal != Goal::Satisfy) {
       const std::lock_guard lock(owner_.mutex_);
@@ -68,7 +75,7 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   void objective_bound(Number bound) override {
     const Model& model = owner_.model_;
     // The bound may rest on the solution that was refused.
-    if (is_too_coarse_) return;
+    if (is_too_coarse() || !scaled_.is_relaxation) return;
     if (!is_float(model, model.objective)) return ListenerProxy::objective_bound(bound);
     if (!owner_.objective_.variable) return;
     const double objective = objective_at(model, owner_.objective_, unscaled_bound(bound));
@@ -80,6 +87,13 @@ class ScaledSearch::Attempt final : public ListenerProxy {
     const Scaled value = scaled_.floats[owner_.objective_.variable.value_or(0)].value_or(Scaled());
     const long double error = scaled_.model.goal == Goal::Minimize ? -value.error : value.error;
     return static_cast<double>(value.unit.value(static_cast<long double>(std::get<Integer>(bound))) + error);
+  }
+
+  /// The same, once the search has run to its end.
+  [[nodiscard]] std::optional<double> proved_bound() const {
+    const std::optional<Number> cost = best_cost();
+    if (!cost || !scaled_.is_relaxation) return std::nullopt;
+    return unscaled_bound(as_cost(scaled_.model, *cost));
   }
 
   [[nodiscard]] bool has_solution() const override {
@@ -107,7 +121,8 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   Annotations annotations_;
   std::optional<WideningSearch> search_;
   std::optional<Number> best_cost_;  // in the scaled model
-  std::atomic<bool> is_too_coarse_ = false;
+  std::optional<Number> refused_cost_;
+  bool is_last_;  // no finer scaling follows, so it goes on after a refusal
 };
 
 bool ScaledSearch::applies(const Model& model, const Options& options) {
@@ -142,18 +157,19 @@ std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
   std::optional<FloatGraph> graph = find_float_graph(model_, bounds_, options_.enumerates(model_.goal));
   if (!graph) return give_up("some floats are continuous");
   graph_ = std::move(*graph);
+  tighten_ranges(model_, graph_);
   objective_ = find_float_objective(model_, graph_);
   if (objective_.variable) objective_size_ = graph_.ranges[*objective_.variable].magnitude();
   if (resumed.solution && !listener_.solution(*resumed.solution)) return Result{Outcome::Stopped};
 
   if (std::optional<ScaledModel> coarse = scale_floats(model_, bounds_, graph_, objective_, kCoarse)) {
-    std::optional<Result> result = run(std::move(*coarse), resumed);
+    std::optional<Result> result = run(std::move(*coarse), resumed, false);
     if (result && is_proof(*result)) return result;
     if (result) narrow_objective();
   }
   std::optional<ScaledModel> fine = scale_finely();
   if (!fine) return give_up("the floats have no scaling that fits the integers");
-  std::optional<Result> result = run(std::move(*fine), resumed);
+  std::optional<Result> result = run(std::move(*fine), resumed, true);
   if (!result || is_proof(*result)) return result;
   return give_up("no scaling is fine enough to prove the optimum");
 }
@@ -166,18 +182,19 @@ std::optional<ScaledModel> ScaledSearch::scale_finely() const {
     if (!finest || scaled->error < finest->error) finest = std::move(scaled);
     if (finest->error <= std::numeric_limits<double>::epsilon()) break;
   }
-  return finest;
+  if (finest) return finest;
+  return scale_floats(model_, bounds_, graph_, objective_, kLastResort);
 }
 
 long double ScaledSearch::objective_error(const ScaledModel& scaled) const {
   return objective_.variable ? scaled.floats[*objective_.variable].value_or(Scaled()).error : 0;
 }
 
-std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resumed) try {
+std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resumed, bool is_last) try {
   const auto error = static_cast<double>(objective_error(scaled));
   listener_.progress("scaled the floats to integers" +
                      (error == 0 ? "" : ", the objective to within " + format_number(error)));
-  Attempt& attempt = *attempts_.emplace_back(std::make_unique<Attempt>(*this, std::move(scaled)));
+  Attempt& attempt = *attempts_.emplace_back(std::make_unique<Attempt>(*this, std::move(scaled), is_last));
   // Other processes join one search only.
   options_.peers = nullptr;
   Result result = attempt.run(resumed);
@@ -193,14 +210,19 @@ std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resu
   return give_up(std::string("no search takes the scaled model: ") + error.what());
 }
 
-// Anything but an optimum holds for the floats as it does for the integers.
+// Anything but an optimum holds for the floats as it does for a relaxation.
 bool ScaledSearch::is_proof(const Result& result) const {
+  const Attempt& last = *attempts_.back();
+  if (result.outcome != Outcome::Exhausted && !result.unbounded) return true;
+  if (!last.scaled().is_relaxation) return false;
   const std::optional<Solution> best = best_solution();
-  if (result.outcome != Outcome::Exhausted || !best || !objective_.variable) return true;
+  const long double error = objective_error(last.scaled());
+  if (!best || error == 0 || result.unbounded) return true;
+  const double reached = best->floats.at(objective_.variable.value_or(0));
+  const double gap = std::abs(reached - last.proved_bound().value_or(reached));
   // An objective near 0 is a difference of larger numbers, and is no more precise than those.
-  const double size =
-      std::max(std::abs(best->floats.at(*objective_.variable)), std::min(objective_size_, 1.0));
-  return objective_error(attempts_.back()->scaled()) <= kObjectiveRounding * size;
+  const double size = std::max(std::abs(reached), std::min(objective_size_, 1.0));
+  return error <= kObjectiveRounding * size && gap <= kObjectiveSlack * size;
 }
 
 // The optimum lies between the last search's bound and the best solution.
@@ -208,13 +230,13 @@ bool ScaledSearch::is_proof(const Result& result) const {
 void ScaledSearch::narrow_objective() {
   const Attempt& last = *attempts_.back();
   const std::optional<Solution> best = best_solution();
-  const std::optional<Number> cost = last.best_cost();
-  if (!best || !cost || !objective_.variable) return;
-  const double bound = last.unscaled_bound(as_cost(last.scaled().model, *cost));
+  if (!best || !objective_.variable) return;
   const double reached = best->floats.at(*objective_.variable);
-  const auto margin = static_cast<double>(objective_error(last.scaled()));
-  graph_.ranges[*objective_.variable] = {std::min(bound, reached) - margin,
-                                         std::max(bound, reached) + margin};
+  const double margin = static_cast<double>(objective_error(last.scaled()));
+  FloatInterval& range = graph_.ranges[*objective_.variable];
+  const double open_end = objective_.goal == Goal::Minimize ? range.min : range.max;
+  range = FloatInterval::around({reached, last.proved_bound().value_or(open_end)}).widened(margin);
+  tighten_ranges(model_, graph_);
 }
 
 std::nullopt_t ScaledSearch::give_up(std::string_view cause) {

@@ -32,7 +32,7 @@ class ScaledSearch {
 
   [[nodiscard]] std::optional<ScaledModel> scale_finely() const;
   [[nodiscard]] long double objective_error(const ScaledModel& scaled) const;
-  std::optional<Result> run(ScaledModel scaled, const Progress& resumed);
+  std::optional<Result> run(ScaledModel scaled, const Progress& resumed, bool is_last);
   [[nodiscard]] bool is_proof(const Result& result) const;
   void narrow_objective();
   std::nullopt_t give_up(std::string_view cause);

@@ -25,7 +25,8 @@ class Scaler {
         graph_(graph),
         result_{model, std::vector<std::optional<Scaled>>(graph.ranges.size())},
         writer_(result_.model, bounds),
-        lattice_(writer_, precision) {}
+        precision_(precision),
+        arithmetic_(writer_, *result_.functions, precision) {}
 
   ScaledModel run(const FloatObjective& objective) && {
     remove_floats();
@@ -49,6 +50,7 @@ class Scaler {
       model.objective = writer_.constant(0);
     }
     mark_output();
+    result_.is_relaxation = !arithmetic_.has_cut_range();
     return std::move(result_);
   }
 
@@ -70,7 +72,7 @@ class Scaler {
       for (const FloatTerm& term : row.terms) needed[term.variable] = true;
     }
     for (const FloatNode& node : graph_.nodes) {
-      if (node.definition.operation == FloatOperation::None) needed[node.variable()] = true;
+      if (node.is_free()) needed[node.variable()] = true;
     }
     mark_inputs(graph_, needed);
     return needed;
@@ -85,14 +87,15 @@ class Scaler {
       if (source_.variables[i].is_integral()) result_.model.variables[i].output = printed[i];
     }
     for (const FloatNode& node : graph_.nodes) {
-      if (node.definition.operation == FloatOperation::None && printed[node.variable()])
+      if (node.is_free() && printed[node.variable()])
         result_.model.variables[scaled(node.variable()).count.number].output = true;
     }
   }
 
   Scaled scaled(int variable) {
     if (rounded_sums_.contains(variable) && !result_.floats[variable]) {
-      const ScaledSum sum = lattice_.combine(rounded_sums_[variable], 1, graph_.ranges[variable].magnitude());
+      const ScaledSum sum =
+          arithmetic_.combine(rounded_sums_[variable], 1, graph_.ranges[variable].magnitude());
       set(variable, as_variable(variable, sum));
     }
     return result_.floats[variable].value_or(Scaled());
@@ -110,7 +113,7 @@ class Scaler {
       value.is_variable() ? variables.push_back(scaled(value.number))
                           : constants.push_back(source_.floats[value.number]);
     }
-    ScaledList list = lattice_.join(variables, lattice_.constants(constants));
+    ScaledList list = arithmetic_.join(variables, arithmetic_.constants(constants));
     const ValueList joined = std::exchange(list.counts, {});
     std::size_t next_variable = 0;
     std::size_t next_constant = variables.size();
@@ -150,31 +153,43 @@ class Scaler {
   void define_sum(int variable, const FloatRow& equation) {
     std::vector<ScaledTerm> terms = rest_of(equation, variable);
     const double divisor = -equation.coefficient_of(variable);
-    const ScaledSum sum = lattice_.combine(terms, divisor, graph_.ranges[variable].magnitude());
+    const ScaledSum sum = arithmetic_.combine(terms, divisor, graph_.ranges[variable].magnitude());
     if (!sum.is_rounded) return set(variable, as_variable(variable, sum));
     for (ScaledTerm& term : terms)
       term = {term.coefficient / divisor, term.tolerance / std::abs(divisor), term.value};
     rounded_sums_[variable] = std::move(terms);
   }
 
-  Scaled on_thresholds(const FloatNode& node) {
+  /// The largest unit of which each threshold is always a whole number, if there is one.
+  std::optional<Ratio> unit_of_thresholds(const FloatNode& node) try {
     Ratio unit;
-    for (const FloatRow& row : node.thresholds) {
-      const ScaledSum threshold =
-          lattice_.combine(rest_of(row, node.variable()), row.coefficient_of(node.variable()), 0);
-      if (threshold.error > 0) throw Unscalable();
-      if (!threshold.terms.empty()) unit = common_unit(unit, threshold.unit);
-    }
-    return {writer_.open_variable(), unit.numerator() == 0 ? Ratio(1) : unit};
+    for (const FloatRow& row : node.thresholds)
+      unit = common_unit(
+          unit, arithmetic_.exact_unit(rest_of(row, node.variable()), row.coefficient_of(node.variable())));
+    return unit.numerator() == 0 ? Ratio(1) : unit;
+  } catch (const Unscalable&) {
+    return std::nullopt;
   }
 
-  Scaled apply(const FloatMap& map, Value operand) {
+  Scaled free_variable(const FloatNode& node) {
+    constexpr long double kLargestCount = 0x1p58L;
+    const FloatInterval range = graph_.ranges[node.variable()];
+    const bool is_bounded = range.magnitude() < kFarAway;
+    const std::optional<Ratio> unit = unit_of_thresholds(node);
+    if (unit && (!is_bounded || graph_.reads_open_integer || range.magnitude() < unit->value(kLargestCount)))
+      return {writer_.open_variable(), *unit};
+    if (!is_bounded) throw Unscalable();
+    return arithmetic_.rounded_variable(range);
+  }
+
+  Scaled apply(const FloatMap& map, Value operand, FloatInterval range) {
     // `pow(1.05, n)` is `exp(ln(1.05) * n)`. The product has no exact unit, but n has few values.
     if (operand.is_variable() && rounded_sums_.contains(operand.number)) {
-      if (const std::optional<Scaled> table = lattice_.tabulate_sum(rounded_sums_[operand.number], map))
+      if (const std::optional<Scaled> table =
+              arithmetic_.tabulate_sum(rounded_sums_[operand.number], map, range))
         return *table;
     }
-    return lattice_.apply(map, scaled(operand));
+    return arithmetic_.apply(map, scaled(operand), range);
   }
 
   Scaled look_up(const FloatDefinition& definition) {
@@ -191,18 +206,20 @@ class Scaler {
   Scaled compute(const FloatNode& node) {
     const FloatDefinition& definition = node.definition;
     const std::span<const Value> operands = definition.operands;
+    const FloatInterval range = graph_.ranges[node.variable()];
     switch (definition.operation) {
       case FloatOperation::None:
-        return on_thresholds(node);
+        return free_variable(node);
       case FloatOperation::FromInteger:
         return {definition.integer};
       case FloatOperation::Product: {
         const Scaled x = scaled(operands[0]);
-        return lattice_.product(x, scaled(operands[1]));
+        if (definition.is_square()) return arithmetic_.product(x, x, range);
+        return arithmetic_.product(x, scaled(operands[1]), range);
       }
       case FloatOperation::Quotient: {
         const Scaled x = scaled(operands[0]);
-        return lattice_.quotient(x, scaled(operands[1]));
+        return arithmetic_.quotient(x, scaled(operands[1]), range);
       }
       case FloatOperation::Maximum:
       case FloatOperation::Minimum: {
@@ -217,14 +234,14 @@ class Scaler {
       case FloatOperation::Element:
         return look_up(definition);
       default:
-        return apply(definition.map, operands[0]);
+        return apply(definition.map, operands[0], range);
     }
   }
 
   /// The counts that the variable's range leaves, with room for rounding.
   [[nodiscard]] Range counts_in(int variable, Ratio unit, long double error) const {
     const auto [min, max] = graph_.ranges[variable];
-    const long double slack = error + unit.value() / 4 + 1e-12L * graph_.ranges[variable].magnitude();
+    const long double slack = error + unit.value() / 4 + kRangeRounding * graph_.ranges[variable].magnitude();
     const auto end = [](long double count) {
       return static_cast<Integer>(std::clamp<Wide>(to_wide(count), -kEndless, kEndless));
     };
@@ -243,50 +260,74 @@ class Scaler {
     if (magnitude(Range{min, max}) < kEndless / 2) writer_.restrict(value.count, min, max);
   }
 
-  /// How far from the row's constant, in the sum's unit, a count is still a tie.
-  long double tie_width(const FloatRow& row, const ScaledSum& sum) {
-    // Whole numbers and short decimals stay apart, however large they are.
-    constexpr Wide kShortDecimals = 1'000'000;
-    if (sum.error == 0 && sum.unit.denominator() <= kShortDecimals)
-      return std::min(row.tolerance / sum.unit.value(), 0.25L);
+  /// Whether the error of the row's sum is small enough to count as a tie.
+  bool is_precise(const FloatRow& row, const ScaledSum& sum) {
+    if (sum.error == 0) return true;
     long double size = std::abs(row.constant);
     for (const FloatTerm& term : row.terms)
       size += std::abs(term.coefficient) * graph_.ranges[term.variable].magnitude();
+    result_.error = std::max(result_.error, sum.error / size);
     // A wide tie only relaxes a plain `<=` or `=`, and each solution is checked.
     // In any other row it would lose solutions.
-    const bool is_relaxed =
+    const bool is_plain =
         !row.control && (row.comparison == Comparison::AtMost || row.comparison == Comparison::Equal);
-    const long double limit = is_relaxed ? 1e-5L : 1e-12L;
-    if (sum.error > limit * std::min<long double>(size, 100 * std::max(1.0, std::abs(row.constant))))
-      throw Unscalable();
-    if (sum.error > 0) result_.error = std::max(result_.error, sum.error / size);
-    return (row.tolerance + sum.error) / sum.unit.value();
+    const long double share = is_plain ? 1e-5L : 1e-12L;
+    return sum.error <= share * std::min<long double>(size, 100 * std::max(1.0, std::abs(row.constant)));
+  }
+
+  /// The values of the sum, from `first` to `last`, that count as equal to the row's constant.
+  struct Ties {
+    Wide first;
+    Wide last;
+  };
+
+  static Ties ties_of(const FloatRow& row, const ScaledSum& sum) {
+    constexpr Wide kShortDecimals = 1'000'000;
+    const long double centre = row.constant / sum.unit.value();
+    long double radius = (row.tolerance + sum.error) / sum.unit.value();
+    // Whole numbers and short decimals stay apart, however large they are.
+    if (sum.error == 0 && sum.unit.denominator() <= kShortDecimals) radius = std::min(radius, 0.25L);
+    return {to_wide(std::ceil(centre - radius)), to_wide(std::floor(centre + radius))};
+  }
+
+  /// control <-> the comparison holds.
+  void compare(const WrittenSum& sum, Comparison comparison, Ties ties, Value control) {
+    if (comparison == Comparison::AtMost) return writer_.bound_sum(sum, {}, ties.last, control, true);
+    if (comparison == Comparison::Below) return writer_.bound_sum(sum, {}, ties.first - 1, control, true);
+    writer_.bound_sum(sum, ties.first, ties.last, control, comparison == Comparison::Equal);
+  }
+
+  /// The same, but on a tie the control is free.
+  void compare_loosely(const WrittenSum& sum, Comparison comparison, Ties ties, Value control) {
+    using enum Comparison;
+    const bool is_order = comparison == AtMost || comparison == Below;
+    if (comparison != Unequal) {
+      const Value may_hold = writer_.add_boolean();
+      compare(sum, is_order ? AtMost : Equal, ties, may_hold);
+      writer_.post("bool_le", {control, may_hold});
+    }
+    if (comparison != Equal) {
+      const Value must_hold = writer_.add_boolean();
+      compare(sum, is_order ? Below : Unequal, ties, must_hold);
+      writer_.post("bool_le", {must_hold, control});
+    }
   }
 
   void post(const FloatRow& row) {
     if (!std::isfinite(row.constant) || !std::isfinite(row.tolerance)) throw Unscalable();
-    const ScaledSum sum = lattice_.combine(terms_of(row));
-    const long double limit = row.constant / sum.unit.value();
-    const long double width = tie_width(row, sum);
-    const Wide first_tie = to_wide(std::ceil(limit - width));
-    const Wide last_tie = to_wide(std::floor(limit + width));
+    const ScaledSum sum = arithmetic_.combine(terms_of(row));
     const Value control = row.control.value_or(kHolds);
-    switch (row.comparison) {
-      case Comparison::AtMost:
-        return writer_.bound_sum(sum.terms, {}, last_tie, control, true);
-      case Comparison::Below:
-        return writer_.bound_sum(sum.terms, {}, first_tie - 1, control, true);
-      default:
-        return writer_.bound_sum(sum.terms, first_tie, last_tie, control,
-                                 row.comparison == Comparison::Equal);
-    }
+    if (is_precise(row, sum)) return compare(sum.terms, row.comparison, ties_of(row, sum), control);
+    if (!precision_.relaxes_rows) throw Unscalable();
+    compare_loosely(sum.terms, row.comparison, ties_of(row, sum), control);
   }
 
   const Model& source_;
   const FloatGraph& graph_;
   ScaledModel result_;
   IntegerWriter writer_;
-  Lattice lattice_;
+  Precision precision_;
+  FixedPointWriter arithmetic_;
   std::map<std::pair<const Value*, std::size_t>, Scaled> arrays_;  // their counts are arrays
   /// By variable. One gets a count only if that is asked for.
   std::map<int, std::vector<ScaledTerm>> rounded_sums_;

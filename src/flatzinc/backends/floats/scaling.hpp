@@ -1,11 +1,12 @@
 // From a model whose floats are functions of integers to one with integers alone.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include "flatzinc/backends/floats/fixed_point.hpp"
 #include "flatzinc/backends/floats/float_graph.hpp"
-#include "flatzinc/backends/floats/lattice.hpp"
 #include "flatzinc/reading/annotations.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -26,6 +27,10 @@ struct ScaledModel {
   std::vector<std::optional<Scaled>> floats;
   /// The largest error of a row or the objective, beside its size.
   long double error = 0;
+  /// Whether each solution of the floats has one here. If not, a search of it proves nothing.
+  bool is_relaxation = true;
+  /// A predicate of the model.
+  std::unique_ptr<RoundedFunctionRow> functions = std::make_unique<RoundedFunctionRow>();
 
   /// With each float's count in its place, and without hints on floats.
   [[nodiscard]] Annotations scale(Annotations annotations) const;

@@ -88,11 +88,15 @@ class Rounding {
 
 }  // namespace
 
-std::optional<std::vector<FloatRow>> find_thresholds(const Model& model, const FloatUses& uses,
-                                                     const FloatGraph& graph, const std::vector<bool>& known,
-                                                     int variable) {
+std::optional<FloatNode> find_thresholds(const Model& model, const FloatUses& uses, const FloatGraph& graph,
+                                         const std::vector<bool>& known, int variable) {
   for (const double direction : {-1, 1}) {
-    if (auto rows = Rounding(model, uses, graph, known).thresholds(variable, direction)) return rows;
+    std::optional<std::vector<FloatRow>> rows =
+        Rounding(model, uses, graph, known).thresholds(variable, direction);
+    if (!rows) continue;
+    return FloatNode{.definition = {.result = {Value::Kind::Variable, variable}},
+                     .thresholds = std::move(*rows),
+                     .rounds_up = direction > 0};
   }
   return std::nullopt;
 }

@@ -8,10 +8,9 @@
 
 namespace utvpi::detail::flatzinc {
 
-/// If the variable can be rounded one way, the rows whose thresholds must be among its values. Their other
-/// variables are `known`, which is to say functions of integers.
-std::optional<std::vector<FloatRow>> find_thresholds(const Model& model, const FloatUses& uses,
-                                                     const FloatGraph& graph, const std::vector<bool>& known,
-                                                     int variable);
+/// If the variable can be rounded one way, its node. The other variables of its thresholds are `known`, which
+/// is to say functions of integers.
+std::optional<FloatNode> find_thresholds(const Model& model, const FloatUses& uses, const FloatGraph& graph,
+                                         const std::vector<bool>& known, int variable);
 
 }  // namespace utvpi::detail::flatzinc
