@@ -8,7 +8,7 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
-from float_models import INTEGERS, RELATIONS, FloatModel, TooClose
+from float_models import INTEGERS, RELATIONS, FloatModel, FreeFloatModel, TooClose
 from solver import listed, minizinc, solve, variables
 
 ROUNDS = int(os.environ.get("UTVPI_TEST_ROUNDS", 60))
@@ -105,6 +105,20 @@ class FreeFloats(unittest.TestCase):
             self.assertTrue(not costs or last(result, "cost") <= min(costs) + 1e-9, model)
         self.assertEqual(outcomes, {"continuous", True, False})
 
+    def test_circuits_of_comparisons_and_lookups(self):
+        for shape in ["optional", "only_bounded", "differences"]:
+            scaled = 0
+            for seed in range(ROUNDS):
+                model = FreeFloatModel(seed, shape)
+                if "continuous" in solve(model.text(), "-v --node 1").err:
+                    continue
+                scaled += 1
+                result, least = solve(model.text(), AS_INTEGERS), model.least_cost_on_grid()
+                with self.subTest(shape=shape, seed=seed, text=model.text()):
+                    self.assertTrue(result.complete or (least is None and result.unsatisfiable))
+                    self.assertTrue(least is None or last(result, "cost") <= least)
+            self.assertTrue(ROUNDS / 8 < scaled < ROUNDS, (shape, scaled))
+
 
 class Objectives(unittest.TestCase):
     def test_decimals_are_exact_and_print_as_decimals(self):
@@ -162,6 +176,13 @@ class AsUsersWriteThem(unittest.TestCase):
                 ("var float: cost = piecewise_linear(x + y, [0.0, 8.0, 18.0], [5.0, 1.4, 9.0])", 1.4),
                 ("var float: cost; constraint (x > 3 -> cost = 0.1 * x) /\\ (x <= 3 -> cost = 0.45)", 0.4),
                 ("var 0.0..9.0: cost; constraint forall(v in 0..9)(x = v -> cost = abs(v - 4.4))", 0.4),
+                ("var float: cost; constraint (x > 3 -> cost = sqrt(2.0) * x)"
+                 "/\\ (x <= 3 -> cost = ln(9.0) * y)",
+                 4 * math.sqrt(2)),
+                ("var float: cost; constraint cost >= sqrt(2.0) * x /\\ cost >= sqrt(3.0) * y",
+                 4 * math.sqrt(2)),
+                ("var 0.0..9.0: cost; constraint forall(v in 0..9)(x = v -> cost >= sqrt(abs(v - 4.4)))",
+                 math.sqrt(0.4)),
                 ("var {0.5, 1.25}: rate; var float: cost = rate * (x + y) - 9 * rate", -2.5),
                 ("var float: cost; constraint cost >= 0.75 * x /\\ cost >= 0.5 * y", 2.25),
                 ("var 0.0..99.0: a; var 0.0..99.0: b; constraint a >= 0.3 * (x - 2) /\\ b >= 0.45 * (y - 3);"
@@ -177,6 +198,65 @@ class AsUsersWriteThem(unittest.TestCase):
                             ("(3 * x - 7) / (-0.5 * x - 1) >= -5.9999", 259998)]:
             result = minizinc(f"var 0..900000: x; constraint {limit}; solve maximize x;", AS_INTEGERS)
             self.assertEqual((result.values("x"), result.complete), ([most], True), limit)
+
+    def test_functions_of_many_values(self):
+        for term, function in [
+                ("ln(x) - x / 70001", lambda x: math.log(x) - x / 70001),
+                ("x * exp(-x / 41234.5)", lambda x: x * math.exp(-x / 41234.5)),
+                ("pow(x, 0.3) - 0.0001 * x", lambda x: x ** 0.3 - 0.0001 * x),
+                ("sin(x / 9000) + cos(x / 7001)", lambda x: math.sin(x / 9000) + math.cos(x / 7001)),
+                ("atan(x / 20000) - sqrt(x) / 300", lambda x: math.atan(x / 20000) - math.sqrt(x) / 300),
+                ("0.0001 * x - x / (130001 - x)", lambda x: 0.0001 * x - x / (130001 - x))]:
+            best = max(range(1, 130_000), key=function)
+            result = minizinc(f"var 1..129999: x; solve maximize {term};", AS_INTEGERS)
+            self.assertEqual((result.values("x"), result.complete), ([best], True), term)
+
+    def test_a_pole_is_searched_but_proves_nothing(self):
+        model = variables("1..200000", "x") + variables("float", "fgh") + """
+            constraint int2float(x,f); constraint float_lin_eq([1.5707963267948966e-5,-1.0],[f,g],1e-9);
+            constraint float_tan(g,h); solve maximize h;"""
+        result = solve(model, "-v")
+        self.assertIn("scaled the floats", result.err)
+        self.assertEqual(result.values("x"), [100000])
+
+    def test_the_root_of_0_is_no_divisor(self):
+        model = variables("0..3", "n") + variables("float", "fgh") + """
+            constraint int2float(n,f); constraint float_sqrt(f,g); constraint float_div(0.5,g,h);
+            solve maximize h;"""
+        for flags in ["", "--search gecode"]:
+            self.assertEqual(solve(model, flags).values("n"), [1], flags)
+
+    def test_optional_floats(self):
+        head = """array[1..4] of float: price = [1.25, 0.7, 3.1, sqrt(2.0)]; array[1..4] of var bool: b;
+            constraint sum(b) >= 2 /\\ (b[2] -> b[3]); array[1..4] of var opt 0.5..9.0: paid;
+            constraint forall(j in 1..4)(if b[j] then paid[j] = price[j] else absent(paid[j]) endif);
+            var float: cost :: add_to_output; solve minimize cost;"""
+        for constraint, expected in [
+                ("cost = sum(paid)", 1.25 + math.sqrt(2)),
+                ("cost = sum(j in 1..4)(paid[j] default 2.0)", 1.25 + 0.7 + 3.1 + math.sqrt(2)),
+                ("cost = max(j in 1..4 where b[j])(price[j])", math.sqrt(2)),
+                ("cost = sum(paid) /\\ forall(j in 1..4)(paid[j] >= 1.3)", 3.1 + math.sqrt(2))]:
+            result = minizinc(f"{head} constraint {constraint};", AS_INTEGERS)
+            self.assertTrue(result.complete, constraint)
+            self.assertAlmostEqual(last(result, "cost"), expected, places=12, msg=constraint)
+
+    def test_an_absent_float_is_enumerated_once(self):
+        result = minizinc("var 1..3: n; var opt 0.0..9.0: fee;"
+                          "constraint if n > 1 then fee = 0.75 * n else absent(fee) endif;",
+                          AS_INTEGERS + " -a")
+        self.assertEqual(sorted(each["fee"] for each in result.solutions), ["1.5", "2.25", "<>"])
+
+    def test_times_in_decimals(self):
+        lengths, weights = [1.25, 0.7, 3.1, 2.45], [3, 1, 4, 2]
+        result = minizinc(f"""array[1..4] of float: d = {lengths}; array[1..4] of int: w = {weights};
+            array[1..4] of var 0.1..20.0: s;
+            var float: cost :: add_to_output = sum(j in 1..4)(w[j] * (s[j] + d[j]));
+            constraint forall(i, j in 1..4 where i < j)(s[i] + d[i] <= s[j] \\/ s[j] + d[j] <= s[i]);
+            solve minimize cost;""", AS_INTEGERS)
+        costs = [dot([weights[j] for j in order], itertools.accumulate(lengths[j] for j in order))
+                 for order in itertools.permutations(range(4))]
+        self.assertTrue(result.complete)
+        self.assertAlmostEqual(last(result, "cost"), min(costs) + 0.1 * sum(weights), places=12)
 
     def test_a_float_that_is_only_printed_may_be_anything(self):
         result = minizinc("""var 1..1000000: x; var 1..1000000: y; constraint x * 3 = y * 7;

@@ -1,19 +1,18 @@
 // A float may be defined by cases, as in
 //     (late -> fee = 0.75 * minutes) /\ (not late -> fee = 0.0)
-// It is a function of integers if one of its equations holds in every solution.
+// It is a function of integers if one of its equations holds wherever its value matters.
 #pragma once
 
-#include <map>
 #include <vector>
 
-#include "flatzinc/predicates/float_forms.hpp"
+#include "flatzinc/backends/floats/float_graph.hpp"
+#include "flatzinc/backends/floats/float_uses.hpp"
 
 namespace utvpi::detail::flatzinc {
 
-/// By variable, the reified equations that would each give it a value.
-using FloatCases = std::map<int, std::vector<FloatRow>>;
-
-/// Leaves only the variables for which the model's logic shows that.
-void keep_complete_cases(const Model& model, FloatCases& cases);
+/// The candidates for which a short search of the model's logic shows that. Their thresholds are the reified
+/// equations. With `keeps_all`, the value of a printed float always matters.
+std::vector<FloatNode> find_complete_cases(const FloatUses& uses, std::vector<FloatNode> candidates,
+                                           bool keeps_all);
 
 }  // namespace utvpi::detail::flatzinc

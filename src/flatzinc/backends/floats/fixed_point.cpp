@@ -125,13 +125,12 @@ ScaledSum FixedPointWriter::exact_sum(const std::vector<ScaledTerm>& terms, doub
 }
 
 void FixedPointWriter::add_rounded_term(ScaledSum& sum, long double weight, Value count) {
-  constexpr int kLongCount = kCoefficientBits / 2;
   const long double coefficient = std::round(weight / sum.unit.value());
   const long double miss = std::abs(weight - sum.unit.value(coefficient));
   const long double most = magnitude_of({count});
   const long double error = miss == 0 ? 0 : miss * most;
   // A long count leaves few bits for its weight, so it is better to round their product.
-  if (bits_of({count}) > kLongCount && std::isfinite(most)) {
+  if (bits_of({count}) > precision_.linear_bits && std::isfinite(most)) {
     const Ratio fitting = unit_for(std::abs(weight) * most, kCoefficientBits - 2);
     const Ratio unit = fitting.value() > sum.unit.value() ? fitting : sum.unit;
     if (error > 2 * unit.value()) {

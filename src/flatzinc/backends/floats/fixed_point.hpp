@@ -37,7 +37,8 @@ struct ScaledSum {
 struct Precision {
   int value_bits;  // for a constant, a function or a free float
   int sum_bits;
-  int exact_bits;  // constants that need more in their exact unit are rounded too
+  int exact_bits;        // constants that need more in their exact unit are rounded too
+  int linear_bits = 30;  // in a sum, the product of a weight and a longer count may be rounded by itself
   /// Whether a row may have any error. Its Boolean is then free wherever the error leaves a doubt.
   bool relaxes_rows = false;
 };

@@ -3,10 +3,11 @@
 #include <cmath>
 #include <deque>
 #include <limits>
+#include <map>
 
 #include "flatzinc/backends/floats/cases.hpp"
+#include "flatzinc/backends/floats/differences.hpp"
 #include "flatzinc/backends/floats/thresholds.hpp"
-#include "flatzinc/defines_var.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -16,63 +17,64 @@ constexpr double kLargestDouble = std::numeric_limits<double>::max();
 /// Defines each float as soon as all that it depends on is defined.
 class GraphBuilder {
  public:
-  GraphBuilder(const Model& model, const Bounds& bounds) : model_(model) {
+  GraphBuilder(const Model& model, const Bounds& bounds, bool keeps_all)
+      : model_(model), keeps_all_(keeps_all), uses_{model} {
     for (std::size_t i = 0; i < model.variables.size(); ++i) {
       const Variable& variable = model.variables[i];
       const Range range = bounds.by_variable[i];
-      const bool is_real = variable.type == Variable::Type::Float;
-      known_.push_back(!is_real);
-      graph_.declared.push_back(
-          is_real ? FloatInterval{variable.float_min, variable.float_max}
-                  : FloatInterval{static_cast<double>(range.min), static_cast<double>(range.max)});
+      if (variable.type == Variable::Type::Float) {
+        add_variable({variable.float_min, variable.float_max}, false);
+      } else {
+        add_variable({static_cast<double>(range.min), static_cast<double>(range.max)}, true);
+      }
     }
-    graph_.ranges = graph_.declared;
-    uses_.by_variable.resize(model.variables.size());
   }
 
-  std::optional<FloatGraph> build(bool keeps_all) && {
+  std::optional<FloatGraph> build() && {
     if (!read_uses()) return std::nullopt;
     for (int variable = 0; variable < std::ssize(model_.variables); ++variable) {
-      const auto [min, max] = graph_.declared[variable];
-      if (known_[variable]) continue;
+      if (uses_.known[variable]) continue;
       candidates_.push_back(variable);
-      if (min == max)
-        define({solve_for(variable,
-                          {{{1, variable}}, Comparison::Equal, min, kCompilerRounding * std::abs(min)})});
+      const auto [min, max] = uses_.declared[variable];
+      if (min == max) define({solve_for(variable, equal_to(variable, min))});
     }
     while (!overflows_) {
       if (!ready_.empty()) {
         take_ready();
-      } else if (!candidates_.empty() && !keeps_all) {
-        try_rounding();
+      } else if (!candidates_.empty() && !keeps_all_) {
+        try_thresholds();
       } else if (!try_cases()) {
         break;
       }
     }
-    if (overflows_ || std::ranges::count(known_, false) > 0) return std::nullopt;
-    for (FloatUse& use : uses_.all) {
-      if (use.row) graph_.rows.push_back(std::move(*use.row));
+    if (has_unknown() && !keeps_all_) try_differences();
+    if (overflows_ || has_unknown()) return std::nullopt;
+    for (std::size_t index = 0; index < uses_.all.size(); ++index) {
+      std::optional<FloatRow>& row = uses_.all[index].row;
+      if (row && !is_definition_[index]) graph_.rows.push_back(std::move(*row));
     }
+    graph_.declared = std::move(uses_.declared);
     return std::move(graph_);
   }
 
  private:
+  Value add_variable(FloatInterval declared, bool is_known) {
+    uses_.by_variable.emplace_back();
+    uses_.known.push_back(is_known);
+    graph_.ranges.push_back(declared);
+    return append_value(Value::Kind::Variable, uses_.declared, declared);
+  }
+
+  [[nodiscard]] bool has_unknown() const { return std::ranges::count(uses_.known, false) > 0; }
+
   /// False if a constraint on floats has neither form.
   bool read_uses() {
     for (const Constraint& constraint : model_.constraints) {
       const Arguments arguments(model_, constraint);
       if (!takes_floats(arguments.predicate())) continue;
-      FloatUse use;
-      use.row = read_float_row(arguments);
-      use.claimed = claimed_variable(arguments.model, arguments.constraint);
-      use.line = constraint.line;
-      if (!use.row) {
-        const std::optional<FloatDefinition> function = read_float_function(arguments);
-        if (!function || (function->operands.empty() && function->operation != FloatOperation::FromInteger))
-          return false;
-        use.function = *function;
-      }
-      add(std::move(use));
+      std::optional<FloatUse> use = read_float_use(arguments);
+      if (!use) return false;
+      add(std::move(*use));
     }
     return true;
   }
@@ -81,7 +83,7 @@ class GraphBuilder {
     const int index = static_cast<int>(uses_.all.size());
     const auto note = [&](int variable) {
       std::vector<int>& users = uses_.by_variable[variable];
-      if (known_[variable] || (!users.empty() && users.back() == index)) return 0;
+      if (uses_.known[variable] || (!users.empty() && users.back() == index)) return 0;
       users.push_back(index);
       return 1;
     };
@@ -95,6 +97,7 @@ class GraphBuilder {
     unread_results_.push_back(result.is_variable() && note(result.number) == 1 ? result.number : -1);
     uses_.all.push_back(std::move(use));
     unknown_inputs_.push_back(unknown);
+    is_definition_.push_back(false);
     schedule(index);
   }
 
@@ -109,26 +112,27 @@ class GraphBuilder {
 
   [[nodiscard]] std::optional<int> unknown_variable(const FloatRow& row) const {
     for (const FloatTerm& term : row.terms) {
-      if (!known_[term.variable]) return term.variable;
+      if (!uses_.known[term.variable]) return term.variable;
     }
     return std::nullopt;
   }
 
   void take_ready() {
-    FloatUse& use = uses_.all[ready_.front()];
+    const int index = ready_.front();
+    const FloatUse& use = uses_.all[index];
     ready_.pop_front();
     if (!use.row) return define_function(use.function, use.line);
     const std::optional<int> variable = unknown_variable(*use.row);
     if (!variable) return;
     define({solve_for(*variable, *use.row), {}, use.line});
-    use.row.reset();
+    is_definition_[index] = true;
   }
 
-  void try_rounding() {
+  void try_thresholds() {
     const int variable = candidates_.front();
     candidates_.pop_front();
-    if (known_[variable]) return;
-    std::optional<FloatNode> node = find_thresholds(model_, uses_, graph_, known_, variable);
+    if (uses_.known[variable]) return;
+    std::optional<FloatNode> node = find_thresholds(uses_, variable);
     if (!node) return;
     const auto always_stops = [](const FloatRow& row) {
       return !row.control && row.comparison != Comparison::Below;
@@ -153,11 +157,11 @@ class GraphBuilder {
   bool try_cases() {
     // Each takes a search, and only cases that depend on other cases need another.
     if (--case_rounds_left_ < 0) return false;
-    std::vector<bool> has_definition(known_.size());
+    std::vector<bool> has_definition(uses_.known.size());
     for (const FloatUse& use : uses_.all) {
       if (use.claimed) has_definition[*use.claimed] = true;
     }
-    FloatCases cases;
+    std::map<int, std::vector<FloatRow>> cases;
     for (std::size_t index = 0; index < uses_.all.size(); ++index) {
       const std::optional<FloatRow>& row = uses_.all[index].row;
       if (!row || !row->control || row->comparison != Comparison::Equal || unknown_inputs_[index] != 1)
@@ -165,10 +169,24 @@ class GraphBuilder {
       if (const int variable = unknown_variable(*row).value_or(0); !has_definition[variable])
         cases[variable].push_back(*row);
     }
-    keep_complete_cases(model_, cases);
-    for (auto& [variable, rows] : cases)
-      define_free({{.result = {Value::Kind::Variable, variable}}, std::move(rows)}, true);
-    return !cases.empty();
+    std::vector<FloatNode> nodes;
+    nodes.reserve(cases.size());
+    for (auto& [variable, rows] : cases) nodes.push_back(FloatNode::free(variable, std::move(rows)));
+    nodes = find_complete_cases(uses_, std::move(nodes), keeps_all_);
+    for (const FloatNode& node : nodes) define_free(node, true);
+    return !nodes.empty();
+  }
+
+  void try_differences() {
+    std::optional<DifferenceSystem> system = overflows_ ? std::nullopt : find_difference_system(uses_);
+    if (!system) return;
+    for (const int variable : system->variables) {
+      if (uses_.known[variable]) continue;
+      FloatNode node = FloatNode::free(variable, std::exchange(system->constants, {}));
+      node.unit_owner = system->variables.front();
+      define_free(std::move(node), false);
+      while (!ready_.empty() && !overflows_) take_ready();
+    }
   }
 
   void define_function(FloatDefinition function, std::uint32_t line) {
@@ -176,12 +194,8 @@ class GraphBuilder {
     if (function.operation == FloatOperation::FromInteger && function.integer.is_variable() &&
         graph_.ranges[function.integer.number].magnitude() >= static_cast<double>(kEndless))
       graph_.reads_open_integer = true;
-    if (const Value stated = function.result; !stated.is_variable() || known_[stated.number]) {
-      function.result =
-          append_value(Value::Kind::Variable, graph_.declared, {-kLargestDouble, kLargestDouble});
-      graph_.ranges.emplace_back();
-      known_.push_back(false);
-      uses_.by_variable.emplace_back();
+    if (const Value stated = function.result; !stated.is_variable() || uses_.known[stated.number]) {
+      function.result = add_variable({-kLargestDouble, kLargestDouble}, false);
       FloatRow same = compare(stated, 1, Comparison::Equal, 0);
       same.terms.push_back({-1, function.result.number});
       graph_.rows.push_back(std::move(same));
@@ -224,7 +238,7 @@ class GraphBuilder {
   // MiniZinc derives most bounds as we do, but rounds in another order. Those are no constraints.
   void require_bounds(const FloatDefinition& definition, FloatInterval computed) {
     const int variable = definition.result.number;
-    const auto [min, max] = graph_.declared[variable];
+    const auto [min, max] = uses_.declared[variable];
     if (computed.min < min - rounding_at_end(definition, graph_.ranges, computed.min, -1))
       graph_.rows.push_back(
           {{{-1, variable}}, Comparison::AtMost, -min, 4 * kCompilerRounding * std::abs(min)});
@@ -244,7 +258,7 @@ class GraphBuilder {
     overflows_ = overflows_ || !std::isfinite(computed.min) || !std::isfinite(computed.max);
     require_bounds(node.definition, computed);
     graph_.nodes.push_back(std::move(node));
-    known_[variable] = true;
+    uses_.known[variable] = true;
     for (const int index : uses_.by_variable[variable]) {
       if (unread_results_[index] == variable) continue;
       --unknown_inputs_[index];
@@ -253,9 +267,10 @@ class GraphBuilder {
   }
 
   const Model& model_;
+  bool keeps_all_;
   FloatGraph graph_;
   FloatUses uses_;
-  std::vector<bool> known_;          // by variable
+  std::vector<bool> is_definition_;  // by use: an equation that has defined a variable
   std::vector<int> unknown_inputs_;  // by use
   std::vector<int> unread_results_;  // by use: a function's result, unless that is an input too
   std::deque<int> ready_;            // uses that can define a variable
@@ -267,7 +282,7 @@ class GraphBuilder {
 }  // namespace
 
 std::optional<FloatGraph> find_float_graph(const Model& model, const Bounds& bounds, bool keeps_all) {
-  return GraphBuilder(model, bounds).build(keeps_all);
+  return GraphBuilder(model, bounds, keeps_all).build();
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -13,14 +13,19 @@ namespace utvpi::detail::flatzinc {
 inline constexpr double kFarAway = 1e100;
 
 /// A float has a definition, or is *free*. A free one loses nothing by taking only values at which some rows
-/// are tight. See cases.hpp and thresholds.hpp.
+/// are tight. See cases.hpp, thresholds.hpp and differences.hpp.
 struct FloatNode {
   FloatDefinition definition;  // has no operation if it is free
   std::vector<FloatRow> thresholds = {};
   std::uint32_t line = 0;
   bool rounds_up = false;                 // to the least threshold in force, and not to the greatest
   std::optional<double> idle_value = {};  // where no case holds, if that can be
+  /// In a difference system: the variable whose unit all share. That must be exact.
+  std::optional<int> unit_owner = {};
 
+  static FloatNode free(int variable, std::vector<FloatRow> thresholds) {
+    return {{.result = {Value::Kind::Variable, variable}}, std::move(thresholds)};
+  }
   [[nodiscard]] int variable() const { return definition.result.number; }
   [[nodiscard]] bool is_free() const { return definition.operation == FloatOperation::None; }
 };

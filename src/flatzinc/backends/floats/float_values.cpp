@@ -1,5 +1,7 @@
 #include "flatzinc/backends/floats/float_values.hpp"
 
+#include <cmath>
+
 namespace utvpi::detail::flatzinc {
 namespace {
 
@@ -23,8 +25,8 @@ double free_value(const Model& model, const FloatNode& node, const Solution& sol
 
 }  // namespace
 
-Solution with_floats(const Model& model, const FloatGraph& graph, const ScaledModel& scaled,
-                     Solution solution) {
+std::optional<Solution> with_floats(const Model& model, const FloatGraph& graph, const ScaledModel& scaled,
+                                    Solution solution) {
   std::vector<double> values(graph.ranges.size());
   for (std::size_t i = 0; i < model.variables.size(); ++i)
     values[i] = static_cast<double>(solution.integers[i]);
@@ -43,6 +45,7 @@ Solution with_floats(const Model& model, const FloatGraph& graph, const ScaledMo
     } else {
       value = evaluate(model, node.definition, value_of).min;
     }
+    if (!std::isfinite(value)) return std::nullopt;
     values[variable] = std::clamp(value, graph.declared[variable].min, graph.declared[variable].max);
     if (variable < std::ssize(model.variables)) solution.floats[variable] = values[variable];
   }

@@ -19,7 +19,10 @@ constexpr Precision kCoarse{20, 30, 44};
 /// The sum of a rounded number and a long decimal has no room for the bits of both, unless the decimal is
 /// rounded too.
 constexpr std::array<Precision, 2> kFine{{{56, 60, 54}, {56, 60, 12}}};
-constexpr Precision kLastResort{56, 60, 12, true};
+constexpr Precision kLoose{.value_bits = 56, .sum_bits = 60, .exact_bits = 12, .relaxes_rows = true};
+/// It gives up linear terms, and so the search is slower.
+constexpr Precision kFinest{
+    .value_bits = 56, .sum_bits = 60, .exact_bits = 12, .linear_bits = 4, .relaxes_rows = true};
 /// An objective within this share of its value is as good as a double that a long sum gives.
 constexpr long double kObjectiveRounding = 1e-13L;
 /// The same, for how much better the scaled objective may be, by the slack of ties and of rounded functions.
@@ -57,9 +60,9 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   bool solution(Solution found) override {
     const Model& model = owner_.model_;
     const Number scaled_cost = cost_of(scaled_.model, found);
-    Solution solution = with_floats(model, owner_.graph_, scaled_, std::move(found));
-    const auto holds = [&](const Constraint* each) { return Evaluation(model, *each, solution).holds(); };
-    if (!std::ranges::all_of(owner_.float_constraints_, holds)) {
+    std::optional<Solution> solution = with_floats(model, owner_.graph_, scaled_, std::move(found));
+    const auto holds = [&](const Constraint* each) { return Evaluation(model, *each, *solution).holds(); };
+    if (!solution || !std::ranges::all_of(owner_.float_constraints_, holds)) {
       const std::lock_guard lock(owner_.mutex_);
       refused_cost_ = std::min(scaled_cost, refused_cost_.value_or(scaled_cost));
       return is_last_ && model.goal != Goal::Satisfy;
@@ -67,9 +70,9 @@ class ScaledSearch::Attempt final : public ListenerProxy {
     if (model.goal != Goal::Satisfy) {
       const std::lock_guard lock(owner_.mutex_);
       best_cost_ = std::min(scaled_cost, best_cost_.value_or(scaled_cost));
-      if (!owner_.best_ || cost_of(model, solution) < cost_of(model, *owner_.best_)) owner_.best_ = solution;
+      if (!owner_.best_ || cost_of(model, *solution) < cost_of(model, *owner_.best_)) owner_.best_ = solution;
     }
-    return ListenerProxy::solution(std::move(solution));
+    return ListenerProxy::solution(std::move(*solution));
   }
 
   void objective_bound(Number bound) override {
@@ -171,6 +174,13 @@ std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
   if (!fine) return give_up("the floats have no scaling that fits the integers");
   std::optional<Result> result = run(std::move(*fine), resumed, true);
   if (!result || is_proof(*result)) return result;
+
+  narrow_objective();
+  std::optional<ScaledModel> finest = scale_floats(model_, bounds_, graph_, objective_, kFinest);
+  if (finest && may_prove(*finest)) {
+    result = run(std::move(*finest), resumed, true);
+    if (!result || is_proof(*result)) return result;
+  }
   return give_up("no scaling is fine enough to prove the optimum");
 }
 
@@ -183,7 +193,7 @@ std::optional<ScaledModel> ScaledSearch::scale_finely() const {
     if (finest->error <= std::numeric_limits<double>::epsilon()) break;
   }
   if (finest) return finest;
-  return scale_floats(model_, bounds_, graph_, objective_, kLastResort);
+  return scale_floats(model_, bounds_, graph_, objective_, kLoose);
 }
 
 long double ScaledSearch::objective_error(const ScaledModel& scaled) const {
@@ -213,29 +223,41 @@ std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resu
 // Anything but an optimum holds for the floats as it does for a relaxation.
 bool ScaledSearch::is_proof(const Result& result) const {
   const Attempt& last = *attempts_.back();
-  if (result.outcome != Outcome::Exhausted && !result.unbounded) return true;
-  if (!last.scaled().is_relaxation) return false;
-  const std::optional<Solution> best = best_solution();
-  const long double error = objective_error(last.scaled());
-  if (!best || error == 0 || result.unbounded) return true;
-  const double reached = best->floats.at(objective_.variable.value_or(0));
-  const double gap = std::abs(reached - last.proved_bound().value_or(reached));
-  // An objective near 0 is a difference of larger numbers, and is no more precise than those.
-  const double size = std::max(std::abs(reached), std::min(objective_size_, 1.0));
-  return error <= kObjectiveRounding * size && gap <= kObjectiveSlack * size;
+  if (result.outcome != Outcome::Exhausted) return true;
+  if (!may_prove(last.scaled())) return false;
+  const std::optional<double> reached = best_value();
+  if (!reached || objective_error(last.scaled()) == 0) return true;
+  const double gap = std::abs(*reached - last.proved_bound().value_or(*reached));
+  return gap <= kObjectiveSlack * size_of_objective(*reached);
+}
+
+bool ScaledSearch::may_prove(const ScaledModel& scaled) const {
+  const std::optional<double> reached = best_value();
+  return scaled.is_relaxation &&
+         (!reached || objective_error(scaled) <= kObjectiveRounding * size_of_objective(*reached));
+}
+
+std::optional<double> ScaledSearch::best_value() const {
+  const std::lock_guard lock(mutex_);
+  if (!best_ || !objective_.variable) return std::nullopt;
+  return best_->floats.at(*objective_.variable);
+}
+
+// An objective near 0 is a difference of larger numbers, and is no more precise than those.
+double ScaledSearch::size_of_objective(double value) const {
+  return std::max(std::abs(value), std::min(objective_size_, 1.0));
 }
 
 // The optimum lies between the last search's bound and the best solution.
 // So narrow a range leaves more bits for each weight.
 void ScaledSearch::narrow_objective() {
   const Attempt& last = *attempts_.back();
-  const std::optional<Solution> best = best_solution();
-  if (!best || !objective_.variable) return;
-  const double reached = best->floats.at(*objective_.variable);
-  const double margin = static_cast<double>(objective_error(last.scaled()));
+  const std::optional<double> reached = best_value();
+  if (!reached || !objective_.variable) return;
+  const auto margin = static_cast<double>(objective_error(last.scaled()));
   FloatInterval& range = graph_.ranges[*objective_.variable];
   const double open_end = objective_.goal == Goal::Minimize ? range.min : range.max;
-  range = FloatInterval::around({reached, last.proved_bound().value_or(open_end)}).widened(margin);
+  range = FloatInterval::around({*reached, last.proved_bound().value_or(open_end)}).widened(margin);
   tighten_ranges(model_, graph_);
 }
 

@@ -34,6 +34,10 @@ class ScaledSearch {
   [[nodiscard]] long double objective_error(const ScaledModel& scaled) const;
   std::optional<Result> run(ScaledModel scaled, const Progress& resumed, bool is_last);
   [[nodiscard]] bool is_proof(const Result& result) const;
+  [[nodiscard]] bool may_prove(const ScaledModel& scaled) const;
+  /// Of the objective's innermost variable.
+  [[nodiscard]] std::optional<double> best_value() const;
+  [[nodiscard]] double size_of_objective(double value) const;
   void narrow_objective();
   std::nullopt_t give_up(std::string_view cause);
 

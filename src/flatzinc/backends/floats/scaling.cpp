@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "flatzinc/backends/floats/float_uses.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -162,8 +163,10 @@ class Scaler {
 
   /// The largest unit of which each threshold is always a whole number, if there is one.
   std::optional<Ratio> unit_of_thresholds(const FloatNode& node) try {
+    std::vector<FloatRow> rows = node.thresholds;
+    if (node.idle_value) rows.push_back(equal_to(node.variable(), *node.idle_value));
     Ratio unit;
-    for (const FloatRow& row : node.thresholds)
+    for (const FloatRow& row : rows)
       unit = common_unit(
           unit, arithmetic_.exact_unit(rest_of(row, node.variable()), row.coefficient_of(node.variable())));
     return unit.numerator() == 0 ? Ratio(1) : unit;
@@ -175,10 +178,12 @@ class Scaler {
     constexpr long double kLargestCount = 0x1p58L;
     const FloatInterval range = graph_.ranges[node.variable()];
     const bool is_bounded = range.magnitude() < kFarAway;
+    if (node.unit_owner && node.unit_owner != node.variable())
+      return {writer_.open_variable(), scaled(*node.unit_owner).unit};
     const std::optional<Ratio> unit = unit_of_thresholds(node);
     if (unit && (!is_bounded || graph_.reads_open_integer || range.magnitude() < unit->value(kLargestCount)))
       return {writer_.open_variable(), *unit};
-    if (!is_bounded) throw Unscalable();
+    if (!is_bounded || node.unit_owner) throw Unscalable();
     return arithmetic_.rounded_variable(range);
   }
 
@@ -252,6 +257,16 @@ class Scaler {
     if (node.definition.operation == FloatOperation::Sum)
       return define_sum(node.variable(), node.definition.equation);
     set(node.variable(), compute(node));
+    if (node.idle_value) rest_when_idle(node, *node.idle_value);
+  }
+
+  /// Or else the search would try all its values where none matters.
+  void rest_when_idle(const FloatNode& node, double idle_value) {
+    FloatRow is_idle = equal_to(node.variable(), idle_value);
+    ValueList cases{is_idle.control.emplace(writer_.add_boolean())};
+    post(is_idle);
+    for (const FloatRow& row : node.thresholds) cases.push_back(row.control.value_or(kHolds));
+    writer_.post("bool_clause", {writer_.array(cases), writer_.array({})});
   }
 
   void set(int variable, const Scaled& value) {

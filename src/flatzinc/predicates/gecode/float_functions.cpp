@@ -84,7 +84,11 @@ long double value_of(FloatFunction function, long double x) {
 
 /// Holds the exact value, given that the library errs by a few units in the last place of a long double.
 FloatInterval enclosure(FloatFunction function, double x) {
-  if (function == FloatFunction::Square) return {product_down(x, x), product_up(x, x)};
+  if (function == FloatFunction::Square) {
+    // It must not underflow to 0, or the root of 0 could be a divisor.
+    const double least = x == 0 ? 0 : std::numeric_limits<double>::denorm_min();
+    return {std::max(least, product_down(x, x)), product_up(x, x)};
+  }
   const long double value = value_of(function, x);
   if (std::isinf(value)) return {-kInfinity, -std::numeric_limits<double>::max()};  // a logarithm of 0
   const long double error = 8 * std::numeric_limits<long double>::epsilon() * std::abs(value);
