@@ -17,7 +17,7 @@ sys.path.append(str(BENCH))
 
 import check  # noqa: E402
 import tables  # noqa: E402
-from instances import in_finer_unit, own  # noqa: E402
+from instances import format_dzn, in_finer_unit, own  # noqa: E402
 from results import Row, Run  # noqa: E402
 
 SHOP = {"jobs": 2, "machines": 2, "machine": [[0, 1], [1, 0]], "length": [[3, 2], [4, 1]]}
@@ -257,6 +257,22 @@ class Suites(InFolder):
 
 
 @needs_gecode
+class Ablation(InFolder):
+    def test_only_a_technique_that_the_model_uses_changes_a_run(self):
+        shop = {"jobs": 6, "machines": 5,
+                "machine": [[(job + step * (1 + job % 4)) % 5 for step in range(5)] for job in range(6)],
+                "length": [[1 + (7 * job + 11 * step * step) % 19 for step in range(5)] for job in range(6)]}
+        data = self.folder / "data" / "jobshop" / "small.dzn"
+        data.parent.mkdir(parents=True)
+        data.write_text(format_dzn(shop))
+        (self.folder / "answers.csv").write_text("family,instance,answer\njobshop,small,\n")
+        command = [sys.executable, ROOT / "bench" / "ablation.py", BUILD / "fzn-utvpi", "--set", self.folder,
+                   "--only", "^(local_search|splitting)$"]
+        table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        self.assertIn("| `local_search` | 1 |", table)
+        self.assertIn("| `splitting` | 0 |", table)
+
+
 class Challenge(InFolder):
     def setUp(self):
         super().setUp()

@@ -6,7 +6,9 @@
 #include <sstream>
 
 #include "solver/constraints/sum.hpp"
-#include "solver/lns/activities.hpp"
+#include "solver/lns/lns.hpp"
+#include "solver/lns/order_literals.hpp"
+#include "solver/structure/schedule_view.hpp"
 #include "tests/solver/random/trial.hpp"
 #include "tests/solver/schedule_text.hpp"
 
@@ -191,7 +193,7 @@ solver::SearchOptions hurried(unsigned seed) {
   options.seed = seed;
   options.parameters = low_parameters(seed);
   options.parameters.warm_up = 0;
-  options.parameters.schedule_detection = false;
+  options.parameters.local_search = false;
   options.parameters.sums_per_end = 1 + static_cast<int>(seed % 2);
   return options;
 }
@@ -213,9 +215,8 @@ TEST(VaryingDurations, LeaveNoSumInABlockingShop) {
     const LearningRun run = run_learning(varying_shop(1, holding, 4, 3));
     for (const auto& constraint : run.problem.constraints) EXPECT_TRUE(constraint->redundant());
     const solver::Inference inference(run.problem, {});
-    const solver::Activities activities(run.problem, inference);
-    EXPECT_EQ(activities.jobs, 4U);
-    EXPECT_EQ(activities.orders.size(), 3U * 6);
+    EXPECT_EQ(run.problem.schedule->job_count, 4U);
+    EXPECT_EQ(solver::OrderLiterals(run.problem, inference.values).orders.size(), 3U * 6);
   }
 }
 
@@ -227,20 +228,53 @@ TEST(VaryingDurations, ShareOneEndAmongTheirPairs) {
   }
 }
 
-TEST(OrderRounds, GainOnAShopThatTheProofCannotFinish) {
-  solver::SearchOptions options;
-  options.failure_limit = 3000;
-  options.parameters.schedule_detection = false;
-  options.parameters.warm_up = 0;
-  const std::string text = varying_shop(2, Holding::Blocking, 16, 6);
-  const LearningRun run = run_learning(text, options);
-  EXPECT_EQ(run.solutions, run_learning(text, options).solutions);
-  disable_heuristics(options.parameters);
-  EXPECT_LT(run.solutions.back().front(), run_learning(text, options).solutions.back().front());
+/// The costs after each round, from a schedule that is at least twice as long as it need be.
+std::vector<detail::Weight> run_rounds(const std::string& text, solver::FixingMaker* make_fixing,
+                                       int rounds) {
+  const solver::Problem problem = presolved(text);
+  const solver::SearchOptions options;
+  const solver::Observer nobody{[](const solver::Assignment&, std::string_view) { return true; }, {}};
+  solver::Exchange exchange(problem, options, nobody, 1);
+  solver::Lns lns(problem, options, exchange, 0, solver::Audit(problem, {}));
+  EXPECT_TRUE(lns.load());
+  // Each job begins after the one before it has ended, with room to spare.
+  solver::Literals one_by_one;
+  for (const solver::ScheduleView::Task& task : problem.schedule->tasks)
+    one_by_one.push_back(solver::at_least(detail::plus(task.times.front()), 1000 * task.job));
+  EXPECT_EQ(lns.search(1000, one_by_one), solver::Verdict::Solved);
+  lns.start_from(lns.solution());
+  EXPECT_TRUE(lns.return_to_root());
+  lns.fixing = make_fixing(lns);
+  std::vector<detail::Weight> costs{lns.best_cost()};
+  for (bool open = lns.return_to_root(); open && std::ssize(costs) <= rounds;) {
+    open = lns.round();
+    costs.push_back(lns.best_cost());
+  }
+  return costs;
 }
 
-// A district leaves nothing out that could refuse its solution.
-TEST(Districts, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
+// Any round that frees some tasks closes the gaps between the jobs, whichever tasks those are.
+TEST(Lns, OnThePartialOrderShiftsTheTasksThatItKeeps) {
+  constexpr int kJobs = 8;
+  constexpr int kMachines = 4;
+  constexpr int kLongestTask = 99;
+  const std::vector<detail::Weight> costs =
+      run_rounds(blocking_shop(kJobs, kMachines), solver::make_order_fixing, 1);
+  EXPECT_GT(costs.front(), 1000 * (kJobs - 1));
+  EXPECT_LE(costs.back(), kJobs * kMachines * kLongestTask);
+}
+
+TEST(Lns, RepeatsExactlyAndNeverLosesItsBestSolution) {
+  for (solver::FixingMaker* make_fixing : {solver::make_value_fixing, solver::make_order_fixing}) {
+    const std::vector<detail::Weight> costs = run_rounds(blocking_shop(8, 4), make_fixing, 100);
+    EXPECT_EQ(costs, run_rounds(blocking_shop(8, 4), make_fixing, 100));
+    EXPECT_TRUE(std::is_sorted(costs.rbegin(), costs.rend()));
+    EXPECT_LT(costs.back(), costs.front());
+  }
+}
+
+// A subproblem leaves nothing out that could refuse its solution.
+TEST(Subproblems, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
   for (unsigned holding = 0; holding < kHoldings; ++holding) {
     solver::Statistics total;
     for (unsigned seed = 0; seed < 6; ++seed) {
@@ -249,8 +283,8 @@ TEST(Districts, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
       options.parameters.subproblem_tasks = 6;
       total += run_learning(varying_shop(seed, static_cast<Holding>(holding), 8, 3), options).statistics;
     }
-    EXPECT_GT(total.districts, 5) << holding;
-    EXPECT_EQ(total.refused_districts, 0) << holding;
+    EXPECT_GT(total.subproblems, 5) << holding;
+    EXPECT_EQ(total.refused_subproblems, 0) << holding;
   }
 }
 

@@ -88,15 +88,15 @@ TEST(RandomLearning, AgreesWithGecodeOnGlobals) {
   EXPECT_GT(seen.cores, 20);
 }
 
-// Their constraints read value literals, which a district must not renumber.
-TEST(RandomLearning, AgreesWithGecodeOnGlobalsInDistricts) {
+// Their constraints read value literals, which a subproblem must not renumber.
+TEST(RandomLearning, AgreesWithGecodeOnGlobalsInSubproblems) {
   Coverage coverage;
   for (unsigned seed = 2011262200; seed < 2011262260; ++seed) {
     Trial trial = make_trial(Family::Globals, seed);
     trial.options.parameters.subproblem_tasks = 2;
     ASSERT_EQ(find_fault(trial, coverage), std::nullopt) << "seed " << seed;
   }
-  EXPECT_GT(coverage.statistics.districts, 0);
+  EXPECT_GT(coverage.statistics.subproblems, 0);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnTours) {

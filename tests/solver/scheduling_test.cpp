@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "solver/cdcl/audit.hpp"
+#include "solver/cdcl/search/worker.hpp"
 #include "solver/constraints/machine.hpp"
 #include "solver/structure/orderings.hpp"
 #include "tests/solver/random/run.hpp"
@@ -176,18 +177,32 @@ TEST(LearningOnShops, SpendsNoTurnsOfTabuSearchOnNothingWhenTheDeadlineCannotBeM
   EXPECT_GE(run.statistics.tabu_moves + run.statistics.annealing_moves, run.statistics.local_turns - 1);
 }
 
-TEST(LearningOnShops, SharesClausesBetweenThreads) {
+// The two workers take turns on one thread, so what each receives does not depend on the scheduler.
+TEST(LearningOnShops, SharesClausesBetweenWorkers) {
+  solver::SearchOptions options = without_tabu(false);
+  options.parameters.first_restart = 2;
+  const std::string text = job_shop(1, 7, 6, Machines::Global);
+  const solver::Problem problem = presolved(text);
+  const solver::Observer nobody{[](const solver::Assignment&, std::string_view) { return true; }, {}};
+  solver::Exchange exchange(problem, options, nobody, 2);
+  solver::Worker first(problem, options, exchange, 0, solver::Audit(problem, {}));
+  solver::Worker second(problem, options, exchange, 1, solver::Audit(problem, {}));
+  while (!exchange.finished()) {
+    for (solver::Worker* worker : {&first, &second}) worker->run(1000);
+  }
+  EXPECT_EQ(exchange.outcome(), solver::Outcome::Exhausted);
+  EXPECT_EQ(solver::value_of(exchange.incumbent(), *problem.objective), optimum(run_learning(text, {})));
+  EXPECT_GT(first.statistics.imported_clauses, 0);
+  EXPECT_GT(second.statistics.imported_clauses, 0);
+}
+
+TEST(LearningOnShops, FindsTheSameOptimumOnTwoThreads) {
   solver::SearchOptions options = without_tabu(true, 2);
   options.parameters.first_restart = 2;
-  // How many arrive is up to the scheduler, so this goes on until some have.
-  std::int64_t imported = 0;
-  for (unsigned seed = 0; imported == 0 && seed < 50; ++seed) {
+  for (unsigned seed = 0; seed < 3; ++seed) {
     const std::string text = job_shop(seed, 7, 6, Machines::Global);
-    const LearningRun run = run_learning(text, options);
-    EXPECT_EQ(optimum(run), optimum(run_learning(text, {})));
-    imported += run.statistics.imported_clauses;
+    EXPECT_EQ(optimum(run_learning(text, options)), optimum(run_learning(text, {})));
   }
-  EXPECT_GT(imported, 0);
 }
 
 TEST(LearningWithSums, RefutesAnExtremumOrAnElementWithoutCreeping) {

@@ -1,6 +1,7 @@
-// Raises the bound on an objective that is a sum. It supposes that each term is at its least. Terms that
-// cannot all be are a *core*, and a new term for their total, which is at least one more, takes over their
-// weight.
+// Core-guided search, as in OLL (Andres and others, 2012; for integers, Gange and others, 2020). It assumes
+// that each term of the objective is at its least. Terms that cannot all be are a *core*. A new term for
+// their total, which is at least one more, takes over their weight. Heavy terms go first, which is called
+// stratification.
 #include <algorithm>
 
 #include "solver/bounds/objective_terms.hpp"
@@ -10,9 +11,9 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class CoreFinder final : public CdclSolver {
+class CoreGuidedSearch final : public CdclSolver {
  public:
-  CoreFinder(const Worker& worker, const ObjectiveTerms& terms)
+  CoreGuidedSearch(const Worker& worker, const ObjectiveTerms& terms)
       : CdclSolver(worker.problem, worker.options, worker.exchange, worker.number, worker.first_audit()),
         objective_(*problem.objective),
         constant_(terms.constant) {
@@ -27,40 +28,40 @@ class CoreFinder final : public CdclSolver {
   bool attempt() {
     if (!return_to_root() || !tighten()) return false;
     Literals assumptions;
-    for (const Term& term : terms_) {
-      if (term.awake && term.weight >= stratum_ && !state.fixed(term.node))
+    for (const SoftTerm& term : terms_) {
+      if (term.is_assumed && term.weight >= stratum_ && !state.fixed(term.node))
         assumptions.push_back(at_most(term.node, state.lower(term.node)));
     }
     state.charge(4 * terms_.size());
     Literals core;
     const Verdict verdict = solve_assuming(assumptions, options.parameters.first_restart, core);
-    if (verdict == Verdict::Solved) widen();
+    if (verdict == Verdict::Solved) next_stratum();
     return verdict != Verdict::Refuted || (!core.empty() && shrink(core) && relax(core));
   }
 
-  bool spent = false;  // it can raise the bound no further
+  bool is_finished = false;  // it can raise the bound no further
 
  private:
   static constexpr std::int64_t kConflictsToShrink = 10;
   static constexpr std::int64_t kConflictsToRaise = 20;
 
-  struct Term {
+  struct SoftTerm {
     Weight weight;
     Node node;
-    bool awake;  // a new one rests until the others have no core left
+    bool is_assumed;  // a new term waits until the others have no core left
   };
 
-  // Each term has only so much room above the bound. A bound on the objective itself would put every term in
-  // every core.
+  // Hardening: no term may exceed its least by more than the gap allows. A bound on the objective itself
+  // would put every term in every core.
   bool tighten() {
     if (const std::optional<Assignment> best = take_new_incumbent()) brancher.guide(*best);
     const Weight ceiling = exchange.gap().max;
     if (audit) audit->want_at_most(ceiling);
     Wide bound = constant_;
-    for (const Term& term : terms_) bound += Wide{term.weight} * state.lower(term.node);
+    for (const SoftTerm& term : terms_) bound += Wide{term.weight} * state.lower(term.node);
     const Wide room = ceiling - bound;
     if (room < 0) return false;
-    for (const Term& term : terms_) {
+    for (const SoftTerm& term : terms_) {
       if (Wide{term.weight} * state.width(term.node) > room)
         state.assume(at_most(term.node, as_bound(state.lower(term.node) + room / term.weight)));
     }
@@ -77,7 +78,7 @@ class CoreFinder final : public CdclSolver {
     return verdict;
   }
 
-  // Tries it without each member in turn, within a few conflicts.
+  // Core minimisation: tries the core without each member in turn, within a few conflicts.
   bool shrink(Literals& core) {
     const std::int64_t last =
         work() + std::max(2 * (work() - core_found_at_), options.parameters.first_turn / 8);
@@ -100,11 +101,11 @@ class CoreFinder final : public CdclSolver {
   bool relax(const Literals& core) {
     ++statistics.cores;
     if (!return_to_root()) return false;
-    std::vector<Term*> members;
+    std::vector<SoftTerm*> members;
     std::vector<Node> nodes;
     Wide least = 1;
     Wide size = 0;
-    for (Term& term : terms_) {
+    for (SoftTerm& term : terms_) {
       const auto member =
           std::find_if(core.begin(), core.end(), [&](Literal each) { return each.node == term.node; });
       if (member == core.end()) continue;
@@ -113,25 +114,24 @@ class CoreFinder final : public CdclSolver {
       least += member->value;
       size += std::max(state.upper(term.node), -state.lower(term.node));
     }
-    spent = size > kValueLimit;
-    if (spent) return true;
+    is_finished = size > kValueLimit;
+    if (is_finished) return true;
     Node total = nodes.front();
     if (nodes.size() > 1) {
-      const Weight weight = (*std::min_element(members.begin(), members.end(), [](auto* a, auto* b) {
-                              return a->weight < b->weight;
-                            }))->weight;
-      for (Term* member : members) member->weight -= weight;
-      std::erase_if(terms_, [](const Term& term) { return term.weight == 0; });
+      const Weight weight = std::ranges::min(members, {}, &SoftTerm::weight)->weight;
+      for (SoftTerm* member : members) member->weight -= weight;
+      std::erase_if(terms_, [](const SoftTerm& term) { return term.weight == 0; });
       total = add_total(nodes);
       terms_.push_back({weight, total, false});
     }
-    const bool open = add_fact(at_least(total, as_bound(least))) && raise(total);
+    const bool open = add_fact(at_least(total, as_bound(least))) && exhaust(total);
     core_found_at_ = work();
     return open;
   }
 
-  // Steps that double while they are refuted, so that a wide term does not rise by one for each core.
-  bool raise(Node node) {
+  // Core exhaustion, in steps that double while they are refuted, so a wide term does not rise by one for
+  // each core.
+  bool exhaust(Node node) {
     Literals core;
     for (Weight step = 0; step >= 0 && !state.fixed(node);) {
       const Literal low = at_most(node, state.lower(node) + std::min(step, state.width(node) / 2));
@@ -142,20 +142,21 @@ class CoreFinder final : public CdclSolver {
     return true;
   }
 
-  // No core is left among the terms supposed so far.
-  void widen() {
+  // No core is left among the terms assumed so far.
+  void next_stratum() {
     Weight next = 0;
     bool woken = false;
-    for (Term& term : terms_) {
-      woken = !std::exchange(term.awake, true) || woken;
+    for (SoftTerm& term : terms_) {
+      woken = woken || !term.is_assumed;
+      term.is_assumed = true;
       if (term.weight < stratum_) next = std::max(next, term.weight);
     }
-    spent = !woken && next == 0;
+    is_finished = !woken && next == 0;
     if (!woken) stratum_ = std::max<Weight>(std::min(next, stratum_ / 2), 1);
   }
 
   Node objective_;
-  std::vector<Term> terms_;
+  std::vector<SoftTerm> terms_;
   Wide constant_;
   Weight stratum_ = 0;  // lighter terms are left free
   std::int64_t core_found_at_ = 0;
@@ -165,51 +166,43 @@ class Cores final : public Subsolver {
  public:
   explicit Cores(Worker& worker) : worker_(worker) {}
 
-  [[nodiscard]] double promise() const override {
-    if (spent_ || worker_.fixed_search_only) return 0;
-    if (!finder_) return worker_.if_affordable(kFirstPromise * worker_.doubt());
-    // It deserves more where the gap would soon close at the pace of its latest turns.
-    const double left = static_cast<double>(std::max<Weight>(worker_.exchange.gap().max - bound(), 0)) + 1;
-    return std::clamp(static_cast<double>(worker_.work()) * raised_ / (left * worked_),
-                      kLeastPromise * worker_.doubt(), kMostPromise);
+  [[nodiscard]] Priority priority() const override {
+    return is_finished_ || worker_.fixed_search_only ? Priority() : Priority{.when_hard = 0.4};
+  }
+
+  [[nodiscard]] std::int64_t setup_work() const override {
+    return worker_.load_work() + worker_.options.parameters.first_turn;
   }
 
   Turn run(std::int64_t work) override {
-    const Turn before = finder_ ? Turn{finder_->work(), finder_->gain} : Turn();
+    const std::int64_t work_before = search_ ? search_->work() : 0;
+    const double gain_before = search_ ? search_->gain : 0;
     bool open = true;
-    if (!finder_) {
+    if (!search_) {
       const ObjectiveTerms terms = find_objective_terms(worker_.problem);
-      spent_ = terms.sum.size() < 3;
-      if (spent_) return {};
-      open = finder_.emplace(worker_, terms).load();
+      is_finished_ = terms.sum.size() < 3;
+      if (is_finished_) return {};
+      open = search_.emplace(worker_, terms).load();
     }
     const Weight bound_before = bound();
-    const std::int64_t last = finder_->work() + work;
-    while (open && !finder_->spent && finder_->work() < last && !worker_.exchange.finished())
-      open = finder_->attempt();
+    const std::int64_t last = search_->work() + work;
+    while (open && !search_->is_finished && search_->work() < last && !worker_.exchange.finished())
+      open = search_->attempt();
     if (!open) worker_.exchange.finish(Outcome::Exhausted);
-    finder_->report();
-    spent_ = finder_->spent;
-    raised_ = kKept * raised_ + static_cast<double>(bound() - bound_before);
-    worked_ = kKept * worked_ + static_cast<double>(finder_->work() - before.work);
-    return {finder_->work() - before.work, finder_->gain - before.gain};
+    search_->report();
+    is_finished_ = search_->is_finished;
+    return {search_->work() - work_before,
+            {search_->gain - gain_before, static_cast<double>(bound() - bound_before)}};
   }
 
  private:
-  static constexpr double kFirstPromise = 0.4;
-  static constexpr double kLeastPromise = 0.08;
-  static constexpr double kMostPromise = 1.5;
-  static constexpr double kKept = 0.7;  // of its earlier turns, in its pace
-
   [[nodiscard]] Weight bound() const {
-    return (finder_ ? finder_->state : worker_.state).root().lower(*worker_.problem.objective);
+    return (search_ ? search_->state : worker_.state).root().lower(*worker_.problem.objective);
   }
 
   Worker& worker_;
-  std::optional<CoreFinder> finder_;
-  bool spent_ = false;
-  double raised_ = 0;  // the bound, lately
-  double worked_ = 1;
+  std::optional<CoreGuidedSearch> search_;
+  bool is_finished_ = false;
 };
 
 }  // namespace

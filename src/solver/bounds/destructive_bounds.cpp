@@ -1,6 +1,5 @@
-// Refutes the objective from below: with a share of the work, it supposes a value a little above the bound.
-// The steps double while they are refuted. Under such a tight bound, the solutions that it meets are good
-// ones.
+// Destructive lower bounds (Klein and Scholl, 1999): assume an objective a little above the bound, and try to
+// refute that. The steps double while they succeed. Under so tight a bound, any solution is a good one.
 #include <algorithm>
 
 #include "solver/cdcl/search/worker.hpp"
@@ -13,27 +12,24 @@ namespace {
 class DestructiveBounds final : public Technique {
  public:
   explicit DestructiveBounds(Worker& worker)
-      : worker_(worker), state_(worker.state), objective_(*worker.problem.objective) {}
+      : worker_(worker),
+        state_(worker.state),
+        objective_(*worker.problem.objective),
+        budget_(worker.allocator.open()) {}
 
   bool take_turn() override {
-    const bool wanted =
-        worker_.stalled() && !worker_.fixed_search_only && worker_.exchange.solution_count() > 0;
-    const double ripeness = worker_.ripeness();
-    credit_ += wanted ? ripeness * ripeness * share_ * static_cast<double>(worker_.work() - credited_) : 0;
-    while (wanted && credit_ > 0 && !state_.fixed(objective_) && !worker_.exchange.finished()) {
-      const std::int64_t before = worker_.work();
+    if (!worker_.is_warm() || worker_.fixed_search_only || worker_.exchange.solution_count() == 0)
+      return true;
+    budget_.priority = {.when_easy = 0.05, .when_hard = 0.25};
+    while (budget_.has_credit() && !state_.fixed(objective_) && !worker_.exchange.finished()) {
+      const Weight bound = state_.lower(objective_);
       if (!attempt()) return false;
-      credit_ -= static_cast<double>(worker_.work() - before + 1);
+      worker_.bill(budget_, 0, {.progress = state_.lower(objective_) > bound});
     }
-    credited_ = worker_.work();
     return true;
   }
 
  private:
-  // For each unit of the search's own work.
-  static constexpr double kFirstShare = 0.25;
-  static constexpr double kLeastShare = 0.01;
-  static constexpr double kFading = 0.9;       // with each attempt that decides nothing
   static constexpr double kLeastReach = 0.05;  // at first, and after a success
 
   bool attempt() {
@@ -41,19 +37,18 @@ class DestructiveBounds final : public Technique {
     const auto step = static_cast<Weight>(reach_ * static_cast<double>(width));
     const Literal low = at_most(objective_, state_.lower(objective_) + step);
     const Literals assumptions{worker_.problem.breaks_symmetry.value_or(kTrue), low};
-    // The best solution is too far off to be a guide.
+    // The incumbent is too far off to be a guide.
     worker_.brancher.forget_values();
     const Verdict verdict = worker_.search(worker_.options.parameters.first_restart, assumptions);
     if (verdict == Verdict::Solved) worker_.offer(worker_.solution());
-    worker_.brancher.guide(worker_.exchange.best());
+    worker_.brancher.guide(worker_.exchange.incumbent());
     state_.charge(4 * worker_.problem.node_count());
     if (verdict == Verdict::Undecided) {
       reach_ = reach_ / 8;
-      share_ = std::max(share_ * kFading, kLeastShare);
+
     } else {
       ++worker_.statistics.ascents;
       reach_ = std::clamp(2 * reach_, kLeastReach, 0.5);
-      share_ = kFirstShare;
     }
     return worker_.return_to_root() && (verdict != Verdict::Refuted || worker_.add_fact(!low)) &&
            worker_.adopt_incumbent();
@@ -62,10 +57,8 @@ class DestructiveBounds final : public Technique {
   Worker& worker_;
   State& state_;
   Node objective_;
+  Budget& budget_;
   double reach_ = kLeastReach;  // of the gap
-  double share_ = kFirstShare;
-  double credit_ = 0;
-  std::int64_t credited_ = 0;
 };
 
 }  // namespace

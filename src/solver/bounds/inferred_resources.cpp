@@ -1,6 +1,6 @@
-// Finds resources that the model implies and that are fuller than its own. A linear programme gives the tasks
-// the demands that make most energy, such that no set which can run at once needs more than 1. The demands
-// are then rounded, and the capacity is found exactly.
+// Finds a redundant cumulative resource that is fuller than the model's own (Carlier and Néron, 2007). An LP
+// gives the tasks the demands with most energy in all, such that no set of tasks that can run at once needs
+// more than 1. The demands are then rounded, and the capacity is found exactly.
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -13,10 +13,10 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class DemandProgramme {
+class DemandLp {
  public:
   /// It maximises the sum of the demands, each times its task's worth.
-  DemandProgramme(Concurrency& concurrency, const std::vector<Weight>& worth, const SearchOptions& options)
+  DemandLp(Concurrency& concurrency, const std::vector<Weight>& worth, const SearchOptions& options)
       : concurrency_(concurrency) {
     LinearRow& definition = rows_.emplace_back();
     Weight most = 0;
@@ -68,22 +68,26 @@ class DemandProgramme {
 
 class InferredResources final : public Technique {
  public:
-  explicit InferredResources(Worker& worker) : worker_(worker) {}
+  explicit InferredResources(Worker& worker)
+      : worker_(worker), budget_(worker.allocator.open({.fixed = 0.25})) {
+    budget_.grant(worker.options.parameters.bounds_credit);
+  }
 
+  // It runs once.
   bool take_turn() override {
-    constexpr double kRipeEnough = 0.5;
-    if (done_ || worker_.ripeness() < kRipeEnough || !worker_.stalled()) return true;
+    constexpr double kFirstAge = 40;  // many proofs end before that
     const Problem& problem = worker_.problem;
-    // Its tasks' distances take a search of the graph for each.
+    // The distances between tasks take a search of the graph for each task.
     const auto setup =
         static_cast<std::int64_t>(kWorkPerEdge * (problem.edges.size() + problem.node_count()));
-    const std::int64_t allowed = worker_.work() / 4 + worker_.options.parameters.bounds_credit;
-    if (allowed < setup) return true;
-    done_ = true;
+    if (budget_.spent() > 0 || worker_.age(kFirstAge) < 1 || !worker_.is_warm() || !budget_.has_credit(setup))
+      return true;
     Concurrency concurrency(problem, worker_.state.root());
-    concurrency.most_work = concurrency.work + std::min(allowed, kMostWork);
+    concurrency.most_work = concurrency.work + std::min(budget_.credit(), kMostWork);
     if (concurrency.tasks().size() >= 3) infer(concurrency);
     worker_.state.charge(concurrency.work);
+    worker_.bill(budget_);
+    budget_.priority = {};
     return worker_.inference.propagate();
   }
 
@@ -107,10 +111,11 @@ class InferredResources final : public Technique {
     std::optional<std::vector<Weight>> last;
     for (int round = 0; round < kRounds; ++round) {
       const std::optional<std::vector<Weight>> demands =
-          DemandProgramme(concurrency, worth, worker_.options).solve();
+          DemandLp(concurrency, worth, worker_.options).solve();
       const std::optional<Concurrency::Heaviest> fullest =
           demands ? concurrency.heaviest(*demands) : std::nullopt;
-      if (!fullest || fullest->weight == 0 || std::exchange(last, demands) == demands) break;
+      if (!fullest || fullest->weight == 0 || demands == last) break;
+      last = demands;
       std::vector<MandatoryTask> blocks;
       double load = 0;
       for (std::size_t task = 0; task < tasks.size(); ++task) {
@@ -129,7 +134,7 @@ class InferredResources final : public Technique {
   }
 
   Worker& worker_;
-  bool done_ = false;
+  Budget& budget_;
 };
 
 }  // namespace

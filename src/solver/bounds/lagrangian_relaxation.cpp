@@ -1,5 +1,6 @@
 // Ties the load of a resource to an objective that is a sum, such as tardiness, earliness or the number of
-// late jobs. With a share of the work it surveys the fullest resources and prices their time.
+// late jobs. It finds what each start costs on the fullest resources, and relaxes their capacities with a
+// Lagrangian price for each point in time (Fisher, 1973).
 #include <algorithm>
 #include <set>
 
@@ -14,18 +15,21 @@ namespace {
 class LagrangianRelaxation final : public Technique {
  public:
   explicit LagrangianRelaxation(Worker& worker)
-      : worker_(worker), root_(worker.state.root()), objective_(*worker.problem.objective) {}
+      : worker_(worker),
+        root_(worker.state.root()),
+        objective_(*worker.problem.objective),
+        budget_(worker.allocator.open()) {
+    budget_.grant(worker.options.parameters.bounds_credit);
+  }
 
   bool take_turn() override {
-    if (worker_.exchange.solution_count() == 0 || !worker_.stalled()) return true;
+    if (worker_.exchange.solution_count() == 0 || !worker_.is_warm()) return true;
     if (!terms_) list_resources();
-    const auto allowed = static_cast<std::int64_t>(share_ * static_cast<double>(worker_.work() - spent_)) +
-                         worker_.options.parameters.bounds_credit;
-    while (!resources_.empty() && spent_ < allowed && !worker_.exchange.finished()) {
-      const std::int64_t before = worker_.work();
+    while (!resources_.empty() && budget_.has_credit() && !worker_.exchange.finished()) {
       if (!advance()) return false;
-      spent_ += worker_.work() - before;
+      worker_.bill(budget_);
     }
+    budget_.priority.fixed = resources_.empty() ? 0 : is_promising_ ? 1 : first_weight_;
     return true;
   }
 
@@ -81,14 +85,13 @@ class LagrangianRelaxation final : public Technique {
                      [](const Resource& a, const Resource& b) { return a.load > b.load; });
     // One resource of many says less.
     constexpr std::size_t kManyResources = 16;
-    share_ = first_share_ =
-        1.0 / static_cast<double>(std::clamp<std::size_t>(resources_.size(), 1, kManyResources));
+    first_weight_ = 1.0 / static_cast<double>(std::clamp<std::size_t>(resources_.size(), 1, kManyResources));
     resources_.resize(std::min(resources_.size(), kMostResources));
   }
 
   // Windows may be far wider than any good schedule, so it covers the best one and a margin.
   [[nodiscard]] TimeGrid grid_for(const Resource& resource) const {
-    const Assignment best = worker_.exchange.best();
+    const Assignment best = worker_.exchange.incumbent();
     const auto margin = static_cast<Weight>(resource.load / 2);
     Weight first = kValueLimit;
     Weight last = -kValueLimit;
@@ -109,12 +112,12 @@ class LagrangianRelaxation final : public Technique {
       if (!prices_) prices_ = survey_->prices(resource.capacity);
       worker_.state.charge(prices_->improve(root_, root_.upper(objective_) + 1));
     }
-    const bool helps = prices_ && prices_->bound() > static_cast<double>(root_.lower(objective_) - 1);
-    share_ = helps ? 1 : first_share_;
+    is_promising_ = prices_ && prices_->bound() > static_cast<double>(root_.lower(objective_) - 1);
+
     if (prices_ && !prices_->settled() &&
         prices_->bound() < static_cast<double>(root_.upper(objective_)) + kMargin)
       return true;
-    if (std::unique_ptr<Constraint> conclusion = helps ? prices_->conclusion(objective_) : nullptr) {
+    if (std::unique_ptr<Constraint> conclusion = is_promising_ ? prices_->conclusion(objective_) : nullptr) {
       ++worker_.statistics.priced_resources;
       worker_.add_constraint(std::move(conclusion));
     } else {
@@ -129,14 +132,13 @@ class LagrangianRelaxation final : public Technique {
   Worker& worker_;
   const Box& root_;
   Node objective_;
+  Budget& budget_;
   std::optional<ObjectiveTerms> terms_;
   std::vector<Resource> resources_;  // the first is in hand
   std::optional<CostSurvey> survey_;
   std::optional<Prices> prices_;
-  // For each unit of the search's own work.
-  double first_share_ = 0;
-  double share_ = 0;
-  std::int64_t spent_ = 0;
+  double first_weight_ = 0;
+  bool is_promising_ = false;  // the prices give a bound as good as the solver's
 };
 
 }  // namespace

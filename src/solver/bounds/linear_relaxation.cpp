@@ -1,5 +1,5 @@
-// The linear relaxation, for bounds that need several sums at once. It starts with a small share of the work,
-// and earns more by raising the bound or by refuting nodes far above the usual depth of a conflict.
+// The LP relaxation, for bounds that need several sums at once. It starts with a small share of the work, and
+// earns more by raising the bound or by refuting nodes far above the usual depth of a conflict.
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
@@ -13,26 +13,36 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class Relaxation final : public Technique {
+class LinearRelaxation final : public Technique {
  public:
-  explicit Relaxation(Worker& worker)
-      : worker_(worker), state_(worker.state), objective_(worker.problem.objective.value_or(kZero)) {}
+  explicit LinearRelaxation(Worker& worker)
+      : worker_(worker),
+        state_(worker.state),
+        objective_(worker.problem.objective.value_or(kZero)),
+        budget_(worker.allocator.open({.when_hard = 0.1})) {
+    budget_.grant(worker.options.parameters.bounds_credit);
+  }
 
   bool take_turn() override {
     if (!has_credit() || (!simplex_ && !start())) return true;
-    while (has_credit() && !settled_ && !worker_.exchange.finished()) {
+    while (has_credit() && !is_root_solved_ && !worker_.exchange.finished()) {
+      const Weight bound = state_.lower(objective_);
       if (!work_at_root()) return false;
+      worker_.bill(budget_, 0, {.dual = static_cast<double>(state_.lower(objective_) - bound)});
     }
-    if (settled_ && state_.upper(objective_) < ceiling_ && worker_.work() > 2 * settled_at_) settled_ = false;
+    if (is_root_solved_ && state_.upper(objective_) < ceiling_ && worker_.work() > 2 * root_solved_at_)
+      is_root_solved_ = false;
     return true;
   }
 
   bool deduces() override {
     refuted_ = false;
     const bool is_new = state_.level() > 0 && worker_.statistics.decisions != decisions_seen_;
-    if (!settled_ || !is_new || !has_credit()) return false;
+    if (!is_root_solved_ || !is_new || !has_credit()) return false;
     decisions_seen_ = worker_.statistics.decisions;
+    worker_.bill_tree_search();
     solve(objective_);
+    worker_.bill(budget_);
     LinearRow row = conclusion();
     refuted_ = Conclusions::slack(state_, row) < 0;
     if (!conclusions_->offer(state_, std::move(row))) return false;
@@ -48,31 +58,19 @@ class Relaxation final : public Technique {
       usual_level_ += kNewest * (nogood.conflict_level - usual_level_);
       return;
     }
-    const double own_work = static_cast<double>(worker_.work() - spent_);
+    constexpr double kMostSaved = 30;       // conflicts, by one refutation
+    constexpr std::int64_t kMostShare = 2;  // for each unit of the tree search's work
+    const std::int64_t tree_work = worker_.work() - budget_.spent();
     const double saved = std::min(std::exp2((usual_level_ - nogood.conflict_level) / 2), kMostSaved);
-    credit_ += std::min(saved * own_work / static_cast<double>(worker_.statistics.conflicts),
-                        std::max(0.0, kMostShare * own_work - static_cast<double>(spent_) - credit_));
+    const auto earned = static_cast<std::int64_t>(saved * static_cast<double>(tree_work) /
+                                                  static_cast<double>(worker_.statistics.conflicts));
+    const std::int64_t room = kMostShare * tree_work - budget_.spent() - budget_.credit();
+    budget_.grant(std::max<std::int64_t>(std::min(earned, room), 0));
   }
 
  private:
-  // For each unit of the search's own work.
-  static constexpr double kFirstShare = 0.06;
-  static constexpr double kShareInTree = 0.03;
-  static constexpr double kShareForWholeGap = 0.3;
-  static constexpr double kMostShare = 2;
-  static constexpr double kMostSaved = 30;  // conflicts, by one refutation
-
-  bool has_credit() {
-    if (!worker_.stalled() || hopeless_) return false;
-    const std::int64_t own_work = worker_.work() - spent_;
-    credit_ += share_ * worker_.doubt() * static_cast<double>(own_work - std::exchange(credited_, own_work));
-    return credit_ > 0;
-  }
-
-  void pay(std::int64_t work) {
-    state_.charge(work);
-    spent_ += work;
-    credit_ -= static_cast<double>(work);
+  [[nodiscard]] bool has_credit() const {
+    return budget_.priority.asks_for_work() && budget_.has_credit() && worker_.is_warm();
   }
 
   bool start() {
@@ -82,16 +80,18 @@ class Relaxation final : public Technique {
     const std::int64_t cost =
         kPerPart * static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() +
                                              problem.edges.size() + 4 * problem.constraints.size());
-    if (credit_ < static_cast<double>(cost)) return false;
-    pay(cost);
+    if (!budget_.has_credit(cost)) return false;
+    state_.charge(cost);
+    worker_.bill(budget_);
     pool_ = collect_rows(problem, state_.root());
     const std::span<const LinearRow> stated = std::span(pool_.rows).first(pool_.stated);
     // Differences alone are the graph's work.
-    hopeless_ =
-        std::none_of(stated.begin(), stated.end(), [](const LinearRow& row) { return row.sum.size() > 2; });
-    if (!hopeless_) simplex_ = worker_.options.make_simplex(problem.variable_count());
-    hopeless_ = !simplex_;
-    if (hopeless_) return false;
+    if (std::ranges::any_of(stated, [](const LinearRow& row) { return row.sum.size() > 2; }))
+      simplex_ = worker_.options.make_simplex(problem.variable_count());
+    if (!simplex_) {
+      budget_.priority = {};
+      return false;
+    }
     std::vector<const LinearRow*> first;
     for (std::size_t terms = 0; first.size() < stated.size() && terms < kMostAtFirst;
          terms += first.back()->sum.size())
@@ -106,18 +106,18 @@ class Relaxation final : public Technique {
     const std::vector<Summand> terms =
         problem.objective ? find_objective_terms(problem).sum : std::vector<Summand>();
     for (const Summand& term : terms.size() <= kFewTerms ? terms : std::vector<Summand>())
-      aims_.push_back(term.node);
-    aims_.push_back(objective_);
+      objectives_.push_back(term.node);
+    objectives_.push_back(objective_);
     return true;
   }
 
-  Simplex::Status solve(Node aim) {
+  Simplex::Status solve(Node minimised) {
     const std::int64_t before = simplex_->work();
-    const Simplex::Status status = simplex_->solve(
-        state_, aim, static_cast<std::int64_t>(credit_) + worker_.options.parameters.first_turn);
-    pay(simplex_->work() - before);
+    const Simplex::Status status =
+        simplex_->solve(state_, minimised, budget_.credit() + worker_.options.parameters.first_turn);
+    state_.charge(simplex_->work() - before);
     ++worker_.statistics.relaxations;
-    hopeless_ = status == Simplex::Status::Broken;
+    if (status == Simplex::Status::Broken) budget_.priority = {};
     return status;
   }
 
@@ -145,7 +145,7 @@ class Relaxation final : public Technique {
       if (excess > kTolerance && !present.contains(&row))
         broken.emplace_back(-excess / std::sqrt(length), &row);
     }
-    pay(2 * terms);
+    state_.charge(2 * terms);
     std::sort(broken.begin(), broken.end());
     broken.resize(std::min(broken.size(), std::max(kFewestAdded, present.size())));
     std::vector<const LinearRow*> added;
@@ -155,11 +155,11 @@ class Relaxation final : public Technique {
     return !added.empty();
   }
 
-  // One solution of the relaxation, for the aim in hand. Once no row is broken, its conclusion stays as a
-  // sum.
+  // One solve, and then the rows that its solution violates are added. Once there are none, the inequality
+  // that the duals give becomes a constraint.
   bool work_at_root() {
-    const Node aim = aims_[next_aim_];
-    const Simplex::Status status = solve(aim);
+    const Node minimised = objectives_[next_objective_];
+    const Simplex::Status status = solve(minimised);
     LinearRow row = conclusion();
     const bool done =
         status == Simplex::Status::Infeasible || (status == Simplex::Status::Optimal && !add_broken_rows());
@@ -168,48 +168,39 @@ class Relaxation final : public Technique {
       ++worker_.statistics.relaxation_deductions;
       worker_.inference.propagators.wake(slot_);
     }
-    if (done && aim == objective_ && row.sum.size() > 1 && raised_)
+    if (done && minimised == objective_ && row.sum.size() > 1 && has_raised_bound_)
       worker_.add_constraint(make_sum(std::move(row)));
     if (!worker_.inference.propagate()) return false;
-    if (state_.lower(objective_) > bound) {
-      raised_ = true;
-      const double closed = static_cast<double>(state_.lower(objective_) - bound) /
-                            static_cast<double>(state_.upper(objective_) - bound);
-      share_ = std::max(share_, closed * kShareForWholeGap);
-    }
-    if (!done || ++next_aim_ < aims_.size()) return true;
+    has_raised_bound_ = has_raised_bound_ || state_.lower(objective_) > bound;
+    if (!done || ++next_objective_ < objectives_.size()) return true;
     if (status == Simplex::Status::Optimal && simplex_->rows().size() > 2 * kept_rows_)
       simplex_->drop_slack_rows(kept_rows_);
-    next_aim_ = 0;
-    settled_ = true;
-    settled_at_ = worker_.work();
+    next_objective_ = 0;
+    is_root_solved_ = true;
+    root_solved_at_ = worker_.work();
     ceiling_ = state_.upper(objective_);
-    share_ = raised_ ? kShareInTree : share_ / 4;
+
     return true;
   }
 
   Worker& worker_;
   State& state_;
   Node objective_;
+  Budget& budget_;
   RowPool pool_;
   std::unique_ptr<Simplex> simplex_;
   Conclusions* conclusions_ = nullptr;
   std::uint32_t slot_ = 0;
   std::size_t kept_rows_ = 0;
-  bool hopeless_ = false;
 
-  // At the root it minimises each aim in turn, and again once the objective has improved.
-  std::vector<Node> aims_;
-  std::size_t next_aim_ = 0;
-  bool settled_ = false;
-  bool raised_ = false;  // the bound, ever
-  std::int64_t settled_at_ = 0;
+  // At the root it minimises each of these in turn, and again once the incumbent has improved.
+  std::vector<Node> objectives_;
+  std::size_t next_objective_ = 0;
+  bool is_root_solved_ = false;
+  bool has_raised_bound_ = false;
+  std::int64_t root_solved_at_ = 0;
   Weight ceiling_ = 0;
 
-  double share_ = kFirstShare;
-  double credit_ = static_cast<double>(worker_.options.parameters.bounds_credit);
-  std::int64_t credited_ = 0;
-  std::int64_t spent_ = 0;
   std::int64_t decisions_seen_ = 0;
   bool refuted_ = false;
   double usual_level_ = 0;
@@ -218,7 +209,7 @@ class Relaxation final : public Technique {
 }  // namespace
 
 std::unique_ptr<Technique> make_linear_relaxation(Worker& worker) {
-  return worker.number == 0 ? std::make_unique<Relaxation>(worker) : nullptr;
+  return worker.number == 0 ? std::make_unique<LinearRelaxation>(worker) : nullptr;
 }
 
 }  // namespace utvpi::detail::solver

@@ -53,6 +53,7 @@ struct Decision {
   bool relaxed;   // the modeller asks for neighbourhoods on it
 };
 
+struct ScheduleView;
 struct SchedulingInstance;
 
 class Problem : public Bounds<Problem> {
@@ -142,7 +143,9 @@ class Problem : public Bounds<Problem> {
 
   /// The guard of the symmetry-breaking clauses. Some optimal solution meets them, so a proof may assume it.
   std::optional<Literal> breaks_symmetry;
-  std::shared_ptr<const SchedulingInstance> instance;  // the schedule that presolve saw in it, if any
+  /// What the detector has found, if anything. A pass that adds a time adds it here too.
+  std::shared_ptr<ScheduleView> schedule;
+  std::shared_ptr<const SchedulingInstance> instance;  // the same schedule in numbers, for local search
 
   Weight time_unit = 1;
   std::vector<bool> coarse;  // the variables that count in that unit

@@ -1,69 +1,81 @@
-// Rounds over the partial order that run in a district, and so cost nothing for the rest of the schedule.
-#include <algorithm>
-#include <cmath>
-
-#include "solver/lns/order_rounds.hpp"
+// On a large schedule, a round costs time for all the tasks that it keeps. So many rounds run in a subproblem
+// of one time window, and one pass over the whole then completes their best solution.
+#include "solver/lns/order_fixing.hpp"
+#include "solver/lns/subproblem.hpp"
 
 namespace utvpi::detail::solver {
 
-// Many rounds in one district, and then one pass over the whole that completes their best solution.
-bool OrderRounds::visit_district() {
-  constexpr double kHeadroom = 0.1;  // of the district's share of the gap
-  ++statistics.districts;
-  const std::int64_t began = all_work();
-  order_.free(current_, PartialOrder::Shape::Window, district_share_, PartialOrder::Freedom::AmongThemselves);
-  const auto gap = static_cast<double>(best_ - state.lower(objective_));
-  if (restrict(as_bound(Wide{cost()} + static_cast<Weight>(kHeadroom * district_share_ * gap)))) {
-    const Subproblem district(problem, state, order_, restriction_->precedences, current_);
-    state.charge(static_cast<std::size_t>(district.work));
-    complete(district.decisions(search_in(district, all_work() - began)));
-  }
-  return end_round(habits_);
+std::optional<bool> OrderFixing::replace_round() {
+  const bool is_large = order_.schedule.tasks.size() >= 2 * lns_.options.parameters.subproblem_tasks;
+  if (!is_large || scope_allocator_.choose() == 0) return std::nullopt;
+  const std::int64_t work_before = lns_.work();
+  const Weight best_before = lns_.best_cost();
+  const bool open = visit_subproblem();
+  scope_allocator_.record_chosen(lns_.work() - work_before,
+                                 {static_cast<double>(best_before - lns_.best_cost())});
+  return open;
 }
 
-Assignment OrderRounds::search_in(const Subproblem& district, std::int64_t setup_work) {
-  constexpr std::int64_t kWorkPerSetup = 4;
-  const Observer nobody{[](const Assignment& /*values*/, std::string_view /*finder*/) { return true; }, {}};
-  Exchange own_exchange(district.problem, options, nobody, 1);
-  OrderRounds inner(district, *this, own_exchange);
-  Assignment best = district.solution;
-  bool open = inner.start() && inner.has_scope();
-  const std::int64_t least_work = kWorkPerSetup * (setup_work + inner.all_work());
-  for (std::int64_t idle = 0;
-       open && !exchange.finished() && !own_exchange.finished() &&
-       (idle < options.parameters.subproblem_patience || inner.all_work() < least_work);
-       ++idle) {
-    const Weight before = inner.best_;
-    open = inner.round(district_habits_);
-    if (inner.cost() == inner.best_) best = inner.current_;
-    if (inner.best_ < before) idle = 0;
+bool OrderFixing::visit_subproblem() {
+  constexpr double kHeadroom = 0.1;  // for worse solutions on the way, of the subproblem's share of the gap
+  ++lns_.statistics.subproblems;
+  const std::int64_t work_before = lns_.work();
+  order_.free(lns_.current(), time_window, subproblem_size_, PartialOrder::Freedom::AmongThemselves);
+  const auto gap = static_cast<double>(lns_.best_cost() - lns_.state.lower(*lns_.problem.objective));
+  if (restrict(as_bound(Wide{lns_.cost()} + static_cast<Weight>(kHeadroom * subproblem_size_ * gap)))) {
+    const Subproblem subproblem(lns_.problem, lns_.state, order_, restriction_->precedences, lns_.current());
+    lns_.state.charge(subproblem.work);
+    complete(subproblem.decisions(solve_subproblem(subproblem, lns_.work() - work_before)));
   }
-  state.charge(static_cast<std::size_t>(inner.all_work()));
-  statistics += inner.statistics;
-  resize_districts();
+  lns_.report_if_due();
+
+  // The size at which a round frees about a third of a subproblem.
+  constexpr double kDamping = 0.3;
+  constexpr double kLargest = 0.5;
+  subproblem_size_ =
+      std::min(kLargest, subproblem_size_ * std::pow(3 * subproblem_tuning_.choice.mean_size(), kDamping));
+  return lift_restriction();
+}
+
+Assignment OrderFixing::solve_subproblem(const Subproblem& subproblem, std::int64_t setup_work) {
+  constexpr std::int64_t kWorkPerSetup = 4;
+  const Problem& problem = subproblem.problem;
+  Assignment best = subproblem.solution;
+  if (problem.schedule->tasks.size() < 3) return best;
+  const Observer nobody{[](const Assignment& /*values*/, std::string_view /*finder*/) { return true; }, {}};
+  Exchange exchange(problem, lns_.options, nobody, 1);
+  Lns inner(problem, lns_.options, exchange, lns_.number,
+            lns_.audit ? std::optional(Audit(problem, {})) : std::nullopt);
+  inner.random.seed(lns_.random());
+  bool open = inner.load();
+  if (open) {
+    inner.fixing = std::make_unique<OrderFixing>(inner, &subproblem_tuning_);
+    inner.start_from(best);
+    open = inner.return_to_root();
+  }
+  const std::int64_t least_work = kWorkPerSetup * (setup_work + inner.work());
+  const auto is_stagnant = [&] {
+    return inner.rounds_since_best() >= lns_.options.parameters.subproblem_patience &&
+           inner.work() >= least_work;
+  };
+  while (open && !is_stagnant() && !exchange.finished() && !lns_.exchange.finished()) {
+    open = inner.round();
+    if (inner.cost() == inner.best_cost()) best = inner.current();
+  }
+  lns_.state.charge(inner.work());
+  lns_.statistics += inner.statistics;
   return best;
 }
 
-// So that a round frees about a third of one.
-void OrderRounds::resize_districts() {
-  constexpr double kDamping = 0.3;
-  constexpr double kMostShare = 0.5;
-  double freed = 0;
-  for (const FreedShare& each : district_habits_.shares) freed += each.freed / PartialOrder::kShapes;
-  district_share_ = std::min(kMostShare, district_share_ * std::pow(3 * freed, kDamping));
-}
-
-void OrderRounds::complete(const Literals& decisions) {
-  may_jump_ = true;
-  choices_.clear();
-  brancher.guide(current_);
-  brancher.gather_open();
-  inference.open_level();
-  if (std::all_of(decisions.begin(), decisions.end(), [&](Literal each) { return state.assume(each); }) &&
-      dive(statistics.conflicts + options.parameters.order_lns_conflicts) == Verdict::Solved) {
-    current_ = solution();
-  } else if (!exchange.finished()) {
-    ++statistics.refused_districts;
+void OrderFixing::complete(const Literals& decisions) {
+  lns_.brancher.guide(lns_.current());
+  lns_.brancher.gather_open();
+  lns_.inference.open_level();
+  const bool holds = std::ranges::all_of(decisions, [&](Literal each) { return lns_.state.assume(each); });
+  if (holds && lns_.dive(conflict_limit()) == Verdict::Solved) {
+    lns_.accept(lns_.solution());
+  } else if (!lns_.exchange.finished()) {
+    ++lns_.statistics.refused_subproblems;
   }
 }
 

@@ -1,5 +1,5 @@
-// What one neighbourhood keeps, as a constraint that holds while a literal of its own does. So all of it fits
-// on one level, and the clauses that rest on it fall away with that literal.
+// What one LNS round keeps, as a constraint under a guard. So all of it fits on one decision level, and the
+// nogoods that rest on it fall away when the guard becomes false.
 #pragma once
 
 #include <algorithm>
@@ -18,10 +18,10 @@ class Restriction final : public Copyable<Restriction> {
     Weight length;
   };
 
-  /// Links may join only these nodes.
-  explicit Restriction(std::vector<Node> linkable) : linkable_(std::move(linkable)) {}
+  /// Precedences may join only these nodes.
+  explicit Restriction(std::vector<Node> starts) : starts_(std::move(starts)) {}
 
-  /// The last guard must be false for good.
+  /// The previous guard must be false at the root.
   void begin(Literal guard) {
     guard_ = guard;
     literals.clear();
@@ -31,7 +31,7 @@ class Restriction final : public Copyable<Restriction> {
 
   [[nodiscard]] std::vector<Use> uses() const override {
     std::vector<Use> all;
-    for (const Node node : linkable_) all.push_back({node, Role::Bounded});
+    for (const Node node : starts_) all.push_back({node, Role::Bounded});
     return all;
   }
   [[nodiscard]] bool explains_briefly() const override { return true; }
@@ -62,8 +62,8 @@ class Restriction final : public Copyable<Restriction> {
 
   [[nodiscard]] bool rules_out(const Box& box) const override {
     const auto is_false = [&](Literal literal) { return box.holds(!literal); };
-    const auto is_broken = [&](const Precedence& link) {
-      return box.lower(link.earlier) + link.length > box.upper(link.later);
+    const auto is_broken = [&](const Precedence& precedence) {
+      return box.lower(precedence.earlier) + precedence.length > box.upper(precedence.later);
     };
     return box.holds(guard_) && (std::any_of(literals.begin(), literals.end(), is_false) ||
                                  std::any_of(precedences.begin(), precedences.end(), is_broken));
@@ -76,7 +76,7 @@ class Restriction final : public Copyable<Restriction> {
  private:
   static constexpr std::uint32_t kLiteral = UINT32_MAX;
 
-  std::vector<Node> linkable_;
+  std::vector<Node> starts_;
   Literal guard_ = kFalse;
   std::size_t imposed_ = 0;
 };

@@ -7,36 +7,36 @@
 
 namespace utvpi::detail::solver {
 
-class Subproblem::Builder {
+class Subproblem::Extractor {
  public:
-  Builder(const Problem& whole, const State& state, const PartialOrder& order, const Assignment& values,
-          Subproblem& district)
+  Extractor(const Problem& whole, const State& state, const PartialOrder& order, const Assignment& values,
+            Subproblem& subproblem)
       : whole_(whole),
         state_(state),
         order_(order),
         values_(values),
-        district_(district),
-        problem_(district.problem),
+        subproblem_(subproblem),
+        problem_(subproblem.problem),
         places_(whole.variable_count(), Place::Outside),
         number_(whole.variable_count()),
         arcs_(whole.node_count()) {}
 
   void build(const std::vector<Restriction::Precedence>& precedences) {
-    sort_out();
+    classify();
     for (const auto& [earlier, later, length] : precedences) add_arcs({earlier, opposite(later), -length});
     number_variables();
     copy_constraints();
     add_paths();
-    copy_activities();
+    copy_schedule();
     constexpr std::int64_t kWorkPerPart = 6;
-    district_.work += kWorkPerPart * std::ssize(whole_.edges) + kWorkPerPart * std::ssize(whole_.clauses);
+    subproblem_.work += kWorkPerPart * std::ssize(whole_.edges) + kWorkPerPart * std::ssize(whole_.clauses);
   }
 
  private:
   // Each takes precedence over those before it.
   enum class Place : std::uint8_t {
-    Outside,  // fixed, or only on paths
-    Linked,   // something other than a path reads it
+    Outside,   // fixed, or only on paths
+    Boundary,  // not freed, but something other than a path reads it
     Freed,
   };
   struct Arc {
@@ -55,7 +55,7 @@ class Subproblem::Builder {
   [[nodiscard]] bool is_entailed(const Inequality& edge) const {
     return state_.upper(edge.p) + state_.upper(edge.q) <= edge.d;
   }
-  void link(Node node) { places_[variable_of(node)] = std::max(place(node), Place::Linked); }
+  void keep(Node node) { places_[variable_of(node)] = std::max(place(node), Place::Boundary); }
 
   void add_arcs(const Inequality& edge) {
     interruption_point();
@@ -64,43 +64,42 @@ class Subproblem::Builder {
     arcs_[opposite(edge.p)].push_back({edge.q, edge.d});
   }
 
-  void sort_out() {
-    for (std::uint32_t activity = 0; activity < order_.activities.all.size(); ++activity) {
-      if (!order_.is_freed(activity)) continue;
-      const auto& [times, choices, job] = order_.activities.all[activity];
+  void classify() {
+    for (std::uint32_t task = 0; task < order_.schedule.tasks.size(); ++task) {
+      if (!order_.is_freed(task)) continue;
+      const auto& [times, choices, job] = order_.schedule.tasks[task];
       for (const std::uint32_t variable : times) places_[variable] = Place::Freed;
       for (const std::uint32_t variable : choices) places_[variable] = Place::Freed;
     }
-    link(*whole_.objective);
+    keep(*whole_.objective);
     for (const Edge& edge : whole_.edges) {
       interruption_point();
       if (state_.holds(edge.guard)) add_arcs(edge.inequality);
       if (!state_.open(edge.guard) || is_entailed(edge.inequality)) continue;
       edges_.push_back(&edge);
-      for (const Node node : {edge.guard.node, edge.inequality.p, edge.inequality.q}) link(node);
+      for (const Node node : {edge.guard.node, edge.inequality.p, edge.inequality.q}) keep(node);
     }
     for (const Literals& clause : whole_.clauses) {
       interruption_point();
-      if (std::any_of(clause.begin(), clause.end(), [&](Literal each) { return state_.holds(each); }))
-        continue;
+      if (state_.holds_any(clause)) continue;
       clauses_.push_back(&clause);
       for (const Literal literal : clause) {
-        if (state_.open(literal)) link(literal.node);
+        if (state_.open(literal)) keep(literal.node);
       }
     }
     for (const auto& [variable, domain] : whole_.domains) {
       interruption_point(1 + domain.literals.size());
       if (state_.fixed(plus(variable))) continue;
-      link(plus(variable));
-      for (const auto& [value, literal] : domain.literals) link(literal.node);
+      keep(plus(variable));
+      for (const auto& [value, literal] : domain.literals) keep(literal.node);
     }
   }
 
   void keep_number(std::uint32_t variable) {
     if (number_[variable] == variable) return;
-    link(plus(variable));
-    district_.origin_.resize(std::max<std::size_t>(district_.origin_.size(), variable + 1));
-    district_.origin_[variable] = number_[variable] = variable;
+    keep(plus(variable));
+    subproblem_.origin_.resize(std::max<std::size_t>(subproblem_.origin_.size(), variable + 1));
+    subproblem_.origin_[variable] = number_[variable] = variable;
     const auto domain = whole_.domains.find(variable);
     if (domain == whole_.domains.end()) return;
     for (const auto& [value, literal] : domain->second.literals) keep_number(variable_of(literal.node));
@@ -108,7 +107,7 @@ class Subproblem::Builder {
 
   // A constraint is copied as it is, so its variables keep their numbers. The others fill the gaps.
   void number_variables() {
-    std::vector<std::uint32_t>& origin = district_.origin_;
+    std::vector<std::uint32_t>& origin = subproblem_.origin_;
     origin.assign(1, 0);
     for (const std::unique_ptr<Constraint>& constraint : whole_.constraints) {
       interruption_point();
@@ -127,8 +126,8 @@ class Subproblem::Builder {
     }
     for (const std::uint32_t variable : origin) {
       const Interval range{state_.lower(plus(variable)), state_.upper(plus(variable))};
-      if (!district_.solution.empty()) problem_.add_variable(range.min, range.max);
-      district_.solution.push_back(std::clamp(values_[variable], range.min, range.max));
+      if (!subproblem_.solution.empty()) problem_.add_variable(range.min, range.max);
+      subproblem_.solution.push_back(std::clamp(values_[variable], range.min, range.max));
     }
     problem_.objective = own(*whole_.objective);
   }
@@ -161,7 +160,7 @@ class Subproblem::Builder {
   }
 
   // By node, whether a path through the outside leads from it to a freed one. That is the mirror of a path
-  // from there. Most of a schedule lies wholly before or after the district, and never leads back.
+  // from there. Most of a schedule lies wholly before or after the window, and never leads back.
   [[nodiscard]] std::vector<bool> find_ways_back() const {
     std::vector<bool> leads_back(arcs_.size());
     std::vector<Node> open;
@@ -185,7 +184,7 @@ class Subproblem::Builder {
     queue_.grow_to(arcs_.size());
     settled_.assign(arcs_.size(), kZero);
     for (Node source = plus(1); source < arcs_.size(); ++source) {
-      if (place(source) == Place::Linked) add_paths_from(source, [](Node /*node*/) { return true; });
+      if (place(source) == Place::Boundary) add_paths_from(source, [](Node /*node*/) { return true; });
       if (place(source) == Place::Freed)
         add_paths_from(source, [&](Node node) { return place(node) == Place::Freed || leads_back[node]; });
     }
@@ -207,7 +206,7 @@ class Subproblem::Builder {
         continue;
       }
       constexpr std::int64_t kWorkPerNode = 15;
-      district_.work += kWorkPerNode + std::ssize(arcs_[node]);
+      subproblem_.work += kWorkPerNode + std::ssize(arcs_[node]);
       interruption_point(1 + arcs_[node].size());
       for (const auto& [to, weight] : arcs_[node]) {
         if (settled_[to] == source || !wanted(to) ||
@@ -219,31 +218,23 @@ class Subproblem::Builder {
     }
   }
 
-  void copy_activities() {
-    const Activities& all = order_.activities;
-    Activities& copy = district_.activities;
-    copy.owner.assign(problem_.variable_count(), Activities::kNone);
-    for (const std::uint32_t variable : district_.origin_) copy.is_time.push_back(all.is_time[variable]);
-    std::vector<std::uint32_t> jobs(all.jobs, Activities::kNone);
-    std::vector<std::uint32_t> numbers(all.all.size());
-    for (std::uint32_t activity = 0; activity < all.all.size(); ++activity) {
-      if (!order_.is_freed(activity)) continue;
-      numbers[activity] = static_cast<std::uint32_t>(copy.all.size());
-      auto& [times, choices, job] = copy.all.emplace_back(all.all[activity]);
-      for (std::uint32_t& variable : times) copy.owner[variable = number_[variable]] = numbers[activity];
-      for (std::uint32_t& variable : choices) variable = number_[variable];
-      if (jobs[job] == Activities::kNone) jobs[job] = copy.jobs++;
-      job = jobs[job];
+  void copy_schedule() {
+    const ScheduleView& whole = order_.schedule;
+    problem_.schedule = std::make_shared<ScheduleView>();
+    ScheduleView& copy = *problem_.schedule;
+    std::map<std::uint32_t, std::uint32_t> jobs;  // their new numbers
+    for (std::uint32_t task = 0; task < whole.tasks.size(); ++task) {
+      if (!order_.is_freed(task)) continue;
+      const auto& [times, choices, job] = whole.tasks[task];
+      const auto number = static_cast<std::uint32_t>(copy.tasks.size());
+      copy.tasks.push_back({.job = jobs.try_emplace(job, jobs.size()).first->second});
+      for (const std::uint32_t variable : times) copy.add_time(number_[variable], number);
+      for (const std::uint32_t variable : choices) copy.tasks.back().choices.push_back(number_[variable]);
     }
-    for (const auto& [variable, first, last] : all.orders) {
-      if (places_[variable] == Place::Outside || !problem_.is_boolean(own(plus(variable)))) continue;
-      const auto begin = static_cast<std::uint32_t>(copy.members.size());
-      for (std::uint32_t member = first; member < last; ++member)
-        copy.members.push_back(numbers[all.members[member]]);
-      copy.orders.push_back({number_[variable], begin, static_cast<std::uint32_t>(copy.members.size())});
-    }
-    for (const std::uint32_t witness : all.witnesses) {
-      if (places_[witness] != Place::Outside) copy.witnesses.push_back(number_[witness]);
+    copy.job_count = static_cast<std::uint32_t>(jobs.size());
+    for (std::uint32_t variable = 1; variable < problem_.variable_count(); ++variable) {
+      if (whole.is_time(plus(subproblem_.origin_[variable])) && !copy.is_time(plus(variable)))
+        copy.add_time(variable, ScheduleView::kNoTask);
     }
   }
 
@@ -251,10 +242,10 @@ class Subproblem::Builder {
   const State& state_;
   const PartialOrder& order_;
   const Assignment& values_;
-  Subproblem& district_;
+  Subproblem& subproblem_;
   Problem& problem_;
   std::vector<Place> places_;          // by variable
-  std::vector<std::uint32_t> number_;  // by variable, in the district
+  std::vector<std::uint32_t> number_;  // by variable, in the subproblem
   std::vector<const Edge*> edges_;     // those with an open guard
   std::vector<const Literals*> clauses_;
   std::vector<std::vector<Arc>> arcs_;  // by node, those in force
@@ -264,19 +255,20 @@ class Subproblem::Builder {
 
 Subproblem::Subproblem(const Problem& whole, const State& state, const PartialOrder& order,
                        const std::vector<Restriction::Precedence>& precedences, const Assignment& values) {
-  Builder(whole, state, order, values, *this).build(precedences);
+  Extractor(whole, state, order, values, *this).build(precedences);
 }
 
 Literals Subproblem::decisions(const Assignment& own_values) const {
   Literals taken;
   const auto take = [&](std::uint32_t variable) {
-    const Node node = plus(origin_[variable]);
-    taken.insert(taken.end(), {at_most(node, own_values[variable]), at_least(node, own_values[variable])});
+    append_equality(taken, plus(origin_[variable]), own_values[variable]);
   };
-  for (const Activities::Order& order : activities.orders) take(order.variable);
-  for (const auto& [times, choices, job] : activities.all) {
-    std::for_each(times.begin(), times.end(), take);
-    std::for_each(choices.begin(), choices.end(), take);
+  for (const Edge& edge : problem.edges) {
+    if (edge.guard != kTrue) take(variable_of(edge.guard.node));
+  }
+  for (const auto& [times, choices, job] : problem.schedule->tasks) {
+    std::ranges::for_each(times, take);
+    std::ranges::for_each(choices, take);
   }
   return taken;
 }

@@ -1,5 +1,5 @@
-// The activities that a neighbourhood frees, as a small problem of their own. The rest of the schedule is
-// left as the paths that lead through it, so work on a district does not grow with the whole.
+// The freed tasks of a time window as a small problem of their own. The rest of the schedule becomes edges
+// for the longest paths that lead through it, so a round here costs nothing for the other tasks.
 #pragma once
 
 #include <cstdint>
@@ -19,12 +19,12 @@ class Subproblem {
   [[nodiscard]] Literals decisions(const Assignment& own_values) const;
 
   Problem problem;
-  Activities activities;
+
   Assignment solution;  // the part of the given one
   std::int64_t work = 0;
 
  private:
-  class Builder;
+  class Extractor;
 
   std::vector<std::uint32_t> origin_;  // by variable, its number in the whole
 };

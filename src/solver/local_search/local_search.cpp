@@ -14,73 +14,63 @@ constexpr std::int64_t kLongestFirstRun = 20'000'000;
 
 }  // namespace
 
-LocalSearch::LocalSearch(const SchedulingInstance& instance, std::uint64_t seed, bool is_warm)
-    : instance_(instance), random_(seed), is_warm_(is_warm), best_(instance) {
+LocalSearch::LocalSearch(const SchedulingInstance& instance, std::uint64_t seed, std::int64_t patience,
+                         bool is_warm)
+    : instance_(instance), random_(seed), is_warm_(is_warm), allocator_(patience), best_(instance) {
   make_first_schedule();
 }
 
-void LocalSearch::add_contenders() {
+void LocalSearch::add_improvers() {
+  const auto add = [&](std::unique_ptr<Improver> improver, double weight) {
+    improvers_.push_back(std::move(improver));
+    return &allocator_.open({.when_easy = weight});
+  };
   mirror_ = instance_.mirrored();
   if (std::optional<Shop> shop = Shop::of(instance_)) shop_.emplace(std::move(*shop));
   if (shop_) {
-    if (std::unique_ptr<Improver> tabu = make_tabu_search(*shop_, random_.next()))
-      tabu_ = contenders_.emplace_back(Contender{std::move(tabu)}).improver.get();
-    contenders_.push_back({make_sweep_search(*shop_, random_.next())});
+    if (std::unique_ptr<Improver> tabu = make_tabu_search(*shop_, random_.next())) {
+      tabu_ = tabu.get();
+      add(std::move(tabu), 1);
+    }
+    add(make_sweep_search(*shop_, random_.next()), 1);
   }
-  // Lists are seldom a match for those two, unless the shop leaves something out.
-  const bool outclassed = shop_ && instance_.cumulatives.empty() && !instance_.formula.has_constraints();
-  const auto add = [&](AnnealingStyle style) {
-    contenders_.push_back(
-        {.improver = make_annealer(instance_, mirror_ ? &*mirror_ : nullptr, style, random_.next()),
-         .credit = outclassed ? -static_cast<double>(kLongestFirstRun) : 0,
-         .merit = outclassed ? 0.5 : 1});
+  // Annealing on lists is seldom a match for those two, unless the shop leaves something out.
+  const bool is_outclassed = shop_ && instance_.cumulatives.empty() && !instance_.formula.has_constraints();
+  const auto add_annealer = [&](AnnealingStyle style) {
+    Budget* budget = add(make_annealer(instance_, mirror_ ? &*mirror_ : nullptr, style, random_.next()),
+                         is_outclassed ? 0.1 : 1);
+    budget->grant(is_outclassed ? -kLongestFirstRun : 0);
   };
-  if (!instance_.jobs.empty()) add({.by_jobs = true});
-  if (!instance_.jobs.empty() && !instance_.tied && mirror_) add({.by_jobs = true, .backwards = true});
+  if (!instance_.jobs.empty()) add_annealer({.by_jobs = true});
+  if (!instance_.jobs.empty() && !instance_.tied && mirror_)
+    add_annealer({.by_jobs = true, .backwards = true});
   if (instance_.tied) return;
-  add({});
+  add_annealer({});
   const PickMoves picks(instance_);
   for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity) {
-    if (picks.may_be_greedy(activity) && !picks.is_weighed(activity)) return add({.greedy_modes = false});
+    if (picks.may_be_greedy(activity) && !picks.is_weighed(activity))
+      return add_annealer({.greedy_modes = false});
   }
 }
 
-// One that ends far behind has less to hope for than one that holds on to the best.
-void LocalSearch::judge_run() {
-  constexpr double kNear = 0.02;
-  constexpr double kFar = 0.08;
-  constexpr double kForHolding = 0.2;
-  constexpr double kLeast = 0.01;
-  constexpr double kNewest = 0.3;
-  const PenalisedCost reached = running_->improver->best.cost;
-  const double behind =
-      std::isinf(reached.violation) ? 0
-      : reached.violation > before_run_.violation
-          ? 1
-          : (reached.objective - before_run_.objective) / (std::abs(before_run_.objective) + 1);
-  const double reward = reached < before_run_ ? 1 : behind < kNear ? kForHolding : kLeast;
-  if (behind > kFar) running_->merit /= 2;
-  running_->merit += kNewest * (reward - running_->merit);
+void LocalSearch::record_run() {
+  // Runs differ in length, so it counts whether one has beaten the best schedule, and not by how much.
+  const bool has_won = running_->best.cost < before_run_;
+  allocator_.record_chosen(run_work_, {has_won ? static_cast<double>(run_work_) : 0});
 }
 
 // Runs grow with the work so far, since annealing needs to know when it will end.
 void LocalSearch::begin_run() {
-  constexpr double kLeastWeight = 0.02;
-  running_ == nullptr ? add_contenders() : judge_run();
-  double top_merit = 0;
-  for (const Contender& each : contenders_) top_merit = std::max(top_merit, each.merit);
-  const auto weight = [&](const Contender& each) {
-    return kLeastWeight + std::pow(each.merit / top_merit, 3);
-  };
-  running_ = &*std::max_element(contenders_.begin(), contenders_.end(),
-                                [](const Contender& a, const Contender& b) { return a.credit < b.credit; });
-  Improver& improver = *running_->improver;
-  run_left_ =
+  if (running_ == nullptr) {
+    add_improvers();
+  } else {
+    record_run();
+  }
+  running_ = improvers_[allocator_.choose()].get();
+  Improver& improver = *running_;
+  run_work_ =
       std::max({std::int64_t{1}, std::min(improver.least_work(), kLongestFirstRun), improver.work() / 2});
-  double total = 0;
-  for (const Contender& each : contenders_) total += weight(each);
-  for (Contender& each : contenders_) each.credit += static_cast<double>(run_left_) * weight(each) / total;
-  running_->credit -= static_cast<double>(run_left_);
+  run_left_ = run_work_;
   before_run_ = best_.cost;
   // A warm start is mostly better than what a short run from the top of the cooling can reach.
   constexpr std::int64_t kWarmWork = 1'000'000'000;
@@ -97,7 +87,7 @@ void LocalSearch::run(std::int64_t work, double floor) {
   };
   for (const std::int64_t last = work_ + work; work_ < last && !suffices(best_.cost);) {
     if (run_left_ <= 0) begin_run();
-    Improver& improver = *running_->improver;
+    Improver& improver = *running_;
     const std::int64_t before = improver.work();
     const std::int64_t until = before + std::min(run_left_, last - work_);
     std::int64_t reached = before;
@@ -138,12 +128,12 @@ void LocalSearch::adopt(const Assignment& values, double objective) {
 
 void LocalSearch::disown_best() {
   best_.cost.violation = 1;
-  if (running_ != nullptr) running_->improver->best.cost = {};
+  if (running_ != nullptr) running_->best.cost = {};
 }
 
 std::int64_t LocalSearch::annealing_moves() const {
   std::int64_t all = 0;
-  for (const Contender& each : contenders_) all += each.improver->moves;
+  for (const std::unique_ptr<Improver>& each : improvers_) all += each->moves;
   return all - tabu_moves();
 }
 

@@ -1,4 +1,4 @@
-// A first schedule for a plan, and runs of the local searches that suit it.
+// A first schedule for an instance, and runs of the local searches that suit it.
 #pragma once
 
 #include <memory>
@@ -7,13 +7,16 @@
 
 #include "solver/local_search/improver.hpp"
 #include "solver/local_search/shop.hpp"
+#include "solver/support/allocator.hpp"
 
 namespace utvpi::detail::solver {
 
 class LocalSearch {
  public:
-  /// Makes the first schedule. The plan must outlive it. If it `is_warm`, it will be given a good one.
-  LocalSearch(const SchedulingInstance& instance, std::uint64_t seed, bool is_warm = false);
+  /// Makes the first schedule. The instance must outlive it. If it `is_warm`, it will be given a good
+  /// schedule.
+  LocalSearch(const SchedulingInstance& instance, std::uint64_t seed, std::int64_t patience,
+              bool is_warm = false);
 
   /// Goes on for about that much work, or until it has a schedule that costs no more than `floor`.
   void run(std::int64_t work, double floor);
@@ -30,15 +33,9 @@ class LocalSearch {
   [[nodiscard]] std::int64_t annealing_moves() const;
 
  private:
-  struct Contender {
-    std::unique_ptr<Improver> improver;
-    double credit = 0;
-    double merit = 1;  // how often its latest runs have given the best schedule
-  };
-
   void make_first_schedule();
-  void add_contenders();
-  void judge_run();
+  void add_improvers();
+  void record_run();
   void begin_run();
   void note(const Schedule& schedule, std::string_view finder);
 
@@ -47,9 +44,11 @@ class LocalSearch {
   std::optional<Shop> shop_;
   RandomGenerator random_;
   bool is_warm_;
-  std::vector<Contender> contenders_;
+  std::vector<std::unique_ptr<Improver>> improvers_;
+  Allocator allocator_;  // a budget for each
   const Improver* tabu_ = nullptr;
-  Contender* running_ = nullptr;
+  Improver* running_ = nullptr;
+  std::int64_t run_work_ = 0;
   std::int64_t run_left_ = 0;
   PenalisedCost before_run_;
   Schedule best_;

@@ -1,5 +1,5 @@
-// The turns of the local search on a problem's plan. It makes the first schedule, and gets most of the work
-// for as long as it improves on the best one.
+// The turns of the local search. It makes the first schedule, and hands each better one over to the worker,
+// which completes it into a solution.
 #include <algorithm>
 #include <limits>
 
@@ -10,108 +10,70 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class Planning final : public Subsolver {
+class LocalSearchTurns final : public Subsolver {
  public:
-  explicit Planning(Worker& worker)
+  explicit LocalSearchTurns(Worker& worker)
       : worker_(worker), instance_(*worker.problem.instance), exchange_(worker.exchange) {}
 
   [[nodiscard]] bool goes_first() const override { return true; }
 
-  [[nodiscard]] double promise() const override {
-    constexpr double kWhileRefused = 0.15;
-    constexpr double kAtFirst = 0.1;
-    // With no objective, the plan has nothing to offer beyond the schedule that was refused.
-    if (refused_ && !worker_.problem.objective) return 0;
-    constexpr double kStallsUntilNeedy = 8;
-    const double need = exchange_.solution_count() == 0 ? worker_.age(kStallsUntilNeedy) : 0;
-    const double want = std::max({kAtFirst, hopelessness(), worker_.ripeness(), need});
-    return keenness() * (refused_ ? kWhileRefused : 1) * want;
+  [[nodiscard]] std::int64_t setup_work() const override { return 0; }
+
+  [[nodiscard]] Priority priority() const override {
+    // With no objective, it has nothing to offer beyond the schedule that was refused.
+    if (worker_.fixed_search_only || (refused_ && !worker_.problem.objective)) return {};
+    const bool has_incumbent = exchange_.solution_count() > 0;
+    // Many proofs end within a second, and are best left alone.
+    const double ramp = std::max(0.1, worker_.age(has_incumbent ? 80 : 8));
+    if (refused_) return {.when_easy = 0.15 * ramp, .when_hard = 0.15};
+    return {.when_easy = ramp, .when_hard = 1, .reserved = has_incumbent ? 0.9 : 0};
   }
-  // Other searches polish its schedules for quick gains, which must not starve the long runs that annealing
-  // needs.
-  [[nodiscard]] double reserved() const override { return kMostShare * hopelessness() * keenness(); }
 
   Turn run(std::int64_t work) override {
-    const Turn before{all_work(), worker_.gain};
+    constexpr std::int64_t kLeastShare = 4;  // of the turn is billed, if the search has nothing to do
+    const std::int64_t work_before = search_ ? search_->work() : 0;
+    const std::int64_t solutions_before = exchange_.solution_count();
     if (!search_) {
-      search_.emplace(instance_, worker_.seed(), !worker_.options.first_order.empty());
+      search_.emplace(instance_, worker_.seed(), worker_.options.parameters.patience,
+                      !worker_.options.first_order.empty());
     } else {
       adopt_incumbent();
-      const std::optional<Node> objective = worker_.problem.objective;
-      search_->run(work, objective ? static_cast<double>(exchange_.gap().min) : 0);
+      search_->run(work, worker_.problem.objective ? static_cast<double>(exchange_.gap().min) : 0);
       ++worker_.statistics.local_turns;
     }
-    const std::int64_t searched = all_work();
-    const bool was_unsolved = exchange_.solution_count() == 0;
+    // Until there is a solution, a smaller violation is progress too.
+    const double violation = search_->best().cost.violation;
+    const bool is_nearer = solutions_before == 0 && violation < least_violation_;
+    least_violation_ = std::min(violation, least_violation_);
+
     if (is_worth_handing_over() && !hand_over()) exchange_.finish(Outcome::Exhausted);
     worker_.statistics.tabu_moves = search_->tabu_moves();
     worker_.statistics.annealing_moves = search_->annealing_moves();
     worker_.report();
-    const Turn turn{std::max(all_work() - before.work, work / kShortestTurn), worker_.gain - before.gain};
-    spent_ += turn.work;
-    // Until there is a schedule, breaking less is progress, and a dear repair is no reason to give up.
-    if (was_unsolved) {
-      const double violation = search_->best().cost.violation;
-      spent_ -= all_work() - searched;
-      if (violation < std::exchange(least_violation_, std::min(violation, least_violation_)))
-        improved_at_ = spent_;
-    }
-    return turn;
+    const bool has_progressed =
+        is_nearer || exchange_.solution_count() > solutions_before || (!refused_ && has_better());
+    return {std::max(search_->work() - work_before, work / kLeastShare), {.progress = has_progressed}};
   }
 
  private:
-  static constexpr std::int64_t kPatience = 20;  // in first turns
-  static constexpr double kMostPatience = 6;     // in times what the last gain took
-  static constexpr double kMostShare = 0.9;
-  static constexpr std::int64_t kShortestTurn = 4;
-
-  [[nodiscard]] std::int64_t all_work() const { return (search_ ? search_->work() : 0) + worker_.work(); }
-
-  /// From 1 down to 0, as it goes without a better schedule for several times as long as the last one took.
-  [[nodiscard]] double keenness() const {
-    if (worker_.fixed_search_only) return 0;
-    if (search_ && !refused_ && has_better()) return 1;
-    const double patience =
-        (1 + kMostPatience * hopelessness()) *
-        static_cast<double>(improved_at_ + kPatience * worker_.options.parameters.first_turn);
-    return 1 / (1 + std::pow(static_cast<double>(spent_ - improved_at_) / patience, 2));
-  }
-
-  /// From 0 to 1, how far off a proof is: by the worker's doubt, by the age of the run, or by a gap that is
-  /// wide for so many tasks.
-  [[nodiscard]] double hopelessness() const {
-    constexpr double kStallsUntilSure = 100;
-    constexpr double kStallsUntilGrown = 30;
-    constexpr double kPerGap = 0.5;
-    if (exchange_.solution_count() == 0 || refused_) return 0;
-    const double gap = exchange_.relative_gap();
-    const double age = static_cast<double>(improved_at_) /
-                       (kStallsUntilSure * static_cast<double>(worker_.options.parameters.warm_up) + 1);
-    const double by_gap =
-        kPerGap *
-        (gap * std::sqrt(static_cast<double>(instance_.activities.size() + instance_.selectors.size())) - 1);
-    // Every gap is wide at first, and many proofs end within a second.
-    const double grown = worker_.age(kStallsUntilGrown);
-    return std::min(1.0, std::max({worker_.doubt(), age, grown * grown * std::min(by_gap, 1.0)}));
-  }
-
   void adopt_incumbent() {
-    const std::int64_t count = exchange_.solution_count();
-    if (std::exchange(solutions_seen_, count) == count || !worker_.problem.objective) return;
-    const Assignment best = exchange_.best();
+    if (solutions_seen_ == exchange_.solution_count() || !worker_.problem.objective) return;
+    solutions_seen_ = exchange_.solution_count();
+    const Assignment best = exchange_.incumbent();
     const auto cost = static_cast<double>(value_of(best, *worker_.problem.objective));
     search_->adopt(best, cost);
   }
 
-  // That costs a pass over the whole problem, so it waits until the local search has done several times as
-  // much, or as much for a large gain.
+  // A handover costs a pass over the whole problem, so it waits until the local search has done several times
+  // as much, or as much for a large gain.
   [[nodiscard]] bool is_worth_handing_over() const {
     constexpr std::int64_t kWorkPerHandover = 5;
     constexpr double kLeap = 0.05;
     const PenalisedCost cost = search_->best().cost;
     const bool is_due = search_->work() - handed_at_ >= kWorkPerHandover * handover_work_;
     if (!(cost < handed_)) return false;
-    if (cost.violation > 0) return exchange_.solution_count() == 0 && is_due && spent_ > 0;
+    if (cost.violation > 0)
+      return exchange_.solution_count() == 0 && is_due && worker_.statistics.local_turns > 0;
     const auto [bound, ceiling] = exchange_.gap();
     const bool is_leap =
         cost.objective < static_cast<double>(ceiling) - kLeap * std::abs(static_cast<double>(ceiling)) &&
@@ -129,7 +91,7 @@ class Planning final : public Subsolver {
   /// Returns false if the problem has no better solution.
   bool hand_over() {
     const std::int64_t began = worker_.work();
-    const std::int64_t solutions = exchange_.solution_count();
+
     const Schedule& schedule = search_->best();
     if (!worker_.return_to_root() || !worker_.adopt_incumbent()) return false;
     const std::string_view own_name = std::exchange(worker_.finder, search_->finder());
@@ -149,7 +111,7 @@ class Planning final : public Subsolver {
     handed_at_ = search_->work();
     handover_work_ = worker_.work() - began;
     handed_ = schedule.cost;
-    if (exchange_.solution_count() > solutions) improved_at_ = spent_;
+
     refused_ = !held && schedule.cost.violation == 0;
     if (refused_) {
       ++worker_.statistics.refused_schedules;
@@ -168,18 +130,17 @@ class Planning final : public Subsolver {
   std::int64_t handed_at_ = 0;
   std::int64_t handover_work_ = 0;
   std::int64_t solutions_seen_ = 0;
-  std::int64_t spent_ = 0;
-  std::int64_t improved_at_ = 0;
+
   double least_violation_ = std::numeric_limits<double>::infinity();
-  bool refused_ = false;  // its latest schedule broke a constraint that the plan does not see
+  bool refused_ = false;  // its latest schedule broke a constraint that the instance leaves out
 };
 
 }  // namespace
 
-std::unique_ptr<Subsolver> make_planning(Worker& worker) {
+std::unique_ptr<Subsolver> make_local_search(Worker& worker) {
   const SearchOptions& options = worker.options;
   return worker.problem.instance && options.parameters.local_search && !options.enumerate
-             ? std::make_unique<Planning>(worker)
+             ? std::make_unique<LocalSearchTurns>(worker)
              : nullptr;
 }
 

@@ -29,6 +29,10 @@ inline constexpr Literal kFalse = !kTrue;
 constexpr Literal at_most(Node node, Weight value) { return {node, value}; }
 constexpr Literal at_least(Node node, Weight value) { return {opposite(node), -value}; }
 
+inline void append_equality(Literals& literals, Node node, Weight value) {
+  literals.insert(literals.end(), {at_most(node, value), at_least(node, value)});
+}
+
 /// A bound that means the same to every variable, and fits a Weight.
 constexpr Weight as_bound(Wide value) {
   return static_cast<Weight>(std::clamp<Wide>(value, -kValueLimit - 1, kValueLimit + 1));

@@ -44,14 +44,14 @@ double Exchange::offer(const Assignment& values, std::string_view finder) {
 double Exchange::accept(const Assignment& values, std::string_view finder) {
   const std::optional<Node> objective = problem_.objective;
   if (finished() ||
-      (objective && !best_.empty() && value_of(values, *objective) >= value_of(best_, *objective)))
+      (objective && !incumbent_.empty() && value_of(values, *objective) >= value_of(incumbent_, *objective)))
     return 0;
-  best_ = values;
+  incumbent_ = values;
   ++solution_count_;
   const InterruptionScope shield;  // or the solution would be lost
-  if (!observer_.solution(best_, finder) || (!objective && !options_.enumerate))
+  if (!observer_.solution(incumbent_, finder) || (!objective && !options_.enumerate))
     finish_locked(Outcome::Stopped);
-  return objective ? lower_ceiling(value_of(best_, *objective) - 1) : 0;
+  return objective ? lower_ceiling(value_of(incumbent_, *objective) - 1) : 0;
 }
 
 double Exchange::suggest(Suggestion suggestion) {
@@ -68,9 +68,9 @@ std::optional<Suggestion> Exchange::take_suggestion() {
   return std::exchange(suggestion_, std::nullopt);
 }
 
-void Exchange::report_guest(std::int64_t nodes, std::int64_t failures) {
+void Exchange::report_external(std::int64_t nodes, std::int64_t failures) {
   const std::lock_guard lock(mutex_);
-  guest_effort_ = {.decisions = nodes, .conflicts = failures};
+  external_effort_ = {.decisions = nodes, .conflicts = failures};
 }
 
 void Exchange::spend(std::int64_t work) {
@@ -98,9 +98,9 @@ double Exchange::relative_gap() const {
   return static_cast<double>(ceiling - bound) / static_cast<double>(std::abs(ceiling) + 1);
 }
 
-Assignment Exchange::best() const {
+Assignment Exchange::incumbent() const {
   const std::lock_guard lock(mutex_);
-  return best_;
+  return incumbent_;
 }
 
 void Exchange::report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound,
@@ -117,7 +117,7 @@ void Exchange::report(unsigned reporter, const Statistics& statistics, std::opti
     finish_locked(Outcome::Exhausted);
   }
   if (observer_.progress) observer_.progress(total, bound_);
-  total += guest_effort_;
+  total += external_effort_;
   if ((options_.node_limit > 0 && total.decisions >= options_.node_limit) ||
       (options_.failure_limit > 0 && total.conflicts >= options_.failure_limit) ||
       (options_.interrupted && options_.interrupted())) {
@@ -167,7 +167,7 @@ void Exchange::consult_peers() {
   if (observer_.peers == nullptr) return;
   const bool has_new_solution = solutions_told_ != solution_count_;
   const bool has_new_splits = splits_told_ != splits_.version;
-  Findings own{.solution = has_new_solution ? std::optional(best_) : std::nullopt,
+  Findings own{.solution = has_new_solution ? std::optional(incumbent_) : std::nullopt,
                .bound = bound_,
                .clauses = std::exchange(inboxes_.back(), {}),
                .splits = has_new_splits ? std::optional(splits_) : std::nullopt,

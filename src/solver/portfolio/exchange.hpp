@@ -38,7 +38,7 @@ class Exchange {
   [[nodiscard]] std::int64_t solution_count() const {
     return solution_count_.load(std::memory_order_relaxed);
   }
-  [[nodiscard]] Assignment best() const;
+  [[nodiscard]] Assignment incumbent() const;
 
   /// The number under which a search reports.
   unsigned enrol();
@@ -48,7 +48,7 @@ class Exchange {
   /// A turn has taken that much.
   void spend(std::int64_t work);
   /// These count towards the limits alone.
-  void report_guest(std::int64_t nodes, std::int64_t failures);
+  void report_external(std::int64_t nodes, std::int64_t failures);
   /// The range that the objective of a better solution lies in.
   [[nodiscard]] Interval gap() const;
   /// Its width, as a share of its upper end.
@@ -78,13 +78,13 @@ class Exchange {
   std::atomic<bool> finished_ = false;
   Outcome outcome_ = Outcome::Stopped;
   std::atomic<std::int64_t> solution_count_ = 0;
-  Assignment best_;
+  Assignment incumbent_;
   std::optional<Suggestion> suggestion_;
   std::atomic<bool> has_suggestion_ = false;
   std::optional<Weight> ceiling_;
   std::optional<Weight> bound_;
   std::vector<Statistics> statistics_;
-  Statistics guest_effort_;
+  Statistics external_effort_;
   std::int64_t work_ = 0;
   std::int64_t work_in_turns_ = 0;      // that have not ended, as far as it is reported
   std::vector<SharedClauses> inboxes_;  // by thread, and then that of the other processes

@@ -1,74 +1,75 @@
-// A guest's turns. It gets most of the work where learning does little more than backtracking would.
+// The turns of a search from outside the solver, such as Gecode's.
 #include "solver/cdcl/search/worker.hpp"
 #include "solver/portfolio/subsolver.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-class Host {
+/// Passes what the external search finds on to the exchange.
+class ExternalRunner {
  public:
-  Host(ExternalSearch& guest, Exchange& exchange)
-      : guest_(guest), exchange_(exchange), reporter_(exchange.enrol()) {}
+  ExternalRunner(ExternalSearch& search, Exchange& exchange)
+      : search_(search), exchange_(exchange), reporter_(exchange.enrol()) {}
 
-  Subsolver::Turn give_turn(std::int64_t work) {
+  Subsolver::Turn run(std::int64_t work) {
     const InterruptionScope shield;
-    ExternalSearch::Turn turn = guest_.run(work);
+    ExternalSearch::Turn turn = search_.run(work);
     const double gain = turn.solution ? exchange_.suggest(std::move(*turn.solution)) : 0;
-    gone = turn.outcome.has_value();
-    if (gone && turn.outcome != Outcome::GaveUp) exchange_.finish(*turn.outcome);
-    exchange_.report_guest(turn.nodes, turn.failures);
+    has_ended = turn.outcome.has_value();
+    if (has_ended && turn.outcome != Outcome::GaveUp) exchange_.finish(*turn.outcome);
+    exchange_.report_external(turn.nodes, turn.failures);
     exchange_.report(reporter_, {}, turn.bound);
-    return {turn.work, gain};
+    return {turn.work, {gain}};
   }
 
-  bool gone = false;
+  bool has_ended = false;
 
  private:
-  ExternalSearch& guest_;
+  ExternalSearch& search_;
   Exchange& exchange_;
   unsigned reporter_;
 };
 
-class GuestTurns final : public Subsolver {
+class ExternalTurns final : public Subsolver {
  public:
-  explicit GuestTurns(Worker& worker) : worker_(worker), host_(*worker.options.guest, worker.exchange) {
-    // It may have had a turn already.
-    if (worker.options.guest->setup_work() == 0) host_.give_turn(0);
+  explicit ExternalTurns(Worker& worker)
+      : worker_(worker), search_(*worker.options.external), runner_(search_, worker.exchange) {
+    // It may have had a turn already, whose results are collected here.
+    if (search_.setup_work() == 0) runner_.run(0);
   }
 
-  [[nodiscard]] double promise() const override {
-    if (host_.gone) return 0;
-    constexpr double kFutile = 0.9;
-    const double share = !worker_.on_graph && worker_.futility() > kFutile ? kWhereLearningIsFutile
-                                                                           : kOtherwise * worker_.doubt();
-    return worker_.if_affordable(share, worker_.options.guest->setup_work());
+  [[nodiscard]] Priority priority() const override {
+    if (runner_.has_ended) return {};
+    if (search_.favoured) return {.fixed = 3};
+    // A nogood with a literal from nearly every level prunes no more than backtracking, which is cheaper.
+    constexpr double kUselessLbd = 0.9;
+    if (!worker_.on_graph && worker_.relative_lbd() > kUselessLbd) return {.fixed = 1.5};
+    // Stronger global propagators often reach a first solution sooner.
+    if (worker_.exchange.solution_count() == 0) return {.when_hard = 1};
+    return {.when_hard = 0.2};
   }
-  [[nodiscard]] double reserved() const override {
-    return !host_.gone && worker_.options.guest->favoured ? kWhereFavoured : 0;
-  }
-  Turn run(std::int64_t work) override { return host_.give_turn(work); }
+
+  [[nodiscard]] std::int64_t setup_work() const override { return search_.setup_work(); }
+  [[nodiscard]] bool goes_first() const override { return search_.favoured; }
+  Turn run(std::int64_t work) override { return runner_.run(work); }
 
  private:
-  static constexpr double kWhereLearningIsFutile = 1.5;
-  static constexpr double kOtherwise = 0.08;
-  static constexpr double kWhereFavoured = 0.76;
-
   Worker& worker_;
-  Host host_;
+  ExternalSearch& search_;
+  ExternalRunner runner_;
 };
 
 }  // namespace
 
-std::unique_ptr<Subsolver> make_guest_turns(Worker& worker) {
-  const ExternalSearch* guest = worker.options.guest;
-  return guest != nullptr && !guest->has_own_threads && worker.number == 0
-             ? std::make_unique<GuestTurns>(worker)
-             : nullptr;
+std::unique_ptr<Subsolver> make_external_turns(Worker& worker) {
+  const ExternalSearch* search = worker.options.external;
+  if (search == nullptr || search->has_own_threads || worker.number != 0) return nullptr;
+  return std::make_unique<ExternalTurns>(worker);
 }
 
-void run_guest_alone(const SearchOptions& options, Exchange& exchange) {
-  for (Host host(*options.guest, exchange); !host.gone && !exchange.finished();)
-    host.give_turn(options.parameters.first_turn);
+void run_external_alone(const SearchOptions& options, Exchange& exchange) {
+  ExternalRunner runner(*options.external, exchange);
+  while (!runner.has_ended && !exchange.finished()) runner.run(options.parameters.first_turn);
 }
 
 }  // namespace utvpi::detail::solver

@@ -36,7 +36,7 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
   const auto work = [&, garbage = Garbage::current()](unsigned thread) {
     const Garbage::Scope garbage_scope(garbage);
     try {
-      if (thread == workers) return run_guest_alone(options, exchange);
+      if (thread == workers) return run_external_alone(options, exchange);
       Disposable<Worker> worker = run_worker(problem, options, exchange, exchange.number_of(thread), audit);
       if (exchange.number_of(thread) == 0 && observer.learned) first_worker = std::move(worker);
     } catch (const TrailOverflow&) {
@@ -46,7 +46,8 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
       throw;
     }
   };
-  const unsigned threads = workers + (options.guest != nullptr && options.guest->has_own_threads ? 1 : 0);
+  const unsigned threads =
+      workers + (options.external != nullptr && options.external->has_own_threads ? 1 : 0);
   std::vector<std::future<void>> others;
   for (unsigned thread = 1; thread < threads; ++thread)
     others.push_back(std::async(std::launch::async, work, thread));
@@ -80,7 +81,7 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
   };
   SearchOptions first = options;
   ++first.seed;
-  first.guest = nullptr;
+  first.external = nullptr;
   run_workers(problem, first, {remember, observer.progress}, std::nullopt);
   if (stopped) return Outcome::Stopped;
   return run_workers(problem, options,
@@ -105,7 +106,7 @@ Statistics& Statistics::operator+=(const Statistics& other) {
         &Statistics::neighbourhoods,    &Statistics::cores,
         &Statistics::relaxations,       &Statistics::bisections,
         &Statistics::lag_ranges,        &Statistics::order_rounds,
-        &Statistics::districts,         &Statistics::refused_districts,
+        &Statistics::subproblems,       &Statistics::refused_subproblems,
         &Statistics::failed_probes,     &Statistics::inferred_resources,
         &Statistics::task_orders,       &Statistics::priced_resources,
         &Statistics::ascents,           &Statistics::relaxation_deductions,

@@ -66,7 +66,7 @@ struct SearchOptions {
   /// The conflicts of each run, counted from 1, for as long as only the phases are followed.
   std::function<std::int64_t(std::int64_t)> cutoff = {};
   std::optional<double> share_kept = {};  // of the relaxed decisions, in the modeller's neighbourhoods
-  ExternalSearch* guest = nullptr;
+  ExternalSearch* external = nullptr;
   Parameters parameters;
 };
 
@@ -102,8 +102,8 @@ struct Statistics {
   std::int64_t bisections = 0;
   std::int64_t lag_ranges = 0;
   std::int64_t order_rounds = 0;
-  std::int64_t districts = 0;
-  std::int64_t refused_districts = 0;
+  std::int64_t subproblems = 0;
+  std::int64_t refused_subproblems = 0;
   std::int64_t failed_probes = 0;
   std::int64_t inferred_resources = 0;
   std::int64_t task_orders = 0;

@@ -41,7 +41,7 @@ class Splitting final : public Technique {
   void publish_splits() {
     constexpr std::int64_t kGrowth = 2;  // of its work, until it publishes again
     constexpr std::size_t kSplits = 64;
-    if (!worker_.stalled() || worker_.work() < kGrowth * published_at_) return;
+    if (!worker_.is_warm() || worker_.work() < kGrowth * published_at_) return;
     published_at_ = worker_.work();
     worker_.exchange.publish_splits(worker_.brancher.splits(kSplits));
   }

@@ -5,6 +5,7 @@
 
 #include "solver/constraints/cumulative.hpp"
 #include "solver/presolve/presolve.hpp"
+#include "solver/structure/schedule_view.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -36,7 +37,9 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
     std::for_each(clause.begin(), clause.end(), keep);
   for (const auto& [guard, inequality] : problem.edges) {
     interruption_point();
-    require(is_minus(inequality.p) != is_minus(inequality.q) && !is_time(guard.node));
+    require(!is_time(guard.node) && is_time(inequality.p) == is_time(inequality.q));
+    if (!is_time(inequality.p)) continue;
+    require(is_minus(inequality.p) != is_minus(inequality.q));
     divides(inequality.d);
   }
   each_task(problem, [&](const Task& task) {
@@ -67,9 +70,8 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
 }  // namespace
 
 void coarsen_time(Problem& problem, const Parameters& /*parameters*/) {
-  std::vector<bool> times(problem.node_count() / 2);
-  for (const Edge& edge : problem.edges)
-    times[variable_of(edge.inequality.p)] = times[variable_of(edge.inequality.q)] = true;
+  std::vector<bool> times = find_times(problem);
+  // Fixed starts must be counted in the new unit too.
   each_task(problem, [&](const Task& task) { times[variable_of(task.start)] = true; });
   times[variable_of(kZero)] = false;
   const Weight unit = find_unit(problem, times);
@@ -87,7 +89,9 @@ void coarsen_time(Problem& problem, const Parameters& /*parameters*/) {
     problem.bounds.set_upper(node, coarsen({node, problem.upper(node)}).value);
   for (std::vector<Literal>& clause : problem.clauses)
     std::transform(clause.begin(), clause.end(), clause.begin(), coarsen);
-  for (Edge& edge : problem.edges) edge.inequality.d /= unit;
+  for (auto& [guard, inequality] : problem.edges) {
+    if (times[variable_of(inequality.p)]) inequality.d /= unit;
+  }
   std::erase_if(problem.domains, [&](const auto& domain) { return times[domain.first]; });
   problem.time_unit = unit;
   problem.coarse = std::move(times);

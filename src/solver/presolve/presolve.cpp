@@ -1,5 +1,7 @@
 #include "solver/presolve/presolve.hpp"
 
+#include "solver/structure/schedule_view.hpp"
+
 namespace utvpi::detail::solver {
 
 void presolve(Problem& problem, const Parameters& parameters) {
@@ -12,7 +14,8 @@ void presolve(Problem& problem, const Parameters& parameters) {
   run(sharpen_orders, parameters.order_strengthening);
   run(coarsen_time, parameters.time_coarsening);
   run(eliminate_booleans, parameters.boolean_elimination);
-  run(find_structure, parameters.schedule_detection);
+  // Here the resources are still as the model stated them.
+  run(detect_schedule, parameters.schedule_detection && problem.projection.empty());
   run(find_shared_lag, parameters.lag_bisection);
   run(share_ends, parameters.end_sharing);
   run(time_tours, parameters.circuit_machines);

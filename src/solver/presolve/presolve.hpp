@@ -14,7 +14,7 @@ Rewrite merge_guards;
 Rewrite sharpen_orders;
 Rewrite coarsen_time;
 Rewrite eliminate_booleans;
-Rewrite find_structure;
+
 Rewrite find_shared_lag;
 Rewrite share_ends;
 Rewrite time_tours;

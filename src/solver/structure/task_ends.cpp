@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "solver/constraints/sum.hpp"
+#include "solver/structure/schedule_view.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -78,6 +79,8 @@ std::optional<View> TaskEnds::end_of(Node start, Node duration) {
     end = View{problem_.add_variable(earliest, latest), 0};
     add_at_most(problem_, kTrue, {{1, start}, {1, duration}, {-1, end->node}}, 0);
     add_at_most(problem_, kTrue, {{-1, start}, {-1, duration}, {1, end->node}}, 0);
+    if (problem_.schedule)
+      problem_.schedule->add_time(variable_of(end->node), problem_.schedule->task_of(start));
     note(start, duration, *end);
     note(opposite(start), opposite(duration), -*end);
   }

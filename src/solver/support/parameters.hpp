@@ -65,6 +65,7 @@
   NUMBER(std::int64_t, floating_width,         8,           0, 1e6,  "a floating task's window, in times all durations on its resource") \
   NUMBER(std::int64_t, first_turn,             500'000,     1, 1e12, "work in a subsolver's first turn") \
   NUMBER(std::int64_t, warm_up,                5'000'000,   0, 1e12, "work of the CDCL search until the others join in") \
+  NUMBER(std::int64_t, patience,               10'000'000,  1, 1e12, "work without any gain until a search begins to lose its share") \
   NUMBER(std::int64_t, bounds_credit,          0,           0, 1e12, "work that a bounding technique gets in advance") \
   NUMBER(std::int64_t, detection_work,         150'000'000, 0, 1e12, "work for detecting calendars or permutations") \
   NUMBER(std::int64_t, first_question,         1'000'000,   1, 1e12, "work for an explanation's first check of a subset") \

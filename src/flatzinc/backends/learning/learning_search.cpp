@@ -8,6 +8,7 @@
 #include "flatzinc/backends/learning/partner.hpp"
 #include "solver/constraints/machine.hpp"
 #include "solver/presolve/presolve.hpp"
+#include "solver/structure/schedule_view.hpp"
 #include "solver/structure/scheduling_instance.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -108,7 +109,8 @@ void LearningSearch::report_progress(const solver::Statistics& statistics, std::
                {"annealingMoves", statistics.annealing_moves},
                {"neighbourhoods", statistics.neighbourhoods},
                {"cores", statistics.cores},
-               {"relaxations", statistics.relaxations}});
+               {"relaxations", statistics.relaxations},
+               {"work", statistics.work}});
   work_ = statistics.work;
   if (!bound) return;
   const Wide cost = translation_.problem.original(translation_.cost.node, *bound) + translation_.cost.offset;
@@ -123,6 +125,10 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   problem.follows_annotations = !problem.annotations.empty() && !options_.free_search && !past_first_solution;
   presolve(problem, options_.learning);
   if (problem.instance) listener_.progress("found a schedule in the model: " + problem.instance->describe());
+  if (problem.schedule) {
+    for (const std::string& omission : problem.schedule->omissions)
+      listener_.progress("left out of the schedule: " + omission);
+  }
   listener_.statistic("utvpiEdges", std::ssize(problem.edges));
   listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
@@ -134,7 +140,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   resume(resumed, options);
   std::optional<Partner> guest;
   if (partner != nullptr) {
-    options.guest = &guest.emplace(*partner, translation_, model_);
+    options.external = &guest.emplace(*partner, translation_, model_);
     guest->has_own_threads = partner->threads() > 1 && !enumerates_;
     guest->favoured = options_.learning.gecode_on_puzzles && !options_.free_search && is_puzzle(model_);
     if (guest->has_own_threads) options.threads -= partner->threads();

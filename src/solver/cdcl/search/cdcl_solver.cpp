@@ -9,6 +9,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
+// Of VSIDS activities.
 constexpr double kDecayOnGraph = 0.97;
 constexpr std::array kDecays{0.94, 0.95, 0.90, 0.96};  // elsewhere, by the worker's number
 constexpr std::int64_t kReportInterval = 1'000'000;    // in units of work
@@ -53,12 +54,20 @@ bool CdclSolver::load() {
 bool CdclSolver::return_to_root() {
   if (exhausted_) return false;
   backtrack(0);
-  for (const Literal lemma : std::exchange(lemmas_, {})) {
-    if (!state.assume(lemma)) return false;
+  for (const Literal unit : std::exchange(units_, {})) {
+    if (!state.assume(unit)) return false;
   }
   if (!inference.propagate()) return false;
   reduction.run(statistics);
   return true;
+}
+
+Node CdclSolver::add_variable(Interval range, std::span<const Summand> definition) {
+  if (audit) audit->define(definition);
+  const Node node = inference.add_variable(range.min, range.max);
+  analysis.grow();
+  brancher.add(node);
+  return node;
 }
 
 Node CdclSolver::add_total(const std::vector<Node>& nodes) {
@@ -68,10 +77,7 @@ Node CdclSolver::add_total(const std::vector<Node>& nodes) {
     row.sum.push_back({1, node});
     range = {range.min + state.lower(node), range.max + state.upper(node)};
   }
-  if (audit) audit->define(row.sum);
-  const Node total = inference.add_variable(range.min, range.max);
-  analysis.grow();
-  brancher.add(total);
+  const Node total = add_variable(range, row.sum);
   row.sum.push_back({1, opposite(total)});
   add_constraint(make_sum(std::move(row)));
   return total;
@@ -112,8 +118,8 @@ void CdclSolver::report() {
   statistics.skipped_runs = inference.propagators.skipped_runs();
   std::optional<Weight> bound;
   if (problem.objective) bound = state.root().lower(*problem.objective);
-  const std::int64_t before = std::exchange(reported_work_, work());
-  exchange.report(reporter_, statistics, bound, reported_work_ - before);
+  exchange.report(reporter_, statistics, bound, work() - reported_work_);
+  reported_work_ = work();
 }
 
 void CdclSolver::report_if_due() {
@@ -162,7 +168,7 @@ bool CdclSolver::learn(std::uint32_t floor) {
   backtrack(std::max(nogood.level, floor));
   inference.clauses.note_conflict();
   learned(nogood);
-  if (nogood.clause.size() == 1 && floor > 0) lemmas_.push_back(nogood.clause.front());
+  if (nogood.clause.size() == 1 && floor > 0) units_.push_back(nogood.clause.front());
   return inference.clauses.learn(nogood.clause, nogood.lbd);
 }
 
@@ -183,12 +189,13 @@ bool CdclSolver::fix_at_least_values(const std::vector<Node>& nodes, std::int64_
   const std::uint32_t floor = state.level();
   const auto is_open = [&](Node node) { return !state.fixed(node); };
   std::int64_t last = first;
-  for (auto next = nodes.begin(); (next = std::find_if(next, nodes.end(), is_open)) != nodes.end();) {
+  for (auto next = std::ranges::find_if(nodes, is_open); next != nodes.end();
+       next = std::find_if(next, nodes.end(), is_open)) {
     last = std::max(last, first + conflicts + kConflictsPerNode * (next - nodes.begin()));
     for (bool consistent = assume(at_most(*next, state.lower(*next))); !consistent;
          consistent = inference.propagate()) {
       if (!learn(floor) || statistics.conflicts > last) return false;
-      next = nodes.begin();
+      next = nodes.begin();  // the backjump may have opened any of them
     }
     if (exchange.finished()) return false;
   }
@@ -199,7 +206,8 @@ bool CdclSolver::assume_better(Weight cost, Weight& stride) {
   const std::uint32_t floor = state.level();
   stride = std::max<Weight>(0, std::min(stride, (cost - state.lower(*problem.objective)) / 2));
   while (!assume(at_most(*problem.objective, cost - 1 - stride))) {
-    if (std::exchange(stride, 0) == 0) return false;
+    if (stride == 0) return false;
+    stride = 0;
     backtrack(floor);
   }
   return true;
@@ -213,7 +221,7 @@ std::optional<Literal> CdclSolver::next_decision() {
 
 Verdict CdclSolver::search(std::int64_t conflicts, const Literals& assumptions, Literals* core) {
   if (core != nullptr) core->clear();
-  std::vector<std::uint32_t> levels;  // at which the first few suppositions were seen to hold
+  std::vector<std::uint32_t> levels;  // at which the first few assumptions were seen to hold
   const auto decide = [&]() -> std::optional<Literal> {
     while (!levels.empty() && levels.back() > state.level()) levels.pop_back();
     while (levels.size() < assumptions.size() && state.holds(assumptions[levels.size()]))
@@ -230,7 +238,7 @@ Verdict CdclSolver::search(std::int64_t conflicts, const Literals& assumptions, 
   return search_by(std::ref(decide), statistics.conflicts + std::max<std::int64_t>(conflicts, 0));
 }
 
-Verdict CdclSolver::search_by(const Rule& decide, std::optional<std::int64_t> last_conflict) {
+Verdict CdclSolver::search_by(const DecisionRule& decide, std::optional<std::int64_t> last_conflict) {
   const std::uint32_t floor = state.level();
   for (; !exchange.finished(); report_if_due()) {
     if (inference.propagate()) {
@@ -249,7 +257,7 @@ Verdict CdclSolver::search_by(const Rule& decide, std::optional<std::int64_t> la
 std::optional<Assignment> CdclSolver::take_new_incumbent() {
   if (!has_new_incumbent()) return std::nullopt;
   solutions_seen_ = exchange.solution_count();
-  return exchange.best();
+  return exchange.incumbent();
 }
 
 SharedClauses CdclSolver::knowledge() const {

@@ -1,4 +1,4 @@
-// Whether a run follows the modeller's phases or activity.
+// Decides at each restart whether the next run follows the search annotations or VSIDS.
 #include <algorithm>
 #include <array>
 
@@ -9,85 +9,82 @@ namespace {
 
 class FixedSearchTurns final : public Technique {
  public:
-  explicit FixedSearchTurns(Worker& worker) : worker_(worker) {
+  explicit FixedSearchTurns(Worker& worker) : worker_(worker), budget_(worker.allocator.open()) {
+    worker.fixed_search_budget = &budget_;
     worker.fixed_search_only = worker.problem.follows_annotations && worker.number == 0;
-    for (const SearchAnnotation& phase : worker.problem.annotations)
-      is_static_ = is_static_ && (phase.targets.size() < 2 || phase.strategy.merit == Merit::InputOrder);
+    for (const SearchAnnotation& each : worker.problem.annotations)
+      is_static_ = is_static_ && (each.targets.size() < 2 || each.strategy.merit == Merit::InputOrder);
   }
 
-  bool adopt(const Assignment& /*best*/) override {
+  bool adopt(const Assignment& /*incumbent*/) override {
     if (solutions_++ == 0) first_solved_at_ = worker_.statistics.conflicts;
-    if (worker_.gain > std::exchange(gain_, worker_.gain))
-      modes_[worker_.uses_fixed_search ? 1 : 0].improved_at = worker_.work();
     return true;
   }
 
   void learned(const Nogood& nogood) override {
-    Mode& mode = modes_[worker_.uses_fixed_search ? 1 : 0];
-    mode.lbd += (nogood.lbd - mode.lbd) / std::min(++mode.conflicts, kMemory);
+    constexpr double kMemory = 2000;  // conflicts
+    MeanLbd& mean = worker_.uses_fixed_search ? fixed_search_lbd_ : vsids_lbd_;
+    ++mean.conflicts;
+    mean.value += (nogood.lbd - mean.value) / std::min(mean.conflicts, kMemory);
   }
 
   // A run may be long, and the local search need not wait for its end.
   std::optional<Literal> decide() override {
-    if (worker_.fixed_search_only && keeps_schedule_waiting()) worker_.fixed_search_only = false;
+    if (worker_.fixed_search_only && delays_local_search()) worker_.fixed_search_only = false;
     return std::nullopt;
   }
 
   bool take_turn() override {
-    if (worker_.fixed_search_only && has_obeyed()) worker_.fixed_search_only = false;
-    const auto spent = static_cast<double>(worker_.work() - std::exchange(turn_began_, worker_.work()));
-    credit_ += spent * (share() - (worker_.uses_fixed_search ? 1 : 0));
-    if (worker_.fixed_search_only) credit_ = 0;
+    if (has_served_its_purpose()) worker_.fixed_search_only = false;
+    const bool may_choose = !worker_.fixed_search_only && !worker_.options.enumerate;
+    budget_.priority = may_choose ? priority() : Priority();
+    // On the graph VSIDS is mostly better, so a run must be paid for in advance.
+    const std::int64_t last_run = worker_.work() - run_began_;
+    run_began_ = worker_.work();
     worker_.uses_fixed_search =
-        worker_.fixed_search_only || (!worker_.options.enumerate && credit_ > (worker_.on_graph ? spent : 0));
+        may_choose ? budget_.has_credit(worker_.on_graph ? last_run : 0) : worker_.fixed_search_only;
     return true;
   }
 
  private:
-  static constexpr double kMemory = 2000;
-
-  struct Mode {
+  struct MeanLbd {
     double conflicts = 0;
-    double lbd = 0;
-    std::int64_t improved_at = 0;
+    double value = 0;
   };
 
-  // An order fixes the first solution and an enumeration. Of an optimisation, only the end matters.
-  [[nodiscard]] bool has_obeyed() const {
+  // Annotations determine the first solution and the order of an enumeration. After that, only the optimum
+  // matters.
+  [[nodiscard]] bool has_served_its_purpose() const {
     constexpr std::int64_t kMostSolutions = 128;
-    return worker_.problem.objective && solutions_ > 0 &&
-           (solutions_ > kMostSolutions || worker_.statistics.conflicts - first_solved_at_ >=
-                                               worker_.options.parameters.fixed_search_conflicts);
+    if (!worker_.problem.objective || solutions_ == 0) return false;
+    return solutions_ > kMostSolutions || worker_.statistics.conflicts - first_solved_at_ >=
+                                              worker_.options.parameters.fixed_search_conflicts;
   }
 
-  // On a large schedule an order may never reach a solution. But a static one says which solution comes
-  // first, and that holds wherever it can be seen.
-  [[nodiscard]] bool keeps_schedule_waiting() const {
-    constexpr std::int64_t kStalls = 4;
+  // On a large schedule, fixed search may never reach a solution. But a static order says which solution
+  // comes first, and that must hold if the user sees it.
+  [[nodiscard]] bool delays_local_search() const {
+    constexpr std::int64_t kWarmUps = 4;
     if (is_static_ && solutions_ == 0 && worker_.options.shows_first) return false;
     return worker_.problem.objective && worker_.problem.instance && worker_.options.parameters.local_search &&
-           worker_.work() > kStalls * Parameters().warm_up;
+           worker_.work() > kWarmUps * Parameters().warm_up;
   }
 
-  [[nodiscard]] double share() const {
-    constexpr double kUntilSolved = 0.5;
-    constexpr double kWhileUseful = 0.3;
-    constexpr double kOtherwise = 0.04;
-    constexpr double kMostOnGraph = 0.1;
-    if (worker_.on_graph) return kMostOnGraph * worker_.doubt();
-    if (2 * modes_[1].improved_at > worker_.work()) return kWhileUseful;
-    if (solutions_ == 0) return kUntilSolved;
-    return modes_[1].lbd < modes_[0].lbd ? kWhileUseful : kOtherwise;
+  [[nodiscard]] Priority priority() const {
+    if (worker_.on_graph) return {.when_hard = 0.1};
+    if (solutions_ == 0) return {.fixed = 1};
+    const bool learns_better = fixed_search_lbd_.value < vsids_lbd_.value;
+    return {.fixed = learns_better ? 0.4 : 0.04};
   }
 
   Worker& worker_;
-  bool is_static_ = true;
-  std::array<Mode, 2> modes_;  // activity, and the phases
+  Budget& budget_;
+  bool is_static_ = true;  // each annotation takes its variables in input order
+  MeanLbd fixed_search_lbd_;
+  MeanLbd vsids_lbd_;
   std::int64_t solutions_ = 0;
-  std::int64_t first_solved_at_ = 0;
-  std::int64_t turn_began_ = 0;
-  double gain_ = 0;
-  double credit_ = 0;  // the work that the phases are owed
+  std::int64_t first_solved_at_ = 0;  // in conflicts
+  std::int64_t run_began_ = 0;
 };
 
 }  // namespace

@@ -10,15 +10,17 @@ constexpr std::int64_t kFirstAllowance = 8;  // in first turns
 
 }  // namespace
 
-LagProbe::LagProbe(Worker& worker)
+LagProbe::LagProbe(Worker& worker, std::int64_t advance)
     : worker_(worker),
       with_variable_lag_(*worker.problem.with_variable_lag),
       reporter_(worker.exchange.enrol()),
-      allowance_(kFirstAllowance * worker.options.parameters.first_turn) {}
+      allowance_(kFirstAllowance * worker.options.parameters.first_turn),
+      budget_(worker.allocator.open({.fixed = 1})) {
+  budget_.grant(advance * worker.options.parameters.first_turn);
+}
 
-bool LagProbe::is_due(std::int64_t credit) const {
-  return !worker_.fixed_search_only && !worker_.exchange.finished() &&
-         2 * spent_ <= worker_.work() + credit * worker_.options.parameters.first_turn;
+bool LagProbe::is_due() const {
+  return budget_.has_credit() && !worker_.fixed_search_only && !worker_.exchange.finished();
 }
 
 LagProbe::Finding LagProbe::search(Node lag, Interval range, std::optional<Weight> ceiling) {
@@ -64,8 +66,8 @@ LagProbe::Finding LagProbe::search(Node lag, Interval range, std::optional<Weigh
   const std::int64_t work =
       search.work() + kWorkPerPart * static_cast<std::int64_t>(problem.variable_count() +
                                                                with_variable_lag_.constraints.size());
-  spent_ += work;
-  worker_.state.charge(static_cast<std::size_t>(work));
+  worker_.state.charge(work);
+  worker_.bill(budget_);
   statistics_ += latest;
   worker_.exchange.report(reporter_, statistics_, std::nullopt);
   return finding;

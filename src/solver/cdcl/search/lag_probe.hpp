@@ -1,5 +1,5 @@
-// Searches a problem in which the parameter is confined, so that its precedences are edges. Presolved anew,
-// that has the graph's cycles, orderings and machines.
+// Searches the problem with a shared lag confined to a range, so that its precedences are plain edges.
+// Presolve then runs anew, and finds the order literals and machines that the variable lag hid.
 #pragma once
 
 #include "solver/cdcl/search/worker.hpp"
@@ -16,7 +16,8 @@ class LagProbe {
     std::optional<Weight> optimum;
   };
 
-  explicit LagProbe(Worker& worker);
+  /// Probes get as much work as the tree search, and so many first turns in advance.
+  LagProbe(Worker& worker, std::int64_t advance);
 
   /// With `ceiling`, it minimises the worker's objective from there.
   Finding search(Node lag, Interval range, std::optional<Weight> ceiling = std::nullopt);
@@ -24,8 +25,7 @@ class LagProbe {
   /// `add_fact` does.
   bool complete(const Literals& solution);
   void allow_more() { allowance_ += allowance_ / 2 + 1; }
-  /// Probes get as much work as the worker's own search, after a credit of so many first turns.
-  [[nodiscard]] bool is_due(std::int64_t credit) const;
+  [[nodiscard]] bool is_due() const;
 
  private:
   [[nodiscard]] Literals as_literals(const Problem& problem, const Assignment& values) const;
@@ -34,7 +34,7 @@ class LagProbe {
   const Problem& with_variable_lag_;
   unsigned reporter_;
   std::int64_t allowance_;  // the work of one probe
-  std::int64_t spent_ = 0;
+  Budget& budget_;
   Statistics statistics_;
 };
 

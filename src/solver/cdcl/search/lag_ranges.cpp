@@ -1,4 +1,4 @@
-// Bisects on a parameter that the objective trades against something else, or that makes some constraints
+// Bisects on a shared lag that the objective trades against something else, or that makes some constraints
 // easier and others harder. A range whose relaxation has no better solution is ruled out, and any other
 // halved.
 #include <algorithm>
@@ -16,11 +16,11 @@ class LagRanges final : public Technique {
         state_(worker.state),
         lag_(*worker.problem.ranged_lag),
         objective_(worker.problem.objective),
-        probe_(worker),
+        probe_(worker, 0),
         ranges_{{-kValueLimit, kValueLimit}} {}
 
   bool take_turn() override {
-    while (!ranges_.empty() && worker_.stalled() && probe_.is_due(0)) {
+    while (!ranges_.empty() && worker_.is_warm() && probe_.is_due()) {
       const Interval range{std::max(ranges_.front().min, state_.lower(lag_)),
                            std::min(ranges_.front().max, state_.upper(lag_))};
       ranges_.pop_front();
@@ -55,7 +55,7 @@ class LagRanges final : public Technique {
 
   bool rule_out(Interval range, Literal unless) {
     Literals clause{at_most(lag_, range.min - 1), at_least(lag_, range.max + 1)};
-    // The parameter may be the objective, and a clause has each node once.
+    // The lag may be the objective, and a clause has each node once.
     const auto same =
         std::find_if(clause.begin(), clause.end(), [&](Literal each) { return each.node == unless.node; });
     if (same == clause.end()) {

@@ -9,23 +9,24 @@ namespace {
 class ObjectiveBisection final : public Technique {
  public:
   explicit ObjectiveBisection(Worker& worker)
-      : worker_(worker), objective_(*worker.problem.objective), probe_(worker) {}
+      : worker_(worker), objective_(*worker.problem.objective), probe_(worker, kAdvance) {}
 
   bool take_turn() override {
-    constexpr std::int64_t kCredit = 100;
-    while (probe_.is_due(kCredit)) {
+    while (probe_.is_due()) {
       if (!step()) return false;
     }
     return true;
   }
 
  private:
+  static constexpr std::int64_t kAdvance = 100;  // most such problems end within that
+
   bool step() {
     const Weight value = worker_.state.upper(objective_) - (worker_.state.width(objective_) >> halvings_);
     const LagProbe::Finding finding = probe_.search(objective_, {value, value});
     if (finding.is_refuted()) return worker_.add_fact(at_least(objective_, value + 1));
     if (finding.finished) return probe_.complete(finding.solution);
-    // Worse values are easier.
+    // Undecided, so try nearer the worst value, which is easier.
     constexpr int kMostHalvings = 62;
     halvings_ = std::min(halvings_ + 1, kMostHalvings);
     probe_.allow_more();

@@ -7,51 +7,35 @@ namespace {
 
 class Probing final : public Technique {
  public:
-  explicit Probing(Worker& worker) : worker_(worker) {}
+  explicit Probing(Worker& worker) : worker_(worker), budget_(worker.allocator.open({.when_hard = 0.03})) {}
 
   bool take_turn() override {
+    if (!worker_.is_warm() || !budget_.has_credit()) return true;
     const auto nodes = static_cast<Node>(worker_.problem.node_count());
-    if (!worker_.stalled()) credited_ = worker_.work();
-    credit_ += static_cast<std::int64_t>(worker_.doubt() * static_cast<double>(worker_.work() - credited_)) /
-               divisor();
-    for (Node tried = 0; credit_ > 0 && tried < nodes && !worker_.exchange.finished(); ++tried) {
-      const std::int64_t before = worker_.work();
+    const std::int64_t failed = worker_.statistics.failed_probes;
+    const std::int64_t last = worker_.work() + budget_.credit();
+    for (Node tried = 0; worker_.work() <= last && tried < nodes && !worker_.exchange.finished(); ++tried) {
       if (!probe(next_)) return false;
-      const std::int64_t spent = 1 + worker_.work() - before;
-      credit_ -= spent;
-      fruitless_ += spent;
       next_ = (next_ + 1) % nodes;
     }
-    credit_ = std::min<std::int64_t>(credit_, 0);
-    credited_ = worker_.work();
+    worker_.bill(budget_, 0, {.progress = worker_.statistics.failed_probes > failed});
     return true;
   }
 
  private:
-  // It does not wait for the end of a pass, which a large problem never reaches.
-  [[nodiscard]] std::int64_t divisor() const {
-    constexpr std::int64_t kFirstDivisor = 16;
-    constexpr std::int64_t kLastDivisor = 1024;
-    const std::int64_t patience = worker_.options.parameters.first_turn + 1;
-    return std::min(kFirstDivisor * (1 + fruitless_ / patience), kLastDivisor);
-  }
-
   bool probe(Node node) {
     if (worker_.state.width(node) != 1) return true;
     const Literal literal = at_most(node, worker_.state.lower(node));
     const bool possible = worker_.assume(literal);
     worker_.forget_trial();
     if (possible) return true;
-    fruitless_ = 0;
     ++worker_.statistics.failed_probes;
     return worker_.add_fact(!literal);
   }
 
   Worker& worker_;
+  Budget& budget_;
   Node next_ = 0;
-  std::int64_t fruitless_ = 0;  // its work since a value last failed
-  std::int64_t credit_ = 0;
-  std::int64_t credited_ = 0;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ class Symmetry final : public Technique {
   explicit Symmetry(Worker& worker) : worker_(worker), guard_(*worker.problem.breaks_symmetry) {}
 
   std::optional<Literal> decide() override {
-    if (worker_.fixed_search_only || !worker_.stalled()) return std::nullopt;
+    if (worker_.fixed_search_only || !worker_.is_warm()) return std::nullopt;
     if (worker_.state.root().holds(!guard_)) return kFalse;
     return worker_.state.open(guard_) ? std::optional(guard_) : std::nullopt;
   }

@@ -8,7 +8,7 @@ namespace {
 constexpr double kRestartGrowth = 1.05;
 // Off the graph, short runs and more clauses serve better.
 constexpr double kSlowRestartGrowth = 1.003;
-// A team needs as many, or those that it imports would crowd out a worker's own.
+// Workers in a team keep more too, or imported clauses would crowd out their own.
 constexpr std::size_t kMoreClauses = 4;
 
 }  // namespace
@@ -16,13 +16,15 @@ constexpr std::size_t kMoreClauses = 4;
 Worker::Worker(const Problem& problem, const SearchOptions& options, Exchange& exchange, unsigned number,
                std::optional<Audit> audit)
     : CdclSolver(problem, options, exchange, number, audit),
+      allocator(options.parameters.patience),
+      budget_(allocator.open({.fixed = 1})),
       first_audit_(std::move(audit)),
       restart_interval_(static_cast<double>(options.parameters.first_restart)) {
   for (const auto [make, is_on] : kTechniques) {
     if (is_on != nullptr && !(options.parameters.*is_on)) continue;
     if (std::unique_ptr<Technique> technique = make(*this)) techniques_.push_back(std::move(technique));
   }
-  plan_restart();
+  schedule_restart();
   reduction.allow_more(on_graph ? std::min<std::size_t>(exchange.team_size(), kMoreClauses) : kMoreClauses);
 }
 
@@ -39,25 +41,8 @@ void Worker::run(std::int64_t work) {
     report_if_due();
   }
   if (!open) exchange.finish(Outcome::Exhausted);
+  bill_tree_search();
   report();
-}
-
-bool Worker::stalled() const {
-  constexpr std::int64_t kLoads = 2;
-  const std::int64_t warm_up = options.parameters.warm_up;
-  return work() - load_work_ > (warm_up == 0 ? 0 : std::max(warm_up, kLoads * load_work_));
-}
-
-// On the graph, a search with low glue mostly ends within a second, and is best left alone for that long.
-double Worker::doubt() const {
-  constexpr double kStallsUntilSure = 400;
-  constexpr double kLeftAlone = 0.15;
-  constexpr double kLbdUntilSure = 40;
-  constexpr double kLeastOffGraph = 0.4;
-  const double by_work =
-      static_cast<double>(work()) / (kStallsUntilSure * static_cast<double>(options.parameters.warm_up) + 1);
-  return std::min(1.0, on_graph ? std::max({0.0, by_work - kLeftAlone, (lbd_ - kLowLbd) / kLbdUntilSure})
-                                : std::max({kLeastOffGraph, by_work, lbd_ / kLowLbd}));
 }
 
 bool Worker::wants_restart() const {
@@ -66,9 +51,9 @@ bool Worker::wants_restart() const {
 
 bool Worker::step() {
   if (!inference.propagate()) return learn();
-  if (has_new_incumbent()) return options.enumerate ? tell_techniques() : restart();
+  if (has_new_incumbent()) return options.enumerate ? pass_on_new_incumbent() : restart();
   if (wants_restart()) return restart();
-  // A prescribed run may be too long to keep all its clauses.
+  // Between the restarts that an annotation prescribes, too many clauses may pile up.
   if (fixed_search_only && options.cutoff && reduction.is_due()) return leave_tree();
   if (std::any_of(techniques_.begin(), techniques_.end(), [](const auto& each) { return each->deduces(); }))
     return true;
@@ -100,21 +85,21 @@ void Worker::learned(const Nogood& nogood) {
   for (const std::unique_ptr<Technique>& technique : techniques_) technique->learned(nogood);
 }
 
-void Worker::plan_restart() {
+void Worker::schedule_restart() {
   const bool prescribed = fixed_search_only && options.cutoff;
   next_restart_ = statistics.conflicts + (prescribed ? options.cutoff(statistics.restarts + 1)
                                                      : static_cast<std::int64_t>(restart_interval_));
 }
 
-// Runs near the best solution take turns with runs that stay near their own last values.
-void Worker::vary_guidance() {
+// Solution-guided runs (Demirović, Chu and Stuckey, 2018) take turns with runs under plain phase saving.
+void Worker::alternate_phases() {
   constexpr std::int64_t kRunsPerTurn = 8;
   if (statistics.restarts % kRunsPerTurn != 0) return;
   brancher.drifts = !brancher.drifts;
-  if (!brancher.drifts) brancher.guide(exchange.best());
+  if (!brancher.drifts) brancher.guide(exchange.incumbent());
 }
 
-// With the reasons kept, a prescribed order leads back to where the search is.
+// If the clauses that are reasons survive the reduction, fixed search leads back to the same node.
 bool Worker::leave_tree() {
   if (fixed_search_only && reduction.is_due()) inference.clauses.protect_reasons();
   return return_to_root();
@@ -125,24 +110,25 @@ bool Worker::restart() {
     ++statistics.restarts;
     restart_interval_ = std::min(restart_interval_ * (on_graph ? kRestartGrowth : kSlowRestartGrowth),
                                  static_cast<double>(options.parameters.longest_restart));
-    if (!on_graph && problem.objective && exchange.solution_count() > 0) vary_guidance();
-    may_jump_ = true;
+    if (!on_graph && problem.objective && exchange.solution_count() > 0) alternate_phases();
+    may_try_lower_bounds_ = true;
   }
-  plan_restart();
-  return leave_tree() && adopt_incumbent() &&
-         std::all_of(techniques_.begin(), techniques_.end(),
-                     [&](const auto& technique) { return exchange.finished() || technique->take_turn(); });
+  schedule_restart();
+  if (!leave_tree() || !adopt_incumbent()) return false;
+  bill_tree_search();
+  return std::ranges::all_of(techniques_,
+                             [&](const auto& each) { return exchange.finished() || each->take_turn(); });
 }
 
 // An enumeration leaves the search on the path to its next solution, which it can replay.
-bool Worker::adopt_incumbent() { return tell_techniques() && (state.level() == 0 || return_to_root()); }
+bool Worker::adopt_incumbent() { return pass_on_new_incumbent() && (state.level() == 0 || return_to_root()); }
 
-bool Worker::tell_techniques() {
-  const std::optional<Assignment> best = take_new_incumbent();
-  if (!best || exchange.finished()) return true;
-  if (!options.enumerate) brancher.guide(*best);
+bool Worker::pass_on_new_incumbent() {
+  const std::optional<Assignment> incumbent = take_new_incumbent();
+  if (!incumbent || exchange.finished()) return true;
+  if (!options.enumerate) brancher.guide(*incumbent);
   return std::all_of(techniques_.begin(), techniques_.end(),
-                     [&](const auto& technique) { return technique->adopt(*best); });
+                     [&](const auto& technique) { return technique->adopt(*incumbent); });
 }
 
 bool Worker::try_bounds(const Literals& bounds) {
@@ -165,9 +151,9 @@ bool Worker::follow(const Literals& hints, std::int64_t conflicts) {
 
 // Once the Booleans are set, differences alone are solved by the lower bounds. That saves a decision each.
 bool Worker::try_lower_bounds() {
-  if (!may_jump_ || !brancher.next_is_plain()) return false;
-  may_jump_ = try_bounds(brancher.plain_lower_bounds());
-  return may_jump_;
+  if (!may_try_lower_bounds_ || !brancher.next_is_plain()) return false;
+  may_try_lower_bounds_ = try_bounds(brancher.plain_lower_bounds());
+  return may_try_lower_bounds_;
 }
 
 }  // namespace utvpi::detail::solver

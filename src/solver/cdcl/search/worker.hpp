@@ -1,4 +1,5 @@
-// One thread's complete search, with its restarts and techniques.
+// One thread's complete CDCL search, with its restarts, its techniques and the allocator of the thread's
+// work.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +8,7 @@
 
 #include "solver/cdcl/search/cdcl_solver.hpp"
 #include "solver/cdcl/search/technique.hpp"
+#include "solver/support/allocator.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -20,71 +22,61 @@ class Worker final : public CdclSolver {
 
   /// At level 0. Returns false once the problem is shown to have no further solution.
   bool adopt_incumbent();
-  /// Fixes the given bounds all at once and the rest one by one, and offers the solution if that gives one.
-  /// A conflict teaches nothing. Either way it is all undone.
+  /// Fixes the given bounds all at once and the other variables one by one, and offers the solution if that
+  /// gives one. Nothing is learned, and all of it is undone.
   bool try_bounds(const Literals& bounds);
-  /// Keeps each literal that it can, and offers the solution if so many conflicts lead to one. Returns false
+  /// Assumes each hint that can hold, and offers the solution if so many conflicts lead to one. Returns false
   /// as `adopt_incumbent` does.
   bool follow(const Literals& hints, std::int64_t conflicts);
 
-  /// Whether the search has gone on for long enough to try what costs as much to set up as it did.
-  [[nodiscard]] bool stalled() const;
-  /// The share itself, once that much of its work would have paid for the setup. Until then 0.
-  [[nodiscard]] double if_affordable(double share, std::int64_t setup_work) const {
-    const bool paid = share * static_cast<double>(work()) > static_cast<double>(setup_work);
-    return options.parameters.warm_up == 0 || (stalled() && paid) ? share : 0;
-  }
-  /// The same for another learner.
-  [[nodiscard]] double if_affordable(double share) const {
-    return if_affordable(share, load_work_ + options.parameters.first_turn);
-  }
-  /// From 0 to 1, as its own work grows to that of `stalls` stalls.
-  [[nodiscard]] double age(double stalls) const {
-    return std::min(
-        1.0, static_cast<double>(work()) / (stalls * static_cast<double>(options.parameters.warm_up) + 1));
-  }
-  /// From 0 to 1 over about a second of its own work. Many proofs end before that, and are best left to it.
-  [[nodiscard]] double ripeness() const {
-    constexpr double kStallsUntilRipe = 80;
-    return age(kStallsUntilRipe);
-  }
-  /// The share of the decision levels that its clauses have lately had in them. Near 1, learning does little
-  /// more than backtracking would.
-  [[nodiscard]] double futility() const { return levels_ > 0 ? lbd_ / levels_ : 0; }
-  /// A proof that will end within seconds mostly has.
-  [[nodiscard]] bool has_low_lbd() const { return lbd_ < kLowLbd; }
-  /// From 0 to 1, how unlikely it is to end soon on its own. That grows with its clauses' glue and its
-  /// work.
-  [[nodiscard]] double doubt() const;
+  /// Charges the budget with all that this solver has done and gained since the last bill, and with any work
+  /// and gain from elsewhere.
+  void bill(Budget& budget, std::int64_t other_work = 0, Gain other_gain = {});
+  /// The same for the tree search. A technique that works within the tree calls it before it begins.
+  void bill_tree_search();
 
-  /// As it was given, for another learner.
+  /// Whether the search has lasted long enough for others to join in. Easy problems end before that.
+  [[nodiscard]] bool is_warm() const;
+  /// From 0 to 1, as its own work grows to so many times `Parameters::warm_up`.
+  [[nodiscard]] double age(double warm_ups) const;
+  /// The recent nogoods' LBD, as a share of the decision levels at their conflicts.
+  [[nodiscard]] double relative_lbd() const { return levels_ > 0 ? lbd_ / levels_ : 0; }
+
+  // For another solver on the same problem.
+  [[nodiscard]] std::int64_t load_work() const { return load_work_; }
   [[nodiscard]] const std::optional<Audit>& first_audit() const { return first_audit_; }
 
-  bool fixed_search_only = false;  // nothing but the phases may guide it
+  Allocator allocator;
+  bool fixed_search_only = false;         // the search annotations alone may guide it
+  Budget* fixed_search_budget = nullptr;  // pays for the runs that follow the annotations by choice
 
  private:
-  static constexpr double kLowLbd = 15;
-
   // These return false as `add_fact` does.
   bool step();
   bool leave_tree();
   bool restart();
-  bool tell_techniques();  // of the best solution, if it is new
+  bool pass_on_new_incumbent();
 
   void learned(const Nogood& nogood) override;
   [[nodiscard]] bool wants_restart() const;
-  void plan_restart();
-  void vary_guidance();
+  void schedule_restart();
+  void alternate_phases();
   std::optional<Literal> ask_techniques();
   bool try_lower_bounds();
+  [[nodiscard]] double hardness() const;
+  [[nodiscard]] bool specialises_in_proof() const;
+  void update_allocator();
 
+  Budget& budget_;
+  std::int64_t billed_work_ = 0;
+  double billed_gain_ = 0;
   std::optional<Audit> first_audit_;
   std::vector<std::unique_ptr<Technique>> techniques_;
   std::int64_t load_work_ = 0;
   std::int64_t next_restart_ = 0;
   double restart_interval_;
-  bool may_jump_ = true;  // `try_lower_bounds` has not failed since the last restart
-  double lbd_ = 0;        // moving averages
+  bool may_try_lower_bounds_ = true;  // that has not failed since the last restart
+  double lbd_ = 0;                    // moving averages
   double levels_ = 0;
 };
 

@@ -159,7 +159,7 @@ class Calendars final : public Aspect {
   void scan_all(std::int64_t count) {
     const auto prober = make_disposable<Prober>(
         problem_, [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; }, draft_.parameters);
-    if (!prober->consistent()) throw Unreadable();
+    if (!prober->consistent()) throw Unreadable{"they have no solution"};
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
       if (has_calendar_[activity]) scan(*prober, activity, draft_.parameters.detection_work / count);
     }

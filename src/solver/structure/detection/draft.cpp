@@ -3,50 +3,16 @@
 #include <algorithm>
 
 #include "solver/cdcl/inference.hpp"
-#include "solver/structure/detection/jobs.hpp"
-#include "solver/support/garbage.hpp"
 
 namespace utvpi::detail::solver {
-namespace {
-
-// The bounds of all an activity's times are its release and its deadline.
-void make_modes(Draft& draft) {
-  constexpr std::size_t kMostModes = 1024;
-  constexpr std::int64_t kPerMode = 100;
-  SchedulingInstance& instance = draft.instance;
-  for (std::uint32_t activity = 0; activity < instance.activities.size(); ++activity) {
-    std::size_t modes = 1;
-    for (const std::uint32_t selector : instance.activities[activity].selectors) {
-      instance.selectors[selector].owners.push_back({activity, static_cast<std::uint32_t>(modes)});
-      if ((modes *= instance.selectors[selector].options.size()) > kMostModes) throw Unreadable();
-    }
-    draft.spend(kPerMode * static_cast<std::int64_t>(modes));
-    instance.activities[activity].modes.resize(modes);
-  }
-  for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
-    const std::uint32_t activity = draft.activity_at(plus(time));
-    if (activity == Draft::kNone || draft.variables[time].is_stand_in) continue;
-    const Amount offset = draft.moment(time).offset;
-    draft.each_mode(activity, [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {
-      const Weight shift = draft.value(offset, SchedulingInstance::kLatest);
-      mode.release = std::max(mode.release, draft.problem.lower(plus(time)) - shift);
-      mode.deadline = std::min(mode.deadline, draft.problem.upper(plus(time)) - shift);
-      if (mode.release > SchedulingInstance::kLatest || mode.deadline < -SchedulingInstance::kLatest)
-        throw Unreadable();
-    });
-  }
-}
-
-}  // namespace
-
 Weight Draft::value(const Amount& amount, Weight limit) const {
   interruption_point(amount.sum.size());
   Wide total = amount.constant;
   for (const auto [coefficient, node] : amount.sum) {
-    if (coefficient > SchedulingInstance::kLongest) throw Unreadable();
+    if (coefficient > SchedulingInstance::kLongest) throw Unreadable{"a coefficient is too large"};
     total += Wide{coefficient} * value(node);
   }
-  if (total < -limit || total > limit) throw Unreadable();
+  if (total < -limit || total > limit) throw Unreadable{"a time or a duration is too large"};
   return static_cast<Weight>(total);
 }
 
@@ -73,7 +39,8 @@ std::optional<Precedence> Draft::precedence(const IndexedRow& row) const {
 std::uint32_t Draft::add_activity(std::uint32_t anchor) {
   std::uint32_t& activity = variables[anchor].activity;
   if (activity == kNone) {
-    if (instance.activities.size() == SchedulingInstance::kMostActivities) throw Unreadable();
+    if (instance.activities.size() == SchedulingInstance::kMostActivities)
+      throw Unreadable{"there are too many tasks"};
     activity = static_cast<std::uint32_t>(instance.activities.size());
     instance.activities.push_back({plus(anchor)});
   }
@@ -96,62 +63,37 @@ std::unordered_map<std::uint32_t, Function> Draft::functions() const {
   return found;
 }
 
+bool Draft::attempt(const char* part, const std::function<void()>& stage) {
+  const std::size_t machines = instance.machines.size();
+  const std::size_t cumulatives = instance.cumulatives.size();
+  spent = 0;
+  try {
+    stage();
+    return true;
+  } catch (const Unreadable& error) {
+    omit(part, error.reason);
+  } catch (const TrailOverflow&) {
+    omit(part, "bounds creep in them");
+  }
+  instance.machines.resize(machines);
+  instance.cumulatives.resize(cumulatives);
+  for (SchedulingInstance::Activity& activity : instance.activities) {
+    for (SchedulingInstance::Mode& mode : activity.modes) {
+      std::erase_if(mode.visits, [&](const auto& visit) { return visit.machine >= machines; });
+      std::erase_if(mode.loads, [&](const auto& load) { return load.resource >= cumulatives; });
+    }
+  }
+  return false;
+}
+
 void Draft::spend(std::int64_t work) {
   interruption_point(work);
   constexpr std::int64_t kForAny = 10'000'000;
   constexpr std::int64_t kPerPart = 600;
   const auto parts =
       static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() + row_index.rows.size());
-  if ((spent += work) > kForAny + extra_allowance + kPerPart * parts) throw Unreadable();
-}
-
-namespace {
-
-std::shared_ptr<const SchedulingInstance> read_plan(const Problem& problem, const Parameters& parameters) {
-  try {
-    const auto is_guarded = [](const Edge& edge) { return edge.guard != kTrue; };
-    if (std::none_of(problem.edges.begin(), problem.edges.end(), is_guarded) && problem.constraints.empty())
-      return nullptr;
-    const auto owned_draft = make_disposable<Draft>(problem, parameters);
-    Draft& draft = *owned_draft;
-    find_times(draft);
-    find_selectors(draft);
-    find_lookups(draft);
-    find_anchors(draft);
-    std::vector<Disposable<Aspect>> aspects;
-    for (AspectFinder* find :
-         {find_resources, find_disjunctions, find_sequences, find_time_lags, find_calendars})
-      aspects.emplace_back(find(draft).release());
-    make_modes(draft);
-    // Machines and jobs are grouped with the links in view.
-    std::rotate(aspects.begin(), aspects.begin() + 3, aspects.begin() + 4);
-    for (const Disposable<Aspect>& aspect : aspects) aspect->add_to_instance();
-    SchedulingInstance& instance = draft.instance;
-    simplify_resources(instance);
-    if (!instance.tied) find_jobs(instance);
-    if (instance.machines.empty() && instance.cumulatives.empty() && instance.permutations.empty())
-      return nullptr;
-    compile_formula(draft);
-    return std::make_shared<const SchedulingInstance>(std::move(instance));
-  } catch (const Unreadable&) {
-    return nullptr;
-  } catch (const TrailOverflow&) {
-    return nullptr;
-  }
-}
-
-}  // namespace
-
-// `Draft::spend` limits the stages that are known to be costly. This budget is wider, and covers all of them.
-std::shared_ptr<const SchedulingInstance> find_plan_in(const Problem& problem, const Parameters& parameters) {
-  constexpr std::int64_t kForAny = 400'000'000;
-  constexpr std::int64_t kPerPart = 2000;
-  const auto parts = static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() +
-                                               problem.edges.size() + problem.constraints.size());
-  std::shared_ptr<const SchedulingInstance> instance;
-  InterruptionScope::run_within(kForAny + kPerPart * parts,
-                                [&] { instance = read_plan(problem, parameters); });
-  return instance;
+  spent += work;
+  if (spent > kForAny + extra_allowance + kPerPart * parts) throw Unreadable{"reading them takes too long"};
 }
 
 }  // namespace utvpi::detail::solver

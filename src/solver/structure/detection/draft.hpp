@@ -11,8 +11,10 @@
 
 namespace utvpi::detail::solver {
 
-/// Ends the attempt.
-struct Unreadable {};
+/// Ends one stage of the detector.
+struct Unreadable {
+  const char* reason;
+};
 
 /// A sum over variables that are no times. Those that no selector fixes count at their least.
 struct Amount {
@@ -77,7 +79,7 @@ struct Draft {
     return is_minus(node) ? -own : own;
   }
   [[nodiscard]] bool holds(Literal literal) const { return value(literal.node) <= literal.value; }
-  /// Throws NoPlan if it is larger than `limit`.
+  /// Throws Unreadable if it is larger than `limit`.
   [[nodiscard]] Weight value(const Amount& amount, Weight limit = SchedulingInstance::kLongest) const;
 
   [[nodiscard]] Moment moment(std::uint32_t time) const {
@@ -111,7 +113,11 @@ struct Draft {
   }
   /// By the variable of their result.
   [[nodiscard]] std::unordered_map<std::uint32_t, Function> functions() const;
-  /// Throws NoPlan once the attempt has cost too much for the problem's size.
+  /// Runs a stage with a fresh allowance of work. If it fails, the resources that it has added are taken
+  /// back, `part` is noted as left out, and this returns false.
+  bool attempt(const char* part, const std::function<void()>& stage);
+  void omit(const std::string& part, const char* reason) { omissions.push_back(part + ", since " + reason); }
+  /// Throws Unreadable once the stage has cost too much for the problem's size.
   void spend(std::int64_t work);
 
   const Problem& problem;
@@ -122,6 +128,7 @@ struct Draft {
   SchedulingInstance instance;
   std::vector<std::pair<SchedulingInstance::Mode*, Interval>>
       closures;  // starts that a task at a fixed time bars
+  std::vector<std::string> omissions;
   std::int64_t spent = 0;
   std::int64_t extra_allowance = 0;
 };
@@ -136,8 +143,9 @@ class Aspect {
 using AspectFinder = std::unique_ptr<Aspect>(Draft&);
 
 // In the order in which they run.
-void find_times(Draft& draft);
-void find_selectors(Draft& draft);
+
+/// Returns false if tasks neither compete nor stand in a permutation, so that there is no schedule.
+bool find_selectors(Draft& draft);
 void find_lookups(Draft& draft);
 void find_anchors(Draft& draft);
 AspectFinder find_resources;
@@ -147,8 +155,5 @@ AspectFinder find_time_lags;
 AspectFinder find_calendars;
 void simplify_resources(SchedulingInstance& instance);
 void compile_formula(Draft& draft);
-
-/// Null if the problem shows no schedule.
-std::shared_ptr<const SchedulingInstance> find_plan_in(const Problem& problem, const Parameters& parameters);
 
 }  // namespace utvpi::detail::solver

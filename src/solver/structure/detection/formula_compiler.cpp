@@ -37,7 +37,8 @@ class Compiler {
     Formula& formula = draft_.instance.formula;
     if (problem_.objective) {
       const Linear objective = least(*problem_.objective);
-      if (objective.terms.empty() && draft_.instance.activities.empty()) throw Unreadable();
+      if (objective.terms.empty() && draft_.instance.activities.empty())
+        throw Unreadable{"the objective does not follow from the permutation"};
       formula.objective = writer_.store(objective);
     }
     // More than this would cost more than the schedule, so the search is left to find the rest broken.

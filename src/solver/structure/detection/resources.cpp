@@ -16,6 +16,8 @@ class Resources final : public Aspect {
     for (const Rectangles* rectangles : problem_.all<Rectangles>()) {
       for (const int axis : {0, 1}) read(rectangles->all(), axis);
     }
+    if (negated_starts_ > 0)
+      draft.omit(std::to_string(negated_starts_) + " uses of a resource", "their starts count backwards");
   }
 
   void add_to_instance() override {
@@ -70,11 +72,12 @@ class Resources final : public Aspect {
   }
 
   void read(const Cumulative& given) {
-    if (!std::all_of(given.tasks.begin(), given.tasks.end(),
-                     [&](const Task& task) { return is_start(task.start); }))
-      return;
     Resource& resource = resources_.emplace_back(Resource{problem_.upper(given.capacity)});
     for (const auto& [start, duration, demand, present] : given.tasks) {
+      if (!is_start(start)) {
+        ++negated_starts_;
+        continue;
+      }
       Usage usage;
       usage.duration = amount_of({duration, 0});
       usage.demand = amount_of({demand, 0});
@@ -160,6 +163,7 @@ class Resources final : public Aspect {
   Draft& draft_;
   const Problem& problem_;
   std::vector<Resource> resources_;
+  int negated_starts_ = 0;
 };
 
 }  // namespace

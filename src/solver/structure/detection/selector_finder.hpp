@@ -219,7 +219,7 @@ class SelectorFinder {
       });
     };
     if (!prober_) prober_ = make_disposable<Prober>(problem_, keeps, draft_.parameters);
-    if (!prober_->consistent()) throw Unreadable();
+    if (!prober_->consistent()) throw Unreadable{"they have no solution"};
     return *prober_;
   }
 

@@ -87,7 +87,7 @@ class PermutationReader {
         matrices_(find_matrices(draft)),
         finder_(draft) {}
 
-  void run() {
+  bool run() {
     bool competing = has_competition(draft_);
     for (Permutation& each : permutations_) {
       if (find_tour(problem_, each.inverse) != nullptr || is_ranking(draft_, each.inverse))
@@ -95,19 +95,27 @@ class PermutationReader {
       ranks_.push_back(find_tour(problem_, each.variables) == nullptr && is_ranking(draft_, each.variables));
       competing = competing || ranks_.back();
     }
-    if (!competing && ((permutations_.empty() && matrices_.empty()) || !problem_.objective))
-      throw Unreadable();
+    if (!competing && ((permutations_.empty() && matrices_.empty()) || !problem_.objective)) return false;
     // Each value of a permutation fixes all the others' literals, which costs more than the problem's size
     // shows.
     if (!permutations_.empty() || !matrices_.empty())
       draft_.extra_allowance = draft_.parameters.detection_work;
     note_members(competing);
-    competing ? read_beside_tasks() : read_alone();
-    finder_.try_all();
+    if (!draft_.attempt("permutations", [&] { competing ? read_beside_tasks() : read_alone(); }))
+      forget_selectors();
+    draft_.attempt("some choices of machine or mode", [&] { finder_.try_all(); });
     draft_.picks.resize(instance_.selectors.size());
+    return true;
   }
 
  private:
+  void forget_selectors() {
+    instance_.selectors.clear();
+    instance_.permutations.clear();
+    instance_.rankings.clear();
+    for (Draft::Variable& variable : draft_.variables) variable.selector = Draft::kNone;
+  }
+
   void note_members(bool competing) {
     std::uint32_t number = 0;
     for (const auto& [variables, inverse, mirrors] : permutations_) {
@@ -177,7 +185,7 @@ class PermutationReader {
   }
 
   [[nodiscard]] std::uint32_t newest(bool made) const {
-    if (!made) throw Unreadable();
+    if (!made) throw Unreadable{"a position has no possible value"};
     return static_cast<std::uint32_t>(instance_.selectors.size() - 1);
   }
 
@@ -197,11 +205,12 @@ class PermutationReader {
       SchedulingInstance::Selector& leader = instance_.selectors[leaders.emplace_back(selector_of[integer])];
       for (const Weight value : permutation.inverse.empty() ? std::vector<Weight>() : leader.values) {
         const auto mirror = permutation.mirrors.find({integer, value});
-        if (mirror == permutation.mirrors.end()) throw Unreadable();
+        if (mirror == permutation.mirrors.end()) throw Unreadable{"they do not match their inverses"};
         const std::uint32_t follower = selector_of[mirror->second.first];
         instance_.selectors[follower].follows = true;
         leader.inverse.push_back({follower, instance_.selectors[follower].option_for(mirror->second.second)});
-        if (leader.inverse.back().option == SchedulingInstance::kNone) throw Unreadable();
+        if (leader.inverse.back().option == SchedulingInstance::kNone)
+          throw Unreadable{"they do not match their inverses"};
       }
     }
     return leaders;
@@ -218,6 +227,6 @@ class PermutationReader {
 
 }  // namespace
 
-void find_selectors(Draft& draft) { PermutationReader(draft).run(); }
+bool find_selectors(Draft& draft) { return PermutationReader(draft).run(); }
 
 }  // namespace utvpi::detail::solver

@@ -71,14 +71,14 @@ class Sequences final : public Aspect {
     arcs.reserve(steps.size());
     for (const auto& each : steps) arcs.push_back(each.first);
     std::vector<std::uint32_t> order = order_by_arcs(members.size(), arcs);
-    if (order.size() < members.size()) throw Unreadable();
+    if (order.size() < members.size()) throw Unreadable{"their precedences form no chain"};
     const auto is_free = [&](std::uint32_t member) {
       return instance_.selectors[ranking.selectors[member]].options.size() == order.size();
     };
     const auto sample = std::adjacent_find(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
       return is_free(a) && is_free(b) && steps.contains({a, b});
     });
-    if (sample == order.end()) throw Unreadable();
+    if (sample == order.end()) throw Unreadable{"their precedences form no chain"};
     const std::vector<Precedence>& machines = steps_.emplace_back(std::move(steps[{sample[0], sample[1]}]));
     for (const Weight value : instance_.selectors[ranking.selectors[*sample]].values) {
       for (const Precedence& step : machines)
@@ -116,7 +116,7 @@ class Sequences final : public Aspect {
       for (auto other = values.begin(); other != one; ++other) {
         const std::uint32_t a = activity(step.earlier, *one);
         const std::uint32_t b = activity(step.earlier, *other);
-        if (a == b) throw Unreadable();
+        if (a == b) throw Unreadable{"their precedences form no chain"};
         add_clashes(draft_, a, b, clashes, [&] {
           return std::optional(std::array{gap(step, *one, *other), gap(step, *other, *one)});
         });

@@ -68,7 +68,8 @@ class TimeLags final : public Aspect {
       return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0;
     };
     if (!try_order()) std::erase_if(found_, closes_cycle);
-    if (instance_.order.size() < instance_.activities.size() && !try_order()) throw Unreadable();
+    if (instance_.order.size() < instance_.activities.size() && !try_order())
+      throw Unreadable{"they form a cycle"};
     std::vector<std::uint32_t> place(instance_.order.size());
     for (std::uint32_t at = 0; at < place.size(); ++at) place[instance_.order[at]] = at;
     const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };

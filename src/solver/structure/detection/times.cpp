@@ -1,61 +1,117 @@
-// Tells times from other integers: differences join them to each other, and they are about the widest.
+// Tells times from other integers. Difference constraints join variables into components. A component is one
+// of times if a resource has starts in it, or if its variables are about as wide as those of the likeliest
+// component.
 #include <algorithm>
+#include <unordered_map>
 
 #include "solver/constraints/cumulative.hpp"
-#include "solver/structure/detection/draft.hpp"
+#include "solver/structure/schedule_view.hpp"
 #include "solver/support/partition.hpp"
 
 namespace utvpi::detail::solver {
+namespace {
 
-void find_times(Draft& draft) {
-  const Problem& problem = draft.problem;
-  std::vector<bool> competes(problem.variable_count());  // it is on a resource, or under a guard
-  Partition parts(problem.variable_count());
-  const auto join = [&](Node a, Node b, bool competing) {
-    parts.join(variable_of(a), variable_of(b));
-    if (competing) competes[variable_of(a)] = competes[variable_of(b)] = true;
-  };
-  for (const auto& [guard, inequality] : problem.edges) {
-    if (is_minus(inequality.p) != is_minus(inequality.q)) join(inequality.p, inequality.q, guard != kTrue);
-  }
-  for (const Cumulative* resource : problem.all<Cumulative>()) {
-    Node last = kNoNode;
-    for (const Task& task : resource->tasks) {
-      if (problem.fixed(task.start)) continue;
-      join(task.start, last == kNoNode ? task.start : last, true);
-      last = task.start;
+struct Component {
+  std::vector<Weight> widths;
+  Weight median_width = 0;  // 0 with too few variables to tell
+  bool competes = false;
+  bool has_start = false;
+};
+
+class TimeFinder {
+ public:
+  explicit TimeFinder(const Problem& problem)
+      : problem_(problem),
+        partition_(problem.variable_count()),
+        is_start_(problem.variable_count()),
+        competes_(is_start_),
+        in_clause_(is_start_),
+        is_guard_(is_start_) {
+    for (const auto& [guard, edge] : problem.edges) {
+      is_guard_[variable_of(guard.node)] = true;
+      if (is_minus(edge.p) != is_minus(edge.q)) join(edge.p, edge.q, guard != kTrue);
+    }
+    for (const Cumulative* resource : problem.all<Cumulative>()) {
+      Node first = kNoNode;
+      for (const Task& task : resource->tasks) {
+        if (problem.fixed(task.start)) continue;
+        if (first == kNoNode) first = task.start;
+        is_start_[variable_of(task.start)] = true;
+        join(task.start, first, true);
+      }
+    }
+    for (const Literals& clause : problem.clauses) {
+      for (const Literal literal : clause) in_clause_[variable_of(literal.node)] = true;
     }
   }
-  std::vector<std::tuple<std::uint32_t, Weight, std::uint32_t>> sorted;  // by part and width
-  for (std::uint32_t variable = 0; variable < competes.size(); ++variable) {
-    if (problem.width(plus(variable)) > 1)
-      sorted.emplace_back(parts.root(variable), problem.width(plus(variable)), variable);
+
+  std::vector<bool> find() {
+    constexpr Weight kNarrower = 3;
+    const Weight likeliest_width = measure_components();
+    std::vector<bool> is_time(is_start_.size());
+    for (std::uint32_t variable = 0; variable < is_time.size(); ++variable) {
+      const auto found = components_.find(partition_.root(variable));
+      if (found == components_.end() || problem_.fixed(plus(variable))) continue;
+      const Component& component = found->second;
+      const bool has_times = component.has_start || component.median_width > likeliest_width / kNarrower;
+      is_time[variable] = is_start_[variable] || (has_times && fits(variable, component));
+    }
+    return is_time;
   }
-  std::sort(sorted.begin(), sorted.end(), interruptible());
-  std::vector<Weight> usual_width(competes.size());
-  std::pair<bool, Weight> surest{false, 0};
-  for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
-    const std::uint32_t part = std::get<0>(sorted[first]);
-    bool competing = false;
-    for (; last < sorted.size() && std::get<0>(sorted[last]) == part; ++last)
-      competing = competing || competes[std::get<2>(sorted[last])];
-    if (last - first < 3) continue;
-    usual_width[part] = std::get<1>(sorted[(first + last) / 2]);
-    surest = std::max(surest, std::pair(competing, usual_width[part]));
+
+ private:
+  void join(Node a, Node b, bool is_competing) {
+    partition_.join(variable_of(a), variable_of(b));
+    is_joined_[variable_of(a)] = is_joined_[variable_of(b)] = true;
+    if (is_competing) competes_[variable_of(a)] = competes_[variable_of(b)] = true;
   }
-  if (surest.second == 0) return;
-  constexpr Weight kNarrower = 3;
-  // A duration from a table is joined to times too, where a task that starts at 0 ends after it.
-  constexpr Weight kMuchNarrower = 8;
-  std::vector<bool> in_clause(competes.size());
-  for (const Literals& clause : problem.clauses) {
-    for (const Literal literal : clause) in_clause[variable_of(literal.node)] = true;
+
+  /// Returns the median width of the widest component, of those that compete if there are any.
+  Weight measure_components() {
+    for (std::uint32_t variable = 0; variable < is_joined_.size(); ++variable) {
+      const Weight width = problem_.width(plus(variable));
+      if (!is_joined_[variable] || (width <= 1 && !is_start_[variable])) continue;
+      Component& component = components_[partition_.root(variable)];
+      component.widths.push_back(width);
+      component.competes = component.competes || competes_[variable];
+      component.has_start = component.has_start || is_start_[variable];
+    }
+    std::pair<bool, Weight> likeliest{false, 0};
+    for (auto& [root, component] : components_) {
+      std::vector<Weight>& widths = component.widths;
+      if (widths.size() < 3) continue;
+      const auto median = widths.begin() + std::ssize(widths) / 2;
+      std::nth_element(widths.begin(), median, widths.end());
+      component.median_width = *median;
+      likeliest = std::max(likeliest, std::pair(component.competes, *median));
+    }
+    return likeliest.second;
   }
-  for (const auto& [part, width, variable] : sorted) {
-    const bool is_amount =
-        in_clause[variable] && !competes[variable] && width < usual_width[part] / kMuchNarrower;
-    draft.variables[variable].is_time = usual_width[part] > surest.second / kNarrower && !is_amount;
+
+  // Other variables get joined to times too: `duration <= end` joins a duration from a table, and `late <=
+  // end` a Boolean. But a start in 5..6 is a time.
+  [[nodiscard]] bool fits(std::uint32_t variable, const Component& component) const {
+    constexpr Weight kMuchNarrower = 8;
+    const Node node = plus(variable);
+    if (problem_.is_boolean(node))
+      return !is_guard_[variable] && !in_clause_[variable] && competes_[variable];
+    return competes_[variable] || !in_clause_[variable] ||
+           problem_.width(node) >= component.median_width / kMuchNarrower;
   }
-}
+
+  const Problem& problem_;
+  Partition partition_;
+  // By variable.
+  std::vector<bool> is_start_;  // on a resource
+  std::vector<bool> competes_;  // on a resource, or in a guarded edge
+  std::vector<bool> in_clause_;
+  std::vector<bool> is_guard_;
+  std::vector<bool> is_joined_ = is_start_;
+  std::unordered_map<std::uint32_t, Component> components_;  // by root
+};
+
+}  // namespace
+
+std::vector<bool> find_times(const Problem& problem) { return TimeFinder(problem).find(); }
 
 }  // namespace utvpi::detail::solver

@@ -34,7 +34,7 @@ LearningRun run_without_local_search(const std::string& text) {
   return run_learning(text, options);
 }
 
-TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
+TEST(SchedulingInstances, AreTheSameHoweverTheShopIsWritten) {
   const std::map<Extra, std::string> signs{
       {Extra::kSetups, "with setups 3"},       {Extra::kOperators, "cumulative resources 1"},
       {Extra::kShifts, "on a calendar 15"},    {Extra::kBreak, "on a calendar 15"},
@@ -59,7 +59,7 @@ TEST(Plans, AreTheSameHoweverTheShopIsWritten) {
   });
 }
 
-TEST(Plans, EndAModeWithItsLastWindowWhereItsOwnDeadlineComesFirst) {
+TEST(SchedulingInstances, EndAModeWithItsLastWindowWhereItsOwnDeadlineComesFirst) {
   int calendars = 0;
   for (int deadline = 30; deadline < 60; ++deadline) {
     std::string text = ShopText(2, 3, Wording::kPairs, Extra::kShifts).text();
@@ -85,7 +85,7 @@ TEST(LocalSearch, ComesCloseToTheOptimumAndNeverPassesIt) {
         run_without_local_search(ShopText(seed, jobs_for(wording), wording, extra).text());
     ASSERT_TRUE(proof.problem.instance);
     const auto least = static_cast<double>(proof.solutions.back().front());
-    solver::LocalSearch search(*proof.problem.instance, seed);
+    solver::LocalSearch search(*proof.problem.instance, seed, solver::Parameters().patience);
     search.run(3'000'000, least);
     EXPECT_EQ(search.best().cost.violation, 0);
     EXPECT_GE(search.best().cost.objective, least);
@@ -138,7 +138,7 @@ TEST(LocalSearch, PricesAModelByPositionsExactlyHoweverItsFirstTasksAreBounded) 
   for (unsigned seed = 0; seed < 12; ++seed) {
     const LearningRun proof = run_without_local_search(flow_shop_by_positions(seed, seed % 2 == 0));
     ASSERT_TRUE(proof.problem.instance) << seed;
-    solver::LocalSearch search(*proof.problem.instance, seed);
+    solver::LocalSearch search(*proof.problem.instance, seed, solver::Parameters().patience);
     search.run(300'000, 0);
     EXPECT_EQ(search.best().cost.objective, proof.solutions.back().front()) << seed;
   }
@@ -164,7 +164,8 @@ TEST(LocalSearch, HandsOverOnlySchedulesThatHoldAndLeavesTheOptimumAloneUnderAud
 // Returns how often the machines or the cost changed.
 int expect_sweeps_to_keep_true_times(const solver::Shop& shop, unsigned seed) {
   const auto permit = [](std::uint32_t operation, std::uint32_t /*mode*/) { return operation % 3 != 0; };
-  const std::vector<std::uint32_t> modes = solver::LocalSearch(shop.instance, seed).best().modes;
+  const std::vector<std::uint32_t> modes =
+      solver::LocalSearch(shop.instance, seed, solver::Parameters().patience).best().modes;
   solver::Sweeps sweeps(shop, seed, permit);
   sweeps.arrange(shop.instance.order, modes);
   solver::DisjunctiveGraph afresh(shop);
@@ -223,14 +224,14 @@ TEST(LocalSearch, ImprovesAShopThatIsTooLargeForTabuSearch) {
     model.post("gecode_schedule_unary([", starts, "],[", durations, "])");
   const solver::Problem problem = presolved(declarations.str() + model.text());
   ASSERT_TRUE(problem.instance);
-  solver::LocalSearch search(*problem.instance, 1);
+  solver::LocalSearch search(*problem.instance, 1, solver::Parameters().patience);
   const double first = search.best().cost.objective;
   search.run(15'000'000, 0);
   EXPECT_EQ(search.finder(), "sweeps");
   EXPECT_LT(search.best().cost.objective, first);
 }
 
-TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
+TEST(LocalSearch, FallsBackOnSearchForWhatTheInstanceLeavesOut) {
   std::string text = ShopText(1, 4, Wording::kOptional, Extra::kNone).text();
   text.insert(text.find("solve "), "constraint gecode_table_int([x0,x4],[7,20,9,31,30,41,11,50]);\n");
   text.insert(text.find("solve "),
@@ -240,7 +241,7 @@ TEST(LocalSearch, FallsBackOnSearchForWhatThePlanDoesNotSee) {
   EXPECT_EQ(run.solutions.back().front(), run_without_local_search(text).solutions.back().front());
 }
 
-TEST(LocalSearch, RepairsAScheduleThatBreaksWhatThePlanDoesNotSee) {
+TEST(LocalSearch, RepairsAScheduleThatBreaksWhatTheInstanceLeavesOut) {
   // The plan starts both machines at 0.
   const LearningRun run = run_learning(
       "var 0..99: end; var 0..99: a; var 0..99: b; var 0..99: c; var 0..99: d;"
