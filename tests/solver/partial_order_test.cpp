@@ -281,6 +281,7 @@ TEST(Subproblems, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
       solver::SearchOptions options = hurried(seed);
       options.failure_limit = 400;
       options.parameters.subproblem_tasks = 6;
+      options.parameters.value_lns = false;
       total += run_learning(varying_shop(seed, static_cast<Holding>(holding), 8, 3), options).statistics;
     }
     EXPECT_GT(total.subproblems, 5) << holding;
