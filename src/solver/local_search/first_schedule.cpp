@@ -62,8 +62,8 @@ void LocalSearch::make_first_schedule() {
   constexpr std::int64_t kMostToMend = 5'000'000;
   const std::vector<std::vector<double>> rules = priority_rules(instance_);
   constexpr std::int64_t kMostToDispatch = 1000;  // for each activity
-  for (const ActivityGroups& groups :
-       {instance_.tied ? ActivityGroups() : single_blocks(instance_), copy_interruptibly(instance_.jobs)}) {
+  for (const ActivityGroups& groups : {instance_.same_job_order ? ActivityGroups() : single_blocks(instance_),
+                                       copy_interruptibly(instance_.jobs)}) {
     if (groups.empty() && !instance_.activities.empty()) continue;
     SerialSgs sgs(instance_, groups);
     for (const std::vector<double>& keys : rules) {

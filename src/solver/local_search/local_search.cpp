@@ -42,9 +42,9 @@ void LocalSearch::add_improvers() {
     budget->grant(is_outclassed ? -kLongestFirstRun : 0);
   };
   if (!instance_.jobs.empty()) add_annealer({.by_jobs = true});
-  if (!instance_.jobs.empty() && !instance_.tied && mirror_)
+  if (!instance_.jobs.empty() && !instance_.same_job_order && mirror_)
     add_annealer({.by_jobs = true, .backwards = true});
-  if (instance_.tied) return;
+  if (instance_.same_job_order) return;
   add_annealer({});
   const PickMoves picks(instance_);
   for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity) {

@@ -25,8 +25,8 @@ bool leaves_gaps(const SchedulingInstance& instance) {
   const auto joins_tasks = [&](const SchedulingInstance::TimeLag& lag) {
     return instance.activities[lag.earlier].occupies() && instance.activities[lag.later].occupies();
   };
-  return !instance.tied && (std::ranges::any_of(instance.activities, may_idle) ||
-                            std::ranges::any_of(instance.min_lags, joins_tasks));
+  return !instance.same_job_order && (std::ranges::any_of(instance.activities, may_idle) ||
+                                      std::ranges::any_of(instance.min_lags, joins_tasks));
 }
 
 }  // namespace

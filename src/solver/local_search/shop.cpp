@@ -6,7 +6,7 @@
 namespace utvpi::detail::solver {
 
 std::optional<Shop> Shop::of(const SchedulingInstance& instance) {
-  if (instance.goal == SchedulingInstance::kNone || instance.tied || instance.machines.size() < 2)
+  if (instance.goal == SchedulingInstance::kNone || instance.same_job_order || instance.machines.size() < 2)
     return std::nullopt;
   Shop shop{instance};
   std::size_t seen = 0;

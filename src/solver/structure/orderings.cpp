@@ -46,9 +46,8 @@ void PairOrderer::note_orderings() {
 void PairOrderer::add_machine(const std::vector<Task>& tasks) {
   std::vector<Operation> operations;
   for (const Task& task : tasks) {
-    if (const Weight least = problem_.lower(task.duration); least > 0) {
-      operations.push_back({task.start, least, task.present});
-    }
+    const Weight least = problem_.lower(task.duration);
+    if (least > 0) operations.push_back({task.start, least, task.present});
   }
   Machine::add_to(problem_, std::move(operations));
 }
@@ -74,27 +73,27 @@ void PairOrderer::separate(const Task& a, const Task& b, bool strict) {
   interruption_point();
   // With one start, both orders have the same key, and would be taken for each other.
   if (a.start != b.start && already_before(a, b) && already_before(b, a)) return;
-  std::vector<Literal> excuses{!a.present, !b.present};
-  if (!strict) excuses.insert(excuses.end(), {at_most(a.duration, 0), at_most(b.duration, 0)});
-  std::erase_if(excuses, [&](Literal excuse) { return problem_.holds(!excuse); });
+  std::vector<Literal> exemptions{!a.present, !b.present};
+  if (!strict) exemptions.insert(exemptions.end(), {at_most(a.duration, 0), at_most(b.duration, 0)});
+  std::erase_if(exemptions, [&](Literal exemption) { return problem_.holds(!exemption); });
 
   const Literal a_first = problem_.add_boolean();
-  const Literal b_first = excuses.empty() ? !a_first : problem_.add_boolean();
+  const Literal b_first = exemptions.empty() ? !a_first : problem_.add_boolean();
   add_precedence(a_first, a, b);
   add_precedence(b_first, b, a);
-  if (excuses.empty()) {
+  if (exemptions.empty()) {
     ordered_[key(a.start, b.start)] = problem_.lower(a.duration);
     ordered_[key(b.start, a.start)] = problem_.lower(b.duration);
     return;
   }
-  // An excused pair has no order, so that the search does not branch on it.
-  for (const Literal excuse : excuses) {
-    problem_.add_clause({!excuse, !a_first});
-    problem_.add_clause({!excuse, !b_first});
+  // A pair that may overlap gets neither order, so that the search does not branch on it.
+  for (const Literal exemption : exemptions) {
+    problem_.add_clause({!exemption, !a_first});
+    problem_.add_clause({!exemption, !b_first});
   }
   problem_.add_clause({!a_first, !b_first});
-  excuses.insert(excuses.end(), {a_first, b_first});
-  problem_.add_clause(std::move(excuses));
+  exemptions.insert(exemptions.end(), {a_first, b_first});
+  problem_.add_clause(std::move(exemptions));
 }
 
 }  // namespace utvpi::detail::solver

@@ -1,4 +1,4 @@
-// The Booleans that put one task before another.
+// Ordering Booleans: finding those that a problem has, and adding them for pairs of tasks.
 #pragma once
 
 #include <unordered_map>
@@ -10,7 +10,7 @@
 
 namespace utvpi::detail::solver {
 
-/// A Boolean that puts one task before another, or else the other way round.
+/// A Boolean b with b -> first + first_duration <= second, and not b -> second + second_duration <= first.
 struct Ordering {
   Node first;
   Node second;
@@ -19,16 +19,16 @@ struct Ordering {
 };
 std::vector<Ordering> find_orderings(const Problem& problem);
 
-/// Keeps pairs of tasks apart, by clauses and edges.
+/// Posts disjunctions between pairs of tasks, as clauses and edges.
 class PairOrderer {
  public:
   explicit PairOrderer(Problem& problem) : problem_(problem) {}
 
-  /// Spares the pairs that the problem orders already.
+  /// Reads the problem's own orderings, so that `separate` skips those pairs.
   void note_orderings();
   /// If both are present they do not overlap. Unless it is `strict`, one of duration 0 may lie anywhere.
   void separate(const Task& a, const Task& b, bool strict);
-  /// For tasks whose pairs have all been separated.
+  /// Adds edge finding for tasks whose pairs have all been separated.
   void add_machine(const std::vector<Task>& tasks);
 
  private:

@@ -8,28 +8,26 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// Sorting by starts or by ends must also keep the links in order.
+// Sorting the activities by start or by end must respect the time lags, in both directions of time.
 bool can_mirror(const SchedulingInstance& instance) {
   const std::vector<Weight> tails = instance.tails();
   if (instance.goal == SchedulingInstance::kNone || instance.weighs_ranks() ||
-      std::count(tails.begin(), tails.end(), SchedulingInstance::kNever) > 0)
+      std::ranges::count(tails, SchedulingInstance::kNever) > 0)
     return false;
   for (const SchedulingInstance::Activity& activity : instance.activities) {
     for (const SchedulingInstance::Mode& mode : activity.modes) {
       if (!mode.windows.empty()) return false;
     }
   }
-  for (const SchedulingInstance::TimeLag& link : instance.min_lags) {
-    for (std::size_t mode = 0; mode < link.lags.size(); ++mode) {
-      const Weight overhang = instance.activities[link.earlier].modes[mode].length - link.lags[mode];
-      for (const SchedulingInstance::Mode& later : instance.activities[link.later].modes) {
-        if (link.lags[mode] < 0 || overhang > later.length) return false;
+  for (const auto& [earlier, later, owner, lags] : instance.min_lags) {
+    for (std::size_t mode = 0; mode < lags.size(); ++mode) {
+      const Weight overhang = instance.activities[earlier].modes[mode].length - lags[mode];
+      for (const SchedulingInstance::Mode& next : instance.activities[later].modes) {
+        if (lags[mode] < 0 || overhang > next.length) return false;
       }
     }
   }
-  return std::all_of(
-      instance.cumulatives.begin(), instance.cumulatives.end(),
-      [](const SchedulingInstance::CumulativeResource& resource) { return resource.fixtures.empty(); });
+  return std::ranges::all_of(instance.cumulatives, [](const auto& each) { return each.fixtures.empty(); });
 }
 
 }  // namespace
@@ -69,17 +67,17 @@ void SchedulingInstance::rank(std::span<const Weight> starts, std::span<std::uin
 }
 
 bool SchedulingInstance::weighs_ranks() const {
-  return !rankings.empty() && std::any_of(selectors.begin(), selectors.end(),
-                                          [](const Selector& each) { return each.follows && each.weighed; });
+  return !rankings.empty() &&
+         std::ranges::any_of(selectors, [](const Selector& each) { return each.follows && each.weighed; });
 }
 
 std::vector<Weight> SchedulingInstance::tails() const {
   std::vector<Weight> tails(activities.size(), kNever);
   if (goal != kNone) tails[goal] = 0;
-  for (auto link = min_lags.rbegin(); link != min_lags.rend(); ++link) {
-    const Weight lag = *std::min_element(link->lags.begin(), link->lags.end());
-    if (tails[link->later] != kNever)
-      tails[link->earlier] = std::max(tails[link->earlier], tails[link->later] + lag);
+  for (auto arc = min_lags.rbegin(); arc != min_lags.rend(); ++arc) {
+    const Weight lag = *std::ranges::min_element(arc->lags);
+    if (tails[arc->later] != kNever)
+      tails[arc->earlier] = std::max(tails[arc->earlier], tails[arc->later] + lag);
   }
   return tails;
 }
@@ -96,7 +94,7 @@ std::optional<SchedulingInstance> SchedulingInstance::mirrored() const {
                             copy_interruptibly(machines),
                             cumulatives,
                             copy_interruptibly(jobs),
-                            tied,
+                            same_job_order,
                             goal,
                             goal_is_objective,
                             formula};
@@ -116,21 +114,20 @@ std::optional<SchedulingInstance> SchedulingInstance::mirrored() const {
         std::swap(machine.setups[row * size + column], machine.setups[column * size + row]);
     }
   }
-  std::reverse(mirror.order.begin(), mirror.order.end());
+  std::ranges::reverse(mirror.order);
   std::vector<std::uint32_t> place(order.size());
   for (std::uint32_t at = 0; at < place.size(); ++at) place[mirror.order[at]] = at;
   for (std::vector<TimeLag>* all : {&mirror.min_lags, &mirror.max_lags}) {
-    for (TimeLag& link : *all) std::swap(link.earlier, link.later);
+    for (TimeLag& arc : *all) std::swap(arc.earlier, arc.later);
   }
-  std::stable_sort(mirror.min_lags.begin(), mirror.min_lags.end(),
-                   [&](const TimeLag& a, const TimeLag& b) { return place[a.earlier] < place[b.earlier]; });
-  std::reverse(mirror.jobs.begin(), mirror.jobs.end());
-  for (std::vector<std::uint32_t>& job : mirror.jobs) std::reverse(job.begin(), job.end());
+  std::ranges::stable_sort(mirror.min_lags, {}, [&](const TimeLag& each) { return place[each.earlier]; });
+  std::ranges::reverse(mirror.jobs);
+  for (std::vector<std::uint32_t>& job : mirror.jobs) std::ranges::reverse(job);
   return mirror;
 }
 
 std::string SchedulingInstance::describe() const {
-  const auto count = [](const auto& all, auto test) { return std::count_if(all.begin(), all.end(), test); };
+  const auto count = [](const auto& all, auto test) { return std::ranges::count_if(all, test); };
   const auto has_calendar = [&](const Activity& each) {
     return count(each.modes, [](const Mode& mode) { return !mode.windows.empty(); }) > 0;
   };
@@ -147,7 +144,7 @@ std::string SchedulingInstance::describe() const {
       count(activities, [](const Activity& each) { return each.modes.size() > 1; }));
   add("on a calendar", count(activities, has_calendar));
   add("precedences", std::ssize(min_lags));
-  add(tied ? "jobs in one order" : "jobs", count(jobs, is_work));
+  add(same_job_order ? "jobs in one order" : "jobs", count(jobs, is_work));
   add("machines", std::ssize(machines));
   add("with setups", count(machines, [](const Machine& each) { return !each.setups.empty(); }));
   add("cumulative resources", std::ssize(cumulatives));

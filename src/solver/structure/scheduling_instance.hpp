@@ -1,4 +1,4 @@
-// The schedule that lies in a problem: activities, their modes, what they occupy, and what they wait for.
+// The scheduling problem that local search solves: activities, their modes, resources and time lags.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 
 namespace utvpi::detail::solver {
 
-/// It may leave constraints out, or be stricter than they are, so the search checks each of its schedules.
+/// It may omit constraints of the model, or be stricter than they are, so each of its schedules is checked.
 struct SchedulingInstance {
   /// No time, lag or duration is larger, so that no chain of them overflows.
   static constexpr Weight kLatest = Weight{1} << 52;
@@ -24,7 +24,7 @@ struct SchedulingInstance {
   struct Selector {
     struct Owner {
       std::uint32_t activity;
-      std::uint32_t stride;  // in the number of its mode
+      std::uint32_t stride;  // what one option adds to the number of the activity's mode
     };
     struct Pick {
       std::uint32_t selector;
@@ -33,7 +33,7 @@ struct SchedulingInstance {
 
     /// kNone if it has no such value.
     [[nodiscard]] std::uint32_t option_for(Weight value) const {
-      const auto found = std::lower_bound(values.begin(), values.end(), value);
+      const auto found = std::ranges::lower_bound(values, value);
       return found == values.end() || *found != value ? kNone
                                                       : static_cast<std::uint32_t>(found - values.begin());
     }
@@ -42,10 +42,10 @@ struct SchedulingInstance {
     std::vector<Weight> values = {};  // by option, rising, if it is an integer
     std::vector<Owner> owners = {};
     std::vector<Pick> inverse = {};  // by option, what it means to the inverse permutation, if there is one
-    bool weighed = false;            // it bears on the formula other than through its owner's end
-    bool follows = false;            // from an inverse permutation, or from a ranking
+    bool weighed = false;            // the formula reads it, other than through its owner's end
+    bool follows = false;            // an inverse permutation or a ranking determines it
   };
-  /// Selectors that share out their values.
+  /// Selectors that all take different values.
   struct Permutation {
     std::vector<std::uint32_t> selectors;
     bool is_tour;  // each value is the place of the next one in a single cycle
@@ -55,7 +55,7 @@ struct SchedulingInstance {
     std::vector<std::uint32_t> selectors;
     std::vector<std::pair<std::uint32_t, Weight>> tasks;  // activities, and the values that stand for them
   };
-  // Times within a mode count from the activity's start.
+  // A mode's use of a machine, and of a cumulative resource. Their times count from the activity's start.
   struct Visit {
     std::uint32_t machine;
     std::uint32_t member;
@@ -68,7 +68,7 @@ struct SchedulingInstance {
     Weight end;
     Weight demand;
   };
-  /// Times at which it may start, and how much longer it then takes.
+  /// A calendar's window of possible starts, and by how much breaks lengthen a task that starts in it.
   struct Window {
     Weight first;
     Weight last;
@@ -85,19 +85,19 @@ struct SchedulingInstance {
   struct Activity {
     Node start;
     std::vector<std::uint32_t> selectors = {};
-    std::vector<Mode> modes = {};  // one for each way to set those
+    std::vector<Mode> modes = {};  // one for each combination of the selectors' options
     Node elastic = kNoNode;        // the duration that its calendar stretches
     bool may_wait = false;         // the formula may gain if it starts later than it can
 
     [[nodiscard]] bool occupies() const {
-      return std::any_of(modes.begin(), modes.end(),
-                         [](const Mode& mode) { return !mode.visits.empty() || !mode.loads.empty(); });
+      return std::ranges::any_of(
+          modes, [](const Mode& mode) { return !mode.visits.empty() || !mode.loads.empty(); });
     }
   };
   struct TimeLag {
     std::uint32_t earlier;
     std::uint32_t later;
-    std::uint32_t owner;       // one of the two
+    std::uint32_t owner;       // `earlier` or `later`
     std::vector<Weight> lags;  // from start to start, by the owner's mode
   };
   /// Each mode that visits it is a *member*.
@@ -111,24 +111,24 @@ struct SchedulingInstance {
   };
   struct CumulativeResource {
     Weight capacity;
-    std::vector<Load> fixtures = {};  // at fixed times
+    std::vector<Load> fixtures = {};  // the loads of tasks at fixed times
   };
 
   [[nodiscard]] std::uint32_t mode_of(std::uint32_t activity, std::span<const std::uint32_t> picks) const;
-  /// The reverse of that.
+  /// The inverse of `mode_of`: sets the picks of the activity's selectors.
   void pick_mode(std::uint32_t activity, std::uint32_t mode, std::span<std::uint32_t> picks) const;
-  /// With what follows for an inverse permutation.
+  /// Sets one pick, and the matching one of the inverse permutation.
   void pick(std::uint32_t selector, std::uint32_t option, std::span<std::uint32_t> picks) const {
     picks[selector] = option;
     if (const std::vector<Selector::Pick>& inverse = selectors[selector].inverse; !inverse.empty())
       picks[inverse[option].selector] = inverse[option].option;
   }
-  /// Sets the selectors of the rankings.
+  /// Sets the picks of the rankings by the order of the starts.
   void rank(std::span<const Weight> starts, std::span<std::uint32_t> picks) const;
   [[nodiscard]] bool weighs_ranks() const;
   /// By activity, the least time from its start to the goal's, or kNever.
   [[nodiscard]] std::vector<Weight> tails() const;
-  /// The same plan with time running backwards from the goal, if nothing in it depends on absolute times.
+  /// The same instance with time running backwards from the goal, if nothing in it depends on absolute times.
   [[nodiscard]] std::optional<SchedulingInstance> mirrored() const;
   [[nodiscard]] std::string describe() const;
 
@@ -137,20 +137,20 @@ struct SchedulingInstance {
   std::vector<Ranking> rankings;
   std::vector<Activity> activities;
   std::vector<TimeLag> min_lags;     // by the place of their earlier activity in `order`
-  std::vector<TimeLag> max_lags;     // maximum lags, which point back at what must not start too early
-  std::vector<std::uint32_t> order;  // one that the links allow
+  std::vector<TimeLag> max_lags;     // each as a negative lag in the reverse direction
+  std::vector<std::uint32_t> order;  // a topological order of `min_lags`
   std::vector<Machine> machines;
   std::vector<CumulativeResource> cumulatives;
-  /// Every activity once, in an order that the links allow. Empty if the activities do not fall apart so.
+  /// A partition of the activities, in an order that respects `min_lags`. Empty if there are no jobs.
   std::vector<std::vector<std::uint32_t>> jobs;
-  bool tied = false;  // the jobs pass all machines in one order
-  std::uint32_t goal =
-      kNone;  // the activity whose start is the objective, or the time that weighs most in it
+  bool same_job_order = false;  // the jobs pass all machines in one order
+  /// The activity whose start is the objective, or the time that weighs most in it.
+  std::uint32_t goal = kNone;
   bool goal_is_objective = false;
   Formula formula;
 };
 
-/// Numbers below `count`, each after those with an arc to it. Short if the arcs have a cycle.
+/// A topological order of 0..count - 1. It has fewer entries if the arcs have a cycle.
 std::vector<std::uint32_t> order_by_arcs(std::size_t count,
                                          const std::vector<std::pair<std::uint32_t, std::uint32_t>>& arcs);
 

@@ -17,24 +17,22 @@ Copies::Copies(const Problem& problem) {
   std::sort(always.begin(), always.end(), interruptible());
   for (const auto& [p, q, d] : always) {
     interruption_point();
-    if (!is_minus(q) &&
-        std::binary_search(always.begin(), always.end(), std::tuple(opposite(p), opposite(q), -d)))
-      tied_to_.emplace(variable_of(q), -original(p) + d);
+    if (!is_minus(q) && std::ranges::binary_search(always, std::tuple(opposite(p), opposite(q), -d)))
+      original_of_.emplace(variable_of(q), -original(p) + d);
   }
 }
 
 View Copies::original(Node node) const {
   interruption_point();
-  const auto tie = tied_to_.find(variable_of(node));
-  if (tie == tied_to_.end()) return {node, 0};
-  return is_minus(node) ? -tie->second : tie->second;
+  const auto found = original_of_.find(variable_of(node));
+  if (found == original_of_.end()) return {node, 0};
+  return is_minus(node) ? -found->second : found->second;
 }
 
 std::optional<LinearRow> triple_of(const Constraint& constraint) {
   std::optional<LinearRow> row = row_of_sum(constraint, 3);
   const auto is_unit = [](const Summand& each) { return each.coefficient == 1; };
-  return row && row->sum.size() == 3 && std::all_of(row->sum.begin(), row->sum.end(), is_unit) ? row
-                                                                                               : std::nullopt;
+  return row && row->sum.size() == 3 && std::ranges::all_of(row->sum, is_unit) ? row : std::nullopt;
 }
 
 TaskEnds::TaskEnds(Problem& problem) : problem_(problem), copies_(problem) {
@@ -84,8 +82,8 @@ std::optional<View> TaskEnds::end_of(Node start, Node duration) {
     note(start, duration, *end);
     note(opposite(start), opposite(duration), -*end);
   }
-  // With these the graph sees a cycle through the task at once. A new sum may have lent them already.
-  if (linked_.emplace(start, duration).second && problem_.edges.size() == edges) {
+  // With these the graph sees a cycle through the task at once. A new sum may have posted them already.
+  if (has_edges_.emplace(start, duration).second && problem_.edges.size() == edges) {
     problem_.add_edge(kTrue, start, opposite(end->node), end->offset - problem_.lower(duration));
     problem_.add_edge(kTrue, end->node, opposite(start), problem_.upper(duration) - end->offset);
   }

@@ -10,16 +10,16 @@
 
 namespace utvpi::detail::solver {
 
-/// The variables that two edges tie to an earlier one, as x = y + c.
+/// The variables for which two edges say x = y + c, where y is an earlier variable.
 class Copies {
  public:
   explicit Copies(const Problem& problem);
 
-  /// The node in terms of the first variable that it is tied to.
+  /// The node as a view of the earliest variable that it is a copy of.
   [[nodiscard]] View original(Node node) const;
 
  private:
-  std::map<std::uint32_t, View> tied_to_;  // by variable
+  std::map<std::uint32_t, View> original_of_;  // by variable
 };
 
 /// The row of a sum of three terms whose coefficients are all 1.
@@ -29,9 +29,9 @@ class TaskEnds {
  public:
   explicit TaskEnds(Problem& problem);
 
-  /// Whether an equation of the problem gives the sum.
+  /// Whether an equation of the problem already has a variable for start + duration.
   [[nodiscard]] bool has(Node start, Node duration) const;
-  /// Adds a variable if none does, unless it could pass the limit.
+  /// That variable, which is added if there is none. Returns nothing if it could pass kValueLimit.
   std::optional<View> end_of(Node start, Node duration);
 
  private:
@@ -43,7 +43,7 @@ class TaskEnds {
   Problem& problem_;
   Copies copies_;
   std::map<Pair, View> sums_;  // of originals, the lesser first
-  std::set<Pair> linked_;      // edges keep the end within reach of the start
+  std::set<Pair> has_edges_;   // the pairs that have edges between their start and end
 };
 
 }  // namespace utvpi::detail::solver

@@ -1,4 +1,4 @@
-// Ties each end, shifted copy and optional start to the time that it follows from.
+// Expresses each end, shifted copy and optional start as an offset from another time, its anchor.
 #include <algorithm>
 
 #include "solver/constraints/cumulative.hpp"
@@ -14,7 +14,7 @@ class AnchorFinder {
       : draft_(draft),
         rows_(draft.row_index.rows),
         is_start_(draft.variables.size()),
-        equations_(is_start_.size()),
+        guarded_equations_(is_start_.size()),
         pending_(is_start_.size(), Draft::kNone) {
     for (const Cumulative* resource : draft.problem.all<Cumulative>()) {
       for (const Task& task : resource->tasks) is_start_[variable_of(task.start)] = true;
@@ -22,40 +22,40 @@ class AnchorFinder {
   }
 
   void run() {
-    std::vector<std::pair<std::uint32_t, Precedence>> ties;  // earlier + lag = later
+    std::vector<std::pair<std::uint32_t, Precedence>> equations;  // earlier + lag = later
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
       interruption_point();
       const IndexedRow& row = rows_[index];
-      std::optional<Precedence> tie =
+      std::optional<Precedence> equation =
           row.is_equation() && draft_.is_selected(row.guard.node) ? draft_.precedence(row) : std::nullopt;
-      if (!tie) continue;
-      equations_[tie->later] += row.guard == kTrue ? 0 : 1;
-      ties.emplace_back(index, std::move(*tie));
+      if (!equation) continue;
+      guarded_equations_[equation->later] += row.guard == kTrue ? 0 : 1;
+      equations.emplace_back(index, std::move(*equation));
     }
-    // The ties form a forest, in which each time has its parent as its anchor at first.
+    // The equations form a forest. At first each time is anchored to its parent, and then to its root.
     Partition trees(draft_.variables.size());
-    for (auto& [index, tie] : ties) {
-      Draft::Variable& later = draft_.variables[tie.later];
+    for (auto& [index, equation] : equations) {
+      Draft::Variable& later = draft_.variables[equation.later];
       if (rows_[index].covered || later.moment || later.chooser != Draft::kNone ||
-          !follows(rows_[index], tie) || trees.root(tie.earlier) == trees.root(tie.later))
+          !follows(rows_[index], equation) || trees.root(equation.earlier) == trees.root(equation.later))
         continue;
-      trees.join(tie.later, tie.earlier);
+      trees.join(equation.later, equation.earlier);
       later.is_stand_in = rows_[index].guard != kTrue;
-      later.moment = {tie.earlier, std::move(tie.lag)};
-      pending_[tie.later] = index;
+      later.moment = {equation.earlier, std::move(equation.lag)};
+      pending_[equation.later] = index;
     }
     std::vector<std::uint32_t> path;
     for (std::uint32_t first = 0; first < pending_.size(); ++first) {
       for (std::uint32_t time = first; pending_[time] != Draft::kNone; time = draft_.anchor(time))
         path.push_back(time);
-      for (; !path.empty(); path.pop_back()) tie_to_root(path.back());
+      for (; !path.empty(); path.pop_back()) anchor_to_root(path.back());
     }
   }
 
  private:
-  // Along a chain of variable durations, the offsets would grow with each step. So a time whose offset would
-  // be too long is an anchor itself, and its tie stays a pair of precedences.
-  void tie_to_root(std::uint32_t time) {
+  // Along a chain of variable durations, the offsets gain a term with each step. So a time whose offset would
+  // have too many terms is an anchor itself, and its equation stays a pair of precedences.
+  void anchor_to_root(std::uint32_t time) {
     constexpr std::size_t kMostTerms = 32;
     const std::uint32_t row = std::exchange(pending_[time], Draft::kNone);
     Draft::Variable& variable = draft_.variables[time];
@@ -74,23 +74,26 @@ class AnchorFinder {
   }
 
   /// Whether `later` is the one of the two to be written in terms of the other.
-  [[nodiscard]] bool follows(const IndexedRow& row, const Precedence& tie) const {
-    const std::vector<Summand>& sum = tie.lag.sum;
-    if (row.guard != kTrue) return sum.empty() && equations_[tie.later] == 1 && !has_links(tie.later);
-    if (sum.empty()) return tie.later > tie.earlier;
-    // What is added to a makespan is a cost, and no duration.
-    if (tie.later == variable_of(draft_.problem.objective.value_or(kZero))) return false;
+  [[nodiscard]] bool follows(const IndexedRow& row, const Precedence& equation) const {
+    const std::vector<Summand>& sum = equation.lag.sum;
+    if (row.guard != kTrue)
+      return sum.empty() && guarded_equations_[equation.later] == 1 && !has_predecessors(equation.later);
+    if (sum.empty()) return equation.later > equation.earlier;
+    // In objective = makespan + penalty, the penalty is not a duration.
+    if (equation.later == variable_of(draft_.problem.objective.value_or(kZero))) return false;
     const auto is_added = [&](const Summand& each) { return !is_minus(each.node); };
     const auto is_selected = [&](const Summand& each) { return draft_.is_selected(each.node); };
-    if (std::all_of(sum.begin(), sum.end(), is_selected)) return is_added(sum.front());
-    // A free duration may be one that a calendar stretches, or a wait for the next task.
-    return sum.size() == 1 && sum.front().coefficient == 1 && is_added(sum.front()) && !is_start_[tie.later];
+    if (std::ranges::all_of(sum, is_selected)) return is_added(sum.front());
+    // A duration that no selector fixes may be stretched by a calendar, or be a wait for the next task.
+    return sum.size() == 1 && sum.front().coefficient == 1 && is_added(sum.front()) &&
+           !is_start_[equation.later];
   }
 
-  [[nodiscard]] bool has_links(std::uint32_t time) const {
+  /// Whether an unconditional inequality bounds the time from below.
+  [[nodiscard]] bool has_predecessors(std::uint32_t time) const {
     const std::span<const std::uint32_t> rows = draft_.row_index.rows_with.out(minus(time));
     interruption_point(rows.size());
-    return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
+    return std::ranges::any_of(rows, [&](std::uint32_t index) {
       return rows_[index].guard == kTrue && !rows_[index].is_equation();
     });
   }
@@ -98,8 +101,8 @@ class AnchorFinder {
   Draft& draft_;
   const std::vector<IndexedRow>& rows_;
   std::vector<bool> is_start_;
-  std::vector<int> equations_;          // by variable, the guarded ones
-  std::vector<std::uint32_t> pending_;  // by variable, the row that ties it, until its anchor is a root
+  std::vector<int> guarded_equations_;  // by variable, how many
+  std::vector<std::uint32_t> pending_;  // by variable, the row of its equation, until its anchor is a root
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Covers the pairs of modes that cannot overlap by machines.
+// Turns disjunctions into machines, by covering the graph of them with cliques.
 #pragma once
 
 #include <vector>
@@ -12,23 +12,24 @@ struct ModeOf {
   std::uint32_t mode;
 };
 
-/// One starts at least its gap before the other.
-struct Clash {
+/// start[0] + gaps[0] <= start[1] or start[1] + gaps[1] <= start[0], for two activities in these modes.
+struct Disjunction {
   std::array<ModeOf, 2> sides;
   std::array<Weight, 2> gaps;
 };
 
-/// No pair may occur twice. The plan has its links.
-void add_machines_for(Draft& draft, const std::vector<Clash>& clashes);
+/// No pair of modes may occur twice. The instance must have its minimum time lags.
+void add_machines_for(Draft& draft, const std::vector<Disjunction>& disjunctions);
 
-/// One for each pair of their modes in which `gaps()` gives any.
+/// Appends a disjunction for each pair of modes of `a` and `b` for which `gaps()` returns a value.
 template <class Gaps>
-void add_clashes(Draft& draft, std::uint32_t a, std::uint32_t b, std::vector<Clash>& clashes, Gaps gaps) {
-  constexpr std::int64_t kPerClash = 20;
+void add_disjunctions(Draft& draft, std::uint32_t a, std::uint32_t b, std::vector<Disjunction>& disjunctions,
+                      Gaps gaps) {
+  constexpr std::int64_t kPerPair = 20;
   draft.each_mode(a, [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t first) {
     draft.each_mode(b, [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t second) {
-      draft.spend(kPerClash);
-      if (const auto found = gaps()) clashes.push_back({{{{a, first}, {b, second}}}, *found});
+      draft.spend(kPerPair);
+      if (const auto found = gaps()) disjunctions.push_back({{{{a, first}, {b, second}}}, *found});
     });
   });
 }

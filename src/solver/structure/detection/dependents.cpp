@@ -7,15 +7,14 @@ namespace {
 
 template <class Test>
 bool any_row(const Draft& draft, std::span<const std::uint32_t> rows, Test test) {
-  return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
+  return std::ranges::any_of(rows, [&](std::uint32_t index) {
     interruption_point(draft.row_index.rows[index].sum.size());
     return test(draft.row_index.rows[index]);
   });
 }
 
 std::ptrdiff_t count_times(const Draft& draft, const IndexedRow& row) {
-  return std::count_if(row.sum.begin(), row.sum.end(),
-                       [&](const Summand& each) { return draft.of(each.node).is_time; });
+  return std::ranges::count_if(row.sum, [&](const Summand& each) { return draft.of(each.node).is_time; });
 }
 
 bool guards_times(const Draft& draft, Node node) {
@@ -23,7 +22,7 @@ bool guards_times(const Draft& draft, Node node) {
                  [&](const IndexedRow& row) { return count_times(draft, row) > 0 && !row.is_equation(); });
 }
 
-// A mode that sets a lag puts the same time first whichever value it has.
+// The earlier time of the node's first precedence. If both values of a Boolean agree on it, that is a mode.
 std::uint32_t earlier_under(const Draft& draft, Node node) {
   const std::span<const std::uint32_t> rows = draft.row_index.rows_under.out(node);
   const std::optional<Precedence> first =
@@ -31,20 +30,19 @@ std::uint32_t earlier_under(const Draft& draft, Node node) {
   return first ? first->earlier : Draft::kNone;
 }
 
-// A clause with two such literals is an either-or, which a mode may excuse.
+// Whether a clause makes the node imply one literal on times. With two, it is a conditional disjunction.
 bool implies_times(const Draft& draft, Node node) {
   const auto reads_times = [&](Literal each) {
     interruption_point();
     return draft.of(each.node).is_time || guards_times(draft, each.node);
   };
   const std::span<const std::uint32_t> clauses = draft.row_index.clauses_with.out(opposite(node));
-  return std::any_of(clauses.begin(), clauses.end(), [&](std::uint32_t index) {
-    return std::count_if(draft.problem.clauses[index].begin(), draft.problem.clauses[index].end(),
-                         reads_times) == 1;
+  return std::ranges::any_of(clauses, [&](std::uint32_t index) {
+    return std::ranges::count_if(draft.problem.clauses[index], reads_times) == 1;
   });
 }
 
-// It counts a time in a larger unit, or is a distance between two that may be about as long as the horizon.
+// Whether the node counts a time in a larger unit, or is a distance between two times that are hardly wider.
 bool is_pushed_by_times(const Draft& draft, Node node) {
   const auto is_scaled = [&](const Summand& each) { return each.node == node && each.coefficient > 1; };
   const auto is_no_wider = [&](const Summand& each) {
@@ -52,8 +50,8 @@ bool is_pushed_by_times(const Draft& draft, Node node) {
   };
   return any_row(draft, draft.row_index.rows_with.out(node), [&](const IndexedRow& row) {
     const std::ptrdiff_t times = row.sum.size() <= 3 ? count_times(draft, row) : 0;
-    return (times == 1 && std::any_of(row.sum.begin(), row.sum.end(), is_scaled)) ||
-           (times == 2 && std::all_of(row.sum.begin(), row.sum.end(), is_no_wider));
+    return (times == 1 && std::ranges::any_of(row.sum, is_scaled)) ||
+           (times == 2 && std::ranges::all_of(row.sum, is_no_wider));
   });
 }
 
@@ -71,9 +69,7 @@ bool follows_times(const Draft& draft, Node node) {
 
 bool compares_selected(const Draft& draft, Node node) {
   const auto is_selected = [&](const Summand& each) { return draft.is_selected(each.node); };
-  const auto compares = [&](const IndexedRow& row) {
-    return std::all_of(row.sum.begin(), row.sum.end(), is_selected);
-  };
+  const auto compares = [&](const IndexedRow& row) { return std::ranges::all_of(row.sum, is_selected); };
   return any_row(draft, draft.row_index.rows_under.out(node), compares) ||
          any_row(draft, draft.row_index.rows_under.out(opposite(node)), compares);
 }

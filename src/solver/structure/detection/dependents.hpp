@@ -1,15 +1,15 @@
-// Tells the variables that follow from times or from other choices, and so are no choice themselves.
+// Recognises variables that are determined by times or by other choices, and so must not become selectors.
 #pragma once
 
 #include "solver/structure/detection/draft.hpp"
 
 namespace utvpi::detail::solver {
 
-/// Such as the day of a start, a wait, or whether a task is late or comes first.
+/// Whether times determine the node: the day of a start, a wait, or whether a task is late or comes first.
 bool follows_times(const Draft& draft, Node node);
-/// Such as whether two tasks are on one machine.
+/// Whether the node compares selected variables, as in machine[a] = machine[b].
 bool compares_selected(const Draft& draft, Node node);
-/// It is one side of an either-or that has an excuse, and nothing else.
+/// Whether the node only guards one side of a conditional disjunction: a before b \/ b before a \/ other.
 bool guards_order(const Draft& draft, Node node);
 
 }  // namespace utvpi::detail::solver

@@ -35,7 +35,7 @@ class Detector {
     if (has_instance) {
       for (const Part* part : {&resources, &disjunctions, &sequences, &calendars}) add(*part);
       simplify_resources(instance_);
-      if (!instance_.tied) find_jobs(instance_);
+      if (!instance_.same_job_order) find_jobs(instance_);
       publish_jobs();
       has_instance =
           !instance_.machines.empty() || !instance_.cumulatives.empty() || !instance_.permutations.empty();

@@ -1,5 +1,6 @@
-// Where guards can put either of two tasks before the other, they are taken to be rivals for a machine, in
-// all modes that do not excuse the guards. A guard that orders several pairs ties their orders.
+// Finds disjunctions: pairs of tasks that guards can put in either order. They are taken to share a machine
+// in all modes in which some clause needs one of the guards. If guards order several pairs at once, the jobs
+// keep one order on all machines.
 #include <algorithm>
 #include <map>
 
@@ -19,14 +20,14 @@ class Disjunctions final : public Aspect {
   }
 
   void add_to_instance() override {
-    std::vector<Clash> clashes;
+    std::vector<Disjunction> disjunctions;
     for (const Pair& pair : pairs_) {
       const auto [a, b] = activities(pair);
-      add_clashes(draft_, a, b, clashes, [&] { return gaps_of(pair); });
+      add_disjunctions(draft_, a, b, disjunctions, [&] { return gaps_of(pair); });
     }
-    add_machines_for(draft_, clashes);
+    add_machines_for(draft_, disjunctions);
     add_first_setups();
-    find_ties();
+    find_job_order();
     for (const Pair& pair : pairs_) cover(pair);
   }
 
@@ -59,15 +60,14 @@ class Disjunctions final : public Aspect {
     return total;
   }
 
-  // The guard makes a variable equal to another's time, as in start[next[i]], so that variable's precedences
-  // are that time's.
+  // Under its guard the equation makes a variable equal to another task's time, as in start[next[i]]. So the
+  // variable's precedences become guarded precedences of that time.
   void add_orders_through(const IndexedRow& half) {
     const Draft::Variable& guard = draft_.of(half.guard.node);
     const auto is_taken = [&](Weight value) {
       return (is_minus(half.guard.node) ? -value : value) <= half.guard.value;
     };
-    const std::size_t option =
-        std::find_if(guard.values.begin(), guard.values.end(), is_taken) - guard.values.begin();
+    const std::size_t option = std::ranges::find_if(guard.values, is_taken) - guard.values.begin();
     const std::optional<Precedence> equal = draft_.precedence(half);
     if (!equal || option == guard.values.size()) return;
     // The result is introduced after the times that it chooses among.
@@ -106,12 +106,12 @@ class Disjunctions final : public Aspect {
       std::array<Wide, 2> gaps{SchedulingInstance::kNever, SchedulingInstance::kNever};
       for (; last < all_.size() && all_[last].ends() == all_[first].ends(); ++last)
         gaps[all_[last].side()] = std::max(gaps[all_[last].side()], longest(all_[last]));
-      if (gaps[0] + gaps[1] < 2) continue;
+      if (gaps[0] + gaps[1] < 2) continue;  // together the two orders exclude no distance
       const Pair pair = pairs_.emplace_back(all_.data() + first, last - first);
       draft_.spend(std::ssize(pair) * std::ssize(pair));
       for (Order& order : pair) {
         orders_[order.guard.node].push_back(&order);
-        order.unconditional = std::any_of(pair.begin(), pair.end(), [&](const Order& other) {
+        order.unconditional = std::ranges::any_of(pair, [&](const Order& other) {
           return other.guard == !order.guard && other.side() != order.side() &&
                  longest(order) + longest(other) >= 2;
         });
@@ -121,7 +121,7 @@ class Disjunctions final : public Aspect {
     }
   }
 
-  // A selector belongs to the one of a pair that meets it in more of its pairs.
+  // A selector that a disjunction depends on is given to the task that has more disjunctions depending on it.
   void find_owners() {
     std::map<std::pair<std::uint32_t, std::uint32_t>, int> meetings;  // by activity and selector
     std::vector<std::pair<const Pair*, Node>> met;
@@ -134,7 +134,7 @@ class Disjunctions final : public Aspect {
       }
       reading_ = false;
       const auto selector = [&](Node node) { return draft_.of(node).selector; };
-      std::sort(read_.begin(), read_.end(), [&](Node a, Node b) { return selector(a) < selector(b); });
+      std::ranges::sort(read_, [&](Node a, Node b) { return selector(a) < selector(b); });
       for (std::size_t i = 0; i < read_.size() && selector(read_[i]) != Draft::kNone; ++i) {
         if (i > 0 && selector(read_[i]) == selector(read_[i - 1])) continue;
         met.emplace_back(&pair, read_[i]);
@@ -150,26 +150,28 @@ class Disjunctions final : public Aspect {
     }
   }
 
-  // While `reading_`, these note the selected nodes that the answer may depend on, and skip nothing.
+  // Whether a clause may need the guard in the current modes. While `reading_`, this and the next two
+  // functions do not short-circuit, and record in `read_` each selected node that the answer may depend on.
   bool is_wanted(const Order& order) {
     interruption_point();
     const std::span<const std::uint32_t> clauses = row_index_.clauses_with.out(order.guard.node);
     bool wanted = order.unconditional || clauses.empty();
     for (const std::uint32_t clause : order.unconditional ? std::span<const std::uint32_t>() : clauses) {
-      if (!wanted || reading_) wanted = !is_excused(clause, order.guard.node, kDepth) || wanted;
+      if (!wanted || reading_) wanted = !is_satisfied(clause, order.guard.node, kDepth) || wanted;
     }
     return wanted;
   }
 
-  bool is_excused(std::uint32_t clause, Node except, int depth) {
-    bool excused = false;
+  bool is_satisfied(std::uint32_t clause, Node except, int depth) {
+    bool satisfied = false;
     for (const Literal literal : problem_.clauses[clause]) {
-      if (literal.node != except && (!excused || reading_)) excused = is_granted(literal, depth) || excused;
+      if (literal.node != except && (!satisfied || reading_))
+        satisfied = is_granted(literal, depth) || satisfied;
     }
-    return excused;
+    return satisfied;
   }
 
-  /// Whether the selectors give all that the literal asks for, and it asks for something.
+  /// Whether the current picks satisfy everything that the literal implies, and it implies something.
   bool is_granted(Literal literal, int depth) {
     draft_.spend(4);
     if (draft_.is_selected(literal.node)) return value(literal.node) <= literal.value;
@@ -191,7 +193,7 @@ class Disjunctions final : public Aspect {
       granted = granted && (row.unequal ? total != row.d : total <= row.d);
     }
     for (const std::uint32_t clause : rows.empty() ? clauses : std::span<const std::uint32_t>())
-      granted = is_excused(clause, opposite(literal.node), depth - 1) && granted;
+      granted = is_satisfied(clause, opposite(literal.node), depth - 1) && granted;
     return granted;
   }
 
@@ -209,7 +211,8 @@ class Disjunctions final : public Aspect {
     return gaps[0] + gaps[1] >= 2 ? std::optional(gaps) : std::nullopt;
   }
 
-  // What a task must wait for if it comes first, it hardly ever escapes by coming later.
+  // `not first(t) \/ start(t) >= s` is a setup from the machine's initial state. It is taken as a release
+  // time, since t can hardly ever start before s by following another task.
   void add_first_setups() {
     for (const Literals& clause : problem_.clauses) {
       interruption_point();
@@ -220,16 +223,15 @@ class Disjunctions final : public Aspect {
             !draft_.instance.activities[activity].occupies())
           continue;
         const Amount offset = draft_.moment(variable_of(node)).offset;
-        draft_.each_mode(
-            activity, [&, bound = bound](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {
-              mode.release = std::max(mode.release,
-                                      std::min(-bound - draft_.value(offset), SchedulingInstance::kLatest));
-            });
+        draft_.each_mode(activity, [&, bound = bound](auto& mode, std::uint32_t /*number*/) {
+          const Weight release = std::min(-bound - draft_.value(offset), SchedulingInstance::kLatest);
+          mode.release = std::max(mode.release, release);
+        });
       }
     }
   }
 
-  /// The activities that come first, in the orders that the node's literal gives or implies at once.
+  /// The earlier activity of each order that the node guards, directly or through a binary clause.
   std::vector<std::uint32_t> leaders(Node node) {
     std::vector<std::uint32_t> found;
     const auto add = [&](Node guard) {
@@ -248,8 +250,9 @@ class Disjunctions final : public Aspect {
     return found;
   }
 
-  // One implication between two orders is a side constraint. A tie holds against a good part of the rivals.
-  void find_ties() {
+  // Two activities belong to one job if the same Booleans put both first in at least a third of their
+  // disjunctions. A single implication between two orders is only a side constraint.
+  void find_job_order() {
     SchedulingInstance& instance = draft_.instance;
     std::map<std::pair<std::uint32_t, std::uint32_t>, int> together;
     for (Node node = 0; !pairs_.empty() && node < problem_.node_count(); ++node) {
@@ -257,22 +260,22 @@ class Disjunctions final : public Aspect {
       const std::vector<std::uint32_t> first = leaders(node);
       for (std::size_t i = 1; i < first.size(); ++i) ++together[{first[0], first[i]}];
     }
-    std::vector<int> rivals(instance.activities.size());
+    std::vector<int> degrees(instance.activities.size());
     for (const Pair& pair : pairs_) {
       for (const std::uint32_t activity : {activities(pair).first, activities(pair).second})
-        ++rivals[activity];
+        ++degrees[activity];
     }
     Partition parts(instance.activities.size());
     bool any = false;
     for (const auto& [ends, count] : together) {
-      if (count < 2 || 3 * count < rivals[ends.second]) continue;
+      if (count < 2 || 3 * count < degrees[ends.second]) continue;
       parts.join(ends.first, ends.second);
       any = true;
     }
-    instance.tied = any && set_jobs(instance, parts);
+    instance.same_job_order = any && set_jobs(instance, parts);
   }
 
-  // A clause that also orders other tasks is a side constraint, unless it is one of many that tie the orders.
+  // Marks the pair's clauses as covered, unless they also order other tasks (other jobs, with one job order).
   void cover(const Pair& pair) {
     interruption_point();
     const auto is_foreign = [&](Literal literal) {
@@ -282,17 +285,16 @@ class Disjunctions final : public Aspect {
         interruption_point();
         return order->ends() == pair.front().ends() || same_jobs(*order, pair);
       };
-      return draft_.of(literal.node).is_time ||
-             (!orders.empty() && std::none_of(orders.begin(), orders.end(), is_own));
+      return draft_.of(literal.node).is_time || (!orders.empty() && std::ranges::none_of(orders, is_own));
     };
     for (const Order& order : pair) {
       for (const Node node : {order.guard.node, opposite(order.guard.node)}) {
         for (const std::uint32_t index : row_index_.clauses_with.out(node)) {
           interruption_point();
           const Literals& clause = problem_.clauses[index];
-          if (!order.unconditional || draft_.instance.tied)
+          if (!order.unconditional || draft_.instance.same_job_order)
             row_index_.covered_clauses[index] =
-                row_index_.covered_clauses[index] || std::none_of(clause.begin(), clause.end(), is_foreign);
+                row_index_.covered_clauses[index] || std::ranges::none_of(clause, is_foreign);
         }
       }
     }
@@ -300,11 +302,12 @@ class Disjunctions final : public Aspect {
 
   bool same_jobs(const Order& order, const Pair& pair) {
     const SchedulingInstance& instance = draft_.instance;
-    if (!instance.tied) return false;
-    for (std::uint32_t job = job_of_.empty() ? 0 : SchedulingInstance::kNone; job < instance.jobs.size();
-         ++job) {
+    if (!instance.same_job_order) return false;
+    if (job_of_.empty()) {
       job_of_.resize(instance.activities.size());
-      for (const std::uint32_t activity : instance.jobs[job]) job_of_[activity] = job;
+      for (std::uint32_t job = 0; job < instance.jobs.size(); ++job) {
+        for (const std::uint32_t activity : instance.jobs[job]) job_of_[activity] = job;
+      }
     }
     const auto jobs = [&](const Order& each) -> std::pair<std::uint32_t, std::uint32_t> {
       return std::minmax(job_of_[draft_.variables[each.precedence.earlier].activity],

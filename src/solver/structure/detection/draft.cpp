@@ -21,14 +21,15 @@ std::optional<Precedence> Draft::precedence(const IndexedRow& row) const {
   std::array<std::uint32_t, 2> ends{kNone, kNone};
   for (const auto [coefficient, node] : row.sum) {
     if (!of(node).is_time) continue;
-    if (coefficient != 1 || std::exchange(ends[is_minus(node) ? 1 : 0], variable_of(node)) != kNone)
-      return std::nullopt;
+    std::uint32_t& end = ends[is_minus(node) ? 1 : 0];
+    if (coefficient != 1 || end != kNone) return std::nullopt;
+    end = variable_of(node);
   }
   if (row.unequal || ends[0] == kNone || ends[1] == kNone || anchor(ends[0]) == anchor(ends[1]))
     return std::nullopt;
   Precedence found{anchor(ends[0]), anchor(ends[1]), {{}, -Wide{row.d}}};
-  std::copy_if(row.sum.begin(), row.sum.end(), std::back_inserter(found.lag.sum),
-               [&](const Summand& each) { return !of(each.node).is_time; });
+  std::ranges::copy_if(row.sum, std::back_inserter(found.lag.sum),
+                       [&](const Summand& each) { return !of(each.node).is_time; });
   for (const int side : {0, 1}) {
     if (const std::optional<Moment>& moment = variables[ends[side]].moment)
       found.lag.add(moment->offset, side == 1);
@@ -51,7 +52,7 @@ void Draft::depend(std::uint32_t activity, Node node) {
   std::vector<std::uint32_t>& own = instance.activities[activity].selectors;
   const std::uint32_t selector = of(node).selector;
   interruption_point(1 + own.size());
-  if (selector != kNone && std::find(own.begin(), own.end(), selector) == own.end()) own.push_back(selector);
+  if (selector != kNone && std::ranges::find(own, selector) == own.end()) own.push_back(selector);
 }
 
 std::unordered_map<std::uint32_t, Function> Draft::functions() const {

@@ -1,4 +1,4 @@
-// A plan in the making, and what is known of the problem's variables on the way. Each stage has a file.
+// A scheduling instance under construction, and what the detector knows of the problem's variables so far.
 #pragma once
 
 #include <optional>
@@ -16,7 +16,7 @@ struct Unreadable {
   const char* reason;
 };
 
-/// A sum over variables that are no times. Those that no selector fixes count at their least.
+/// A sum over variables that are not times. One that no selector fixes counts at its lower bound.
 struct Amount {
   std::vector<Summand> sum = {};
   Wide constant = 0;
@@ -29,7 +29,7 @@ struct Amount {
   }
 };
 
-/// A time, as another one that is its *anchor* and the distance from that.
+/// A time, written as another time (its *anchor*) plus an offset.
 struct Moment {
   std::uint32_t anchor;
   Amount offset = {};
@@ -52,9 +52,9 @@ struct Draft {
     std::uint32_t selector = kNone;     // one that fixes it
     std::uint32_t activity = kNone;     // of an anchor, or of an elastic duration
     std::uint32_t successor = kNone;    // the variable of a circuit that fixes it
-    std::vector<Weight> values = {};    // by the option of that, or of the selector
+    std::vector<Weight> values = {};    // by the option of `successor` or `selector`
     std::uint32_t chooser = kNone;      // the selector by which it is another time, as in start[job[1]]
-    std::vector<View> choices = {};     // by the option of that
+    std::vector<View> choices = {};     // by the option of `chooser`
     std::optional<Moment> moment = {};  // unless it is an anchor
   };
 
@@ -71,7 +71,7 @@ struct Draft {
   [[nodiscard]] bool is_selected(Node node) const {
     return of(node).selector != kNone || problem.fixed(node);
   }
-  /// These go by `picks`.
+  /// These three evaluate under the options in `picks`.
   [[nodiscard]] Weight value(Node node) const {
     const Variable& variable = of(node);
     if (variable.selector == kNone) return problem.lower(node);
@@ -92,16 +92,16 @@ struct Draft {
   [[nodiscard]] std::uint32_t activity_at(Node node) const {
     return of(node).is_time ? variables[anchor(variable_of(node))].activity : kNone;
   }
-  /// If the row is a difference of two times, with different anchors.
+  /// The row as a precedence, if it has a difference of two times with different anchors.
   [[nodiscard]] std::optional<Precedence> precedence(const IndexedRow& row) const;
 
   std::uint32_t add_activity(std::uint32_t anchor);
-  /// The activity's modes depend on the node, if that is selected.
+  /// Makes the activity's modes depend on the node's selector, if it has one.
   void depend(std::uint32_t activity, Node node);
   void depend(std::uint32_t activity, const Amount& amount) {
     for (const Summand& each : amount.sum) depend(activity, each.node);
   }
-  /// Once the modes are made. Calls `visit(mode, number)` with `picks` set to each.
+  /// Calls `visit(mode, number)` for each mode, with `picks` set to it. The modes must have been made.
   template <class Visit>
   void each_mode(std::uint32_t activity, Visit visit) {
     std::vector<SchedulingInstance::Mode>& modes = instance.activities[activity].modes;
@@ -111,7 +111,7 @@ struct Draft {
       visit(modes[mode], mode);
     }
   }
-  /// By the variable of their result.
+  /// The constraints that are functions, by the variable of their result.
   [[nodiscard]] std::unordered_map<std::uint32_t, Function> functions() const;
   /// Runs a stage with a fresh allowance of work. If it fails, the resources that it has added are taken
   /// back, `part` is noted as left out, and this returns false.
@@ -126,18 +126,17 @@ struct Draft {
   std::vector<Variable> variables;
   std::vector<std::uint32_t> picks;  // by selector
   SchedulingInstance instance;
-  std::vector<std::pair<SchedulingInstance::Mode*, Interval>>
-      closures;  // starts that a task at a fixed time bars
+  std::vector<std::pair<SchedulingInstance::Mode*, Interval>> closures;  // starts that a fixed task forbids
   std::vector<std::string> omissions;
   std::int64_t spent = 0;
   std::int64_t extra_allowance = 0;
 };
 
-/// Something that the model says of some activities. All such first say which selectors the modes depend on.
+/// One kind of structure, found in two steps. Its constructor calls `Draft::depend`, which decides the modes.
 class Aspect {
  public:
   virtual ~Aspect() = default;
-  /// Once the modes are made.
+  /// Called once the modes have been made.
   virtual void add_to_instance() = 0;
 };
 using AspectFinder = std::unique_ptr<Aspect>(Draft&);

@@ -1,4 +1,4 @@
-// Groups a plan's activities into jobs.
+// Groups the activities of a scheduling instance into jobs.
 #pragma once
 
 #include "solver/structure/scheduling_instance.hpp"
@@ -6,13 +6,12 @@
 
 namespace utvpi::detail::solver {
 
-/// Takes the parts as the jobs. Returns false, and leaves the plan alone, if no order of them keeps the
-/// links.
+/// Makes each part a job. Returns false, and changes nothing, if the time lags between parts form a cycle.
 inline bool set_jobs(SchedulingInstance& instance, Partition& parts) {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
-  for (const SchedulingInstance::TimeLag& link : instance.min_lags) {
-    if (parts.root(link.earlier) != parts.root(link.later))
-      arcs.emplace_back(parts.root(link.earlier), parts.root(link.later));
+  for (const SchedulingInstance::TimeLag& lag : instance.min_lags) {
+    if (parts.root(lag.earlier) != parts.root(lag.later))
+      arcs.emplace_back(parts.root(lag.earlier), parts.root(lag.later));
   }
   const std::vector<std::uint32_t> roots = order_by_arcs(instance.activities.size(), arcs);
   if (roots.size() < instance.activities.size()) return false;
@@ -24,12 +23,12 @@ inline bool set_jobs(SchedulingInstance& instance, Partition& parts) {
   return true;
 }
 
-/// A job is what links join, other than through a milestone such as the makespan.
+/// A job is a set of tasks that time lags connect, other than through a milestone such as the makespan.
 inline void find_jobs(SchedulingInstance& instance) {
   const auto is_work = [&](std::uint32_t activity) { return instance.activities[activity].occupies(); };
   Partition parts(instance.activities.size());
-  for (const SchedulingInstance::TimeLag& link : instance.min_lags) {
-    if (is_work(link.earlier) && is_work(link.later)) parts.join(link.earlier, link.later);
+  for (const SchedulingInstance::TimeLag& lag : instance.min_lags) {
+    if (is_work(lag.earlier) && is_work(lag.later)) parts.join(lag.earlier, lag.later);
   }
   if (!set_jobs(instance, parts)) return;
   std::size_t largest = 0;

@@ -28,12 +28,13 @@ void find_lookups(Draft& draft) {
     if (!equal || !equal->lag.sum.empty()) continue;
     const std::size_t options = instance.selectors[selector].options.size();
     draft.spend(static_cast<std::int64_t>(options / 4));
-    for (std::uint32_t& option = draft.picks[selector] = 0; option < options; ++option) {
-      if (draft.holds(row.guard))
-        found[{equal->later, selector}].emplace(option,
-                                                Choice{index, {plus(equal->earlier), equal->lag.constant}});
+    std::uint32_t& option = draft.picks[selector];
+    for (option = 0; option < options; ++option) {
+      if (!draft.holds(row.guard)) continue;
+      found[{equal->later, selector}].emplace(option,
+                                              Choice{index, {plus(equal->earlier), equal->lag.constant}});
     }
-    draft.picks[selector] = 0;
+    option = 0;
   }
   for (const auto& [key, choices] : found) {
     Draft::Variable& result = draft.variables[key.first];

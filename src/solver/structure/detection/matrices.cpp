@@ -1,4 +1,4 @@
-// Finds square matrices of Booleans in which one holds in each row and in each column.
+// Finds permutation matrices: squares of Booleans of which exactly one holds in each row and in each column.
 #include <algorithm>
 
 #include "solver/structure/detection/permutations.hpp"
@@ -21,8 +21,7 @@ class MatrixFinder {
         return each.coefficient == 1 && problem_.is_boolean(each.node) && problem_.lower(each.node) == 0 &&
                !is_value[variable_of(each.node)];
       };
-      if (row.guard != kTrue || row.d != 1 || row.sum.size() < 3 ||
-          !std::all_of(row.sum.begin(), row.sum.end(), is_cell))
+      if (row.guard != kTrue || row.d != 1 || row.sum.size() < 3 || !std::ranges::all_of(row.sum, is_cell))
         continue;
       for (const Summand& each : row.sum) lines_with_.add_permanent(each.node, index);
       sides_[index] = kUnseen;
@@ -34,26 +33,25 @@ class MatrixFinder {
     for (const auto& [first, side] : sides_) {
       std::array<Lines, 2> lines;
       if (side != kUnseen || !gather(first, lines) || lines[0].size() != lines[1].size() ||
-          !std::all_of(lines[0].begin(), lines[0].end(), [&](std::uint32_t each) { return clause_of(each); }))
+          !std::ranges::all_of(lines[0], [&](std::uint32_t each) { return clause_of(each).has_value(); }))
         continue;
       for (Lines& each : lines) cover_and_sort(each);
-      if (kinship(lines[1]) > kinship(lines[0])) std::swap(lines[0], lines[1]);
+      if (count_shared_sums(lines[1]) > count_shared_sums(lines[0])) std::swap(lines[0], lines[1]);
       found.push_back(matrix_of(lines[0], lines[1]));
     }
     return found;
   }
 
  private:
-  using Lines = std::vector<std::uint32_t>;  // the statements of rows, or of columns
+  using Lines = std::vector<std::uint32_t>;  // the at-most-one constraints of the rows, or of the columns
   static constexpr int kUnseen = -1;
 
   [[nodiscard]] std::span<const Summand> cells(std::uint32_t line) const { return row_index_.rows[line].sum; }
   [[nodiscard]] bool lies_on(Node cell, std::uint32_t line) const {
-    const std::span<const std::uint32_t> own = lines_with_.out(cell);
-    return std::find(own.begin(), own.end(), line) != own.end();
+    return std::ranges::count(lines_with_.out(cell), line) > 0;
   }
 
-  /// Returns whether each cell lies on one line of either side.
+  /// Splits the lines connected to `first` into two sides. Returns whether each cell is on one line of each.
   bool gather(std::uint32_t first, std::array<Lines, 2>& lines) {
     bool crossing = true;
     sides_[first] = 0;
@@ -66,22 +64,22 @@ class MatrixFinder {
         for (const std::uint32_t other : lines_with_.out(cell.node)) {
           interruption_point();
           crossing = crossing && (other == line || sides_[other] != sides_[line]);
-          if (sides_[other] == kUnseen) sides_[open.emplace_back(other)] = 1 - sides_[line];
+          if (sides_[other] != kUnseen) continue;
+          sides_[other] = 1 - sides_[line];
+          open.push_back(other);
         }
       }
     }
     return crossing;
   }
 
-  /// The clause that one of its cells holds.
+  /// The clause that says that at least one of the line's cells holds.
   [[nodiscard]] std::optional<std::uint32_t> clause_of(std::uint32_t line) const {
+    const auto is_cell = [&](Literal each) { return lies_on(opposite(each.node), line); };
     for (const std::uint32_t index : row_index_.clauses_with.out(opposite(cells(line).front().node))) {
       const Literals& clause = problem_.clauses[index];
       interruption_point(clause.size());
-      if (clause.size() == cells(line).size() && std::all_of(clause.begin(), clause.end(), [&](Literal each) {
-            return lies_on(opposite(each.node), line);
-          }))
-        return index;
+      if (clause.size() == cells(line).size() && std::ranges::all_of(clause, is_cell)) return index;
     }
     return std::nullopt;
   }
@@ -92,13 +90,11 @@ class MatrixFinder {
       if (const std::optional<std::uint32_t> clause = clause_of(line))
         row_index_.covered_clauses[*clause] = true;
     }
-    std::sort(lines.begin(), lines.end(), [&](std::uint32_t a, std::uint32_t b) {
-      return cells(a).front().node < cells(b).front().node;
-    });
+    std::ranges::sort(lines, {}, [&](std::uint32_t line) { return cells(line).front().node; });
   }
 
-  /// How often a line's first two cells are in one sum, as are those that give the duration at a position.
-  [[nodiscard]] std::size_t kinship(const Lines& lines) const {
+  /// Counts the sums that have a line's first two cells, as the sum for the duration at a position does.
+  [[nodiscard]] std::size_t count_shared_sums(const Lines& lines) const {
     Lines shared;
     for (const std::uint32_t line : lines) {
       const std::span<const std::uint32_t> one = row_index_.rows_with.out(cells(line)[0].node);

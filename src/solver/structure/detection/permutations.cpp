@@ -10,12 +10,10 @@
 namespace utvpi::detail::solver {
 namespace {
 
-using Meanings = std::vector<VariableValue>;  // by node
+using Meanings = std::vector<VariableValue>;  // by node, the [x = v] that it is the literal of
 
-/// The clause by which a value of one integer gives a value of another, where that is all that it says of the
-/// other.
-std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications(const Problem& problem,
-                                                                                 const Meanings& meanings) {
+/// Maps ([x = v], [y = w]) to the clause [x = v] -> [y = w], if that is the only such clause from x to y.
+auto find_implications(const Problem& problem, const Meanings& meanings) {
   struct Implication {
     VariableValue from;
     VariableValue to;
@@ -30,8 +28,8 @@ std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications
       const VariableValue from = meanings[opposite(clause[side].node)];
       const VariableValue to = meanings[clause[1 - side].node];
       if (from.first == Draft::kNone || to.first == Draft::kNone) continue;
-      ++between.try_emplace(std::uint64_t{from.first} << 32U | to.first, Implication{from, to, index})
-            .first->second.count;
+      const std::uint64_t key = std::uint64_t{from.first} << 32U | to.first;
+      ++between.try_emplace(key, Implication{from, to, index}).first->second.count;
     }
   }
   std::map<std::pair<VariableValue, VariableValue>, std::size_t> found;
@@ -42,7 +40,7 @@ std::map<std::pair<VariableValue, VariableValue>, std::size_t> find_implications
   return found;
 }
 
-// Each value of one integer is the same value of a different one.
+// Finds `inverse` constraints, by their clauses x[i] = j <-> y[j] = i.
 std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
   const Problem& problem = draft.problem;
   const auto implications = find_implications(problem, meanings);
@@ -54,8 +52,8 @@ std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
   }
   const auto mirrors_of = [&](std::uint32_t variable) -> const std::map<Weight, VariableValue>* {
     const std::map<Weight, Literal>& literals = problem.domains.at(variable).literals;
-    const auto values = std::count_if(literals.begin(), literals.end(),
-                                      [&](const auto& each) { return problem.open(each.second); });
+    const auto values =
+        std::ranges::count_if(literals, [&](const auto& each) { return problem.open(each.second); });
     for (const auto& [place, all] : mirrors[variable]) {
       if (std::ssize(all) == values && values > 2 && problem.domains.at(variable).listed) return &all;
     }
@@ -70,7 +68,8 @@ std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
     for (std::vector<std::pair<std::uint32_t, bool>> open{{first, false}}; !open.empty();) {
       const auto [variable, inverse] = open.back();
       open.pop_back();
-      (inverse ? permutation.inverse : permutation.variables).push_back(variable);
+      std::vector<std::uint32_t>& side = inverse ? permutation.inverse : permutation.variables;
+      side.push_back(variable);
       const std::map<Weight, VariableValue>* all = mirrors_of(variable);
       whole = whole && all != nullptr;
       if (all == nullptr) continue;
@@ -89,10 +88,10 @@ std::vector<Permutation> find_inverses(Draft& draft, const Meanings& meanings) {
   return found;
 }
 
-// Integers that have as many values as there are of them, and take each at most once.
+// Finds `all_different` constraints on n integers with n values, by their at-most-one for each value.
 std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanings& meanings) {
   const Problem& problem = draft.problem;
-  // The first integer, if the literals are several integers' for one value.
+  // If the literals are [x = v], [y = v], ... for a single v, returns x.
   const auto sharer = [&](const auto& items, bool negated) {
     interruption_point(items.size());
     const auto meaning = [&](const auto& item) {
@@ -101,14 +100,15 @@ std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanin
     const auto agrees = [&](const auto& item) {
       return meaning(item).first != Draft::kNone && meaning(item).second == meaning(items.front()).second;
     };
-    return items.size() > 2 && std::all_of(items.begin(), items.end(), agrees) ? meaning(items.front()).first
-                                                                               : Draft::kNone;
+    return items.size() > 2 && std::ranges::all_of(items, agrees) ? meaning(items.front()).first
+                                                                  : Draft::kNone;
   };
   Partition parts(problem.variable_count());
   std::map<std::uint32_t, std::set<Weight>> shared;  // by variable
   for (const IndexedRow& row : draft.row_index.rows) {
     const std::uint32_t first = row.guard == kTrue ? sharer(row.sum, true) : Draft::kNone;
-    for (const Summand& each : first != Draft::kNone && row.d == 1 ? row.sum : std::span<const Summand>()) {
+    if (first == Draft::kNone || row.d != 1) continue;
+    for (const Summand& each : row.sum) {
       const auto [variable, value] = meanings[opposite(each.node)];
       parts.join(variable, first);
       shared[variable].insert(value);
@@ -125,7 +125,7 @@ std::vector<std::vector<std::uint32_t>> find_distinct(Draft& draft, const Meanin
     const auto has_others = [&](std::uint32_t each) {
       return problem.count_values(plus(each)) > std::ssize(shared[each]);
     };
-    return members.size() != values.size() || std::any_of(members.begin(), members.end(), has_others);
+    return members.size() != values.size() || std::ranges::any_of(members, has_others);
   });
   const auto is_own = [&](std::uint32_t variable) {
     return variable != Draft::kNone && groups.contains(parts.root(variable));
@@ -157,8 +157,7 @@ std::vector<Permutation> find_permutations(Draft& draft) {
     for (const auto* side : {&each.variables, &each.inverse}) taken.insert(side->begin(), side->end());
   }
   for (std::vector<std::uint32_t>& variables : find_distinct(draft, meanings)) {
-    if (std::none_of(variables.begin(), variables.end(),
-                     [&](std::uint32_t each) { return taken.contains(each); }))
+    if (std::ranges::none_of(variables, [&](std::uint32_t each) { return taken.contains(each); }))
       found.push_back({std::move(variables)});
   }
   return found;
@@ -169,11 +168,10 @@ const Tour* find_tour(const Problem& problem, const std::vector<std::uint32_t>& 
     const std::vector<Values>& next = circuit->tour().next;
     interruption_point(next.size());
     const auto is_member = [&](const Values& each) {
-      return !is_minus(each.view.node) &&
-             std::binary_search(variables.begin(), variables.end(), variable_of(each.view.node));
+      return !is_minus(each.view.node) && std::ranges::binary_search(variables, variable_of(each.view.node));
     };
-    if (!std::any_of(next.begin(), next.end(), is_member)) continue;
-    if (next.size() != variables.size() || !std::all_of(next.begin(), next.end(), is_member)) return nullptr;
+    if (!std::ranges::any_of(next, is_member)) continue;
+    if (next.size() != variables.size() || !std::ranges::all_of(next, is_member)) return nullptr;
     return &circuit->tour();
   }
   return nullptr;

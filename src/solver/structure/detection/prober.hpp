@@ -1,6 +1,7 @@
-// Propagation on a part of a problem, to see what a value implies whichever way the model says it.
+// Probing on a part of a problem, to see what a value implies however the model states it.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "solver/cdcl/sandbox.hpp"
@@ -17,7 +18,7 @@ class Prober : public Sandbox {
                 kEventsPerNode * static_cast<std::int64_t>(whole.node_count())),
         consistent_(inference_.load()) {}
 
-  /// If it is not, nothing else may be called.
+  /// If this is false, nothing else may be called.
   [[nodiscard]] bool consistent() const { return consistent_; }
   [[nodiscard]] std::int64_t work() const { return inference_.work() + work_; }
 
@@ -31,7 +32,7 @@ class Prober : public Sandbox {
  private:
   static constexpr std::int64_t kEventsPerNode = 50;
 
-  // One value seldom fixes a function of two.
+  // Leaves out costly constraints, such as a lookup by two variables, which one value seldom fixes.
   static bool is_needless(const Constraint& constraint, const Problem& problem) {
     const std::optional<Function> function =
         constraint.cost() == Cost::Sweep ? constraint.function() : std::nullopt;
@@ -53,7 +54,7 @@ class Prober : public Sandbox {
       for (const auto& item : items) nodes.push_back(item.node);
       return keeps(nodes);
     };
-    std::copy_if(problem.clauses.begin(), problem.clauses.end(), std::back_inserter(part.clauses), is_kept);
+    std::ranges::copy_if(problem.clauses, std::back_inserter(part.clauses), is_kept);
     for (const Edge& edge : problem.edges) {
       interruption_point();
       if (keeps(std::array{edge.guard.node, edge.inequality.p, edge.inequality.q}))

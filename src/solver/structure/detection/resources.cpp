@@ -1,4 +1,4 @@
-// Reads cumulative resources and rectangles as machines and pools.
+// Reads `cumulative` and `diffn` as machines and cumulative resources.
 #include <algorithm>
 #include <map>
 
@@ -22,14 +22,14 @@ class Resources final : public Aspect {
 
   void add_to_instance() override {
     for (const Resource& resource : resources_) {
-      std::map<Weight, std::vector<Claim>> lanes;
-      for (const Usage& usage : resource.usages) add_claims(usage, lanes);
-      for (const auto& [lane, claims] : lanes) add(claims, resource.capacity);
+      std::map<Weight, std::vector<ModeLoad>> lanes;
+      for (const Usage& usage : resource.usages) add_loads(usage, lanes);
+      for (const auto& [lane, loads] : lanes) add(loads, resource.capacity);
     }
   }
 
  private:
-  /// Rectangles lie across *lanes*, each a machine. A cumulative resource has one.
+  /// One task on one resource. `diffn` is cut into *lanes*, each a machine; `cumulative` has a single lane.
   struct Usage {
     std::uint32_t activity = Draft::kNone;  // unless it is at a fixed time
     Amount begin = {};
@@ -43,7 +43,7 @@ class Resources final : public Aspect {
     Weight capacity;
     std::vector<Usage> usages = {};
   };
-  struct Claim {
+  struct ModeLoad {
     SchedulingInstance::Mode* mode;  // null if it is at a fixed time
     SchedulingInstance::Load load;
   };
@@ -93,7 +93,7 @@ class Resources final : public Aspect {
                  draft_.anchor(variable_of(each.end[axis].node)) &&
              draft_.is_selected(each.begin[1 - axis].node) && draft_.is_selected(each.end[1 - axis].node);
     };
-    if (!std::all_of(all.begin(), all.end(), fits)) return;
+    if (!std::ranges::all_of(all, fits)) return;
     Resource& resource = resources_.emplace_back(Resource{1});
     for (const auto& [begin, end] : all) {
       Usage usage;
@@ -107,8 +107,8 @@ class Resources final : public Aspect {
     }
   }
 
-  void add_claims(const Usage& usage, std::map<Weight, std::vector<Claim>>& lanes) {
-    const auto claim = [&](SchedulingInstance::Mode* mode) {
+  void add_loads(const Usage& usage, std::map<Weight, std::vector<ModeLoad>>& lanes) {
+    const auto add_load = [&](SchedulingInstance::Mode* mode) {
       const Weight duration = draft_.value(usage.duration);
       const Weight demand = draft_.value(usage.demand, kValueLimit);
       const bool may_stretch =
@@ -117,27 +117,26 @@ class Resources final : public Aspect {
       const Weight begin = draft_.value(
           usage.begin, mode == nullptr ? SchedulingInstance::kLatest : SchedulingInstance::kLongest);
       const Weight first = draft_.value(usage.first_lane);
-      for (Weight lane = draft_.value(usage.lanes); lane-- > 0; draft_.spend(kPerClaim))
+      for (Weight lane = draft_.value(usage.lanes); lane-- > 0; draft_.spend(kPerLoad))
         lanes[first + lane].push_back({mode, {0, begin, begin + duration, demand}});
     };
     if (usage.activity != Draft::kNone) {
-      draft_.each_mode(usage.activity,
-                       [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) { claim(&mode); });
+      draft_.each_mode(usage.activity, [&](auto& mode, std::uint32_t /*number*/) { add_load(&mode); });
     } else if (problem_.holds(usage.present)) {
-      claim(nullptr);
+      add_load(nullptr);
     }
   }
 
-  void add(const std::vector<Claim>& claims, Weight capacity) {
+  void add(const std::vector<ModeLoad>& loads, Weight capacity) {
     SchedulingInstance& instance = draft_.instance;
-    const bool unary = std::all_of(claims.begin(), claims.end(),
-                                   [&](const Claim& each) { return 2 * each.load.demand > capacity; });
+    const bool unary =
+        std::ranges::all_of(loads, [&](const ModeLoad& each) { return 2 * each.load.demand > capacity; });
     std::vector<SchedulingInstance::Load> fixtures;
-    for (const auto& [mode, load] : claims) {
+    for (const auto& [mode, load] : loads) {
       if (mode == nullptr) fixtures.push_back(load);
     }
     std::uint32_t members = 0;
-    for (const auto& [mode, load] : claims) {
+    for (const auto& [mode, load] : loads) {
       if (mode == nullptr) continue;
       interruption_point();
       mode->length = std::max(mode->length, load.end);
@@ -149,7 +148,7 @@ class Resources final : public Aspect {
       }
       mode->visits.push_back(
           {static_cast<std::uint32_t>(instance.machines.size()), members++, load.begin, load.end});
-      draft_.spend(kPerClaim * std::ssize(fixtures));
+      draft_.spend(kPerLoad * std::ssize(fixtures));
       for (const SchedulingInstance::Load& fixture : fixtures)
         draft_.closures.emplace_back(mode,
                                      Interval{fixture.begin - load.end + 1, fixture.end - load.begin - 1});
@@ -158,7 +157,7 @@ class Resources final : public Aspect {
     if (!unary) instance.cumulatives.push_back({capacity, std::move(fixtures)});
   }
 
-  static constexpr std::int64_t kPerClaim = 10;
+  static constexpr std::int64_t kPerLoad = 10;
 
   Draft& draft_;
   const Problem& problem_;

@@ -7,7 +7,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// Two rows that share one by chance can only make the plan a poorer guide.
+// A hash of the row or its reverse. A collision can only make the instance a poorer guide.
 std::uint64_t fingerprint(const IndexedRow& row, bool reversed) {
   interruption_point(row.sum.size());
   const auto mix = [](std::uint64_t value) {
@@ -40,7 +40,7 @@ RowIndex::RowIndex(const Problem& problem)
   const std::size_t sum_count = rows.size();
   for (const Edge& edge : problem.edges) {
     const auto [p, q, d] = edge.inequality;
-    if (!is_lent(problem, edge, sum_count))
+    if (!is_implied_by_sum(problem, edge, sum_count))
       add(problem, std::array<Summand, 2>{{{1, p}, {1, q}}}, d, edge.guard);
   }
   find_twins();
@@ -67,17 +67,16 @@ void RowIndex::add(const Problem& problem, std::span<const Summand> sum, Wide d,
   if (guard != kTrue) rows_under.add_permanent(guard.node, index);
 }
 
-// Such an edge says less than the sum that it was taken from.
-bool RowIndex::is_lent(const Problem& problem, const Edge& edge, std::size_t sums) const {
+// Whether the edge is the weaker form that `add_at_most` posts beside a sum.
+bool RowIndex::is_implied_by_sum(const Problem& problem, const Edge& edge, std::size_t sums) const {
   constexpr std::size_t kMostTerms = 16;
   const auto [p, q, d] = edge.inequality;
   const bool always = problem.holds(edge.guard);
   // The sum is in each of these lists, so the shortest will do.
-  const auto is_shorter = [](std::span<const std::uint32_t> a, std::span<const std::uint32_t> b) {
-    return a.size() < b.size();
-  };
-  std::span<const std::uint32_t> candidates = std::min(rows_with.out(p), rows_with.out(q), is_shorter);
-  if (!always) candidates = std::min(candidates, rows_under.out(edge.guard.node), is_shorter);
+  std::span<const std::uint32_t> candidates = rows_with.out(p);
+  if (rows_with.out(q).size() < candidates.size()) candidates = rows_with.out(q);
+  if (!always && rows_under.out(edge.guard.node).size() < candidates.size())
+    candidates = rows_under.out(edge.guard.node);
   for (const std::uint32_t index : candidates) {
     if (index >= sums) break;
     interruption_point();
@@ -104,7 +103,7 @@ void RowIndex::find_twins() {
   for (IndexedRow& row : rows) {
     constexpr int kMostLooks = 16;
     const std::uint64_t key = fingerprint(row, true);
-    auto other = std::lower_bound(keyed.begin(), keyed.end(), std::pair(key, 0U));
+    auto other = std::ranges::lower_bound(keyed, std::pair(key, 0U));
     for (int looks = 0; looks < kMostLooks && other != keyed.end() && other->first == key; ++other, ++looks) {
       if (rows[other->second].guard == row.guard) row.twin = other->second;
       row.tight = row.tight || (row.guard != kTrue && rows[other->second].guard == kTrue);

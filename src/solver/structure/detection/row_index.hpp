@@ -17,8 +17,8 @@ struct IndexedRow {
   Weight d;
   Literal guard;
   bool unequal = false;          // the sum is not d, in place of at most d
-  bool tight = false;            // the reverse always holds, so it only says which operand a maximum is
-  bool covered = false;          // the plan sees to it
+  bool tight = false;            // sum >= d always holds: the guard only says which operand is a maximum
+  bool covered = false;          // the instance enforces it, so the formula need not
   std::uint32_t twin = kNoTwin;  // the other half, if it is part of an equation
 
   [[nodiscard]] bool is_equation() const { return twin != kNoTwin; }
@@ -30,7 +30,7 @@ class RowIndex {
   RowIndex(const RowIndex&) = delete;
   RowIndex& operator=(const RowIndex&) = delete;
 
-  /// With the other half of an equation.
+  /// Marks the row as covered, and its other half if it is an equation.
   void cover(std::uint32_t row) {
     rows[row].covered = true;
     if (rows[row].is_equation()) rows[rows[row].twin].covered = true;
@@ -45,7 +45,7 @@ class RowIndex {
 
  private:
   void add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard, bool unequal = false);
-  [[nodiscard]] bool is_lent(const Problem& problem, const Edge& edge, std::size_t sums) const;
+  [[nodiscard]] bool is_implied_by_sum(const Problem& problem, const Edge& edge, std::size_t sums) const;
   void find_twins();
 
   std::vector<Summand> summands_;

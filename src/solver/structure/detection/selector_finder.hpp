@@ -1,4 +1,4 @@
-// Finds the choices of machine, mode or position, and tries each option to see which variables it fixes.
+// Finds selectors, the choices of machine, mode or position, and probes each option to see what it fixes.
 #pragma once
 
 #include <algorithm>
@@ -21,14 +21,14 @@ class SelectorFinder {
         row_index_(draft.row_index),
         members_(draft.variables.size()) {}
 
-  /// Before any trial. The members of a permutation are tried apart, which spares a pass over all the others.
+  /// Call it before probing. Constraints between members are left out, or each probe would visit them all.
   void note_member(std::uint32_t variable, std::uint32_t permutation, std::uint32_t member) {
     members_[variable] = {permutation, member};
   }
 
-  // One that fixes another has at least as many options, so it goes first.
+  // A selector that determines another has at least as many options, so the largest domains go first.
   void try_all() {
-    // The clauses of a table also pair off values, of integers that have others.
+    // A table's clauses look like choices too, but list only some of an integer's values. Those are skipped.
     std::vector<Wide> values_of_owner(problem_.variable_count());
     for (const auto& [variable, domain] : problem_.domains) {
       const Wide values = problem_.count_values(plus(variable));
@@ -40,8 +40,7 @@ class SelectorFinder {
       const auto has_others = [&](Literal each) {
         return values_of_owner[variable_of(each.node)] > std::ssize(clause);
       };
-      if (std::none_of(clause.begin(), clause.end(), has_others) && may_be_exclusive(clause))
-        try_clause(clause);
+      if (std::ranges::none_of(clause, has_others) && may_be_exclusive(clause)) try_clause(clause);
     }
     std::vector<std::pair<Wide, std::uint32_t>> candidates;
     const auto consider = [&](Node node) {
@@ -68,7 +67,7 @@ class SelectorFinder {
     try_attributes();
   }
 
-  /// Keeps what its values fix, but as variables of the order.
+  /// Records what each value of a circuit's successor fixes, but as part of the order and not as a selector.
   void try_successor(std::uint32_t variable) {
     if (!try_integer(variable)) return;
     const auto number = static_cast<std::uint32_t>(draft_.instance.selectors.size() - 1);
@@ -96,7 +95,7 @@ class SelectorFinder {
     return try_selector(std::move(selector), {});
   }
 
-  /// One of the literals holds.
+  /// Tries a row of a permutation matrix, in which one literal holds.
   bool try_row(const std::vector<ValueLiteral>& row) {
     SchedulingInstance::Selector selector;
     for (const ValueLiteral& each : row) selector.options.push_back({each.literal});
@@ -111,8 +110,8 @@ class SelectorFinder {
 
   /// How many integers the latest selector fixes.
   [[nodiscard]] std::ptrdiff_t count_fixed() const {
-    return std::count_if(last_fixed_.begin(), last_fixed_.end(),
-                         [&](std::uint32_t each) { return !problem_.is_boolean(plus(each)); });
+    return std::ranges::count_if(last_fixed_,
+                                 [&](std::uint32_t each) { return !problem_.is_boolean(plus(each)); });
   }
 
  private:
@@ -139,7 +138,7 @@ class SelectorFinder {
            variable_of(node) != variable_of(problem_.objective.value_or(kZero));
   }
 
-  // A table ties a task's duration to its demands, with no variable for the row.
+  // A table may relate a task's duration and demands, with no variable for its row. Each tuple is an option.
   void try_attributes() {
     std::vector<bool> is_decision(problem_.variable_count());
     for (const Decision& each : problem_.decisions) is_decision[variable_of(each.node)] = true;
@@ -158,13 +157,13 @@ class SelectorFinder {
       const auto is_apart = [&, first = *variables.begin()](std::uint32_t each) {
         return draft_.variables[each].selector != draft_.variables[first].selector;
       };
-      if (std::any_of(variables.begin(), variables.end(), is_apart) &&
+      if (std::ranges::any_of(variables, is_apart) &&
           list_joint_values(variables.begin(), variables.end(), path, selector.options))
         try_selector(std::move(selector), {});
     }
   }
 
-  /// Returns false if there are too many.
+  /// Appends each tuple of values that propagation allows. Returns false if there are too many.
   template <class Iterator>
   bool list_joint_values(Iterator next, Iterator end, Literals& path, std::vector<Literals>& options) {
     if (next == end) {
@@ -186,24 +185,23 @@ class SelectorFinder {
 
   [[nodiscard]] bool may_be_exclusive(const Literals& clause) const {
     const auto is_option = [&](Literal each) { return problem_.is_boolean(each.node) && is_free(each.node); };
-    if (std::ssize(clause) > draft_.parameters.most_options ||
-        !std::all_of(clause.begin(), clause.end(), is_option))
+    if (std::ssize(clause) > draft_.parameters.most_options || !std::ranges::all_of(clause, is_option))
       return false;
     const Node first = opposite(clause[0].node);
     const auto has_second = [&](const auto& items) {
       interruption_point(items.size());
-      return std::any_of(items.begin(), items.end(),
-                         [&](const auto& each) { return each.node == opposite(clause[1].node); });
+      return std::ranges::any_of(items,
+                                 [&](const auto& each) { return each.node == opposite(clause[1].node); });
     };
     const std::span<const std::uint32_t> clauses = row_index_.clauses_with.out(first);
     const std::span<const std::uint32_t> rows = row_index_.rows_with.out(first);
     draft_.spend(std::ssize(clauses));
-    return std::any_of(clauses.begin(), clauses.end(),
-                       [&](std::uint32_t each) {
-                         return problem_.clauses[each].size() == 2 && has_second(problem_.clauses[each]);
-                       }) ||
-           std::any_of(rows.begin(), rows.end(),
-                       [&](std::uint32_t each) { return has_second(row_index_.rows[each].sum); });
+    const auto is_binary_with_second = [&](std::uint32_t each) {
+      return problem_.clauses[each].size() == 2 && has_second(problem_.clauses[each]);
+    };
+    return std::ranges::any_of(clauses, is_binary_with_second) ||
+           std::ranges::any_of(rows,
+                               [&](std::uint32_t each) { return has_second(row_index_.rows[each].sum); });
   }
 
   void try_clause(const Literals& clause) {
@@ -214,7 +212,7 @@ class SelectorFinder {
 
   Prober& prober() {
     const auto keeps = [&](std::span<const Node> nodes) {
-      return !joins_members(nodes) && std::none_of(nodes.begin(), nodes.end(), [&](Node node) {
+      return !joins_members(nodes) && std::ranges::none_of(nodes, [&](Node node) {
         return draft_.of(node).is_time || draft_.of(node).orders || guards_order(draft_, node);
       });
     };
@@ -223,8 +221,7 @@ class SelectorFinder {
     return *prober_;
   }
 
-  // An integer's range is halved again and again, so that neighbouring values share most of their
-  // propagation.
+  // Bisects an integer's range, so that neighbouring values share most of their propagation.
   template <class Visit>
   void each_possible(const SchedulingInstance::Selector& selector, std::size_t first, std::size_t last,
                      const Visit& visit) {
@@ -245,7 +242,7 @@ class SelectorFinder {
     }
   }
 
-  /// Each option must fix all of `exclusive`.
+  /// Adds the selector with its possible options. Fails unless each of them decides all of `exclusive`.
   bool try_selector(SchedulingInstance::Selector given, const Literals& exclusive) {
     const State& state = prober().state();
     const std::int64_t before = prober_->work();
@@ -263,22 +260,20 @@ class SelectorFinder {
     bool sound = true;
     each_possible(given, 0, given.options.size(), [&](std::size_t option) {
       note_fixed();
-      sound = sound && std::none_of(exclusive.begin(), exclusive.end(),
-                                    [&](Literal each) { return state.open(each); });
+      sound = sound && std::ranges::none_of(exclusive, [&](Literal each) { return state.open(each); });
       selector.options.push_back(given.options[option]);
       if (!given.values.empty()) selector.values.push_back(given.values[option]);
     });
     draft_.spend(prober_->work() - before);
     if (!sound || selector.options.empty()) return false;
-    // It takes over from another selector only if it tells that one's option.
+    // A variable passes from an earlier selector to this one only if this one determines that one's option.
     const auto is_told = [&](const Literals& option) {
       interruption_point();
       return fixed.contains(variable_of(option.front().node));
     };
     std::erase_if(fixed, [&](const auto& each) {
       const std::uint32_t other = draft_.variables[each.first].selector;
-      return other != Draft::kNone && !std::all_of(draft_.instance.selectors[other].options.begin(),
-                                                   draft_.instance.selectors[other].options.end(), is_told);
+      return other != Draft::kNone && !std::ranges::all_of(draft_.instance.selectors[other].options, is_told);
     });
     last_fixed_.clear();
     for (auto& [variable, values] : fixed) {

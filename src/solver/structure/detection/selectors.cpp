@@ -1,4 +1,4 @@
-// Decides what each permutation is to the plan, and then looks for the other selectors.
+// Decides whether each permutation orders tasks or is itself the decision, then finds the other selectors.
 #include <algorithm>
 #include <set>
 
@@ -17,7 +17,7 @@ bool has_competition(const Draft& draft) {
     }
   }
   const bool has_circuit = !draft.problem.all<NoSubtours>().empty();
-  return std::any_of(draft.row_index.rows.begin(), draft.row_index.rows.end(), [&](const IndexedRow& row) {
+  return std::ranges::any_of(draft.row_index.rows, [&](const IndexedRow& row) {
     return row.guard != kTrue && !row.tight && (has_circuit || !row.is_equation()) && draft.precedence(row);
   });
 }
@@ -52,20 +52,20 @@ Variables times_read_by(const Draft& draft, std::uint32_t integer) {
   return results;
 }
 
-// As in start[job[p]] + length[job[p]] <= start[job[p + 1]].
+// Whether the integers give the job at each position: start[job[p]] + length[job[p]] <= start[job[p + 1]].
 bool is_ranking(const Draft& draft, const Variables& integers) {
   const auto waits = [&](std::uint32_t time) {
     const std::span<const std::uint32_t> rows = draft.row_index.rows_with.out(minus(time));
-    return std::any_of(rows.begin(), rows.end(), [&](std::uint32_t index) {
+    return std::ranges::any_of(rows, [&](std::uint32_t index) {
       const IndexedRow& row = draft.row_index.rows[index];
       return row.guard == kTrue && !row.is_equation() && draft.precedence(row);
     });
   };
   const auto reads_a_waiting_time = [&](std::uint32_t integer) {
     const Variables times = times_read_by(draft, integer);
-    return std::any_of(times.begin(), times.end(), waits);
+    return std::ranges::any_of(times, waits);
   };
-  return 2 * std::count_if(integers.begin(), integers.end(), reads_a_waiting_time) > std::ssize(integers);
+  return 2 * std::ranges::count_if(integers, reads_a_waiting_time) > std::ssize(integers);
 }
 
 bool orders_tasks(const Draft& draft, const Matrix& matrix) {
@@ -74,7 +74,7 @@ bool orders_tasks(const Draft& draft, const Matrix& matrix) {
     return !rows.empty() && draft.precedence(draft.row_index.rows[rows.front()]);
   };
   const std::vector<ValueLiteral>& row = matrix[matrix.size() / 2];
-  return 2 * std::count_if(row.begin(), row.end(), guards_times) > std::ssize(row);
+  return 2 * std::ranges::count_if(row, guards_times) > std::ssize(row);
 }
 
 class PermutationReader {
@@ -96,13 +96,15 @@ class PermutationReader {
       competing = competing || ranks_.back();
     }
     if (!competing && ((permutations_.empty() && matrices_.empty()) || !problem_.objective)) return false;
-    // Each value of a permutation fixes all the others' literals, which costs more than the problem's size
-    // shows.
+    // Each value of a permutation fixes literals of all its other integers, so probing needs more work.
     if (!permutations_.empty() || !matrices_.empty())
       draft_.extra_allowance = draft_.parameters.detection_work;
     note_members(competing);
-    if (!draft_.attempt("permutations", [&] { competing ? read_beside_tasks() : read_alone(); }))
-      forget_selectors();
+    const auto read = [&] {
+      if (competing) read_beside_tasks();
+      if (!competing) read_alone();
+    };
+    if (!draft_.attempt("permutations", read)) forget_selectors();
     draft_.attempt("some choices of machine or mode", [&] { finder_.try_all(); });
     draft_.picks.resize(instance_.selectors.size());
     return true;
@@ -135,7 +137,7 @@ class PermutationReader {
     }
   }
 
-  // A permutation is then their order, which a list of them gives already.
+  // Where tasks compete, a permutation is their order, which the activity list already gives.
   void read_beside_tasks() {
     for (std::size_t index = 0; index < permutations_.size(); ++index) {
       const Permutation& permutation = permutations_[index];
@@ -189,7 +191,7 @@ class PermutationReader {
     return static_cast<std::uint32_t>(instance_.selectors.size() - 1);
   }
 
-  /// Returns those of the side that leads. Moves suit the one by which durations are looked up.
+  /// Returns the selectors of the side that moves will change: the one whose values fix more integers.
   Variables add_selectors(const Permutation& permutation, bool either_may_lead) {
     const std::array sides{&permutation.variables, &permutation.inverse};
     std::map<std::uint32_t, std::uint32_t> selector_of;
@@ -202,7 +204,8 @@ class PermutationReader {
     }
     Variables leaders;
     for (const std::uint32_t integer : *sides[either_may_lead && fixed[1] > fixed[0] ? 1 : 0]) {
-      SchedulingInstance::Selector& leader = instance_.selectors[leaders.emplace_back(selector_of[integer])];
+      leaders.push_back(selector_of[integer]);
+      SchedulingInstance::Selector& leader = instance_.selectors[leaders.back()];
       for (const Weight value : permutation.inverse.empty() ? std::vector<Weight>() : leader.values) {
         const auto mirror = permutation.mirrors.find({integer, value});
         if (mirror == permutation.mirrors.end()) throw Unreadable{"they do not match their inverses"};

@@ -1,5 +1,5 @@
-// Where a permutation says which task is at each position, and each position waits for the one before it, the
-// tasks are on a machine. One pair of positions is taken to speak for all.
+// If a permutation says which task is at each position, and each position starts after the one before it, the
+// tasks share a machine. The precedences of one pair of positions are assumed to hold for all pairs.
 #include <algorithm>
 #include <map>
 
@@ -27,13 +27,13 @@ class Sequences final : public Aspect {
           jobs.join(activity(step.earlier, value), activity(machines.front().earlier, value));
       }
     }
-    if (steps_.size() == 1 && steps_.front().size() > 1 && !instance_.tied)
-      instance_.tied = set_jobs(instance_, jobs);
+    if (steps_.size() == 1 && steps_.front().size() > 1 && !instance_.same_job_order)
+      instance_.same_job_order = set_jobs(instance_, jobs);
   }
 
  private:
   [[nodiscard]] std::uint32_t chooser(std::uint32_t time) const { return draft_.variables[time].chooser; }
-  /// What the time is if its chooser has that value, which it must be able to take.
+  /// The time that `time` equals if its chooser takes `value`, which must be one of its options.
   [[nodiscard]] Moment choice(std::uint32_t time, Weight value) const {
     const View view = draft_.variables[time].choices[instance_.selectors[chooser(time)].option_for(value)];
     Moment moment = draft_.moment(variable_of(view.node));
@@ -46,7 +46,7 @@ class Sequences final : public Aspect {
 
   [[nodiscard]] bool chooses_among_same_tasks(const Precedence& step) const {
     const std::vector<Weight>& values = instance_.selectors[chooser(step.earlier)].values;
-    const auto shared = std::find_if(values.begin(), values.end(), [&](Weight value) {
+    const auto shared = std::ranges::find_if(values, [&](Weight value) {
       return instance_.selectors[chooser(step.later)].option_for(value) != SchedulingInstance::kNone;
     });
     return shared != values.end() &&
@@ -89,7 +89,7 @@ class Sequences final : public Aspect {
     ranking.selectors = std::move(order);
   }
 
-  // A setup is a function of both positions.
+  // The least distance between the starts of two tasks in adjacent positions. A setup may depend on both.
   Weight gap(const Precedence& step, Weight first, Weight second) {
     draft_.picks[chooser(step.earlier)] = instance_.selectors[chooser(step.earlier)].option_for(first);
     draft_.picks[chooser(step.later)] = instance_.selectors[chooser(step.later)].option_for(second);
@@ -111,18 +111,18 @@ class Sequences final : public Aspect {
 
   void add_machine(const Precedence& step) {
     const std::vector<Weight>& values = instance_.selectors[chooser(step.earlier)].values;
-    std::vector<Clash> clashes;
+    std::vector<Disjunction> disjunctions;
     for (auto one = values.begin(); one != values.end(); ++one) {
       for (auto other = values.begin(); other != one; ++other) {
         const std::uint32_t a = activity(step.earlier, *one);
         const std::uint32_t b = activity(step.earlier, *other);
         if (a == b) throw Unreadable{"their precedences form no chain"};
-        add_clashes(draft_, a, b, clashes, [&] {
+        add_disjunctions(draft_, a, b, disjunctions, [&] {
           return std::optional(std::array{gap(step, *one, *other), gap(step, *other, *one)});
         });
       }
     }
-    add_machines_for(draft_, clashes);
+    add_machines_for(draft_, disjunctions);
   }
 
   Draft& draft_;

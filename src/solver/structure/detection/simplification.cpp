@@ -1,4 +1,4 @@
-// Drops the resources that others make needless, and makes one of machines that see their tasks in one order.
+// Drops redundant resources, and merges machines that must process their tasks in the same order.
 #include <algorithm>
 #include <map>
 
@@ -26,7 +26,7 @@ class Simplifier {
     for (std::uint32_t gone = 0; gone < members_.size(); ++gone) {
       machine_gone_[gone] = members_[gone].size() < 2;
       if (machine_gone_[gone] || members_[gone].size() > kMostMembers) continue;
-      // A host has all the members, so the one with the fewest visits names all candidates.
+      // A machine that absorbs this one has all its members, so it is among the visits of any one of them.
       const Member& rarest = *std::ranges::min_element(
           members_[gone], {}, [](const Member& each) { return each.mode->visits.size(); });
       for (const SchedulingInstance::Visit& host : rarest.mode->visits) {
@@ -37,19 +37,19 @@ class Simplifier {
     }
   }
 
-  // If each load lies within a visit, the pool never has more of them at a time than there are machines.
+  // If each load lies within a visit to a machine, at most one load per machine runs at a time. The resource
+  // is redundant if the greatest of those fit together.
   void drop_idle_cumulatives() {
-    std::vector<std::map<std::uint32_t, Weight>> demands(
-        instance_.cumulatives.size());  // the greatest, by machine
+    std::vector<std::map<std::uint32_t, Weight>> demands(instance_.cumulatives.size());  // by machine
     for (std::size_t resource = 0; resource < demands.size(); ++resource)
       cumulative_gone_[resource] = instance_.cumulatives[resource].fixtures.empty();
     each_mode([&](const SchedulingInstance::Mode& mode) {
       for (const SchedulingInstance::Load& load : mode.loads) {
         interruption_point(1 + mode.visits.size());
-        const auto visit =
-            std::find_if(mode.visits.begin(), mode.visits.end(), [&](const SchedulingInstance::Visit& each) {
-              return each.begin <= load.begin && load.end <= each.end;
-            });
+        const auto contains_load = [&](auto& each) {
+          return each.begin <= load.begin && load.end <= each.end;
+        };
+        const auto visit = std::ranges::find_if(mode.visits, contains_load);
         if (visit == mode.visits.end()) cumulative_gone_[load.resource] = false;
         if (!cumulative_gone_[load.resource]) continue;
         Weight& greatest = demands[load.resource][visit->machine];
@@ -68,10 +68,8 @@ class Simplifier {
     const std::vector<std::uint32_t> machines = compact(instance_.machines, machine_gone_);
     const std::vector<std::uint32_t> cumulatives = compact(instance_.cumulatives, cumulative_gone_);
     each_mode([&](SchedulingInstance::Mode& mode) {
-      std::erase_if(mode.visits,
-                    [&](const SchedulingInstance::Visit& visit) { return machine_gone_[visit.machine]; });
-      std::erase_if(mode.loads,
-                    [&](const SchedulingInstance::Load& load) { return cumulative_gone_[load.resource]; });
+      std::erase_if(mode.visits, [&](const auto& visit) { return machine_gone_[visit.machine]; });
+      std::erase_if(mode.loads, [&](const auto& load) { return cumulative_gone_[load.resource]; });
       for (SchedulingInstance::Visit& visit : mode.visits) visit.machine = machines[visit.machine];
       for (SchedulingInstance::Load& load : mode.loads) load.resource = cumulatives[load.resource];
     });
@@ -88,7 +86,7 @@ class Simplifier {
   template <class Visit>
   void each_mode(Visit visit) {
     for (SchedulingInstance::Activity& activity : instance_.activities)
-      std::for_each(activity.modes.begin(), activity.modes.end(), visit);
+      std::ranges::for_each(activity.modes, visit);
   }
 
   template <class Item>
@@ -108,15 +106,14 @@ class Simplifier {
            later.begin;
   }
 
-  // Each machine bars an interval of distances between two starts. If the two always meet, they are one.
+  // Each machine forbids an interval of distances between two starts. If those of `gone` and `host` overlap
+  // for every pair, their union is one interval, which `host` can express by setups.
   bool try_merge(std::uint32_t gone, std::uint32_t host) {
     if (members_[host].size() > kMostMembers) return false;
     std::vector<std::pair<const SchedulingInstance::Visit*, const SchedulingInstance::Visit*>> both;
     for (const auto [mode, own] : members_[gone]) {
       interruption_point(mode->visits.size());
-      const auto other =
-          std::find_if(mode->visits.begin(), mode->visits.end(),
-                       [&](const SchedulingInstance::Visit& each) { return each.machine == host; });
+      const auto other = std::ranges::find(mode->visits, host, &SchedulingInstance::Visit::machine);
       if (other == mode->visits.end()) return false;
       both.emplace_back(own, &*other);
     }

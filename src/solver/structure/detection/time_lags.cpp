@@ -1,4 +1,4 @@
-// Finds the precedences that a list of activities can keep. The others are left to the formula.
+// Finds the minimum and maximum time lags between activities. Other precedences are left to the formula.
 #include <algorithm>
 #include <map>
 
@@ -9,10 +9,10 @@ namespace {
 
 class TimeLags final : public Aspect {
  public:
-  // A time that an activity waits for is an activity too, as is a makespan.
+  // A time that precedes an activity becomes an activity too, as does the makespan.
   explicit TimeLags(Draft& draft) : draft_(draft), instance_(draft.instance), rows_(draft.row_index.rows) {
     if (instance_.activities.empty()) return;
-    std::multimap<std::uint32_t, Found> into;  // by the later anchor
+    std::multimap<std::uint32_t, RowPrecedence> into;  // by the later anchor
     std::vector<bool> has_other_bounds(draft.variables.size());
     const IndexedRow* costs = sum_of_costs();
     for (std::uint32_t index = 0; index < rows_.size(); ++index) {
@@ -22,10 +22,10 @@ class TimeLags final : public Aspect {
       const auto is_objective = [&](const Summand& each) {
         return variable_of(each.node) == variable_of(*draft.problem.objective);
       };
-      if (costs != nullptr && std::any_of(row.sum.begin(), row.sum.end(), is_objective)) continue;
+      if (costs != nullptr && std::ranges::any_of(row.sum, is_objective)) continue;
       if (std::optional<Precedence> precedence = draft.precedence(row);
           precedence && draft.variables[precedence->earlier].chooser == Draft::kNone) {
-        into.emplace(precedence->later, Found{index, std::move(*precedence)});
+        into.emplace(precedence->later, RowPrecedence{index, std::move(*precedence)});
         continue;
       }
       for (const Summand& each : row.sum) {
@@ -64,7 +64,7 @@ class TimeLags final : public Aspect {
   }
 
   void add_to_instance() override {
-    const auto closes_cycle = [&](const Found& each) {
+    const auto closes_cycle = [&](const RowPrecedence& each) {
       return rows_[each.row].guard != kTrue || least(each.precedence.lag) <= 0;
     };
     if (!try_order()) std::erase_if(found_, closes_cycle);
@@ -72,14 +72,17 @@ class TimeLags final : public Aspect {
       throw Unreadable{"they form a cycle"};
     std::vector<std::uint32_t> place(instance_.order.size());
     for (std::uint32_t at = 0; at < place.size(); ++at) place[instance_.order[at]] = at;
-    const auto key = [&](const Found& each) { return std::pair(place[ends(each).first], ends(each).second); };
-    std::stable_sort(found_.begin(), found_.end(),
-                     interruptible([&](const Found& a, const Found& b) { return key(a) < key(b); }));
-    for (const Found& each : found_) {
+    const auto key = [&](const RowPrecedence& each) {
+      return std::pair(place[ends(each).first], ends(each).second);
+    };
+    std::stable_sort(
+        found_.begin(), found_.end(),
+        interruptible([&](const RowPrecedence& a, const RowPrecedence& b) { return key(a) < key(b); }));
+    for (const RowPrecedence& each : found_) {
       add(each, instance_.min_lags);
       rows_[each.row].covered = true;
     }
-    for (const Found& each : backwards_) {
+    for (const RowPrecedence& each : backwards_) {
       if (ends(each).first != Draft::kNone && least(each.precedence.lag) > -SchedulingInstance::kLongest &&
           rows_[each.row].guard == kTrue)
         add(each, instance_.max_lags);
@@ -87,31 +90,28 @@ class TimeLags final : public Aspect {
   }
 
  private:
-  struct Found {
+  struct RowPrecedence {
     std::uint32_t row;
     Precedence precedence;
   };
 
-  /// The row that bounds the objective, if that is more than a precedence and no other says more.
+  /// The row that defines the objective as a sum of costs. Null for a plain makespan, or if several do.
   [[nodiscard]] const IndexedRow* sum_of_costs() const {
     const Node objective = draft_.problem.objective.value_or(kZero);
     const std::span<const std::uint32_t> bounds = draft_.row_index.rows_with.out(opposite(objective));
     if (bounds.empty() || bounds.size() > 2 || draft_.activity_at(objective) != Draft::kNone) return nullptr;
-    // Sums come before the edges that they lend.
+    // A sum comes before the edge that it implies.
     const IndexedRow& row = rows_[bounds.front()];
     const auto is_in_row = [&](const Summand& each) {
       interruption_point(row.sum.size());
-      return std::any_of(row.sum.begin(), row.sum.end(),
-                         [&](const Summand& own) { return own.node == each.node; });
+      return std::ranges::find(row.sum, each.node, &Summand::node) != row.sum.end();
     };
     const std::span<const Summand> other = rows_[bounds.back()].sum;
     const bool is_precedence = row.sum.size() == 2 && draft_.precedence(row);
-    return row.guard == kTrue && !is_precedence && std::all_of(other.begin(), other.end(), is_in_row)
-               ? &row
-               : nullptr;
+    return row.guard == kTrue && !is_precedence && std::ranges::all_of(other, is_in_row) ? &row : nullptr;
   }
 
-  /// The one that outweighs all others together, or kZero.
+  /// The time whose coefficient exceeds those of all other times together, or kZero.
   [[nodiscard]] Node heaviest_time(const IndexedRow& costs) const {
     Summand heaviest{0, kZero};
     Wide total = 0;
@@ -126,7 +126,7 @@ class TimeLags final : public Aspect {
   [[nodiscard]] bool is_own(std::uint32_t activity, Node node) const {
     const std::vector<std::uint32_t>& own = instance_.activities[activity].selectors;
     interruption_point(own.size());
-    return std::find(own.begin(), own.end(), draft_.of(node).selector) != own.end();
+    return std::ranges::find(own, draft_.of(node).selector) != own.end();
   }
 
   [[nodiscard]] Wide least(const Amount& amount) const {
@@ -136,7 +136,7 @@ class TimeLags final : public Aspect {
     return total;
   }
 
-  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> ends(const Found& each) const {
+  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> ends(const RowPrecedence& each) const {
     return {draft_.variables[each.precedence.earlier].activity,
             draft_.variables[each.precedence.later].activity};
   }
@@ -144,29 +144,30 @@ class TimeLags final : public Aspect {
   bool try_order() {
     std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
     arcs.reserve(found_.size());
-    for (const Found& each : found_) arcs.push_back(ends(each));
+    for (const RowPrecedence& each : found_) arcs.push_back(ends(each));
     instance_.order = order_by_arcs(instance_.activities.size(), arcs);
     return instance_.order.size() == instance_.activities.size();
   }
 
-  // Where the later one's mode matters too, the longest lag serves for all.
-  void add(const Found& found, std::vector<SchedulingInstance::TimeLag>& min_lags) {
+  // Lags are kept by the earlier activity's mode. If the later one's mode matters too, the longest is taken.
+  void add(const RowPrecedence& found, std::vector<SchedulingInstance::TimeLag>& all) {
     const auto [earlier, later] = ends(found);
-    if (min_lags.empty() || min_lags.back().earlier != earlier || min_lags.back().later != later)
-      min_lags.push_back(
+    if (all.empty() || all.back().earlier != earlier || all.back().later != later)
+      all.push_back(
           {earlier, later, earlier,
            std::vector<Weight>(instance_.activities[earlier].modes.size(), -SchedulingInstance::kLongest)});
     const Amount& lag = found.precedence.lag;
     const auto note_lags = [&, earlier = earlier] {
       draft_.each_mode(earlier, [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t number) {
-        Weight& longest = min_lags.back().lags[number];
+        Weight& longest = all.back().lags[number];
         if (draft_.holds(rows_[found.row].guard)) longest = std::max(longest, draft_.value(lag));
       });
     };
-    if (std::any_of(lag.sum.begin(), lag.sum.end(),
-                    [&, later = later](const Summand& each) { return is_own(later, each.node); })) {
-      draft_.each_mode(later,
-                       [&](SchedulingInstance::Mode& /*mode*/, std::uint32_t /*number*/) { note_lags(); });
+    const auto depends_on_later = [&, later = later](const Summand& each) {
+      return is_own(later, each.node);
+    };
+    if (std::ranges::any_of(lag.sum, depends_on_later)) {
+      draft_.each_mode(later, [&](auto& /*mode*/, std::uint32_t /*number*/) { note_lags(); });
     } else {
       note_lags();
     }
@@ -175,8 +176,8 @@ class TimeLags final : public Aspect {
   Draft& draft_;
   SchedulingInstance& instance_;
   std::vector<IndexedRow>& rows_;
-  std::vector<Found> found_;
-  std::vector<Found> backwards_;
+  std::vector<RowPrecedence> found_;
+  std::vector<RowPrecedence> backwards_;
 };
 
 }  // namespace
