@@ -35,8 +35,12 @@ function(utvpi_prefer_unity target)
   endif()
 endfunction()
 
-# The same, but it joins only the files of one folder, so names need not be unique across folders.
+# The same, but it joins only the files of one folder, so that an edit rebuilds little. CI sets CMAKE_UNITY_BUILD to join
+# more, which is quicker from scratch.
 function(utvpi_prefer_unity_by_folder target)
+  if(DEFINED CMAKE_UNITY_BUILD)
+    return()
+  endif()
   utvpi_prefer_unity(${target})
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)

@@ -11,7 +11,7 @@
 namespace utvpi::detail::flatzinc {
 namespace {
 
-constexpr std::int64_t kLargestCount = std::int64_t{1} << 62;
+constexpr std::int64_t kLargestFlagValue = std::int64_t{1} << 62;
 constexpr int kMostThreads = 1024;
 constexpr int kMostProcesses = 1'000'000;
 
@@ -41,7 +41,7 @@ struct FlagValue {
     refuse(wanted.str());
   }
 
-  [[nodiscard]] std::int64_t count(std::int64_t least = 0) const { return within(least, kLargestCount); }
+  [[nodiscard]] std::int64_t count(std::int64_t least = 0) const { return within(least, kLargestFlagValue); }
   [[nodiscard]] unsigned distance() const { return within(0, std::numeric_limits<int>::max()); }
 
   /// Empty for "auto", which leaves the choice to the solver.

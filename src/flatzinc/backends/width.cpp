@@ -11,7 +11,7 @@ namespace utvpi::detail::flatzinc {
 namespace {
 
 /// The range of a `var int` is this many times the largest number in its group.
-constexpr Integer kHeadroom = 1024;
+constexpr Integer kRangeFactor = 1024;
 
 bool is_wide(const Variable& variable) {
   return variable.type == Variable::Type::Int &&
@@ -67,7 +67,7 @@ void widen_unbounded(Model& model, const Bounds& bounds) {
   }
   for (const int i : widened) {
     const Integer limit =
-        groups.largest(i) > kValueLimit / kHeadroom ? kValueLimit : groups.largest(i) * kHeadroom;
+        groups.largest(i) > kValueLimit / kRangeFactor ? kValueLimit : groups.largest(i) * kRangeFactor;
     const Range before = model.bounds({Value::Kind::Variable, i});
     model.variables[i].domain = {{std::min(before.min, -limit), std::max(before.max, limit)}};
   }

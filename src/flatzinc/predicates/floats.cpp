@@ -5,12 +5,11 @@
 
 #include "flatzinc/predicates/float_ranges.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/gecode/rounding.hpp"
 #include "flatzinc/predicates/table.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 /// A relation that allows a tie holds up to rounding. One that does not must hold on the values as they are.
 template <class Compare>
