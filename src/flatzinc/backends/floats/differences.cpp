@@ -90,7 +90,8 @@ class DifferenceFinder {
     for (int variable = 0; variable < std::ssize(is_member_); ++variable) {
       if (is_member_[variable]) system_.variables.push_back(variable);
     }
-    std::ranges::stable_partition(system_.variables, [&](int variable) { return !is_claimed[variable]; });
+    std::stable_partition(system_.variables.begin(), system_.variables.end(),
+                          [&](int variable) { return !is_claimed[variable]; });
   }
 
   /// Rounding may make `<=` or `=` true that was false, and so `<` or `!=` false that was true.
