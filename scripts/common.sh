@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$root/build
 minizinc=$build_dir/minizinc/bin/minizinc
-solver_packages=(g++ cmake ninja-build libgecode-dev coinor-libclp-dev nlohmann-json3-dev)
+solver_packages=(g++ cmake ninja-build libboost-dev libgecode-dev coinor-libclp-dev nlohmann-json3-dev)
 test_packages=("${solver_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev libz3-dev libppl-dev flatzinc
   minizinc python3 python3-yaml git dpkg-dev file libopenmpi-dev openmpi-bin)
 # shellcheck disable=SC2034  # for .ci/run

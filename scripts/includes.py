@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Iterator, NamedTuple
 
 GECODE = "Gecode"
+BOOST = "Boost"
 CLP = "CLP"
 MPI = "MPI"
 SYSTEM = "the operating system"
@@ -23,7 +24,7 @@ PARTS = {
     "propagators": Part("propagators/.*", ["engine", GECODE]),
     "solver/support": Part("src/solver/support/.*", ["engine"]),
     "solver/model": Part("src/solver/model/.*", ["solver/support"]),
-    "solver/propagation": Part("src/solver/cdcl/(creep/)?[^/]*", ["solver/model"]),
+    "solver/propagation": Part("src/solver/cdcl/(creep/)?[^/]*", ["solver/model", BOOST]),
     "solver/constraints": Part("src/solver/constraints/.*", ["solver/propagation"]),
     "solver/structure": Part("src/solver/structure/.*", ["solver/constraints"]),
     "solver/presolve": Part("src/solver/presolve/.*", ["solver/structure"]),
@@ -66,6 +67,8 @@ def target_of(bracket: str, header: str, folders: list[Path], root: Path) -> str
             return part_of((folder / header).resolve(), root)
     if header.startswith("gecode/"):
         return GECODE
+    if header.startswith("boost/"):
+        return BOOST
     if header.startswith("Clp"):
         return CLP
     if header == "mpi.h":

@@ -6,6 +6,8 @@ add_library(utvpi::solver ALIAS utvpi_solver)
 utvpi_prefer_unity_by_folder(utvpi_solver)
 target_link_libraries(utvpi_solver PUBLIC utvpi_engine Threads::Threads)
 target_include_directories(utvpi_solver PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
+target_include_directories(utvpi_solver SYSTEM PUBLIC $<BUILD_INTERFACE:${BOOST_INCLUDE_DIR}>)
 
 # CLP can abort the process, so only a program that handles that signal links it.
 utvpi_add_library(utvpi_simplex ${simplex_sources})

@@ -11,6 +11,7 @@ namespace {
 
 using detail::Wide;
 using detail::solver::BigInteger;
+using detail::solver::floor_quotient;
 
 /// Words of all zeros and all ones bring out the carries.
 BigInteger random_integer(std::mt19937_64& random, std::uint64_t words) {
@@ -37,7 +38,7 @@ TEST(BigInteger, AgreesWithBuiltInArithmetic) {
     ASSERT_TRUE(BigInteger(b) - wide == b - wide) << round;
     ASSERT_TRUE(BigInteger(a) * b == Wide{a} * b) << round;
     ASSERT_TRUE(floor_quotient(BigInteger(wide), divisor) == detail::floor_div(wide, divisor)) << round;
-    ASSERT_EQ(gcd(BigInteger(a), BigInteger(b)).narrow(), std::gcd(a, b)) << round;
+    ASSERT_EQ(static_cast<std::int64_t>(gcd(BigInteger(a), BigInteger(b))), std::gcd(a, b)) << round;
     ASSERT_EQ(BigInteger(wide) < b, wide < b) << round;
   }
 }
@@ -47,7 +48,7 @@ TEST(BigInteger, KeepsTheLawsOfArithmeticAtAnyLength) {
   for (int round = 0; round < 1000; ++round) {
     const BigInteger a = random_integer(random, random() % 7);
     const BigInteger b = random_integer(random, random() % 7);
-    const BigInteger divisor = random_integer(random, random() % 4).abs() + 1;
+    const BigInteger divisor = abs(random_integer(random, random() % 4)) + 1;
     ASSERT_TRUE((a + b) * (a - b) == a * a - b * b) << round;
     const BigInteger remainder = a - floor_quotient(a, divisor) * divisor;
     ASSERT_TRUE(remainder.sign() >= 0 && remainder < divisor) << round;

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/cdcl/audit.hpp"
+#include "solver/cdcl/creep/derivation.hpp"
 #include "solver/constraints/sum.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "tests/solver/random/run.hpp"

@@ -5,10 +5,11 @@
 #include <stdexcept>
 #include <vector>
 
-#include "solver/cdcl/creep/derivation.hpp"
 #include "solver/cdcl/problem.hpp"
 
 namespace utvpi::detail::solver {
+
+class Derivation;
 
 struct AuditFailure : std::logic_error {
   explicit AuditFailure(const std::string& cause) : std::logic_error("audit failed: " + cause) {}
@@ -26,7 +27,7 @@ class Audit {
                          Reason reason, EventIndex moment) const;
   /// The derivation's steps give the row from constraints and premises, and the row is violated when the
   /// premises hold and the conclusion does not.
-  void check_derivation(const State& state, const Derivation& derivation, RowId row,
+  void check_derivation(const State& state, const Derivation& derivation, std::uint32_t row,
                         std::span<const Literal> premises, Literal conclusion) const;
   /// The clause cuts off no known solution that is within the root's bound on the objective.
   void check_clause(const State& state, std::span<const Literal> clause) const;

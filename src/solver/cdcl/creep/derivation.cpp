@@ -8,7 +8,7 @@ namespace {
 /// The greatest one, unless both numbers are long. Euclid's algorithm then costs more than it saves.
 BigInteger common_divisor(const BigInteger& a, const BigInteger& b) {
   constexpr std::size_t kMostLimbs = 8;
-  return std::min(a.size(), b.size()) > kMostLimbs ? 1 : gcd(a, b);
+  return std::min(limb_count(a), limb_count(b)) > kMostLimbs ? 1 : gcd(a, b);
 }
 
 }  // namespace
@@ -44,7 +44,7 @@ RowId Derivation::add_sum(std::vector<Multiple> parts) {
   step.parts = std::move(parts);
   for (const auto& [row, factor] : step.parts) {
     for (const auto& [variable, coefficient] : steps_[row].terms) {
-      charge(1 + factor.size() * coefficient.size() / kLimbProductsPerTerm);
+      charge(1 + limb_count(factor) * limb_count(coefficient) / kLimbProductsPerTerm);
       step.terms.push_back({variable, factor * coefficient});
     }
     step.d = step.d + factor * steps_[row].d;
@@ -53,8 +53,8 @@ RowId Derivation::add_sum(std::vector<Multiple> parts) {
 }
 
 RowId Derivation::resolve(RowId a, RowId b, std::uint32_t variable) {
-  const BigInteger in_a = coefficient_of(steps_[a].terms, variable)->abs();
-  const BigInteger in_b = coefficient_of(steps_[b].terms, variable)->abs();
+  const BigInteger in_a = abs(*coefficient_of(steps_[a].terms, variable));
+  const BigInteger in_b = abs(*coefficient_of(steps_[b].terms, variable));
   const BigInteger common = common_divisor(in_a, in_b);
   return add_sum({{a, floor_quotient(in_b, common)}, {b, floor_quotient(in_a, common)}});
 }
@@ -62,7 +62,7 @@ RowId Derivation::resolve(RowId a, RowId b, std::uint32_t variable) {
 RowId Derivation::normalise_and_add(Step step) {
   merge_terms(step.terms);
   BigInteger divisor = 0;
-  for (std::size_t i = 0; i < step.terms.size() && !divisor.is_unit(); ++i)
+  for (std::size_t i = 0; i < step.terms.size() && !is_unit(divisor); ++i)
     divisor = common_divisor(divisor, step.terms[i].coefficient);
   if (1 < divisor) {
     for (ExactTerm& term : step.terms) term.coefficient = floor_quotient(term.coefficient, divisor);

@@ -51,7 +51,7 @@ class FourierMotzkin {
       const std::size_t side = coefficient.sign() > 0 ? 0 : 1;
       if (is_active) column.rows[side].insert(row);
       if (!is_active) column.rows[side].erase(row);
-      if (!coefficient.is_unit()) column.non_units[side] += is_active ? 1 : -1;
+      if (!is_unit(coefficient)) column.non_units[side] += is_active ? 1 : -1;
       if (!column.rows[0].empty() || !column.rows[1].empty()) queue_.insert(priority_of(variable, column));
     }
     derivation_.charge(derivation_[row].terms.size());

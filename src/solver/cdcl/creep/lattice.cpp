@@ -55,11 +55,11 @@ class LatticeRounder {
   void substitute() {
     const ExactTerms& image = relations_.back().image;
     const ExactTerm pivot = *std::min_element(image.begin(), image.end(), [](const auto& a, const auto& b) {
-      return a.coefficient.abs() < b.coefficient.abs();
+      return abs(a.coefficient) < abs(b.coefficient);
     });
     ExactTerms shift;  // pivot := pivot + shift
     for (const auto& [variable, coefficient] : image) {
-      const BigInteger quotient = floor_quotient(coefficient, pivot.coefficient.abs());
+      const BigInteger quotient = floor_quotient(coefficient, abs(pivot.coefficient));
       if (variable != pivot.variable) shift.push_back({variable, -pivot.coefficient.sign() * quotient});
     }
     charge_scan();
@@ -69,7 +69,7 @@ class LatticeRounder {
       const BigInteger factor = *found;
       for (const auto& [variable, coefficient] : shift)
         each.image.push_back({variable, factor * coefficient});
-      derivation_.charge(each.image.size() * factor.size());
+      derivation_.charge(each.image.size() * limb_count(factor));
       merge_terms(each.image);
     }
   }
@@ -77,13 +77,13 @@ class LatticeRounder {
   /// Takes the one variable of the last equation out of all other relations. Returns whether to go on.
   bool eliminate_last() {
     const Relation& equation = relations_.back();
-    if (equation.image.empty() || !equation.image.front().coefficient.is_unit()) return true;
+    if (equation.image.empty() || !is_unit(equation.image.front().coefficient)) return true;
     const ExactTerm& pivot = equation.image.front();
     charge_scan();
     for (Relation& each : std::span(relations_).first(relations_.size() - 1)) {
       const BigInteger* found = coefficient_of(each.image, pivot.variable);
       if (found == nullptr) continue;
-      const BigInteger factor = found->abs();
+      const BigInteger factor = abs(*found);
       RowId cancelling = equation.row;
       RowId other_half = equation.reverse.value_or(equation.row);
       if (found->sign() == pivot.coefficient.sign()) std::swap(cancelling, other_half);

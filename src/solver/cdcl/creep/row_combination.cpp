@@ -51,8 +51,7 @@ class RowCombiner {
       for (const ExactTerm& term : derivation_[row].terms) {
         const Node node = term.node();
         if (!moves(term.variable) && state_.root().width(node) <= width)
-          parts.push_back(
-              {derivation_.add_bound(at_least(node, state_.lower(node))), term.coefficient.abs()});
+          parts.push_back({derivation_.add_bound(at_least(node, state_.lower(node))), abs(term.coefficient)});
       }
       if (parts.size() == 1) continue;
       row = derivation_.add_sum(std::move(parts));
@@ -98,7 +97,7 @@ class RowCombiner {
   [[nodiscard]] BigInteger slack_of(RowId row) const {
     BigInteger slack = derivation_[row].d;
     for (const ExactTerm& term : derivation_[row].terms)
-      slack = slack - term.coefficient.abs() * state_.lower(term.node());
+      slack = slack - abs(term.coefficient) * state_.lower(term.node());
     return slack;
   }
 
@@ -117,9 +116,9 @@ class RowCombiner {
     }
     if (moving == nullptr) return true;
     const Node node = moving->node();
-    const BigInteger room = floor_quotient(slack, moving->coefficient.abs());
+    const BigInteger room = floor_quotient(slack, abs(moving->coefficient));
     if (room < state_.width(node)) {
-      const Finding finding{state_.lower(node) + room.narrow(), row};
+      const Finding finding{state_.lower(node) + static_cast<Weight>(room), row};
       Finding& best = findings_.try_emplace(node, finding).first->second;
       if (finding.bound < best.bound) best = finding;
     }
@@ -153,8 +152,8 @@ class RowCombiner {
       const Node node = term.node();
       const bool is_concluded = conclusion != kFalse && node == conclusion.node;
       const Weight least = is_concluded ? conclusion.value + 1 : state_.lower(node);
-      surplus = surplus + term.coefficient.abs() * least;
-      if (!is_concluded) bounds.emplace_back(at_least(node, least), term.coefficient.abs());
+      surplus = surplus + abs(term.coefficient) * least;
+      if (!is_concluded) bounds.emplace_back(at_least(node, least), abs(term.coefficient));
     }
     // First drop whole literals, and then weaken the others with what is left.
     for (const bool whole : {true, false}) {
@@ -162,7 +161,7 @@ class RowCombiner {
         const Weight gap = state_.root().upper(bound.node) - bound.value;
         const BigInteger affordable = floor_quotient(surplus, coefficient);
         if (whole && affordable < gap) continue;
-        const Weight step = affordable < gap ? affordable.narrow() : gap;
+        const Weight step = affordable < gap ? static_cast<Weight>(affordable) : gap;
         bound.value += step;
         surplus = surplus - coefficient * step;
       }
