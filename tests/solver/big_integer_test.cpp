@@ -6,6 +6,8 @@
 #include <numeric>
 #include <random>
 
+#include "engine/node.hpp"
+
 namespace utvpi::testing {
 namespace {
 

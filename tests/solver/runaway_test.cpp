@@ -3,6 +3,8 @@
 
 #include "solver/cdcl/audit.hpp"
 #include "solver/cdcl/creep/derivation.hpp"
+#include "solver/cdcl/creep/integer_program.hpp"
+#include "solver/constraints/monotone.hpp"
 #include "solver/constraints/sum.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "tests/solver/random/run.hpp"
@@ -231,6 +233,117 @@ TEST(GainNearOne, GivesTheLimitOfTheLapsAtOnce) {
     rows.at_most({{factor + 1, 0}, {-factor, 1}}, 123'456'789);
     rows.at_most({{1, 1}, {-1, 0}}, 5);
     EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 123'456'789 + 5 * factor}));
+  }
+}
+
+// With d = y - x, the rows say 3x - 7 <= N * d <= 5x + 5. Below N / 5 that leaves d = 0, and x <= 2.
+TEST(GainNearOne, JumpsOverAStretchWithNoIntegerPoint) {
+  for (const Weight n : {Weight{1'000'000'000}, Weight{1'000'000'000'000'000}}) {
+    Rows rows(2, 0, n / 6);
+    rows.at_most({{n + 3, 0}, {-n, 1}}, 7);
+    rows.at_most({{n, 1}, {-n - 5, 0}}, 5);
+    EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 2}));
+  }
+}
+
+/// Each variable lies below a weighted mean of two others, nearly.
+Rows thin_rows(unsigned seed, int scale, Weight most) {
+  constexpr int kVariables = 3;
+  ScheduleText dice(seed);
+  Rows rows(kVariables, -most, most);
+  for (int own = 0; own < kVariables; ++own) {
+    const Weight next = dice.between(scale / 4, scale);
+    const Weight last = dice.between(0, 1) * dice.between(scale / 4, scale);
+    rows.at_most({{next + last + dice.between(-2, 2), own},
+                  {-next, (own + 1) % kVariables},
+                  {-last, (own + 2) % kVariables}},
+                 dice.between(-scale, scale));
+  }
+  return rows;
+}
+
+TEST(GainNearOne, GivesTheOptimumThatCreepingDoes) {
+  int solved = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    Rows creeping = thin_rows(seed, 10'000, 5000);
+    creeping.problem.objective = detail::opposite(creeping.node(0));
+    Rows jumping = thin_rows(seed, 10'000, 5000);
+    jumping.problem.objective = creeping.problem.objective;
+    const Rows::Answer expected = creeping.solve(1'000'000'000);
+    EXPECT_TRUE(expected.proved) << seed;
+    EXPECT_EQ(jumping.solve(), expected) << seed;
+    solved += expected.value ? 1 : 0;
+  }
+  EXPECT_GT(solved, 5);
+}
+
+TEST(IntegerProgram, AgreesWithBruteForceUnderAnyBudget) {
+  constexpr int kMost = 7;
+  constexpr Weight kNone = -kValueLimit - 1;
+  const std::array<std::uint32_t, 3> variables{1, 2, 3};
+  int feasible = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    ScheduleText dice(seed);
+    std::vector<solver::LinearRow> rows;
+    for (int pair = dice.between(1, 3); pair > 0; --pair) {
+      solver::LinearRow row{{}, dice.between(-40, 40)};
+      for (const std::uint32_t variable : variables)
+        row.sum.push_back({dice.between(1, 30),
+                           dice.between(0, 1) == 0 ? detail::plus(variable) : detail::minus(variable)});
+      rows.push_back(row);
+      for (solver::Summand& term : row.sum)
+        term = {term.coefficient + dice.between(0, 2) / 2, detail::opposite(term.node)};
+      rows.push_back({row.sum, dice.between(0, 1) * dice.between(0, 60) - row.d});
+    }
+    for (const std::uint32_t variable : variables) {
+      for (const detail::Node node : {detail::plus(variable), detail::minus(variable)})
+        rows.push_back({{{1, node}}, dice.between(0, kMost)});
+    }
+    const auto is_solution = [&](const solver::Assignment& values) {
+      return std::ranges::all_of(rows, [&](const solver::LinearRow& row) {
+        Weight total = 0;
+        for (const auto [coefficient, node] : row.sum) total += coefficient * solver::value_of(values, node);
+        return total <= row.d;
+      });
+    };
+    const detail::Node objective = rows.front().sum[seed % 3].node;
+    Weight best = kNone;
+    for (Weight x = -kMost; x <= kMost; ++x) {
+      for (Weight y = -kMost; y <= kMost; ++y) {
+        for (Weight z = -kMost; z <= kMost; ++z) {
+          if (is_solution({0, x, y, z})) best = std::max(best, solver::value_of({0, x, y, z}, objective));
+        }
+      }
+    }
+    feasible += best == kNone ? 0 : 1;
+
+    constexpr std::int64_t kAmple = 300'000;
+    for (const std::int64_t work : {std::int64_t{dice.between(0, 8000)}, kAmple}) {
+      solver::Derivation derivation;
+      std::vector<solver::RowId> ids;
+      ids.reserve(rows.size());
+      for (const solver::LinearRow& row : rows) ids.push_back(derivation.add_constraint(row));
+      derivation.allow(work);
+      const auto [bound, point] = solver::maximise(objective, derivation, ids, variables);
+      EXPECT_TRUE(work == kAmple ? bound == best && point.empty() == (best == kNone) : bound >= best) << seed;
+      EXPECT_TRUE(point.empty() || is_solution({0, point[0], point[1], point[2]})) << seed;
+    }
+  }
+  EXPECT_GT(feasible, 100);
+  EXPECT_LT(feasible, 500);
+}
+
+// k * x <= y <= 5x - 8 needs k < 5, and k * x >= y >= 5x + 8 needs k > 5.
+TEST(CyclesThroughProducts, BoundTheOtherFactor) {
+  for (const Weight sign : {1, -1}) {
+    Rows rows(3, 0, 1'000'000'000'000'000);
+    const int k = rows.add_variable(2, 9);
+    const auto view = [&](int variable) { return solver::View{rows.node(variable), 0}; };
+    rows.problem.add(solver::Monotone(solver::Monotone::product, view(k), view(0), view(2)));
+    rows.at_most({{sign, 2}, {-sign, 1}}, 0);
+    rows.at_most({{sign, 1}, {-5 * sign, 0}}, -8);
+    rows.problem.objective = sign > 0 ? detail::opposite(rows.node(k)) : rows.node(k);
+    EXPECT_EQ(rows.solve(), (Rows::Answer{true, sign > 0 ? -4 : 6}));
   }
 }
 

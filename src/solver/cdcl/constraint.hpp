@@ -99,6 +99,13 @@ class Constraint {
 
   /// The constraint as one linear inequality, if it is exactly that.
   [[nodiscard]] virtual std::optional<LinearRow> as_row() const { return std::nullopt; }
+  /// The inequalities by which it moves bounds, where nodes have these upper bounds. Their guards may rest on
+  /// those.
+  [[nodiscard]] virtual std::vector<LinearRow> rows_within(
+      const std::function<Weight(Node)>& /*upper*/) const {
+    std::optional<LinearRow> row = as_row();
+    return row ? std::vector{std::move(*row)} : std::vector<LinearRow>();
+  }
   /// The constraint as a function of two operands, if it is exactly that.
   [[nodiscard]] virtual std::optional<Function> function() const { return std::nullopt; }
 

@@ -8,7 +8,6 @@
 namespace utvpi::detail::solver {
 namespace {
 
-Wide multiplied(Weight x, Weight y) { return Wide{x} * y; }
 Wide squared(Weight x, Weight /*unused*/) { return Wide{x} * x; }
 Wide raised(Weight base, Weight exponent) {
   Wide power = 1;
@@ -176,7 +175,7 @@ void encode_product(Encoder& encoder, View x, View y, View product) {
     }
   }
   const Views sizes{magnitude_of(encoder, x), magnitude_of(encoder, y), magnitude_of(encoder, product)};
-  problem.add(Monotone(multiplied, sizes[0], sizes[1], sizes[2]));
+  problem.add(Monotone(Monotone::product, sizes[0], sizes[1], sizes[2]));
 }
 
 void encode_quotient(Encoder& encoder, View x, View y, View quotient) {

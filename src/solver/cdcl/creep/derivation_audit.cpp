@@ -36,10 +36,13 @@ bool is_quotient_of(const PlainRow& row, const Derivation::Step& step) {
 }  // namespace
 
 bool Audit::is_stated(const LinearRow& row, const Box& box) const {
-  const auto is_same = [&, wanted = plain_row(row)](const std::optional<LinearRow>& other) {
-    return other && other->d == row.d && box.holds(other->guard) && plain_row(*other) == wanted;
+  const auto is_same = [&, wanted = plain_row(row)](const LinearRow& other) {
+    return other.d == row.d && box.holds(other.guard) && plain_row(other) == wanted;
   };
-  const auto is_constraint = [&](const auto& constraint) { return is_same(constraint->as_row()); };
+  const auto upper = [&](Node node) { return node == row.guard.node ? row.guard.value : box.upper(node); };
+  const auto is_constraint = [&](const auto& constraint) {
+    return std::ranges::any_of(constraint->rows_within(upper), is_same);
+  };
   const auto is_edge = [&](const Edge& edge) {
     const auto [p, q, d] = edge.inequality;
     return is_same(LinearRow{{{1, p}, {1, q}}, d, edge.guard});

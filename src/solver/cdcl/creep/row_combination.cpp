@@ -5,14 +5,15 @@
 
 #include "solver/cdcl/audit.hpp"
 #include "solver/cdcl/creep/elimination.hpp"
+#include "solver/cdcl/creep/integer_program.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
 class RowCombiner {
  public:
-  RowCombiner(State& state, const Runaway& runaway, const Audit* audit)
-      : state_(state), runaway_(runaway), audit_(audit) {}
+  RowCombiner(State& state, const Runaway& runaway, const Audit* audit, Literals* point)
+      : state_(state), runaway_(runaway), audit_(audit), point_(point) {}
 
   // A variable that does not move may stay in the rows, or be replaced by its bound. If it stays, it may
   // cancel, and the explanation then holds for all its values. If it is replaced, the rest may have a common
@@ -29,6 +30,7 @@ class RowCombiner {
     for (const Weight width : {kNarrow, 2 * kValueLimit}) {
       if (consistent && replace_by_bounds(rows, width)) consistent = attempt(rows);
     }
+    consistent = consistent && solve_exactly(std::move(rows));
     state_.charge(kWorkPerTerm * static_cast<std::size_t>(derivation_.work()));
     return consistent;
   }
@@ -87,6 +89,39 @@ class RowCombiner {
     return attempt(std::move(rows));
   }
 
+  /// Bounds the node that moved last by an integer program. The rows have only moving variables.
+  bool solve_exactly(std::vector<RowId> rows) {
+    constexpr std::size_t kMostVariables = 8;
+    constexpr std::size_t kMostRows = 48;
+    if (runaway_.variables.size() > kMostVariables || rows.size() > kMostRows) return true;
+    for (const std::uint32_t variable : runaway_.variables) {
+      for (const Node node : {plus(variable), minus(variable)})
+        rows.push_back(derivation_.add_bound(at_most(node, state_.upper(node))));
+    }
+    derivation_.allow(runaway_.events + runaway_.exact_work);
+    const IntegerMaximum maximum = maximise(runaway_.last_moved, derivation_, rows, runaway_.variables);
+    for (std::size_t i = 0; point_ != nullptr && i < maximum.point.size(); ++i) {
+      const Node node = plus(runaway_.variables[i]);
+      point_->insert(point_->end(), {at_most(node, maximum.point[i]), at_least(node, maximum.point[i])});
+    }
+    Literals premises;
+    for (const RowId row : rows) add_premises(row, premises);
+    const Literal conclusion = at_most(runaway_.last_moved, maximum.bound);
+    if (audit_ != nullptr) {
+      Literals clause{conclusion};
+      for (const Literal premise : premises) clause.push_back(!premise);
+      audit_->check_clause(state_, clause);
+    }
+    return state_.set(state_.holds(!conclusion) ? kFalse : conclusion, premises, Source::Runaway);
+  }
+
+  void add_premises(RowId row, Literals& premises) {
+    const std::vector<RowId> ancestors = derivation_.ancestors(row);
+    derivation_.charge(ancestors.size());
+    for (const RowId each : ancestors) premises.push_back(derivation_[each].given.guard);
+    std::erase_if(premises, [&](Literal each) { return state_.root().holds(each); });
+  }
+
   void renew_budget() {
     constexpr std::int64_t kLeast = 1000;
     constexpr std::int64_t kMost = 2'000'000;  // all the terms are kept, for the explanation
@@ -136,10 +171,7 @@ class RowCombiner {
 
   bool deduce(Literal conclusion, RowId row) {
     Literals premises = bounds_that_violate(row, conclusion);
-    const std::vector<RowId> ancestors = derivation_.ancestors(row);
-    derivation_.charge(ancestors.size());
-    for (const RowId each : ancestors) premises.push_back(derivation_[each].given.guard);
-    std::erase_if(premises, [&](Literal each) { return state_.root().holds(each); });
+    add_premises(row, premises);
     if (audit_ != nullptr) audit_->check_derivation(state_, derivation_, row, premises, conclusion);
     return state_.set(conclusion, premises, Source::Runaway);
   }
@@ -174,6 +206,7 @@ class RowCombiner {
   State& state_;
   const Runaway& runaway_;
   const Audit* audit_;
+  Literals* point_;
   Derivation derivation_;
   std::optional<RowId> violated_;
   std::map<Node, Finding> findings_;
@@ -181,8 +214,8 @@ class RowCombiner {
 
 }  // namespace
 
-bool combine_rows(State& state, const Runaway& runaway, const Audit* audit) {
-  return RowCombiner(state, runaway, audit).run();
+bool combine_rows(State& state, const Runaway& runaway, const Audit* audit, Literals* point) {
+  return RowCombiner(state, runaway, audit, point).run();
 }
 
 }  // namespace utvpi::detail::solver

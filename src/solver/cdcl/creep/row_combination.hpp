@@ -9,7 +9,8 @@ namespace utvpi::detail::solver {
 class Audit;
 
 /// Sets the bounds that it finds, and returns false on a conflict. Its work is in proportion to the events of
-/// the runaway. The audit may be null.
-bool combine_rows(State& state, const Runaway& runaway, const Audit* audit);
+/// the runaway. The audit may be null. So may `point`, which gets bounds that fix the variables to a solution
+/// of the rows, if one is found.
+bool combine_rows(State& state, const Runaway& runaway, const Audit* audit, Literals* point = nullptr);
 
 }  // namespace utvpi::detail::solver

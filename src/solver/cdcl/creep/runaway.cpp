@@ -17,13 +17,17 @@ bool recurs(const State& state, EventIndex index, EventIndex first) {
   return index >= first;
 }
 
-// The graph refutes a cycle of edges alone, so a runaway needs a sum.
+std::vector<LinearRow> rows_of(const Inference& inference, const Constraint& constraint) {
+  return constraint.rows_within([&](Node node) { return inference.state.upper(node); });
+}
+
+// The graph refutes a cycle of edges alone, so a runaway needs a sum or a product.
 bool has_recurring_sum(const Inference& inference, EventIndex first) {
   for (EventIndex index = inference.state.trail().size(); index-- > first;) {
     interruption_point();
     const Reason reason = inference.state.trail().event(index).reason;
     if (reason.source == Source::Deferred && recurs(inference.state, index, first) &&
-        inference.propagators.behind(reason.index).as_row())
+        !rows_of(inference, inference.propagators.behind(reason.index)).empty())
       return true;
   }
   return false;
@@ -93,7 +97,7 @@ class DependencyGraph {
     bound.last_row = row;
   }
 
-  /// kNoNode unless a sum or an edge gave the event.
+  /// kNoNode unless a sum, a product or an edge gave the event.
   Node row_behind(const State::Event& event) {
     const std::uint32_t index = event.reason.index;
     if (event.reason.source == Source::Arc) {
@@ -106,11 +110,17 @@ class DependencyGraph {
     }
     if (event.reason.source != Source::Deferred) return kNoNode;
     const Constraint& constraint = inference_.propagators.behind(index);
-    const auto [known, is_new] = sums_.try_emplace(&constraint, kNoNode);
-    if (!is_new) return known->second;
-    std::optional<LinearRow> row = constraint.as_row();
-    if (row && inference_.state.holds(row->guard)) known->second = add_vertex({.row = std::move(*row)});
-    return known->second;
+    const auto [known, is_new] = sums_.try_emplace(&constraint);
+    if (is_new) {
+      for (LinearRow& row : rows_of(inference_, constraint)) {
+        if (inference_.state.holds(row.guard)) known->second.push_back(add_vertex({.row = std::move(row)}));
+      }
+    }
+    for (const Node vertex : known->second) {
+      const std::vector<Summand>& sum = vertices_[vertex].row.sum;
+      if (known->second.size() == 1 || std::ranges::count(sum, event.node, &Summand::node) > 0) return vertex;
+    }
+    return kNoNode;
   }
 
   Node add_vertex(Vertex vertex) {
@@ -136,7 +146,7 @@ class DependencyGraph {
   // The vertices, by what they stand for.
   std::unordered_map<Node, Node> bounds_;
   std::unordered_map<std::uint32_t, Node> arcs_;
-  std::unordered_map<const Constraint*, Node> sums_;
+  std::unordered_map<const Constraint*, std::vector<Node>> sums_;
 };
 
 }  // namespace

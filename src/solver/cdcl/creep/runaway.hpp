@@ -18,6 +18,7 @@ struct Runaway {
   std::vector<std::uint32_t> variables;  // in rising order
   Node last_moved = kNoNode;
   std::int64_t events = 0;
+  std::int64_t exact_work = 0;  // for an integer program, beyond what the events pay for
 };
 
 /// Among the events from `first` on.

@@ -18,6 +18,7 @@ class WideRows final : public Technique {
 
   // In the tree more guards hold, but only at the root do the bounds that it finds last.
   bool deduces() override {
+    if (!point_.empty() && worker_.try_bounds(std::exchange(point_, {}))) return true;
     const std::int64_t conflicts = worker_.statistics.conflicts;
     if (conflicts >= next_attempt_) {
       next_attempt_ = 2 * conflicts + 1;
@@ -29,14 +30,16 @@ class WideRows final : public Technique {
     is_due = false;
 
     const EventIndex before = state_.trail().size();
+    const bool may_jump = !worker_.options.enumerate && !worker_.fixed_search_only;
     const Audit* audit = worker_.inference.audit;
     for (const auto& [root, system] : connected_systems()) {
-      if (combine_rows(state_, system, audit)) continue;
+      if (combine_rows(state_, system, audit, may_jump ? &point_ : nullptr)) continue;
+      point_.clear();
       next_attempt_ = conflicts + std::max(worker_.options.parameters.first_restart, conflicts / 8);
       if (!worker_.learn()) worker_.exchange.finish(Outcome::Exhausted);
       return true;
     }
-    return state_.trail().size() > before;
+    return state_.trail().size() > before || !point_.empty();
   }
 
  private:
@@ -85,6 +88,7 @@ class WideRows final : public Technique {
   /// None unless the search has done enough work to pay for reading them.
   [[nodiscard]] std::map<std::uint32_t, Runaway> connected_systems() const {
     constexpr std::int64_t kWorkPerTerm = 20'000;  // of the search, for each that a combination may form
+    constexpr std::int64_t kWorkPerExactStep = 200;
     constexpr std::int64_t kFewRows = 100;
     std::vector<LinearRow> rows = rows_in_force();
     const std::int64_t allowance = worker_.work() / kWorkPerTerm;
@@ -114,6 +118,10 @@ class WideRows final : public Technique {
       std::sort(system.variables.begin(), system.variables.end());
       system.variables.erase(std::unique(system.variables.begin(), system.variables.end()),
                              system.variables.end());
+      const std::optional<Node> objective = worker_.problem.objective;
+      if (objective && std::ranges::binary_search(system.variables, variable_of(*objective)))
+        system.last_moved = opposite(*objective);
+      system.exact_work = worker_.work() / kWorkPerExactStep / std::ssize(systems);
       system.bounds = stated_bounds(system.variables);
       system.events = allowance * std::ssize(system.rows) / std::ssize(rows);
     }
@@ -123,6 +131,7 @@ class WideRows final : public Technique {
   Worker& worker_;
   State& state_;
   std::int64_t next_attempt_;  // in conflicts
+  Literals point_;             // a solution of the rows, to be tried at the next fixpoint
   bool is_due_at_root_ = false;
   bool is_due_in_tree_ = false;
 };
