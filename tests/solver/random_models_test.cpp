@@ -109,7 +109,7 @@ TEST(RandomLearning, AgreesWithGecodeOnTours) {
 TEST(RandomLearning, AgreesWithGecodeOnDueDates) {
   const solver::Statistics seen = run_trials(Family::DueDates, 100).statistics;
   EXPECT_GT(seen.priced_resources, 20);
-  EXPECT_GT(seen.ascents, 20);
+  EXPECT_GT(seen.destructive_steps, 20);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnParallelMachines) {
@@ -121,7 +121,7 @@ TEST(RandomLearning, AgreesWithGecodeOnParallelMachines) {
 TEST(RandomLearning, AgreesWithGecodeOnProjects) {
   const solver::Statistics seen = run_trials(Family::Project, 100).statistics;
   EXPECT_EQ(seen.inferred_resources > 10, solver::Simplex::make(0) != nullptr);
-  EXPECT_GT(seen.task_orders, 10);
+  EXPECT_GT(seen.floating_task_rounds, 10);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnProjectsWithModes) {

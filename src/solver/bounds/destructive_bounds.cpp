@@ -47,7 +47,7 @@ class DestructiveBounds final : public Technique {
       reach_ = reach_ / 8;
 
     } else {
-      ++worker_.statistics.ascents;
+      ++worker_.statistics.destructive_steps;
       reach_ = std::clamp(2 * reach_, kLeastReach, 0.5);
     }
     return worker_.return_to_root() && (verdict != Verdict::Refuted || worker_.add_fact(!low)) &&

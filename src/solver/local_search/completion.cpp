@@ -42,8 +42,7 @@ bool complete_schedule(Worker& worker, const SchedulingInstance& instance, const
   Literals values = picks_of(worker.problem, instance, schedule);
   for (const std::uint32_t index : tasks_by_start(instance, schedule)) {
     const SchedulingInstance::Activity& activity = instance.activities[index];
-    values.insert(values.end(), {at_least(activity.start, schedule.starts[index]),
-                                 at_most(activity.start, schedule.starts[index])});
+    append_equality(values, activity.start, schedule.starts[index]);
     if (activity.elastic != kNoNode)
       values.push_back(
           at_most(activity.elastic, worker.problem.lower(activity.elastic) + schedule.stretches[index]));

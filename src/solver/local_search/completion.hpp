@@ -1,4 +1,4 @@
-// Turns a plan's schedule into a solution of the whole problem.
+// Turns a schedule of the local search into a solution of the whole problem.
 #pragma once
 
 #include "solver/cdcl/search/worker.hpp"
@@ -10,7 +10,7 @@ namespace utvpi::detail::solver {
 
 /// With its times and modes as they are.
 bool complete_schedule(Worker& worker, const SchedulingInstance& instance, const Schedule& schedule);
-/// Where it breaks constraints that the plan does not see: with its modes where possible, and each task in
+/// Where it breaks constraints that the instance leaves out: with its modes where possible, and each task in
 /// turn as early as propagation allows.
 bool repair_schedule(Worker& worker, const SchedulingInstance& instance, const Schedule& schedule);
 /// The same, but each task is delayed by as much as any before it. No gap shrinks, so setups and lags that

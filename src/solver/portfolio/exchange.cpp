@@ -81,7 +81,7 @@ void Exchange::spend(std::int64_t work) {
   if (limit > 0 && work_ >= limit) finish_locked(Outcome::Stopped);
 }
 
-unsigned Exchange::enrol() {
+unsigned Exchange::add_reporter() {
   const std::lock_guard lock(mutex_);
   statistics_.emplace_back();
   return static_cast<unsigned>(statistics_.size() - 1);
@@ -158,7 +158,7 @@ Literals Exchange::splits() const {
   return splits_.literals;
 }
 
-void Exchange::sign_off() {
+void Exchange::announce_outcome() {
   const std::lock_guard lock(mutex_);
   consult_peers();
 }

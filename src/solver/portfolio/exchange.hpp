@@ -1,4 +1,4 @@
-// What the workers of one search share: the best solution, the bound, short clauses, forks and the outcome.
+// What the workers of one search share: the incumbent, the bound, short clauses, split literals and the outcome.
 // Other processes take part as one more worker would.
 #pragma once
 
@@ -27,11 +27,11 @@ class Exchange {
   [[nodiscard]] bool finished() const { return finished_.load(std::memory_order_relaxed); }
   [[nodiscard]] Outcome outcome() const { return outcome_; }
   /// Tells the other processes how it has ended.
-  void sign_off();
+  void announce_outcome();
 
   /// Passes a solution on, unless one as good is known. Returns by how much it is better.
   double offer(const Assignment& values, std::string_view finder);
-  /// The same for the guest's, which the first worker will complete.
+  /// The same for an external search's solution, which the first worker will complete.
   double suggest(Suggestion suggestion);
   [[nodiscard]] bool has_suggestion() const { return has_suggestion_.load(std::memory_order_relaxed); }
   std::optional<Suggestion> take_suggestion();
@@ -41,13 +41,13 @@ class Exchange {
   [[nodiscard]] Assignment incumbent() const;
 
   /// The number under which a search reports.
-  unsigned enrol();
-  /// `bound` holds for the solutions that are better than the best one. `work` is that since its last report.
+  unsigned add_reporter();
+  /// `bound` holds for the solutions that are better than the incumbent. `work` is that since its last report.
   void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound,
               std::int64_t work = 0);
-  /// A turn has taken that much.
+  /// Counts the work of a turn that has ended, towards the work limit.
   void spend(std::int64_t work);
-  /// These count towards the limits alone.
+  /// The external search's totals, which count only towards the node and failure limits.
   void report_external(std::int64_t nodes, std::int64_t failures);
   /// The range that the objective of a better solution lies in.
   [[nodiscard]] Interval gap() const;

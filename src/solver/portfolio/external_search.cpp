@@ -9,7 +9,7 @@ namespace {
 class ExternalRunner {
  public:
   ExternalRunner(ExternalSearch& search, Exchange& exchange)
-      : search_(search), exchange_(exchange), reporter_(exchange.enrol()) {}
+      : search_(search), exchange_(exchange), reporter_(exchange.add_reporter()) {}
 
   Subsolver::Turn run(std::int64_t work) {
     const InterruptionScope shield;

@@ -1,6 +1,7 @@
 #include "solver/portfolio/search.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <future>
 
 #include "solver/cdcl/search/worker.hpp"
@@ -53,7 +54,7 @@ Outcome run_workers(const Problem& problem, const SearchOptions& options, const 
     others.push_back(std::async(std::launch::async, work, thread));
   work(0);
   for (std::future<void>& other : others) other.get();
-  exchange.sign_off();
+  exchange.announce_outcome();
   if (first_worker && exchange.outcome() == Outcome::Stopped)
     run_after_limit([&] { observer.learned(first_worker->knowledge()); });
   return exchange.outcome();
@@ -92,29 +93,12 @@ Outcome run_audited(const Problem& problem, const SearchOptions& options, const 
 }  // namespace
 
 Statistics& Statistics::operator+=(const Statistics& other) {
-  for (std::int64_t Statistics::*count :
-       {&Statistics::decisions,         &Statistics::conflicts,
-        &Statistics::restarts,          &Statistics::propagations,
-        &Statistics::clauses,           &Statistics::tabu_moves,
-        &Statistics::deleted_clauses,   &Statistics::imported_clauses,
-        &Statistics::graph_rebuilds,    &Statistics::followed_edges,
-        &Statistics::unfollowed_edges,  &Statistics::skipped_runs,
-        &Statistics::strides,           &Statistics::abandoned_first_schedules,
-        &Statistics::annealing_moves,   &Statistics::schedules_by_jobs,
-        &Statistics::local_turns,       &Statistics::completed_schedules,
-        &Statistics::refused_schedules, &Statistics::repaired_schedules,
-        &Statistics::neighbourhoods,    &Statistics::cores,
-        &Statistics::relaxations,       &Statistics::bisections,
-        &Statistics::lag_ranges,        &Statistics::order_rounds,
-        &Statistics::subproblems,       &Statistics::refused_subproblems,
-        &Statistics::failed_probes,     &Statistics::inferred_resources,
-        &Statistics::task_orders,       &Statistics::priced_resources,
-        &Statistics::ascents,           &Statistics::relaxation_deductions,
-        &Statistics::reordered_starts,  &Statistics::splits,
-        &Statistics::closed_splits}) {
-    this->*count += other.*count;
-  }
-  peak_depth = std::max(peak_depth, other.peak_depth);
+  using Counts = std::array<std::int64_t, sizeof(Statistics) / sizeof(std::int64_t)>;
+  const std::int64_t deepest = std::max(peak_depth, other.peak_depth);
+  auto totals = std::bit_cast<Counts>(*this);
+  std::ranges::transform(totals, std::bit_cast<Counts>(other), totals.begin(), std::plus());
+  *this = std::bit_cast<Statistics>(totals);
+  peak_depth = deepest;
   return *this;
 }
 

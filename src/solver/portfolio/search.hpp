@@ -1,4 +1,4 @@
-// Conflict-driven search on a presolved problem.
+// The entry point of the learning search: it runs the portfolio on a presolved problem.
 #pragma once
 
 #include <cstdint>
@@ -57,19 +57,20 @@ struct SearchOptions {
   std::int64_t node_limit = 0;  // 0 for none
   std::int64_t failure_limit = 0;
   std::function<bool()> interrupted = {};  // asked very often, by any thread
-  bool gives_up_at_root = false;           // too, if bounds creep there
+  bool gives_up_at_root = false;           // if bounds creep at the root, as it does below it
   Literals first_try;                      // a warm start
-  /// If that fails, these starts are placed in this order. Each literal says where one used to be at least.
+  /// If the warm start fails, these starts are placed in this order. Each literal is start >= its old value.
   Literals first_order;
   SharedClauses known_clauses;  // they hold in every solution that is still wanted
   std::unique_ptr<Simplex> (*make_simplex)(std::size_t variables) = Simplex::none;
-  /// The conflicts of each run, counted from 1, for as long as only the phases are followed.
+  /// The conflicts until the nth restart, from 1, while fixed search runs alone.
   std::function<std::int64_t(std::int64_t)> cutoff = {};
-  std::optional<double> share_kept = {};  // of the relaxed decisions, in the modeller's neighbourhoods
+  std::optional<double> share_kept = {};  // by relax_and_reconstruct
   ExternalSearch* external = nullptr;
   Parameters parameters;
 };
 
+/// Every member is a 64-bit count.
 struct Statistics {
   std::int64_t decisions = 0;
   std::int64_t conflicts = 0;
@@ -84,7 +85,7 @@ struct Statistics {
   std::int64_t relaxations = 0;  // solved
   std::int64_t work = 0;         // of the turns that have ended
 
-  // How often the rarer paths were taken.
+  // How often the rarer paths were taken, for tests to see that they were.
   std::int64_t deleted_clauses = 0;
   std::int64_t imported_clauses = 0;
   std::int64_t reordered_starts = 0;
@@ -106,9 +107,9 @@ struct Statistics {
   std::int64_t refused_subproblems = 0;
   std::int64_t failed_probes = 0;
   std::int64_t inferred_resources = 0;
-  std::int64_t task_orders = 0;
+  std::int64_t floating_task_rounds = 0;
   std::int64_t priced_resources = 0;
-  std::int64_t ascents = 0;
+  std::int64_t destructive_steps = 0;
   std::int64_t splits = 0;
   std::int64_t closed_splits = 0;
   std::int64_t relaxation_deductions = 0;
@@ -122,7 +123,7 @@ struct Observer {
   std::function<bool(const Assignment&, std::string_view)> solution;
   /// Totals so far, and a value that the objective cannot go below.
   std::function<void(const Statistics&, std::optional<Weight>)> progress;
-  /// Once the search has stopped, what the first worker knows of all solutions better than the best one. It
+  /// Once the search has stopped, what the first worker knows of all solutions better than the incumbent. It
   /// is called through `run_after_limit`.
   std::function<void(const SharedClauses&)> learned = {};
   Peers* peers = nullptr;  // they have joined the same problem

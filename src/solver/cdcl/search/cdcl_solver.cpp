@@ -40,7 +40,7 @@ CdclSolver::CdclSolver(const Problem& problem, const SearchOptions& options, Exc
       brancher(problem, inference, on_graph ? kDecayOnGraph : kDecays[number % kDecays.size()], seed()),
       fixed_search(problem, inference, seed()),
       reduction(inference, options.parameters),
-      reporter_(exchange.enrol()) {
+      reporter_(exchange.add_reporter()) {
   inference.limits_root = options.gives_up_at_root;
   inference.audit = this->audit ? &*this->audit : nullptr;
 }

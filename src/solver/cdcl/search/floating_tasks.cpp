@@ -57,7 +57,7 @@ class FloatingTasks final : public Technique {
     const std::size_t known = orders_.size();
     Overlaps overlaps = relate(tasks);
     if (orders_.size() == known) return true;
-    ++worker_.statistics.task_orders;
+    ++worker_.statistics.floating_task_rounds;
     for (const Span& task : tasks) worker_.brancher.stop_splitting(variable_of(task.start));
     if (!worker_.inference.edges.admit() || !worker_.inference.propagate()) return false;
     for (const Literals& clause : std::exchange(one_way_, {})) {

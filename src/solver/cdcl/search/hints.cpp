@@ -1,5 +1,4 @@
-// What the caller knows is tried before any search, and each of a guest's solutions is completed.
-
+// Tries the warm start before any search, and completes each solution of an external search.
 #include "solver/cdcl/search/worker.hpp"
 
 namespace utvpi::detail::solver {
@@ -10,8 +9,10 @@ class Hints final : public Technique {
   explicit Hints(Worker& worker) : worker_(worker), options_(worker.options) {}
 
   bool take_turn() override {
-    if (!std::exchange(begun_, true) && !(start_warm() && worker_.add_clauses(options_.known_clauses)))
-      return false;
+    if (!begun_) {
+begun_ = true;
+if (!start_warm() || !worker_.add_clauses(options_.known_clauses)) return false;
+}
     const std::optional<Suggestion> suggestion = worker_.exchange.take_suggestion();
     if (!suggestion) return true;
     return worker_.follow(suggestion->values, options_.parameters.value_lns_conflicts) &&
@@ -30,7 +31,7 @@ class Hints final : public Technique {
     return worker_.follow(options_.first_try, options_.parameters.hint_conflicts);
   }
 
-  // Each task takes the machine that it had if it can, and the first start that is not below its floor.
+  // Each task takes the machine that it had if it can, and the first start that is not below its literal in `floors`.
   bool place_in_order(const Literals& floors) {
     Literals choices;
     std::copy_if(options_.first_try.begin(), options_.first_try.end(), std::back_inserter(choices),

@@ -13,7 +13,7 @@ constexpr std::int64_t kFirstAllowance = 8;  // in first turns
 LagProbe::LagProbe(Worker& worker, std::int64_t advance)
     : worker_(worker),
       with_variable_lag_(*worker.problem.with_variable_lag),
-      reporter_(worker.exchange.enrol()),
+      reporter_(worker.exchange.add_reporter()),
       allowance_(kFirstAllowance * worker.options.parameters.first_turn),
       budget_(worker.allocator.open({.fixed = 1})) {
   budget_.grant(advance * worker.options.parameters.first_turn);

@@ -1,5 +1,5 @@
-// Once the search has stalled, it looks only at schedules that use identical machines in order. If none of
-// those is better, nor is any other.
+// After the warm-up, the search assumes the clauses that use identical machines in order. Every schedule has
+// a twin that meets them, so refuting the assumption ends the proof.
 #include "solver/cdcl/search/worker.hpp"
 
 namespace utvpi::detail::solver {

@@ -1,4 +1,4 @@
-// The interface of whatever steers a worker's search, or takes turns with it.
+// The hooks by which a technique takes part in a worker's CDCL loop.
 #pragma once
 
 #include <array>
@@ -20,11 +20,11 @@ class Technique {
 
   /// Before the first decision, and at each restart.
   virtual bool take_turn() { return true; }
-  /// This is the best solution so far or, in an enumeration and at any level, the latest.
+  /// A new incumbent. In an enumeration it is the latest solution, and the search may be at any level.
   virtual bool adopt(const Assignment& /*best*/) { return true; }
   /// At a fixpoint before a decision. Returns whether there is more to propagate.
   virtual bool deduces() { return false; }
-  /// An open literal to decide next, or nothing to leave that to those after it. kFalse ends the search.
+  /// An open literal to decide next, or nothing to leave that to the later techniques and the brancher. kFalse ends the search.
   virtual std::optional<Literal> decide() { return std::nullopt; }
   virtual void learned(const Nogood& /*nogood*/) {}
 };
