@@ -13,7 +13,7 @@ OrderFixing::OrderFixing(Lns& lns, Tuning* shared)
   restriction_ = restriction.get();
   restriction_number_ = lns.add_constraint(std::move(restriction));
   for (const std::uint32_t witness : order_.literals.witnesses) lns.brancher.defer(witness);
-  lns.brancher.hasty = true;
+  lns.brancher.takes_least_values = true;
 }
 
 bool OrderFixing::fix() {

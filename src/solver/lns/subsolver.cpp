@@ -68,7 +68,7 @@ class LnsTurns final : public Subsolver {
 std::unique_ptr<Subsolver> make_value_lns(Worker& worker) {
   if (!worker.problem.objective || !worker.options.parameters.value_lns) return nullptr;
   // With relax_and_reconstruct, the modeller asks for LNS.
-  const Priority priority = worker.options.share_kept ? Priority{.fixed = 1} : Priority{.when_hard = 1.5};
+  const Priority priority = worker.options.share_kept ? Priority{.fixed = 1} : Priority{.when_hard = 0.8};
   return std::make_unique<LnsTurns>(worker, worker.options, make_value_fixing, priority, "LNS");
 }
 

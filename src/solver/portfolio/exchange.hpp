@@ -1,5 +1,5 @@
-// What the workers of one search share: the incumbent, the bound, short clauses, split literals and the outcome.
-// Other processes take part as one more worker would.
+// What the workers of one search share: the incumbent, the bound, short clauses, split literals and the
+// outcome. Other processes take part as one more worker would.
 #pragma once
 
 #include <atomic>
@@ -42,7 +42,8 @@ class Exchange {
 
   /// The number under which a search reports.
   unsigned add_reporter();
-  /// `bound` holds for the solutions that are better than the incumbent. `work` is that since its last report.
+  /// `bound` holds for the solutions that are better than the incumbent. `work` is that since its last
+  /// report.
   void report(unsigned reporter, const Statistics& statistics, std::optional<Weight> bound,
               std::int64_t work = 0);
   /// Counts the work of a turn that has ended, towards the work limit.

@@ -182,7 +182,7 @@ Literal Brancher::choose_boolean(std::uint32_t variable) const {
   if (const ValueLinks::Entry* entry = values_.meaning_of(variable)) {
     if (records_[variable].value == kNoValue) return entry->literal;
     const std::uint32_t x = variable_of(entry->x);
-    const ValueLinks::Entry* wanted = guided_ && !drifts ? values_.find(x, records_[x].value) : nullptr;
+    const ValueLinks::Entry* wanted = guided_ && !saves_phases ? values_.find(x, records_[x].value) : nullptr;
     if (wanted != nullptr && state_.open(wanted->literal)) return wanted->literal;
   }
   const Literal low = at_most(plus(variable), state_.lower(plus(variable)));
@@ -335,7 +335,7 @@ Literals Brancher::plain_lower_bounds() const {
 // first, but only half of the time: near the incumbent, the objective may improve one unit at a time.
 bool Brancher::follows_best(const Record& record) const {
   constexpr std::int64_t kTurn = 256;
-  return guided_ && !hasty && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;
+  return guided_ && !takes_least_values && record.role == Role::Weighed && conflicts_ / kTurn % 2 == 0;
 }
 
 Literal Brancher::narrow(Node node) const {

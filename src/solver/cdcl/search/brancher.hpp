@@ -39,7 +39,7 @@ class Brancher {
     const std::uint32_t variable = variable_of(event.node);
     Record& record = records_[variable];
     if (record.kind == Kind::Boolean) {
-      if (!guided_ || drifts) record.value = is_minus(event.node) ? -event.after : event.after;
+      if (!guided_ || saves_phases) record.value = is_minus(event.node) ? -event.after : event.after;
     } else if (record.waits && (!guided_ || !waiting_.contains(variable))) {
       wait(variable);
     }
@@ -62,8 +62,8 @@ class Brancher {
   /// Rebuilds the queue from the open variables, for a search that does not call `undone`.
   void gather_open();
 
-  bool hasty = false;   // an integer takes its least value, whatever the guide says
-  bool drifts = false;  // Booleans use phase saving, whatever the guide says
+  bool takes_least_values = false;  // an integer takes its least value, whatever the guide says
+  bool saves_phases = false;        // Booleans use phase saving, whatever the guide says
 
  private:
   enum class Kind : std::uint8_t {

@@ -10,9 +10,9 @@ class Hints final : public Technique {
 
   bool take_turn() override {
     if (!begun_) {
-begun_ = true;
-if (!start_warm() || !worker_.add_clauses(options_.known_clauses)) return false;
-}
+      begun_ = true;
+      if (!start_warm() || !worker_.add_clauses(options_.known_clauses)) return false;
+    }
     const std::optional<Suggestion> suggestion = worker_.exchange.take_suggestion();
     if (!suggestion) return true;
     return worker_.follow(suggestion->values, options_.parameters.value_lns_conflicts) &&
@@ -31,7 +31,8 @@ if (!start_warm() || !worker_.add_clauses(options_.known_clauses)) return false;
     return worker_.follow(options_.first_try, options_.parameters.hint_conflicts);
   }
 
-  // Each task takes the machine that it had if it can, and the first start that is not below its literal in `floors`.
+  // Each task takes the machine that it had if it can, and the first start that is not below its literal in
+  // `floors`.
   bool place_in_order(const Literals& floors) {
     Literals choices;
     std::copy_if(options_.first_try.begin(), options_.first_try.end(), std::back_inserter(choices),

@@ -24,7 +24,8 @@ class Technique {
   virtual bool adopt(const Assignment& /*best*/) { return true; }
   /// At a fixpoint before a decision. Returns whether there is more to propagate.
   virtual bool deduces() { return false; }
-  /// An open literal to decide next, or nothing to leave that to the later techniques and the brancher. kFalse ends the search.
+  /// An open literal to decide next, or nothing to leave that to the later techniques and the brancher.
+  /// kFalse ends the search.
   virtual std::optional<Literal> decide() { return std::nullopt; }
   virtual void learned(const Nogood& /*nogood*/) {}
 };

@@ -95,8 +95,8 @@ void Worker::schedule_restart() {
 void Worker::alternate_phases() {
   constexpr std::int64_t kRunsPerTurn = 8;
   if (statistics.restarts % kRunsPerTurn != 0) return;
-  brancher.drifts = !brancher.drifts;
-  if (!brancher.drifts) brancher.guide(exchange.incumbent());
+  brancher.saves_phases = !brancher.saves_phases;
+  if (!brancher.saves_phases) brancher.guide(exchange.incumbent());
 }
 
 // If the clauses that are reasons survive the reduction, fixed search leads back to the same node.

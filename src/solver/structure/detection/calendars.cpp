@@ -140,6 +140,9 @@ class Calendars final : public Aspect {
   }
 
   void add_to_instance() override {
+    for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
+      if (draft_.lacks_choices[activity]) has_calendar_[activity] = false;
+    }
     const auto count = std::count(has_calendar_.begin(), has_calendar_.end(), true);
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
       Node& elastic = draft_.instance.activities[activity].elastic;

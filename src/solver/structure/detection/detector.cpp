@@ -33,14 +33,13 @@ class Detector {
     // Local search needs all modes and precedences. Machines and jobs are grouped with those in view.
     bool has_instance = draft_.attempt("local search", [&] { make_modes(); }) && add(lags);
     if (has_instance) {
-      for (const Part* part : {&resources, &disjunctions, &sequences, &calendars}) add(*part);
+      for (const Part* part : {&resources, &disjunctions, &sequences}) add(*part);
+      if (has_decisions()) add(calendars);
       simplify_resources(instance_);
       if (!instance_.same_job_order) find_jobs(instance_);
       publish_jobs();
-      has_instance =
-          !instance_.machines.empty() || !instance_.cumulatives.empty() || !instance_.permutations.empty();
+      has_instance = has_decisions() && draft_.attempt("local search", [&] { compile_formula(draft_); });
     }
-    has_instance = has_instance && draft_.attempt("local search", [&] { compile_formula(draft_); });
     problem_.schedule->omissions = std::move(draft_.omissions);
     if (has_instance) problem_.instance = std::make_shared<const SchedulingInstance>(std::move(instance_));
   }
@@ -50,6 +49,11 @@ class Detector {
     const char* name;
     Disposable<Aspect> aspect = {};  // null if it could not be read
   };
+
+  /// Whether local search would have anything to put in order.
+  [[nodiscard]] bool has_decisions() const {
+    return !instance_.machines.empty() || !instance_.cumulatives.empty() || !instance_.permutations.empty();
+  }
 
   Part read(const char* name, AspectFinder* find) {
     Part part{name};
@@ -66,7 +70,7 @@ class Detector {
   void make_modes() {
     constexpr std::size_t kMostModes = 1024;
     constexpr std::int64_t kWorkPerMode = 100;
-    int cut_tasks = 0;
+
     for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity) {
       std::vector<std::uint32_t> kept;
       std::size_t modes = 1;
@@ -77,12 +81,12 @@ class Detector {
         kept.push_back(selector);
         modes *= options;
       }
-      cut_tasks += kept.size() < instance_.activities[activity].selectors.size() ? 1 : 0;
+      draft_.lacks_choices.push_back(kept.size() < instance_.activities[activity].selectors.size());
       draft_.spend(kWorkPerMode * static_cast<std::int64_t>(modes));
       instance_.activities[activity].selectors = std::move(kept);
       instance_.activities[activity].modes.resize(modes);
     }
-    if (cut_tasks > 0)
+    if (const auto cut_tasks = std::ranges::count(draft_.lacks_choices, true); cut_tasks > 0)
       draft_.omit("some choices of " + std::to_string(cut_tasks) + " of the tasks",
                   "they give over 1024 modes");
     set_time_windows();

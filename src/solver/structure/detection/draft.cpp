@@ -88,13 +88,13 @@ bool Draft::attempt(const char* part, const std::function<void()>& stage) {
 }
 
 void Draft::spend(std::int64_t work) {
-  interruption_point(work);
   constexpr std::int64_t kForAny = 10'000'000;
   constexpr std::int64_t kPerPart = 600;
   const auto parts =
       static_cast<std::int64_t>(problem.variable_count() + problem.clauses.size() + row_index.rows.size());
   spent += work;
   if (spent > kForAny + extra_allowance + kPerPart * parts) throw Unreadable{"reading them takes too long"};
+  interruption_point(work);
 }
 
 }  // namespace utvpi::detail::solver

@@ -127,6 +127,7 @@ struct Draft {
   std::vector<std::uint32_t> picks;  // by selector
   SchedulingInstance instance;
   std::vector<std::pair<SchedulingInstance::Mode*, Interval>> closures;  // starts that a fixed task forbids
+  std::vector<bool> lacks_choices;  // by activity: some of its selectors would give too many modes
   std::vector<std::string> omissions;
   std::int64_t spent = 0;
   std::int64_t extra_allowance = 0;
