@@ -44,8 +44,9 @@ class ExternalTurns final : public Subsolver {
     // A nogood with a literal from nearly every level prunes no more than backtracking, which is cheaper.
     constexpr double kUselessLbd = 0.9;
     if (!worker_.on_graph && worker_.relative_lbd() > kUselessLbd) return {.fixed = 1.5};
-    // Stronger global propagators often reach a first solution sooner.
-    if (worker_.exchange.solution_count() == 0) return {.when_hard = 1};
+    // Its propagators often reach a first solution sooner, and an optimisation nearly always has one.
+    const bool lacks_solution = worker_.problem.objective && worker_.exchange.solution_count() == 0;
+    if (lacks_solution) return {.fixed = worker_.allocator.hardness};
     return {.when_hard = 0.1};
   }
 

@@ -67,6 +67,7 @@ std::unordered_map<std::uint32_t, Function> Draft::functions() const {
 bool Draft::attempt(const char* part, const std::function<void()>& stage) {
   const std::size_t machines = instance.machines.size();
   const std::size_t cumulatives = instance.cumulatives.size();
+  extra_allowance = std::max<std::int64_t>(extra_allowance - spent, 0);
   spent = 0;
   try {
     stage();

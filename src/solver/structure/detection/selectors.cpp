@@ -115,7 +115,10 @@ class PermutationReader {
     instance_.selectors.clear();
     instance_.permutations.clear();
     instance_.rankings.clear();
-    for (Draft::Variable& variable : draft_.variables) variable.selector = Draft::kNone;
+    for (Draft::Variable& variable : draft_.variables) {
+      variable.selector = Draft::kNone;
+      variable.successor = Draft::kNone;
+    }
   }
 
   void note_members(bool competing) {
