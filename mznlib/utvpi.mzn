@@ -60,9 +60,16 @@ predicate utvpi_machine_with_setups(array[$T] of var opt int: start, array[$T] o
   if utvpi_accepts_setups({length(start), length(duration), length(kind)}, kinds, setup) then
     forall(each in durations)(each >= 0) /\
     if length(kinds) < 2 then true
-    elseif utvpi_no_detour_pays([if has_bounds(each) then lb(each) else 0 endif | each in durations], kinds, setup)
-    then utvpi_setups_in_pairs(starts, durations, kinds, setup)
-    else utvpi_setups_on_tour(starts, durations, kinds, setup) endif
+    else let {
+      array[int] of var int: begins = [deopt(each) | each in starts];
+      array[int] of var bool: present = [occurs(each) | each in starts];
+      array[int] of int: rows = [each - min(index_set_1of2(setup)) | each in kinds];
+    } in
+      % With tasks of duration 0, even checking a schedule means finding a tour.
+      if utvpi_are_bounded(begins ++ durations) /\ min(utvpi_least(durations)) > 0
+      then utvpi_setups(begins, durations, present, rows, array1d(setup))
+      else utvpi_setups_decomposed(starts, durations, rows, array1d(setup)) endif
+    endif
   endif;
 
 /** @group utvpi_scheduling
@@ -70,72 +77,140 @@ predicate utvpi_machine_with_setups(array[$T] of var opt int: start, array[$T] o
 */
 predicate utvpi_between_breaks(var int: start, var int: duration,
                                array[int] of int: break_start, array[int] of int: break_end) =
-  if utvpi_accepts_breaks("utvpi_between_breaks", break_start, break_end) then
-    let {
-      int: least = if has_bounds(duration) then max(0, lb(duration)) else 0 endif;
-      set of int: blocked = array_union([break_start[i] - least + 1..break_end[i] - 1 | i in index_set(break_start)]);
-    } in
-    duration >= 0 /\ not (start in blocked) /\
-    if is_fixed(duration) then true
-    else let { var int: end = utvpi_end(start, duration) } in
-      forall(i in index_set(break_start))(end <= break_start[i] \/ start >= break_end[i])
-    endif
-  endif;
+  utvpi_between_breaks_if(true, start, duration, break_start, break_end);
 
 /** @group utvpi_scheduling
   The task starts outside the breaks, pauses during them, and ends as soon as it has done its \a work.
 */
 predicate utvpi_paused_by_breaks(var int: start, var int: work, var int: end,
                                  array[int] of int: break_start, array[int] of int: break_end) =
-  if utvpi_accepts_breaks("utvpi_paused_by_breaks", break_start, break_end) then
-    let { set of int: Break = index_set(break_start) } in
-    work >= 0 /\ start + work <= end /\
-    not (start in array_union([break_start[i]..break_end[i] - 1 | i in Break])) /\
-    (work > 0 -> not (end in array_union([break_start[i] + 1..break_end[i] | i in Break]))) /\
-    (work > 0 \/ end = start) /\
-    end = start + work + sum(i in Break)(
-      (break_end[i] - break_start[i]) * (start < break_start[i] /\ end > break_start[i]))
-  endif;
+  utvpi_paused_by_breaks_if(true, start, work, end, break_start, break_end);
 
 /** @group utvpi_scheduling
   The same as for a task that is present.
 */
 predicate utvpi_between_breaks(var opt int: start, var int: duration,
                                array[int] of int: break_start, array[int] of int: break_end) =
-  duration >= 0 /\ (absent(start) \/ utvpi_between_breaks(deopt(start), duration, break_start, break_end));
+  utvpi_between_breaks_if(occurs(start), deopt(start), duration, break_start, break_end);
 
 /** @group utvpi_scheduling
   The same as for a task that is present.
 */
 predicate utvpi_paused_by_breaks(var opt int: start, var int: work, var int: end,
                                  array[int] of int: break_start, array[int] of int: break_end) =
-  work >= 0 /\ (absent(start) \/ utvpi_paused_by_breaks(deopt(start), work, end, break_start, break_end));
+  utvpi_paused_by_breaks_if(occurs(start), deopt(start), work, end, break_start, break_end);
+
+% An integer without bounds goes to the decomposition, from whose inequalities fzn-utvpi tells how far to search.
+test utvpi_are_bounded(array[int] of var int: x) = forall(each in x)(has_bounds(each));
+
+function array[int] of int: utvpi_least(array[int] of var int: x) =
+  [if has_bounds(each) then lb(each) else 0 endif | each in x];
+
+predicate utvpi_between_breaks_if(var bool: present, var int: start, var int: duration,
+                                  array[int] of int: from, array[int] of int: to) =
+  if utvpi_accepts_breaks("utvpi_between_breaks", from, to) then
+    duration >= 0 /\
+    if utvpi_are_bounded([start, duration]) then utvpi_calendar(array1d(from), array1d(to), present, start, duration)
+    else present -> utvpi_calendar_decomposed(from, to, start, duration) endif
+  endif;
+
+predicate utvpi_paused_by_breaks_if(var bool: present, var int: start, var int: work, var int: end,
+                                    array[int] of int: from, array[int] of int: to) =
+  if utvpi_accepts_breaks("utvpi_paused_by_breaks", from, to) then
+    work >= 0 /\
+    if utvpi_are_bounded([start, work]) /\ (has_bounds(end) \/ is_fixed(present))
+    then utvpi_pausing_calendar(array1d(from), array1d(to), present, start, work, end)
+    else present -> utvpi_pausing_calendar_decomposed(from, to, start, work, end) endif
+  endif;
+
+% For other solvers, as with utvpi_le_all. utvpi_natives.mzn describes the arguments.
+predicate utvpi_setups(array[int] of var opt int: start, array[int] of var int: duration,
+                       array[int] of var bool: present, array[int] of int: kind, array[int] of int: setup) =
+  if utvpi_no_detour_pays(utvpi_least(duration), kind, setup)
+  then utvpi_setups_in_pairs([deopt(each) | each in start], duration, present, kind, setup)
+  else utvpi_setups_on_tour([if present[i] then start[i] else <> endif | i in index_set(start)], duration, kind, setup)
+  endif;
+
+predicate utvpi_calendar(array[int] of int: from, array[int] of int: to,
+                         var bool: present, var opt int: start, var int: duration) =
+  present -> utvpi_calendar_decomposed(from, to, deopt(start), duration);
+
+predicate utvpi_pausing_calendar(array[int] of int: from, array[int] of int: to,
+                                 var bool: present, var opt int: start, var int: work, var int: end) =
+  present -> utvpi_pausing_calendar_decomposed(from, to, deopt(start), work, end);
+
+% A tour has free variables, so it cannot be negated. Here a setup is waived if another task lies in between.
+predicate utvpi_setups_reif(array[int] of var int: start, array[int] of var int: duration,
+                            array[int] of var bool: present, array[int] of int: kind, array[int] of int: setup,
+                            var bool: r) =
+  r <-> if utvpi_no_detour_pays(utvpi_least(duration), kind, setup)
+  then utvpi_setups_in_pairs(start, duration, present, kind, setup)
+  else forall(i, j in index_set(kind) where i != j)(
+    (present[i] /\ present[j] /\ start[i] <= start[j]) -> (
+      start[i] + duration[i] <= start[j] /\ (
+        start[i] + duration[i] + utvpi_setup(setup, kind[i], kind[j]) <= start[j] \/
+        exists(k in index_set(kind) diff {i, j})(present[k] /\ start[i] < start[k] /\ start[k] < start[j]))))
+  endif;
+
+predicate utvpi_calendar_reif(array[int] of int: from, array[int] of int: to,
+                              var bool: present, var int: start, var int: duration, var bool: r) =
+  r <-> (present -> utvpi_calendar_decomposed(from, to, start, duration));
+
+predicate utvpi_pausing_calendar_reif(array[int] of int: from, array[int] of int: to,
+                                      var bool: present, var int: start, var int: work, var int: end, var bool: r) =
+  r <-> (present -> utvpi_pausing_calendar_decomposed(from, to, start, work, end));
+
+predicate utvpi_calendar_decomposed(array[int] of int: from, array[int] of int: to, var int: start, var int: duration) =
+  let {
+    int: least = if has_bounds(duration) then max(0, lb(duration)) else 0 endif;
+    set of int: blocked = array_union([from[i] - least + 1..to[i] - 1 | i in index_set(from)]);
+  } in
+  duration >= 0 /\ not (start in blocked) /\
+  if is_fixed(duration) then true
+  else let { var int: end = utvpi_end(start, duration) } in
+    forall(i in index_set(from))(end <= from[i] \/ start >= to[i])
+  endif;
+
+predicate utvpi_pausing_calendar_decomposed(array[int] of int: from, array[int] of int: to,
+                                            var int: start, var int: work, var int: end) =
+  let { set of int: Break = index_set(from) } in
+  work >= 0 /\ start + work <= end /\
+  not (start in array_union([from[i]..to[i] - 1 | i in Break])) /\
+  (work > 0 -> not (end in array_union([from[i] + 1..to[i] | i in Break]))) /\
+  (work > 0 \/ end = start) /\
+  end = start + work + sum(i in Break)((to[i] - from[i]) * (start < from[i] /\ end > from[i]));
 
 % One variable, however often it is asked for.
 function var int: utvpi_end(var int: start, var int: duration) :: promise_total =
   let { var int: end = start + duration } in end;
 
+% From here on, kinds count from 0 and the setups are a square, row by row.
+function int: utvpi_setup(array[int] of int: setup, int: a, int: b) = setup[a * round(sqrt(length(setup))) + b + 1];
+
+predicate utvpi_setups_decomposed(array[int] of var opt int: start, array[int] of var int: duration,
+                                  array[int] of int: kind, array[int] of int: setup) =
+  if utvpi_no_detour_pays(utvpi_least(duration), kind, setup)
+  then utvpi_setups_in_pairs([deopt(each) | each in start], duration, [occurs(each) | each in start], kind, setup)
+  else utvpi_setups_on_tour(start, duration, kind, setup) endif;
+
 % Whether a task in between never shortens the wait. Then the setup holds for every pair, and not only for
 % neighbours.
-test utvpi_no_detour_pays(array[int] of int: least, array[int] of int: kind, array[int, int] of int: setup) =
+test utvpi_no_detour_pays(array[int] of int: least, array[int] of int: kind, array[int] of int: setup) =
   let { set of int: Used = array2set(kind) } in
   min(least) > 0 /\ forall(via in Used)(
     let { int: shortest = min(i in index_set(kind) where kind[i] = via)(least[i]) } in
-    shortest >= max(setup) \/ forall(a, b in Used)(setup[a, b] <= setup[a, via] + shortest + setup[via, b]));
+    shortest >= max(setup) \/ forall(a, b in Used)(
+      utvpi_setup(setup, a, b) <= utvpi_setup(setup, a, via) + shortest + utvpi_setup(setup, via, b)));
 
-predicate utvpi_setups_in_pairs(array[int] of var opt int: start, array[int] of var int: duration,
-                                array[int] of int: kind, array[int, int] of int: setup) =
-  let {
-    array[int] of var int: begin = [deopt(each) | each in start];
-    array[int] of var bool: missing = [absent(each) | each in start];
-  } in
+predicate utvpi_setups_in_pairs(array[int] of var int: start, array[int] of var int: duration,
+                                array[int] of var bool: present, array[int] of int: kind, array[int] of int: setup) =
   forall(i, j in index_set(kind) where i < j)(
-    missing[i] \/ missing[j] \/ begin[i] + duration[i] + setup[kind[i], kind[j]] <= begin[j]
-                             \/ begin[j] + duration[j] + setup[kind[j], kind[i]] <= begin[i]);
+    not present[i] \/ not present[j] \/ start[i] + duration[i] + utvpi_setup(setup, kind[i], kind[j]) <= start[j]
+                                     \/ start[j] + duration[j] + utvpi_setup(setup, kind[j], kind[i]) <= start[i]);
 
 % The last node closes the tour.
 predicate utvpi_setups_on_tour(array[int] of var opt int: start, array[int] of var int: duration,
-                               array[int] of int: kind, array[int, int] of int: setup) =
+                               array[int] of int: kind, array[int] of int: setup) =
   let {
     int: depot = length(kind) + 1;
     array[1..depot] of var 1..depot: next;
@@ -143,7 +218,7 @@ predicate utvpi_setups_on_tour(array[int] of var opt int: start, array[int] of v
     array[int] of var bool: present = [occurs(each) | each in start];
   } in
   forall(i, j in index_set(kind) where i != j)(
-    next[i] = j -> begin[i] + duration[i] + setup[kind[i], kind[j]] <= begin[j]) /\
+    next[i] = j -> begin[i] + duration[i] + utvpi_setup(setup, kind[i], kind[j]) <= begin[j]) /\
   if forall(each in present)(is_fixed(each) /\ fix(each)) then circuit(next) /\ disjunctive_strict(begin, duration)
   else subcircuit(next) /\ disjunctive_strict(start, duration) /\
        forall(i in index_set(kind))((present[i] <-> next[i] != i) /\ (present[i] -> next[depot] != depot))

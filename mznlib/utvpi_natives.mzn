@@ -27,6 +27,17 @@ predicate utvpi_span(var int: s0, var int: d0, var bool: present0,
 predicate utvpi_alternative(var int: s0, var int: d0, var bool: present0,
                             array[int] of var int: s, array[int] of var int: d, array[int] of var bool: present);
 
+% The present tasks last at least 1 and run one at a time, with a setup between neighbours. Kinds count from 0,
+% and the setups are a square with a row for each kind that comes first.
+predicate utvpi_setups(array[int] of var int: start, array[int] of var int: duration,
+                       array[int] of var bool: present, array[int] of int: kind, array[int] of int: setup);
+
+% utvpi_between_breaks and utvpi_paused_by_breaks of utvpi.mzn, if the task is present.
+predicate utvpi_calendar(array[int] of int: from, array[int] of int: to,
+                         var bool: present, var int: start, var int: duration);
+predicate utvpi_pausing_calendar(array[int] of int: from, array[int] of int: to,
+                                 var bool: present, var int: start, var int: work, var int: end);
+
 predicate utvpi_all_different_except(array[int] of var int: x, int: exempt);
 
 % Gecode's predicates. An argument named `first` is the first index of an array.

@@ -232,6 +232,20 @@ class Optima(unittest.TestCase):
                          ["saw", "saw", "cut first", "all done"])
         self.assertEqual(names([found["bottleneck"]]), ["saw"])
 
+    def test_setups_and_pauses_are_in_the_conflict_and_the_chain(self):
+        model = """include "utvpi.mzn"; array[1..2] of var 0..99: paint; var 0..99: dry; var 0..99: finish;
+            constraint :: "booth" utvpi_machine_with_setups(paint, [3, 3], [1, 2], [| 0, 2 | 4, 0 |]);
+            constraint :: "painted" forall(i in 1..2)(paint[i] + 3 <= dry);
+            constraint :: "lunch" utvpi_between_breaks(dry, 1, [50], [55]);
+            constraint :: "night" utvpi_paused_by_breaks(dry, 6, finish, [10], [20]);"""
+        found = explain(model + "solve minimize finish;", "--explain-objective")
+        self.assertEqual(names(found["constraints"]), ["booth", "painted", "night"])
+        self.assertEqual([step["value"] for step in found["chain"]], [0, 5, 8, 24])
+        self.assertEqual(names(step["link"] for step in found["chain"][:-1]), ["booth", "painted", "night"])
+        found = explain(model + 'constraint :: "due" finish <= paint[1] + 20 /\\ finish <= paint[2] + 20 /\\ '
+                        "paint[1] + paint[2] <= 9;")
+        self.assertEqual(names(found["constraints"]), ["booth", "painted", "night", "due"])
+
     def test_the_solution_is_printed_as_ever_and_explain_alone_adds_nothing(self):
         plain, explained = (minizinc(self.SHOP, flag) for flag in ("--explain", "--explain-objective"))
         self.assertEqual((explained.values("finish"), explained.complete, comments(plain)), ([32], True, []))

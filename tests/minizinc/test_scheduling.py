@@ -78,6 +78,10 @@ class Scheduling(unittest.TestCase):
                        f"utvpi_machine_with_setups([a, b, c], [1, d, 1], {kinds}, {cells})",
                        lambda a, b, c, d: runs_in_some_order([a, b, c], [1, d, 1], kinds, setup),
                        reified=longest == least == 1)
+            if least == 1 and longest > 1:
+                self.check({"a": times, "b": times, "c": range(1, 7)},
+                           f"utvpi_machine_with_setups([a, b, c], [1, 1, 1], {kinds}, {cells})",
+                           lambda *starts: runs_in_some_order(starts, [1, 1, 1], kinds, setup), reified=True)
 
     def test_a_machine_may_be_idle_or_have_few_tasks(self):
         times = [None, *range(4)]
@@ -98,6 +102,32 @@ class Scheduling(unittest.TestCase):
             self.check({"s": times, "w": lengths, "e": range(-2, 12)},
                        f"utvpi_paused_by_breaks(s, w, e, {calendar})",
                        lambda s, w, e: pauses(s, w, e, breaks), reified)
+
+    def test_setups_and_calendars_reach_the_solver_as_stated(self):
+        for optional in ["", "opt"]:
+            compiled = compile_model(f"""include "utvpi.mzn";
+                array[1..3] of var {optional} 0..50: s; var 0..60: e;
+                constraint utvpi_machine_with_setups(s, [1, 2, 3], [1, 2, 1], [| 0, 9 | 1, 0 |]);
+                constraint utvpi_between_breaks(s[1], 1, [4], [6]);
+                constraint utvpi_paused_by_breaks(s[2], 2, e, [4], [6]);""")
+            # MiniZinc adds constraints of its own for the value of an absent start.
+            names = re.findall(r"constraint (utvpi_\w+)", compiled.flatzinc)
+            self.assertEqual(sorted(name for name in names if name != "utvpi_zero_unless"),
+                             ["utvpi_calendar", "utvpi_pausing_calendar", "utvpi_setups"])
+
+    def test_open_integers_beside_setups_and_calendars(self):
+        for start in ["var int", "var 0..40"]:
+            model = f"""include "utvpi.mzn"; array[1..2] of {start}: s; var int: e;
+                constraint s[1] >= 0 /\\ s[2] >= 0 /\\ s[2] + 3 <= e;
+                constraint utvpi_machine_with_setups(s, [4, 3], [1, 2], [| 0, 2 | 7, 0 |]);
+                constraint utvpi_between_breaks(s[1], 4, [3], [5]);
+                constraint utvpi_paused_by_breaks(s[1], 20, e, [3, 10], [5, 16]);
+                solve minimize e + s[2]; output [show(e + s[2])];"""
+            for flags in ["", "--search gecode"]:
+                with self.subTest(start=start, flags=flags):
+                    # The second task starts at 0. Its setup ends in a break, so the first runs from 16 to 36.
+                    result = solve_model(model, flags)
+                    self.assertEqual((result.texts, result.complete), (["36"], True))
 
     def test_the_array_globals_work_without_our_library(self):
         pair = {"x": range(4), "y": range(4)}

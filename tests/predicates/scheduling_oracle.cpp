@@ -1,3 +1,5 @@
+#include <memory>
+
 #include "tests/predicates/oracle.hpp"
 
 namespace utvpi::detail::flatzinc::test {
@@ -55,7 +57,85 @@ bool is_span(Args a) {
          !none_present([&](Whole i) { return s[i] + d[i] == end; });
 }
 
+bool keeps_setups(Args a) {
+  const Wholes& s = a[0].numbers;
+  const Wholes& d = a[1].numbers;
+  const Wholes& present = a[2].numbers;
+  Whole kinds = 0;
+  while (kinds * kinds < length(a[4].numbers)) ++kinds;
+  return for_all(length(s), [&](Whole i) {
+    return present[i] == 0 ||
+           (d[i] >= 1 && for_all(length(s), [&](Whole j) {
+              if (j == i || present[j] == 0 || s[j] < s[i]) return true;
+              const bool is_next = for_all(
+                  length(s), [&](Whole k) { return present[k] == 0 || s[k] <= s[i] || s[k] >= s[j]; });
+              return !is_next ||
+                     s[i] + d[i] + a[4].numbers[a[3].numbers[i] * kinds + a[3].numbers[j]] <= s[j];
+            }));
+  });
+}
+
+// Two kinds, and a setup that is sometimes longer than the way through a short task.
+std::optional<std::string> setups_of_two_kinds(int position, Dice& dice) {
+  if (position == 1 && dice.chance(50)) return "1";
+  if (position == 3) return std::to_string(dice.between(0, 1));
+  return position == 4 ? std::optional(std::to_string(dice.chance(60) ? 0 : dice.between(1, 3)))
+                       : std::nullopt;
+}
+
+bool fits_between_breaks(Args a) {
+  return a[2].number == 0 || (a[4].number >= 0 && for_all(length(a[0].numbers), [&](Whole i) {
+                                return a[3].number + a[4].number <= a[0].numbers[i] ||
+                                       a[3].number >= a[1].numbers[i];
+                              }));
+}
+
+// The time outside breaks equals the work, the first moment is outside them, and so is the last.
+bool pauses_in_breaks(Args a) {
+  const Whole start = a[3].number;
+  const Whole work = a[4].number;
+  const Whole end = a[5].number;
+  Whole worked = end - start;
+  bool ends_fit = true;
+  for (Whole i = 0; i < length(a[0].numbers); ++i) {
+    const Whole from = a[0].numbers[i];
+    const Whole to = a[1].numbers[i];
+    worked -= std::max<Whole>(std::min(end, to) - std::max(start, from), 0);
+    ends_fit = ends_fit && !within(start, from, to - 1) && (end == start || !within(end - 1, from, to - 1));
+  }
+  return a[2].number == 0 || (work >= 0 && worked == work && ends_fit);
+}
+
+/// Breaks are seldom in order by chance, so this deals out starts and then ends that are.
+Hints ordered_breaks() {
+  const auto starts = std::make_shared<std::vector<int>>();
+  const auto ends = std::make_shared<std::vector<int>>();
+  const auto deal = [=](int position, Dice& /*dice*/) -> std::optional<std::string> {
+    std::vector<int>& left = position == 0 ? *starts : *ends;
+    if (position > 1) return std::nullopt;
+    const int next = left.front();
+    left.erase(left.begin());
+    return std::to_string(next);
+  };
+  const auto count = [=](int position, int /*others*/, Dice& dice) {
+    for (int time = dice.between(-2, 2), left = position == 0 ? dice.between(0, 3) : 0; left > 0; --left) {
+      starts->push_back(time);
+      ends->push_back(time + dice.between(1, 2));
+      time = ends->back() + dice.between(0, 2);
+    }
+    return std::optional(static_cast<int>(ends->size()));
+  };
+  return {deal, count};
+}
+
 const Family scheduling([](Oracle& oracle) {
+  oracle.of["utvpi_setups"] = keeps_setups;
+  oracle.hints["utvpi_setups"] = {setups_of_two_kinds, [](int position, int /*others*/, Dice& /*dice*/) {
+                                    return position == 4 ? std::optional(4) : std::nullopt;
+                                  }};
+  oracle.of["utvpi_calendar"] = fits_between_breaks;
+  oracle.of["utvpi_pausing_calendar"] = pauses_in_breaks;
+  oracle.hints["utvpi_calendar"] = oracle.hints["utvpi_pausing_calendar"] = ordered_breaks();
   oracle.of["utvpi_zero_unless"] = [](Args a) { return a[0].number != 0 || a[1].number == 0; };
   oracle.of["utvpi_span"] = is_span;
   oracle.of["utvpi_alternative"] = [](Args a) {

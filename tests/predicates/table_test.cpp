@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "flatzinc/backends/implied_bounds.hpp"
+#include "flatzinc/backends/learning/translation.hpp"
 #include "flatzinc/output/solution_text.hpp"
 #include "flatzinc/predicates/shape.hpp"
 #include "flatzinc/reading/reader.hpp"
@@ -82,6 +83,40 @@ struct Trial {
       if (!find_violation(model, assignment)) accepted.push_back(format_solution(model, assignment));
     });
     EXPECT_EQ(std::multiset(accepted.begin(), accepted.end()), expected()) << "by its meaning";
+  }
+
+  /// The kinds of the solver's model accept the same assignments, and read only the variables that they list.
+  void check_solver_model() const {
+    const Translation translation = translate(model, {}, true, {});
+    const solver::Model& stated = translation.stated;
+    if (translation.obstacle) return;
+    std::multiset<std::string> accepted;
+    bool has_auxiliaries = false;
+    for_each_assignment(model, [&](const Solution& assignment) {
+      // Two views of one variable may disagree.
+      solver::Box box = stated.bounds;
+      for (const solver::Literal literal : translation.literals_of(model, assignment)) box.assume(literal);
+      solver::Assignment values;
+      for (Node node = 0; node < box.node_count(); node += 2) {
+        if (box.upper(node) < box.lower(node)) return;
+        has_auxiliaries = has_auxiliaries || !box.fixed(node);
+        values.push_back(box.lower(node));
+      }
+      bool holds = stated.is_within_domains(values);
+      for (std::uint32_t constraint = 0; constraint < stated.constraint_count(); ++constraint) {
+        solver::Assignment listed(values.size());
+        for (const std::uint32_t variable : stated.variables_of(constraint))
+          listed[variable] = values[variable];
+        const bool is_met = stated.is_met(constraint, values);
+        ASSERT_EQ(stated.is_met(constraint, listed), is_met) << "by the variables that it lists";
+        holds = holds && is_met;
+      }
+      if (holds) accepted.insert(format_solution(model, assignment));
+    });
+    // Auxiliary variables are left at their least, which may break a constraint that could hold.
+    const std::multiset<std::string> all = expected();
+    EXPECT_TRUE(has_auxiliaries ? std::ranges::includes(all, accepted) : all == accepted)
+        << "by the solver's model";
   }
 
   /// An exact shape holds just when the constraint does, and any other at least then.
@@ -185,6 +220,7 @@ TEST_P(Row, AgreesWithBruteForce) {
     const Watchdog watchdog(text);
     const Trial trial{text, *model, seed};
     trial.check_meaning();
+    trial.check_solver_model();
     if (!model->constraints.empty()) trial.check_shape();
     trial.check_bounds();
     const bool unrouted = trial.check_search(SearchKind::Gecode, false);

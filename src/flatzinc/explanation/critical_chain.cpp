@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/shape.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -25,7 +26,11 @@ class ChainFinder {
       for (int which = 0; which < linear_count(arguments).value_or(0); ++which)
         add_relation(reader.read(arguments, which));
       if (row.resource != nullptr) add_resource(row.resource(arguments));
-      if (row.extremum != nullptr || row.on_times) add_equal_values(arguments);
+      if (row.tight_precedences != nullptr) {
+        add_precedences(row.tight_precedences({model, arguments.constraint, solution}));
+      } else if (row.extremum != nullptr || row.on_times) {
+        add_equal_values(arguments);
+      }
     }
   }
 
@@ -121,6 +126,13 @@ class ChainFinder {
           plus(task.start.number));
     }
     for (const auto& [time, tasks] : starting_and_ending) add_blocking(tasks.first, tasks.second);
+  }
+
+  void add_precedences(const std::vector<std::pair<Value, Value>>& pairs) {
+    for (const auto& [earlier, later] : pairs) {
+      if (earlier.is_variable() && later.is_variable())
+        add_blocking({plus(later.number)}, {plus(earlier.number)});
+    }
   }
 
   // A maximum is blocked by the operands that equal it. In `span` and `alternative`, variables of equal value

@@ -3,17 +3,16 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
-#include "solver/encodings/arithmetic.hpp"
+#include "solver/model/kinds/arithmetic.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-bool is_product(const Evaluation& e) { return Wide{e.number(0)} * e.number(1) == e.number(2); }
 /// Which of a product's factors is fixed.
 std::optional<int> fixed_factor(const Arguments& a) {
   const auto is_fixed = [&](int i) { return a.model.bounds(a[i]).min == a.model.bounds(a[i]).max; };
@@ -50,11 +49,6 @@ void narrow_product(const Narrowing& n) {
   }
 }
 
-bool is_quotient(const Evaluation& e) { return e.number(1) != 0 && e.number(0) / e.number(1) == e.number(2); }
-bool is_remainder(const Evaluation& e) {
-  return e.number(1) != 0 && e.number(0) % e.number(1) == e.number(2);
-}
-
 bool has_divisor(const Narrowing& n) { return least_magnitude(n.of(1)) > 0; }
 
 void narrow_quotient(const Narrowing& n) {
@@ -81,19 +75,6 @@ void narrow_remainder(const Narrowing& n) {
   if (x.min == x.max && y.min == y.max && y.min != 0) n.restrict(2, x.min % y.min, x.min % y.min);
 }
 
-// As in MiniZinc, a negative exponent gives 1 div base ^ -exponent.
-bool is_power(const Evaluation& e) {
-  const Integer base = e.number(0);
-  Integer exponent = e.number(1);
-  if (exponent < 0 && std::abs(base) != 1) return base != 0 && e.number(2) == 0;
-  if (exponent != 0 && std::abs(base) <= 1) exponent = exponent % 2 == 0 ? 2 : 1;
-  Integer power = 1;
-  for (; exponent > 0; --exponent) {
-    if (__builtin_mul_overflow(power, base, &power)) return false;
-  }
-  return power == e.number(2);
-}
-
 void narrow_power(const Narrowing& n) {
   const Integer base = magnitude(n.of(0));
   Wide most = 1;
@@ -108,28 +89,15 @@ void narrow_magnitude(const Narrowing& n) {
   n.restrict(0, -n.of(1).max, n.of(1).max);
 }
 
-template <auto kEncode>
-void encode_function(const Encoding& e) {
-  kEncode(e.encoder, e.view(0), e.view(1), e.view(2));
-}
-
-/// The position of the first greatest or least of some values.
-Integer arg_extremum(const Evaluation& e, std::span<const Value> values, bool greatest) {
-  const auto worse = [&](Value a, Value b) {
-    return greatest ? e.number(a) < e.number(b) : e.number(a) > e.number(b);
-  };
-  return std::max_element(values.begin(), values.end(), worse) - values.begin();
+template <class Kind>
+void state_function(const Modelling& m) {
+  m.add(Kind{{m.view(0), m.view(1), m.view(2)}});
 }
 
 template <bool kGreatest>
 Extremum extremum_of(const Arguments& a) {
   if (a[1].kind == Value::Kind::Array) return {a[0], a.items(1), kGreatest};
   return {a[2], a.all().first(2), kGreatest};
-}
-
-bool is_extremum(const Evaluation& e) {
-  const auto [result, operands, greatest] = e.predicate().extremum(e);
-  return !operands.empty() && e.number(operands[arg_extremum(e, operands, greatest)]) == e.number(result);
 }
 
 void narrow_extremum(const Narrowing& n) {
@@ -145,42 +113,39 @@ void narrow_extremum(const Narrowing& n) {
   n.restrict(result, reach.min, reach.max);
 }
 
-void encode_extremum(const Encoding& e) {
-  const auto [result, operands, greatest] = e.predicate().extremum(e);
-  Encoding::Views views;
-  for (const Value operand : operands) views.push_back(greatest ? e.view(operand) : -e.view(operand));
-  encode_maximum(e.encoder, greatest ? e.view(result) : -e.view(result), views);
+void state_extremum(const Modelling& m) {
+  const auto [result, operands, greatest] = m.predicate().extremum(m);
+  kinds::Maximum maximum{{}, greatest ? m.view(result) : -m.view(result)};
+  maximum.operands.reserve(operands.size());
+  for (const Value operand : operands)
+    maximum.operands.push_back(greatest ? m.view(operand) : -m.view(operand));
+  m.add(maximum);
 }
 
 Predicate extremum_row(bool of_array, bool greatest) {
   return {.called = greatest ? "max" : "min",
           .signature = of_array ? "I I*" : "I I I",
-          .meaning = is_extremum,
           .extremum = greatest ? extremum_of<true> : extremum_of<false>,
           .bounds = narrow_extremum,
           .gecode = post_extremum,
           .determines = of_array ? Determines::First : Determines::Last,
-          .solver = encode_extremum};
+          .solver = state_extremum};
 }
 
 template <bool kGreatest>
-void encode_arg_extremum(const Encoding& e) {
-  Encoding::Views operands = e.views(0);
-  for (View& operand : operands) operand = kGreatest ? operand : -operand;
-  encode_first_greatest(e.encoder, operands, e.view(2) + -e.constant(1));
+void state_arg_extremum(const Modelling& m) {
+  kinds::ArgMax first{m.views(0), m.view(2) + -m.constant(1)};
+  for (View& operand : first.operands) operand = kGreatest ? operand : -operand;
+  m.add(first);
 }
 
 Predicate arg_extremum_row(bool boolean, bool greatest) {
   return {.called = greatest ? "arg_max" : "arg_min",
           .signature = boolean ? "B* i I" : "I* i I",
-          .meaning =
-              [greatest](const Evaluation& e) {
-                return e.size(0) > 0 && arg_extremum(e, e.items(0), greatest) == e.number(2) - e.number(1);
-              },
           .only_compares = true,
           .bounds = [](const Narrowing& n) { n.restrict_to_indices(n[2], n.constant(1), 0); },
           .gecode = [=](const Posting& p) { post_arg_extremum(p, boolean, greatest); },
-          .solver = greatest ? encode_arg_extremum<true> : encode_arg_extremum<false>};
+          .solver = greatest ? state_arg_extremum<true> : state_arg_extremum<false>};
 }
 
 }  // namespace
@@ -189,7 +154,6 @@ void add_arithmetic(PredicateTable& table) {
   table.add({"int_times"},
             {.called = "a product",
              .signature = "I I I",
-             .meaning = is_product,
              .linear = {Comparison::Equal, append_product,
                         [](const Arguments& a) { return fixed_factor(a) ? std::optional(1) : std::nullopt; }},
              .arithmetic = Arithmetic::Product,
@@ -197,41 +161,38 @@ void add_arithmetic(PredicateTable& table) {
              .is_total = always_total,
              .gecode = post_product,
              .determines = Determines::Last,
-             .solver = encode_function<solver::encode_product>});
+             .solver = state_function<kinds::Product>});
   table.add({"int_div"}, {.called = "div",
                           .signature = "I I I",
-                          .meaning = is_quotient,
                           .arithmetic = Arithmetic::Quotient,
                           .bounds = narrow_quotient,
                           .is_total = has_divisor,
                           .gecode = post_quotient,
-                          .solver = encode_function<solver::encode_quotient>});
+                          .solver = state_function<kinds::Quotient>});
   table.add({"int_mod"}, {.called = "mod",
                           .signature = "I I I",
-                          .meaning = is_remainder,
                           .arithmetic = Arithmetic::Remainder,
                           .bounds = narrow_remainder,
                           .is_total = has_divisor,
                           .gecode = post_remainder,
-                          .solver = encode_function<solver::encode_remainder>});
+                          .solver = state_function<kinds::Modulo>});
   table.add({"int_pow"}, {.called = "pow",
                           .signature = "I I I",
-                          .meaning = is_power,
                           .arithmetic = Arithmetic::Power,
                           .bounds = narrow_power,
                           .is_total = [](const Narrowing& n) { return n.of(1).min >= 0; },
                           .gecode = post_power,
-                          .solver = encode_function<solver::encode_power>});
-  table.add({"int_abs"},
-            {.called = "abs",
-             .signature = "I I",
-             .meaning = [](const Evaluation& e) { return std::abs(e.number(0)) == e.number(1); },
-             .is_magnitude = true,
-             .bounds = narrow_magnitude,
-             .is_total = always_total,
-             .gecode = post_through_registry,
-             .determines = Determines::Last,
-             .solver = [](const Encoding& e) { encode_magnitude(e.encoder, e.view(0), e.view(1)); }});
+                          .solver = state_function<kinds::Power>});
+  table.add({"int_abs"}, {.called = "abs",
+                          .signature = "I I",
+                          .is_magnitude = true,
+                          .bounds = narrow_magnitude,
+                          .is_total = always_total,
+                          .gecode = post_through_registry,
+                          .determines = Determines::Last,
+                          .solver = [](const Modelling& m) {
+                            m.add(kinds::AbsoluteValue{m.view(0), m.view(1)});
+                          }});
   table.add({"int_max"}, extremum_row(false, true));
   table.add({"int_min"}, extremum_row(false, false));
   table.add({"array_int_maximum"}, extremum_row(true, true));

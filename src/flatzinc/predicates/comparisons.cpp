@@ -4,6 +4,7 @@
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
 #include "flatzinc/predicates/table.hpp"
+#include "solver/model/kinds/linear.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 int sign_of_excess(const Evaluation& e) {
   const auto coefficients = e.items(0);
   const auto values = e.items(1);
-  ExactSum sum;
+  solver::ExactSum sum;
   for (std::size_t i = 0; i < values.size(); ++i) sum.add(e.number(coefficients[i]), e.number(values[i]));
   sum.add(-1, e.number(2));
   return sum.sign();

@@ -3,50 +3,19 @@
 #include <limits>
 #include <vector>
 
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
-#include "solver/encodings/counting.hpp"
+#include "solver/model/kinds/counting.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-Integer distinct_count(Numbers values) {
-  std::sort(values.begin(), values.end());
-  return std::unique(values.begin(), values.end()) - values.begin();
-}
-
-bool all_differ(const Evaluation& e) { return distinct_count(e.numbers(0)) == e.size(0); }
-
-bool all_differ_but_one_value(const Evaluation& e) {
-  Numbers values = e.numbers(0);
-  std::erase(values, e.number(1));
-  return distinct_count(values) == std::ssize(values);
-}
-
-bool all_differ_with_offsets(const Evaluation& e) {
-  Numbers values = e.numbers(1);
-  for (int i = 0; i < e.size(0); ++i) values[i] += e.number(0, i);
-  return distinct_count(values) == e.size(0);
-}
-
-// The arguments are (x, cover, counts), or (x, cover, least counts, greatest counts).
-bool has_cardinalities(const Evaluation& e, bool closed) {
-  const Numbers values = e.sorted_numbers(0);
-  const int most = static_cast<int>(e.all().size()) - 1;
-  for (int i = 0; i < e.size(1); ++i) {
-    const auto [first, last] = std::equal_range(values.begin(), values.end(), e.number(1, i));
-    if (last - first < e.number(2, i) || last - first > e.number(most, i)) return false;
-  }
-  const Numbers cover = e.sorted_numbers(1);
-  const auto is_covered = [&](Integer value) {
-    return std::binary_search(cover.begin(), cover.end(), value);
-  };
-  return !closed || std::all_of(values.begin(), values.end(), is_covered);
-}
+using Sense = kinds::Count::Sense;
 
 bool is_count_among(const Evaluation& e) {
   const Numbers values = e.numbers(1);
@@ -76,63 +45,61 @@ const char* check_weights(const Arguments& a) {
   return a.constants_within(2, 0, std::numeric_limits<Integer>::max()) ? nullptr : "a weight is negative";
 }
 
-bool is_packing(const Evaluation& e) {
-  Numbers room = e.numbers(0);
-  for (int item = 0; item < e.size(1); ++item) {
-    const Integer bin = e.number(1, item) - e.number(3);
-    if (!e.has_position(0, bin)) return false;
-    room[bin] -= e.number(2, item);
-    if (room[bin] < 0) return false;
-  }
-  return std::all_of(room.begin(), room.end(), [](Integer left) { return left == 0; });
+void state_different_with_offsets(const Modelling& m) {
+  kinds::AllDifferent different{m.views(1)};
+  for (int i = 0; i < m.size(0); ++i) different.items[i] = different.items[i] + m.constant(0, i);
+  m.add(different);
 }
 
-void encode_different_with_offsets(const Encoding& e) {
-  Encoding::Views items = e.views(1);
-  for (int i = 0; i < e.size(0); ++i) items[i] = items[i] + e.constant(0, i);
-  encode_all_different(e.encoder, items);
-}
-
+// The arguments are (x, cover, counts), or (x, cover, least counts, greatest counts).
 template <bool kClosed>
-void encode_cover(const Encoding& e) {
-  const std::vector<Weight> cover = e.constants(1);
-  Encoding::Views counts = e.views(2);
-  for (int i = 0; e.all().size() == 4 && i < e.size(1); ++i)
-    counts[i] = e.encoder.add_integer(std::max<Integer>(e.constant(2, i), 0),
-                                      std::min<Integer>(e.constant(3, i), e.size(0)));
+void state_cardinalities(const Modelling& m) {
+  const kinds::GlobalCardinality counts{m.views(0), m.constants(1), m.views(2),
+                                        m.views(m.all().size() == 4 ? 3 : 2)};
   if (kClosed) {
-    std::vector<Weight> sorted = cover;
-    std::sort(sorted.begin(), sorted.end());
-    for (const View item : e.views(0)) e.encoder.confine_to(item, sorted);
+    Ranges cover;
+    for (const Integer value : counts.cover) cover.push_back({value, value});
+    const auto allowed = shared_intervals(union_of(std::move(cover)));
+    for (const View item : counts.items) m.add(kinds::Member{item, allowed});
   }
-  encode_cardinalities(e.encoder, e.views(0), cover, counts);
+  m.add(counts);
 }
 
 /// `at_least(n, x, value)`, or `at_most`.
-template <bool kAtLeast>
-void encode_occurrence_bound(const Encoding& e) {
-  constexpr Weight kSign = kAtLeast ? -1 : 1;
-  Encoder::Terms terms;
-  for (const Encoding::Literal each : occurrences(e.encoder, e.views(1), e.view(2)))
-    terms.push_back({kSign, e.encoder.indicator(each)});
-  e.encoder.linear(terms, solver::Relation::AtMost, kSign * Wide{e.constant(0)});
+template <Sense kSense>
+void state_occurrence_bound(const Modelling& m) {
+  m.add(kinds::Count{m.views(1), m.view(2), kSense, m.view(0)});
 }
 
-void encode_windows(const Encoding& e) {
-  const Encoding::Literals counted = e[1].kind == Value::Kind::Set
-                                         ? e.memberships(0, e.set(1))
-                                         : occurrences(e.encoder, e.views(0), e.view(1));
-  const Integer window = e.constant(2);
-  for (Integer first = 0; first + window <= e.size(0); ++first) {
-    encode_count(e.encoder, {counted.begin() + first, counted.begin() + first + window},
-                 e.encoder.add_integer(std::max<Integer>(e.constant(3), 0), std::min(e.constant(4), window)));
+/// For each item of an array, a term that is 1 if it is in the set.
+solver::LinearSum membership_terms(const Modelling& m, int array, const Ranges& set) {
+  const auto members = shared_intervals(set);
+  solver::LinearSum terms;
+  for (const View item : m.views(array))
+    terms.push_back({1, m.indicator(m.reify(kinds::Member{item, members}))});
+  return terms;
+}
+
+void state_among(const Modelling& m) {
+  solver::LinearSum terms = membership_terms(m, 1, m.constant_set(2));
+  terms.push_back({-1, m.view(0)});
+  m.linear(terms, solver::Relation::Equal, 0);
+}
+
+void state_among_seq(const Modelling& m) {
+  const solver::LinearSum terms = membership_terms(
+      m, 0, m[1].kind == Value::Kind::Set ? m.constant_set(1) : Ranges{{m.constant(1), m.constant(1)}});
+  const Integer window = m.constant(2);
+  for (Integer first = 0; first + window <= m.size(0); ++first) {
+    const solver::LinearSum count(terms.begin() + first, terms.begin() + first + window);
+    m.linear(count, solver::Relation::AtMost, m.constant(4));
+    m.linear(count, solver::Relation::AtMost, m.constant(3) - 1, !solver::kAlways);
   }
 }
 
 Predicate cardinality_row(const char* signature, bool closed) {
   return {.called = "global_cardinality",
           .signature = signature,
-          .meaning = [closed](const Evaluation& e) { return has_cardinalities(e, closed); },
           .bounds =
               [](const Narrowing& n) {
                 for (const Value count : n.items(2)) {
@@ -140,7 +107,7 @@ Predicate cardinality_row(const char* signature, bool closed) {
                 }
               },
           .gecode = [closed](const Posting& p) { post_cardinalities(p, closed); },
-          .solver = closed ? encode_cover<true> : encode_cover<false>};
+          .solver = closed ? state_cardinalities<true> : state_cardinalities<false>};
 }
 
 /// Argument `kCount` counts elements of array `kArray`.
@@ -170,101 +137,88 @@ void add_counting(PredicateTable& table) {
   table.add({"all_different_int"},
             {.called = "all_different",
              .signature = "I*",
-             .meaning = all_differ,
              .only_compares = true,
              .gecode = post_all_different,
-             .solver = [](const Encoding& e) { encode_all_different(e.encoder, e.views(0)); },
+             .solver = [](const Modelling& m) { m.add(kinds::AllDifferent{m.views(0)}); },
              .suits_gecode = true});
   table.add({"all_different_offset"}, {.called = "all_different",
                                        .signature = "i= I=",
-                                       .meaning = all_differ_with_offsets,
                                        .gecode = post_all_different_with_offsets,
-                                       .solver = encode_different_with_offsets,
+                                       .solver = state_different_with_offsets,
                                        .suits_gecode = true});
   table.add({"utvpi_all_different_except"}, {.called = "all_different_except",
                                              .signature = "I* i",
-                                             .meaning = all_differ_but_one_value,
                                              .only_compares = true,
                                              .gecode = post_all_different_except,
-                                             .solver = [](const Encoding& e) {
-                                               encode_all_different(e.encoder, e.views(0), e.constant(1));
+                                             .solver = [](const Modelling& m) {
+                                               m.add(kinds::AllDifferent{m.views(0), m.constant(1)});
                                              }});
   table.add({"all_equal_int"},
             {.called = "all_equal",
              .signature = "I*",
-             .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(0)) <= 1; },
              .only_compares = true,
              .bounds = narrow_to_common,
              .gecode = post_all_equal,
-             .solver = [](const Encoding& e) { e.all_equal(e.views(0)); }});
-  table.add({"nvalue"},
-            {.called = "nvalue",
-             .signature = "I I*",
-             .meaning = [](const Evaluation& e) { return distinct_count(e.numbers(1)) == e.number(0); },
-             .only_compares = true,
-             .bounds = narrow_count<0, 1>,
-             .gecode = post_value_count,
-             .solver = [](const Encoding& e) { encode_value_count(e.encoder, e.views(1), e.view(0)); },
-             .compares_all_pairs = true});
-  table.add_reifiable(
-      {"count", "count_eq"},
-      {.called = "count",
-       .signature = "I* I I",
-       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) == e.number(2); },
-       .only_compares = true,
-       .bounds = narrow_count<2, 0>,
-       .gecode = post_count,
-       .solver =
-           [](const Encoding& e) {
-             encode_count(e.encoder, occurrences(e.encoder, e.views(0), e.view(1)), e.view(2), e.control());
-           }});
-  table.add({"at_least_int"},
-            {.called = "at_least",
-             .signature = "i I* i",
-             .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) >= e.number(0); },
-             .gecode = post_through_registry,
-             .solver = encode_occurrence_bound<true>});
-  table.add({"at_most_int"},
-            {.called = "at_most",
-             .signature = "i I* i",
-             .meaning = [](const Evaluation& e) { return e.occurrences(1, e.number(2)) <= e.number(0); },
-             .gecode = post_through_registry,
-             .solver = encode_occurrence_bound<false>});
+             .solver = [](const Modelling& m) { m.chain(m.views(0), solver::Relation::Equal); }});
+  table.add({"nvalue"}, {.called = "nvalue",
+                         .signature = "I I*",
+                         .only_compares = true,
+                         .bounds = narrow_count<0, 1>,
+                         .gecode = post_value_count,
+                         .solver =
+                             [](const Modelling& m) {
+                               m.add(kinds::NValue{m.views(1), m.view(0)});
+                             },
+                         .compares_all_pairs = true});
+  table.add_reifiable({"count", "count_eq"},
+                      {.called = "count",
+                       .signature = "I* I I",
+                       .only_compares = true,
+                       .bounds = narrow_count<2, 0>,
+                       .gecode = post_count,
+                       .solver = [](const Modelling& m) {
+                         m.add(kinds::Count{m.views(0), m.view(1), Sense::Exactly, m.view(2)}, m.control());
+                       }});
+  table.add({"at_least_int"}, {.called = "at_least",
+                               .signature = "i I* i",
+                               .gecode = post_through_registry,
+                               .solver = state_occurrence_bound<Sense::AtLeast>});
+  table.add({"at_most_int"}, {.called = "at_most",
+                              .signature = "i I* i",
+                              .gecode = post_through_registry,
+                              .solver = state_occurrence_bound<Sense::AtMost>});
   table.add({"among"}, {.called = "among",
                         .signature = "I I* s",
                         .meaning = is_count_among,
                         .only_compares = true,
                         .bounds = narrow_count<0, 1>,
                         .gecode = post_among,
-                        .solver = [](const Encoding& e) {
-                          encode_count(e.encoder, e.memberships(1, e.set(2)), e.view(0));
-                        }});
+                        .solver = state_among});
   table.add({"among_seq_int"}, {.called = "among_seq",
                                 .signature = "I* s i i i",
                                 .check = check_window,
                                 .meaning = is_among_seq,
                                 .gecode = post_among_seq,
-                                .solver = encode_windows});
+                                .solver = state_among_seq});
   table.add({"among_seq_bool"}, {.called = "among_seq",
                                  .signature = "B* b i i i",
                                  .check = check_window,
                                  .meaning = is_among_seq,
                                  .gecode = post_among_seq,
-                                 .solver = encode_windows});
+                                 .solver = state_among_seq});
   table.add({"global_cardinality"}, cardinality_row("I* i= I=", false));
   table.add({"global_cardinality_closed"}, cardinality_row("I* i= I=", true));
   table.add({"global_cardinality_low_up"}, cardinality_row("I* i= i= i=", false));
   table.add({"global_cardinality_low_up_closed"}, cardinality_row("I* i= i= i=", true));
-  table.add({"bin_packing_load"}, {.called = "bin_packing",
-                                   .signature = "I* I= i= i",
-                                   .check = check_weights,
-                                   .meaning = is_packing,
-                                   .bounds = narrow_packing,
-                                   .gecode = post_bin_packing,
-                                   .solver = [](const Encoding& e) {
-                                     encode_bin_packing(e.encoder, e.views(0), e.views(1, e.constant(3)),
-                                                        e.constants(2));
-                                   }});
+  table.add({"bin_packing_load"},
+            {.called = "bin_packing",
+             .signature = "I* I= i= i",
+             .check = check_weights,
+             .bounds = narrow_packing,
+             .gecode = post_bin_packing,
+             .solver = [](const Modelling& m) {
+               m.add(kinds::BinPacking{m.views(0), m.views(1, m.constant(3)), m.constants(2)});
+             }});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -2,11 +2,11 @@
 #include <algorithm>
 
 #include "flatzinc/predicates/access.hpp"
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
-#include "solver/encodings/element.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -38,15 +38,14 @@ const char* check_matrix(const Arguments& a) {
   return fits ? nullptr : "the size of the array is not rows times columns";
 }
 
+// Stating it on the solution's values would copy the whole array.
 bool is_element(const Evaluation& e, const Access& access) {
-  const auto is_on = [&](const Axis& axis) {
-    return axis.first <= e.number(axis.index) && e.number(axis.index) <= axis.last();
-  };
   const auto& [array, column, row] = access;
-  if (!is_on(column) || (row && !is_on(*row))) return false;
-  const Integer rows_before = row ? e.number(row->index) - row->first : 0;
-  const Integer position = rows_before * column.size + (e.number(column.index) - column.first);
-  return e.number(array, position) == e.number(e.all().back());
+  Wide position = Wide{e.number(column.index)} - column.first + 1;
+  if (row && (position < 1 || position > column.size)) return false;
+  if (row) position += (Wide{e.number(row->index)} - row->first) * column.size;
+  return kinds::Element::selects(position, e.items(array), e.number(e.all().back()),
+                                 [&](Value item) { return e.number(item); });
 }
 
 /// The positions, counted from 0, that an index can take. It is empty if min > max.
@@ -94,21 +93,21 @@ bool stays_in_array(const Narrowing& n, const Access& access) {
   return stays_on(access.column) && (!access.row || stays_on(*access.row));
 }
 
-void encode_access(const Encoding& e, const Access& access) {
+void state_access(const Modelling& m, const Access& access) {
   const auto& [array, column, row] = access;
-  Encoder& encoder = e.encoder;
-  View position = e.view(column.index) + (1 - Wide{column.first});
+  View position = m.view(column.index) + (1 - Wide{column.first});
   if (row) {
-    const View rows_before = e.view(row->index) + -Wide{row->first};
-    encoder.confine(position, 1, column.size);
-    encoder.confine(rows_before, 0, row->size - 1);
-    if (encoder.problem.infeasible) return;
-    // By this equation, `encode_element` knows the two dimensions.
-    const View cell = encoder.add_integer(1, e.size(array));
-    encoder.linear({{column.size, rows_before}, {1, position}, {-1, cell}}, solver::Relation::Equal, 0);
+    const View rows_before = m.view(row->index) + -Wide{row->first};
+    m.confine(position, 1, column.size);
+    m.confine(rows_before, 0, row->size - 1);
+    if (m.domains().infeasible) return;
+    // By this equation, the encoding knows the two dimensions.
+    const View cell = m.new_integer(1, m.size(array));
+    m.linear({{column.size, rows_before}, {1, position}, {-1, cell}}, solver::Relation::Equal, 0);
+    m.define(cell);
     position = cell;
   }
-  encode_element(encoder, position, e.views(array), e.view(e.all().back()), e[array].number);
+  m.add(kinds::Element{position, m.shared_views(array), m.view(m.all().back())});
 }
 
 template <AccessReader kRead>
@@ -122,7 +121,7 @@ Predicate element_row(const char* signature, bool boolean, const char* (*check)(
           .is_total = [](const Narrowing& n) { return stays_in_array(n, kRead(n)); },
           .gecode = element_poster(kRead, boolean),
           .determines = Determines::Last,
-          .solver = [](const Encoding& e) { encode_access(e, kRead(e)); }};
+          .solver = [](const Modelling& m) { state_access(m, kRead(m)); }};
 }
 
 }  // namespace

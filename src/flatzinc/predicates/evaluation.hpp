@@ -59,24 +59,6 @@ class Evaluation : public Arguments {
   const Solution& solution_;
 };
 
-/// A sum of products of integers, which may pass 128 bits.
-class ExactSum {
- public:
-  void add(Integer coefficient, Integer value) {
-    const Wide term = Wide{coefficient} * value;
-    if (__builtin_add_overflow(low_, term, &low_)) wraps_ += term > 0 ? 1 : -1;
-  }
-  /// -1, 0 or 1.
-  [[nodiscard]] int sign() const {
-    const Wide leading = wraps_ != 0 ? wraps_ : low_;
-    return leading < 0 ? -1 : leading > 0 ? 1 : 0;
-  }
-
- private:
-  Wide low_ = 0;
-  Integer wraps_ = 0;  // multiples of 2^128
-};
-
 /// The first domain or constraint that `solution` breaks, in the user's words.
 std::optional<std::string> find_violation(const Model& model, const Solution& solution);
 

@@ -6,7 +6,7 @@
 
 #include "engine/node.hpp"
 #include "flatzinc/predicates/arguments.hpp"
-#include "solver/model/relation.hpp"
+#include "solver/model/kinds/linear.hpp"
 
 namespace utvpi::detail::flatzinc {
 

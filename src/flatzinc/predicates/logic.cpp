@@ -1,9 +1,9 @@
 // Boolean connectives and clauses.
 #include <functional>
 
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 
@@ -15,16 +15,16 @@ bool connects(const Evaluation& e) {
   return Operator()(e.number(0), e.number(1));
 }
 
-using Encode = void (*)(const Encoding&);
+using SolverColumn = void (*)(const Modelling&);
 
 template <class Operator>
-Predicate connective(std::string_view called, Encode encode) {
+Predicate connective(std::string_view called, SolverColumn state) {
   return {.called = called,
           .signature = "B B",
           .meaning = connects<Operator>,
           .gecode = post_through_registry,
           .determines = Determines::OnlyControl,
-          .solver = encode};
+          .solver = state};
 }
 
 Predicate with_tie(Predicate row, Tie tie) {
@@ -32,17 +32,18 @@ Predicate with_tie(Predicate row, Tie tie) {
   return row;
 }
 
-void encode_clause(const Encoding& e) {
-  const auto [positive, negative] = e.predicate().clause(e);
-  Encoding::Literals literals;
-  for (const Value value : positive) literals.push_back(e.truth(value));
-  for (const Value value : negative) literals.push_back(!e.truth(value));
-  e.encoder.any_of(std::move(literals), e.control());
+void state_clause(const Modelling& m) {
+  const auto [positive, negative] = m.predicate().clause(m);
+  Modelling::Literals literals;
+  literals.reserve(positive.size() + negative.size());
+  for (const Value value : positive) literals.push_back(m.truth(value));
+  for (const Value value : negative) literals.push_back(!m.truth(value));
+  m.clause(std::move(literals), m.control());
 }
 
 void add_connectives(PredicateTable& table) {
-  Predicate differ = connective<std::not_equal_to<>>("xor", [](const Encoding& e) {
-    e.encoder.odd(Encoding::Literals{e.truth(0), e.truth(1)}, e.control());
+  Predicate differ = connective<std::not_equal_to<>>("xor", [](const Modelling& m) {
+    m.add(kinds::Parity{{m.truth(0), m.truth(1)}}, m.control());
   });
   table.add_reifiable({"bool_ne"}, with_tie(differ, Tie::Complement));
   Predicate negation = with_tie(differ, Tie::Complement);
@@ -51,35 +52,37 @@ void add_connectives(PredicateTable& table) {
   table.add({"bool_not"}, negation);
   differ.gecode = post_exclusive_or;
   table.add_boolean_function("bool_xor", differ);
-  const Encode same = [](const Encoding& e) {
-    e.encoder.odd(Encoding::Literals{e.truth(0), e.truth(1)}, !e.control());
+  const SolverColumn same = [](const Modelling& m) {
+    m.add(kinds::Parity{{m.truth(0), m.truth(1)}}, !m.control());
   };
   table.add_reifiable({"bool_eq"}, with_tie(connective<std::equal_to<>>("an equivalence", same), Tie::Same));
 
-  const Predicate implies = connective<std::less_equal<>>("an implication", [](const Encoding& e) {
-    e.encoder.any_of({!e.truth(0), e.truth(1)}, e.control());
+  const Predicate implies = connective<std::less_equal<>>("an implication", [](const Modelling& m) {
+    m.clause({!m.truth(0), m.truth(1)}, m.control());
   });
   table.add_reifiable({"bool_le"}, implies);
   table.add_controlled("bool_right_imp", Mode::Equivalent, implies);
-  const Predicate follows = connective<std::greater_equal<>>("an implication", [](const Encoding& e) {
-    e.encoder.any_of({e.truth(0), !e.truth(1)}, e.control());
+  const Predicate follows = connective<std::greater_equal<>>("an implication", [](const Modelling& m) {
+    m.clause({m.truth(0), !m.truth(1)}, m.control());
   });
   table.add_reifiable({"bool_ge"}, follows);
   table.add_controlled("bool_left_imp", Mode::Equivalent, follows);
 
-  table.add_reifiable({"bool_lt"}, connective<std::less<>>("a comparison of Booleans", [](const Encoding& e) {
-                        e.encoder.all_of({!e.truth(0), e.truth(1)}, e.control());
+  table.add_reifiable({"bool_lt"},
+                      connective<std::less<>>("a comparison of Booleans", [](const Modelling& m) {
+                        m.all_of({!m.truth(0), m.truth(1)}, m.control());
                       }));
   table.add_reifiable({"bool_gt"},
-                      connective<std::greater<>>("a comparison of Booleans", [](const Encoding& e) {
-                        e.encoder.all_of({e.truth(0), !e.truth(1)}, e.control());
+                      connective<std::greater<>>("a comparison of Booleans", [](const Modelling& m) {
+                        m.all_of({m.truth(0), !m.truth(1)}, m.control());
                       }));
   table.add_boolean_function("bool_and",
-                             connective<std::logical_and<>>("a conjunction", [](const Encoding& e) {
-                               e.encoder.all_of({e.truth(0), e.truth(1)}, e.control());
+                             connective<std::logical_and<>>("a conjunction", [](const Modelling& m) {
+                               m.all_of({m.truth(0), m.truth(1)}, m.control());
                              }));
-  table.add_boolean_function("bool_or", connective<std::logical_or<>>("a disjunction", [](const Encoding& e) {
-                               e.encoder.any_of({e.truth(0), e.truth(1)}, e.control());
+  table.add_boolean_function("bool_or",
+                             connective<std::logical_or<>>("a disjunction", [](const Modelling& m) {
+                               m.clause({m.truth(0), m.truth(1)}, m.control());
                              }));
 }
 
@@ -96,8 +99,8 @@ void add_logic(PredicateTable& table) {
                            .gecode = post_through_registry,
                            .determines = Determines::Last,
                            .solver =
-                               [](const Encoding& e) {
-                                 e.all_equal({e.view(0), e.view(1)});
+                               [](const Modelling& m) {
+                                 m.chain({m.view(0), m.view(1)}, solver::Relation::Equal);
                                }});
   Predicate conjunction{.called = "a conjunction",
                         .signature = "B*",
@@ -105,17 +108,16 @@ void add_logic(PredicateTable& table) {
                         .is_conjunction = true,
                         .gecode = post_through_registry,
                         .determines = Determines::OnlyControl,
-                        .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), e.control()); }};
+                        .solver = [](const Modelling& m) { m.all_of(m.truths(0), m.control()); }};
   table.add_boolean_function("array_bool_and", conjunction);
   conjunction.gecode = post_all_if;
   table.add_controlled("utvpi_all_if", Mode::Implied, conjunction);
-  table.add({"assume"},
-            {.called = "assume",
-             .signature = "B*",
-             .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
-             .assumes = true,
-             .gecode = post_assumptions,
-             .solver = [](const Encoding& e) { e.encoder.all_of(e.truths(0), Encoder::kAlways); }});
+  table.add({"assume"}, {.called = "assume",
+                         .signature = "B*",
+                         .meaning = [](const Evaluation& e) { return e.occurrences(0, 0) == 0; },
+                         .assumes = true,
+                         .gecode = post_assumptions,
+                         .solver = [](const Modelling& m) { m.all_of(m.truths(0)); }});
   table.add_boolean_function("array_bool_or",
                              {.called = "a disjunction",
                               .signature = "B*",
@@ -123,13 +125,14 @@ void add_logic(PredicateTable& table) {
                               .clause = [](const Arguments& a) { return Clause{a.items(0)}; },
                               .gecode = post_through_registry,
                               .determines = Determines::OnlyControl,
-                              .solver = encode_clause});
-  table.add_boolean_function("array_bool_xor",
-                             {.called = "xorall",
-                              .signature = "B*",
-                              .meaning = [](const Evaluation& e) { return e.occurrences(0, 1) % 2 == 1; },
-                              .gecode = post_through_registry,
-                              .solver = [](const Encoding& e) { e.encoder.odd(e.truths(0), e.control()); }});
+                              .solver = state_clause});
+  table.add_boolean_function(
+      "array_bool_xor",
+      {.called = "xorall",
+       .signature = "B*",
+       .meaning = [](const Evaluation& e) { return e.occurrences(0, 1) % 2 == 1; },
+       .gecode = post_through_registry,
+       .solver = [](const Modelling& m) { m.add(kinds::Parity{m.truths(0)}, m.control()); }});
   table.add_reifiable(
       {"bool_clause"},
       {.called = "a disjunction",
@@ -141,7 +144,7 @@ void add_logic(PredicateTable& table) {
            },
        .gecode = post_clause,
        .determines = Determines::OnlyControl,
-       .solver = encode_clause});
+       .solver = state_clause});
 }
 
 }  // namespace utvpi::detail::flatzinc

@@ -2,14 +2,14 @@
 #include <algorithm>
 
 #include "flatzinc/predicates/automaton.hpp"
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
-#include "solver/encodings/counting.hpp"
-#include "solver/encodings/tables.hpp"
+#include "solver/model/kinds/counting.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -19,13 +19,11 @@ const char* check_table(const Arguments& a) {
   return whole_rows ? nullptr : "the size of the table is not a multiple of the number of variables";
 }
 
+// Stating it on the solution's values would copy the whole table.
 bool is_table_row(const Evaluation& e) {
-  const Numbers wanted = e.numbers(0);
-  const auto matches = [&](Integer value, Value cell) { return value == e.number(cell); };
-  for (auto cells = e.items(1); !cells.empty(); cells = cells.subspan(wanted.size())) {
-    if (std::equal(wanted.begin(), wanted.end(), cells.begin(), matches)) return true;
-  }
-  return wanted.empty();
+  const Numbers row = e.numbers(0);
+  return row.empty() || kinds::Table::has_row({row.begin(), row.end()}, e.items(1),
+                                              [&](Value cell) { return e.model.integer(cell); });
 }
 
 void narrow_to_columns(const Narrowing& n) {
@@ -47,46 +45,35 @@ const char* check_automaton(const Arguments& a) {
   return known_states ? nullptr : "a state is outside the range of the automaton's states";
 }
 
-bool is_accepted(const Evaluation& e) {
-  const AutomatonLayout layout(e);
-  Integer state = e.number(layout.start);
-  for (const Integer symbol : e.numbers(0)) {
-    if (state == 0 || symbol < layout.symbols.min || symbol > layout.symbols.max) return false;
-    const Wide cell = (state - 1) * layout.symbol_count() + symbol - layout.symbols.min;
-    state = e.number(layout.transitions, static_cast<std::size_t>(cell));
-  }
-  return contains(e.set(layout.accepting), state);
-}
-
 void narrow_to_symbols(const Narrowing& n) {
   const Range symbols = AutomatonLayout(n).symbols;
   for (const Value symbol : n.items(0)) n.restrict(symbol, symbols.min, symbols.max);
 }
 
-void encode_rows(const Encoding& e) {
-  if (e.size(0) == 0) return e.encoder.all_of({}, e.control());
-  encode_table(e.encoder, e.views(0), e.constants(1), e.control(), e[1].number);
+void state_table(const Modelling& m) {
+  if (m.size(0) == 0) return m.all_of({}, m.control());
+  m.add(kinds::Table{m.views(0), m.shared_constants(1)}, m.control());
 }
 
-void encode_automaton(const Encoding& e) {
-  const AutomatonLayout layout(e);
-  solver::Automaton automaton{static_cast<Weight>(layout.symbol_count()),
-                              e.constants(layout.transitions),
-                              e.constant(layout.start),
-                              {}};
-  for (Integer state = 0; state <= e.constant(1); ++state)
-    automaton.accepting.push_back(contains(e.constant_set(layout.accepting), state));
-  encode_regular(e.encoder, e.views(0, layout.symbols.min - 1), automaton);
+void state_automaton(const Modelling& m) {
+  const AutomatonLayout layout(m);
+  m.add(kinds::Regular{m.views(0, layout.symbols.min - 1), static_cast<Weight>(layout.symbol_count()),
+                       m.shared_constants(layout.transitions), m.constant(layout.start),
+                       shared_intervals(m.constant_set(layout.accepting))});
+}
+
+void state_occurrence(const Modelling& m) {
+  m.add(kinds::Count{m.views(0), m.view(1), kinds::Count::Sense::AtLeast, solver::constant_view(1)},
+        m.control());
 }
 
 Predicate automaton_row(const char* signature) {
   return {.called = "regular",
           .signature = signature,
           .check = check_automaton,
-          .meaning = is_accepted,
           .bounds = narrow_to_symbols,
           .gecode = post_regular,
-          .solver = encode_automaton};
+          .solver = state_automaton};
 }
 
 // The forms on integers and on Booleans differ in their types alone.
@@ -95,14 +82,10 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
   table.add_reifiable({"member_" + type},
                       {.called = "member",
                        .signature = boolean ? "B* B" : "I* I",
-                       .meaning = [](const Evaluation& e) { return e.occurrences(0, e.number(1)) > 0; },
                        .only_compares = true,
                        .bounds = [](const Narrowing& n) { n.restrict_to_hull(n[1], n.items(0)); },
                        .gecode = [boolean](const Posting& p) { post_membership(p, boolean); },
-                       .solver =
-                           [](const Encoding& e) {
-                             e.encoder.any_of(occurrences(e.encoder, e.views(0), e.view(1)), e.control());
-                           }});
+                       .solver = state_occurrence});
   table.add_reifiable({"table_" + type}, {.called = "table",
                                           .signature = boolean ? "B* b*" : "I* i*",
                                           .check = check_table,
@@ -110,7 +93,7 @@ void add_typed_lookups(PredicateTable& table, bool boolean) {
                                           .only_compares = true,
                                           .bounds = narrow_to_columns,
                                           .gecode = table_poster(boolean),
-                                          .solver = encode_rows});
+                                          .solver = state_table});
 }
 
 }  // namespace

@@ -5,13 +5,12 @@
 #include <algorithm>
 #include <tuple>
 
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
 #include "flatzinc/predicates/table.hpp"
-#include "solver/encodings/element.hpp"
-#include "solver/encodings/resources.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -52,68 +51,57 @@ void narrow_machines(const Narrowing& n) {
   for (const Value machine : n.items(3)) n.restrict_to_indices(machine, 0, 4);
 }
 
-solver::Literal reify_at_most(Encoder& encoder, const Encoder::Terms& terms, Wide bound) {
-  const solver::Literal holds = encoder.add_integer(0, 1).at_least(1);
-  encoder.linear(terms, solver::Relation::AtMost, bound, {holds, !holds});
-  return holds;
-}
-
 /// The demand if the task runs, and else 0.
-Encoder::Term load_of_task(Encoder& encoder, View demand, solver::Literal runs) {
-  const Wide least = encoder.problem.least(demand);
-  if (encoder.is_fixed(demand)) return {static_cast<Weight>(least), encoder.indicator(runs)};
-  const View load =
-      encoder.add_integer(std::min<Wide>(least, 0), std::max<Wide>(encoder.problem.most(demand), 0));
-  encoder.equate(load, demand, {runs, solver::kFalse});
-  encoder.equate(load, solver::constant_view(0), {!runs, solver::kFalse});
+solver::ScaledView load_of_task(const Modelling& m, View demand, solver::Literal runs) {
+  const Wide least = m.domains().least(demand);
+  const Wide most = m.domains().most(demand);
+  if (least == most) return {static_cast<Weight>(least), m.indicator(runs)};
+  const View load = m.new_integer(std::min<Wide>(least, 0), std::max<Wide>(most, 0));
+  m.linear({{1, load}, {-1, demand}}, solver::Relation::Equal, 0, {runs, solver::kFalse});
+  m.linear({{1, load}}, solver::Relation::Equal, 0, {!runs, solver::kFalse});
   return {1, load};
 }
 
 // A machine's load changes only when one of its tasks starts or ends, so the limit is stated at those times.
-void encode_loads_at_events(const Encoding& e) {
-  Encoder& encoder = e.encoder;
-  const solver::Views starts = e.views(0);
-  const solver::Views durations = e.views(1);
-  const solver::Views demands = e.views(2);
-  const solver::Views machines = e.views(3);
-  const std::vector<Weight> limits = e.constants(4);
-  const auto [lowest, highest] = std::minmax_element(limits.begin(), limits.end());
-  const Weight sign = e.constant(5) != 0 ? 1 : -1;
-  for (std::size_t own = 0; own < starts.size(); ++own) {
-    const View limit = encoder.add_integer(*lowest, *highest);
-    encode_element(encoder, machines[own] + 1, e.views(4), limit, e[4].number);
-    for (const View elapsed : {solver::constant_view(0), durations[own]}) {
+void state_loads_at_events(const Modelling& m, const kinds::Tasks& tasks, const solver::Views& machines) {
+  const auto compares = [&](const solver::LinearSum& terms, solver::Relation relation) {
+    return m.reify(kinds::Linear::of(terms, relation, 0));
+  };
+  const auto [lowest, highest] = std::ranges::minmax(m.constants(4));
+  const Weight sign = m.constant(5) != 0 ? 1 : -1;
+  for (std::size_t own = 0; own < tasks.size(); ++own) {
+    const View limit = m.new_integer(lowest, highest);
+    m.add(kinds::Element{machines[own] + 1, m.shared_views(4), limit});
+    m.define(limit);
+    for (const View elapsed : {solver::constant_view(0), tasks[own].duration}) {
       solver::Literals running;
-      Encoder::Terms excess{{-sign, limit}};
-      for (std::size_t other = 0; other < starts.size(); ++other) {
-        if (encoder.problem.infeasible) return;
-        const solver::Literal has_started =
-            reify_at_most(encoder, {{1, starts[other]}, {-1, starts[own]}, {-1, elapsed}}, 0);
-        const solver::Literal has_ended = reify_at_most(
-            encoder, {{1, starts[other]}, {1, durations[other]}, {-1, starts[own]}, {-1, elapsed}}, 0);
-        running.push_back(
-            encoder.conjunction({has_started, !has_ended, encoder.equals(machines[other], machines[own])}));
-        const auto [coefficient, load] = load_of_task(encoder, demands[other], running.back());
+      solver::LinearSum excess{{-sign, limit}};
+      for (std::size_t other = 0; other < tasks.size(); ++other) {
+        solver::LinearSum lead{{1, tasks[other].start}, {-1, tasks[own].start}, {-1, elapsed}};
+        const solver::Literal has_started = compares(lead, solver::Relation::AtMost);
+        lead.push_back({1, tasks[other].duration});
+        const solver::Literal has_ended = compares(lead, solver::Relation::AtMost);
+        const solver::Literal shares =
+            compares({{1, machines[other]}, {-1, machines[own]}}, solver::Relation::Equal);
+        running.push_back(m.conjunction({has_started, !has_ended, shares}));
+        const auto [coefficient, load] = load_of_task(m, tasks[other].demand, running.back());
         excess.push_back({sign * coefficient, load});
       }
-      encoder.linear(excess, solver::Relation::AtMost, 0, {encoder.disjunction(running), solver::kFalse});
+      m.linear(excess, solver::Relation::AtMost, 0, {m.disjunction(running), solver::kFalse});
     }
   }
 }
 
-void encode_machines(const Encoding& e) {
-  Encoder& encoder = e.encoder;
-  for (const View duration : e.views(1)) encoder.clause({duration.at_least(0)});
-  for (const View machine : e.views(3)) encoder.confine(machine, 0, e.size(4) - 1);
-  if (encoder.problem.infeasible || e.size(0) == 0) return;
-  if (!are_plain_cumulatives(e)) return encode_loads_at_events(e);
-  for (int machine = 0; machine < e.size(4) && !encoder.problem.infeasible; ++machine) {
-    std::vector<solver::TaskViews> tasks;
-    for (int task = 0; task < e.size(0); ++task) {
-      const auto cell = [&](int array) { return e.view(e.items(array)[task]); };
-      tasks.push_back({cell(0), cell(1), cell(2), encoder.equals(cell(3), machine)});
-    }
-    encode_cumulative(encoder, tasks, e.view(e.items(4)[machine]));
+void state_machines(const Modelling& m) {
+  kinds::Tasks tasks = m.tasks(read_tasks(m, {.duration = 1, .demand = 2}));
+  const solver::Views machines = m.views(3);
+  for (const kinds::Task& task : tasks) m.confine(task.duration, 0, kValueLimit);
+  for (const View machine : machines) m.confine(machine, 0, m.size(4) - 1);
+  if (m.domains().infeasible || tasks.empty()) return;
+  if (!are_plain_cumulatives(m)) return state_loads_at_events(m, tasks, machines);
+  for (int machine = 0; machine < m.size(4); ++machine) {
+    for (std::size_t i = 0; i < tasks.size(); ++i) tasks[i].present = m.equals(machines[i], machine);
+    m.add(kinds::Cumulative{tasks, m.view(m.items(4)[machine])});
   }
 }
 
@@ -125,7 +113,7 @@ void add_machines(PredicateTable& table) {
                                 .meaning = machines_keep_limits,
                                 .bounds = narrow_machines,
                                 .gecode = post_machines,
-                                .solver = encode_machines,
+                                .solver = state_machines,
                                 .compares_all_pairs = true});
 }
 

@@ -21,7 +21,7 @@ class Arguments;
 class Evaluation;
 class Narrowing;
 class Posting;
-class Encoding;
+class Modelling;
 
 struct Resource;
 
@@ -100,8 +100,8 @@ enum class OnRestart : std::uint8_t { None, Status, Solution, LastValue, Uniform
 
 using Poster = std::function<void(const Posting&)>;
 
-/// A row of the table. Only `called`, `signature` and `meaning` are required. The meaning and the structure
-/// describe the unreified relation; `gecode` and `solver` must handle the control Boolean too.
+/// A row of the table. It needs `called`, `signature`, and `meaning` or `solver`. The meaning and the
+/// structure describe the unreified relation; `gecode` and `solver` must handle the control Boolean too.
 struct Predicate {
   /// What a message calls it: the user's word in MiniZinc, or a phrase.
   std::string_view called;
@@ -114,7 +114,7 @@ struct Predicate {
   const char* (*check)(const Arguments&) = nullptr;
 
   /// The checker: whether it holds on fixed values. It is exact, takes near-linear time, and shares no code
-  /// with a propagator.
+  /// with a propagator. Without it, the kinds that `solver` states check themselves.
   std::function<bool(const Evaluation&)> meaning = {};
 
   // Its structure. The first two give its UTVPI shape.
@@ -124,6 +124,8 @@ struct Predicate {
   bool is_conjunction = false;  // of the Booleans in the first argument
   Clause (*clause)(const Arguments&) = nullptr;
   Resource (*resource)(const Arguments&) = nullptr;
+  /// The pairs of times in a solution of which the second cannot fall unless the first does.
+  std::vector<std::pair<Value, Value>> (*tight_precedences)(const Evaluation&) = nullptr;
   std::optional<Comparison> float_comparison = {};
   FloatOperation float_operation = FloatOperation::None;
   FloatMap float_map = {};
@@ -151,8 +153,8 @@ struct Predicate {
   bool gecode_takes_wide = false;
   Determines determines = Determines::Nothing;
 
-  /// For the learning solver. A constraint that is linear needs none.
-  void (*solver)(const Encoding&) = nullptr;
+  /// States it as kinds of the solver's model. A constraint that is linear needs none.
+  void (*solver)(const Modelling&) = nullptr;
   /// Among sums alone, Gecode's propagator often serves better than the solver's.
   bool suits_gecode = false;
   /// Gecode's propagator takes time quadratic in its variables.

@@ -3,12 +3,12 @@
 #include <optional>
 #include <vector>
 
-#include "flatzinc/predicates/encoding.hpp"
 #include "flatzinc/predicates/evaluation.hpp"
 #include "flatzinc/predicates/gecode/posters.hpp"
+#include "flatzinc/predicates/set_literals.hpp"
 #include "flatzinc/predicates/table.hpp"
 #include "flatzinc/ranges.hpp"
-#include "solver/encodings/ordering.hpp"
+#include "solver/model/kinds/ordering.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -120,146 +120,213 @@ bool is_range(const Evaluation& e) {
   return std::ssize(values) == member_count(e.set(3)) && std::all_of(values.begin(), values.end(), is_listed);
 }
 
-template <bool kPartition>
-void encode_union_of_all(const Encoding& e) {
-  encode_union(e.encoder, e.sets(0), Encoding::Literals(e.size(0), solver::kTrue), e.set(1), kPartition);
+/// The sets of an array, followed by some others.
+std::vector<SetLiterals> sets_of(const Modelling& m, int array, const std::vector<SetLiterals>& others = {}) {
+  std::vector<SetLiterals> all;
+  for (const Value set : m.items(array)) all.push_back(m.set(set));
+  all.insert(all.end(), others.begin(), others.end());
+  return all;
 }
 
-void encode_sequence(const Encoding& e) {
-  encode_set_sequence(e.encoder, e.sets(0));
-  if (e.all().size() == 2) encode_union_of_all<false>(e);
-}
-
-template <bool kPartition>
-void encode_union_of_picked(const Encoding& e) {
-  encode_union(e.encoder, e.sets(1), members_from(e.encoder, e.set(0), 1, e.size(1)), e.set(2), kPartition);
-}
-
-void encode_intersection_of_picked(const Encoding& e) {
-  encode_intersection(e.encoder, e.sets(1), members_from(e.encoder, e.set(0), 1, e.size(1)), e.set(2),
-                      e.all().size() == 4 ? std::optional(e.set(3)) : std::nullopt);
-}
-
-void encode_member_precedence(const Encoding& e) {
-  Encoding::Views earlier;
-  Encoding::Views later;
-  for (const solver::Set& set : e.sets(0)) {
-    earlier.push_back(e.encoder.indicator(holds_member(set, e.constant(1))));
-    later.push_back(e.encoder.indicator(holds_member(set, e.constant(2))));
+/// For each of `count` members from `first` on, whether the set holds it. It may hold no others.
+solver::Literals members_from(const Modelling& m, const SetLiterals& set, Wide first, int count) {
+  for (const auto& [members, held] : set) {
+    if (members.min < first || members.max >= first + count) m.clause({!held});
   }
-  encode_lex_order(e.encoder, later, earlier, false);
+  solver::Literals all(count);
+  for (int i = 0; i < count; ++i) all[i] = holds_member(set, first + i);
+  return all;
 }
 
-void encode_link_to_booleans(const Encoding& e) {
-  const Encoding::Literals held = members_from(e.encoder, e.set(0), e.constant(2), e.size(1));
-  for (int i = 0; i < e.size(1); ++i) e.encoder.same(held[i], e.truth(e.items(1)[i]));
+void state_set_element(const Modelling& m) {
+  m.confine(m.view(0), 1, m.size(1));
+  for_each_run(sets_of(m, 1, {m.set(2)}), [&](const solver::Literals& held) {
+    solver::Views items(m.size(1));
+    for (int i = 0; i < m.size(1); ++i) items[i] = m.indicator(held[i]);
+    m.add(kinds::Element{m.view(0), solver::shared_array(std::move(items)), m.indicator(held.back())});
+  });
+}
+
+/// The argument after the array is the union of its `chosen` sets. In a partition, those share no member.
+void state_union(const Modelling& m, int array, const solver::Literals& chosen, bool partition) {
+  for_each_run(sets_of(m, array, {m.set(array + 1)}), [&](const solver::Literals& held) {
+    solver::Literals sources;
+    solver::LinearSum count;
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      sources.push_back(m.conjunction({chosen[i], held[i]}));
+      count.push_back({1, m.indicator(sources.back())});
+    }
+    if (partition) m.linear(count, solver::Relation::AtMost, 1);
+    m.clause(std::move(sources), {held.back(), !held.back()});
+  });
+}
+
+template <bool kPartition>
+void state_union_of_all(const Modelling& m) {
+  state_union(m, 0, solver::Literals(m.size(0), solver::kTrue), kPartition);
+}
+
+template <bool kPartition>
+void state_union_of_picked(const Modelling& m) {
+  state_union(m, 1, members_from(m, m.set(0), 1, m.size(1)), kPartition);
+}
+
+// `begun[i]` says that a set after the i-th holds one of the members so far.
+void state_sequence(const Modelling& m) {
+  solver::Literals begun(m.size(0), solver::kFalse);
+  for_each_run(sets_of(m, 0), [&](const solver::Literals& held) {
+    for (std::size_t i = begun.size() - 1; i-- > 0;) {
+      begun[i] = m.disjunction({begun[i], begun[i + 1], held[i + 1]});
+      m.clause({!begun[i], !held[i]});
+    }
+  });
+  if (m.all().size() == 2) state_union_of_all<false>(m);
+}
+
+void state_intersection_of_picked(const Modelling& m) {
+  const bool has_universe = m.all().size() == 4;
+  const solver::Literals chosen = members_from(m, m.set(0), 1, m.size(1));
+  const solver::Literal any_chosen = m.disjunction(chosen);
+  if (!has_universe) m.clause({any_chosen});
+  for_each_run(sets_of(m, 1, {has_universe ? m.set(3) : SetLiterals(), m.set(2)}),
+               [&](const solver::Literals& held) {
+                 solver::Literals conditions{m.disjunction({any_chosen, held[chosen.size()]})};
+                 for (std::size_t i = 0; i < chosen.size(); ++i)
+                   conditions.push_back(m.disjunction({!chosen[i], held[i]}));
+                 m.all_of(std::move(conditions), {held.back(), !held.back()});
+               });
+}
+
+void state_member_precedence(const Modelling& m) {
+  kinds::LexLess order{{}, {}, false};
+  for (const SetLiterals& set : sets_of(m, 0)) {
+    order.x.push_back(m.indicator(holds_member(set, m.constant(2))));
+    order.y.push_back(m.indicator(holds_member(set, m.constant(1))));
+  }
+  m.add(order);
+}
+
+void state_link_to_booleans(const Modelling& m) {
+  const solver::Literals held = members_from(m, m.set(0), m.constant(2), m.size(1));
+  for (int i = 0; i < m.size(1); ++i) m.same(held[i], m.truth(m.items(1)[i]));
 }
 
 /// Set j of array `sets` holds `first` + i exactly if `points(i, j)` does.
 template <class Points>
-void encode_back_pointers(const Encoding& e, int sets, Integer first, int count, Points points) {
-  for (int j = 0; j < e.size(sets); ++j) {
-    const Encoding::Literals held = members_from(e.encoder, e.set(e.items(sets)[j]), first, count);
-    for (int i = 0; i < count; ++i) e.encoder.same(held[i], points(i, j));
+void state_back_pointers(const Modelling& m, int sets, Integer first, int count, Points points) {
+  for (int j = 0; j < m.size(sets); ++j) {
+    const solver::Literals held = members_from(m, m.set(m.items(sets)[j]), first, count);
+    for (int i = 0; i < count; ++i) m.same(held[i], points(i, j));
   }
 }
 
-void encode_int_set_channel(const Encoding& e) {
-  const Encoding::Views places = e.views(0, e.constant(3));
-  for (const View place : places) e.encoder.confine(place, 0, e.size(2) - 1);
-  encode_back_pointers(e, 2, e.constant(1), e.size(0),
-                       [&](int i, int j) { return e.encoder.equals(places[i], j); });
+void state_int_set_channel(const Modelling& m) {
+  const solver::Views places = m.views(0, m.constant(3));
+  for (const View place : places) m.confine(place, 0, m.size(2) - 1);
+  state_back_pointers(m, 2, m.constant(1), m.size(0), [&](int i, int j) { return m.equals(places[i], j); });
 }
 
-void encode_inverse_sets(const Encoding& e) {
-  std::vector<Encoding::Literals> held;
-  for (const solver::Set& set : e.sets(0))
-    held.push_back(members_from(e.encoder, set, e.constant(3), e.size(1)));
-  encode_back_pointers(e, 1, e.constant(2), e.size(0), [&](int i, int j) { return held[i][j]; });
+void state_inverse_sets(const Modelling& m) {
+  std::vector<solver::Literals> held;
+  for (const SetLiterals& set : sets_of(m, 0)) held.push_back(members_from(m, set, m.constant(3), m.size(1)));
+  state_back_pointers(m, 1, m.constant(2), m.size(0), [&](int i, int j) { return held[i][j]; });
 }
 
-void encode_range(const Encoding& e) {
-  encode_image(e.encoder, e.views(0), members_from(e.encoder, e.set(2), e.constant(1), e.size(0)), e.set(3));
+void state_range(const Modelling& m) {
+  const solver::Views items = m.views(0);
+  const solver::Literals chosen = members_from(m, m.set(2), m.constant(1), m.size(0));
+  const SetLiterals image = m.set(3);
+  for (int i = 0; i < m.size(0); ++i) state_membership(m, items[i], image, {chosen[i], solver::kFalse});
+  for (const auto& [members, held] : image) {
+    if (Wide{members.max} - members.min >= m.size(0)) {
+      m.clause({!held});
+      continue;
+    }
+    for (Integer member = members.min; member <= members.max; ++member) {
+      solver::Literals sources{!held};
+      for (int i = 0; i < m.size(0); ++i)
+        sources.push_back(m.conjunction({chosen[i], m.equals(items[i], member)}));
+      m.clause(std::move(sources));
+    }
+  }
 }
 
 }  // namespace
 
 void add_set_globals(PredicateTable& table) {
-  table.add(
-      {"array_set_element", "array_var_set_element"},
-      {.called = "an array access",
-       .signature = "I S* S",
-       .meaning = is_set_element,
-       .gecode = post_set_element,
-       .solver = [](const Encoding& e) { encode_set_element(e.encoder, e.view(0), e.sets(1), e.set(2)); }});
+  table.add({"array_set_element", "array_var_set_element"}, {.called = "an array access",
+                                                             .signature = "I S* S",
+                                                             .meaning = is_set_element,
+                                                             .gecode = post_set_element,
+                                                             .solver = state_set_element});
   table.add({"array_set_union"},
             {.called = "array_union",
              .signature = "S* S",
              .meaning = [](const Evaluation& e) { return is_union(e, e.items(0), e.set(1)); },
              .gecode = post_through_registry,
-             .solver = encode_union_of_all<false>});
+             .solver = state_union_of_all<false>});
   table.add({"array_set_partition"},
             {.called = "partition_set",
              .signature = "S* S",
              .meaning = [](const Evaluation& e) { return is_partition(e, e.items(0), e.set(1)); },
              .gecode = post_through_registry,
-             .solver = encode_union_of_all<true>});
+             .solver = state_union_of_all<true>});
   table.add({"array_set_seq"}, {.called = "a sequence of sets",
                                 .signature = "S*",
                                 .meaning = is_set_sequence,
                                 .gecode = post_set_sequence,
-                                .solver = encode_sequence});
+                                .solver = state_sequence});
   table.add({"array_set_seq_union"}, {.called = "a sequence of sets",
                                       .signature = "S* S",
                                       .meaning = is_set_sequence,
                                       .gecode = post_set_sequence,
-                                      .solver = encode_sequence});
+                                      .solver = state_sequence});
   table.add({"array_set_element_union"}, {.called = "a union of chosen sets",
                                           .signature = "S S* S",
                                           .meaning = combines_picked<is_union>,
                                           .gecode = post_through_registry,
-                                          .solver = encode_union_of_picked<false>});
+                                          .solver = state_union_of_picked<false>});
   table.add({"array_set_element_partition"}, {.called = "a partition into chosen sets",
                                               .signature = "S S* S",
                                               .meaning = combines_picked<is_partition>,
                                               .gecode = post_through_registry,
-                                              .solver = encode_union_of_picked<true>});
+                                              .solver = state_union_of_picked<true>});
   table.add({"array_set_element_intersect"}, {.called = "an intersection of chosen sets",
                                               .signature = "S S* S",
                                               .meaning = combines_picked<is_intersection>,
                                               .gecode = post_through_registry,
-                                              .solver = encode_intersection_of_picked});
+                                              .solver = state_intersection_of_picked});
   table.add({"array_set_element_intersect_in"}, {.called = "an intersection of chosen sets",
                                                  .signature = "S S* S s",
                                                  .meaning = combines_picked<is_intersection>,
                                                  .gecode = post_intersection_in_universe,
-                                                 .solver = encode_intersection_of_picked});
+                                                 .solver = state_intersection_of_picked});
   table.add({"precede_set"}, {.called = "value_precede",
                               .signature = "S* i i",
                               .meaning = member_precedes,
                               .gecode = post_set_precedence,
-                              .solver = encode_member_precedence});
+                              .solver = state_member_precedence});
   table.add({"link_set_to_booleans"}, {.called = "link_set_to_booleans",
                                        .signature = "S B* i",
                                        .meaning = is_linked_to_booleans,
                                        .gecode = post_link_to_booleans,
-                                       .solver = encode_link_to_booleans});
+                                       .solver = state_link_to_booleans});
   table.add({"int_set_channel"}, {.called = "int_set_channel",
                                   .signature = "I* i S* i",
                                   .meaning = is_int_set_channel,
                                   .gecode = post_int_set_channel,
-                                  .solver = encode_int_set_channel});
+                                  .solver = state_int_set_channel});
   table.add({"inverse_set"},
             {.called = "inverse_set",
              .signature = "S* S* i i",
              .meaning = [](const Evaluation& e) { return points_back(e, 0, 1) && points_back(e, 1, 0); },
              .gecode = post_inverse_sets,
-             .solver = encode_inverse_sets});
+             .solver = state_inverse_sets});
   table.add({"range"}, {.called = "range",
                         .signature = "I* i S S",
                         .meaning = is_range,
                         .gecode = post_range,
-                        .solver = encode_range});
+                        .solver = state_range});
 }
 
 }  // namespace utvpi::detail::flatzinc

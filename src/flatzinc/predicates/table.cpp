@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "flatzinc/predicates/modelling.hpp"
+
 namespace utvpi::detail::flatzinc {
 
 void PredicateTable::add(Names names, const Predicate& row) {
@@ -9,6 +11,7 @@ void PredicateTable::add(Names names, const Predicate& row) {
     const auto [entry, is_new] = rows_.emplace(name, row);
     if (!is_new) throw std::logic_error("internal error: the predicate " + name + " has two rows");
     entry->second.name = name;
+    if (!row.meaning) entry->second.meaning = Modelling::holds_on_values;
   }
 }
 
@@ -41,7 +44,8 @@ const PredicateTable::Rows& all_predicates() {
     auto* rows = new PredicateTable;
     for (const auto add_family :
          {add_comparisons, add_logic, add_arithmetic, add_elements, add_lookups, add_scheduling, add_machines,
-          add_optional, add_counting, add_ordering, add_sets, add_set_globals, add_floats, add_on_restart}) {
+          add_setups_and_calendars, add_optional, add_counting, add_ordering, add_sets, add_set_globals,
+          add_floats, add_on_restart}) {
       add_family(*rows);
     }
     return rows;

@@ -39,6 +39,7 @@ void add_elements(PredicateTable& table);
 void add_lookups(PredicateTable& table);
 void add_scheduling(PredicateTable& table);
 void add_machines(PredicateTable& table);
+void add_setups_and_calendars(PredicateTable& table);
 void add_optional(PredicateTable& table);
 void add_counting(PredicateTable& table);
 void add_ordering(PredicateTable& table);

@@ -1,6 +1,7 @@
 // The tasks of a resource, in one form for all the predicates that state one.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -43,6 +44,9 @@ inline bool are_plain_cumulatives(const Arguments& a) {
   return a.constant(5) != 0 && a.constants_within(4, 0, kEndless) &&
          std::all_of(a.items(2).begin(), a.items(2).end(), is_never_negative);
 }
+
+/// The side of the square of setup times of a machine with setups.
+inline std::size_t family_count(const Arguments& a) { return std::lround(std::sqrt(a.size(4))); }
 
 /// A disjunctive or cumulative resource. It also requires that no duration or demand is negative.
 struct Resource {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "flatzinc/defines_var.hpp"
-#include "flatzinc/predicates/encoding.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/solution.hpp"
 
 namespace utvpi::detail::flatzinc {

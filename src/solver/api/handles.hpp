@@ -1,4 +1,4 @@
-// The inside of the caller's variables, sums and solutions.
+// Access to the private fields of the caller's variables, sums and solutions.
 #pragma once
 
 #include <string>
@@ -33,7 +33,7 @@ struct Handles {
     return made;
   }
 
-  static Session& session(api::Solver& solver) { return *solver.session_; }
+  static SolverState& state(api::Solver& solver) { return *solver.state_; }
   static std::uint64_t owner(api::Int value) { return value.owner_; }
   static std::uint32_t index(api::Int value) { return value.index_; }
   static api::Int variable(api::Bool value) { return value.variable_; }
@@ -48,18 +48,10 @@ struct Handles {
   static bool is_negated(api::Bool value) { return value.negated_; }
 };
 
-inline Weight value_in(const Values& values, api::Int value) {
-  return values[Handles::index(value)] + static_cast<Weight>(Handles::view(value).offset);
-}
-
-inline bool value_in(const Values& values, api::Bool value) {
-  return satisfies(values, Handles::literal(value));
-}
-
 inline Wide value_in(const Values& values, const api::Expression& sum) {
   Wide total = Handles::constant(sum);
   for (const auto& [coefficient, variable] : Handles::terms(sum))
-    total += Wide{coefficient} * value_in(values, variable);
+    total += Wide{coefficient} * value_of(values, Handles::view(variable));
   return total;
 }
 

@@ -26,11 +26,6 @@ struct Use {
   Role role;
 };
 
-struct Summand {
-  Weight coefficient;
-  Node node;
-};
-
 /// guard -> sum <= d, with positive coefficients.
 struct LinearRow {
   std::vector<Summand> sum;

@@ -166,6 +166,10 @@ std::vector<bool> Problem::pinned() const {
     interruption_point();
     for (const Use use : constraint->uses()) pin(use.node);
   }
+  std::vector<std::uint32_t> stated;
+  for (const auto& each : setup_machines) append_variables(each.constraint, stated);
+  for (const auto& each : calendars) append_variables(each.constraint, stated);
+  for (const std::uint32_t variable : stated) pins[variable] = true;
   return pins;
 }
 
@@ -211,6 +215,8 @@ Problem Problem::constraints_only() const {
     interruption_point();
     copy.constraints.push_back(constraint->copy());
   }
+  copy.setup_machines = copy_interruptibly(setup_machines);
+  copy.calendars = copy_interruptibly(calendars);
   copy.linked_ = linked_;
   return copy;
 }

@@ -4,18 +4,13 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <stdexcept>
 #include <vector>
 
 #include "solver/cdcl/constraint.hpp"
+#include "solver/model/kinds/setups_and_calendars.hpp"
 #include "solver/model/search_annotation.hpp"
 
 namespace utvpi::detail::solver {
-
-/// A number that a constraint needs is beyond what the solver can hold. `what()` says which.
-struct TooLarge : std::range_error {
-  using std::range_error::range_error;
-};
 
 /// guard -> inequality. The guard is kTrue or a Boolean's literal.
 struct Edge {
@@ -44,13 +39,13 @@ struct Remainder {
   Wide total;
 };
 
-/// A variable that the modeller chooses, and where it stands in its array.
-struct Decision {
-  Node node;
-  float row;  // from 0 to 1
-  float column;
-  bool searched;  // it is in a search annotation
-  bool relaxed;   // the modeller asks for neighbourhoods on it
+/// A constraint of the model that is kept beside its encoding. That made the variables from `first_auxiliary`
+/// up to, but not including, `end_auxiliary`.
+template <class Kind>
+struct Stated {
+  Kind constraint;
+  std::size_t first_auxiliary;
+  std::size_t end_auxiliary;
 };
 
 struct ScheduleView;
@@ -128,6 +123,9 @@ class Problem : public Bounds<Problem> {
   std::vector<std::unique_ptr<Constraint>> constraints;
   std::vector<Views> distinct;    // groups that take different values, as other constraints say too
   std::optional<Node> objective;  // to be minimised
+  // For structure detection. Clauses, edges and constraints say the same.
+  std::vector<Stated<kinds::SetupMachine>> setup_machines;
+  std::vector<Stated<kinds::Calendar>> calendars;
   /// A copy of the constraints in mid-presolve, if there is a shared lag whose fixing turns many into edges.
   std::unique_ptr<const Problem> with_variable_lag;
   /// The shared lag, unless it is the objective and a worse value never makes a constraint harder.

@@ -1,14 +1,16 @@
-#include "solver/encodings/counting.hpp"
+// The encodings of the counting constraints, mostly as sums of value literals.
+#include "solver/model/kinds/counting.hpp"
 
 #include <algorithm>
 
 #include "solver/constraints/hall_intervals.hpp"
-#include "solver/encodings/resources.hpp"
+#include "solver/encodings/encoder.hpp"
+#include "solver/model/kinds/tasks.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-// The more items, the more values each may have.
+// Whether each value of each item can have a literal. The more items, the more values each may have.
 bool can_list(const Encoder& encoder, const Views& items) {
   constexpr std::int64_t kItemsPerShare = 64;
   const Parameters& parameters = encoder.parameters;
@@ -29,16 +31,29 @@ std::map<Wide, Literals> by_value(Encoder& encoder, const Views& items) {
 
 // MiniZinc writes a resource of unit tasks as all_different.
 void separate_as_tasks(Encoder& encoder, const Views& items, std::optional<Weight> exempt) {
-  std::vector<TaskViews> tasks;
+  kinds::Tasks tasks;
   for (const View item : items)
-    tasks.push_back(
-        {item, constant_view(1), constant_view(1), exempt ? !encoder.equals(item, *exempt) : kTrue});
-  encode_disjunctive(encoder, std::move(tasks), true);
+    tasks.push_back({item, constant_view(1), exempt ? !encoder.equals(item, *exempt) : kTrue});
+  kinds::Cumulative{std::move(tasks), constant_view(1)}.encode(encoder);
+}
+
+/// For each item, whether it has the value.
+Literals occurrences(Encoder& encoder, const Views& items, View value) {
+  Literals all;
+  for (const View item : items) all.push_back(encoder.equals(item, value));
+  return all;
+}
+
+/// The number of literals that hold, less `count`.
+LinearSum surplus(Encoder& encoder, const Literals& literals, View count) {
+  LinearSum terms{{-1, count}};
+  for (const Literal literal : literals) terms.push_back({1, encoder.indicator(literal)});
+  return terms;
 }
 
 }  // namespace
 
-void encode_all_different(Encoder& encoder, const Views& items, std::optional<Weight> exempt) {
+void kinds::AllDifferent::encode(Encoder& encoder) const {
   if (items.size() < 2) return;
   if (!can_list(encoder, items)) return separate_as_tasks(encoder, items, exempt);
   const std::map<Wide, Literals> takers = by_value(encoder, items);
@@ -64,29 +79,28 @@ void encode_all_different(Encoder& encoder, const Views& items, std::optional<We
   encoder.problem.add(HallIntervals(std::move(negated)));
 }
 
-void encode_count(Encoder& encoder, const Literals& literals, View count, Encoder::Control control) {
-  Encoder::Terms terms{{-1, count}};
-  for (const Literal literal : literals) terms.push_back({1, encoder.indicator(literal)});
-  encoder.linear(terms, Relation::Equal, 0, control);
+void kinds::Count::encode(Encoder& encoder, Control control) const {
+  const Literals taken = occurrences(encoder, items, value);
+  if (sense == Sense::AtLeast && count == constant_view(1)) return encoder.any_of(taken, control);
+  const LinearSum terms = surplus(encoder, taken, count);
+  if (sense == Sense::AtLeast) return encoder.linear(terms, Relation::AtMost, -1, !control);
+  encoder.linear(terms, sense == Sense::AtMost ? Relation::AtMost : Relation::Equal, 0, control);
 }
 
-Literals occurrences(Encoder& encoder, const Views& items, View value) {
-  Literals all;
-  for (const View item : items) all.push_back(encoder.equals(item, value));
-  return all;
-}
-
-void encode_cardinalities(Encoder& encoder, const Views& items, const std::vector<Weight>& cover,
-                          const Views& counts) {
+void kinds::GlobalCardinality::encode(Encoder& encoder) const {
   std::map<Weight, View> count_of;
   for (std::size_t i = 0; i < cover.size(); ++i) {
-    const auto [known, fresh] = count_of.try_emplace(cover[i], counts[i]);
-    if (fresh) encode_count(encoder, occurrences(encoder, items, constant_view(cover[i])), counts[i]);
-    encoder.equate(known->second, counts[i]);
+    const View count = least[i] == most[i]
+                           ? least[i]
+                           : encoder.add_integer(std::max<Wide>(least[i].offset, 0),
+                                                 std::min<Wide>(most[i].offset, items.size()));
+    const auto [known, fresh] = count_of.try_emplace(cover[i], count);
+    if (fresh) Count{items, constant_view(cover[i]), Count::Sense::Exactly, count}.encode(encoder, kAlways);
+    encoder.equate(known->second, count);
   }
-  // No one of those sums knows that an item is counted at most once.
-  Encoder::Terms total;
-  Encoder::Terms negated;
+  // Implied sums: none of those above says that an item is counted at most once.
+  LinearSum total;
+  LinearSum negated;
   for (const auto& [value, count] : count_of) {
     total.push_back({1, count});
     negated.push_back({-1, count});
@@ -99,7 +113,7 @@ void encode_cardinalities(Encoder& encoder, const Views& items, const std::vecto
   encoder.linear(negated, Relation::AtMost, -std::count_if(items.begin(), items.end(), is_covered));
 }
 
-void encode_value_count(Encoder& encoder, const Views& items, View count) {
+void kinds::NValue::encode(Encoder& encoder) const {
   Literals distinct;
   if (can_list(encoder, items)) {
     for (const auto& [value, takers] : by_value(encoder, items))
@@ -109,19 +123,18 @@ void encode_value_count(Encoder& encoder, const Views& items, View count) {
       distinct.push_back(!encoder.disjunction(occurrences(encoder, {items.begin(), item}, *item)));
   }
   encoder.confine(count, items.empty() ? 0 : 1, std::ssize(items));
-  encode_count(encoder, distinct, count);
+  encoder.linear(surplus(encoder, distinct, count), Relation::Equal, 0);
 }
 
-void encode_bin_packing(Encoder& encoder, const Views& loads, const Views& bins,
-                        const std::vector<Weight>& weights) {
+void kinds::BinPacking::encode(Encoder& encoder) const {
   Wide total = 0;
   for (std::size_t item = 0; item < bins.size(); ++item) {
     encoder.confine(bins[item], 0, std::ssize(loads) - 1);
     total += weights[item];
   }
-  Encoder::Terms all;
+  LinearSum all;
   for (Weight bin = 0; bin < std::ssize(loads); ++bin) {
-    Encoder::Terms content{{-1, loads[bin]}};
+    LinearSum content{{-1, loads[bin]}};
     for (std::size_t item = 0; item < bins.size(); ++item)
       content.push_back({weights[item], encoder.indicator(encoder.equals(bins[item], bin))});
     encoder.linear(content, Relation::Equal, 0);

@@ -1,17 +1,17 @@
-#include "solver/encodings/element.hpp"
-
+// The encoding of an array access.
 #include <algorithm>
 #include <set>
 
 #include "solver/constraints/choice.hpp"
 #include "solver/constraints/grid.hpp"
 #include "solver/constraints/lookup.hpp"
-#include "solver/encodings/tables.hpp"
+#include "solver/encodings/encoder.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-/// An index that is `steps` times two listed integers, plus a constant, and tells both of them.
+/// index = origin + steps[0] * row + steps[1] * column, where no two cells have the same index.
 struct Plane {
   std::array<Values, 2> axes;
   std::array<Wide, 2> steps;
@@ -26,7 +26,7 @@ struct Plane {
 // MiniZinc flattens an access in two dimensions to such an equation and an access in one.
 std::optional<Plane> plane_of(Encoder& encoder, View index) {
   const Problem& problem = encoder.problem;
-  const Encoder::Definition* definition = encoder.definition_of(variable_of(index.node));
+  const Encoder::TwoTermSum* definition = encoder.two_term_sum_of(variable_of(index.node));
   if (definition == nullptr) return std::nullopt;
   auto [row, column] = definition->sum;
   if (std::abs(row.coefficient) < std::abs(column.coefficient)) std::swap(row, column);
@@ -59,7 +59,7 @@ void encode_grid(Encoder& encoder, const Plane& plane, const std::vector<Weight>
   encoder.problem.add(Grid(plane.axes[0], plane.axes[1], latest, result));
 }
 
-// The equation alone passes on only bounds.
+// Links the values of the index to those of the row and the column. The equation alone passes on only bounds.
 void link_plane(Encoder& encoder, const Plane& plane, View index) {
   if (!encoder.shared<std::set<std::uint32_t>>().insert(variable_of(index.node)).second) return;
   std::vector<Weight> cells;
@@ -71,7 +71,7 @@ void link_plane(Encoder& encoder, const Plane& plane, View index) {
                                  as_bound(position)});
     }
   }
-  encode_table_by_clauses(encoder, {plane.axes[0].view, plane.axes[1].view, index}, std::move(cells));
+  encoder.table_by_clauses({plane.axes[0].view, plane.axes[1].view, index}, std::move(cells));
 }
 
 // Each option is a pair of edges, so the graph refutes cycles through it.
@@ -99,42 +99,42 @@ void encode_choice(Encoder& encoder, const Values& positions, const Views& items
 
 }  // namespace
 
-void encode_element(Encoder& encoder, View index, const Views& items, View result, std::optional<int> key) {
+void kinds::Element::encode(Encoder& encoder) const {
+  const Views& array = *items;
   Problem& problem = encoder.problem;
-  encoder.confine(index, 1, std::ssize(items));
+  encoder.confine(index, 1, std::ssize(array));
   if (problem.infeasible) return;
   const std::optional<Plane> plane = plane_of(encoder, index);
   const bool constant =
-      std::all_of(items.begin(), items.end(), [&](View item) { return encoder.is_fixed(item); });
+      std::all_of(array.begin(), array.end(), [&](View item) { return encoder.is_fixed(item); });
   const auto entries = [&] {
     std::vector<Weight> all;
-    for (const View item : items) all.push_back(as_bound(problem.most(item)));
+    for (const View item : array) all.push_back(as_bound(problem.most(item)));
     return all;
   };
   if (constant && plane && plane->size() > encoder.parameters.most_clausal_cells)
     return encode_grid(encoder, *plane, entries(), result);
   if (constant && !plane && !encoder.has_at_most(index, encoder.parameters.few_values)) {
-    std::shared_ptr<const Lookup::Table> own;
-    auto& table = key ? encoder.shared<std::map<int, std::shared_ptr<const Lookup::Table>>>()[*key] : own;
+    auto& table = encoder.shared<std::map<SharedArray<View>, std::shared_ptr<const Lookup::Table>>>()[items];
     if (!table) table = Lookup::make_table(entries());
     constexpr std::size_t kLongRun = 16;
     const bool listed = problem.domains.contains(variable_of(index.node)) &&
                         problem.domains.at(variable_of(index.node)).listed;
     if (!encoder.has_at_most(index, encoder.parameters.most_listed) ||
-        (!listed && (*table)[0].all().size() * kLongRun <= items.size()))
+        (!listed && (*table)[0].all().size() * kLongRun <= array.size()))
       return problem.add(Lookup(index, table, result));
   }
   if (plane) link_plane(encoder, *plane, index);
-  if (!constant) return encode_choice(encoder, encoder.values(index), items, result);
+  if (!constant) return encode_choice(encoder, encoder.values(index), array, result);
   const Values positions = encoder.values(index);
   std::vector<Weight> cells;
   for (std::size_t i = 0; i < positions.size(); ++i) {
     if (!problem.holds(!positions.literal(i))) {
       const auto position = static_cast<Weight>(positions.value(i));
-      cells.insert(cells.end(), {position, as_bound(problem.most(items[position - 1]))});
+      cells.insert(cells.end(), {position, as_bound(problem.most(array[position - 1]))});
     }
   }
-  encode_table_by_clauses(encoder, {index, result}, std::move(cells));
+  encoder.table_by_clauses({index, result}, std::move(cells));
 }
 
 }  // namespace utvpi::detail::solver

@@ -106,7 +106,8 @@ void Encoder::odd(std::span<const Literal> literals, Control control) {
   Literal so_far = literals.empty() ? kFalse : literals.front();
   for (std::size_t i = 1; i + 1 < literals.size(); ++i) {
     const Literal next = problem.add_boolean();
-    differ(std::exchange(so_far, next), literals[i], {next, !next});
+    differ(so_far, literals[i], {next, !next});
+    so_far = next;
   }
   differ(so_far, literals.size() > 1 ? literals.back() : kFalse, control);
 }
@@ -129,19 +130,15 @@ Literal Encoder::implying(const std::vector<Summand>& sum, Wide d) {
   return guard;
 }
 
-void Encoder::linear(const Terms& terms, Relation relation, Wide d, Control control) {
-  std::vector<Summand> sum;
-  sum.reserve(terms.size());
-  for (const auto& [coefficient, view] : terms) {
-    Wide shift = 0;
-    if (__builtin_mul_overflow(coefficient, is_fixed(view) ? problem.most(view) : view.offset, &shift) ||
-        __builtin_sub_overflow(d, shift, &d))
-      throw TooLarge("a sum can pass 125 bits");
-    if (!is_fixed(view)) sum.push_back({coefficient, view.node});
-  }
+void Encoder::linear(const kinds::Linear& linear, Control control) {
+  kinds::Linear open{{}, linear.relation, linear.d};
+  open.sum.reserve(linear.sum.size());
+  for (const auto [coefficient, node] : linear.sum) open.add(coefficient, simplified({node, 0}));
+  auto& [sum, relation, d] = open;
   if (relation != Relation::AtMost) return equation(sum, d, relation == Relation::Equal ? control : !control);
+  if (control.if_false == kFalse) return add_at_most(problem, control.if_true, std::move(sum), d);
   add_at_most(problem, control.if_true, sum, d);
-  if (control.if_false != kFalse) add_at_most(problem, control.if_false, negated(sum), -d - 1);
+  add_at_most(problem, control.if_false, negated(std::move(sum)), -d - 1);
 }
 
 void Encoder::equation(const std::vector<Summand>& sum, Wide d, Control control) {
@@ -153,7 +150,7 @@ void Encoder::equation(const std::vector<Summand>& sum, Wide d, Control control)
   if (unit && sum.size() == 1) return value_equation(term(0) + -d, control);
   add_at_most(problem, control.if_true, sum, d);
   add_at_most(problem, control.if_true, negated(sum), -d);
-  if (sum.size() == 3 && problem.holds(control.if_true)) note_definition(sum, d);
+  if (sum.size() == 3 && problem.holds(control.if_true)) note_two_term_sum(sum, d);
   if (problem.holds(!control.if_false)) return;
   if (unit && sum.size() == 2 && variable_of(sum[0].node) != variable_of(sum[1].node) &&
       has_at_most(term(0), parameters.narrow_values) && has_at_most(term(1), parameters.narrow_values))
@@ -174,21 +171,21 @@ void Encoder::value_equation(View x, Control control) {
   clause({!control.if_false, !equal});
 }
 
-void Encoder::note_definition(std::vector<Summand> sum, Wide d) {
+void Encoder::note_two_term_sum(std::vector<Summand> sum, Wide d) {
   std::sort(sum.begin(), sum.end(), [&](const Summand& a, const Summand& b) {
     return problem.width(a.node) > problem.width(b.node);
   });
   if (std::abs(sum[0].coefficient) != 1) return;
   const Weight sign = is_minus(sum[0].node) ? -sum[0].coefficient : sum[0].coefficient;
-  definitions_.emplace(
+  two_term_sums_.emplace(
       variable_of(sum[0].node),
-      Definition{{{{-sign * sum[1].coefficient, sum[1].node}, {-sign * sum[2].coefficient, sum[2].node}}},
+      TwoTermSum{{{{-sign * sum[1].coefficient, sum[1].node}, {-sign * sum[2].coefficient, sum[2].node}}},
                  sign * d});
 }
 
-const Encoder::Definition* Encoder::definition_of(std::uint32_t variable) const {
-  const auto found = definitions_.find(variable);
-  return found == definitions_.end() ? nullptr : &found->second;
+const Encoder::TwoTermSum* Encoder::two_term_sum_of(std::uint32_t variable) const {
+  const auto found = two_term_sums_.find(variable);
+  return found == two_term_sums_.end() ? nullptr : &found->second;
 }
 
 void Encoder::ordered(Literal guard, View smaller, View larger) {
@@ -229,5 +226,9 @@ void Encoder::confine_to(View x, std::span<const Weight> values) {
   }
   member(x, set);
 }
+
+void kinds::Linear::encode(Encoder& encoder, Control control) const { encoder.linear(*this, control); }
+void kinds::Clause::encode(Encoder& encoder, Control control) const { encoder.any_of(literals, control); }
+void kinds::Parity::encode(Encoder& encoder, Control control) const { encoder.odd(literals, control); }
 
 }  // namespace utvpi::detail::solver

@@ -1,5 +1,5 @@
-// Logic and linear relations on views, written as the clauses, edges and constraints that the search
-// explains. The other files of this folder build on it.
+// Writes logic and linear relations on views as clauses, edges and propagators. Each kind's `encode` builds
+// on it.
 #pragma once
 
 #include <any>
@@ -11,7 +11,7 @@
 
 #include "solver/cdcl/problem.hpp"
 #include "solver/constraints/sum.hpp"
-#include "solver/model/relation.hpp"
+#include "solver/model/kinds/linear.hpp"
 #include "solver/support/parameters.hpp"
 
 namespace utvpi::detail::solver {
@@ -19,23 +19,8 @@ namespace utvpi::detail::solver {
 /// Any call may throw TooLarge.
 class Encoder {
  public:
-  /// A relation holds if `if_true` does, and fails if `if_false` does.
-  struct Control {
-    Literal if_true;
-    Literal if_false;
-
-    Control operator!() const { return {if_false, if_true}; }
-  };
-  static constexpr Control kAlways{kTrue, kFalse};
-
-  struct Term {
-    Weight coefficient;
-    View view;
-  };
-  using Terms = std::vector<Term>;
-
-  /// node = the sum of two summands, plus a constant.
-  struct Definition {
+  /// The right-hand side of variable = a * x + b * y + constant.
+  struct TwoTermSum {
     std::array<Summand, 2> sum;
     Wide constant;
   };
@@ -45,15 +30,18 @@ class Encoder {
   View add_integer(Wide low, Wide high);
   /// A node that equals the view.
   Node node_for(View view);
+  /// A view that equals a + b. Each pair gets one variable, however often it is asked for.
   View sum_of(View a, View b);
-  /// 1 if it holds, and else 0.
+  /// 1 if the literal holds, and else 0.
   View indicator(Literal literal);
 
   [[nodiscard]] bool is_fixed(View x) const { return problem.fixed(x.node); }
   [[nodiscard]] bool has_at_most(View x, std::int64_t values) const {
     return problem.count_values(x.node) <= values;
   }
-  /// Lists them. They lie within its present bounds.
+  /// The same view, or a constant if it is fixed.
+  [[nodiscard]] View simplified(View x) const { return is_fixed(x) ? constant_view(problem.most(x)) : x; }
+  /// Makes a literal for each value within its present bounds.
   Values values(View x);
 
   // Each gives a literal that holds exactly if the relation does.
@@ -71,21 +59,29 @@ class Encoder {
   void at_most_one(Literals literals);
 
   /// Compares the sum with `d`.
-  void linear(const Terms& terms, Relation relation, Wide d, Control control = kAlways);
+  void linear(const LinearSum& terms, Relation relation, Wide d, Control control = kAlways) {
+    linear(kinds::Linear::of(terms, relation, d), control);
+  }
+  void linear(const kinds::Linear& linear, Control control);
   void equate(View x, View y, Control control = kAlways) {
     linear({{1, x}, {-1, y}}, Relation::Equal, 0, control);
   }
+  /// guard -> smaller <= larger.
   void ordered(Literal guard, View smaller, View larger);
   void confine(View x, Wide low, Wide high);
-  /// The intervals are in order, with gaps between them.
+  /// x is in the set. The intervals are in order, with gaps between them.
   void member(View x, std::span<const Interval> set, Control control = kAlways);
-  /// It takes one of these, which are in rising order.
+  /// x takes one of the values, which are in rising order.
   void confine_to(View x, std::span<const Weight> values);
 
-  /// An equation of three terms that gives the variable's value, or null.
-  [[nodiscard]] const Definition* definition_of(std::uint32_t variable) const;
+  /// The columns take the values of a row, by clauses alone. It suits a table in which a column tells the
+  /// row.
+  void table_by_clauses(const Views& columns, std::vector<Weight> cells);
 
-  /// What the constraints of one family share. It is made when first asked for.
+  /// What an equation of three terms says the variable is, or null.
+  [[nodiscard]] const TwoTermSum* two_term_sum_of(std::uint32_t variable) const;
+
+  /// A cache of that type, which the encodings share. It is made when first asked for.
   template <class Shared>
   Shared& shared() {
     std::any& slot = shared_[typeid(Shared)];
@@ -100,12 +96,12 @@ class Encoder {
   Literal implying(const std::vector<Summand>& sum, Wide d);
   void equation(const std::vector<Summand>& sum, Wide d, Control control);
   void value_equation(View x, Control control);
-  void note_definition(std::vector<Summand> sum, Wide d);
+  void note_two_term_sum(std::vector<Summand> sum, Wide d);
 
   std::map<View, Node> shifted_;
   std::map<std::pair<View, View>, View> sums_;
   std::map<Node, std::shared_ptr<const Values::Entries>> listed_;
-  std::map<std::uint32_t, Definition> definitions_;
+  std::map<std::uint32_t, TwoTermSum> two_term_sums_;
   std::map<std::type_index, std::any> shared_;
 };
 

@@ -1,15 +1,16 @@
-#include "solver/encodings/ordering.hpp"
+// The encodings of orders, permutations and circuits.
+#include "solver/model/kinds/ordering.hpp"
 
 #include <algorithm>
 
 #include "solver/constraints/circuit.hpp"
-#include "solver/encodings/counting.hpp"
-#include "solver/encodings/element.hpp"
+#include "solver/constraints/precedence_chain.hpp"
+#include "solver/encodings/encoder.hpp"
 
 namespace utvpi::detail::solver {
 
-// `open` says that the order is still to be settled, here or later.
-void encode_lex_order(Encoder& encoder, const Views& x, const Views& y, bool strict) {
+// `open` says that x and y are equal before position i.
+void kinds::LexLess::encode(Encoder& encoder) const {
   const std::size_t common = std::min(x.size(), y.size());
   const bool tie_is_enough = x.size() < y.size() || (x.size() == y.size() && !strict);
   Literal open = kTrue;
@@ -23,7 +24,7 @@ void encode_lex_order(Encoder& encoder, const Views& x, const Views& y, bool str
   if (!tie_is_enough) encoder.clause({!open});
 }
 
-void encode_value_precedence(Encoder& encoder, const Views& items, Weight earlier, Weight later) {
+void kinds::ValuePrecede::encode(Encoder& encoder) const {
   Literal seen = kFalse;
   for (const View item : items) {
     encoder.clause({seen, !encoder.equals(item, later)});
@@ -31,16 +32,9 @@ void encode_value_precedence(Encoder& encoder, const Views& items, Weight earlie
   }
 }
 
-void encode_sorted(Encoder& encoder, const Views& items, const Views& sorted) {
-  Views places;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (i > 0) encoder.ordered(kTrue, sorted[i - 1], sorted[i]);
-    encode_element(encoder, places.emplace_back(encoder.add_integer(1, std::ssize(items))), sorted, items[i]);
-  }
-  encode_all_different(encoder, places);
-}
+void kinds::SeqPrecedeChain::encode(Encoder& encoder) const { encoder.problem.add(PrecedenceChain(items)); }
 
-void encode_inverse(Encoder& encoder, const Views& x, const Views& y) {
+void kinds::Inverse::encode(Encoder& encoder) const {
   for (const Views* side : {&x, &y}) {
     for (const View item : *side) encoder.confine(item, 0, std::ssize(x) - 1);
   }
@@ -60,10 +54,10 @@ void encode_inverse(Encoder& encoder, const Views& x, const Views& y) {
   }
 }
 
-void encode_circuit(Encoder& encoder, const Views& next, bool every_node) {
+void kinds::Circuit::encode(Encoder& encoder) const {
   for (Weight node = 0; node < std::ssize(next); ++node) {
     encoder.confine(next[node], 0, std::ssize(next) - 1);
-    if (every_node && next.size() > 1) encoder.equate(next[node], constant_view(node), !Encoder::kAlways);
+    if (every_node && next.size() > 1) encoder.equate(next[node], constant_view(node), !kAlways);
   }
   if (encoder.problem.infeasible || next.size() < 2) return;
   std::vector<Values> successors;

@@ -1,17 +1,18 @@
-// Rectangles that may not overlap.
+// The encoding of diffn.
 #include "solver/constraints/rectangles.hpp"
 
 #include <algorithm>
 #include <set>
 #include <tuple>
 
-#include "solver/encodings/resources.hpp"
-#include "solver/structure/orderings.hpp"
+#include "solver/encodings/encoder.hpp"
+#include "solver/model/kinds/rectangles.hpp"
+#include "solver/model/kinds/tasks.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
 
-void keep_apart(Encoder& encoder, const Rectangle& a, const Rectangle& b) {
+void separate_pair(Encoder& encoder, const Rectangle& a, const Rectangle& b) {
   std::vector<std::pair<View, View>> ways;
   for (const int axis : {0, 1}) {
     for (const auto& [end, begin] :
@@ -30,26 +31,26 @@ void keep_apart(Encoder& encoder, const Rectangle& a, const Rectangle& b) {
 void add_projection(Encoder& encoder, const std::vector<Rectangle>& all, const std::array<Views, 2>& sizes,
                     int axis) {
   const Problem& problem = encoder.problem;
-  std::vector<TaskViews> tasks;
+  kinds::Tasks tasks;
   Wide low = kValueLimit;
   Wide high = -kValueLimit;
   Wide demands = 0;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (problem.least(sizes[0][i]) < 0 || problem.least(sizes[1][i]) < 0) continue;
-    tasks.push_back({all[i].begin[axis], sizes[axis][i], sizes[1 - axis][i], kTrue});
+    tasks.push_back({all[i].begin[axis], sizes[axis][i], kTrue, sizes[1 - axis][i]});
     low = std::min(low, problem.least(all[i].begin[1 - axis]));
     high = std::max(high, problem.most(all[i].end[1 - axis]));
     demands += problem.most(sizes[1 - axis][i]);
   }
   if (tasks.size() > 2 && high - low < demands && demands <= kValueLimit)
-    encode_cumulative(encoder, tasks, constant_view(high - low));
+    kinds::Cumulative{tasks, constant_view(high - low)}.encode(encoder);
 }
 
 /// The largest sets of rectangles that one line along the axis cuts. Nothing unless they are fixed across it,
 /// and each is in few sets.
-std::optional<std::vector<std::vector<TaskViews>>> find_lanes(const Problem& problem,
-                                                              const std::array<Views, 2>& begins,
-                                                              const std::array<Views, 2>& sizes, int axis) {
+std::optional<std::vector<kinds::Tasks>> find_lanes(const Problem& problem,
+                                                    const std::array<Views, 2>& begins,
+                                                    const std::array<Views, 2>& sizes, int axis) {
   constexpr std::size_t kLanesEach = 4;
   std::vector<std::tuple<Wide, bool, std::size_t>> borders;  // where each enters or leaves
   for (std::size_t i = 0; i < begins[axis].size(); ++i) {
@@ -62,16 +63,18 @@ std::optional<std::vector<std::vector<TaskViews>>> find_lanes(const Problem& pro
     borders.emplace_back(problem.least(begin) + problem.least(size), false, i);
   }
   std::sort(borders.begin(), borders.end());
-  std::vector<std::vector<TaskViews>> lanes;
+  std::vector<kinds::Tasks> lanes;
   std::set<std::size_t> cut;
   std::size_t total = 0;
   bool grown = false;
   for (const auto& [where, enters, index] : borders) {
-    if (std::exchange(grown, enters) && !enters && cut.size() > 1) {
-      if ((total += cut.size()) > kLanesEach * begins[axis].size()) return std::nullopt;
+    const bool is_maximal = grown && !enters;
+    grown = enters;
+    if (is_maximal && cut.size() > 1) {
+      total += cut.size();
+      if (total > kLanesEach * begins[axis].size()) return std::nullopt;
       lanes.emplace_back();
-      for (const std::size_t i : cut)
-        lanes.back().push_back({begins[axis][i], sizes[axis][i], constant_view(1), kTrue});
+      for (const std::size_t i : cut) lanes.back().push_back({begins[axis][i], sizes[axis][i]});
     }
     if (enters) cut.insert(index);
     if (!enters) cut.erase(index);
@@ -81,11 +84,10 @@ std::optional<std::vector<std::vector<TaskViews>>> find_lanes(const Problem& pro
 
 }  // namespace
 
-void encode_rectangles(Encoder& encoder, const std::array<Views, 2>& begins,
-                       const std::array<Views, 2>& sizes) {
+void kinds::Diffn::encode(Encoder& encoder) const {
   for (const int axis : {0, 1}) {
     if (const auto lanes = find_lanes(encoder.problem, begins, sizes, axis)) {
-      for (const std::vector<TaskViews>& lane : *lanes) encode_disjunctive(encoder, lane, true);
+      for (const kinds::Tasks& lane : *lanes) StrictDisjunctive{lane}.encode(encoder);
       return;
     }
   }
@@ -100,7 +102,7 @@ void encode_rectangles(Encoder& encoder, const std::array<Views, 2>& begins,
   if (all.size() > encoder.parameters.most_paired_rectangles)
     return encoder.problem.add(Rectangles(std::move(all)));
   for (std::size_t i = 0; i < all.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) keep_apart(encoder, all[i], all[j]);
+    for (std::size_t j = 0; j < i; ++j) separate_pair(encoder, all[i], all[j]);
   }
 }
 

@@ -1,8 +1,9 @@
-#include "solver/encodings/tables.hpp"
-
+// The encodings of set membership, tables and automata.
 #include <algorithm>
 
 #include "solver/constraints/table.hpp"
+#include "solver/encodings/encoder.hpp"
+#include "solver/model/kinds/lookups.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -28,7 +29,8 @@ std::vector<Values> list_columns(Encoder& encoder, const Views& integers, const 
 bool forbid_others(Encoder& encoder, const std::vector<Values>& columns, const Rows& rows) {
   std::size_t all = 1;
   for (std::size_t column = 0; column < rows.width(); ++column) {
-    if ((all *= rows.values(column).size()) > rows.count() + rows.count() / 2) return false;
+    all *= rows.values(column).size();
+    if (all > rows.count() + rows.count() / 2) return false;
   }
   std::vector<bool> allowed(all);
   for (std::size_t row = 0; row < rows.count(); ++row) {
@@ -40,15 +42,18 @@ bool forbid_others(Encoder& encoder, const std::vector<Values>& columns, const R
   for (std::size_t code = 0; code < all; ++code) {
     if (allowed[code]) continue;
     Literals differs;
-    for (std::size_t column = 0, rest = code; column < rows.width(); rest /= rows.values(column++).size())
+    std::size_t rest = code;
+    for (std::size_t column = 0; column < rows.width(); ++column) {
       differs.push_back(!columns[column].is(rows.values(column)[rest % rows.values(column).size()]));
+      rest /= rows.values(column).size();
+    }
     encoder.clause(std::move(differs));
   }
   return true;
 }
 
-// Each value that is taken needs a row that has it. With two columns the other value stands for the row, and
-// so does a value that no other row has.
+// The support encoding: a value implies one of the rows that have it. A row needs no Boolean of its own if
+// there are two columns, or if it has a value that no other row has.
 void encode_supports(Encoder& encoder, const std::vector<Values>& columns, const Rows& rows) {
   const std::size_t width = columns.size();
   std::vector<std::vector<Literals>> supports(width);
@@ -82,25 +87,9 @@ void encode_supports(Encoder& encoder, const std::vector<Values>& columns, const
   }
 }
 
-}  // namespace
-
-void encode_table(Encoder& encoder, const Views& integers, std::vector<Weight> cells,
-                  Encoder::Control control, std::optional<int> key) {
-  const std::size_t width = integers.size();
-  if (!encoder.problem.holds(control.if_true) || !encoder.problem.holds(!control.if_false) || cells.empty()) {
-    Literals rows;
-    for (std::size_t first = 0; first < cells.size(); first += width)
-      rows.push_back(encoder.conjunction(row_literals(encoder, integers, std::span(cells).subspan(first))));
-    return encoder.any_of(std::move(rows), control);
-  }
-  std::shared_ptr<const Rows> own;
-  std::shared_ptr<const Rows>& rows =
-      key ? encoder
-                .shared<std::map<std::pair<int, std::size_t>, std::shared_ptr<const Rows>>>()[{*key, width}]
-          : own;
-  if (!rows) rows = std::make_shared<const Rows>(std::move(cells), width);
+void encode_rows(Encoder& encoder, const Views& integers, const std::shared_ptr<const Rows>& rows) {
   const std::vector<Values> columns = list_columns(encoder, integers, *rows);
-  if (width == 1 || encoder.problem.infeasible) return;
+  if (integers.size() == 1 || encoder.problem.infeasible) return;
   if (forbid_others(encoder, columns, *rows)) return;
   // Where a column tells the row, clauses need no new Booleans.
   const auto is_key = [&](const Values& column) { return column.size() * 2 > rows->count(); };
@@ -110,30 +99,49 @@ void encode_table(Encoder& encoder, const Views& integers, std::vector<Weight> c
   encode_supports(encoder, columns, *rows);
 }
 
-void encode_table_by_clauses(Encoder& encoder, const Views& integers, std::vector<Weight> cells) {
-  if (cells.empty()) return encoder.clause({});
-  const Rows rows(std::move(cells), integers.size());
-  const std::vector<Values> columns = list_columns(encoder, integers, rows);
-  if (!encoder.problem.infeasible) encode_supports(encoder, columns, rows);
+}  // namespace
+
+void kinds::Member::encode(Encoder& encoder, Control control) const { encoder.member(x, *set, control); }
+
+void kinds::Table::encode(Encoder& encoder, Control control) const {
+  const std::size_t width = columns.size();
+  if (!encoder.problem.holds(control.if_true) || !encoder.problem.holds(!control.if_false) ||
+      cells->empty()) {
+    Literals rows;
+    for (std::size_t first = 0; first < cells->size(); first += width)
+      rows.push_back(encoder.conjunction(row_literals(encoder, columns, std::span(*cells).subspan(first))));
+    return encoder.any_of(std::move(rows), control);
+  }
+  using Cache = std::map<std::pair<SharedArray<Weight>, std::size_t>, std::shared_ptr<const Rows>>;
+  std::shared_ptr<const Rows>& rows = encoder.shared<Cache>()[{cells, width}];
+  if (!rows) rows = std::make_shared<const Rows>(*cells, width);
+  encode_rows(encoder, columns, rows);
+}
+
+void Encoder::table_by_clauses(const Views& columns, std::vector<Weight> cells) {
+  if (cells.empty()) return clause({});
+  const Rows rows(std::move(cells), columns.size());
+  const std::vector<Values> listed = list_columns(*this, columns, rows);
+  if (!problem.infeasible) encode_supports(*this, listed, rows);
 }
 
 // Each step is a table of the state before, the symbol and the state after. States that accept the same rest
 // of the word are one.
-void encode_regular(Encoder& encoder, const Views& word, const Automaton& automaton) {
-  for (const View symbol : word) encoder.confine(symbol, 1, automaton.symbols);
+void kinds::Regular::encode(Encoder& encoder) const {
+  for (const View symbol : word) encoder.confine(symbol, 1, symbols);
   if (encoder.problem.infeasible) return;
   const auto steps_from = [&](Weight state, std::size_t position) {
     std::vector<std::pair<Weight, Weight>> steps;  // symbols and states
-    const Values symbols = encoder.values(word[position]);
-    for (std::size_t i = 0; i < symbols.size(); ++i) {
-      const auto symbol = static_cast<Weight>(symbols.value(i));
-      steps.emplace_back(symbol, automaton.next[(state - 1) * automaton.symbols + symbol - 1]);
+    const Values possible = encoder.values(word[position]);
+    for (std::size_t i = 0; i < possible.size(); ++i) {
+      const auto symbol = static_cast<Weight>(possible.value(i));
+      steps.emplace_back(symbol, (*transitions)[(state - 1) * symbols + symbol - 1]);
     }
     return steps;
   };
-  std::vector<std::map<Weight, Weight>> classes(word.size() +
-                                                1);  // of the states reached; 0 if it leads nowhere
-  classes[0][automaton.start] = 0;
+  // By position, the class of each state that can be reached. It is 0 if the state accepts no rest.
+  std::vector<std::map<Weight, Weight>> classes(word.size() + 1);
+  classes[0][start] = 0;
   for (std::size_t position = 0; position < word.size(); ++position) {
     for (const auto& [state, unknown] : classes[position]) {
       for (const auto& [symbol, next] : steps_from(state, position)) {
@@ -141,7 +149,7 @@ void encode_regular(Encoder& encoder, const Views& word, const Automaton& automa
       }
     }
   }
-  for (auto& [state, its_class] : classes.back()) its_class = automaton.accepting[state] ? 1 : 0;
+  for (auto& [state, its_class] : classes.back()) its_class = Member::is_in(state, *accepting) ? 1 : 0;
   View after = constant_view(1);
   for (std::size_t position = word.size(); position-- > 0;) {
     std::map<std::vector<std::pair<Weight, Weight>>, Weight> by_future;
@@ -157,10 +165,11 @@ void encode_regular(Encoder& encoder, const Views& word, const Automaton& automa
       for (const auto& [symbol, next] : steps) cells.insert(cells.end(), {its_class, symbol, next});
     }
     const View before = encoder.add_integer(1, std::ssize(by_future));
-    encode_table(encoder, {before, word[position], after}, std::move(cells), Encoder::kAlways);
+    if (cells.empty()) return encoder.clause({});
+    encode_rows(encoder, {before, word[position], after}, std::make_shared<const Rows>(std::move(cells), 3));
     after = before;
   }
-  if (classes[0].at(automaton.start) == 0) encoder.clause({});
+  if (classes[0].at(start) == 0) encoder.clause({});
 }
 
 }  // namespace utvpi::detail::solver

@@ -1,4 +1,4 @@
-// What can be asked of an upper bound for each signed variable, wherever those are kept.
+// Queries on bounds, for any class that has an upper bound for each signed variable.
 #pragma once
 
 #include <algorithm>

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -33,7 +34,12 @@ inline void append_equality(Literals& literals, Node node, Weight value) {
   literals.insert(literals.end(), {at_most(node, value), at_least(node, value)});
 }
 
-/// A bound that means the same to every variable, and fits a Weight.
+/// A number that a constraint needs is beyond what the solver can hold. `what()` says which.
+struct TooLarge : std::range_error {
+  using std::range_error::range_error;
+};
+
+/// Clamps a value to just beyond every domain, where it fits a Weight and compares as before.
 constexpr Weight as_bound(Wide value) {
   return static_cast<Weight>(std::clamp<Wide>(value, -kValueLimit - 1, kValueLimit + 1));
 }

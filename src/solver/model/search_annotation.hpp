@@ -1,4 +1,4 @@
-// An order of search that the modeller prescribes.
+// What the model tells the search: its annotations, and which variables are decisions.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace utvpi::detail::solver {
 
-/// What the next variable has most of. "Failures" are those that it has had a part in.
+/// The score by which the next variable is selected. "Failures" are those that it has had a part in.
 enum class Merit : std::uint8_t {
   InputOrder,
   Random,
@@ -61,6 +61,15 @@ struct Target {
 struct SearchAnnotation {
   std::vector<Target> targets;
   Strategy strategy;
+};
+
+/// A variable that the modeller chooses, and where it stands in its array.
+struct Decision {
+  Node node;
+  float row;  // from 0 to 1
+  float column;
+  bool searched;  // a search annotation has it
+  bool relaxed;   // the modeller asks for neighbourhoods on it
 };
 
 }  // namespace utvpi::detail::solver

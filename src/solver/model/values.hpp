@@ -19,7 +19,7 @@ struct ValueLiteral {
   Literal literal;
 };
 
-/// The first of some entries, in rising order of their distinct values, whose value is at least this.
+/// Like std::lower_bound on entries with distinct values, but in constant time if those are consecutive.
 template <class Entry>
 const Entry* first_from(const Entry* begin, const Entry* end, Weight value) {
   if (begin == end || value <= begin->value) return begin;
@@ -28,7 +28,7 @@ const Entry* first_from(const Entry* begin, const Entry* end, Weight value) {
   return std::partition_point(begin, end, [value](const Entry& each) { return each.value < value; });
 }
 
-/// All those of one view, in rising order. Copies share them.
+/// The value literals of one view, in rising order of value. Copies share them.
 class Values {
  public:
   using Entries = std::vector<ValueLiteral>;
@@ -39,7 +39,7 @@ class Values {
   [[nodiscard]] std::size_t size() const { return entries_->size(); }
   [[nodiscard]] Wide value(std::size_t place) const { return (*entries_)[place].value + view.offset; }
   [[nodiscard]] Literal literal(std::size_t place) const { return (*entries_)[place].literal; }
-  /// Of the value or the next one, and else the last.
+  /// The place of the least value that is at least this one, or else the last place.
   [[nodiscard]] std::size_t nearest_place(Wide value) const {
     const ValueLiteral* begin = entries_->data();
     return first_from(begin, begin + size() - 1, as_bound(value - view.offset)) - begin;

@@ -24,7 +24,22 @@ struct View {
 
 using Views = std::vector<View>;
 
+struct Summand {
+  Weight coefficient;
+  Node node;
+};
+
 constexpr View constant_view(Wide value) { return {kZero, value}; }
+
+inline Wide value_of(const Assignment& values, View view) {
+  return value_of(values, view.node) + view.offset;
+}
+inline std::vector<Wide> values_of(const Assignment& values, const Views& views) {
+  std::vector<Wide> all;
+  all.reserve(views.size());
+  for (const View view : views) all.push_back(value_of(values, view));
+  return all;
+}
 
 /// 1 if the literal holds and else 0, where its variable has two values.
 constexpr View indicator_of(Literal literal) { return {opposite(literal.node), Wide{literal.value} + 1}; }

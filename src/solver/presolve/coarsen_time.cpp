@@ -67,6 +67,37 @@ Weight find_unit(Problem& problem, const std::vector<bool>& times) {
   return std::max<Weight>(unit, 1);
 }
 
+// Setups and calendars count in the new unit too. One that does not divide evenly is left to be detected.
+void coarsen_stated(Problem& problem, const std::vector<bool>& times, Weight unit) {
+  bool divides = true;
+  const auto divide = [&](auto& number) {
+    interruption_point();
+    divides = divides && number % unit == 0;
+    number /= unit;
+  };
+  const auto divide_task = [&](View& start, View& duration) {
+    divides = divides && (start.node == kZero || times[variable_of(start.node)]) && duration.node == kZero;
+    divide(start.offset);
+    divide(duration.offset);
+  };
+  for (auto& each : std::exchange(problem.setup_machines, {})) {
+    divides = true;
+    for (kinds::Task& task : each.constraint.tasks) divide_task(task.start, task.duration);
+    std::vector<Weight> setups = *each.constraint.setups;
+    std::for_each(setups.begin(), setups.end(), divide);
+    each.constraint.setups = shared_array(std::move(setups));
+    if (divides) problem.setup_machines.push_back(std::move(each));
+  }
+  for (auto& each : std::exchange(problem.calendars, {})) {
+    divides = !each.constraint.end;
+    divide_task(each.constraint.start, each.constraint.work);
+    std::vector<kinds::Break> breaks = *each.constraint.breaks;
+    for (kinds::Break& rest : breaks) rest = {floor_div(rest.start, unit), -floor_div(-rest.end, unit)};
+    each.constraint.breaks = shared_array(std::move(breaks));
+    if (divides) problem.calendars.push_back(std::move(each));
+  }
+}
+
 }  // namespace
 
 void coarsen_time(Problem& problem, const Parameters& /*parameters*/) {
@@ -93,6 +124,7 @@ void coarsen_time(Problem& problem, const Parameters& /*parameters*/) {
     if (times[variable_of(inequality.p)]) inequality.d /= unit;
   }
   std::erase_if(problem.domains, [&](const auto& domain) { return times[domain.first]; });
+  coarsen_stated(problem, times, unit);
   problem.time_unit = unit;
   problem.coarse = std::move(times);
 }

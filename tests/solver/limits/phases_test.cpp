@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "bench/limits/models.hpp"
-#include "solver/api/session.hpp"
+#include "solver/api/solver_state.hpp"
 #include "tests/solver/limits/heap_calls.hpp"
 
 namespace utvpi::testing {
@@ -24,11 +24,11 @@ struct StoppedSolve {
 };
 
 StoppedSolve solve_until(solver::Solver& solver, std::int64_t last_check, unsigned threads = 1) {
-  detail::library::Session& session = Handles::session(solver);
+  detail::library::SolverState& state = Handles::state(solver);
   StoppedSolve run;
   std::atomic<std::int64_t> checks = 0;
   HeapCalls at_last_check = heap_calls();
-  session.injected_stop = [&] {
+  state.injected_stop = [&] {
     const std::int64_t check = ++checks;
     if (threads == 1 && check <= last_check) {
       const std::int64_t allocations = heap_calls().allocations - at_last_check.allocations;
@@ -40,13 +40,13 @@ StoppedSolve solve_until(solver::Solver& solver, std::int64_t last_check, unsign
   const auto note = [&](const solver::Solution& solution) { run.last_reported = solution.objective(); };
   run.result = solver.solve({.limits = {.threads = threads}, .on_solution = note});
 
-  session.injected_stop = {};
+  state.injected_stop = {};
   return run;
 }
 
 /// All searches take short turns from the start, and the limits are checked often.
 void hurry(solver::Solver& solver, std::int64_t steps_per_check) {
-  detail::solver::Parameters& parameters = Handles::session(solver).parameters;
+  detail::solver::Parameters& parameters = Handles::state(solver).parameters;
   parameters.steps_per_check = steps_per_check;
   parameters.warm_up = 0;
   parameters.first_turn = 5000;
@@ -108,7 +108,7 @@ TEST_P(Phases, AStoppedSearchIsFreedByAnotherThread) {
   const HeapCalls at_end = heap_calls();
   ASSERT_TRUE(stop);
   EXPECT_LT((at_end.frees - at_stop.frees) - (at_end.allocations - at_stop.allocations), 100);
-  EXPECT_TRUE(Handles::session(schedule.solver).freeing.valid());
+  EXPECT_TRUE(Handles::state(schedule.solver).freeing.valid());
 }
 
 TEST_P(Phases, ChecksDoNotChangeTheSearch) {

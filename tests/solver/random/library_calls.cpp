@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/api/session.hpp"
+#include "solver/api/solver_state.hpp"
 #include "tests/solver/random/library_model.hpp"
 #include "tests/solver/random/trial.hpp"
 
@@ -56,7 +56,7 @@ class Calls {
  public:
   Calls(unsigned seed, bool small, CallCoverage& coverage)
       : model_(seed, small), posted_(model_.post()), small_(small), coverage_(coverage) {
-    if (!model_.one_in(4)) Handles::session(posted_.solver).parameters = low_parameters(seed);
+    if (!model_.one_in(4)) Handles::state(posted_.solver).parameters = low_parameters(seed);
   }
 
   void make_one() {
@@ -112,13 +112,13 @@ class Calls {
   /// Every interruption point is a check, and the call is stopped at a random one.
   template <class Call>
   auto interrupted(Call call) {
-    detail::library::Session& session = Handles::session(posted_.solver);
+    detail::library::SolverState& state = Handles::state(posted_.solver);
     std::atomic<int> checks_left = model_.between(0, 1 << model_.between(4, 14));
-    session.injected_stop = [&] { return checks_left-- <= 0; };
-    const std::int64_t usual = std::exchange(session.parameters.steps_per_check, 0);
+    state.injected_stop = [&] { return checks_left-- <= 0; };
+    const std::int64_t usual = std::exchange(state.parameters.steps_per_check, 0);
     auto result = call();
-    session.parameters.steps_per_check = usual;
-    session.injected_stop = {};
+    state.parameters.steps_per_check = usual;
+    state.injected_stop = {};
     return result;
   }
 
@@ -148,7 +148,7 @@ class Calls {
       points.push_back(posted_.point(solution));
       if (points.size() == wanted) stop = true;
     };
-    if (!Handles::session(posted_.solver).memory.recall({}).lemmas.empty()) ++coverage_.recalled;
+    if (!Handles::state(posted_.solver).learned.under({}).lemmas.empty()) ++coverage_.recalled;
     const api::Result result = posted_.solver.solve(request);
     for (std::size_t i = 0; i < points.size(); ++i) {
       demand(question.allows(points[i]), "a solution breaks a rule");

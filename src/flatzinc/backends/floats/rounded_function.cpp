@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "flatzinc/predicates/encoding.hpp"
-#include "flatzinc/predicates/evaluation.hpp"
+#include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
+#include "solver/encodings/encoder.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -167,11 +167,6 @@ const RoundedFunction& function_of(const Arguments& arguments) {
   return row.functions[arguments.constant(3)];
 }
 
-bool is_rounded_value(const Evaluation& e) {
-  const auto point = [&](int i) { return Range{e.number(i), e.number(i)}; };
-  return !has_no_solution(function_of(e), {point(0), point(1), point(kResult)});
-}
-
 void narrow_rounded(const Narrowing& n) {
   for (int variable = 0; variable <= kResult; ++variable) {
     for (const bool is_lower : {true, false}) {
@@ -183,8 +178,24 @@ void narrow_rounded(const Narrowing& n) {
   }
 }
 
-void encode_rounded(const Encoding& e) {
-  e.encoder.problem.add(RoundedPropagator(function_of(e), {e.view(0), e.view(1), e.view(kResult)}));
+/// The kind of the solver's model.
+struct RoundedValue {
+  RoundedFunction function;
+  std::array<View, 3> views;
+
+  [[nodiscard]] auto variables() const { return std::tie(views); }
+  [[nodiscard]] bool holds(const solver::Assignment& values) const {
+    const auto point = [&](int i) {
+      const auto count = static_cast<Integer>(value_of(values, views[i]));
+      return Range{count, count};
+    };
+    return !has_no_solution(function, {point(0), point(1), point(kResult)});
+  }
+  void encode(solver::Encoder& encoder) const { encoder.problem.add(RoundedPropagator(function, views)); }
+};
+
+void state_rounded(const Modelling& m) {
+  m.add(RoundedValue{function_of(m), {m.view(0), m.view(1), m.view(kResult)}});
 }
 
 }  // namespace
@@ -225,9 +236,9 @@ Range RoundedFunction::counts(Range x, Range y) const {
 RoundedFunctionRow::RoundedFunctionRow()
     : Predicate{.called = "a function of floats",
                 .signature = "I I I i",
-                .meaning = is_rounded_value,
+                .meaning = Modelling::holds_on_values,
                 .bounds = narrow_rounded,
-                .solver = encode_rounded,
+                .solver = state_rounded,
                 .name = "rounded_function"} {}
 
 }  // namespace utvpi::detail::flatzinc

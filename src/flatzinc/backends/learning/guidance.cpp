@@ -26,21 +26,9 @@ std::vector<SearchAnnotation> all_searches(const Model& model, const Annotations
   return searches;
 }
 
-// An integer that no constraint reads by value has no gaps to count, and may well be a time.
-bool needs_values(const Encoder& encoder, View view, const Strategy& strategy) {
-  const bool picks_inside = strategy.value == ValueChoice::Median || strategy.value == ValueChoice::Middle ||
-                            strategy.value == ValueChoice::Random;
-  if (picks_inside && encoder.has_at_most(view, encoder.parameters.narrow_values)) return true;
-  const bool counts =
-      strategy.merit != Merit::InputOrder && strategy.merit != Merit::Min && strategy.merit != Merit::Max;
-  return (counts || picks_inside || strategy.value == ValueChoice::Interval) &&
-         encoder.problem.domains.contains(variable_of(view.node)) &&
-         encoder.has_at_most(view, encoder.parameters.narrow_values);
-}
-
 using Position = std::pair<float, float>;  // a row and a column
 
-float share(std::size_t part, std::size_t whole) {
+float fraction(std::size_t part, std::size_t whole) {
   return static_cast<float>(part) / static_cast<float>(whole);
 }
 
@@ -55,9 +43,10 @@ std::vector<std::optional<Position>> places_in_output(const Model& model) {
     for (std::size_t i = 0; i < items.size(); ++i) {
       if (!items[i].is_variable() || places[items[i].number]) continue;
       const std::size_t per_row = items.size() / extent(0);
-      const float row = share(i / per_row, extent(0));
-      places[items[i].number] = Position{
-          row, output.index_sets.size() == 1 ? row : share(i % per_row / (per_row / extent(1)), extent(1))};
+      const float row = fraction(i / per_row, extent(0));
+      places[items[i].number] = Position{row, output.index_sets.size() == 1
+                                                  ? row
+                                                  : fraction(i % per_row / (per_row / extent(1)), extent(1))};
     }
   }
   return places;
@@ -66,9 +55,9 @@ std::vector<std::optional<Position>> places_in_output(const Model& model) {
 }  // namespace
 
 void add_search_annotations(const Model& model, const Annotations& annotations,
-                            const SolverVariables& variables, Encoder& encoder) {
+                            const SolverVariables& variables, solver::Model& target) {
   const std::vector<SearchAnnotation> searches = all_searches(model, annotations);
-  if (searches.empty() || encoder.problem.infeasible) return;
+  if (searches.empty()) return;
   std::vector<int> degrees(model.variables.size());
   const auto asks_degree = [](const SearchAnnotation& search) {
     return search.strategy.merit >= Merit::Degree;
@@ -81,52 +70,49 @@ void add_search_annotations(const Model& model, const Annotations& annotations,
     }
   }
   for (const auto& [searched, strategy] : searches) {
-    solver::SearchAnnotation phase{{}, strategy};
+    solver::SearchAnnotation annotation{{}, strategy};
     for (const int variable : searched) {
-      solver::Target& target =
-          phase.targets.emplace_back(solver::Target{variables.views[variable], {}, degrees[variable]});
-      if (model.variables[variable].type == Variable::Type::Set) {
-        for (const auto& [piece, held] : variables.sets.at(variable))
-          target.members.push_back({piece.min, held});
-      } else if (needs_values(encoder, target.view, strategy)) {
-        encoder.values(target.view);
-      }
+      annotation.targets.push_back({variables.views[variable], {}, degrees[variable]});
+      if (model.variables[variable].type != Variable::Type::Set) continue;
+      for (const auto& [members, held] : variables.sets.at(variable))
+        annotation.targets.back().members.push_back({members.min, held});
     }
-    encoder.problem.annotations.push_back(std::move(phase));
+    target.annotations.push_back(std::move(annotation));
   }
 }
 
 void add_decisions(const Model& model, const Annotations& annotations, const SolverVariables& variables,
-                   solver::Problem& problem) {
+                   solver::Model& target) {
   std::vector<std::optional<Position>> places = places_in_output(model);
-  std::vector<int> index_of(problem.variable_count(), -1);
+  std::vector<int> index_of(target.variable_count(), -1);
   const auto add = [&](const std::vector<int>& list, bool solver::Decision::*role) {
     for (std::size_t i = 0; i < list.size(); ++i) {
-      const float along = share(i, list.size());
+      const float along = fraction(i, list.size());
       const auto [row, column] = places[list[i]].value_or(Position{along, along});
       const auto set = variables.sets.find(list[i]);
       std::size_t member = 0;
       for_each_node(variables, list[i], [&, row = row, column = column](Node node) {
         int& index = index_of[variable_of(node)];
         if (index < 0) {
-          index = static_cast<int>(problem.decisions.size());
-          problem.decisions.push_back(
-              {node, row, set == variables.sets.end() ? column : share(member, set->second.size()), false,
+          index = static_cast<int>(target.decisions.size());
+          target.decisions.push_back(
+              {node, row, set == variables.sets.end() ? column : fraction(member, set->second.size()), false,
                false});
         }
         ++member;
-        if (role != nullptr) problem.decisions[index].*role = true;
+        if (role != nullptr) target.decisions[index].*role = true;
       });
     }
   };
   for (const SearchAnnotation& search : annotations.searches)
     add(search.variables, &solver::Decision::searched);
   if (annotations.neighbourhood) add(annotations.neighbourhood->variables, &solver::Decision::relaxed);
+  // The declared variables that nothing defines or, failing those, the introduced ones.
   std::vector<int> own;
-  for (const bool lenient : {false, true}) {
+  for (const bool takes_introduced : {false, true}) {
     for (int variable = 0; variable < std::ssize(model.variables); ++variable) {
       const Variable& declared = model.variables[variable];
-      if (!declared.defined && (lenient || !declared.introduced)) own.push_back(variable);
+      if (!declared.defined && (takes_introduced || !declared.introduced)) own.push_back(variable);
     }
     if (!own.empty()) break;
   }

@@ -7,11 +7,11 @@
 namespace utvpi::detail::flatzinc {
 
 void add_search_annotations(const Model& model, const Annotations& annotations,
-                            const SolverVariables& variables, Encoder& encoder);
+                            const SolverVariables& variables, solver::Model& target);
 void add_decisions(const Model& model, const Annotations& annotations, const SolverVariables& variables,
-                   solver::Problem& problem);
+                   solver::Model& target);
 
-/// Whether the phases branch only on what is printed.
+/// Whether the search annotations branch only on what is printed.
 bool searches_only_output(const Model& model, const Annotations& annotations);
 
 }  // namespace utvpi::detail::flatzinc

@@ -27,8 +27,8 @@ bool is_puzzle(const Model& model) {
          std::all_of(model.variables.begin(), model.variables.end(), is_integer);
 }
 
-/// They translate the model while this process does.
-solver::Peers* summon(const Options& options, bool is_shared, Listener& listener) {
+/// Starts the other processes, which translate the model while this one does. Null if it searches alone.
+solver::Peers* start_peers(const Options& options, bool is_shared, Listener& listener) {
   if (options.peers == nullptr || options.peers->size == 1) return nullptr;
   if (!is_shared) listener.warn("an enumeration or an audit runs in one process only");
   if (is_shared) options.peers->summon();
@@ -62,7 +62,7 @@ LearningSearch::LearningSearch(const Model& model, const Annotations& annotation
       options_(options),
       listener_(listener),
       enumerates_(options.enumerates(model.goal)),
-      peers_(summon(options, !enumerates_ && !options.audit, listener)),
+      peers_(start_peers(options, !enumerates_ && !options.audit, listener)),
       translation_(translate(model, annotations, enumerates_, options.learning)) {}
 
 solver::SearchOptions LearningSearch::settings() const {
@@ -80,7 +80,7 @@ solver::SearchOptions LearningSearch::settings() const {
   return settings;
 }
 
-// The solution is found again, so that local search can start from it.
+// The resumed solution is a hint, so that the search finds it again and local search can start from it.
 void LearningSearch::resume(const Progress& resumed, solver::SearchOptions& settings) const {
   if (model_.goal == Goal::Satisfy) return;
   const auto cost_at_most = [&](Wide cost) { return translation_.at_most(translation_.cost, cost); };
@@ -148,7 +148,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
   const bool distinct = !problem.follows_annotations || searches_only_output(model_, annotations_);
   std::int64_t solutions = 0;
   const auto count_and_pass_on = [&](const solver::Assignment& values, std::string_view finder) {
-    // Of two searches, the first to have so many goes on alone.
+    // Two searches can find the same solution, so all must be remembered. Past this many, Gecode stops.
     if (enumerates_ && ++solutions == options_.most_shared_solutions) {
       if (guest) guest->dismiss();
       if (guest && distinct) partner->mute();

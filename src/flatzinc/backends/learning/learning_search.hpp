@@ -24,13 +24,13 @@ class LearningSearch {
   LearningSearch(const Model& model, const Annotations& annotations, const Options& options,
                  Listener& listener);
 
-  /// What it cannot explain. If there is anything, it cannot run.
+  /// What the solver cannot take. If there is anything, it cannot run.
   [[nodiscard]] const std::optional<std::string>& obstacle() const { return translation_.obstacle; }
   [[nodiscard]] const Constraint* refused() const { return translation_.refused; }
   [[nodiscard]] bool has_choices() const { return translation_.has_choices(); }
   [[nodiscard]] std::int64_t work() const { return work_; }
 
-  /// `partner`, unless it is null, takes turns with it. Returns nothing if it gives up.
+  /// Unless `partner` is null, Gecode's search shares the work. Returns nothing if the solver gives up.
   std::optional<Outcome> run(GecodeSearch* partner, const Progress& resumed);
 
  private:

@@ -1,4 +1,4 @@
-// Gecode's search as a guest of the learning search.
+// Gecode's search as one more subsolver of the portfolio.
 #pragma once
 
 #include "flatzinc/backends/gecode/gecode_search.hpp"

@@ -3,57 +3,58 @@
 #include <algorithm>
 
 #include "flatzinc/backends/learning/guidance.hpp"
+#include "flatzinc/defines_var.hpp"
 #include "flatzinc/ranges.hpp"
+#include "solver/encodings/model_encoding.hpp"
 
 namespace utvpi::detail::flatzinc {
 namespace {
 
-// MiniZinc writes abs(a - b) <= 5 as a bound on the result alone. Once the difference has it, the sum that
-// defines that lends its edges. Outer expressions come after inner ones.
-void bound_operands(const Model& model, Encoder& encoder, Translation& result) {
-  for (auto each = model.constraints.rbegin(); each != model.constraints.rend(); ++each) {
-    const Predicate& row = model.predicate(*each);
-    if ((!row.is_magnitude && row.extremum == nullptr) || row.mode != Mode::Always) continue;
-    const Encoding encoding(model, *each, encoder, result.variables);
-    const auto cap = [&](View operand, View by) {
-      if (!result.problem.infeasible) encoder.clause({operand.at_most(result.problem.most(by))});
-    };
-    if (row.is_magnitude) {
-      for (const View operand : {encoding.view(0), -encoding.view(0)}) cap(operand, encoding.view(1));
-      continue;
-    }
-    const auto [extreme, operands, greatest] = row.extremum(encoding);
-    const View by = result.variables.view(model, extreme);
-    for (const Value operand : operands) {
-      const View view = result.variables.view(model, operand);
-      cap(greatest ? view : -view, greatest ? by : -by);
-    }
-  }
+/// Whether the constraint only says what the views of its two variables do.
+bool is_alias(const Modelling& m) {
+  const Tie tie = m.predicate().tie;
+  return tie != Tie::None && m.view(0) == (tie == Tie::Same ? m.view(1) : -m.view(1) + 1);
 }
 
-// The linear ones go first. They name value literals and define indices, which the others then find.
-void encode_constraints(const Model& model, Encoder& encoder, Translation& result) {
-  LinearReader reader(model);
-  for (const bool linear : {true, false}) {
-    for (const Constraint& constraint : model.constraints) {
-      const Encoding encoding(model, constraint, encoder, result.variables);
-      const std::optional<int> count = linear_count(encoding);
-      // Once domains contradict each other, a view may lie anywhere, and the answer is known.
-      if (count.has_value() != linear || result.problem.infeasible) continue;
-      std::optional<std::string> detail;
-      try {
-        for (int which = 0; which < count.value_or(0); ++which) encoding.linear(reader.read(encoding, which));
-        if (!count && encoding.predicate().solver == nullptr) detail = "";
-        if (!count && !detail) encoding.predicate().solver(encoding);
-      } catch (const solver::TooLarge& error) {
-        if (!result.problem.infeasible) detail = std::string(", in which ") + error.what();
-      }
-      if (!detail) continue;
-      result.obstacle = describe(model, constraint) + *detail;
-      result.refused = &constraint;
-      return;
-    }
+/// Returns false if the solver has no form of it.
+bool state_constraint(const Modelling& m, LinearReader& reader) {
+  if (is_alias(m)) return true;
+  if (const std::optional<int> count = linear_count(m)) {
+    for (int which = 0; which < *count; ++which) m.linear(reader.read(m, which));
+    return true;
   }
+  if (m.predicate().solver != nullptr) m.predicate().solver(m);
+  return m.predicate().solver != nullptr;
+}
+
+void note_obstacle(const Model& model, const Constraint& constraint, const char* cause, Translation& result) {
+  result.obstacle =
+      describe(model, constraint) + (cause == nullptr ? "" : std::string(", in which ") + cause);
+  result.refused = &constraint;
+}
+
+/// Returns, for each FlatZinc constraint, how many the solver's model had once it was stated.
+std::vector<std::uint32_t> state_constraints(const Model& model, Translation& result) {
+  solver::Model& stated = result.stated;
+  ModellingTarget target{stated, result.variables};
+  LinearReader reader(model);
+  std::vector<std::uint32_t> ends;
+  ends.reserve(model.constraints.size());
+  for (const Constraint& constraint : model.constraints) {
+    // Once domains contradict each other, a view may lie anywhere, and the answer is known.
+    if (stated.infeasible || result.obstacle) break;
+    const Modelling m(model, constraint, target);
+    try {
+      if (!state_constraint(m, reader)) note_obstacle(model, constraint, nullptr, result);
+    } catch (const solver::TooLarge& error) {
+      note_obstacle(model, constraint, error.what(), result);
+    }
+    const std::optional<int> defined =
+        m.main_constraints() == 1 ? claimed_variable(model, constraint) : std::nullopt;
+    if (defined) stated.define_by_last(variable_of(result.variables.views[*defined].node));
+    ends.push_back(stated.constraint_count());
+  }
+  return ends;
 }
 
 std::vector<Node> find_projection(const Model& model, const SolverVariables& variables) {
@@ -84,12 +85,12 @@ Solution Translation::solution(const solver::Assignment& values) const {
         static_cast<Integer>(problem.original(node, solver::value_of(values, node)) + offset));
   for (const auto& [variable, set] : variables.sets) {
     Ranges members;
-    for (const auto& [piece, held] : set) {
-      if (satisfies(values, held)) members.push_back({piece.min, piece.max});
+    for (const auto& [part, held] : set) {
+      if (satisfies(values, held)) members.push_back({part.min, part.max});
     }
     result.sets.emplace(variable, union_of(std::move(members)));
   }
-  weakening.postsolve(result);
+  half_reification.postsolve(result);
   return result;
 }
 
@@ -103,14 +104,14 @@ void Translation::append_value(int variable, Integer value, solver::Literals& li
 }
 
 void Translation::append_members(int variable, const Ranges& members, solver::Literals& literals) const {
-  for (const auto& [piece, held] : variables.sets.at(variable))
-    literals.push_back(contains(members, piece.min) ? held : !held);
+  for (const auto& [part, held] : variables.sets.at(variable))
+    literals.push_back(contains(members, part.min) ? held : !held);
 }
 
 solver::Literals Translation::literals_of(const Model& model, const Solution& solution) const {
   // A shared guard takes the value of its whole, whatever the solution says.
   std::vector<bool> is_shared(model.variables.size());
-  for (const auto [part, whole] : weakening.shared_guards) is_shared[part] = true;
+  for (const auto [part, whole] : half_reification.shared_guards) is_shared[part] = true;
   solver::Literals literals;
   for (int variable = 0; variable < std::ssize(model.variables); ++variable) {
     if (is_shared[variable]) continue;
@@ -165,22 +166,27 @@ Translation translate(const Model& model, const Annotations& annotations, bool e
   Translation result;
   result.obstacle = find_unfit_variable(model, parameters);
   if (result.obstacle) return result;
-  solver::Problem& problem = result.problem;
-  result.weakening = analyse_locks(model, ObjectiveValue::Loose);
-  result.variables = make_variables(model, result.weakening, problem);
-  problem.infeasible = problem.infeasible || model.empty_domain.has_value();
-  Encoder encoder(problem, parameters);
-  bound_operands(model, encoder, result);
-  encode_constraints(model, encoder, result);
+  solver::Model& stated = result.stated;
+  result.half_reification = analyse_locks(model, ObjectiveValue::Loose);
+  result.variables = make_variables(model, result.half_reification, stated);
+  stated.infeasible = stated.infeasible || model.empty_domain.has_value();
+  const std::vector<std::uint32_t> ends = state_constraints(model, result);
   if (result.obstacle) return result;
   if (model.goal != Goal::Satisfy) {
     const View objective = result.variables.view(model, model.objective);
     result.cost = model.goal == Goal::Minimize ? objective : -objective;
-    problem.objective = result.cost.node;
-    add_decisions(model, annotations, result.variables, problem);
+    stated.objective = result.cost.node;
+    add_decisions(model, annotations, result.variables, stated);
   }
-  add_search_annotations(model, annotations, result.variables, encoder);
-  if (enumerate) problem.projection = find_projection(model, result.variables);
+  add_search_annotations(model, annotations, result.variables, stated);
+  try {
+    encode_variables(stated, result.problem);
+    encode_constraints(stated, result.problem, parameters);
+  } catch (const solver::ConstraintTooLarge& error) {
+    const auto origin = std::upper_bound(ends.begin(), ends.end(), error.constraint) - ends.begin();
+    note_obstacle(model, model.constraints[origin], error.what(), result);
+  }
+  if (enumerate) result.problem.projection = find_projection(model, result.variables);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// From a model to a problem for the learning search.
+// From FlatZinc to the solver's model, and from that to a problem for the learning search.
 #pragma once
 
 #include <optional>
@@ -9,16 +9,19 @@
 #include "flatzinc/reading/annotations.hpp"
 #include "flatzinc/reading/lock_analysis.hpp"
 #include "flatzinc/solution.hpp"
+#include "solver/cdcl/problem.hpp"
+#include "solver/support/parameters.hpp"
 
 namespace utvpi::detail::flatzinc {
 
 struct Translation {
-  /// What the search cannot explain. If it is set, the rest means nothing.
+  /// What the solver cannot take. If it is set, the rest means nothing.
   std::optional<std::string> obstacle;
   const Constraint* refused = nullptr;  // the obstacle, if it is a constraint
-  solver::Problem problem;              // not yet presolved
+  solver::Model stated;
+  solver::Problem problem;  // its encoding, not yet presolved
   SolverVariables variables;
-  HalfReification weakening;
+  HalfReification half_reification;
   View cost{solver::kZero, 0};  // the objective, negated when maximising
 
   /// Whether more than unconditional UTVPI constraints and bounds is left.

@@ -16,9 +16,10 @@ class Ties {
 
   View root_view(Node node) {
     View view{node, 0};
-    for (; parent_[variable_of(view.node)].node != plus(variable_of(view.node)); view = lift(view)) {
+    while (parent_[variable_of(view.node)].node != plus(variable_of(view.node))) {
       View& parent = parent_[variable_of(view.node)];
-      parent = lift(parent);
+      parent = lift(parent);  // path halving
+      view = lift(view);
     }
     return view;
   }
@@ -34,6 +35,7 @@ class Ties {
   }
 
  private:
+  /// The same view, in terms of its variable's parent.
   [[nodiscard]] View lift(View view) const {
     const View parent =
         is_minus(view.node) ? -parent_[variable_of(view.node)] : parent_[variable_of(view.node)];
@@ -65,43 +67,43 @@ Ties find_ties(const Model& model) {
   return ties;
 }
 
-solver::Set make_set(const Ranges& possible, solver::Problem& problem) {
-  solver::Set set;
+SetLiterals make_set(const Ranges& possible, solver::Model& target) {
+  SetLiterals set;
   for (const auto [min, max] : possible) {
     for (Integer member = min; member <= max; ++member)
-      set.push_back({{member, member}, problem.add_boolean()});
+      set.push_back({{member, member}, solver::at_least(target.bounds.add_variable(0, 1), 1)});
   }
   return set;
 }
 
 }  // namespace
 
-SolverVariables make_variables(const Model& model, const HalfReification& weakening,
-                               solver::Problem& problem) {
+SolverVariables make_variables(const Model& model, const HalfReification& half_reification,
+                               solver::Model& target) {
   Ties ties = find_ties(model);
-  for (const auto [part, whole] : weakening.shared_guards) ties.tie(plus(part), minus(whole), 0);
+  for (const auto [part, whole] : half_reification.shared_guards) ties.tie(plus(part), minus(whole), 0);
   SolverVariables variables;
-  variables.polarities = weakening.polarities;
+  variables.polarities = half_reification.polarities;
   std::vector<View>& views = variables.views;
   for (std::uint32_t variable = 0; variable < model.variables.size(); ++variable) {
     const Ranges& domain = model.variables[variable].domain;
     if (model.variables[variable].type == Variable::Type::Set) {
       views.push_back(solver::constant_view(0));
-      variables.sets.emplace(variable, make_set(domain, problem));
+      variables.sets.emplace(variable, make_set(domain, target));
       continue;
     }
     const View root = ties.root_view(plus(variable));
     if (variable_of(root.node) == variable) {
-      views.push_back({problem.add_variable(domain.front().min, domain.back().max), 0});
+      views.push_back({target.bounds.add_variable(domain.front().min, domain.back().max), 0});
     } else {
       views.push_back({views[variable_of(root.node)].node + (is_minus(root.node) ? 1 : 0), root.offset});
-      problem.add_clause({views.back().at_least(domain.front().min)});
-      problem.add_clause({views.back().at_most(domain.back().max)});
+      target.restrict(views.back().at_least(domain.front().min));
+      target.restrict(views.back().at_most(domain.back().max));
     }
     const auto [node, offset] = views.back();
     for (std::size_t gap = 1; gap < domain.size(); ++gap)
-      problem.exclude(node, {solver::as_bound(domain[gap - 1].max + 1 - offset),
-                             solver::as_bound(domain[gap].min - 1 - offset)});
+      target.holes.emplace_back(node, solver::Interval{solver::as_bound(domain[gap - 1].max + 1 - offset),
+                                                       solver::as_bound(domain[gap].min - 1 - offset)});
   }
   return variables;
 }

@@ -35,6 +35,11 @@ void post_resource(const Posting& p);
 void post_machines(const Posting& p);
 void post_rectangles(const Posting& p);
 
+// setups_and_calendars.cpp
+void post_setups(const Posting& p);
+void post_between_breaks(const Posting& p);
+void post_paused_by_breaks(const Posting& p);
+
 // optional.cpp
 void post_zero_unless(const Posting& p);
 void post_span(const Posting& p);

@@ -14,7 +14,7 @@
 
 namespace utvpi::detail::library {
 struct Handles;
-struct Session;
+struct SolverState;
 
 template <std::integral Number>
 std::int64_t in_64_bits(Number number) {
@@ -250,7 +250,7 @@ class Solver {
  private:
   friend detail::library::Handles;
 
-  std::unique_ptr<detail::library::Session> session_;
+  std::unique_ptr<detail::library::SolverState> state_;
 };
 
 }  // namespace utvpi::solver

@@ -1,10 +1,10 @@
 // Whatever constrains one activity's start alone is its calendar, be it a remainder, a day, a table or a
-// clause. Propagation tells the starts that it allows, and how long the activity then takes.
+// clause. Stated calendars are read as they are. For the rest, probing tells which starts are allowed, and
+// how long the activity then takes.
 #include <algorithm>
 
-#include "solver/constraints/cumulative.hpp"
-#include "solver/structure/detection/draft.hpp"
 #include "solver/structure/detection/prober.hpp"
+#include "solver/structure/detection/stated.hpp"
 #include "solver/support/garbage.hpp"
 #include "solver/support/partition.hpp"
 
@@ -18,8 +18,8 @@ class WindowScan {
   WindowScan(Prober& prober, const SchedulingInstance::Activity& activity, Weight shortest)
       : prober_(prober), start_(activity.start), elastic_(activity.elastic), shortest_(shortest) {}
 
-  std::vector<SchedulingInstance::Window> run(Interval range, Weight step, std::int64_t work) {
-    std::vector<SchedulingInstance::Window> windows;
+  Windows run(Interval range, Weight step, std::int64_t work) {
+    Windows windows;
     const std::int64_t last_work = prober_.work() + work;
     Weight guess = 0;  // most windows are as long as the one before
     for (Weight time = range.min; time <= range.max;) {
@@ -111,7 +111,7 @@ void end_with_last_window(SchedulingInstance::Mode& mode) {
 void close(SchedulingInstance::Mode& mode, Interval closed) {
   if (mode.windows.empty())
     mode.windows.push_back({-SchedulingInstance::kLatest, SchedulingInstance::kLatest});
-  std::vector<SchedulingInstance::Window> left;
+  Windows left;
   for (const auto [first, last, stretch] : mode.windows) {
     if (first < closed.min - stretch)
       left.push_back({first, std::min(last, closed.min - stretch - 1), stretch});
@@ -128,13 +128,17 @@ class Calendars final : public Aspect {
         problem_(draft.problem),
         parts_(draft.variables.size()),
         owners_(draft.variables.size(), Draft::kNone),
-        has_calendar_(draft.instance.activities.size()) {
-    each_item([&](std::span<const Node> nodes) { join(nodes); });
-    each_item([&](std::span<const Node> nodes) { note_owner(nodes); });
-    each_item([&](std::span<const Node> nodes) {
+        has_calendar_(draft.instance.activities.size()),
+        stated_(draft) {
+    for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity)
+      has_calendar_[activity] = stated_.has(activity);
+    each_item([&](std::span<const Node> nodes, auto... /*item*/) { join(nodes); });
+    each_item([&](std::span<const Node> nodes, auto... /*item*/) { note_owner(nodes); });
+    each_item([&](std::span<const Node> nodes, const IndexedRow* row, const Literals* clause) {
       const std::uint32_t owner = owner_of(nodes);
       if (owner >= kMany) return;
       has_calendar_[owner] = true;
+      stated_.note(owner, nodes, row, clause);
       for (const Node node : nodes) draft.depend(owner, node);
     });
   }
@@ -143,13 +147,14 @@ class Calendars final : public Aspect {
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
       if (draft_.lacks_choices[activity]) has_calendar_[activity] = false;
     }
-    const auto count = std::count(has_calendar_.begin(), has_calendar_.end(), true);
+    std::int64_t probed = 0;
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
+      probed += has_calendar_[activity] && stated_.needs_probing(activity) ? 1 : 0;
       Node& elastic = draft_.instance.activities[activity].elastic;
       if (!has_calendar_[activity]) elastic = kNoNode;
       if (elastic != kNoNode) draft_.variables[variable_of(elastic)].activity = activity;
     }
-    if (count > 0) scan_all(count);
+    if (std::count(has_calendar_.begin(), has_calendar_.end(), true) > 0) find_all_windows(probed);
     for (const auto& [mode, closed] : draft_.closures) {
       draft_.spend(std::ssize(mode->windows));
       close(*mode, closed);
@@ -159,12 +164,23 @@ class Calendars final : public Aspect {
  private:
   static constexpr std::uint32_t kMany = Draft::kNone - 1;
 
-  void scan_all(std::int64_t count) {
-    const auto prober = make_disposable<Prober>(
-        problem_, [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; }, draft_.parameters);
-    if (!prober->consistent()) throw Unreadable{"they have no solution"};
+  void find_all_windows(std::int64_t probed) {
+    Disposable<Prober> prober;
+    const auto is_local = [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; };
+    if (probed > 0) prober = make_disposable<Prober>(problem_, is_local, draft_.parameters);
+    if (prober && !prober->consistent()) throw Unreadable{"they have no solution"};
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
-      if (has_calendar_[activity]) scan(*prober, activity, draft_.parameters.detection_work / count);
+      if (!has_calendar_[activity]) continue;
+      draft_.each_mode(activity, [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {
+        mode.windows = stated_.needs_probing(activity)
+                           ? probe(*prober, activity, mode, draft_.parameters.detection_work / probed)
+                           : Windows{{mode.release, mode.deadline}};
+        stated_.narrow(activity, mode.windows);
+        end_with_last_window(mode);
+        if (mode.windows.size() != 1 || mode.windows.front().stretch != 0) return;
+        mode.release = mode.windows.front().first;
+        mode.windows.clear();
+      });
     }
     cover();
   }
@@ -174,14 +190,15 @@ class Calendars final : public Aspect {
   void each_item(Visit visit) {
     if (has_calendar_.empty()) return;
     for (const IndexedRow& row : draft_.row_index.rows) {
-      if (!row.covered) visit(nodes_of(row));
+      if (!row.covered) visit(nodes_of(row), &row, nullptr);
     }
-    for (const Literals& clause : problem_.clauses) visit(nodes_of(clause));
+    for (const Literals& clause : problem_.clauses) visit(nodes_of(clause), nullptr, &clause);
     for (const auto& [variable, domain] : problem_.domains) {
-      for (const auto& [value, literal] : domain.literals) visit(std::array{plus(variable), literal.node});
+      for (const auto& [value, literal] : domain.literals)
+        visit(std::array{plus(variable), literal.node}, nullptr, nullptr);
     }
     for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) {
-      if (constraint->function()) visit(nodes_of(constraint->uses()));
+      if (constraint->function()) visit(nodes_of(constraint->uses()), nullptr, nullptr);
     }
   }
 
@@ -251,29 +268,26 @@ class Calendars final : public Aspect {
     return owner;
   }
 
-  void scan(Prober& prober, std::uint32_t activity, std::int64_t work) {
+  /// Of the mode that the draft has picked. `work` is for all the activity's modes together.
+  Windows probe(Prober& prober, std::uint32_t activity, const SchedulingInstance::Mode& mode,
+                std::int64_t work) {
     const SchedulingInstance::Activity& own = draft_.instance.activities[activity];
-    draft_.each_mode(activity, [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {
-      Literals picked;
-      for (const std::uint32_t selector : own.selectors) {
-        const Literals& option = draft_.instance.selectors[selector].options[draft_.picks[selector]];
-        picked.insert(picked.end(), option.begin(), option.end());
-      }
-      if (prober.assume(picked)) {
-        constexpr Weight kFewestSteps = 16;
-        const Weight shortest = own.elastic == kNoNode ? 0 : problem_.lower(own.elastic);
-        const Weight longest_step = std::max<Weight>((mode.deadline - mode.release) / kFewestSteps, 1);
-        mode.windows =
-            WindowScan(prober, own, shortest)
-                .run({mode.release, mode.deadline}, std::clamp<Weight>(mode.length, 1, longest_step),
-                     work / std::ssize(own.modes));
-      }
-      prober.undo();
-      end_with_last_window(mode);
-      if (mode.windows.size() != 1 || mode.windows.front().stretch != 0) return;
-      mode.release = mode.windows.front().first;
-      mode.windows.clear();
-    });
+    Literals picked;
+    for (const std::uint32_t selector : own.selectors) {
+      const Literals& option = draft_.instance.selectors[selector].options[draft_.picks[selector]];
+      picked.insert(picked.end(), option.begin(), option.end());
+    }
+    Windows windows;
+    if (prober.assume(picked)) {
+      constexpr Weight kFewestSteps = 16;
+      const Weight shortest = own.elastic == kNoNode ? 0 : problem_.lower(own.elastic);
+      const Weight longest_step = std::max<Weight>((mode.deadline - mode.release) / kFewestSteps, 1);
+      const Weight step = std::clamp<Weight>(mode.length, 1, longest_step);
+      windows = WindowScan(prober, own, shortest)
+                    .run({mode.release, mode.deadline}, step, work / std::ssize(own.modes));
+    }
+    prober.undo();
+    return windows;
   }
 
   void cover() {
@@ -289,6 +303,7 @@ class Calendars final : public Aspect {
   Partition parts_;                    // of the auxiliary variables
   std::vector<std::uint32_t> owners_;  // by part
   std::vector<bool> has_calendar_;
+  StatedCalendars stated_;
   std::vector<Node> nodes_;
 };
 

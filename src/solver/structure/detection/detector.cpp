@@ -22,6 +22,7 @@ class Detector {
     draft_.attempt("times that a permutation chooses", [&] { find_lookups(draft_); });
     find_anchors(draft_);
     const Part resources = read("resources", find_resources);
+    const Part setups = read("machines with setups", read_stated_machines);
     const Part disjunctions = read("disjunctions", find_disjunctions);
     const Part sequences = read("sequences of positions", find_sequences);
     // The activities so far use some resource. The time lags add others, such as the makespan.
@@ -33,7 +34,7 @@ class Detector {
     // Local search needs all modes and precedences. Machines and jobs are grouped with those in view.
     bool has_instance = draft_.attempt("local search", [&] { make_modes(); }) && add(lags);
     if (has_instance) {
-      for (const Part* part : {&resources, &disjunctions, &sequences}) add(*part);
+      for (const Part* part : {&resources, &setups, &disjunctions, &sequences}) add(*part);
       if (has_decisions()) add(calendars);
       simplify_resources(instance_);
       if (!instance_.same_job_order) find_jobs(instance_);
@@ -126,6 +127,7 @@ class Detector {
     for (std::uint32_t variable = 0; variable < draft_.variables.size(); ++variable) {
       if (!draft_.variables[variable].is_time) continue;
       const std::uint32_t activity = draft_.activity_at(plus(variable));
+      interruption_point();
       schedule.add_time(variable, activity < task_count ? activity : ScheduleView::kNoTask);
     }
     problem_.schedule = std::make_shared<ScheduleView>(std::move(schedule));

@@ -94,7 +94,7 @@ class Disjunctions final : public Aspect {
   void find_pairs() {
     for (const IndexedRow& row : row_index_.rows) {
       if (row.is_equation() && draft_.of(row.guard.node).successor != Draft::kNone) add_orders_through(row);
-      if (row.tight || row.is_equation() || draft_.is_selected(row.guard.node) ||
+      if (row.covered || row.tight || row.is_equation() || draft_.is_selected(row.guard.node) ||
           !problem_.is_boolean(row.guard.node))
         continue;
       if (std::optional<Precedence> precedence = draft_.precedence(row))

@@ -149,6 +149,7 @@ bool find_selectors(Draft& draft);
 void find_lookups(Draft& draft);
 void find_anchors(Draft& draft);
 AspectFinder find_resources;
+AspectFinder read_stated_machines;
 AspectFinder find_disjunctions;
 AspectFinder find_sequences;
 AspectFinder find_time_lags;

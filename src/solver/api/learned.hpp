@@ -4,13 +4,13 @@
 
 #include <deque>
 
-#include "solver/api/model.hpp"
+#include "solver/api/guarded_model.hpp"
 #include "solver/portfolio/search.hpp"
 #include "solver/support/garbage.hpp"
 
 namespace utvpi::detail::library {
 
-/// One of its inequalities holds. A bound has kZero for its second node.
+/// A learned clause: one of its inequalities holds. A bound has kZero for its second node.
 struct Lemma {
   std::vector<Inequality> any;
   int lbd;
@@ -20,10 +20,10 @@ using Lemmas = std::vector<Lemma>;
 /// A presolved problem, and which of the model's variables still mean there what they did.
 class Presolved {
  public:
-  Presolved(const Model& model, solver::Disposable<solver::Problem> encoded,
+  Presolved(const GuardedModel& model, solver::Disposable<solver::Problem> encoded,
             const solver::Parameters& parameters);
 
-  /// Of the clauses that it can put in the model's terms. `unless` is added to each.
+  /// Leaves out the clauses that it cannot put in the model's terms. `unless` is added to each.
   [[nodiscard]] Lemmas to_lemmas(const solver::SharedClauses& clauses,
                                  std::optional<solver::Literal> unless) const;
   [[nodiscard]] solver::SharedClauses to_clauses(const Lemmas& lemmas) const;
@@ -37,26 +37,26 @@ class Presolved {
 
   solver::Disposable<solver::Problem> problem_;
   std::vector<bool> kept_;
-  bool keeps_solutions_ = true;  // all of them, as far as the kept variables tell them apart
+  bool keeps_solutions_ = true;  // presolve has lost no solution, as far as the kept variables show
 };
 
-/// Holds for every solution in which the assumptions do.
-struct Knowledge {
+/// What holds in every solution that meets the assumptions.
+struct Learned {
   solver::Literals assumed = {};
   Lemmas lemmas = {};
   std::optional<Weight> least_cost = {};
   bool refuted = false;
 };
 
-class Memory {
+class LearnedStore {
  public:
   /// All that follows from these assumptions.
-  [[nodiscard]] Knowledge recall(solver::Literals assumed) const;
-  /// It takes the place of what was known under the same assumptions.
-  void keep(Knowledge knowledge);
+  [[nodiscard]] Learned under(solver::Literals assumed) const;
+  /// Replaces what was known under the same assumptions.
+  void keep(Learned knowledge);
 
  private:
-  std::deque<Knowledge> known_;
+  std::deque<Learned> known_;
 };
 
 }  // namespace utvpi::detail::library

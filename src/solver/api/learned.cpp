@@ -1,6 +1,6 @@
 // Presolve makes other Booleans each time. So in a lemma, one is replaced by the inequality that it guards;
 // and on the way back, that is replaced by the negation of a guard whose inequality contradicts it.
-#include "solver/api/memory.hpp"
+#include "solver/api/learned.hpp"
 
 #include <algorithm>
 #include <map>
@@ -18,11 +18,11 @@ bool precedes(solver::Literal a, solver::Literal b) { return key_of(a) < key_of(
 
 }  // namespace
 
-Presolved::Presolved(const Model& model, solver::Disposable<solver::Problem> encoded,
+Presolved::Presolved(const GuardedModel& model, solver::Disposable<solver::Problem> encoded,
                      const solver::Parameters& parameters)
     : problem_(std::move(encoded)), kept_(problem_->pinned()) {
   solver::Problem& problem = *problem_;
-  kept_.resize(model.domains.size());
+  kept_.resize(model.stated.variable_count());
   // An eliminated variable looks fixed, and a Boolean that is only a guard may be given a stronger meaning.
   std::vector<bool> is_open(kept_.size());
   for (std::uint32_t variable = 0; variable < kept_.size(); ++variable) {
@@ -98,11 +98,11 @@ solver::SharedClauses Presolved::to_clauses(const Lemmas& lemmas) const {
   return clauses;
 }
 
-Knowledge Memory::recall(solver::Literals assumed) const {
+Learned LearnedStore::under(solver::Literals assumed) const {
   std::sort(assumed.begin(), assumed.end(), precedes);
   assumed.erase(std::unique(assumed.begin(), assumed.end()), assumed.end());
-  Knowledge all{assumed};
-  for (const Knowledge& each : known_) {
+  Learned all{assumed};
+  for (const Learned& each : known_) {
     if (!std::includes(assumed.begin(), assumed.end(), each.assumed.begin(), each.assumed.end(), precedes))
       continue;
     all.lemmas.insert(all.lemmas.end(), each.lemmas.begin(), each.lemmas.end());
@@ -112,7 +112,7 @@ Knowledge Memory::recall(solver::Literals assumed) const {
   return all;
 }
 
-void Memory::keep(Knowledge knowledge) {
+void LearnedStore::keep(Learned knowledge) {
   constexpr std::size_t kMostKept = 8;
   constexpr std::size_t kMostLemmas = 50'000;
   if (Lemmas& lemmas = knowledge.lemmas; lemmas.size() > kMostLemmas) {
@@ -120,9 +120,9 @@ void Memory::keep(Knowledge knowledge) {
                      [](const Lemma& a, const Lemma& b) { return a.lbd < b.lbd; });
     lemmas.resize(kMostLemmas);
   }
-  std::erase_if(known_, [&](const Knowledge& each) { return each.assumed == knowledge.assumed; });
+  std::erase_if(known_, [&](const Learned& each) { return each.assumed == knowledge.assumed; });
   known_.push_back(std::move(knowledge));
-  // What needs no assumption is of use to every search.
+  // The oldest entry goes, unless it has no assumptions and so serves every search.
   if (known_.size() > kMostKept) known_.erase(known_.begin() + (known_.front().assumed.empty() ? 1 : 0));
 }
 

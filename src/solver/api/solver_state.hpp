@@ -3,14 +3,14 @@
 
 #include <atomic>
 
-#include "solver/api/memory.hpp"
+#include "solver/api/learned.hpp"
 #include "solver/explain/assuming_search.hpp"
 
 namespace utvpi::detail::library {
 
 /// A search that stays loaded for as long as only the assumptions change.
-struct StandingSearch {
-  StandingSearch(const Model& model, const solver::Parameters& parameters, const Lemmas& lemmas);
+struct IncrementalSearch {
+  IncrementalSearch(const GuardedModel& model, const solver::Parameters& parameters, const Lemmas& lemmas);
 
   Presolved presolved;
   solver::Disposable<solver::AssumingSearch> search;
@@ -18,27 +18,27 @@ struct StandingSearch {
 
 /// Why the last solve found nothing.
 struct Refutation {
-  Assumptions assumptions;  // those that may be to blame
+  Assumptions assumptions;  // those that a conflict may have
   std::int64_t work = 0;
 };
 
-struct Session {
-  Session();
+struct SolverState {
+  SolverState();
 
   /// Before any change to the model. Unless it `only_adds`, what was learned may no longer hold.
   void begin_change(bool only_adds);
-  /// Keeps what the standing search has learned, and drops that search.
-  void retire_standing_search();
+  /// Keeps what the incremental search has learned, and drops that search.
+  void retire_incremental_search();
 
   /// Throws unless the variable is one of this solver's, or a constant that is not too large.
   [[nodiscard]] solver::Interval domain_of(api::Int value) const;
   void validate(api::Bool value) const { static_cast<void>(domain_of(Handles::variable(value))); }
 
-  const std::uint64_t stamp;  // on its handles
-  Model model;
-  Memory memory;
+  const std::uint64_t stamp;  // marks the handles of this solver
+  GuardedModel model;
+  LearnedStore learned;
   Values last;  // empty before the first solution
-  std::unique_ptr<StandingSearch> standing;
+  std::unique_ptr<IncrementalSearch> incremental;
   std::optional<Refutation> refutation;
   std::atomic<bool> busy = false;
   solver::Parameters parameters;
@@ -47,21 +47,22 @@ struct Session {
 };
 
 /// Throws if the solver has been moved from, or is searching.
-Session& idle(const std::unique_ptr<Session>& session);
+SolverState& idle(const std::unique_ptr<SolverState>& state);
 
-/// Marks a session as searching, and sets aside the garbage of a call that has reached its limit.
-class Occupation {
+/// While it lives, the solver counts as searching. It sets aside the garbage of a call that has reached its
+/// limit.
+class BusyScope {
  public:
-  Occupation(Session& session, const solver::SearchOptions& options)
-      : session_(session), garbage_(options.interrupted, session.freeing) {
-    session.busy = true;
+  BusyScope(SolverState& state, const solver::SearchOptions& options)
+      : state_(state), garbage_(options.interrupted, state.freeing) {
+    state.busy = true;
   }
-  Occupation(const Occupation&) = delete;
-  Occupation& operator=(const Occupation&) = delete;
-  ~Occupation() { session_.busy = false; }
+  BusyScope(const BusyScope&) = delete;
+  BusyScope& operator=(const BusyScope&) = delete;
+  ~BusyScope() { state_.busy = false; }
 
  private:
-  Session& session_;
+  SolverState& state_;
   solver::Garbage garbage_;
   solver::Garbage::Scope garbage_scope_{&garbage_};
 };
@@ -69,6 +70,6 @@ class Occupation {
 inline bool is_stopped(const api::Limits& limits) { return limits.stop != nullptr && *limits.stop; }
 
 /// The time counts from now.
-solver::SearchOptions search_options(const Session& session, const api::Limits& limits);
+solver::SearchOptions search_options(const SolverState& state, const api::Limits& limits);
 
 }  // namespace utvpi::detail::library
