@@ -19,6 +19,11 @@ function(utvpi_configure target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  # Once GCC has merged `a > b || b > a` into one test, its value range analysis can take that to be always
+  # true (relation_fold_and_or, from GCC 12 on). A range check turns into this when both ends are the same.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:--param=logical-op-non-short-circuit=0>)
+  endif()
   get_target_property(type ${target} TYPE)
   if(UTVPI_SANITIZE MATCHES "undefined|vptr" AND type STREQUAL "EXECUTABLE")
     set(type_info ${PROJECT_SOURCE_DIR}/cmake/gecode_type_info.cpp)
