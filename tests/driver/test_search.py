@@ -3,7 +3,7 @@ import itertools
 import random
 import unittest
 
-from solver import SANITIZED, listed, search, variables
+from solver import SANITIZED, listed, search, solve, variables
 from test_annotations import GECODE_VALUE_CHOICES, GECODE_VARIABLE_CHOICES
 
 VALUE_CHOICES = GECODE_VALUE_CHOICES + [
@@ -132,6 +132,12 @@ class WideAndDeep(unittest.TestCase):
                  f"constraint int_lin_ne({listed([1] * 15)},{listed(names + ['room'])},15);\n" +
                  "constraint int_ne(room,a); constraint int_ne(room,b); constraint int_ne(a,b);\n")
         self.assertTrue(search(model + "solve minimize room;", "-fail 100000").unsatisfiable)
+
+    def test_a_cycle_through_a_product_with_a_boolean_does_not_creep(self):
+        # The factor must be 1, which leaves the learning search a mere graph. Gecode still has the product.
+        model = variables("0..1000000000", "xyp") + variables("0..1", "b") + """constraint int_times(x,b,p);
+            constraint int_lin_le([1,-1],[y,p],2); constraint int_lin_le([1,-1],[x,y],-7); solve satisfy;"""
+        self.assertTrue(solve(model).unsatisfiable)
 
     def test_unbounded_variables_get_small_values(self):
         self.assertEqual(search(variables("int", "x") + "solve satisfy;").values("x"), [0])

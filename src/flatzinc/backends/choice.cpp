@@ -127,6 +127,8 @@ std::optional<Outcome> Backends::try_gecode_first() {
 
 std::optional<Outcome> Backends::try_learning() {
   if (forces_gecode(options_)) return std::nullopt;
+  // A search of a mere graph meets no conflicts to learn from.
+  if (gecode_ && !options_.free_search && graph_only::is_graph(model_)) return std::nullopt;
   learning_ = std::make_unique<LearningSearch>(model_, annotations_, options_, listener_);
   if (const auto& obstacle = learning_->obstacle()) {
     const std::string why = "the learning search cannot explain " + *obstacle;
@@ -134,7 +136,7 @@ std::optional<Outcome> Backends::try_learning() {
     listener_.progress(why);
     return std::nullopt;
   }
-  if (gecode_ && !options_.free_search && !learning_->has_choices()) return std::nullopt;
+
   const std::optional<Outcome> outcome = learning_->run(gecode_.get(), resumed_);
   if (!outcome) listener_.progress("bounds creep round a cycle of sums, so Gecode takes over");
   return outcome;

@@ -91,6 +91,8 @@ std::optional<Inequalities> whole_model_as_graph(const Model& model) {
 
 }  // namespace
 
+bool is_graph(const Model& model) { return whole_model_as_graph(model).has_value(); }
+
 std::optional<Outcome> solve_directly(const Model& model, Listener& listener) {
   const auto constraints = whole_model_as_graph(model);
   if (!constraints) return std::nullopt;

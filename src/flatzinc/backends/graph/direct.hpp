@@ -11,8 +11,10 @@ namespace utvpi::detail::flatzinc::graph_only {
 
 inline constexpr std::string_view kSearchName = "graph";
 
-/// Reports one solution, optimal if there is an objective. Returns nothing unless the model has only
-/// unconditional UTVPI constraints over intervals.
+/// Whether the model has only unconditional UTVPI constraints over intervals.
+bool is_graph(const Model& model);
+
+/// Reports one solution, optimal if there is an objective. Returns nothing unless the model is a graph.
 std::optional<Outcome> solve_directly(const Model& model, Listener& listener);
 
 }  // namespace utvpi::detail::flatzinc::graph_only
