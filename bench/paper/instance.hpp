@@ -25,7 +25,8 @@ struct Instance {
 };
 
 /// Constants are uniform in -15..100, each variable occurs, and each constraint has a pair of variables to
-/// itself. All hold at a hidden point, but for the last one of a Q-infeasible system's planted cycle.
+/// itself. The paper does not say how it got its three classes, so they are planted. All hold at a hidden
+/// point, but for the last one of a Q-infeasible system's planted cycle.
 Instance generate(const Shape& shape, unsigned seed);
 
 }  // namespace utvpi::bench

@@ -1,4 +1,9 @@
-"""The suites on the problems of the MiniZinc Challenge."""
+"""The suites on the problems of the MiniZinc Challenge.
+
+Three problems are reported as faults that are not ours. The domains of `routing-flexible` and `connect`
+depend on the bounds of their variables, so they shrink when a solution is given as data. MiniZinc 2.6.4
+cannot read its own output file for `vaccine`, with any solver.
+"""
 from argparse import Namespace
 from functools import partial
 from multiprocessing import Pool

@@ -16,6 +16,8 @@ TEST(SimulatedProcesses, AgreeWithBruteForceAndWithGecode) {
     for (unsigned seed = 0; seed < 40; ++seed) {
       Trial trial = make_trial(family, seed);
       trial.options.parameters = low_parameters(seed);
+      // With the heuristics, few of these small searches last until the proof is split.
+      if (seed % 2 == 0) disable_heuristics(trial.options.parameters);
       trial.processes = 2 + seed % 6;
       if (find_fault(trial, coverage)) FAIL() << "seed " << seed << ": " << shrunk_report(trial);
     }

@@ -102,12 +102,11 @@ TEST(RandomLearning, AgreesWithGecodeOnGlobalsInSubproblems) {
 TEST(RandomLearning, AgreesWithGecodeOnTours) {
   const solver::Statistics seen = run_trials(Family::Tour, 40).statistics;
   EXPECT_GT(seen.conflicts, 1000);
-  EXPECT_GT(seen.failed_probes, 0);
   EXPECT_EQ(seen.relaxation_deductions > 0, solver::Simplex::make(0) != nullptr);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnDueDates) {
-  const solver::Statistics seen = run_trials(Family::DueDates, 100).statistics;
+  const solver::Statistics seen = run_trials(Family::DueDates, 150).statistics;
   EXPECT_GT(seen.priced_resources, 20);
   EXPECT_GT(seen.destructive_steps, 20);
 }

@@ -26,8 +26,8 @@ TEST(WarmStart, KeepsTheOrderOfTasksThatHaveGrown) {
     for (std::int64_t place = 0; place < 3; ++place) {
       const auto start = problem.instance->activities[order.at(place)].start;
       const solver::Literal floor = solver::at_least(start, 5 * place);
-      options.first_try.insert(options.first_try.end(), {solver::at_most(start, 5 * place), floor});
-      options.first_order.push_back(floor);
+      options.warm_start.insert(options.warm_start.end(), {solver::at_most(start, 5 * place), floor});
+      options.warm_start_order.push_back(floor);
     }
     const LearningRun run = run_learning(text, options);
     const Values& first = run.solutions.at(0);

@@ -150,11 +150,12 @@ class SolveCall {
       interruption_point();
       if (!value || problem.fixed(plus(variable))) continue;
       const solver::Literal upper = problem.originally_at_most(plus(variable), *value);
-      options_.first_try.insert(options_.first_try.end(), {upper, solver::at_least(upper.node, upper.value)});
+      options_.warm_start.insert(options_.warm_start.end(),
+                                 {upper, solver::at_least(upper.node, upper.value)});
       if (model_.is_start[variable]) starts.emplace_back(upper.value, upper.node);
     }
     std::sort(starts.begin(), starts.end());
-    for (const auto& [time, node] : starts) options_.first_order.push_back(solver::at_least(node, time));
+    for (const auto& [time, node] : starts) options_.warm_start_order.push_back(solver::at_least(node, time));
   }
 
   void search() {

@@ -25,26 +25,26 @@ std::optional<Literal> Problem::known_literal(Node x, Weight value) const {
   return std::nullopt;
 }
 
-void Problem::link(Node x, Weight value, Literal literal) {
+void Problem::add_value_literal(Node x, Weight value, Literal literal) {
   domains[variable_of(x)].literals.emplace(value, literal);
-  linked_.resize(variable_count());
-  linked_[variable_of(x)] = linked_[variable_of(literal.node)] = true;
+  has_value_role_.resize(variable_count());
+  has_value_role_[variable_of(x)] = has_value_role_[variable_of(literal.node)] = true;
 }
 
 Literal Problem::equals(Node node, Weight value) {
   if (is_minus(node)) return equals(opposite(node), -value);
   if (const std::optional<Literal> known = known_literal(node, value)) return *known;
   const Literal literal = add_boolean();
-  link(node, value, literal);
+  add_value_literal(node, value, literal);
   return literal;
 }
 
 void Problem::equals_iff(Node node, Weight value, Literal truth) {
   if (is_minus(node)) return equals_iff(opposite(node), -value, truth);
-  linked_.resize(variable_count());
-  if (open(truth) && is_boolean(truth.node) && !linked_[variable_of(truth.node)] &&
+  has_value_role_.resize(variable_count());
+  if (open(truth) && is_boolean(truth.node) && !has_value_role_[variable_of(truth.node)] &&
       !known_literal(node, value))
-    return link(node, value, truth);
+    return add_value_literal(node, value, truth);
   const Literal equal = equals(node, value);
   add_clause({!truth, equal});
   add_clause({truth, !equal});
@@ -174,7 +174,7 @@ std::vector<bool> Problem::pinned() const {
 }
 
 std::vector<bool> Problem::pinned_from_outside() const {
-  std::vector<bool> pins = linked_;
+  std::vector<bool> pins = has_value_role_;
   pins.resize(variable_count());
   const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   if (objective) pin(*objective);
@@ -182,8 +182,8 @@ std::vector<bool> Problem::pinned_from_outside() const {
   if (breaks_symmetry) pin(breaks_symmetry->node);
   std::for_each(projection.begin(), projection.end(), pin);
   if (!follows_annotations) return pins;
-  for (const SearchAnnotation& phase : annotations) {
-    for (const Target& target : phase.targets) {
+  for (const SearchAnnotation& annotation : annotations) {
+    for (const Target& target : annotation.targets) {
       pin(target.view.node);
       for (const ValueLiteral& member : target.members) pin(member.literal.node);
     }
@@ -191,9 +191,9 @@ std::vector<bool> Problem::pinned_from_outside() const {
   return pins;
 }
 
-void Problem::eliminate(Elimination elimination) {
-  bounds.assume(!elimination.pivot);
-  eliminated_.push_back(std::move(elimination));
+void Problem::eliminate(Substitution substitution) {
+  bounds.assume(!substitution.literal);
+  substitutions_.push_back(substitution);
 }
 
 void Problem::eliminate(const Remainder& remainder) {
@@ -217,23 +217,19 @@ Problem Problem::constraints_only() const {
   }
   copy.setup_machines = copy_interruptibly(setup_machines);
   copy.calendars = copy_interruptibly(calendars);
-  copy.linked_ = linked_;
+  copy.has_value_role_ = has_value_role_;
   return copy;
 }
 
 void Problem::restore_eliminated(Assignment& values) const {
-  // The clauses of an eliminated Boolean may bound these.
+  // Integers come first, because a Boolean's equivalent may bound one of them.
   for (auto each = remainders_.rbegin(); each != remainders_.rend(); ++each) {
     const auto value =
         static_cast<Weight>(each->total - value_of(values, each->a) - value_of(values, each->b));
     values[variable_of(each->node)] = is_minus(each->node) ? -value : value;
   }
-  const auto is_broken = [&](const Literals& clause) {
-    return std::none_of(clause.begin(), clause.end(), [&](Literal each) { return satisfies(values, each); });
-  };
-  for (auto each = eliminated_.rbegin(); each != eliminated_.rend(); ++each) {
-    const Literal truth =
-        std::any_of(each->clauses.begin(), each->clauses.end(), is_broken) ? each->pivot : !each->pivot;
+  for (auto each = substitutions_.rbegin(); each != substitutions_.rend(); ++each) {
+    const Literal truth = satisfies(values, each->equivalent) ? each->literal : !each->literal;
     values[variable_of(truth.node)] = is_minus(truth.node) ? -truth.value : truth.value;
   }
 }

@@ -25,10 +25,10 @@ struct Domain {
   bool listed = false;                 // every value has a literal
 };
 
-/// An eliminated Boolean. To restore it, make `pivot` true exactly if one of the clauses is false without it.
-struct Elimination {
-  Literal pivot;
-  std::vector<Literals> clauses;
+/// An eliminated Boolean: `literal` holds exactly if `equivalent` does.
+struct Substitution {
+  Literal literal;
+  Literal equivalent;
 };
 
 /// An eliminated integer, which a + b + node = total restores.
@@ -110,7 +110,7 @@ class Problem : public Bounds<Problem> {
     return {node, as_bound(floor_div<Wide>(value, original(node, 1)))};
   }
   /// Once the Boolean occurs nowhere. The search sees it as fixed.
-  void eliminate(Elimination elimination);
+  void eliminate(Substitution substitution);
   void eliminate(const Remainder& remainder);
   /// Gives the eliminated variables their true values.
   void restore_eliminated(Assignment& values) const;
@@ -151,10 +151,10 @@ class Problem : public Bounds<Problem> {
  private:
   /// The literal for a value of +x, if it needs no new Boolean.
   [[nodiscard]] std::optional<Literal> known_literal(Node x, Weight value) const;
-  void link(Node x, Weight value, Literal literal);
+  void add_value_literal(Node x, Weight value, Literal literal);
 
-  std::vector<bool> linked_;  // by variable: it has value literals, or is one
-  std::vector<Elimination> eliminated_;
+  std::vector<bool> has_value_role_;  // by variable: it has value literals, or is one
+  std::vector<Substitution> substitutions_;
   std::vector<Remainder> remainders_;
 };
 

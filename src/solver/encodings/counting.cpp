@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "solver/constraints/hall_intervals.hpp"
 #include "solver/encodings/encoder.hpp"
 #include "solver/model/kinds/tasks.hpp"
 
@@ -63,20 +62,6 @@ void kinds::AllDifferent::encode(Encoder& encoder) const {
     if (value != exempt) encoder.at_most_one(literals);
     if (!exempt && takers.size() == items.size()) encoder.clause(literals);
   }
-  constexpr std::size_t kFewest = 4;
-  constexpr Wide kRangePerValue = 8;
-  if (exempt || items.size() < kFewest || !encoder.parameters.hall_intervals) return;
-  Views negated;
-  Wide low = takers.begin()->first;
-  Wide high = takers.rbegin()->first;
-  for (const View item : items) {
-    negated.push_back(-item);
-    low = std::min(low, encoder.problem.least(item));
-    high = std::max(high, encoder.problem.most(item));
-  }
-  if (high - low > kRangePerValue * std::ssize(takers)) return;
-  encoder.problem.add(HallIntervals(items));
-  encoder.problem.add(HallIntervals(std::move(negated)));
 }
 
 void kinds::Count::encode(Encoder& encoder, Control control) const {

@@ -6,7 +6,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-// A Boolean that presolve has fixed or resolved away is left out.
+// A Boolean that presolve has fixed or replaced is left out.
 Literals picks_of(const Problem& problem, const SchedulingInstance& instance, const Schedule& schedule) {
   Literals literals;
   for (std::size_t index = 0; index < instance.selectors.size(); ++index) {

@@ -35,7 +35,7 @@ class LocalSearchTurns final : public Subsolver {
     const std::int64_t solutions_before = exchange_.solution_count();
     if (!search_) {
       search_.emplace(instance_, worker_.seed(), worker_.options.parameters.patience,
-                      !worker_.options.first_order.empty());
+                      !worker_.options.warm_start_order.empty());
     } else {
       adopt_incumbent();
       search_->run(work, worker_.problem.objective ? static_cast<double>(exchange_.gap().min) : 0);

@@ -58,9 +58,9 @@ struct SearchOptions {
   std::int64_t failure_limit = 0;
   std::function<bool()> interrupted = {};  // asked very often, by any thread
   bool gives_up_at_root = false;           // if bounds creep at the root, as it does below it
-  Literals first_try;                      // a warm start
+  Literals warm_start;                     // a warm start
   /// If the warm start fails, these starts are placed in this order. Each literal is start >= its old value.
-  Literals first_order;
+  Literals warm_start_order;
   SharedClauses known_clauses;  // they hold in every solution that is still wanted
   std::unique_ptr<Simplex> (*make_simplex)(std::size_t variables) = Simplex::none;
   /// The conflicts until the nth restart, from 1, while fixed search runs alone.
@@ -105,7 +105,6 @@ struct Statistics {
   std::int64_t order_rounds = 0;
   std::int64_t subproblems = 0;
   std::int64_t refused_subproblems = 0;
-  std::int64_t failed_probes = 0;
   std::int64_t inferred_resources = 0;
   std::int64_t floating_task_rounds = 0;
   std::int64_t priced_resources = 0;

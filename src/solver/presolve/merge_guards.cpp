@@ -47,14 +47,14 @@ class GuardMerger {
   }
 
   bool merge() {
-    std::vector<Elimination> merged;
+    std::vector<Substitution> merged;
     for (const std::vector<Literal>& clause : problem_.clauses) {
       interruption_point();
       if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
       const bool exclusive = exclude_each_other(clause[0], clause[1]);
       for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
         if (pinned_[variable_of(gone.node)] || !(exclusive || has_single_use(gone))) continue;
-        merged.push_back({gone, {{kept}}});
+        merged.push_back({gone, !kept});
         replacement_[gone.node] = !kept;
         replacement_[opposite(gone.node)] = kept;
         involved_[variable_of(gone.node)] = true;
@@ -69,7 +69,7 @@ class GuardMerger {
       return literal.node < replacement_.size() ? replacement_[literal.node].value_or(literal) : literal;
     };
     add_again(problem_, replace);
-    for (Elimination& each : merged) problem_.eliminate(std::move(each));
+    for (const Substitution each : merged) problem_.eliminate(each);
     return true;
   }
 

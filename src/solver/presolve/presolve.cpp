@@ -13,7 +13,6 @@ void presolve(Problem& problem, const Parameters& parameters) {
   run(merge_guards, parameters.guard_merging);
   run(sharpen_orders, parameters.order_strengthening);
   run(coarsen_time, parameters.time_coarsening);
-  run(eliminate_booleans, parameters.boolean_elimination);
   // Here the resources are still as the model stated them.
   run(detect_schedule, parameters.schedule_detection && problem.projection.empty());
   run(find_shared_lag, parameters.lag_bisection);

@@ -13,7 +13,6 @@ Rewrite fix_shared_lags;
 Rewrite merge_guards;
 Rewrite sharpen_orders;
 Rewrite coarsen_time;
-Rewrite eliminate_booleans;
 
 Rewrite find_shared_lag;
 Rewrite share_ends;

@@ -20,7 +20,6 @@
   SWITCH(guard_merging,         "presolve: one Boolean for the two sides of a disjunction") \
   SWITCH(order_strengthening,   "presolve: strengthen comparisons of distinct values and of starts") \
   SWITCH(time_coarsening,       "presolve: count time in its greatest common unit") \
-  SWITCH(boolean_elimination,   "presolve: bounded variable elimination") \
   SWITCH(schedule_detection,    "presolve: detect tasks, resources and jobs") \
   SWITCH(end_sharing,           "presolve: one variable for start + duration") \
   SWITCH(circuit_machines,      "presolve: a circuit that orders times is a machine with setups") \
@@ -28,10 +27,8 @@
   SWITCH(symmetry_breaking,     "presolve: use identical machines in order") \
   SWITCH(machine_detection,     "presolve: cliques of ordered tasks are machines") \
   SWITCH(duration_elimination,  "presolve: drop durations that only measure a distance") \
-  SWITCH(hall_intervals,        "propagation: Hall intervals for all_different") \
   SWITCH(earliest_start_first,  "CDCL: dispatch tasks by earliest start until there is a solution") \
   SWITCH(job_by_job,            "CDCL: insert whole jobs where dispatching deadlocks") \
-  SWITCH(probing,               "CDCL: failed literal probing") \
   SWITCH(floating_tasks,        "CDCL: order literals for tasks with very wide windows") \
   SWITCH(objective_edges,       "CDCL: an objective such as last - first becomes an edge") \
   SWITCH(lag_bisection,         "CDCL: bisect on a lag that many precedences share") \
@@ -105,7 +102,7 @@ struct Parameters {
 // NOLINTEND(bugprone-macro-parentheses)
   // clang-format on
 
-  /// Takes settings such as "probing=false,first_restart=50". Throws std::invalid_argument, with the cause.
+  /// Takes settings such as "cores=false,first_restart=50". Throws std::invalid_argument, with the cause.
   void set(std::string_view settings);
   /// A line for each parameter: name=value, and its description.
   [[nodiscard]] std::string describe() const;

@@ -48,9 +48,9 @@ void follow_annotations(const Model& model, const Annotations& annotations, cons
   if (annotations.neighbourhood) settings.share_kept = annotations.neighbourhood->percent_kept / 100.0;
   for (const auto& [variable, value] : annotations.warm_start) {
     if (value.kind == Value::Kind::Set) {
-      translation.append_members(variable, model.sets[value.number], settings.first_try);
+      translation.append_members(variable, model.sets[value.number], settings.warm_start);
     } else {
-      translation.append_value(variable, model.integer(value), settings.first_try);
+      translation.append_value(variable, model.integer(value), settings.warm_start);
     }
   }
 }
@@ -87,7 +87,7 @@ void LearningSearch::resume(const Progress& resumed, solver::SearchOptions& sett
   if (resumed.least_cost)
     settings.known_clauses.push_back({{!cost_at_most(Wide{*resumed.least_cost} - 1)}, 1});
   if (!resumed.solution) return;
-  settings.first_try = translation_.literals_of(model_, *resumed.solution);
+  settings.warm_start = translation_.literals_of(model_, *resumed.solution);
   settings.known_clauses.push_back(
       {{cost_at_most(std::get<Integer>(cost_of(model_, *resumed.solution)))}, 1});
 }

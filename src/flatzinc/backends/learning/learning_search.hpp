@@ -27,7 +27,6 @@ class LearningSearch {
   /// What the solver cannot take. If there is anything, it cannot run.
   [[nodiscard]] const std::optional<std::string>& obstacle() const { return translation_.obstacle; }
   [[nodiscard]] const Constraint* refused() const { return translation_.refused; }
-  [[nodiscard]] bool has_choices() const { return translation_.has_choices(); }
   [[nodiscard]] std::int64_t work() const { return work_; }
 
   /// Unless `partner` is null, Gecode's search shares the work. Returns nothing if the solver gives up.

@@ -70,13 +70,6 @@ std::vector<Node> find_projection(const Model& model, const SolverVariables& var
 
 }  // namespace
 
-bool Translation::has_choices() const {
-  return problem.infeasible || !problem.clauses.empty() || !problem.constraints.empty() ||
-         !problem.domains.empty() ||
-         std::any_of(problem.edges.begin(), problem.edges.end(),
-                     [](const solver::Edge& edge) { return edge.guard != solver::kTrue; });
-}
-
 Solution Translation::solution(const solver::Assignment& values) const {
   Solution result;
   result.integers.reserve(variables.views.size());

@@ -24,8 +24,6 @@ struct Translation {
   HalfReification half_reification;
   View cost{solver::kZero, 0};  // the objective, negated when maximising
 
-  /// Whether more than unconditional UTVPI constraints and bounds is left.
-  [[nodiscard]] bool has_choices() const;
   [[nodiscard]] Solution solution(const solver::Assignment& values) const;
 
   // These give literals for the presolved problem.

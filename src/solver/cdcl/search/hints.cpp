@@ -21,24 +21,24 @@ class Hints final : public Technique {
 
  private:
   bool start_warm() {
-    if (options_.first_try.empty()) return true;
-    worker_.brancher.prefer(options_.first_try);
-    if (!options_.first_order.empty()) {
-      if (worker_.try_bounds(options_.first_try)) return worker_.adopt_incumbent();
-      if (!place_in_order({}) || !place_in_order(options_.first_order)) return false;
+    if (options_.warm_start.empty()) return true;
+    worker_.brancher.prefer(options_.warm_start);
+    if (!options_.warm_start_order.empty()) {
+      if (worker_.try_bounds(options_.warm_start)) return worker_.adopt_incumbent();
+      if (!place_in_order({}) || !place_in_order(options_.warm_start_order)) return false;
       if (worker_.exchange.solution_count() > 0) return true;
     }
-    return worker_.follow(options_.first_try, options_.parameters.hint_conflicts);
+    return worker_.follow(options_.warm_start, options_.parameters.hint_conflicts);
   }
 
   // Each task takes the machine that it had if it can, and the first start that is not below its literal in
   // `floors`.
   bool place_in_order(const Literals& floors) {
     Literals choices;
-    std::copy_if(options_.first_try.begin(), options_.first_try.end(), std::back_inserter(choices),
+    std::copy_if(options_.warm_start.begin(), options_.warm_start.end(), std::back_inserter(choices),
                  [&](Literal each) { return worker_.problem.is_boolean(each.node); });
     std::vector<Node> starts;
-    for (const Literal floor : options_.first_order) starts.push_back(opposite(floor.node));
+    for (const Literal floor : options_.warm_start_order) starts.push_back(opposite(floor.node));
     const std::int64_t conflicts = options_.parameters.dispatch_conflicts;
     if (worker_.assume_where_possible(choices) && worker_.assume_where_possible(floors) &&
         worker_.fix_at_least_values(starts, conflicts) && worker_.search(conflicts) == Verdict::Solved) {

@@ -42,7 +42,6 @@ TechniqueMaker make_objective_bisection;
 TechniqueMaker make_lag_ranges;
 TechniqueMaker make_earliest_start_first;
 TechniqueMaker make_job_by_job;
-TechniqueMaker make_probing;
 TechniqueMaker make_linear_relaxation;
 TechniqueMaker make_inferred_resources;
 TechniqueMaker make_floating_tasks;
@@ -69,7 +68,6 @@ inline constexpr std::array kTechniques{
     TechniqueEntry{make_lag_ranges},
     TechniqueEntry{make_earliest_start_first, &Parameters::earliest_start_first},
     TechniqueEntry{make_job_by_job, &Parameters::job_by_job},
-    TechniqueEntry{make_probing, &Parameters::probing},
     TechniqueEntry{make_linear_relaxation, &Parameters::linear_relaxation},
     TechniqueEntry{make_inferred_resources, &Parameters::inferred_resources},
     TechniqueEntry{make_floating_tasks, &Parameters::floating_tasks},
