@@ -8,7 +8,7 @@
 
 #include "solver/cdcl/audit.hpp"
 #include "solver/cdcl/search/worker.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 #include "solver/structure/orderings.hpp"
 #include "tests/solver/random/run.hpp"
 
@@ -95,8 +95,8 @@ TEST(LearningOnShops, FindsOneBooleanForEachPairAndTheMachinesBehindThem) {
   const LearningRun run = run_learning(job_shop(1, 6, 4, Machines::Pairs));
   EXPECT_EQ(find_orderings(run.problem).size(), 4U * 15);
   EXPECT_TRUE(run.problem.clauses.empty());
-  ASSERT_EQ(run.problem.all<solver::Machine>().size(), 4U);
-  EXPECT_EQ(run.problem.all<solver::Machine>().front()->operations.size(), 6U);
+  ASSERT_EQ(run.problem.all<solver::Disjunctive>().size(), 4U);
+  EXPECT_EQ(run.problem.all<solver::Disjunctive>().front()->operations.size(), 6U);
   EXPECT_GT(run.statistics.tabu_moves, 0);
 }
 

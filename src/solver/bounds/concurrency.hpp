@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/cdcl/problem.hpp"
-#include "solver/constraints/energy.hpp"
+#include "solver/constraints/timetable_edge_finding.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -4,7 +4,7 @@
 
 #include "solver/cdcl/search/worker.hpp"
 #include "solver/constraints/cumulative.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -66,7 +66,7 @@ class DestructiveBounds final : public Technique {
 std::unique_ptr<Technique> make_destructive_bounds(Worker& worker) {
   const Problem& problem = worker.problem;
   const bool schedules =
-      worker.on_graph || !problem.all<Machine>().empty() || !problem.all<Cumulative>().empty();
+      worker.on_graph || !problem.all<Disjunctive>().empty() || !problem.all<Cumulative>().empty();
   return problem.objective && schedules && worker.number == 0 ? std::make_unique<DestructiveBounds>(worker)
                                                               : nullptr;
 }

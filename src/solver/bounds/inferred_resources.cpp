@@ -126,10 +126,10 @@ class InferredResources final : public Technique {
         worth[task] -= static_cast<Weight>(static_cast<double>(worth[task]) * std::min(share, 1.0) / 2);
       }
       if (load < kFuller * concurrency.longest_load() ||
-          !Energy::can_count(worker_.state.root(), blocks, fullest->weight))
+          !TimetableEdgeFinding::can_count(worker_.state.root(), blocks, fullest->weight))
         break;
       ++worker_.statistics.inferred_resources;
-      worker_.add_constraint(std::make_unique<Energy>(std::move(blocks), fullest->weight));
+      worker_.add_constraint(std::make_unique<TimetableEdgeFinding>(std::move(blocks), fullest->weight));
     }
   }
 

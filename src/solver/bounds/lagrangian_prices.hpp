@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "solver/constraints/energy.hpp"
 #include "solver/constraints/start_costs.hpp"
+#include "solver/constraints/timetable_edge_finding.hpp"
 
 namespace utvpi::detail::solver {
 

@@ -7,7 +7,7 @@
 #include "solver/bounds/cost_survey.hpp"
 #include "solver/cdcl/search/worker.hpp"
 #include "solver/constraints/cumulative.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -52,7 +52,7 @@ class LagrangianRelaxation final : public Technique {
       return block.duration == 0 || block.demand == 0 || !seen.insert(variable_of(block.start)).second;
     });
     if (resource.blocks.size() < 3 || resource.blocks.size() > kMostTasks ||
-        !Energy::can_count(root_, resource.blocks, resource.capacity))
+        !TimetableEdgeFinding::can_count(root_, resource.blocks, resource.capacity))
       return;
     for (const MandatoryTask& block : resource.blocks)
       resource.load +=
@@ -62,11 +62,11 @@ class LagrangianRelaxation final : public Technique {
 
   void list_resources() {
     const Problem& problem = worker_.problem;
-    const std::vector<Machine*> machines = problem.all<Machine>();
+    const std::vector<Disjunctive*> machines = problem.all<Disjunctive>();
     const std::vector<Cumulative*> cumulatives = problem.all<Cumulative>();
     terms_ = machines.empty() && cumulatives.empty() ? ObjectiveTerms() : find_objective_terms(problem);
     if (terms_->sum.size() < 3 || terms_->sum.size() > kMostTerms) return;
-    for (const Machine* machine : machines) {
+    for (const Disjunctive* machine : machines) {
       Resource resource{{}, 1};
       for (const auto& [start, duration, present] : machine->operations) {
         if (root_.holds(present)) resource.blocks.push_back({start, duration, 1});

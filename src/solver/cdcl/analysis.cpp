@@ -60,7 +60,7 @@ void Analysis::need(Literal literal) {
     return;
   }
   note(index, {literal.value, Mark::Needed});
-  nogood_.met.push_back(literal);
+  nogood_.involved.push_back(literal);
   open_ += event(index).reason.level == level_ ? 1 : 0;
 }
 
@@ -165,13 +165,13 @@ Literals Analysis::decisions_behind(Literal literal) {
     for (const Literal premise : because_) need(premise);
   }
   noted_.clear();
-  nogood_.met.clear();
+  nogood_.involved.clear();
   return decisions;
 }
 
 const Nogood& Analysis::analyse() {
   nogood_.clause.clear();
-  nogood_.met.clear();
+  nogood_.involved.clear();
   nogood_.level = 0;
   nogood_.lbd = 0;
   grow_interruptibly(notes_, state_.trail().size());

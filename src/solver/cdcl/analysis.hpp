@@ -19,7 +19,7 @@ struct Nogood {
   std::uint32_t conflict_level = 0;
   int lbd = 0;
   /// The literals seen during resolution, whose VSIDS activity the brancher bumps.
-  Literals met;
+  Literals involved;
 };
 
 class Analysis {

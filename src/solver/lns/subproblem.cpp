@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/heap.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -147,7 +147,7 @@ class Subproblem::Extractor {
       Domain& copy = problem_.domains[number_[variable]] = domain;
       for (auto& [value, literal] : copy.literals) literal.node = own(literal.node);
     }
-    for (const Machine* machine : whole_.all<Machine>()) {
+    for (const Disjunctive* machine : whole_.all<Disjunctive>()) {
       std::vector<Operation> operations;
       for (const auto& [start, duration, present] : machine->operations) {
         const bool is_known =
@@ -155,7 +155,7 @@ class Subproblem::Extractor {
         if (place(start) == Place::Freed && is_known)
           operations.push_back({own(start), duration, own(present)});
       }
-      Machine::add_to(problem_, std::move(operations));
+      Disjunctive::add_to(problem_, std::move(operations));
     }
   }
 

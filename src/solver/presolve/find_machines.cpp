@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/structure/orderings.hpp"
 #include "solver/support/garbage.hpp"
@@ -112,7 +112,7 @@ Wide load(const Clique& machine) {
 
 void find_machines(Problem& problem, const Parameters& /*parameters*/) {
   const auto finder = make_disposable<CliqueFinder>(problem);
-  for (const Machine* machine : problem.all<Machine>()) finder->cover(machine->operations);
+  for (const Disjunctive* machine : problem.all<Disjunctive>()) finder->cover(machine->operations);
   std::vector<Clique> found = finder->find();
   std::ranges::stable_sort(found, std::greater(), load);
 
@@ -124,7 +124,7 @@ void find_machines(Problem& problem, const Parameters& /*parameters*/) {
         machine, [&](const Operation& each) { return machines_with[each.start] < kMachinesPerTask; });
     if (2 * static_cast<std::size_t>(fresh) < machine.size()) continue;
     for (const Operation& each : machine) ++machines_with[each.start];
-    Machine::add_to(problem, std::move(machine));
+    Disjunctive::add_to(problem, std::move(machine));
   }
 }
 

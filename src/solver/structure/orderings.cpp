@@ -1,6 +1,6 @@
 #include "solver/structure/orderings.hpp"
 
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 #include "solver/constraints/sum.hpp"
 
 namespace utvpi::detail::solver {
@@ -49,7 +49,7 @@ void PairOrderer::add_machine(const std::vector<Task>& tasks) {
     const Weight least = problem_.lower(task.duration);
     if (least > 0) operations.push_back({task.start, least, task.present});
   }
-  Machine::add_to(problem_, std::move(operations));
+  Disjunctive::add_to(problem_, std::move(operations));
 }
 
 // guard -> first ends before second starts.

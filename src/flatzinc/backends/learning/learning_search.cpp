@@ -6,7 +6,7 @@
 #include "flatzinc/backends/cutoffs.hpp"
 #include "flatzinc/backends/learning/guidance.hpp"
 #include "flatzinc/backends/learning/partner.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 #include "solver/presolve/presolve.hpp"
 #include "solver/structure/schedule_view.hpp"
 #include "solver/structure/scheduling_instance.hpp"
@@ -130,7 +130,7 @@ std::optional<Outcome> LearningSearch::run(GecodeSearch* partner, const Progress
       listener_.progress("left out of the schedule: " + omission);
   }
   listener_.statistic("utvpiEdges", std::ssize(problem.edges));
-  listener_.statistic("machines", std::ssize(problem.all<solver::Machine>()));
+  listener_.statistic("machines", std::ssize(problem.all<solver::Disjunctive>()));
   listener_.add_statistics([this](NamedCounts& counts) { counts_.append_to(counts); });
 
   if (peers_ != nullptr)

@@ -87,7 +87,7 @@ void Brancher::bump_orderings_behind(Literal bound) {
 }
 
 void Brancher::learn(const Nogood& nogood) {
-  for (const Literal literal : nogood.met) {
+  for (const Literal literal : nogood.involved) {
     Record& record = records_[variable_of(literal.node)];
     if (record.kind == Kind::Plain) continue;
     record.cut = is_minus(literal.node) ? (!literal).value : literal.value;

@@ -4,7 +4,7 @@
 
 #include "solver/cdcl/search/worker.hpp"
 #include "solver/constraints/cumulative.hpp"
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 class EarliestStartFirst final : public Technique {
  public:
   explicit EarliestStartFirst(Worker& worker) : worker_(worker), state_(worker.state) {
-    for (const Machine* machine : worker.problem.all<Machine>()) {
+    for (const Disjunctive* machine : worker.problem.all<Disjunctive>()) {
       for (const Operation& operation : machine->operations) {
         if (!state_.holds(operation.present)) options_.emplace(operation.start, Option{machine, &operation});
       }
@@ -39,7 +39,7 @@ class EarliestStartFirst final : public Technique {
 
  private:
   struct Option {
-    const Machine* machine;
+    const Disjunctive* machine;
     const Operation* operation;
   };
 
@@ -72,7 +72,8 @@ class EarliestStartFirst final : public Technique {
 }  // namespace
 
 std::unique_ptr<Technique> make_earliest_start_first(Worker& worker) {
-  const bool has_tasks = !worker.problem.all<Machine>().empty() || !worker.problem.all<Cumulative>().empty();
+  const bool has_tasks =
+      !worker.problem.all<Disjunctive>().empty() || !worker.problem.all<Cumulative>().empty();
   return worker.number == 0 && has_tasks ? std::make_unique<EarliestStartFirst>(worker) : nullptr;
 }
 

@@ -16,7 +16,7 @@ void FixedSearch::learn(const Nogood& nogood) {
   constexpr double kGrowth = 1.01;
   constexpr double kRescaleAbove = 1e100;
   if (failures_.empty()) return;
-  for (const Literal literal : nogood.met) {
+  for (const Literal literal : nogood.involved) {
     const ValueLinks::Entry* value = values_.meaning_of(variable_of(literal.node));
     if (value != nullptr) failures_[variable_of(value->x)] += increment_;
     if (variable_of(literal.node) < failures_.size()) failures_[variable_of(literal.node)] += increment_;

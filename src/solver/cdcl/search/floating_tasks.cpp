@@ -25,7 +25,7 @@ class FloatingTasks final : public Technique {
   }
 
   void learned(const Nogood& nogood) override {
-    for (const Literal literal : nogood.met) {
+    for (const Literal literal : nogood.involved) {
       if (!worker_.is_common(literal)) continue;
       ++mentions_[variable_of(literal.node)];
       if (is_duration_[opposite(literal.node)]) ++lengths_[opposite(literal.node)][-literal.value];

@@ -36,12 +36,12 @@ class AnchorFinder {
     Partition trees(draft_.variables.size());
     for (auto& [index, equation] : equations) {
       Draft::Variable& later = draft_.variables[equation.later];
-      if (rows_[index].covered || later.moment || later.chooser != Draft::kNone ||
+      if (rows_[index].covered || later.anchored || later.chooser != Draft::kNone ||
           !follows(rows_[index], equation) || trees.root(equation.earlier) == trees.root(equation.later))
         continue;
       trees.join(equation.later, equation.earlier);
       later.is_stand_in = rows_[index].guard != kTrue;
-      later.moment = {equation.earlier, std::move(equation.lag)};
+      later.anchored = {equation.earlier, std::move(equation.lag)};
       pending_[equation.later] = index;
     }
     std::vector<std::uint32_t> path;
@@ -60,15 +60,15 @@ class AnchorFinder {
     const std::uint32_t row = std::exchange(pending_[time], Draft::kNone);
     Draft::Variable& variable = draft_.variables[time];
     const Draft::Variable& parent = draft_.variables[draft_.anchor(time)];
-    if (variable.moment && parent.moment) {
-      if (variable.moment->offset.sum.size() + parent.moment->offset.sum.size() > kMostTerms) {
-        variable.moment.reset();
+    if (variable.anchored && parent.anchored) {
+      if (variable.anchored->offset.sum.size() + parent.anchored->offset.sum.size() > kMostTerms) {
+        variable.anchored.reset();
         variable.is_stand_in = false;
         return;
       }
       variable.is_stand_in = variable.is_stand_in || parent.is_stand_in;
-      variable.moment->offset.add(parent.moment->offset);
-      variable.moment->anchor = parent.moment->anchor;
+      variable.anchored->offset.add(parent.anchored->offset);
+      variable.anchored->anchor = parent.anchored->anchor;
     }
     draft_.row_index.cover(row);
   }

@@ -121,7 +121,7 @@ void close(SchedulingInstance::Mode& mode, Interval closed) {
   end_with_last_window(mode);
 }
 
-class Calendars final : public Aspect {
+class Calendars final : public Stage {
  public:
   explicit Calendars(Draft& draft)
       : draft_(draft),
@@ -309,6 +309,6 @@ class Calendars final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> find_calendars(Draft& draft) { return std::make_unique<Calendars>(draft); }
+std::unique_ptr<Stage> find_calendars(Draft& draft) { return std::make_unique<Calendars>(draft); }
 
 }  // namespace utvpi::detail::solver

@@ -48,7 +48,7 @@ class Detector {
  private:
   struct Part {
     const char* name;
-    Disposable<Aspect> aspect = {};  // null if it could not be read
+    Disposable<Stage> stage = {};  // null if it could not be read
   };
 
   /// Whether local search would have anything to put in order.
@@ -56,14 +56,14 @@ class Detector {
     return !instance_.machines.empty() || !instance_.cumulatives.empty() || !instance_.permutations.empty();
   }
 
-  Part read(const char* name, AspectFinder* find) {
+  Part read(const char* name, StageMaker* find) {
     Part part{name};
-    draft_.attempt(name, [&] { part.aspect.reset(find(draft_).release()); });
+    draft_.attempt(name, [&] { part.stage.reset(find(draft_).release()); });
     return part;
   }
 
   bool add(const Part& part) {
-    return part.aspect && draft_.attempt(part.name, [&] { part.aspect->add_to_instance(); });
+    return part.stage && draft_.attempt(part.name, [&] { part.stage->add_to_instance(); });
   }
 
   // A task has a mode for each way to set its selectors. Those that would give too many stay at their first
@@ -99,7 +99,7 @@ class Detector {
     for (std::uint32_t time = 0; time < draft_.variables.size(); ++time) {
       const std::uint32_t activity = draft_.activity_at(plus(time));
       if (activity == Draft::kNone || draft_.variables[time].is_stand_in) continue;
-      const Amount offset = draft_.moment(time).offset;
+      const Amount offset = draft_.anchored(time).offset;
       draft_.each_mode(activity, [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {
         const Weight shift = draft_.value(offset, kLatest);
         mode.release = std::max(mode.release, problem_.lower(plus(time)) - shift);

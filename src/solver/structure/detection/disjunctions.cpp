@@ -11,7 +11,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class Disjunctions final : public Aspect {
+class Disjunctions final : public Stage {
  public:
   explicit Disjunctions(Draft& draft)
       : draft_(draft), problem_(draft.problem), row_index_(draft.row_index), orders_(problem_.node_count()) {
@@ -222,7 +222,7 @@ class Disjunctions final : public Aspect {
         if (!draft_.of(clause[1 - side].node).orders || activity == Draft::kNone || !is_minus(node) ||
             !draft_.instance.activities[activity].occupies())
           continue;
-        const Amount offset = draft_.moment(variable_of(node)).offset;
+        const Amount offset = draft_.anchored(variable_of(node)).offset;
         draft_.each_mode(activity, [&, bound = bound](auto& mode, std::uint32_t /*number*/) {
           const Weight release = std::min(-bound - draft_.value(offset), SchedulingInstance::kLatest);
           mode.release = std::max(mode.release, release);
@@ -329,6 +329,6 @@ class Disjunctions final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> find_disjunctions(Draft& draft) { return std::make_unique<Disjunctions>(draft); }
+std::unique_ptr<Stage> find_disjunctions(Draft& draft) { return std::make_unique<Disjunctions>(draft); }
 
 }  // namespace utvpi::detail::solver

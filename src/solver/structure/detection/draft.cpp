@@ -31,8 +31,8 @@ std::optional<Precedence> Draft::precedence(const IndexedRow& row) const {
   std::ranges::copy_if(row.sum, std::back_inserter(found.lag.sum),
                        [&](const Summand& each) { return !of(each.node).is_time; });
   for (const int side : {0, 1}) {
-    if (const std::optional<Moment>& moment = variables[ends[side]].moment)
-      found.lag.add(moment->offset, side == 1);
+    if (const std::optional<AnchoredTime>& anchored = variables[ends[side]].anchored)
+      found.lag.add(anchored->offset, side == 1);
   }
   return found;
 }

@@ -30,7 +30,7 @@ struct Amount {
 };
 
 /// A time, written as another time (its *anchor*) plus an offset.
-struct Moment {
+struct AnchoredTime {
   std::uint32_t anchor;
   Amount offset = {};
 };
@@ -47,15 +47,15 @@ struct Draft {
 
   struct Variable {
     bool is_time = false;
-    bool is_stand_in = false;           // it equals its anchor only while its task is present
-    bool orders = false;                // it only says in which order tasks run
-    std::uint32_t selector = kNone;     // one that fixes it
-    std::uint32_t activity = kNone;     // of an anchor, or of an elastic duration
-    std::uint32_t successor = kNone;    // the variable of a circuit that fixes it
-    std::vector<Weight> values = {};    // by the option of `successor` or `selector`
-    std::uint32_t chooser = kNone;      // the selector by which it is another time, as in start[job[1]]
-    std::vector<View> choices = {};     // by the option of `chooser`
-    std::optional<Moment> moment = {};  // unless it is an anchor
+    bool is_stand_in = false;         // it equals its anchor only while its task is present
+    bool orders = false;              // it only says in which order tasks run
+    std::uint32_t selector = kNone;   // one that fixes it
+    std::uint32_t activity = kNone;   // of an anchor, or of an elastic duration
+    std::uint32_t successor = kNone;  // the variable of a circuit that fixes it
+    std::vector<Weight> values = {};  // by the option of `successor` or `selector`
+    std::uint32_t chooser = kNone;    // the selector by which it is another time, as in start[job[1]]
+    std::vector<View> choices = {};   // by the option of `chooser`
+    std::optional<AnchoredTime> anchored = {};  // unless it is an anchor
   };
 
   Draft(const Problem& problem, const Parameters& parameters)
@@ -82,11 +82,11 @@ struct Draft {
   /// Throws Unreadable if it is larger than `limit`.
   [[nodiscard]] Weight value(const Amount& amount, Weight limit = SchedulingInstance::kLongest) const;
 
-  [[nodiscard]] Moment moment(std::uint32_t time) const {
-    return variables[time].moment.value_or(Moment{time});
+  [[nodiscard]] AnchoredTime anchored(std::uint32_t time) const {
+    return variables[time].anchored.value_or(AnchoredTime{time});
   }
   [[nodiscard]] std::uint32_t anchor(std::uint32_t time) const {
-    return variables[time].moment ? variables[time].moment->anchor : time;
+    return variables[time].anchored ? variables[time].anchored->anchor : time;
   }
   /// kNone unless the node is a time of an activity.
   [[nodiscard]] std::uint32_t activity_at(Node node) const {
@@ -134,13 +134,13 @@ struct Draft {
 };
 
 /// One kind of structure, found in two steps. Its constructor calls `Draft::depend`, which decides the modes.
-class Aspect {
+class Stage {
  public:
-  virtual ~Aspect() = default;
+  virtual ~Stage() = default;
   /// Called once the modes have been made.
   virtual void add_to_instance() = 0;
 };
-using AspectFinder = std::unique_ptr<Aspect>(Draft&);
+using StageMaker = std::unique_ptr<Stage>(Draft&);
 
 // In the order in which they run.
 
@@ -148,12 +148,12 @@ using AspectFinder = std::unique_ptr<Aspect>(Draft&);
 bool find_selectors(Draft& draft);
 void find_lookups(Draft& draft);
 void find_anchors(Draft& draft);
-AspectFinder find_resources;
-AspectFinder read_stated_machines;
-AspectFinder find_disjunctions;
-AspectFinder find_sequences;
-AspectFinder find_time_lags;
-AspectFinder find_calendars;
+StageMaker find_resources;
+StageMaker read_stated_machines;
+StageMaker find_disjunctions;
+StageMaker find_sequences;
+StageMaker find_time_lags;
+StageMaker find_calendars;
 void simplify_resources(SchedulingInstance& instance);
 void compile_formula(Draft& draft);
 

@@ -87,8 +87,8 @@ class Compiler {
   [[nodiscard]] bool is_tied(std::uint32_t variable) const {
     const Draft::Variable& own = draft_.variables[variable];
     const auto is_selected = [&](const Summand& each) { return draft_.is_selected(each.node); };
-    return own.moment && !own.is_stand_in && draft_.activity_at(plus(variable)) == Draft::kNone &&
-           std::all_of(own.moment->offset.sum.begin(), own.moment->offset.sum.end(), is_selected);
+    return own.anchored && !own.is_stand_in && draft_.activity_at(plus(variable)) == Draft::kNone &&
+           std::all_of(own.anchored->offset.sum.begin(), own.anchored->offset.sum.end(), is_selected);
   }
 
   Linear least(const Amount& amount) {
@@ -97,9 +97,9 @@ class Compiler {
       total.add(least(node), static_cast<double>(coefficient));
     return total;
   }
-  Linear least(const Moment& moment) {
-    Linear total = least(plus(moment.anchor));
-    total.add(least(moment.offset), 1);
+  Linear least(const AnchoredTime& anchored) {
+    Linear total = least(plus(anchored.anchor));
+    total.add(least(anchored.offset), 1);
     return total;
   }
 
@@ -255,7 +255,7 @@ class Compiler {
       bound.add(*value, is_minus(node) ? -1 : 1);
       return bound;
     }
-    if (!is_minus(node) && is_tied(variable_of(node))) return least(*draft_.of(node).moment);
+    if (!is_minus(node) && is_tied(variable_of(node))) return least(*draft_.of(node).anchored);
     if (const auto known = bounds_.find(node); known != bounds_.end())
       return FormulaWriter::linear(known->second);
     const Register floor = writer_.constant(bound.constant);
@@ -296,8 +296,8 @@ class Compiler {
     } else if (variable.activity != Draft::kNone) {
       value = {{{1, writer_.timed(formula.stretches, variable.activity, {0, range.max - range.min})}},
                static_cast<double>(range.min)};
-    } else if (variable.moment && draft_.activity_at(plus(number)) != Draft::kNone) {
-      value = least(*variable.moment);
+    } else if (variable.anchored && draft_.activity_at(plus(number)) != Draft::kNone) {
+      value = least(*variable.anchored);
     } else if (variable.chooser != Draft::kNone && can_follow(plus(number))) {
       value = FormulaWriter::linear(look_up(number));
     } else if (const std::optional<Register> result = apply_function(number)) {
@@ -342,13 +342,13 @@ class Compiler {
 
   Register follow_rules(Node node, Register found) {
     const Visit visit(*this, node);
-    if (const std::optional<Moment>& moment = draft_.of(node).moment; moment && !is_minus(node))
-      found = writer_.raise(found, least(*moment));
+    if (const std::optional<AnchoredTime>& anchored = draft_.of(node).anchored; anchored && !is_minus(node))
+      found = writer_.raise(found, least(*anchored));
     for (const std::uint32_t tied : tied_to(node)) {
       const Visit inner(*this, plus(tied));
       const Register floor = writer_.constant(static_cast<double>(problem_.lower(plus(tied))));
       Linear pushed = FormulaWriter::linear(follow_own_rules(plus(tied), floor));
-      pushed.add(least(draft_.moment(tied).offset), -1);
+      pushed.add(least(draft_.anchored(tied).offset), -1);
       found = writer_.raise(found, pushed);
     }
     return follow_own_rules(node, found);

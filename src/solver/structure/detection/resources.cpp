@@ -9,7 +9,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class Resources final : public Aspect {
+class Resources final : public Stage {
  public:
   explicit Resources(Draft& draft) : draft_(draft), problem_(draft.problem) {
     for (const Cumulative* resource : problem_.all<Cumulative>()) read(*resource);
@@ -57,9 +57,9 @@ class Resources final : public Aspect {
     interruption_point();
     usage.begin = amount_of(start);
     if (!problem_.fixed(start.node)) {
-      const Moment moment = draft_.moment(variable_of(start.node));
-      usage.activity = draft_.add_activity(moment.anchor);
-      usage.begin = {moment.offset.sum, moment.offset.constant + start.offset};
+      const AnchoredTime anchored = draft_.anchored(variable_of(start.node));
+      usage.activity = draft_.add_activity(anchored.anchor);
+      usage.begin = {anchored.offset.sum, anchored.offset.constant + start.offset};
       draft_.depend(usage.activity, usage.present.node);
       for (const Amount* each :
            {&usage.begin, &usage.duration, &usage.demand, &usage.first_lane, &usage.lanes})
@@ -97,8 +97,8 @@ class Resources final : public Aspect {
     Resource& resource = resources_.emplace_back(Resource{1});
     for (const auto& [begin, end] : all) {
       Usage usage;
-      usage.duration = draft_.moment(variable_of(end[axis].node)).offset;
-      usage.duration.add(draft_.moment(variable_of(begin[axis].node)).offset, true);
+      usage.duration = draft_.anchored(variable_of(end[axis].node)).offset;
+      usage.duration.add(draft_.anchored(variable_of(begin[axis].node)).offset, true);
       usage.duration.constant += end[axis].offset - begin[axis].offset;
       usage.first_lane = amount_of(begin[1 - axis]);
       usage.lanes = amount_of(end[1 - axis]);
@@ -167,6 +167,6 @@ class Resources final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> find_resources(Draft& draft) { return std::make_unique<Resources>(draft); }
+std::unique_ptr<Stage> find_resources(Draft& draft) { return std::make_unique<Resources>(draft); }
 
 }  // namespace utvpi::detail::solver

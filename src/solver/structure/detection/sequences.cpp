@@ -10,7 +10,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class Sequences final : public Aspect {
+class Sequences final : public Stage {
  public:
   explicit Sequences(Draft& draft) : draft_(draft), instance_(draft.instance) {
     if (instance_.rankings.empty()) return;
@@ -34,11 +34,11 @@ class Sequences final : public Aspect {
  private:
   [[nodiscard]] std::uint32_t chooser(std::uint32_t time) const { return draft_.variables[time].chooser; }
   /// The time that `time` equals if its chooser takes `value`, which must be one of its options.
-  [[nodiscard]] Moment choice(std::uint32_t time, Weight value) const {
+  [[nodiscard]] AnchoredTime choice(std::uint32_t time, Weight value) const {
     const View view = draft_.variables[time].choices[instance_.selectors[chooser(time)].option_for(value)];
-    Moment moment = draft_.moment(variable_of(view.node));
-    moment.offset.constant += view.offset;
-    return moment;
+    AnchoredTime anchored = draft_.anchored(variable_of(view.node));
+    anchored.offset.constant += view.offset;
+    return anchored;
   }
   std::uint32_t activity(std::uint32_t time, Weight value) {
     return draft_.add_activity(choice(time, value).anchor);
@@ -133,6 +133,6 @@ class Sequences final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> find_sequences(Draft& draft) { return std::make_unique<Sequences>(draft); }
+std::unique_ptr<Stage> find_sequences(Draft& draft) { return std::make_unique<Sequences>(draft); }
 
 }  // namespace utvpi::detail::solver

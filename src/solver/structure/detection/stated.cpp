@@ -29,12 +29,12 @@ Amount amount_of(View view) { return {{{1, view.node}}, view.offset}; }
 
 /// From the start of the activity to that of its task.
 Amount offset_of(const Draft& draft, View start) {
-  Amount offset = draft.moment(variable_of(start.node)).offset;
+  Amount offset = draft.anchored(variable_of(start.node)).offset;
   offset.constant += start.offset;
   return offset;
 }
 
-class StatedMachines final : public Aspect {
+class StatedMachines final : public Stage {
  public:
   explicit StatedMachines(Draft& draft) : draft_(draft) {
     const auto is_readable = [&](const kinds::Task& task) {
@@ -106,7 +106,7 @@ class StatedMachines final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> read_stated_machines(Draft& draft) { return std::make_unique<StatedMachines>(draft); }
+std::unique_ptr<Stage> read_stated_machines(Draft& draft) { return std::make_unique<StatedMachines>(draft); }
 
 StatedCalendars::StatedCalendars(Draft& draft)
     : draft_(draft), limits_(draft.instance.activities.size()), is_auxiliary_(draft.variables.size()) {
@@ -148,7 +148,7 @@ StatedCalendars::Affine StatedCalendars::affine(std::uint32_t activity, std::spa
     Affine part{0, node == elastic ? 1 : opposite(node) == elastic ? -1 : 0, draft_.value(node)};
     Wide factor = coefficient;
     if (draft_.of(node).is_time) {
-      const Amount offset = draft_.moment(variable_of(node)).offset;
+      const Amount offset = draft_.anchored(variable_of(node)).offset;
       part = {1, affine(activity, offset.sum).per_stretch, draft_.value(offset, kLatest)};
       if (is_minus(node)) factor = -factor;
     }

@@ -7,7 +7,7 @@
 namespace utvpi::detail::solver {
 namespace {
 
-class TimeLags final : public Aspect {
+class TimeLags final : public Stage {
  public:
   // A time that precedes an activity becomes an activity too, as does the makespan.
   explicit TimeLags(Draft& draft) : draft_(draft), instance_(draft.instance), rows_(draft.row_index.rows) {
@@ -33,7 +33,7 @@ class TimeLags final : public Aspect {
       }
     }
     if (const Node goal = costs != nullptr ? heaviest_time(*costs) : draft.problem.objective.value_or(kZero);
-        draft.of(goal).is_time && !is_minus(goal) && !draft.of(goal).moment &&
+        draft.of(goal).is_time && !is_minus(goal) && !draft.of(goal).anchored &&
         draft.of(goal).chooser == Draft::kNone &&
         (draft.activity_at(goal) != Draft::kNone || !has_other_bounds[variable_of(goal)])) {
       instance_.goal = draft.add_activity(variable_of(goal));
@@ -58,8 +58,8 @@ class TimeLags final : public Aspect {
     }
     for (std::uint32_t time = 0; time < draft.variables.size(); ++time) {
       const std::uint32_t activity = draft.activity_at(plus(time));
-      if (activity != Draft::kNone && draft.variables[time].moment)
-        draft.depend(activity, draft.variables[time].moment->offset);
+      if (activity != Draft::kNone && draft.variables[time].anchored)
+        draft.depend(activity, draft.variables[time].anchored->offset);
     }
   }
 
@@ -182,6 +182,6 @@ class TimeLags final : public Aspect {
 
 }  // namespace
 
-std::unique_ptr<Aspect> find_time_lags(Draft& draft) { return std::make_unique<TimeLags>(draft); }
+std::unique_ptr<Stage> find_time_lags(Draft& draft) { return std::make_unique<TimeLags>(draft); }
 
 }  // namespace utvpi::detail::solver

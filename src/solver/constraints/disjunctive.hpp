@@ -17,7 +17,7 @@ struct Operation {
 };
 
 /// The present tasks do not overlap. Redundant: guarded edges must order every pair.
-class Machine final : public Copyable<Machine> {
+class Disjunctive final : public Copyable<Disjunctive> {
  public:
   /// Posts the constraint, unless it has under three tasks or its sums of times could overflow.
   static void add_to(Problem& problem, std::vector<Operation> operations);

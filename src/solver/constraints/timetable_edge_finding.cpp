@@ -1,4 +1,4 @@
-#include "solver/constraints/energy.hpp"
+#include "solver/constraints/timetable_edge_finding.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,8 @@
 
 namespace utvpi::detail::solver {
 
-bool Energy::can_count(const Box& root, const std::vector<MandatoryTask>& tasks, Weight capacity) {
+bool TimetableEdgeFinding::can_count(const Box& root, const std::vector<MandatoryTask>& tasks,
+                                     Weight capacity) {
   double reach = 0;
   auto demands = static_cast<double>(capacity);
   for (const auto& [start, duration, demand] : tasks) {
@@ -16,7 +17,7 @@ bool Energy::can_count(const Box& root, const std::vector<MandatoryTask>& tasks,
   return reach * demands < 0x1p58;
 }
 
-std::vector<Use> Energy::uses() const {
+std::vector<Use> TimetableEdgeFinding::uses() const {
   std::vector<Use> all;
   all.reserve(tasks_.size());
   for (const MandatoryTask& task : tasks_) all.push_back({task.start, Role::Implied});
@@ -24,7 +25,7 @@ std::vector<Use> Energy::uses() const {
 }
 
 // Explanations widen the tasks' windows, so an overloaded interval may begin or end at any of these times.
-bool Energy::rules_out(const Box& box) const {
+bool TimetableEdgeFinding::rules_out(const Box& box) const {
   std::vector<Weight> times;
   for (const auto& [start, duration, demand] : tasks_)
     times.insert(times.end(), {box.lower(start), box.upper(start), box.lower(start) + duration,
@@ -50,7 +51,7 @@ bool Energy::rules_out(const Box& box) const {
   return false;
 }
 
-void Energy::subscribe(const Box& root, Subscription& subscription) {
+void TimetableEdgeFinding::subscribe(const Box& root, Subscription& subscription) {
   Constraint::subscribe(root, subscription);
   for (const auto& [start, duration, demand] : tasks_) {
     sides_[0].push_back({start, 0, duration, demand});
@@ -58,24 +59,24 @@ void Energy::subscribe(const Box& root, Subscription& subscription) {
   }
 }
 
-bool Energy::propagate(State& state, const News& /*news*/) {
+bool TimetableEdgeFinding::propagate(State& state, const News& /*news*/) {
   if (state.level() > 0 && backoff_.skips()) return true;
   state.charge(2 * tasks_.size() * tasks_.size());
   return backoff_.record(state, [&] { return sweep(state, sides_[0]) && sweep(state, sides_[1]); });
 }
 
-Weight Energy::TaskView::overlap(Weight open, Weight close) const {
+Weight TimetableEdgeFinding::TaskView::overlap(Weight open, Weight close) const {
   return std::max<Weight>(std::min({duration, close - open, est + duration - open, close - lst}), 0);
 }
 
-Weight Energy::compulsory_energy_before(const TaskViews& tasks, Weight time) {
+Weight TimetableEdgeFinding::compulsory_energy_before(const TaskViews& tasks, Weight time) {
   Weight energy = 0;
   for (const TaskView& task : tasks)
     energy += task.demand * std::max<Weight>(std::min(time, task.est + task.duration) - task.lst, 0);
   return energy;
 }
 
-bool Energy::sweep(State& state, TaskViews& tasks) {
+bool TimetableEdgeFinding::sweep(State& state, TaskViews& tasks) {
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     tasks[i].est = state.lower(tasks[i].node) + tasks[i].shift;
     tasks[i].lst = state.upper(tasks[i].node) + tasks[i].shift;
@@ -89,7 +90,7 @@ bool Energy::sweep(State& state, TaskViews& tasks) {
 
 // Checks [est, close) for each est. The energy in it is that of the compulsory parts, plus whatever else the
 // tasks that start in it cannot move past `close`.
-bool Energy::check_windows(State& state, const TaskViews& tasks, Weight close) {
+bool TimetableEdgeFinding::check_windows(State& state, const TaskViews& tasks, Weight close) {
   Weight energy = compulsory_energy_before(tasks, close);
   const TaskView* greediest = nullptr;  // the task that adds most energy if it starts at its est
   Weight most_added = 0;
@@ -117,8 +118,8 @@ bool Energy::check_windows(State& state, const TaskViews& tasks, Weight close) {
 }
 
 // Only `fitting` time units of the task fit in the window, so it starts at close - fitting or later.
-bool Energy::raise_est(State& state, const TaskViews& tasks, const TaskView& task, Weight open,
-                       Weight close) {
+bool TimetableEdgeFinding::raise_est(State& state, const TaskViews& tasks, const TaskView& task, Weight open,
+                                     Weight close) {
   Weight room = capacity_ * (close - open);
   for (const TaskView& other : tasks) room -= &other == &task ? 0 : other.demand * other.overlap(open, close);
   const Weight fitting = std::max<Weight>(room, 0) / task.demand;
@@ -130,8 +131,8 @@ bool Energy::raise_est(State& state, const TaskViews& tasks, const TaskView& tas
 }
 
 // Explains the energy that the tasks must spend in the window. Up to `surplus` of it may be left out.
-void Energy::explain_energy(const State& state, const TaskViews& tasks, const TaskView* except, Weight open,
-                            Weight close, Weight surplus) {
+void TimetableEdgeFinding::explain_energy(const State& state, const TaskViews& tasks, const TaskView* except,
+                                          Weight open, Weight close, Weight surplus) {
   because_.clear();
   for (const TaskView& task : tasks) {
     const Weight overlap = task.overlap(open, close);

@@ -1,4 +1,4 @@
-#include "solver/constraints/machine.hpp"
+#include "solver/constraints/disjunctive.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -45,7 +45,7 @@ bool some_task_has_no_start(const std::vector<Window>& views) {
 
 }  // namespace
 
-bool Machine::rules_out(const Box& box) const {
+bool Disjunctive::rules_out(const Box& box) const {
   std::vector<Window> forward;
   std::vector<Window> backward;
   for (const auto& [start, duration, present] : operations) {
@@ -56,25 +56,25 @@ bool Machine::rules_out(const Box& box) const {
   return some_task_has_no_start(forward) || some_task_has_no_start(backward);
 }
 
-void Machine::add_to(Problem& problem, std::vector<Operation> operations) {
+void Disjunctive::add_to(Problem& problem, std::vector<Operation> operations) {
   Wide reach = 0;
   for (const Operation& each : operations)
     reach = std::max<Wide>({reach, problem.upper(each.start), -problem.lower(each.start)});
   for (const Operation& each : operations) reach += each.duration;
   if (operations.size() <= 2 || reach > kValueLimit / 2) return;
-  Machine machine;
+  Disjunctive machine;
   machine.operations = std::move(operations);
   problem.add(std::move(machine));
 }
 
-std::vector<Use> Machine::uses() const {
+std::vector<Use> Disjunctive::uses() const {
   std::vector<Use> all;
   for (const Operation& each : operations)
     all.insert(all.end(), {{each.start, Role::Implied}, {each.present.node, Role::Implied}});
   return all;
 }
 
-void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
+void Disjunctive::subscribe(const Box& /*root*/, Subscription& subscription) {
   for (const auto& [start, duration, present] : operations) {
     const auto index = static_cast<std::uint32_t>(sides_[0].size());
     sides_[0].push_back({start, 0, duration, present, index});
@@ -87,14 +87,14 @@ void Machine::subscribe(const Box& /*root*/, Subscription& subscription) {
 }
 
 // The pairwise disjunctions are complete, so a machine that has stopped deducing can run less and less often.
-bool Machine::propagate(State& state, const News& /*news*/) {
+bool Disjunctive::propagate(State& state, const News& /*news*/) {
   if (state.level() > 0 && backoff_.skips()) return true;
   for (TaskViews& side : sides_) read_and_sort(state, side);
   return backoff_.record(
       state, [&] { return sweep(state, sides_[0], sides_[1]) && sweep(state, sides_[1], sides_[0]); });
 }
 
-void Machine::read_and_sort(const State& state, TaskViews& views) {
+void Disjunctive::read_and_sort(const State& state, TaskViews& views) {
   for (std::size_t i = 0; i < views.size(); ++i) {
     TaskView& task = views[i];
     task.est = state.lower(task.node) + task.shift;
@@ -105,7 +105,7 @@ void Machine::read_and_sort(const State& state, TaskViews& views) {
 }
 
 // Nearly all deadlines give nothing, so a branch-free loop filters them before `check_deadline`.
-bool Machine::sweep(State& state, const TaskViews& views, const TaskViews& reversed) {
+bool Disjunctive::sweep(State& state, const TaskViews& views, const TaskViews& reversed) {
   constexpr Weight kNever = -kValueLimit;
   for (std::uint32_t i = 0; i < views.size(); ++i) {
     const TaskView& task = views[i];
@@ -136,7 +136,7 @@ bool Machine::sweep(State& state, const TaskViews& views, const TaskViews& rever
 }
 
 // Checks the windows [est, deadline), for each est, against the tasks that are due by `deadline`.
-bool Machine::check_deadline(State& state, const TaskViews& views, Weight deadline) {
+bool Disjunctive::check_deadline(State& state, const TaskViews& views, Weight deadline) {
   Weight work = 0;
   Weight finish = std::numeric_limits<Weight>::min();  // the earliest that they can all be done
   Weight longest_other = 0;
@@ -168,13 +168,13 @@ bool Machine::check_deadline(State& state, const TaskViews& views, Weight deadli
   return true;
 }
 
-Weight Machine::finish_from(const TaskViews& views, std::size_t first) const {
+Weight Disjunctive::finish_from(const TaskViews& views, std::size_t first) const {
   return views[first].est + work_from_[first];
 }
 
 // Edge finding: if task i does not fit in the window with the due tasks from `first` on, it follows them all.
-bool Machine::find_edge(State& state, const TaskViews& views, std::size_t i, std::size_t first,
-                        Weight deadline, Weight finish) {
+bool Disjunctive::find_edge(State& state, const TaskViews& views, std::size_t i, std::size_t first,
+                            Weight deadline, Weight finish) {
   const TaskView& task = views[i];
   const Weight overfull = finish_from(views, first) + task.duration;
   if (overfull <= deadline) return true;
@@ -195,8 +195,8 @@ bool Machine::find_edge(State& state, const TaskViews& views, std::size_t i, std
 
 // Explains that the due tasks from `first` on lie in [est(first), close), and that those from `later` on
 // start at est(later) or after.
-void Machine::explain_window(const TaskViews& views, std::size_t first, Weight deadline, Weight close,
-                             std::size_t later) {
+void Disjunctive::explain_window(const TaskViews& views, std::size_t first, Weight deadline, Weight close,
+                                 std::size_t later) {
   because_.clear();
   for (std::size_t i = first; i < views.size(); ++i) {
     if (!views[i].due_by(deadline)) continue;

@@ -18,12 +18,13 @@ struct MandatoryTask {
 };
 
 /// Redundant: other constraints must keep the tasks within the capacity. A run takes quadratic time.
-class Energy final : public Copyable<Energy> {
+class TimetableEdgeFinding final : public Copyable<TimetableEdgeFinding> {
  public:
   /// Whether all sums of energy fit 64 bits.
   static bool can_count(const Box& root, const std::vector<MandatoryTask>& tasks, Weight capacity);
 
-  Energy(std::vector<MandatoryTask> tasks, Weight capacity) : tasks_(std::move(tasks)), capacity_(capacity) {}
+  TimetableEdgeFinding(std::vector<MandatoryTask> tasks, Weight capacity)
+      : tasks_(std::move(tasks)), capacity_(capacity) {}
 
   [[nodiscard]] std::vector<Use> uses() const override;
   [[nodiscard]] bool redundant() const override { return true; }
