@@ -18,8 +18,8 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): see the
   try {
     if (options.wants_processes()) return launch_processes(options, words);
     process.emplace(options, start, [](int status) { std::_Exit(status); });
-  } catch (const std::runtime_error& error) {
-    return refuse(error.what(), EXIT_FAILURE);
+  } catch (const std::runtime_error&) {
+    return refuse(describe_current_exception(), EXIT_FAILURE);
   }
   process->run([&] { return read_file(options.input); });
 }

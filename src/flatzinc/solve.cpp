@@ -2,6 +2,7 @@
 
 #include <exception>
 #include <gecode/support.hh>
+#include <system_error>
 
 #include "flatzinc/backends/width.hpp"
 #include "flatzinc/checkpoint/checkpoint_text.hpp"
@@ -11,7 +12,6 @@
 #include "flatzinc/reading/shared_guards.hpp"
 
 namespace utvpi::detail::flatzinc {
-namespace {
 
 std::string describe_current_exception(const std::string& input) {
   if (!std::current_exception()) return "internal error";
@@ -24,12 +24,18 @@ std::string describe_current_exception(const std::string& input) {
     return "out of memory";
   } catch (const Gecode::MemoryExhausted&) {
     return "out of memory";
+  } catch (const std::system_error& error) {
+    // All that the system says when it cannot start a thread is to try again.
+    const bool lacks_thread = error.code() == std::errc::resource_unavailable_try_again;
+    return lacks_thread ? "out of memory, or too many threads" : error.what();
   } catch (const std::exception& error) {
     return error.what();
   } catch (...) {
     return "internal error";
   }
 }
+
+namespace {
 
 /// Gives each `var int` the range in which the search ended, since the explanation must hold in the same
 /// ranges as the answer.

@@ -43,6 +43,9 @@ class Run {
   std::optional<Explainer> explainer_;
 };
 
+/// The cause of the exception that is being handled, for the user. `input` is the path of the model.
+std::string describe_current_exception(const std::string& input = {});
+
 struct Transcript {
   int status;
   std::string output;

@@ -83,9 +83,8 @@ int run(std::span<const std::string_view> given) {
 int main(int argc, char** argv) {
   try {
     return utvpi::detail::cluster::run(std::vector<std::string_view>(argv + 1, argv + argc));
-  } catch (const std::bad_alloc&) {
-    std::_Exit(utvpi::detail::flatzinc::refuse("out of memory", EXIT_FAILURE));
-  } catch (const std::exception& error) {
-    std::_Exit(utvpi::detail::flatzinc::refuse(error.what(), EXIT_FAILURE));
+  } catch (...) {
+    namespace flatzinc = utvpi::detail::flatzinc;
+    std::_Exit(flatzinc::refuse(flatzinc::describe_current_exception(), EXIT_FAILURE));
   }
 }
