@@ -10,7 +10,7 @@ using BigInteger =
     boost::multiprecision::number<boost::multiprecision::cpp_int_backend<256>, boost::multiprecision::et_off>;
 
 inline std::size_t limb_count(const BigInteger& a) { return a.backend().size(); }
-inline bool is_unit(const BigInteger& a) { return a == 1 || a == -1; }
+inline bool is_unit(const BigInteger& a) { return abs(a) == 1; }
 
 /// Rounds down. The divisor is positive.
 inline BigInteger floor_quotient(const BigInteger& dividend, const BigInteger& divisor) {
