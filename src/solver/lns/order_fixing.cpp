@@ -71,8 +71,10 @@ void OrderFixing::scatter_phases() {
     const auto& [times, choices, job] = order_.schedule.tasks[task];
     std::ranges::for_each(times, scatter);
     if (lns_.random() % 2 == 0) std::ranges::for_each(choices, scatter);
-    for (const std::uint32_t variable : choices)
+    for (const std::uint32_t variable : choices) {
+      if (phases[variable] == Brancher::kNoValue) continue;  // it is a freed order too
       append_equality(first_decisions_, plus(variable), phases[variable]);
+    }
   }
   lns_.brancher.guide(phases);
   lns_.brancher.gather_open();
