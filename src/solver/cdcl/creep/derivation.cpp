@@ -1,6 +1,7 @@
 #include "solver/cdcl/creep/derivation.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace utvpi::detail::solver {
 namespace {
@@ -74,22 +75,16 @@ RowId Derivation::normalise_and_add(Step step) {
 }
 
 std::vector<RowId> Derivation::ancestors(RowId row) const {
-  std::vector<bool> seen(row + 1);
-  std::vector<RowId> found{row};
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    for (const Multiple& part : steps_[found[next]].parts) {
-      if (!seen[part.row]) found.push_back(part.row);
-      seen[part.row] = true;
-    }
+  std::set<RowId, std::greater<>> found{row};  // the parts of a step are older, so the loop meets them later
+  for (const RowId each : found) {
+    for (const Multiple& part : steps_[each].parts) found.insert(part.row);
   }
-  std::sort(found.begin(), found.end());
-  return found;
+  return {found.rbegin(), found.rend()};
 }
 
 void Derivation::charge(std::size_t work) {
   constexpr std::size_t kStepsPerTerm = 16;
   work_ += static_cast<std::int64_t>(work);
-  work_left_ -= static_cast<std::int64_t>(work);
   interruption_point(kStepsPerTerm * work);
 }
 

@@ -68,9 +68,9 @@ class Derivation {
   [[nodiscard]] std::vector<RowId> ancestors(RowId row) const;
 
   /// Work is counted in terms formed, and a long coefficient counts as several.
-  void allow(std::int64_t work) { work_left_ = work; }
+  void allow(std::int64_t work) { work_limit_ = work_ + work; }
   void charge(std::size_t work);
-  [[nodiscard]] bool has_work_left() const { return work_left_ > 0; }
+  [[nodiscard]] bool has_work_left() const { return work_ < work_limit_; }
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
@@ -79,7 +79,7 @@ class Derivation {
 
   std::deque<Step> steps_;
   std::int64_t work_ = 0;
-  std::int64_t work_left_ = 0;
+  std::int64_t work_limit_ = 0;
 };
 
 }  // namespace utvpi::detail::solver

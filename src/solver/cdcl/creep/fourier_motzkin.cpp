@@ -43,7 +43,9 @@ class FourierMotzkin {
     return {is_inexact, above * below - above - below, variable};
   }
 
-  void update_columns(RowId row, bool is_active) {
+  void set_active(RowId row, bool is_active) {
+    if (is_active) active_.insert(row);
+    if (!is_active) active_.erase(row);
     for (const auto& [variable, coefficient] : derivation_[row].terms) {
       if (!eliminates_(variable)) continue;
       Column& column = columns_[variable];
@@ -61,22 +63,16 @@ class FourierMotzkin {
   void insert(RowId row) {
     if (const auto same = active_.find(row); same != active_.end()) {
       if (!(derivation_[row].d < derivation_[*same].d)) return;
-      remove(*same);
+      set_active(*same, false);
     }
-    active_.insert(row);
-    update_columns(row, true);
-  }
-
-  void remove(RowId row) {
-    active_.erase(row);
-    update_columns(row, false);
+    set_active(row, true);
   }
 
   /// Returns whether to go on.
   bool eliminate(std::uint32_t variable) {
     const std::array<std::set<RowId>, 2> sides = columns_[variable].rows;
     for (const std::set<RowId>& side : sides) {
-      for (const RowId row : side) remove(row);
+      for (const RowId row : side) set_active(row, false);
     }
     for (const RowId above : sides[0]) {
       for (const RowId below : sides[1]) {

@@ -12,11 +12,6 @@
 namespace utvpi::detail::solver {
 namespace {
 
-ExactTerms negated(ExactTerms terms) {
-  for (ExactTerm& term : terms) term.coefficient = -term.coefficient;
-  return terms;
-}
-
 class LatticeRounder {
  public:
   LatticeRounder(Derivation& derivation, const RowVisitor& visit) : derivation_(derivation), visit_(visit) {}
@@ -44,7 +39,9 @@ class LatticeRounder {
     std::map<ExactTerms, RowId> seen;
     for (const RowId row : rows) {
       const Derivation::Step& own = derivation_[row];
-      const auto reverse = seen.find(negated(own.terms));
+      ExactTerms negated = own.terms;
+      for (ExactTerm& term : negated) term.coefficient = -term.coefficient;
+      const auto reverse = seen.find(negated);
       if (reverse != seen.end() && derivation_[reverse->second].d == -own.d)
         relations_.push_back({own.terms, row, reverse->second});
       seen.emplace(own.terms, row);

@@ -178,18 +178,19 @@ class RowCombiner {
 
   /// Lower bounds under which the row fails unless the conclusion holds, each as weak as the surplus allows.
   [[nodiscard]] Literals bounds_that_violate(RowId row, Literal conclusion) const {
-    std::vector<std::pair<Literal, BigInteger>> bounds;  // with their coefficients
+    Literals bounds;
     BigInteger surplus = -derivation_[row].d - 1;
     for (const ExactTerm& term : derivation_[row].terms) {
       const Node node = term.node();
       const bool is_concluded = conclusion != kFalse && node == conclusion.node;
       const Weight least = is_concluded ? conclusion.value + 1 : state_.lower(node);
       surplus = surplus + abs(term.coefficient) * least;
-      if (!is_concluded) bounds.emplace_back(at_least(node, least), abs(term.coefficient));
+      if (!is_concluded) bounds.push_back(at_least(node, least));
     }
     // First drop whole literals, and then weaken the others with what is left.
     for (const bool whole : {true, false}) {
-      for (auto& [bound, coefficient] : bounds) {
+      for (Literal& bound : bounds) {
+        const BigInteger coefficient = abs(*coefficient_of(derivation_[row].terms, variable_of(bound.node)));
         const Weight gap = state_.root().upper(bound.node) - bound.value;
         const BigInteger affordable = floor_quotient(surplus, coefficient);
         if (whole && affordable < gap) continue;
@@ -198,9 +199,7 @@ class RowCombiner {
         surplus = surplus - coefficient * step;
       }
     }
-    Literals literals;
-    for (const auto& [bound, coefficient] : bounds) literals.push_back(bound);
-    return literals;
+    return bounds;
   }
 
   State& state_;
