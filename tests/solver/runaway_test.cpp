@@ -277,6 +277,16 @@ TEST(GainNearOne, GivesTheOptimumThatCreepingDoes) {
   EXPECT_GT(solved, 5);
 }
 
+TEST(GainNearOne, IsRefutedWhereOnlyRoundingMovesTheBounds) {
+  constexpr Weight kN = 1'000'000'000;
+  Rows rows(4, 0, kN * kN);
+  rows.at_most({{kN + 3, 0}, {-kN, 1}}, 71'213'538);
+  rows.at_most({{kN + 7, 1}, {9 - kN, 2}}, 8);
+  rows.at_most({{kN + 9, 2}, {-kN - 2, 3}}, -1);
+  rows.at_most({{kN + 8, 3}, {5 - kN, 0}}, 409'251'348);
+  EXPECT_EQ(rows.maximise(0), kRefuted);
+}
+
 TEST(IntegerProgram, AgreesWithBruteForceUnderAnyBudget) {
   constexpr int kMost = 7;
   constexpr Weight kNone = -kValueLimit - 1;
@@ -381,6 +391,16 @@ TEST(Equations, JumpToTheirNextIntegerSolution) {
   rows.at_most({{1, 0}}, kMostX);
   rows.equal({{kA, 0}, {-kB, 1}}, 5 * kA - 7 * kB);
   EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 5 + (kMostX - 5) / kB * kB}));
+}
+
+// Each jump to a solution of the first equation makes the second move y once, and the first then creeps
+// again.
+TEST(Equations, ThatMoveAtDifferentRatesJumpTogether) {
+  constexpr Weight kMost = 1'000'000'000'000'000'000;
+  Rows rows(3, -kMost, kMost);
+  rows.equal({{269'729, 0}, {159'941, 1}}, -1);
+  rows.equal({{176'717, 1}, {-142'634, 2}}, 3);
+  EXPECT_EQ(rows.maximise(0), (Rows::Answer{true, 478'604'620'341'069'060}));
 }
 
 /// Rows that come in nearly opposite pairs, some of them under guards of which one must hold.

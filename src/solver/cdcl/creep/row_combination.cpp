@@ -93,12 +93,17 @@ class RowCombiner {
   bool solve_exactly(std::vector<RowId> rows) {
     constexpr std::size_t kMostVariables = 8;
     constexpr std::size_t kMostRows = 48;
+    constexpr Weight kMostAdvance = 200'000;
     if (runaway_.variables.size() > kMostVariables || rows.size() > kMostRows) return true;
     for (const std::uint32_t variable : runaway_.variables) {
       for (const Node node : {plus(variable), minus(variable)})
         rows.push_back(derivation_.add_bound(at_most(node, state_.upper(node))));
     }
-    derivation_.allow(runaway_.events + runaway_.exact_work);
+    // Rounding can go on for as many laps as a coefficient is large, so that much work is granted in advance.
+    Weight laps = 0;
+    for (const LinearRow& row : runaway_.rows)
+      laps = std::max(laps, std::ranges::max(row.sum, {}, &Summand::coefficient).coefficient);
+    derivation_.allow(std::min(laps, kMostAdvance) + runaway_.events + runaway_.exact_work);
     const IntegerMaximum maximum = maximise(runaway_.last_moved, derivation_, rows, runaway_.variables);
     for (std::size_t i = 0; point_ != nullptr && i < maximum.point.size(); ++i) {
       const Node node = plus(runaway_.variables[i]);

@@ -38,10 +38,15 @@ bool has_recurring_sum(const Inference& inference, EventIndex first) {
 class DependencyGraph {
  public:
   DependencyGraph(const Inference& inference, EventIndex first) : inference_(inference) {
+    constexpr std::int64_t kEventsPerOther = 8;
+    std::vector<EventIndex> others;
     for (EventIndex index = first; index < inference.state.trail().size(); ++index) {
       interruption_point();
-      if (recurs(inference.state, index, first)) add_event(index);
+      recurs(inference.state, index, first) ? add_event(index) : others.push_back(index);
     }
+    // If the other events are few, they may be a slower cycle that would set this one off again after a jump.
+    if (kEventsPerOther * std::ssize(others) > inference.state.trail().size() - first) others.clear();
+    for (const EventIndex index : others) add_event(index);
     for (Node vertex = 0; vertex < vertices_.size(); ++vertex) {
       for (const Summand& term : vertices_[vertex].row.sum) {
         interruption_point();
@@ -67,8 +72,10 @@ class DependencyGraph {
     for (auto& [number, runaway] : found) {
       // A start and its end push each other a few times whenever other constraints move them.
       constexpr std::int64_t kLeastLaps = 8;
-      if (runaway.events < kLeastLaps * std::ssize(runaway.variables)) continue;
-      std::sort(runaway.variables.begin(), runaway.variables.end());
+      if (runaway.events < kLeastLaps * std::ssize(runaway.bounds)) continue;
+      std::vector<std::uint32_t>& variables = runaway.variables;
+      std::sort(variables.begin(), variables.end());
+      variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
       all.push_back(std::move(runaway));
     }
     return all;

@@ -11,11 +11,11 @@ namespace utvpi::detail::solver {
 
 class Inference;
 
-/// A strongly connected set of bounds, each of which has moved again and again.
+/// A strongly connected set of bounds that have moved again and again.
 struct Runaway {
   std::vector<LinearRow> rows;           // the sums and edges that moved them
   Literals bounds;                       // on its variables, which the rows may need too
-  std::vector<std::uint32_t> variables;  // in rising order
+  std::vector<std::uint32_t> variables;  // in rising order, each once
   Node last_moved = kNoNode;
   std::int64_t events = 0;
   std::int64_t exact_work = 0;  // for an integer program, beyond what the events pay for
