@@ -1,5 +1,5 @@
 foreach(name IN ITEMS annotations checkpoints command_line conjunctions endings floats integer_limit
-                      newer_gecode on_restart output_file scaled_floats search wide_integers)
+                      newer_gecode on_restart open_floats output_file scaled_floats search wide_integers)
   utvpi_add_python_test(driver_${name} test_${name})
 endforeach()
 utvpi_add_python_test(driver_half_reification test_half_reification)

@@ -88,16 +88,19 @@ std::vector<bool> find_gapless(Model logic, const std::vector<FloatNode>& candid
 
 }  // namespace
 
+std::vector<bool> always_has_case(const Model& model, const std::vector<FloatNode>& candidates) {
+  return find_gapless(logic_of({model}), candidates, ValueList(candidates.size(), kHolds));
+}
+
 std::vector<FloatNode> find_complete_cases(const FloatUses& uses, std::vector<FloatNode> candidates,
                                            bool keeps_all) {
   std::vector<FloatNode> complete;
   if (candidates.empty()) return complete;
   Model logic = logic_of(uses);
-  const std::vector<bool> always_has_case =
-      find_gapless(logic, candidates, ValueList(candidates.size(), kHolds));
+  const std::vector<bool> has_case = find_gapless(logic, candidates, ValueList(candidates.size(), kHolds));
   std::vector<FloatNode> partial;
   for (std::size_t i = 0; i < candidates.size(); ++i)
-    (always_has_case[i] ? complete : partial).push_back(std::move(candidates[i]));
+    (has_case[i] ? complete : partial).push_back(std::move(candidates[i]));
   if (partial.empty()) return complete;
 
   Observability observability(uses, logic, keeps_all);

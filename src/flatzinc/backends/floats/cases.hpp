@@ -15,4 +15,7 @@ namespace utvpi::detail::flatzinc {
 std::vector<FloatNode> find_complete_cases(const FloatUses& uses, std::vector<FloatNode> candidates,
                                            bool keeps_all);
 
+/// For each candidate, whether such a search shows that one of its rows holds in every solution.
+std::vector<bool> always_has_case(const Model& model, const std::vector<FloatNode>& candidates);
+
 }  // namespace utvpi::detail::flatzinc

@@ -1,6 +1,7 @@
 #include "flatzinc/backends/floats/range_tightening.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace utvpi::detail::flatzinc {
 namespace {
@@ -21,7 +22,23 @@ FloatInterval enclosure(const Model& model, const FloatDefinition& definition, c
           range.max + rounding_at_end(definition, ranges, range.max, 1)};
 }
 
-void narrow_operands(const FloatDefinition& definition, Intervals& ranges) {
+/// Replaces an infinite end by the first power of two beyond which the function misses its result's range.
+void close_end(const Model& model, const FloatDefinition& definition, int operand, double sign,
+               Intervals& ranges) {
+  FloatInterval& range = ranges[operand];
+  const FloatInterval result = rounded_outwards(ranges[definition.result.number]);
+  double& end = sign < 0 ? range.min : range.max;
+  for (int bits = 0; bits < std::numeric_limits<Integer>::digits && std::isinf(end); ++bits) {
+    const double limit = std::ldexp(sign, bits);
+    if (!range.holds(limit)) continue;
+    const auto beyond = [&](int input) {
+      return input == operand ? FloatInterval::around({limit, end}) : ranges[input];
+    };
+    if (evaluate(model, definition, beyond).within(result).empty()) end = limit;
+  }
+}
+
+void narrow_operands(const Model& model, const FloatDefinition& definition, Intervals& ranges) {
   using enum FloatOperation;
   const FloatOperation operation = definition.operation;
   const FloatInterval result = ranges[definition.result.number];
@@ -31,31 +48,43 @@ void narrow_operands(const FloatDefinition& definition, Intervals& ranges) {
   if (operation == Minimum) bounds.min = result.min;
   if (operation == Magnitude) bounds.min = -result.max;
   for (const Value operand : definition.operands) {
-    if (operand.is_variable()) narrow(ranges[operand.number], bounds);
+    if (!operand.is_variable()) continue;
+    narrow(ranges[operand.number], bounds);
+    if (operation != Product && operation != Quotient && operation != Function) continue;
+    for (const double sign : {-1, 1}) close_end(model, definition, operand.number, sign, ranges);
   }
 }
 
 }  // namespace
 
-void tighten_ranges(const Model& model, FloatGraph& graph) {
-  constexpr int kSweeps = 2;
-  if (graph.reads_open_integer) return;
-  Intervals& ranges = graph.ranges;
-  for (FloatInterval& range : ranges) {
-    if (range.min <= -kFarAway) range.min = -HUGE_VAL;
-    if (range.max >= kFarAway) range.max = HUGE_VAL;
-  }
-  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+FloatInterval rounded_outwards(FloatInterval range) {
+  const auto margin = [](double end) { return kOutwards * std::max(1.0, std::abs(end)); };
+  return {range.min - margin(range.min), range.max + margin(range.max)};
+}
+
+FloatInterval with_infinite_ends(FloatInterval range) {
+  return {range.min <= -kFarAway ? -HUGE_VAL : range.min, range.max >= kFarAway ? HUGE_VAL : range.max};
+}
+
+void propagate_ranges(const Model& model, const FloatGraph& graph, int sweeps, Intervals& ranges) {
+  for (FloatInterval& range : ranges) range = with_infinite_ends(range);
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (const FloatRow& row : graph.rows) {
       if (!row.control && row.comparison != Comparison::Unequal) narrow_by_row(row, ranges);
     }
     for (auto node = graph.nodes.rbegin(); node != graph.nodes.rend(); ++node)
-      narrow_operands(node->definition, ranges);
+      narrow_operands(model, node->definition, ranges);
     for (const FloatNode& node : graph.nodes) {
       if (!node.is_free()) narrow(ranges[node.variable()], enclosure(model, node.definition, ranges));
     }
   }
-  for (FloatInterval& range : ranges) {
+}
+
+void tighten_ranges(const Model& model, FloatGraph& graph) {
+  constexpr int kSweeps = 2;
+  if (graph.reads_open_integer) return;
+  propagate_ranges(model, graph, kSweeps, graph.ranges);
+  for (FloatInterval& range : graph.ranges) {
     if (std::isinf(range.min)) range.min = std::min(range.max, -kFarAway);
     if (std::isinf(range.max)) range.max = std::max(range.min, kFarAway);
   }

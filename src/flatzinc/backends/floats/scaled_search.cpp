@@ -1,6 +1,8 @@
 #include "flatzinc/backends/floats/scaled_search.hpp"
 
 #include <array>
+#include <atomic>
+#include <bit>
 #include <cmath>
 
 #include "flatzinc/backends/floats/float_values.hpp"
@@ -27,6 +29,9 @@ constexpr Precision kFinest{
 constexpr long double kObjectiveRounding = 1e-13L;
 /// The same, for how much better the scaled objective may be, by the slack of ties and of rounded functions.
 constexpr long double kObjectiveSlack = 1e-12L;
+/// No range is assumed if that can be, and else the widest that has a scaling.
+constexpr std::array<std::optional<Integer>, 5> kAssumedRadii{std::nullopt, kGecodeLimit, 1 << 20, 1 << 10,
+                                                              1 << 5};
 
 }  // namespace
 
@@ -39,15 +44,19 @@ class ScaledSearch::Attempt final : public ListenerProxy {
         options_(owner.options_),
         scaled_(std::move(scaled)),
         annotations_(scaled_.scale(owner.annotations_)),
-        is_last_(is_last) {}
+        is_last_(is_last),
+        has_same_conflicts_(!owner.is_confined_ && owner.graph_.rows.empty()) {}
 
-  Result run(const Progress& resumed) {
+  Result run() {
     if (const std::optional<Solution> best = owner_.best_solution()) hint_at(*best);
     if (scaled_.model.has_wide_numbers && !narrow_wide_variables(scaled_.model)) return {Outcome::Exhausted};
-    return search_.emplace(scaled_.model, annotations_, options_, *this).solve({{}, resumed.least_cost});
+    return search_.emplace(scaled_.model, annotations_, options_, *this).solve({{}, owner_.least_cost_});
   }
 
   [[nodiscard]] const ScaledModel& scaled() const { return scaled_; }
+  [[nodiscard]] bool has_same_conflicts() const { return has_same_conflicts_; }
+  /// Whether it was stopped only to make way for a search within narrower limits.
+  [[nodiscard]] bool has_yielded() const { return has_yielded_ && !is_dismissed_; }
   /// Whether rounding has let in a solution that the floats refuse, and no better one has taken its place.
   [[nodiscard]] bool is_too_coarse() const {
     const std::lock_guard lock(owner_.mutex_);
@@ -72,13 +81,18 @@ class ScaledSearch::Attempt final : public ListenerProxy {
       best_cost_ = std::min(scaled_cost, best_cost_.value_or(scaled_cost));
       if (!owner_.best_ || cost_of(model, *solution) < cost_of(model, *owner_.best_)) owner_.best_ = solution;
     }
-    return ListenerProxy::solution(std::move(*solution));
+    if (!ListenerProxy::solution(std::move(*solution))) is_dismissed_ = true;
+    // The test reads the whole model, so it runs at solutions 1, 2, 4, 8, ... Other processes could not
+    // follow.
+    const bool is_due = std::has_single_bit(++solutions_) && options_.peers == nullptr;
+    if (is_due && !is_dismissed_ && owner_.has_narrower_limits()) has_yielded_ = true;
+    return !is_dismissed_ && !has_yielded_;
   }
 
   void objective_bound(Number bound) override {
     const Model& model = owner_.model_;
     // The bound may rest on the solution that was refused.
-    if (is_too_coarse() || !scaled_.is_relaxation) return;
+    if (is_too_coarse() || !scaled_.is_relaxation || owner_.is_assumed_) return;
     if (!is_float(model, model.objective)) return ListenerProxy::objective_bound(bound);
     if (!owner_.objective_.variable) return;
     const double objective = objective_at(model, owner_.objective_, unscaled_bound(bound));
@@ -126,6 +140,10 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   std::optional<Number> best_cost_;  // in the scaled model
   std::optional<Number> refused_cost_;
   bool is_last_;  // no finer scaling follows, so it goes on after a refusal
+  bool has_same_conflicts_;
+  std::atomic<std::uint64_t> solutions_ = 0;
+  std::atomic<bool> is_dismissed_ = false;  // the listener wants no more solutions
+  std::atomic<bool> has_yielded_ = false;
 };
 
 bool ScaledSearch::applies(const Model& model, const Options& options) {
@@ -137,7 +155,7 @@ bool ScaledSearch::applies(const Model& model, const Options& options) {
 
 ScaledSearch::ScaledSearch(const Model& model, const Annotations& annotations, const Options& options,
                            Listener& listener)
-    : model_(model), annotations_(annotations), options_(options), listener_(listener) {
+    : model_(model), annotations_(annotations), options_(options), listener_(listener), open_inputs_(model) {
   for (const Constraint& constraint : model.constraints) {
     if (takes_floats(model.predicate(constraint))) float_constraints_.push_back(&constraint);
   }
@@ -151,64 +169,173 @@ std::optional<Solution> ScaledSearch::best_solution() const {
 }
 
 const Model* ScaledSearch::without_floats() const {
-  return attempts_.empty() || !graph_.rows.empty() ? nullptr : &attempts_.back()->scaled().model;
+  return attempts_.empty() || !attempts_.back()->has_same_conflicts() ? nullptr
+                                                                      : &attempts_.back()->scaled().model;
 }
 
 std::optional<Result> ScaledSearch::solve(const Progress& resumed) {
   best_ = resumed.solution;
+  least_cost_ = resumed.least_cost;
   bounds_ = find_implied_bounds(model_);
-  std::optional<FloatGraph> graph = find_float_graph(model_, bounds_, options_.enumerates(model_.goal));
-  if (!graph) return give_up("some floats are continuous");
+  const bool has_graph = build_graph(bounds_);
+  // A function such as `exp` has no graph on a range where it overflows.
+  if (!has_graph && (open_inputs_.empty() || !confine({bounds_}, kAssumedRadii.back())))
+    return give_up("some floats are continuous");
+  if (resumed.solution && !listener_.solution(*resumed.solution)) return Result{Outcome::Stopped};
+
+  std::optional<Result> result = has_graph ? search_scalings() : std::nullopt;
+  if (result || (open_inputs_.empty() && !has_open_float(graph_))) return result;
+  return search_open();
+}
+
+std::optional<Result> ScaledSearch::search_open() {
+  // Other processes must search the same model, and they do not know of a resumed solution.
+  std::optional<Result> result;
+  if (!has_exhausted_) result = search_within(prove_limits(model_, graph_, std::nullopt), true);
+  if (!is_final(result) && !best_solution()) result = search_without_objective();
+
+  std::optional<double> last_width;
+  while (!is_final(result)) {
+    if (model_.goal == Goal::Satisfy || !best_solution()) return std::nullopt;
+    const SearchLimits limits = prove_limits(model_, graph_, best_solution());
+    const double width = open_inputs_.width(limits.integers);
+    if (last_width && 2 * width >= *last_width) return leave_unproved();
+    last_width = width;
+    // Unless the last search was cut short, an assumed range has nothing more to give.
+    result = search_within(limits, result && attempts_.back()->has_yielded());
+  }
+  return result;
+}
+
+/// Gecode goes on from the best solution, if it can.
+std::optional<Result> ScaledSearch::leave_unproved() const {
+  const Solution best = best_solution().value_or(Solution());
+  if (std::ranges::all_of(best.integers, [](Integer value) { return fits_gecode(value); }))
+    return std::nullopt;
+  return Result{.caveat = "no scaling of the floats proves the optimum, so there may be a better solution"};
+}
+
+std::optional<Result> ScaledSearch::search_within(const SearchLimits& limits, bool may_assume) {
+  for (const std::optional<Integer> radius : kAssumedRadii) {
+    if (radius && !may_assume) break;
+    if (!confine(limits, radius) || (radius && !is_assumed_)) continue;
+    if (radius > kAssumedRadii.back() && spans_many_periods(graph_)) continue;
+    listener_.progress(radius ? "assuming a range of " + std::to_string(*radius) + " for what has no bounds"
+                              : "taking the bounds that the floats imply");
+    std::optional<Result> result = search_scalings();
+    if (result || has_exhausted_) return result;
+  }
+  return std::nullopt;
+}
+
+// If only the objective needs bounds, this settles for all integers whether there is a solution.
+std::optional<Result> ScaledSearch::search_without_objective() {
+  if (!objective_.variable || !build_graph(bounds_)) return std::nullopt;
+  listener_.progress("searching without the objective");
+  objective_ = {{}, model_.goal};
+  std::optional<Result> result = search_scalings();
+  is_assumed_ = best_solution().has_value();
+  return result;
+}
+
+/// False if a float is continuous.
+bool ScaledSearch::build_graph(const Bounds& limits) {
+  std::optional<FloatGraph> graph = find_float_graph(model_, limits, options_.enumerates(model_.goal));
+  if (!graph) return false;
   graph_ = std::move(*graph);
+  limits_ = limits;
+  is_confined_ = is_assumed_ = has_exhausted_ = false;
   tighten_ranges(model_, graph_);
   objective_ = find_float_objective(model_, graph_);
   if (objective_.variable) objective_size_ = graph_.ranges[*objective_.variable].magnitude();
-  if (resumed.solution && !listener_.solution(*resumed.solution)) return Result{Outcome::Stopped};
+  return true;
+}
 
-  if (std::optional<ScaledModel> coarse = scale_floats(model_, bounds_, graph_, objective_, kCoarse)) {
-    std::optional<Result> result = run(std::move(*coarse), resumed, false);
+/// The same. What the limits leave wider than the radius is assumed to lie within it.
+bool ScaledSearch::confine(SearchLimits limits, std::optional<Integer> radius) {
+  const bool cuts_integers = radius && open_inputs_.assume(*radius, limits.integers);
+  if (!build_graph(limits.integers)) return false;
+  is_confined_ = true;
+  is_assumed_ = cuts_integers;
+  if (graph_.reads_open_integer) return true;
+
+  bound_open_floats(model_, graph_);
+  if (objective_.variable) {
+    FloatInterval& range = graph_.ranges[*objective_.variable];
+    if (!range.within(limits.objective).empty()) range = range.within(limits.objective);
+  }
+  tighten_ranges(model_, graph_);
+  if (radius && assume_open_floats(*radius, graph_)) {
+    is_assumed_ = true;
+    tighten_ranges(model_, graph_);
+  }
+  return true;
+}
+
+/// Whether the best solution proves limits so much narrower that it pays to start again.
+bool ScaledSearch::has_narrower_limits() const {
+  constexpr double kWorthwhile = 16;
+  if (!is_confined_ || open_inputs_.empty() || model_.goal == Goal::Satisfy) return false;
+  const SearchLimits limits = prove_limits(model_, graph_, best_solution());
+  return kWorthwhile * open_inputs_.width(limits.integers) < open_inputs_.width(limits_);
+}
+
+bool ScaledSearch::is_final(const std::optional<Result>& result) const {
+  if (!result) return false;
+  const bool has_ended = result->outcome == Outcome::Exhausted || !result->caveat.empty();
+  return has_ended ? !is_assumed_ : !attempts_.back()->has_yielded();
+}
+
+std::optional<Result> ScaledSearch::search_scalings() {
+  if (std::optional<ScaledModel> coarse = scale(kCoarse)) {
+    std::optional<Result> result = run(std::move(*coarse), false);
     if (result && is_proof(*result)) return result;
     if (result) narrow_objective();
   }
   std::optional<ScaledModel> fine = scale_finely();
   if (!fine) return give_up("the floats have no scaling that fits the integers");
-  std::optional<Result> result = run(std::move(*fine), resumed, true);
-  if (!result || is_proof(*result)) return result;
+  std::optional<Result> result = run(std::move(*fine), true);
+  if (!result || is_assumed_ || is_proof(*result)) return result;
 
   narrow_objective();
-  std::optional<ScaledModel> finest = scale_floats(model_, bounds_, graph_, objective_, kFinest);
+  std::optional<ScaledModel> finest = scale(kFinest);
   if (finest && may_prove(*finest)) {
-    result = run(std::move(*finest), resumed, true);
+    result = run(std::move(*finest), true);
     if (!result || is_proof(*result)) return result;
   }
   return give_up("no scaling is fine enough to prove the optimum");
 }
 
+std::optional<ScaledModel> ScaledSearch::scale(Precision precision) const {
+  return scale_floats(model_, bounds_, limits_, graph_, objective_, precision);
+}
+
 std::optional<ScaledModel> ScaledSearch::scale_finely() const {
   std::optional<ScaledModel> finest;
   for (const Precision precision : kFine) {
-    std::optional<ScaledModel> scaled = scale_floats(model_, bounds_, graph_, objective_, precision);
+    std::optional<ScaledModel> scaled = scale(precision);
     if (!scaled) continue;
     if (!finest || scaled->error < finest->error) finest = std::move(scaled);
     if (finest->error <= std::numeric_limits<double>::epsilon()) break;
   }
   if (finest) return finest;
-  return scale_floats(model_, bounds_, graph_, objective_, kLoose);
+  return scale(kLoose);
 }
 
 long double ScaledSearch::objective_error(const ScaledModel& scaled) const {
   return objective_.variable ? scaled.floats[*objective_.variable].value_or(Scaled()).error : 0;
 }
 
-std::optional<Result> ScaledSearch::run(ScaledModel scaled, const Progress& resumed, bool is_last) try {
+std::optional<Result> ScaledSearch::run(ScaledModel scaled, bool is_last) try {
   const auto error = static_cast<double>(objective_error(scaled));
   listener_.progress("scaled the floats to integers" +
                      (error == 0 ? "" : ", the objective to within " + format_number(error)));
   Attempt& attempt = *attempts_.emplace_back(std::make_unique<Attempt>(*this, std::move(scaled), is_last));
   // Other processes join one search only.
   options_.peers = nullptr;
-  Result result = attempt.run(resumed);
+  Result result = attempt.run();
   if (attempt.is_too_coarse()) return give_up("the scaling lets in a solution that the floats refuse");
+  has_exhausted_ = has_exhausted_ || result.outcome == Outcome::Exhausted;
   // An unbounded x does not make `atan(x)` unbounded. It does make a root or a logarithm so.
   const auto may_level_off = [](const FloatDefinition* function) {
     return function->operation == FloatOperation::Function && function->map.min != 0;

@@ -29,8 +29,12 @@ class Scaler {
         precision_(precision),
         arithmetic_(writer_, *result_.functions, precision) {}
 
-  ScaledModel run(const FloatObjective& objective) && {
+  ScaledModel run(const Bounds& limits, const FloatObjective& objective) && {
     remove_floats();
+    for (int variable = 0; variable < std::ssize(source_.variables); ++variable) {
+      const auto [min, max] = limits.by_variable[variable];
+      writer_.restrict({Value::Kind::Variable, variable}, min, max);
+    }
     const std::vector<bool> needed = find_needed(objective);
     for (const FloatNode& node : graph_.nodes) {
       const FloatDefinition& definition = node.definition;
@@ -385,9 +389,10 @@ Annotations ScaledModel::scale(Annotations annotations) const {
   return annotations;
 }
 
-std::optional<ScaledModel> scale_floats(const Model& model, const Bounds& bounds, const FloatGraph& graph,
-                                        const FloatObjective& objective, Precision precision) try {
-  return Scaler(model, bounds, graph, precision).run(objective);
+std::optional<ScaledModel> scale_floats(const Model& model, const Bounds& bounds, const Bounds& limits,
+                                        const FloatGraph& graph, const FloatObjective& objective,
+                                        Precision precision) try {
+  return Scaler(model, bounds, graph, precision).run(limits, objective);
 } catch (const Unscalable&) {
   return std::nullopt;
 }

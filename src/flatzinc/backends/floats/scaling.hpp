@@ -37,7 +37,9 @@ struct ScaledModel {
 };
 
 /// Nothing if, at that precision, a number overflows or a constraint would move by more than rounding.
-std::optional<ScaledModel> scale_floats(const Model& model, const Bounds& bounds, const FloatGraph& graph,
-                                        const FloatObjective& objective, Precision precision);
+/// The model's integers have `bounds`, and the scaled model keeps them within `limits` too.
+std::optional<ScaledModel> scale_floats(const Model& model, const Bounds& bounds, const Bounds& limits,
+                                        const FloatGraph& graph, const FloatObjective& objective,
+                                        Precision precision);
 
 }  // namespace utvpi::detail::flatzinc
