@@ -41,13 +41,9 @@ class ExternalTurns final : public Subsolver {
   [[nodiscard]] Priority priority() const override {
     if (runner_.has_ended) return {};
     if (search_.favoured) return {.fixed = 4};
-    // A nogood with a literal from nearly every level prunes no more than backtracking, which is cheaper.
-    constexpr double kUselessLbd = 0.9;
-    if (!worker_.on_graph && worker_.relative_lbd() > kUselessLbd) return {.fixed = 1.5};
     // Its propagators often reach a first solution sooner, and an optimisation nearly always has one.
     const bool lacks_solution = worker_.problem.objective && worker_.exchange.solution_count() == 0;
-    if (lacks_solution) return {.fixed = worker_.allocator.hardness};
-    return {.when_hard = 0.1};
+    return {.when_hard = lacks_solution ? 1 : 0.1};
   }
 
   [[nodiscard]] std::int64_t setup_work() const override { return search_.setup_work(); }

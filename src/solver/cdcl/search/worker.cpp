@@ -81,7 +81,6 @@ void Worker::learned(const Nogood& nogood) {
   constexpr std::int64_t kMemory = 1000;
   const double newest = 1.0 / static_cast<double>(std::min(statistics.conflicts, kMemory));
   lbd_ += newest * (nogood.lbd - lbd_);
-  levels_ += newest * (nogood.conflict_level - levels_);
   for (const std::unique_ptr<Technique>& technique : techniques_) technique->learned(nogood);
 }
 

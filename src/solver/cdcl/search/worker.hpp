@@ -39,8 +39,6 @@ class Worker final : public CdclSolver {
   [[nodiscard]] bool is_warm() const;
   /// From 0 to 1, as its own work grows to so many times `Parameters::warm_up`.
   [[nodiscard]] double age(double warm_ups) const;
-  /// The recent nogoods' LBD, as a share of the decision levels at their conflicts.
-  [[nodiscard]] double relative_lbd() const { return levels_ > 0 ? lbd_ / levels_ : 0; }
 
   // For another solver on the same problem.
   [[nodiscard]] std::int64_t load_work() const { return load_work_; }
@@ -76,8 +74,7 @@ class Worker final : public CdclSolver {
   std::int64_t next_restart_ = 0;
   double restart_interval_;
   bool may_try_lower_bounds_ = true;  // that has not failed since the last restart
-  double lbd_ = 0;                    // moving averages
-  double levels_ = 0;
+  double lbd_ = 0;                    // a moving average
 };
 
 }  // namespace utvpi::detail::solver
