@@ -194,7 +194,6 @@ solver::SearchOptions hurried(unsigned seed) {
   options.parameters = low_parameters(seed);
   options.parameters.warm_up = 0;
   options.parameters.local_search = false;
-  options.parameters.sums_per_end = 1 + static_cast<int>(seed % 2);
   return options;
 }
 
@@ -220,20 +219,12 @@ TEST(VaryingDurations, LeaveNoSumInABlockingShop) {
   }
 }
 
-TEST(VaryingDurations, ShareOneEndAmongTheirPairs) {
-  const LearningRun run = run_learning(varying_shop(1, Holding::Pairs, 5, 2));
-  for (const auto& constraint : run.problem.constraints) {
-    const std::optional<solver::LinearRow> row = row_of_sum(*constraint, 3);
-    EXPECT_TRUE(!row || row->guard == solver::kTrue);
-  }
-}
-
 /// The costs after each round, from a schedule that is at least twice as long as it need be.
 std::vector<detail::Weight> run_rounds(const std::string& text, solver::FixingMaker* make_fixing,
                                        int rounds) {
   const solver::Problem problem = presolved(text);
   const solver::SearchOptions options;
-  const solver::Observer nobody{[](const solver::Assignment&, std::string_view) { return true; }, {}};
+  const solver::Observer nobody;
   solver::Exchange exchange(problem, options, nobody, 1);
   solver::Lns lns(problem, options, exchange, 0, solver::Audit(problem, {}));
   EXPECT_TRUE(lns.load());
@@ -277,7 +268,7 @@ TEST(Lns, RepeatsExactlyAndNeverLosesItsBestSolution) {
 TEST(Subproblems, GiveSolutionsThatTheWholeAcceptsUnderAudit) {
   for (unsigned holding = 0; holding < kHoldings; ++holding) {
     solver::Statistics total;
-    for (unsigned seed = 0; seed < 6; ++seed) {
+    for (unsigned seed = 0; seed < 10; ++seed) {
       solver::SearchOptions options = hurried(seed);
       options.failure_limit = 400;
       options.parameters.subproblem_tasks = 6;
@@ -297,15 +288,15 @@ TEST(JobByJob, FindsAScheduleWhereEarliestFirstDeadlocks) {
   EXPECT_FALSE(run.solutions.empty());
 }
 
-TEST(ObjectiveBisection, KeepsTheOptimumOfGecodeUnderAuditAndNeedsAWorseValueToBeEasier) {
+TEST(ObjectiveBisection, KeepsTheOptimumOfGecodeUnderAudit) {
   for (unsigned seed = 0; seed < 48; ++seed) {
     const auto parameter = static_cast<Parameter>(seed / 12);
     const std::string text = spread_tasks(seed, parameter, 5);
     const solver::SearchOptions options = seed % 2 == 0 ? audited() : hurried(seed);
     const LearningRun run = run_learning(text, options);
     expect_optimum_of_gecode(text, run, options.parameters);
-    EXPECT_EQ(run.statistics.bisections > run.statistics.lag_ranges, parameter != Parameter::GapThatAlsoHelps)
-        << "seed " << seed;
+    EXPECT_EQ(run.problem.shared_lag, run.problem.objective) << "seed " << seed;
+    EXPECT_GT(run.statistics.bisections, 0) << "seed " << seed;
   }
 }
 
@@ -319,16 +310,10 @@ TEST(ObjectiveBisection, RulesOutRangesOfAGapThatIsNotTheObjectiveUnderAudit) {
     options.parameters.shared_lag_uses = 5;
     const LearningRun run = run_learning(text, options);
     expect_optimum_of_gecode(text, run, options.parameters);
-    EXPECT_EQ(run.problem.ranged_lag.has_value(), reward > 0 || cycle > 0) << "seed " << seed;
-    ranges += run.statistics.lag_ranges;
+    EXPECT_TRUE(run.problem.shared_lag) << "seed " << seed;
+    ranges += run.statistics.bisections;
   }
   EXPECT_GT(ranges, 60);
-}
-
-TEST(ObjectiveBisection, IsNeedlessForAGapThatNothingWantsLarger) {
-  const solver::Problem problem = presolved(traded_gap(1, 6, 0, 0));
-  for (const auto& constraint : problem.constraints) EXPECT_TRUE(constraint->redundant());
-  EXPECT_FALSE(problem.constraints.empty());
 }
 
 TEST(ObjectiveBisection, SpreadsTasksWithFewFailures) {

@@ -177,15 +177,10 @@ TEST(Presolve, GrowsAboutLinearly) {
         ModelShape{"one start", optional_tasks_with_one_start}, ModelShape{"source", time_before_every_task},
         ModelShape{"clause", one_of_many_precedences}, ModelShape{"sum", sum_of_all_starts},
         ModelShape{"alike", many_pairs_of_alike_machines},
-        ModelShape{"duration", one_duration_for_every_task}, ModelShape{"permutations", many_permutations}}) {
+        ModelShape{"duration", one_duration_for_every_task}, ModelShape{"permutations", many_permutations},
+        ModelShape{"parameters", many_parameters}}) {
     EXPECT_LT(presolve_steps(shape, 4 * kSize), 6 * presolve_steps(shape, kSize)) << shape.name;
   }
-}
-
-// Each that is fixed costs a pass over the problem.
-TEST(Presolve, FixesOnlyAsManyParametersAsItsBudgetAllows) {
-  const ModelShape shape{"parameters", many_parameters};
-  EXPECT_LT(presolve_steps(shape, 8000), 2 * presolve_steps(shape, 4000));
 }
 
 }  // namespace

@@ -56,7 +56,6 @@ TEST(RandomLearning, AgreesWithGecodeOnSchedulingModels) {
   EXPECT_GT(seen.deleted_clauses, 100);
   EXPECT_GT(seen.graph_rebuilds, 10);
   EXPECT_GT(seen.strides, 0);
-  EXPECT_GT(seen.abandoned_first_schedules, 0);
 }
 
 TEST(RandomLearning, AgreesWithGecodeOnShops) {

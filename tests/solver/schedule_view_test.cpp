@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "solver/structure/scheduling_instance.hpp"
+#include "solver/structure/detection/draft.hpp"
 #include "tests/solver/random/run.hpp"
 
 namespace utvpi::testing {
@@ -78,6 +78,27 @@ TEST(ScheduleView, KeepsItsTasksForLnsWhereLocalSearchCannotCount) {
   EXPECT_FALSE(problem.instance);
   EXPECT_EQ(problem.schedule->tasks.size(), 5U);
   EXPECT_THAT(problem.schedule->omissions, ElementsAre("resources, since a time or a duration is too large"));
+}
+
+TEST(ScheduleView, TakesBackOnlyWhatAFailedStageHasCovered) {
+  solver::Problem problem;
+  const std::array times{problem.add_variable(0, 9), problem.add_variable(0, 9), problem.add_variable(0, 9)};
+  for (const int later : {1, 2}) {
+    problem.add_edge(solver::kTrue, times[0], detail::opposite(times.at(later)), -1);
+    problem.add_clause({solver::at_most(times[0], 3), solver::at_most(times.at(later), 3)});
+  }
+  const solver::Parameters parameters;
+  solver::Draft draft(problem, parameters);
+  const auto cover = [&](std::uint32_t number) {
+    draft.row_index.cover(number);
+    draft.row_index.covered_clauses[number] = true;
+  };
+  EXPECT_TRUE(draft.attempt("the first", [&] { cover(0); }));
+  EXPECT_FALSE(draft.attempt("the second", [&] {
+    cover(1);
+    throw solver::Unreadable{"it fails"};
+  }));
+  EXPECT_THAT(draft.row_index.marks(), ElementsAre(true, false, true, false));
 }
 
 }  // namespace

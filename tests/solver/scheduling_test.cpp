@@ -183,7 +183,7 @@ TEST(LearningOnShops, SharesClausesBetweenWorkers) {
   options.parameters.first_restart = 2;
   const std::string text = job_shop(1, 7, 6, Machines::Global);
   const solver::Problem problem = presolved(text);
-  const solver::Observer nobody{[](const solver::Assignment&, std::string_view) { return true; }, {}};
+  const solver::Observer nobody;
   solver::Exchange exchange(problem, options, nobody, 2);
   solver::Worker first(problem, options, exchange, 0, solver::Audit(problem, {}));
   solver::Worker second(problem, options, exchange, 1, solver::Audit(problem, {}));

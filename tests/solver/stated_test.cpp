@@ -151,7 +151,7 @@ TEST(StatedStructure, CountsInTheUnitOfCoarsenedTime) {
     const auto problem = presolved_without_probing(shop.solver);
     ASSERT_EQ(problem->time_unit, 15);
     expect_as_stated(shop, *problem, false);
-    Problem copy = problem->constraints_only();
+    Problem copy = problem->part();
     EXPECT_EQ(copy.calendars.size(), Shop::kTasks);
     EXPECT_EQ(copy.setup_machines.size(), 1U);
   }

@@ -30,15 +30,14 @@ Presolved::Presolved(const GuardedModel& model, solver::Disposable<solver::Probl
     kept_[variable] = kept_[variable] || !problem.is_boolean(plus(variable));
   }
   presolve(problem, parameters);
-  keeps_solutions_ = problem.time_unit == 1 && !problem.has_fixed_lags;
   for (std::uint32_t variable = 0; variable < kept_.size(); ++variable)
     kept_[variable] = kept_[variable] && !(is_open[variable] && problem.fixed(plus(variable)));
 }
 
 Lemmas Presolved::to_lemmas(const solver::SharedClauses& clauses,
                             std::optional<solver::Literal> unless) const {
-  if (!keeps_solutions_) return {};
   const solver::Problem& problem = *problem_;
+  if (problem.time_unit > 1) return {};  // solutions between the multiples of the unit were lost
   interruption_point(problem.node_count() / 2 + problem.edges.size());
   std::vector<const Inequality*> guarded(problem.node_count());
   for (const auto& [guard, edge] : problem.edges) {

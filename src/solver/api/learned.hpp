@@ -37,7 +37,6 @@ class Presolved {
 
   solver::Disposable<solver::Problem> problem_;
   std::vector<bool> kept_;
-  bool keeps_solutions_ = true;  // presolve has lost no solution, as far as the kept variables show
 };
 
 /// What holds in every solution that meets the assumptions.

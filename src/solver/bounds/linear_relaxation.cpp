@@ -19,7 +19,7 @@ class LinearRelaxation final : public Technique {
       : worker_(worker),
         state_(worker.state),
         objective_(worker.problem.objective.value_or(kZero)),
-        budget_(worker.allocator.open({.when_hard = 0.1})) {
+        budget_(worker.allocator.open({.when_hard = 0.1, .reserved = 0.03})) {
     budget_.grant(worker.options.parameters.bounds_credit);
   }
 
@@ -70,7 +70,8 @@ class LinearRelaxation final : public Technique {
 
  private:
   [[nodiscard]] bool has_credit() const {
-    return budget_.priority.asks_for_work() && budget_.has_credit() && worker_.is_warm();
+    const bool is_warm = worker_.allocator.total_work() > worker_.options.parameters.warm_up;
+    return budget_.priority.asks_for_work() && budget_.has_credit() && is_warm;
   }
 
   bool start() {
@@ -177,6 +178,7 @@ class LinearRelaxation final : public Technique {
       simplex_->drop_slack_rows(kept_rows_);
     next_objective_ = 0;
     is_root_solved_ = true;
+    budget_.priority.reserved = 0;  // it was only so that local search cannot starve the first bound
     root_solved_at_ = worker_.work();
     ceiling_ = state_.upper(objective_);
 

@@ -178,7 +178,7 @@ std::vector<bool> Problem::pinned_from_outside() const {
   pins.resize(variable_count());
   const auto pin = [&](Node node) { pins[variable_of(node)] = true; };
   if (objective) pin(*objective);
-  if (ranged_lag) pin(*ranged_lag);
+  if (shared_lag) pin(*shared_lag);
   if (breaks_symmetry) pin(breaks_symmetry->node);
   std::for_each(projection.begin(), projection.end(), pin);
   if (!follows_annotations) return pins;
@@ -191,17 +191,13 @@ std::vector<bool> Problem::pinned_from_outside() const {
   return pins;
 }
 
-void Problem::eliminate(Substitution substitution) {
-  bounds.assume(!substitution.literal);
-  substitutions_.push_back(substitution);
-}
-
 void Problem::eliminate(const Remainder& remainder) {
   bounds.assume(at_most(remainder.node, lower(remainder.node)));
   remainders_.push_back(remainder);
 }
 
-Problem Problem::constraints_only() const {
+Problem Problem::part(const NodeFilter& keeps,
+                      const std::function<bool(const Constraint&)>& keeps_constraint) const {
   Problem copy;
   copy.bounds = bounds;
   copy.infeasible = infeasible;
@@ -209,11 +205,20 @@ Problem Problem::constraints_only() const {
     interruption_point(1 + domain.second.literals.size());
     copy.domains.insert(copy.domains.end(), domain);
   }
-  copy.clauses = copy_interruptibly(clauses);
-  copy.edges = edges;
-  for (const std::unique_ptr<Constraint>& constraint : constraints) {
-    interruption_point();
-    copy.constraints.push_back(constraint->copy());
+  std::vector<Node> nodes;
+  const auto is_kept = [&](const auto& items) {
+    interruption_point(items.size());
+    nodes.clear();
+    for (const auto& item : items) nodes.push_back(item.node);
+    return !keeps || keeps(nodes);
+  };
+  std::ranges::copy_if(clauses, std::back_inserter(copy.clauses), is_kept);
+  std::ranges::copy_if(edges, std::back_inserter(copy.edges), [&](const Edge& edge) {
+    return is_kept(std::array{edge.guard, at_most(edge.inequality.p, 0), at_most(edge.inequality.q, 0)});
+  });
+  for (const std::unique_ptr<Constraint>& each : constraints) {
+    if ((!keeps_constraint || keeps_constraint(*each)) && is_kept(each->uses()))
+      copy.constraints.push_back(each->copy());
   }
   copy.setup_machines = copy_interruptibly(setup_machines);
   copy.calendars = copy_interruptibly(calendars);
@@ -222,15 +227,11 @@ Problem Problem::constraints_only() const {
 }
 
 void Problem::restore_eliminated(Assignment& values) const {
-  // Integers come first, because a Boolean's equivalent may bound one of them.
+  // Latest first, since what restores a variable may have been eliminated after it.
   for (auto each = remainders_.rbegin(); each != remainders_.rend(); ++each) {
     const auto value =
         static_cast<Weight>(each->total - value_of(values, each->a) - value_of(values, each->b));
     values[variable_of(each->node)] = is_minus(each->node) ? -value : value;
-  }
-  for (auto each = substitutions_.rbegin(); each != substitutions_.rend(); ++each) {
-    const Literal truth = satisfies(values, each->equivalent) ? each->literal : !each->literal;
-    values[variable_of(truth.node)] = is_minus(truth.node) ? -truth.value : truth.value;
   }
 }
 

@@ -25,13 +25,7 @@ struct Domain {
   bool listed = false;                 // every value has a literal
 };
 
-/// An eliminated Boolean: `literal` holds exactly if `equivalent` does.
-struct Substitution {
-  Literal literal;
-  Literal equivalent;
-};
-
-/// An eliminated integer, which a + b + node = total restores.
+/// An eliminated variable, which a + b + node = total restores.
 struct Remainder {
   Node node;
   Node a;
@@ -98,8 +92,12 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] std::vector<bool> pinned() const;
   /// The same, for uses other than in clauses, edges and constraints.
   [[nodiscard]] std::vector<bool> pinned_from_outside() const;
-  /// A copy with no objective, and nothing that guides the search.
-  [[nodiscard]] Problem constraints_only() const;
+  /// A copy with no objective, and nothing that guides the search. Of the clauses, edges and constraints, it
+  /// has those whose nodes pass the first filter. Constraints must pass the second too. An empty filter
+  /// passes all.
+  using NodeFilter = std::function<bool(std::span<const Node>)>;
+  [[nodiscard]] Problem part(const NodeFilter& keeps = {},
+                             const std::function<bool(const Constraint&)>& keeps_constraint = {}) const;
 
   /// The value that a node had before its unit was changed.
   [[nodiscard]] Weight original(Node node, Weight value) const {
@@ -109,8 +107,7 @@ class Problem : public Bounds<Problem> {
   [[nodiscard]] Literal originally_at_most(Node node, Wide value) const {
     return {node, as_bound(floor_div<Wide>(value, original(node, 1)))};
   }
-  /// Once the Boolean occurs nowhere. The search sees it as fixed.
-  void eliminate(Substitution substitution);
+  /// Once the variable occurs nowhere. The search sees it as fixed.
   void eliminate(const Remainder& remainder);
   /// Gives the eliminated variables their true values.
   void restore_eliminated(Assignment& values) const;
@@ -126,11 +123,10 @@ class Problem : public Bounds<Problem> {
   // For structure detection. Clauses, edges and constraints say the same.
   std::vector<Stated<kinds::SetupMachine>> setup_machines;
   std::vector<Stated<kinds::Calendar>> calendars;
-  /// A copy of the constraints in mid-presolve, if there is a shared lag whose fixing turns many into edges.
+  /// A variable whose fixing turns many sums into edges, and a copy of the constraints in mid-presolve.
+  std::optional<Node> shared_lag;
   std::unique_ptr<const Problem> with_variable_lag;
-  /// The shared lag, unless it is the objective and a worse value never makes a constraint harder.
-  std::optional<Node> ranged_lag;
-  bool has_fixed_lags = false;  // at their easiest values, which loses some solutions
+
   /// When enumerating, solutions differ in these. Otherwise it is empty.
   std::vector<Node> projection;
 
@@ -154,7 +150,6 @@ class Problem : public Bounds<Problem> {
   void add_value_literal(Node x, Weight value, Literal literal);
 
   std::vector<bool> has_value_role_;  // by variable: it has value literals, or is one
-  std::vector<Substitution> substitutions_;
   std::vector<Remainder> remainders_;
 };
 

@@ -15,17 +15,19 @@ Weight quotient(Wide dividend, Weight divisor) {
 /// The coefficients are positive, and the variables distinct.
 class Sum final : public Copyable<Sum> {
  public:
-  Sum(Literal guard, std::vector<Summand> summands, Wide d)
-      : guard_(guard), summands_(std::move(summands)), d_(d) {}
+  Sum(LinearRow row, Role role) : guard_(row.guard), summands_(std::move(row.sum)), d_(row.d), role_(role) {}
 
   [[nodiscard]] std::vector<Use> uses() const override {
     std::vector<Use> all{{guard_.node, Role::Implied}};
-    for (const Summand& each : summands_) all.push_back({each.node, Role::Weighed});
+    for (const Summand& each : summands_) all.push_back({each.node, role_});
     return all;
   }
 
+  [[nodiscard]] bool redundant() const override { return role_ == Role::Implied; }
   void linearise(std::vector<LinearRow>& rows) const override { rows.push_back(row()); }
-  [[nodiscard]] std::optional<LinearRow> as_row() const override { return row(); }
+  [[nodiscard]] std::optional<LinearRow> as_row() const override {
+    return redundant() ? std::nullopt : std::optional(row());
+  }
   [[nodiscard]] std::size_t size() const { return summands_.size(); }
 
   // The tally is how far the least value of the sum has risen. Nothing follows until the widest term no
@@ -78,6 +80,7 @@ class Sum final : public Copyable<Sum> {
   Literal guard_;
   std::vector<Summand> summands_;  // in a running copy, the widest first
   Wide d_;
+  Role role_;
   Wide first_slack_ = 0;
   std::vector<Wide> first_spans_;
 };
@@ -118,8 +121,8 @@ std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t mo
   return sum != nullptr && sum->size() <= most_terms ? sum->as_row() : std::nullopt;
 }
 
-std::unique_ptr<Constraint> make_sum(LinearRow row) {
-  return std::make_unique<Sum>(row.guard, std::move(row.sum), row.d);
+std::unique_ptr<Constraint> make_sum(LinearRow row, Role role) {
+  return std::make_unique<Sum>(std::move(row), role);
 }
 
 }  // namespace utvpi::detail::solver

@@ -22,7 +22,8 @@ void explain_sum(const State::Past& past, std::span<const Summand> sum, Wide d, 
 /// Returns nothing unless the constraint is a sum of at most `most_terms` terms. They are sorted by variable.
 std::optional<LinearRow> row_of_sum(const Constraint& constraint, std::size_t most_terms);
 
-/// A sum with no rewriting, for use during search. Its variables are distinct, and it fits 125 bits.
-std::unique_ptr<Constraint> make_sum(LinearRow row);
+/// A sum with no rewriting, for use during search. Its variables are distinct, and it fits 125 bits. With
+/// Role::Implied it is redundant: other constraints must imply it.
+std::unique_ptr<Constraint> make_sum(LinearRow row, Role role = Role::Weighed);
 
 }  // namespace utvpi::detail::solver

@@ -42,7 +42,7 @@ Assignment OrderFixing::solve_subproblem(const Subproblem& subproblem, std::int6
   const Problem& problem = subproblem.problem;
   Assignment best = subproblem.solution;
   if (problem.schedule->tasks.size() < 3) return best;
-  const Observer nobody{[](const Assignment& /*values*/, std::string_view /*finder*/) { return true; }, {}};
+  const Observer nobody;
   Exchange exchange(problem, lns_.options, nobody, 1);
   Lns inner(problem, lns_.options, exchange, lns_.number,
             lns_.audit ? std::optional(Audit(problem, {})) : std::nullopt);

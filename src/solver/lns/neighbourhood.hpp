@@ -5,11 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <functional>
 #include <random>
 #include <vector>
-
-#include "solver/lns/constraint_graph.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -31,9 +28,6 @@ struct Selection {
   const std::vector<Candidate>& candidates;
   double size;  // the share of them that will be freed
   std::mt19937_64& random;
-  /// It is built on the first call.
-  std::function<const ConstraintGraph&()> constraint_graph = {};
-  std::int64_t work = 0;  // beyond a few steps for each candidate
 
   const Candidate& any_candidate() { return candidates[random() % candidates.size()]; }
   double any_fraction() { return std::uniform_real_distribution<double>()(random); }
@@ -62,8 +56,7 @@ using Neighbourhood = std::vector<double>(Selection<Candidate>&);
   ADD(nearby_values) \
   ADD(random_rows) \
   ADD(random_columns) \
-  ADD(random_values) \
-  ADD(constraint_walk)
+  ADD(random_values)
 
 #define UTVPI_TASK_NEIGHBOURHOODS(ADD) \
   ADD(time_window) \

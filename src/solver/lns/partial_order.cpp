@@ -101,7 +101,7 @@ void PartialOrder::free(const Assignment& values, Neighbourhood<TaskCandidate>* 
   const std::vector<TaskCandidate> candidates = rank_by_time(share);
   Selection<TaskCandidate> selection{candidates, share, random_};
   const std::vector<double> distances = neighbourhood(selection);
-  state_.charge(selection.work + kWorkPerTask * distances.size());
+  state_.charge(kWorkPerTask * distances.size());
 
   const auto count = static_cast<double>(distances.size());
   const auto wanted =

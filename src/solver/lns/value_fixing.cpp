@@ -92,15 +92,14 @@ class ValueFixing final : public Fixing {
     constexpr std::int64_t kWorkPerCandidate = 30;
     for (VariableCandidate& each : candidates)
       each.value = static_cast<double>(lns_.current()[each.variable]);
-    Selection<VariableCandidate> selection{candidates, size, lns_.random,
-                                           [this]() -> const ConstraintGraph& { return constraint_graph(); }};
+    Selection<VariableCandidate> selection{candidates, size, lns_.random};
     std::vector<std::pair<double, std::uint32_t>> ranked;
     for (const double distance : neighbourhood(selection))
       ranked.emplace_back(distance, candidates[ranked.size()].variable);
     std::shuffle(ranked.begin(), ranked.end(), lns_.random);
     std::stable_sort(ranked.begin(), ranked.end(),
                      interruptible([](const auto& a, const auto& b) { return a.first > b.first; }));
-    lns_.state.charge(selection.work + kWorkPerCandidate * std::ssize(ranked));
+    lns_.state.charge(kWorkPerCandidate * std::ssize(ranked));
     ranked.resize(ranked.size() -
                   static_cast<std::size_t>(std::ceil(size * static_cast<double>(ranked.size()))));
 
@@ -117,17 +116,11 @@ class ValueFixing final : public Fixing {
     return kept;
   }
 
-  const ConstraintGraph& constraint_graph() {
-    if (!graph_) graph_.emplace(lns_.problem, lns_.inference.values, lns_.state.root());
-    return *graph_;
-  }
-
   Lns& lns_;
   std::vector<Scope> scopes_;
   Scope* chosen_ = nullptr;  // for this round, unless that is prescribed
   Allocator scope_allocator_;
   Allocator branching_allocator_;  // VSIDS, or the search annotations
-  std::optional<ConstraintGraph> graph_;
 };
 
 }  // namespace

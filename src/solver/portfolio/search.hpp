@@ -94,14 +94,12 @@ struct Statistics {
   std::int64_t unfollowed_edges = 0;
   std::int64_t skipped_runs = 0;
   std::int64_t strides = 0;
-  std::int64_t abandoned_first_schedules = 0;
   std::int64_t schedules_by_jobs = 0;
   std::int64_t local_turns = 0;
   std::int64_t completed_schedules = 0;
   std::int64_t refused_schedules = 0;
   std::int64_t repaired_schedules = 0;
   std::int64_t bisections = 0;
-  std::int64_t lag_ranges = 0;
   std::int64_t order_rounds = 0;
   std::int64_t subproblems = 0;
   std::int64_t refused_subproblems = 0;
@@ -119,9 +117,9 @@ struct Statistics {
 /// Called by one thread at a time.
 struct Observer {
   /// Each is better than the last, and comes with the name of what found it. Returns whether to go on.
-  std::function<bool(const Assignment&, std::string_view)> solution;
+  std::function<bool(const Assignment&, std::string_view)> solution = [](const auto&...) { return true; };
   /// Totals so far, and a value that the objective cannot go below.
-  std::function<void(const Statistics&, std::optional<Weight>)> progress;
+  std::function<void(const Statistics&, std::optional<Weight>)> progress = {};
   /// Once the search has stopped, what the first worker knows of all solutions better than the incumbent. It
   /// is called through `run_after_limit`.
   std::function<void(const SharedClauses&)> learned = {};

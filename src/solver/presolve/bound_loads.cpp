@@ -5,12 +5,12 @@
 #include <map>
 #include <set>
 
-#include "solver/constraints/implied_sum.hpp"
+#include "solver/constraints/sum.hpp"
 #include "solver/presolve/distances.hpp"
 #include "solver/presolve/implication_prober.hpp"
 #include "solver/presolve/presolve.hpp"
-#include "solver/presolve/surrogate.hpp"
-#include "solver/presolve/task_modes.hpp"
+#include "solver/structure/schedule_view.hpp"
+#include "solver/structure/scheduling_instance.hpp"
 #include "solver/support/garbage.hpp"
 #include "solver/support/partition.hpp"
 
@@ -57,7 +57,6 @@ class PresenceProber {
   }
 
   [[nodiscard]] const Box& root() const { return state_.root(); }
-  [[nodiscard]] const std::vector<LinearRow>& rows() const { return rows_; }
 
   /// Returns nothing if `present` cannot hold. With `may_move`, the load gets the task's `common_start`.
   std::optional<Load> examine(const Task& task, Literal present, bool may_move) {
@@ -126,21 +125,101 @@ class PresenceProber {
   std::vector<std::vector<const LinearRow*>> rows_with_;  // by node, where its coefficient is 1
 };
 
+/// The literals of the node's values, if it has any.
+Literals values_of(const Problem& problem, Node node) {
+  if (problem.is_boolean(node))
+    return {at_most(node, problem.lower(node)), at_least(node, problem.upper(node))};
+  Literals values;
+  if (const auto domain = problem.domains.find(variable_of(node)); domain != problem.domains.end()) {
+    for (const auto& [value, literal] : domain->second.literals) values.push_back(literal);
+  }
+  return values;
+}
+
+/// The choices that may settle a mandatory task's duration and demand: the detector's selectors, and the
+/// values of those two, since a table constraint has no variable for its row.
+std::vector<Literals> possible_modes(const Problem& problem, const Task& task) {
+  constexpr std::size_t kMostModes = 64;
+  if (!problem.holds(presence_of(problem, task)) ||
+      (problem.fixed(task.duration) && problem.fixed(task.demand)))
+    return {};
+  std::vector<Literals> choices;
+  const std::uint32_t activity =
+      problem.instance ? problem.schedule->task_of(task.start) : ScheduleView::kNoTask;
+  if (activity != ScheduleView::kNoTask) {
+    for (const std::uint32_t number : problem.instance->activities[activity].selectors) {
+      const SchedulingInstance::Selector& selector = problem.instance->selectors[number];
+      Literals options;
+      for (const Literals& option : selector.options) options.push_back(option.front());
+      choices.push_back(selector.values.empty() ? options : values_of(problem, options.front().node));
+    }
+  }
+  for (const Node size : {task.duration, task.demand}) choices.push_back(values_of(problem, size));
+  for (Literals& options : choices) {
+    interruption_point(1 + options.size());
+    std::erase_if(options, [&](Literal each) { return problem.holds(!each); });
+  }
+  const auto is_open_boolean = [&](Literal each) {
+    return problem.is_boolean(each.node) && problem.open(each);
+  };
+  std::erase_if(choices, [&](const Literals& options) {
+    return options.empty() || options.size() > kMostModes || !std::ranges::all_of(options, is_open_boolean);
+  });
+  return choices;
+}
+
+/// Adds `amount`, which is not negative, to a sum if `option` holds.
+struct OptionCost {
+  Literal option;
+  Weight amount;
+};
+
+/// Adds the costs to the row. If at least `one_holds`, each is written relative to the second least, so that
+/// the sum's bound rises when the cheapest option is ruled out. That makes one coefficient negative.
+void add_option_costs(LinearRow& row, std::vector<OptionCost> costs, bool one_holds) {
+  std::ranges::sort(costs, {}, &OptionCost::amount);
+  const Weight base = one_holds && costs.size() > 1 ? costs[1].amount : 0;
+  row.d -= base;
+  for (const auto [option, amount] : costs) add_term(row, amount - base, option);
+}
+
 class LoadBounder {
  public:
-  explicit LoadBounder(Problem& problem)
-      : problem_(problem), prober_(problem), modes_(find_task_modes(problem, prober_.prober)) {}
+  explicit LoadBounder(Problem& problem) : problem_(problem), prober_(problem) {}
 
   void run(const std::vector<Cumulative*>& resources) {
     for (Cumulative* resource : resources) examine(*resource);
     for (const LoadedResource& group : join_resources()) add_row(group);
-    rows_.clear();
     for (const LoadedResource& resource : resources_) add_row(resource);
-    if (problem_.objective && !rows_.empty()) add_surrogate();
   }
 
  private:
   static constexpr Weight kLargest = Weight{1} << 40;  // amount or time, so that rows cannot overflow
+
+  /// The choice under which the task's energy grows most, by its lightest option and then in all. Exactly one
+  /// of its literals holds. Empty if there is none.
+  Literals find_modes(const Task& task) {
+    const State& state = prober_.prober.state();
+    const auto energy = [&](const auto& bounds) {
+      return std::min<Wide>(Wide{bounds.lower(task.duration)} * bounds.lower(task.demand), kValueLimit);
+    };
+    Literals best;
+    std::pair<Wide, Wide> best_growth{0, 0};
+    for (Literals& options : possible_modes(problem_, task)) {
+      std::pair<Wide, Wide> growth{kValueLimit, 0};
+      bool settles = true;
+      const auto note = [&] {
+        const Wide more = energy(state) - energy(state.root());
+        growth = {std::min(growth.first, more), growth.second + more};
+        settles = settles && state.fixed(task.duration) && state.fixed(task.demand);
+      };
+      if (!prober_.prober.splits_into(options, note) || growth <= best_growth) continue;
+      best = std::move(options);
+      best_growth = growth;
+      if (settles) break;
+    }
+    return best;
+  }
 
   void examine(Cumulative& resource) {
     resources_.push_back({problem_.upper(resource.capacity), {}});
@@ -149,8 +228,8 @@ class LoadBounder {
       if (is_linear && Wide{load.duration} * load.demand < kLargest) resources_.back().loads.push_back(load);
     };
     for (Task& task : resource.tasks) {
-      if (const auto modes = modes_.find(&task); modes != modes_.end()) {
-        for (const Literal mode : modes->second) {
+      if (const Literals modes = find_modes(task); !modes.empty()) {
+        for (const Literal mode : modes) {
           if (const std::optional<Load> load = prober_.examine(task, mode, false)) add(*load);
         }
       } else if (const std::optional<Load> load = prober_.examine(task, presence_of(problem_, task), true)) {
@@ -178,7 +257,7 @@ class LoadBounder {
         if (seen.emplace(load->present.node, load->present.value).second) absent.push_back(!load->present);
       }
       if (!prober_.prober.refutes(absent)) continue;
-      for (const Literal each : absent) choices_[start].push_back(!each);
+      option_counts_[start] = absent.size();
       for (const auto& [resource, load] : options) joined.join(resource, options.front().first);
     }
     std::vector<LoadedResource> groups(resources_.size());
@@ -211,8 +290,8 @@ class LoadBounder {
     }
     for (const auto& [start, costs] : options) {
       interruption_point();
-      const auto choice = choices_.find(start);
-      add_option_costs(row, costs, choice != choices_.end() && choice->second.size() == costs.size());
+      const auto count = option_counts_.find(start);
+      add_option_costs(row, costs, count != option_counts_.end() && count->second == costs.size());
     }
     return row;
   }
@@ -241,28 +320,13 @@ class LoadBounder {
     post(std::move(row));
   }
 
-  void add_surrogate() {
-    std::vector<Literals> choices;
-    for (const auto& [start, options] : choices_) {
-      interruption_point();
-      choices.push_back(options);
-    }
-    std::vector<LinearRow> rows = rows_;
-    std::ranges::copy_if(prober_.rows(), std::back_inserter(rows),
-                         interruptible([](const LinearRow& row) { return row.sum.size() > 2; }));
-    if (std::optional<LinearRow> row =
-            find_surrogate(prober_.prober, std::move(choices), rows, *problem_.objective))
-      post(std::move(*row));
-  }
-
   void post(LinearRow row) {
     normalise_sum(problem_.bounds, row.sum, row.d);
     Wide most = 0;
     for (const auto [coefficient, node] : row.sum) most += Wide{coefficient} * problem_.upper(node);
     if (most <= row.d) return;
     if (row.sum.size() > 1) {
-      rows_.push_back(row);
-      problem_.add(ImpliedSum(std::move(row)));
+      problem_.constraints.push_back(make_sum(std::move(row), Role::Implied));
     } else {
       problem_.add_clause({row.sum.empty() ? kFalse : at_most(row.sum.front().node, as_bound(row.d))});
     }
@@ -270,10 +334,8 @@ class LoadBounder {
 
   Problem& problem_;
   PresenceProber prober_;
-  std::map<const Task*, Literals> modes_;
   std::vector<LoadedResource> resources_;
-  std::map<Node, Literals> choices_;  // by start, the options of which one is present
-  std::vector<LinearRow> rows_;       // of single resources
+  std::map<Node, std::size_t> option_counts_;  // by start, where one of the options must be present
 };
 
 }  // namespace
@@ -282,7 +344,7 @@ void bound_loads(Problem& problem, const Parameters& /*parameters*/) {
   std::vector<Cumulative*> resources = problem.all<Cumulative>();
   std::erase_if(resources, [&](const Cumulative* resource) {
     return std::ranges::all_of(resource->tasks, [&](const Task& task) {
-      return !problem.open(presence_of(problem, task)) && !may_have_modes(problem, task);
+      return !problem.open(presence_of(problem, task)) && possible_modes(problem, task).empty();
     });
   });
   if (!resources.empty()) make_disposable<LoadBounder>(problem)->run(resources);

@@ -3,16 +3,20 @@
 
 #include <algorithm>
 
-#include "solver/cdcl/sandbox.hpp"
+#include "solver/cdcl/prober.hpp"
 #include "solver/constraints/cumulative.hpp"
 
 namespace utvpi::detail::solver {
 
-class ImplicationProber : public Sandbox {
+class ImplicationProber : private Prober {
  public:
-  explicit ImplicationProber(const Problem& whole) : Sandbox(without_resources(whole), {}, kLongestTrail) {
-    spent_ = !settles([&] { return inference_.load(); }) || spent_;
+  explicit ImplicationProber(const Problem& whole)
+      : Prober(whole.part({}, is_no_resource), {}, kLongestTrail) {
+    spent_ = !settles([&] { return load(); }) || spent_;
   }
+
+  using Prober::problem;
+  using Prober::state;
 
   /// Adds to the current assumptions, and returns false on a conflict. Past the budget it deduces nothing.
   bool assume_all(const Literals& literals) {
@@ -20,8 +24,7 @@ class ImplicationProber : public Sandbox {
     return spent_ || settles([&] { return assume(literals); });
   }
   void undo() {
-    charge(state().trail().size());
-    inference_.backtrack(0, [](const State::Event& /*event*/) {});
+    while (state().level() > 0) Prober::undo();
   }
   bool refutes(const Literals& literals) {
     const bool possible = assume_all(literals);
@@ -51,20 +54,17 @@ class ImplicationProber : public Sandbox {
   }
 
   void charge(std::size_t steps) {
-    inference_.state.charge(steps);
+    Prober::charge(steps);
     interruption_point(1 + steps);
   }
-  [[nodiscard]] bool is_spent() const { return spent_ || inference_.work() > kMostWork; }
+  [[nodiscard]] bool is_spent() const { return spent_ || work() > kMostWork; }
 
  private:
-  static constexpr std::int64_t kMostWork = 20'000'000;
+  static constexpr std::int64_t kMostWork = 60'000'000;
   static constexpr std::int64_t kLongestTrail = 1'000'000;
 
-  static Problem without_resources(const Problem& whole) {
-    Problem rest = whole.constraints_only();
-    std::erase_if(rest.constraints,
-                  [](const auto& each) { return dynamic_cast<const Cumulative*>(each.get()) != nullptr; });
-    return rest;
+  static bool is_no_resource(const Constraint& each) {
+    return dynamic_cast<const Cumulative*>(&each) == nullptr;
   }
 
   // Bounds that creep are left to the search.

@@ -47,14 +47,17 @@ class GuardMerger {
   }
 
   bool merge() {
-    std::vector<Substitution> merged;
+    std::vector<Remainder> merged;
     for (const std::vector<Literal>& clause : problem_.clauses) {
       interruption_point();
       if (clause.size() != 2 || !is_free(clause[0]) || !is_free(clause[1])) continue;
       const bool exclusive = exclude_each_other(clause[0], clause[1]);
       for (const auto& [gone, kept] : {std::pair(clause[0], clause[1]), std::pair(clause[1], clause[0])}) {
         if (pinned_[variable_of(gone.node)] || !(exclusive || has_single_use(gone))) continue;
-        merged.push_back({gone, !kept});
+        // Exactly one of the two holds.
+        const View one = indicator_of(gone);
+        const View other = indicator_of(kept);
+        merged.push_back({one.node, other.node, kZero, 1 - one.offset - other.offset});
         replacement_[gone.node] = !kept;
         replacement_[opposite(gone.node)] = kept;
         involved_[variable_of(gone.node)] = true;
@@ -69,7 +72,7 @@ class GuardMerger {
       return literal.node < replacement_.size() ? replacement_[literal.node].value_or(literal) : literal;
     };
     add_again(problem_, replace);
-    for (const Substitution each : merged) problem_.eliminate(each);
+    for (const Remainder& each : merged) problem_.eliminate(each);
     return true;
   }
 

@@ -9,14 +9,12 @@ void presolve(Problem& problem, const Parameters& parameters) {
     if (is_on && !problem.infeasible) rewrite(problem, parameters);
   };
   run(guard_big_m, parameters.big_m_guards);
-  run(fix_shared_lags, parameters.lag_fixing);
   run(merge_guards, parameters.guard_merging);
   run(sharpen_orders, parameters.order_strengthening);
   run(coarsen_time, parameters.time_coarsening);
   // Here the resources are still as the model stated them.
   run(detect_schedule, parameters.schedule_detection && problem.projection.empty());
   run(find_shared_lag, parameters.lag_bisection);
-  run(share_ends, parameters.end_sharing);
   run(time_tours, parameters.circuit_machines);
   run(bound_loads, parameters.load_bounds);
   run(break_symmetry, parameters.symmetry_breaking);

@@ -9,13 +9,11 @@ namespace utvpi::detail::solver {
 using Rewrite = void(Problem&, const Parameters&);
 
 Rewrite guard_big_m;
-Rewrite fix_shared_lags;
 Rewrite merge_guards;
 Rewrite sharpen_orders;
 Rewrite coarsen_time;
 
 Rewrite find_shared_lag;
-Rewrite share_ends;
 Rewrite time_tours;
 Rewrite bound_loads;
 Rewrite break_symmetry;

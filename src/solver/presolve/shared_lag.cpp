@@ -4,6 +4,7 @@
 
 #include "solver/constraints/cumulative.hpp"
 #include "solver/constraints/sum.hpp"
+#include "solver/presolve/presolve.hpp"
 #include "solver/structure/task_ends.hpp"
 
 namespace utvpi::detail::solver {
@@ -14,63 +15,8 @@ bool is_difference(const std::vector<Summand>& sum) {
          is_minus(sum[0].node) != is_minus(sum[1].node);
 }
 
-// Counts the constraints that a greater lag makes easier, and checks that it makes none harder.
-class EaseCounter {
- public:
-  EaseCounter(const Problem& problem, Node node)
-      : problem_(problem), copies_(problem), lag_(copies_.original(node).node) {}
-
-  std::size_t count() {
-    for (const std::unique_ptr<Constraint>& constraint : problem_.constraints) read(*constraint);
-    if (uses_ == 0) return 0;
-    for (const Literals& clause : problem_.clauses) {
-      for (const Literal literal : clause) bounded_above(literal.node);
-    }
-    for (const auto& [guard, edge] : problem_.edges) {
-      // An unconditional edge between two copies of one variable does not depend on the value.
-      if (guard == kTrue && copies_.original(edge.p).node == opposite(copies_.original(edge.q).node))
-        continue;
-      for (const Node node : {opposite(guard.node), edge.p, edge.q}) bounded_above(node);
-    }
-    for (const auto& [variable, domain] : problem_.domains) read_both_ways(plus(variable));
-    return monotone_ ? uses_ : 0;
-  }
-
- private:
-  [[nodiscard]] bool falls(Node node) const { return copies_.original(node).node == opposite(lag_); }
-  void bounded_above(Node node) { monotone_ = monotone_ && !falls(opposite(node)); }
-  void read_both_ways(Node node) {
-    bounded_above(node);
-    bounded_above(opposite(node));
-  }
-
-  void read(const Constraint& constraint) {
-    if (const auto* resource = dynamic_cast<const Cumulative*>(&constraint)) {
-      for (const Task& task : resource->tasks) {
-        for (const Node node : {task.start, task.demand, task.present.node}) read_both_ways(node);
-        bounded_above(task.duration);
-        uses_ += falls(task.duration) ? 1 : 0;
-      }
-      read_both_ways(resource->capacity);
-    } else if (std::optional<LinearRow> row = row_of_sum(constraint, 3)) {
-      read_both_ways(row->guard.node);
-      for (const Summand& each : row->sum) bounded_above(each.node);
-      if (std::erase_if(row->sum, [&](Summand each) { return falls(each.node); }) == 0) return;
-      uses_ += is_difference(row->sum) ? 1 : 0;
-    } else if (!constraint.redundant()) {
-      for (const Use use : constraint.uses()) read_both_ways(use.node);
-    }
-  }
-
-  const Problem& problem_;
-  Copies copies_;
-  Node lag_;
-  std::size_t uses_ = 0;
-  bool monotone_ = true;
-};
-
-}  // namespace
-
+/// The objective, if it is the lag of at least `least_uses` precedences and durations. Otherwise the variable
+/// that is the lag of most, if it has that many and twice as many as any other variable of those precedences.
 std::optional<Node> most_shared_variable(const Problem& problem, std::size_t least_uses) {
   const Copies copies(problem);
   const auto original = [&](Node node) { return variable_of(copies.original(node).node); };
@@ -90,6 +36,7 @@ std::optional<Node> most_shared_variable(const Problem& problem, std::size_t lea
   for (std::uint32_t variable = 0; variable < uses.size(); ++variable) {
     if (problem.width(plus(variable)) <= 1) uses[variable] = 0;
   }
+  if (problem.objective && uses[original(*problem.objective)] >= least_uses) return problem.objective;
   const auto most = static_cast<std::uint32_t>(std::ranges::max_element(uses) - uses.begin());
   const auto is_most = [&](const Summand& each) { return original(each.node) == most; };
   const auto is_competitor = [&](const Summand& each) {
@@ -102,14 +49,18 @@ std::optional<Node> most_shared_variable(const Problem& problem, std::size_t lea
   return plus(most);
 }
 
-std::size_t uses_that_ease(const Problem& problem, Node node) { return EaseCounter(problem, node).count(); }
+}  // namespace
+
+void find_shared_lag(Problem& problem, const Parameters& parameters) {
+  if (problem.constraints.empty() || !problem.projection.empty()) return;
+  problem.shared_lag = most_shared_variable(problem, parameters.shared_lag_uses);
+  if (problem.shared_lag) problem.with_variable_lag = std::make_unique<Problem>(problem.part());
+}
 
 void confine(Problem& problem, Node lag, Interval range) {
   const Copies copies(problem);
   const View given = copies.original(lag);
-  const auto is_copy = [&](Node node) {
-    return variable_of(copies.original(node).node) == variable_of(given.node);
-  };
+  const auto is_copy = [&](Node node) { return copies.are_tied(node, lag); };
   for (Node node = 0; node < problem.node_count(); ++node) {
     const View copy = copies.original(node);
     if (copy.node != given.node) continue;

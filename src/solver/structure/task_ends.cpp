@@ -65,8 +65,6 @@ std::optional<View> TaskEnds::find(Node start, Node duration) const {
   return known->second + (x.offset + y.offset);
 }
 
-bool TaskEnds::has(Node start, Node duration) const { return find(start, duration).has_value(); }
-
 std::optional<View> TaskEnds::end_of(Node start, Node duration) {
   const std::size_t edges = problem_.edges.size();
   std::optional<View> end = find(start, duration);

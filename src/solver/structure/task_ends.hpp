@@ -17,6 +17,9 @@ class Copies {
 
   /// The node as a view of the earliest variable that it is a copy of.
   [[nodiscard]] View original(Node node) const;
+  [[nodiscard]] bool are_tied(Node a, Node b) const {
+    return variable_of(original(a).node) == variable_of(original(b).node);
+  }
 
  private:
   std::map<std::uint32_t, View> original_of_;  // by variable
@@ -29,9 +32,8 @@ class TaskEnds {
  public:
   explicit TaskEnds(Problem& problem);
 
-  /// Whether an equation of the problem already has a variable for start + duration.
-  [[nodiscard]] bool has(Node start, Node duration) const;
-  /// That variable, which is added if there is none. Returns nothing if it could pass kValueLimit.
+  /// The variable for start + duration, which is added unless an equation of the problem has one. Returns
+  /// nothing if it could pass kValueLimit.
   std::optional<View> end_of(Node start, Node duration);
 
  private:

@@ -16,19 +16,16 @@
 // SWITCH(name, description). All are on by default.
 #define UTVPI_SWITCHES(SWITCH) \
   SWITCH(big_m_guards,          "presolve: turn big-M precedences into guarded edges") \
-  SWITCH(lag_fixing,            "presolve: fix a shared lag at its easiest value") \
   SWITCH(guard_merging,         "presolve: one Boolean for the two sides of a disjunction") \
   SWITCH(order_strengthening,   "presolve: strengthen comparisons of distinct values and of starts") \
   SWITCH(time_coarsening,       "presolve: count time in its greatest common unit") \
   SWITCH(schedule_detection,    "presolve: detect tasks, resources and jobs") \
-  SWITCH(end_sharing,           "presolve: one variable for start + duration") \
   SWITCH(circuit_machines,      "presolve: a circuit that orders times is a machine with setups") \
   SWITCH(load_bounds,           "presolve: energy bounds on resources with optional tasks or modes") \
   SWITCH(symmetry_breaking,     "presolve: use identical machines in order") \
   SWITCH(machine_detection,     "presolve: cliques of ordered tasks are machines") \
   SWITCH(duration_elimination,  "presolve: drop durations that only measure a distance") \
-  SWITCH(earliest_start_first,  "CDCL: dispatch tasks by earliest start until there is a solution") \
-  SWITCH(job_by_job,            "CDCL: insert whole jobs where dispatching deadlocks") \
+  SWITCH(job_by_job,            "CDCL: insert whole jobs where no first schedule is found") \
   SWITCH(floating_tasks,        "CDCL: order literals for tasks with very wide windows") \
   SWITCH(objective_edges,       "CDCL: an objective such as last - first becomes an edge") \
   SWITCH(lag_bisection,         "CDCL: bisect on a lag that many precedences share") \
@@ -51,7 +48,7 @@
   NUMBER(std::int64_t, longest_restart,        5000,        1, 1e9,  "most conflicts between restarts") \
   NUMBER(std::size_t,  first_clause_limit,     1200,        0, 1e9,  "learned clauses until the first reduction") \
   NUMBER(std::size_t,  last_clause_limit,      10'000,      1, 1e9,  "most learned clauses between reductions") \
-  NUMBER(std::int64_t, dispatch_conflicts,     100,         1, 1e9,  "conflicts until dispatching is given up") \
+  NUMBER(std::int64_t, dispatch_conflicts,     100,         1, 1e9,  "conflicts until whole jobs are inserted, and for placing a task") \
   NUMBER(std::int64_t, hint_conflicts,         1000,        0, 1e9,  "conflicts until a warm start is given up") \
   NUMBER(std::int64_t, fixed_search_conflicts, 1000,        0, 1e9,  "conflicts after the first solution until VSIDS joins an annotation") \
   NUMBER(std::int64_t, value_lns_conflicts,    50,          1, 1e9,  "conflicts in an LNS round that fixes values") \
@@ -78,7 +75,6 @@
   NUMBER(std::size_t,  most_timed_nodes,       200,         0, 1e6,  "most nodes of a circuit that are ordered in pairs") \
   NUMBER(std::size_t,  most_paired_tasks,      700,         0, 1e6,  "most tasks of a resource that get order literals") \
   NUMBER(std::size_t,  most_pairs,             150'000,     0, 1e9,  "most order literals on all resources") \
-  NUMBER(int,          sums_per_end,           3,           1, 1e9,  "sums on one start + duration until that gets a variable") \
   NUMBER(std::size_t,  shared_lag_uses,        5,           1, 1e9,  "precedences on one variable until it is a shared lag") \
   NUMBER(std::int64_t, path_opening,           500'000,     0, 1e12, "arcs that implication by paths may read in advance") \
   NUMBER(std::int64_t, path_root,              2'000'000,   0, 1e12, "the same, at the root") \

@@ -38,9 +38,7 @@ TechniqueMaker make_fixed_search_turns;
 TechniqueMaker make_hints;
 TechniqueMaker make_enumeration;
 TechniqueMaker make_objective_descent;
-TechniqueMaker make_objective_bisection;
-TechniqueMaker make_lag_ranges;
-TechniqueMaker make_earliest_start_first;
+TechniqueMaker make_lag_bisection;
 TechniqueMaker make_job_by_job;
 TechniqueMaker make_linear_relaxation;
 TechniqueMaker make_inferred_resources;
@@ -64,9 +62,7 @@ inline constexpr std::array kTechniques{
     TechniqueEntry{make_hints},
     TechniqueEntry{make_enumeration},
     TechniqueEntry{make_objective_descent},
-    TechniqueEntry{make_objective_bisection},
-    TechniqueEntry{make_lag_ranges},
-    TechniqueEntry{make_earliest_start_first, &Parameters::earliest_start_first},
+    TechniqueEntry{make_lag_bisection},
     TechniqueEntry{make_job_by_job, &Parameters::job_by_job},
     TechniqueEntry{make_linear_relaxation, &Parameters::linear_relaxation},
     TechniqueEntry{make_inferred_resources, &Parameters::inferred_resources},

@@ -3,9 +3,7 @@
 // how long the activity then takes.
 #include <algorithm>
 
-#include "solver/structure/detection/prober.hpp"
 #include "solver/structure/detection/stated.hpp"
-#include "solver/support/garbage.hpp"
 #include "solver/support/partition.hpp"
 
 namespace utvpi::detail::solver {
@@ -165,10 +163,8 @@ class Calendars final : public Stage {
   static constexpr std::uint32_t kMany = Draft::kNone - 1;
 
   void find_all_windows(std::int64_t probed) {
-    Disposable<Prober> prober;
     const auto is_local = [&](std::span<const Node> nodes) { return owner_of(nodes) != kMany; };
-    if (probed > 0) prober = make_disposable<Prober>(problem_, is_local, draft_.parameters);
-    if (prober && !prober->consistent()) throw Unreadable{"they have no solution"};
+    const Disposable<Prober> prober = probed > 0 ? draft_.make_prober(is_local) : nullptr;
     for (std::uint32_t activity = 0; activity < has_calendar_.size(); ++activity) {
       if (!has_calendar_[activity]) continue;
       draft_.each_mode(activity, [&](SchedulingInstance::Mode& mode, std::uint32_t /*number*/) {

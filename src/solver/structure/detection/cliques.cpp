@@ -1,7 +1,7 @@
 #include "solver/structure/detection/cliques.hpp"
 
 #include <algorithm>
-#include "solver/support/garbage.hpp"
+#include "solver/structure/clique_cover.hpp"
 
 namespace utvpi::detail::solver {
 namespace {
@@ -35,42 +35,39 @@ class TransitiveClosure {
   std::vector<std::uint64_t> bits_;
 };
 
-class CliqueCover {
+/// The tasks of its graph are modes, numbered through all activities.
+class MachineMaker {
  public:
-  CliqueCover(Draft& draft, const std::vector<Disjunction>& disjunctions)
-      : draft_(draft), instance_(draft.instance), closure_(draft.instance) {
-    std::vector<std::uint32_t> first_of;
+  explicit MachineMaker(Draft& draft) : draft_(draft), instance_(draft.instance), closure_(draft.instance) {
     for (std::uint32_t activity = 0; activity < instance_.activities.size(); ++activity) {
-      first_of.push_back(static_cast<std::uint32_t>(modes_.size()));
+      first_of_.push_back(static_cast<std::uint32_t>(modes_.size()));
       for (std::uint32_t mode = 0; mode < instance_.activities[activity].modes.size(); ++mode)
         modes_.push_back({activity, mode});
     }
-    neighbours_.resize(modes_.size());
-    marks_.resize(modes_.size(), SchedulingInstance::kNone);
-    for (const auto& [sides, gaps] : disjunctions) {
-      interruption_point();
-      const std::array ends{first_of[sides[0].activity] + sides[0].mode,
-                            first_of[sides[1].activity] + sides[1].mode};
-      const bool implied = is_implied(mode(ends[0]), mode(ends[1]), gaps);
-      for (const int side : {0, 1}) neighbours_[ends[side]].push_back({ends[1 - side], implied, gaps[side]});
-    }
+    graph_ = CliqueCover(modes_.size());
   }
 
-  void run() {
-    for (std::uint32_t seed = 0; seed < neighbours_.size(); ++seed) {
-      for (const Neighbour& neighbour : neighbours_[seed]) {
-        if (!neighbour.covered) add_machine(grow(seed, neighbour.other));
+  void run(const std::vector<Disjunction>& disjunctions) {
+    for (const auto& [sides, gaps] : disjunctions) {
+      interruption_point();
+      const std::array ends{first_of_[sides[0].activity] + sides[0].mode,
+                            first_of_[sides[1].activity] + sides[1].mode};
+      const bool implied = is_implied(mode(ends[0]), mode(ends[1]), gaps);
+      for (const int side : {0, 1})
+        graph_.neighbours[ends[side]].push_back({ends[1 - side], gaps[side], implied});
+    }
+    // Models omit the disjunctions of pairs that precedences order.
+    const auto are_ordered = [&](std::uint32_t a, std::uint32_t b) {
+      return closure_.orders(modes_[a].activity, modes_[b].activity);
+    };
+    for (std::uint32_t seed = 0; seed < modes_.size(); ++seed) {
+      for (const CliqueCover::Neighbour& partner : graph_.neighbours[seed]) {
+        if (!partner.covered) add_machine(graph_.grow(seed, partner.other, are_ordered));
       }
     }
   }
 
  private:
-  struct Neighbour {
-    std::uint32_t other;
-    bool covered;
-    Weight gap;  // if `other` comes second
-  };
-
   SchedulingInstance::Mode& mode(std::uint32_t number) {
     return instance_.activities[modes_[number].activity].modes[modes_[number].mode];
   }
@@ -99,46 +96,21 @@ class CliqueCover {
     return false;
   }
 
-  // Models omit the disjunctions of pairs that precedences order, so such a pair counts as adjacent too.
-  std::vector<std::uint32_t> grow(std::uint32_t seed, std::uint32_t partner) {
-    std::vector<std::uint32_t> members{seed, partner};
-    for (std::size_t source = 0; source < std::min<std::size_t>(members.size(), 4); ++source) {
-      for (const Neighbour& candidate : neighbours_[members[source]]) {
-        draft_.spend(std::ssize(members) / 4);
-        if (std::ranges::find(members, candidate.other) == members.end() && fits(candidate.other, members))
-          members.push_back(candidate.other);
-      }
-    }
-    std::sort(members.begin(), members.end());
-    return members;
-  }
-
-  bool fits(std::uint32_t candidate, const std::vector<std::uint32_t>& members) {
-    draft_.spend(std::ssize(neighbours_[candidate]));
-    for (const Neighbour& neighbour : neighbours_[candidate]) marks_[neighbour.other] = candidate;
-    return std::ranges::all_of(members, [&](std::uint32_t member) {
-      return marks_[member] == candidate ||
-             closure_.orders(modes_[member].activity, modes_[candidate].activity);
-    });
-  }
-
   // A member's least gap becomes its duration, and the excess of each other gap a setup time.
-  void add_machine(const std::vector<std::uint32_t>& members) {
+  void add_machine(CliqueCover::Clique members) {
+    std::ranges::sort(members);
     const auto size = static_cast<std::uint32_t>(members.size());
-    draft_.spend(std::int64_t{size} * size);
+    draft_.spend(std::exchange(graph_.work, 0) + std::int64_t{size} * size);
     SchedulingInstance::Machine machine{size, std::vector<Weight>(std::size_t{size} * size)};
+    std::vector<Weight> durations(size, SchedulingInstance::kLongest);
+    graph_.cover(members, [&](std::size_t first, std::size_t /*second*/, Weight gap) {
+      durations[first] = std::min(durations[first], gap);
+    });
+    graph_.cover(members, [&](std::size_t first, std::size_t second, Weight gap) {
+      machine.setups[first * size + second] = gap - durations[first];
+    });
     for (std::uint32_t member = 0; member < size; ++member) {
-      std::vector<std::pair<std::size_t, Weight>> gaps;
-      Weight duration = SchedulingInstance::kLongest;
-      for (Neighbour& neighbour : neighbours_[members[member]]) {
-        const auto other = std::ranges::lower_bound(members, neighbour.other);
-        if (other == members.end() || *other != neighbour.other) continue;
-        neighbour.covered = true;
-        gaps.emplace_back(other - members.begin(), neighbour.gap);
-        duration = std::min(duration, neighbour.gap);
-      }
-      for (const auto& [other, gap] : gaps)
-        machine.setups[std::size_t{member} * size + other] = gap - duration;
+      const Weight duration = durations[member];
       SchedulingInstance::Mode& own = mode(members[member]);
       if (own.visits.empty() && own.loads.empty()) own.length = std::max<Weight>(duration, 0);
       own.visits.push_back({static_cast<std::uint32_t>(instance_.machines.size()), member, 0, duration});
@@ -151,14 +123,14 @@ class CliqueCover {
   SchedulingInstance& instance_;
   TransitiveClosure closure_;
   std::vector<ModeOf> modes_;
-  std::vector<std::vector<Neighbour>> neighbours_;
-  std::vector<std::uint32_t> marks_;  // by mode, the last candidate that it was a neighbour of
+  std::vector<std::uint32_t> first_of_;  // by activity, the number of its first mode
+  CliqueCover graph_{0};
 };
 
 }  // namespace
 
 void add_machines_for(Draft& draft, const std::vector<Disjunction>& disjunctions) {
-  if (!disjunctions.empty()) make_disposable<CliqueCover>(draft, disjunctions)->run();
+  if (!disjunctions.empty()) make_disposable<MachineMaker>(draft)->run(disjunctions);
 }
 
 }  // namespace utvpi::detail::solver

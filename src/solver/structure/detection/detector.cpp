@@ -49,6 +49,8 @@ class Detector {
   struct Part {
     const char* name;
     Disposable<Stage> stage = {};  // null if it could not be read
+    RowIndex::Marks before = {};   // around its reading
+    RowIndex::Marks after = {};
   };
 
   /// Whether local search would have anything to put in order.
@@ -57,13 +59,16 @@ class Detector {
   }
 
   Part read(const char* name, StageMaker* find) {
-    Part part{name};
+    Part part{.name = name, .before = draft_.row_index.marks()};
     draft_.attempt(name, [&] { part.stage.reset(find(draft_).release()); });
+    part.after = draft_.row_index.marks();
     return part;
   }
 
   bool add(const Part& part) {
-    return part.stage && draft_.attempt(part.name, [&] { part.stage->add_to_instance(); });
+    const bool added = part.stage && draft_.attempt(part.name, [&] { part.stage->add_to_instance(); });
+    if (!added) draft_.row_index.uncover(part.before, part.after);
+    return added;
   }
 
   // A task has a mode for each way to set its selectors. Those that would give too many stay at their first

@@ -64,9 +64,25 @@ std::unordered_map<std::uint32_t, Function> Draft::functions() const {
   return found;
 }
 
+Disposable<Prober> Draft::make_prober(const Problem::NodeFilter& keeps) const {
+  constexpr std::int64_t kEventsPerNode = 50;
+  // Leaves out costly constraints, such as a lookup by two variables, which one value seldom fixes.
+  const auto is_cheap = [&](const Constraint& constraint) {
+    const std::optional<Function> function =
+        constraint.cost() == Cost::Sweep ? constraint.function() : std::nullopt;
+    if (!function) return constraint.cost() != Cost::Quadratic;
+    return problem.fixed(function->operands[0].node) || problem.fixed(function->operands[1].node);
+  };
+  const std::int64_t longest_trail = kEventsPerNode * static_cast<std::int64_t>(problem.node_count());
+  auto prober = make_disposable<Prober>(problem.part(keeps, is_cheap), parameters, longest_trail);
+  if (!prober->load()) throw Unreadable{"they have no solution"};
+  return prober;
+}
+
 bool Draft::attempt(const char* part, const std::function<void()>& stage) {
   const std::size_t machines = instance.machines.size();
   const std::size_t cumulatives = instance.cumulatives.size();
+  const RowIndex::Marks covered = row_index.marks();
   extra_allowance = std::max<std::int64_t>(extra_allowance - spent, 0);
   spent = 0;
   try {
@@ -77,6 +93,7 @@ bool Draft::attempt(const char* part, const std::function<void()>& stage) {
   } catch (const TrailOverflow&) {
     omit(part, "bounds creep in them");
   }
+  row_index.uncover(covered, row_index.marks());
   instance.machines.resize(machines);
   instance.cumulatives.resize(cumulatives);
   for (SchedulingInstance::Activity& activity : instance.activities) {

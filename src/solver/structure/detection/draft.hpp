@@ -5,8 +5,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "solver/cdcl/prober.hpp"
 #include "solver/structure/detection/row_index.hpp"
 #include "solver/structure/scheduling_instance.hpp"
+#include "solver/support/garbage.hpp"
 #include "solver/support/parameters.hpp"
 
 namespace utvpi::detail::solver {
@@ -113,7 +115,11 @@ struct Draft {
   }
   /// The constraints that are functions, by the variable of their result.
   [[nodiscard]] std::unordered_map<std::uint32_t, Function> functions() const;
-  /// Runs a stage with a fresh allowance of work. If it fails, the resources that it has added are taken
+  /// A loaded prober on the part of the problem that passes the filter. Throws Unreadable if that has no
+  /// solution.
+  [[nodiscard]] Disposable<Prober> make_prober(const Problem::NodeFilter& keeps) const;
+
+  /// Runs a stage with a fresh allowance of work. If it fails, its resources and covered marks are taken
   /// back, `part` is noted as left out, and this returns false.
   bool attempt(const char* part, const std::function<void()>& stage);
   void omit(const std::string& part, const char* reason) { omissions.push_back(part + ", since " + reason); }

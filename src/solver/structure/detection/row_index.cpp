@@ -55,6 +55,22 @@ RowIndex::RowIndex(const Problem& problem)
   }
 }
 
+RowIndex::Marks RowIndex::marks() const {
+  interruption_point(rows.size());
+  Marks all;
+  for (const IndexedRow& row : rows) all.push_back(row.covered);
+  all.insert(all.end(), covered_clauses.begin(), covered_clauses.end());
+  return all;
+}
+
+void RowIndex::uncover(const Marks& before, const Marks& after) {
+  for (std::size_t index = 0; index < after.size(); ++index) {
+    if (before[index] || !after[index]) continue;
+    if (index < rows.size()) rows[index].covered = false;
+    if (index >= rows.size()) covered_clauses[index - rows.size()] = false;
+  }
+}
+
 void RowIndex::add(const Problem& problem, std::span<const Summand> sum, Wide d, Literal guard,
                    bool unequal) {
   interruption_point(sum.size());

@@ -36,6 +36,12 @@ class RowIndex {
     if (rows[row].is_equation()) rows[rows[row].twin].covered = true;
   }
 
+  /// Whether each row, and then each clause, is covered.
+  using Marks = std::vector<bool>;
+  [[nodiscard]] Marks marks() const;
+  /// Takes back the marks that were made between two moments.
+  void uncover(const Marks& before, const Marks& after);
+
   std::vector<IndexedRow> rows;
   std::vector<bool> covered_clauses;
   // By node.

@@ -8,8 +8,6 @@
 #include "solver/constraints/cumulative.hpp"
 #include "solver/structure/detection/dependents.hpp"
 #include "solver/structure/detection/draft.hpp"
-#include "solver/structure/detection/prober.hpp"
-#include "solver/support/garbage.hpp"
 
 namespace utvpi::detail::solver {
 
@@ -216,8 +214,7 @@ class SelectorFinder {
         return draft_.of(node).is_time || draft_.of(node).orders || guards_order(draft_, node);
       });
     };
-    if (!prober_) prober_ = make_disposable<Prober>(problem_, keeps, draft_.parameters);
-    if (!prober_->consistent()) throw Unreadable{"they have no solution"};
+    if (!prober_) prober_ = draft_.make_prober(keeps);
     return *prober_;
   }
 

@@ -83,6 +83,7 @@ class PermutationReader {
       : draft_(draft),
         instance_(draft.instance),
         problem_(draft.problem),
+        uncovered_(draft.row_index.marks()),
         permutations_(find_permutations(draft)),
         matrices_(find_matrices(draft)),
         finder_(draft) {}
@@ -112,6 +113,7 @@ class PermutationReader {
 
  private:
   void forget_selectors() {
+    draft_.row_index.uncover(uncovered_, draft_.row_index.marks());
     instance_.selectors.clear();
     instance_.permutations.clear();
     instance_.rankings.clear();
@@ -225,6 +227,7 @@ class PermutationReader {
   Draft& draft_;
   SchedulingInstance& instance_;
   const Problem& problem_;
+  RowIndex::Marks uncovered_;  // from before the permutations were found
   std::vector<Permutation> permutations_;
   std::vector<bool> ranks_;  // by permutation
   std::vector<Matrix> matrices_;
