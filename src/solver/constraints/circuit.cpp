@@ -18,9 +18,9 @@ Tour::Tour(std::vector<Values> successors) : next(std::move(successors)) {
   }
 }
 
-std::vector<Use> Tour::uses() const {
+std::vector<Use> NoSubtours::uses() const {
   std::vector<Use> all;
-  for (const Values& each : next) all.push_back({each.view.node, Role::Implied});
+  for (const Values& each : tour_->next) all.push_back({each.view.node, Role::Implied});
   return all;
 }
 
@@ -94,80 +94,6 @@ bool NoSubtours::rules_out(const Box& box) const {
     }
     for (std::uint32_t other = 0; node == first && other < size; ++other) {
       if (!inside[other] && box.holds(tour_->visited[other])) return true;
-    }
-  }
-  return false;
-}
-
-void Reachability::subscribe(const Box& /*root*/, Subscription& subscription) {
-  for (std::uint32_t node = 0; node < tour_->size(); ++node) {
-    subscription.notify(tour_->visited[node].node, 0);
-    for (const Tour::Step& step : tour_->steps[0][node]) subscription.notify((!step.taken).node, 0);
-  }
-}
-
-template <class AnyBounds>
-std::size_t Reachability::reach(const AnyBounds& bounds, std::uint32_t way, std::uint32_t root) {
-  std::size_t looked_at = 0;
-  reached_.assign(tour_->size(), false);
-  reached_[root] = true;
-  found_.assign(1, root);
-  for (std::size_t next = 0; next < found_.size() && found_.size() < tour_->size(); ++next) {
-    looked_at += tour_->steps[way][found_[next]].size();
-    for (const auto& [other, taken] : tour_->steps[way][found_[next]]) {
-      if (reached_[other] || bounds.holds(!taken)) continue;
-      reached_[other] = true;
-      found_.push_back(other);
-    }
-  }
-  return looked_at;
-}
-
-bool Reachability::propagate(State& state, const News& /*news*/) {
-  if (backoff_.skips()) return true;
-  const Literals& visited = tour_->visited;
-  const auto root = static_cast<std::uint32_t>(
-      std::ranges::find_if(visited, [&](Literal each) { return state.holds(each); }) - visited.begin());
-  if (root == tour_->size()) return true;
-  return backoff_.record(state, [&] {
-    bool consistent = true;
-    for (std::uint32_t way = 0; consistent && way < 2; ++way) {
-      state.charge(tour_->size() + reach(state, way, root));
-      for (std::uint32_t node = 0; consistent && node < tour_->size(); ++node)
-        consistent = reached_[node] || state.set_lazily(!visited[node], {root, way});
-    }
-    return consistent;
-  });
-}
-
-void Reachability::explain(const State::Past& past, Literal /*literal*/, const Hint& hint,
-                           Literals& because) {
-  const auto way = static_cast<std::uint32_t>(hint.from);
-  reach(past, way, hint.item);
-  because.push_back(tour_->visited[hint.item]);
-  for (const std::uint32_t node : found_) {
-    for (const auto& [other, taken] : tour_->steps[way][node]) {
-      if (!reached_[other]) because.push_back(!taken);
-    }
-  }
-}
-
-// Warshall's closure.
-bool Reachability::rules_out(const Box& box) const {
-  const std::uint32_t size = tour_->size();
-  std::vector<std::vector<bool>> leads(size, std::vector<bool>(size));
-  for (std::uint32_t from = 0; from < size; ++from) {
-    for (std::uint32_t to = 0; to < size; ++to)
-      leads[from][to] = from == to || !box.holds(!tour_->next[from].is(to));
-  }
-  for (std::uint32_t via = 0; via < size; ++via) {
-    for (std::vector<bool>& row : leads) {
-      for (std::uint32_t to = 0; row[via] && to < size; ++to) row[to] = row[to] || leads[via][to];
-    }
-  }
-  for (std::uint32_t from = 0; from < size; ++from) {
-    for (std::uint32_t to = 0; to < size; ++to) {
-      if (!leads[from][to] && box.holds(tour_->visited[from]) && box.holds(tour_->visited[to])) return true;
     }
   }
   return false;

@@ -7,12 +7,11 @@
 #include <vector>
 
 #include "solver/cdcl/constraint.hpp"
-#include "solver/constraints/backoff.hpp"
 #include "solver/model/values.hpp"
 
 namespace utvpi::detail::solver {
 
-/// The graph that the two constraints below share. Nodes count from 0.
+/// The graph of possible successors. Nodes count from 0.
 class Tour {
  public:
   struct Step {
@@ -23,7 +22,6 @@ class Tour {
   explicit Tour(std::vector<Values> successors);
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(next.size()); }
-  [[nodiscard]] std::vector<Use> uses() const;
 
   std::vector<Values> next;
   Literals visited;
@@ -36,7 +34,7 @@ class NoSubtours final : public Copyable<NoSubtours> {
   explicit NoSubtours(std::shared_ptr<const Tour> tour) : tour_(std::move(tour)) {}
 
   [[nodiscard]] const Tour& tour() const { return *tour_; }
-  [[nodiscard]] std::vector<Use> uses() const override { return tour_->uses(); }
+  [[nodiscard]] std::vector<Use> uses() const override;
   [[nodiscard]] Cost cost() const override { return Cost::Sweep; }
   void subscribe(const Box& root, Subscription& subscription) override;
   bool propagate(State& state, const News& news) override;
@@ -53,30 +51,6 @@ class NoSubtours final : public Copyable<NoSubtours> {
   std::vector<std::uint32_t> path_of_;  // the first node of the path that it lies on
   std::vector<bool> entered_;
   std::vector<std::uint32_t> required_;
-};
-
-/// From a node that must be visited, every other visited node can be reached, and can reach it.
-class Reachability final : public Copyable<Reachability> {
- public:
-  explicit Reachability(std::shared_ptr<const Tour> tour) : tour_(std::move(tour)) {}
-
-  [[nodiscard]] std::vector<Use> uses() const override { return tour_->uses(); }
-  [[nodiscard]] bool redundant() const override { return true; }
-  [[nodiscard]] Cost cost() const override { return Cost::Quadratic; }
-  void subscribe(const Box& root, Subscription& subscription) override;
-  bool propagate(State& state, const News& news) override;
-  void explain(const State::Past& past, Literal literal, const Hint& hint, Literals& because) override;
-  [[nodiscard]] bool rules_out(const Box& box) const override;
-
- private:
-  /// Searches from `root`, along the steps if `way` is 0 and against them if 1. Returns the steps looked at.
-  template <class AnyBounds>
-  std::size_t reach(const AnyBounds& bounds, std::uint32_t way, std::uint32_t root);
-
-  std::shared_ptr<const Tour> tour_;
-  std::vector<std::uint32_t> found_;
-  std::vector<bool> reached_;
-  Backoff backoff_;
 };
 
 }  // namespace utvpi::detail::solver

@@ -70,7 +70,6 @@ void kinds::Circuit::encode(Encoder& encoder) const {
     encoder.at_most_one(std::move(entries));
   }
   encoder.problem.add(NoSubtours(tour));
-  encoder.problem.add(Reachability(tour));
 }
 
 }  // namespace utvpi::detail::solver
