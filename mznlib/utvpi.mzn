@@ -1,6 +1,9 @@
 % This file stands alone. To use it with another solver, copy it beside the model.
 
+include "bin_packing_load.mzn";
 include "circuit.mzn";
+include "cumulative.mzn";
+include "disjunctive.mzn";
 include "disjunctive_strict.mzn";
 include "disjunctive_strict_opt.mzn";
 include "subcircuit.mzn";
@@ -241,3 +244,142 @@ test utvpi_accepts_breaks(string: name, array[int] of int: break_start, array[in
            if i = min(index_set(break_start)) then true
            else assert(break_end[i - 1] <= break_start[i],
                        name ++ ": the break at \(break_start[i]) starts before the one before it has ended") endif));
+
+/***
+  @groupdef utvpi_plant Reservoirs, sequences and batches
+
+  Each is written with standard globals, for fzn-utvpi as for any other solver.
+*/
+
+/** @group utvpi_plant
+  A level begins at \a initial, changes by \a change[i] at \a time[i], and always lies in \a lowest..\a highest.
+  Changes at one time count together. An absent event changes nothing. The times must have bounds.
+*/
+predicate utvpi_reservoir(array[$T] of var opt int: time, array[$T] of int: change,
+                          int: initial, int: lowest, int: highest) =
+  let {
+    array[int] of var opt int: times = array1d(time);
+    array[int] of int: changes = array1d(change);
+    array[int] of var int: values = [utvpi_or_zero(each) | each in times];
+  } in
+  if utvpi_accepts_reservoir(values, changes, initial, lowest, highest) /\ length(changes) > 0 then
+    let {
+      int: first = lb_array(values);
+      int: never = ub_array(values) + 1;
+      % A lookup defines the time, where `default` would only constrain it.
+      array[int] of var int: at = [[never, values[i]][1 + occurs(times[i])] | i in index_set(times)];
+    } in
+    utvpi_stock(at, changes, initial - lowest, first, never) /\
+    utvpi_stock(at, [-each | each in changes], highest - initial, first, never)
+  endif;
+
+/** @group utvpi_plant
+  One vehicle or machine serves the present visits in turn. The visits are numbered 1..n, and n + 1 is the depot.
+  \a next[i] is the stop after i. It is i itself for an absent visit, and for the depot if all are absent.
+
+  The vehicle sets out at \a leave or later and is home by \a back. At least \a travel[i, j] passes between the end
+  of stop i and the start of its successor j. \a total is the sum of \a cost[i, j] over those legs.
+  The diagonals are not used, and no duration may be negative. This constraint cannot be reified.
+*/
+predicate utvpi_sequence(array[$T] of var opt int: start, array[$T] of var int: duration, array[int] of var int: next,
+                         array[int, int] of int: travel, var int: leave, var int: back,
+                         array[int, int] of int: cost, var int: total) =
+  let {
+    array[int] of var opt int: starts = array1d(start);
+    array[int] of var int: durations = array1d(duration);
+    int: depot = length(start) + 1;
+  } in
+  if utvpi_accepts_sequence(depot, length(duration), index_set(next), travel, cost) then
+    let {
+      array[int] of var bool: present = [occurs(each) | each in starts];
+      array[int] of var int: begin = [utvpi_or_zero(each) | each in starts];
+      array[int] of var int: reach = begin ++ [back];
+    } in
+    forall(each in next)(each in 1..depot) /\ forall(each in durations)(each >= 0) /\
+    % MiniZinc's decompositions of both circuits fail on a single node.
+    if depot = 1 then true
+    elseif forall(each in present)(is_fixed(each) /\ fix(each)) then circuit(next)
+    else subcircuit(next) /\
+         forall(i in 1..depot - 1)((present[i] <-> next[i] != i) /\ (present[i] -> next[depot] != depot))
+    endif /\
+    leave + utvpi_leg(travel, depot, next[depot]) <= reach[next[depot]] /\
+    forall(i in 1..depot - 1)(
+      present[i] -> begin[i] + durations[i] + utvpi_leg(travel, i, next[i]) <= reach[next[i]]) /\
+    total = sum(i in 1..depot)(utvpi_leg(cost, i, next[i]))
+  endif;
+
+/** @group utvpi_plant
+  Jobs that start together are a batch. They are of one \a family, and their sizes add up to at most \a capacity.
+  A batch lasts for the longest \a duration of its jobs, which is the \a span of each. Batches do not overlap.
+  This constraint cannot be reified.
+*/
+predicate utvpi_batch_machine(array[$T] of var int: start, array[$T] of int: duration, array[$T] of int: size,
+                              array[$T] of $$F: family, int: capacity, array[$T] of var int: span) =
+  if utvpi_accepts_batches({length(start), length(duration), length(size), length(family), length(span)},
+                           array1d(duration), array1d(size), capacity) /\ length(start) > 0 then
+    let {
+      array[int] of int: order = sort_by([j | j in 1..length(start)], [-each | each in array1d(duration)]);
+    } in
+    utvpi_batches([array1d(start)[j] | j in order], [array1d(duration)[j] | j in order],
+                  [array1d(size)[j] | j in order], [array1d(family)[j] | j in order], capacity,
+                  [array1d(span)[j] | j in order])
+  endif;
+
+% The level never falls by more than `spare`. What is taken is held from then on, and what is given is held until then.
+predicate utvpi_stock(array[int] of var int: at, array[int] of int: change, int: spare, int: first, int: never) =
+  let {
+    array[int] of int: takes = [i | i in index_set(change) where change[i] < 0];
+    array[int] of int: gives = [i | i in index_set(change) where change[i] > 0];
+  } in
+  if spare + sum(i in takes)(change[i]) < 0 then
+    cumulative([at[i] | i in takes] ++ [first | i in gives],
+               [never - at[i] | i in takes] ++ [at[i] - first | i in gives],
+               [abs(change[i]) | i in takes ++ gives], spare + sum(i in gives)(change[i]))
+  endif;
+
+% Unlike deopt, this is defined for a value that is known to be absent.
+function var int: utvpi_or_zero(var opt int: x) =
+  if ub(bool2int(occurs(x))) = 0 then 0 else deopt(x) endif;
+
+% A stop that is its own successor adds nothing.
+function var int: utvpi_leg(array[int, int] of int: amount, int: from, var int: to) =
+  [if j = from then 0 else amount[from, j] endif | j in index_set_2of2(amount)][to];
+
+% The jobs come longest first, and the first job of a batch leads it. So a schedule has one choice of leaders, and a
+% batch lasts as long as its leader.
+predicate utvpi_batches(array[int] of var int: start, array[int] of int: duration, array[int] of int: size,
+                        array[int] of int: family, int: capacity, array[int] of var int: span) =
+  let {
+    set of int: Job = index_set(start);
+    array[Job] of var Job: leader;
+    array[Job] of var 0..capacity: load;
+  } in
+  forall(j in Job)(
+    leader[j] in {j} union {i | i in 1..j - 1 where family[i] = family[j] /\ size[i] + size[j] <= capacity}) /\
+  forall(j in Job)(span[j] = duration[leader[j]]) /\
+  forall(j in Job)(leader[leader[j]] = leader[j] /\ start[leader[j]] = start[j] /\ span[leader[j]] = span[j]) /\
+  bin_packing_load(load, leader, size) /\
+  disjunctive(start, [duration[j] * (leader[j] = j) | j in Job]);
+
+test utvpi_accepts_reservoir(array[int] of var int: time, array[int] of int: change,
+                             int: initial, int: lowest, int: highest) =
+  assert(length(time) = length(change), "utvpi_reservoir: time and change must have the same length") /\
+  assert(initial in lowest..highest,
+         "utvpi_reservoir: the initial level \(initial) must lie in \(lowest)..\(highest)") /\
+  assert(utvpi_are_bounded(time), "utvpi_reservoir: the times must have bounds");
+
+test utvpi_accepts_sequence(int: depot, int: durations, set of int: stops,
+                            array[int, int] of int: travel, array[int, int] of int: cost) =
+  assert(durations = depot - 1, "utvpi_sequence: start and duration must have the same length") /\
+  assert(stops = 1..depot, "utvpi_sequence: next must have the indices 1..\(depot), of which the last is the depot") /\
+  assert(forall(each in [index_set_1of2(travel), index_set_2of2(travel), index_set_1of2(cost), index_set_2of2(cost)])(
+           each = 1..depot),
+         "utvpi_sequence: the rows and columns of travel and cost must have the indices 1..\(depot)",
+         forall(i, j in 1..depot where i != j /\ travel[i, j] < 0)(
+           assert(false, "utvpi_sequence: the travel time \(travel[i, j]) is negative")));
+
+test utvpi_accepts_batches(set of int: lengths, array[int] of int: duration, array[int] of int: size, int: capacity) =
+  assert(card(lengths) = 1, "utvpi_batch_machine: the arrays must have the same length") /\
+  forall(each in duration)(assert(each > 0, "utvpi_batch_machine: the duration \(each) is not positive")) /\
+  forall(each in size)(assert(each >= 0, "utvpi_batch_machine: the size \(each) is negative")) /\
+  assert(capacity >= 0, "utvpi_batch_machine: the capacity \(capacity) is negative");
