@@ -1,2 +1,2 @@
 predicate fzn_disjunctive_strict_opt(array[int] of var opt int: start, array[int] of var int: duration) =
-  utvpi_disjunctive([deopt(x) | x in start], duration, [occurs(x) | x in start], true);
+  utvpi_disjunctive([utvpi_deopt(x) | x in start], duration, [occurs(x) | x in start], true);

@@ -33,7 +33,8 @@ predicate utvpi_le_all_reif(array[int] of int: a, array[int] of var int: x, arra
                             array[int] of var int: y, array[int] of int: d, var bool: r) =
   r <-> forall(i in index_set(a))(a[i] * x[i] + b[i] * y[i] <= d[i]);
 
-% For other solvers. The native form fits a call better, so it wins where it is declared.
+% For other solvers. The native form fits a call better, so it wins where it is declared. `opt` serves only that
+% end: no argument is ever absent.
 predicate utvpi_le_all(array[int] of int: a, array[int] of var opt int: x, array[int] of int: b,
                        array[int] of var opt int: y, array[int] of int: d) =
   forall(i in index_set(a))(a[i] * deopt(x[i]) + b[i] * deopt(y[i]) <= d[i]);
@@ -64,7 +65,7 @@ predicate utvpi_machine_with_setups(array[$T] of var opt int: start, array[$T] o
     forall(each in durations)(each >= 0) /\
     if length(kinds) < 2 then true
     else let {
-      array[int] of var int: begins = [deopt(each) | each in starts];
+      array[int] of var int: begins = [utvpi_or_zero(each) | each in starts];
       array[int] of var bool: present = [occurs(each) | each in starts];
       array[int] of int: rows = [each - min(index_set_1of2(setup)) | each in kinds];
     } in
@@ -94,14 +95,14 @@ predicate utvpi_paused_by_breaks(var int: start, var int: work, var int: end,
 */
 predicate utvpi_between_breaks(var opt int: start, var int: duration,
                                array[int] of int: break_start, array[int] of int: break_end) =
-  utvpi_between_breaks_if(occurs(start), deopt(start), duration, break_start, break_end);
+  utvpi_between_breaks_if(occurs(start), utvpi_or_zero(start), duration, break_start, break_end);
 
 /** @group utvpi_scheduling
   The same as for a task that is present.
 */
 predicate utvpi_paused_by_breaks(var opt int: start, var int: work, var int: end,
                                  array[int] of int: break_start, array[int] of int: break_end) =
-  utvpi_paused_by_breaks_if(occurs(start), deopt(start), work, end, break_start, break_end);
+  utvpi_paused_by_breaks_if(occurs(start), utvpi_or_zero(start), work, end, break_start, break_end);
 
 % An integer without bounds goes to the decomposition, from whose inequalities fzn-utvpi tells how far to search.
 test utvpi_are_bounded(array[int] of var int: x) = forall(each in x)(has_bounds(each));
@@ -193,7 +194,7 @@ function int: utvpi_setup(array[int] of int: setup, int: a, int: b) = setup[a * 
 predicate utvpi_setups_decomposed(array[int] of var opt int: start, array[int] of var int: duration,
                                   array[int] of int: kind, array[int] of int: setup) =
   if utvpi_no_detour_pays(utvpi_least(duration), kind, setup)
-  then utvpi_setups_in_pairs([deopt(each) | each in start], duration, [occurs(each) | each in start], kind, setup)
+  then utvpi_setups_in_pairs([utvpi_or_zero(each) | each in start], duration, [occurs(each) | each in start], kind, setup)
   else utvpi_setups_on_tour(start, duration, kind, setup) endif;
 
 % Whether a task in between never shortens the wait. Then the setup holds for every pair, and not only for
@@ -217,7 +218,7 @@ predicate utvpi_setups_on_tour(array[int] of var opt int: start, array[int] of v
   let {
     int: depot = length(kind) + 1;
     array[1..depot] of var 1..depot: next;
-    array[int] of var int: begin = [deopt(each) | each in start];
+    array[int] of var int: begin = [utvpi_or_zero(each) | each in start];
     array[int] of var bool: present = [occurs(each) | each in start];
   } in
   forall(i, j in index_set(kind) where i != j)(

@@ -29,3 +29,8 @@ predicate utvpi_zero_when_absent(var int: x, var bool: present, var int: value) 
 function var int: utvpi_value_of(var opt $T: x) = abort("not an optional integer");
 predicate utvpi_zero_when_absent(var opt $T: x, var bool: present, var int: value) =
   abort("not an optional integer");
+
+% deopt is undefined for a value that is known to be absent, which would make the whole call false.
+% is_fixed(x) cannot tell: in 2.6.4 it holds for a `var opt 2..2`.
+function var int: utvpi_deopt(var opt int: x) =
+  if not is_fixed(occurs(x)) then deopt(x) elseif fix(occurs(x)) then deopt(x) else 0 endif;

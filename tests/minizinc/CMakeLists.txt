@@ -1,4 +1,4 @@
-foreach(name IN ITEMS bindings explanations library optional plant scheduling)
+foreach(name IN ITEMS absent bindings explanations library optional plant scheduling)
   utvpi_add_compiler_test(minizinc_${name} test_${name})
 endforeach()
 utvpi_mark_long_test(minizinc_explanations 25)
