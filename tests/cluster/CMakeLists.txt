@@ -1,4 +1,5 @@
 utvpi_add_test(cluster_tests utvpi_cluster utvpi_random_models)
+utvpi_mark_long_test(cluster_tests 10)
 if(UTVPI_WITH_MPI)
   utvpi_add_python_test(cluster_processes test_processes)
   utvpi_mark_long_test(cluster_processes 60)

@@ -26,8 +26,9 @@ function finish({ type, code, stdout = "", stderr = "", message = "", outputFile
 }
 
 async function main() {
-  // A run is too short to repay the optimising compiler.
+  // A run is too short to repay the optimising compiler, and calls few of the module's functions.
   v8.setFlagsFromString("--liftoff --no-wasm-tier-up --no-wasm-dynamic-tiering");
+  v8.setFlagsFromString("--wasm-lazy-compilation --wasm-lazy-validation");
   // The package's Node.js entry needs a native MiniZinc, so this hosts its browser worker instead.
   let send;
   const host = new Function("require", "__dirname", "addEventListener", "postMessage",
