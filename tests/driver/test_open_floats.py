@@ -3,12 +3,13 @@ import itertools
 import math
 import os
 import re
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
 from float_models import INTEGERS, FloatModel, TooClose
-from solver import minizinc, solve, variables
+from solver import EXECUTABLE, PATIENCE, Result, minizinc, solve, variables
 
 ROUNDS = int(os.environ.get("UTVPI_TEST_ROUNDS", 60))
 AS_INTEGERS = "--search learning"  # it is an error if Gecode has to search the floats
@@ -124,6 +125,36 @@ class OtherOutcomes(unittest.TestCase):
         self.assertTrue(result.complete)
 
 
+class Creep(unittest.TestCase):
+    """Intervals refute a wrong value of k / k for one k at a time."""
+
+    QUOTIENT = variables("int", "k") + variables("float", ["f", "q", "cost"]) + """
+        constraint int2float(k,f); constraint int_ne(k,0); constraint float_div(f,f,q);"""
+
+    def test_from_conflict_to_conflict(self):
+        for goal, flags in [("satisfy", ""), ("satisfy", "-a"), ("minimize cost", ""),
+                            ("maximize cost", "-p 2")]:
+            with self.subTest(goal=goal, flags=flags):
+                result = solve(f"""{self.QUOTIENT} constraint float_times({ROOT_2},f,cost);
+                    constraint float_le(q,0.5); solve {goal};""", "-v " + flags)
+                self.assertIn("bounds creep", result.err)
+                self.assertIn("there may be a solution outside it", result.err)
+                self.assertTrue(result.unknown)
+
+    def test_within_one_propagation(self):
+        model = variables("int", "ij") + variables("float", "g") + self.QUOTIENT + """
+            constraint int2float(j,g); constraint float_div(q,g,cost); solve minimize cost;"""
+        result = solve(with_hidden_bounds(model), "-v")
+        self.assertIn("bounds creep", result.err)
+        self.assertAlmostEqual(last(result), 1 / max(INTEGERS["j"]), places=12)
+
+    def test_gecode_does_not_take_over_the_scaled_model(self):
+        model = FloatModel(423, irrational=True)
+        text = with_hidden_bounds(model.text(f"maximize {model.objective}"))
+        result = solve_or_refuse(text, AS_INTEGERS + " -v --node 2000")
+        self.assertIn("bounds creep through a function of floats", result.err)
+
+
 def with_hidden_bounds(text):
     """The same model on `var int`s. A disjunction keeps each in its range, so no bound is implied."""
     head, goal = text.rsplit("solve", 1)
@@ -137,6 +168,15 @@ def with_hidden_bounds(text):
     return f"{head}solve{goal}"
 
 
+def solve_or_refuse(model, flags):
+    """Keeps what was claimed before the floats turned out to need Gecode."""
+    done = subprocess.run([EXECUTABLE, *flags.split(), "-"], input=model, capture_output=True, text=True,
+                          timeout=PATIENCE)
+    is_refused = done.returncode == 1 and "Error: the learning search cannot explain the float" in done.stderr
+    assert done.returncode == 0 or is_refused, done.stderr
+    return Result(done.returncode, done.stdout, done.stderr)
+
+
 class RandomModels(unittest.TestCase):
     def test_every_claim_agrees_with_brute_force(self):
         proved = 0
@@ -147,11 +187,10 @@ class RandomModels(unittest.TestCase):
             except TooClose:
                 continue
             text = with_hidden_bounds(model.text(f"{goal} {model.objective}"))
-            # On a wide range, intervals through these can creep for minutes within one node.
-            if re.search("float_(div|sin|cos|tan)", text):
-                continue
+            # Gecode's intervals can creep through these within one node, so it may not take over the floats.
+            flags = AS_INTEGERS if re.search("float_(div|sin|cos|tan)", text) else ""
             with self.subTest(seed=seed, text=text):
-                result = solve(text, "-v --node 2000")
+                result = solve_or_refuse(text, "-v --node 2000 " + flags)
                 self.assertFalse(result.unsatisfiable and costs)
                 self.assertFalse(result.solutions and not costs)
                 if result.complete:

@@ -5,6 +5,7 @@
 
 #include "flatzinc/predicates/modelling.hpp"
 #include "flatzinc/predicates/narrowing.hpp"
+#include "solver/cdcl/inference.hpp"
 #include "solver/encodings/encoder.hpp"
 
 namespace utvpi::detail::flatzinc {
@@ -95,8 +96,8 @@ std::optional<CountBox> empty_slice(const RoundedFunction& function, CountBox bo
 
 class RoundedPropagator final : public solver::Copyable<RoundedPropagator> {
  public:
-  RoundedPropagator(const RoundedFunction& function, const std::array<View, 3>& views)
-      : function_(function), views_(views) {}
+  RoundedPropagator(const RoundedFunction& function, const std::array<View, 3>& views, WatchedSearch* search)
+      : function_(function), views_(views), search_(search) {}
 
   [[nodiscard]] std::vector<solver::Use> uses() const override {
     std::vector<solver::Use> all;
@@ -108,6 +109,10 @@ class RoundedPropagator final : public solver::Copyable<RoundedPropagator> {
   bool propagate(solver::State& state, const solver::News& /*news*/) override {
     constexpr std::size_t kWorkPerRun = 200;
     state.charge(kWorkPerRun);
+    if (search_ != nullptr && watch_.creeps(box_in(state), state.level(), search_->solutions)) {
+      search_->has_crept = true;
+      throw solver::TrailOverflow();
+    }
     for (int variable = 0; variable <= kResult; ++variable) {
       for (const bool is_lower : {true, false}) {
         const std::optional<CountBox> slice = empty_slice(function_, box_in(state), variable, is_lower);
@@ -160,11 +165,16 @@ class RoundedPropagator final : public solver::Copyable<RoundedPropagator> {
 
   RoundedFunction function_;
   std::array<View, 3> views_;
+  WatchedSearch* search_;
+  CreepWatch watch_;
 };
 
+const RoundedFunctionRow& row_of(const Arguments& arguments) {
+  return static_cast<const RoundedFunctionRow&>(arguments.predicate());
+}
+
 const RoundedFunction& function_of(const Arguments& arguments) {
-  const auto& row = static_cast<const RoundedFunctionRow&>(arguments.predicate());
-  return row.functions[arguments.constant(3)];
+  return row_of(arguments).functions[arguments.constant(3)];
 }
 
 void narrow_rounded(const Narrowing& n) {
@@ -182,6 +192,7 @@ void narrow_rounded(const Narrowing& n) {
 struct RoundedValue {
   RoundedFunction function;
   std::array<View, 3> views;
+  WatchedSearch* search;
 
   [[nodiscard]] auto variables() const { return std::tie(views); }
   [[nodiscard]] bool holds(const solver::Assignment& values) const {
@@ -191,11 +202,13 @@ struct RoundedValue {
     };
     return !has_no_solution(function, {point(0), point(1), point(kResult)});
   }
-  void encode(solver::Encoder& encoder) const { encoder.problem.add(RoundedPropagator(function, views)); }
+  void encode(solver::Encoder& encoder) const {
+    encoder.problem.add(RoundedPropagator(function, views, search));
+  }
 };
 
 void state_rounded(const Modelling& m) {
-  m.add(RoundedValue{function_of(m), {m.view(0), m.view(1), m.view(kResult)}});
+  m.add(RoundedValue{function_of(m), {m.view(0), m.view(1), m.view(kResult)}, row_of(m).search});
 }
 
 }  // namespace

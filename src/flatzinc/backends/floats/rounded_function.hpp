@@ -8,6 +8,7 @@
 #include <array>
 #include <vector>
 
+#include "flatzinc/backends/floats/creep_watch.hpp"
 #include "flatzinc/backends/floats/ratio.hpp"
 #include "flatzinc/predicates/float_interval.hpp"
 #include "flatzinc/predicates/predicate.hpp"
@@ -42,6 +43,8 @@ struct RoundedFunctionRow : Predicate {
   RoundedFunctionRow();
 
   std::vector<RoundedFunction> functions;
+  /// Unless it is null, the learning search gives up if bounds creep.
+  WatchedSearch* search = nullptr;
 };
 
 }  // namespace utvpi::detail::flatzinc

@@ -33,6 +33,8 @@ constexpr long double kObjectiveSlack = 1e-12L;
 constexpr std::array<std::optional<Integer>, 5> kAssumedRadii{std::nullopt, kGecodeLimit, 1 << 20, 1 << 10,
                                                               1 << 5};
 
+struct BoundsCreep {};
+
 }  // namespace
 
 /// One search of one scaling. It hears that search, and tells the listener in the terms of the floats.
@@ -45,7 +47,10 @@ class ScaledSearch::Attempt final : public ListenerProxy {
         scaled_(std::move(scaled)),
         annotations_(scaled_.scale(owner.annotations_)),
         is_last_(is_last),
-        has_same_conflicts_(!owner.is_confined_ && owner.graph_.rows.empty()) {}
+        has_same_conflicts_(!owner.is_confined_ && owner.graph_.rows.empty()) {
+    // Such limits are wide only for want of bounds. A narrower range, or Gecode, may do better.
+    if (owner.is_confined_) scaled_.functions->search = &watched_;
+  }
 
   Result run() {
     if (const std::optional<Solution> best = owner_.best_solution()) hint_at(*best);
@@ -61,6 +66,12 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   [[nodiscard]] bool is_too_coarse() const {
     const std::lock_guard lock(owner_.mutex_);
     return refused_cost_ && (!best_cost_ || *refused_cost_ < *best_cost_);
+  }
+
+  // Gecode would take over the scaled model, and creep through the same functions.
+  void start_search(std::string_view name) override {
+    if (watched_.has_crept) throw BoundsCreep();
+    ListenerProxy::start_search(name);
   }
 
   // Several solutions of the integers may print the same floats.
@@ -84,7 +95,7 @@ class ScaledSearch::Attempt final : public ListenerProxy {
     if (!ListenerProxy::solution(std::move(*solution))) is_dismissed_ = true;
     // The test reads the whole model, so it runs at solutions 1, 2, 4, 8, ... Other processes could not
     // follow.
-    const bool is_due = std::has_single_bit(++solutions_) && options_.peers == nullptr;
+    const bool is_due = std::has_single_bit(++watched_.solutions) && options_.peers == nullptr;
     if (is_due && !is_dismissed_ && owner_.has_narrower_limits()) has_yielded_ = true;
     return !is_dismissed_ && !has_yielded_;
   }
@@ -141,7 +152,7 @@ class ScaledSearch::Attempt final : public ListenerProxy {
   std::optional<Number> refused_cost_;
   bool is_last_;  // no finer scaling follows, so it goes on after a refusal
   bool has_same_conflicts_;
-  std::atomic<std::uint64_t> solutions_ = 0;
+  WatchedSearch watched_;
   std::atomic<bool> is_dismissed_ = false;  // the listener wants no more solutions
   std::atomic<bool> has_yielded_ = false;
 };
@@ -343,6 +354,8 @@ std::optional<Result> ScaledSearch::run(ScaledModel scaled, bool is_last) try {
   if (result.unbounded && std::ranges::any_of(objective_.functions, may_level_off))
     return Result{.caveat = "the objective improves for ever, so there is no optimum"};
   return result;
+} catch (const BoundsCreep&) {
+  return give_up("bounds creep through a function of floats");
 } catch (const InputError& error) {
   return give_up(std::string("no search takes the scaled model: ") + error.what());
 }
