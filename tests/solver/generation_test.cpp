@@ -1,9 +1,9 @@
 // The incremental parts of the local search, against slow and obvious ones.
 #include <gtest/gtest.h>
 
-#include "solver/local_search/disjunctive_graph.hpp"
-#include "solver/local_search/list_moves.hpp"
-#include "solver/local_search/lists.hpp"
+#include "solver/local_search/schedules/disjunctive_graph.hpp"
+#include "solver/local_search/schedules/list_moves.hpp"
+#include "solver/local_search/schedules/lists.hpp"
 #include "tests/solver/random/run.hpp"
 #include "tests/solver/shop_text.hpp"
 

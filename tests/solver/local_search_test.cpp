@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "solver/local_search/disjunctive_graph.hpp"
-#include "solver/local_search/local_search.hpp"
-#include "solver/local_search/sweeps.hpp"
+#include "solver/local_search/schedules/disjunctive_graph.hpp"
+#include "solver/local_search/schedules/local_search.hpp"
+#include "solver/local_search/schedules/sweeps.hpp"
 #include "tests/solver/random/trial.hpp"
 #include "tests/solver/shop_text.hpp"
 

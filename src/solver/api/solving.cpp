@@ -164,6 +164,8 @@ class SolveCall {
                               state_.parameters);
     const solver::Problem& problem = presolved.problem();
     set_warm_start(problem);
+    options_.model = &model_.stated;
+    options_.assumed = known_.assumed;
     options_.known_clauses = presolved.to_clauses(known_.lemmas);
     if (problem.objective && known_.least_cost)
       options_.known_clauses.push_back(
@@ -172,7 +174,8 @@ class SolveCall {
     const solver::Observer observer{
         [&](const solver::Assignment& values, std::string_view /*finder*/) {
           accept_found(problem, values);
-          return !is_proved() && !is_stopped(request_.limits);
+          // At its bound an optimisation ends by itself, and then has nothing that it learned to save.
+          return (model_.objective || !is_proved()) && !is_stopped(request_.limits);
         },
         [&](const solver::Statistics& statistics, std::optional<Weight> bound) {
           result_.failures = failures + statistics.conflicts;

@@ -120,8 +120,12 @@ void kinds::Element::encode(Encoder& encoder) const {
     constexpr std::size_t kLongRun = 16;
     const bool listed = problem.domains.contains(variable_of(index.node)) &&
                         problem.domains.at(variable_of(index.node)).listed;
+    // Resources reason on the bounds of starts, and literals for all their values can take gigabytes.
+    const std::vector<bool>& starts = encoder.shared<Encoder::Starts>().marks;
+    const bool is_start = variable_of(index.node) < starts.size() && starts[variable_of(index.node)];
+    const bool is_wide_start = is_start && std::ssize(array) > encoder.parameters.narrow_values;
     if (!encoder.has_at_most(index, encoder.parameters.most_listed) ||
-        (!listed && (*table)[0].all().size() * kLongRun <= array.size()))
+        (!listed && (is_wide_start || (*table)[0].all().size() * kLongRun <= array.size())))
       return problem.add(Lookup(index, table, result));
   }
   if (plane) link_plane(encoder, *plane, index);

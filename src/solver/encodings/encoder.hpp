@@ -81,6 +81,11 @@ class Encoder {
   /// What an equation of three terms says the variable is, or null.
   [[nodiscard]] const TwoTermSum* two_term_sum_of(std::uint32_t variable) const;
 
+  /// By variable, whether it is the start of a task. It may be shorter than the problem's variables.
+  struct Starts {
+    std::vector<bool> marks;
+  };
+
   /// A cache of that type, which the encodings share. It is made when first asked for.
   template <class Shared>
   Shared& shared() {

@@ -23,6 +23,19 @@ void bound_operands(const Model& model, Problem& problem) {
   }
 }
 
+void mark_starts(const Model& model, std::vector<bool>& marks) {
+  marks.resize(model.variable_count());
+  const auto mark = [&](const auto& resource) {
+    for (const kinds::Task& task : resource.tasks) marks[variable_of(task.start.node)] = true;
+  };
+  for (std::uint32_t constraint = 0; constraint < model.constraint_count(); ++constraint) {
+    interruption_point();
+    model.visit_if<kinds::Cumulative>(constraint, mark);
+    model.visit_if<kinds::StrictDisjunctive>(constraint, mark);
+    model.visit_if<kinds::SetupMachine>(constraint, mark);
+  }
+}
+
 // Whether the strategy needs a literal for each value. An integer that no constraint reads by value has no
 // holes to count, and may well be a time.
 bool needs_values(const Encoder& encoder, View view, const Strategy& strategy) {
@@ -58,6 +71,7 @@ void encode_variables(const Model& model, Problem& problem) {
 void encode_constraints(const Model& model, Problem& problem, const Parameters& parameters,
                         const GuardOf& guard_of) {
   Encoder encoder(problem, parameters);
+  mark_starts(model, encoder.shared<Encoder::Starts>().marks);
   if (!guard_of) bound_operands(model, problem);
   for (const EncodingStage stage : {EncodingStage::Bound, EncodingStage::Linear, EncodingStage::Other}) {
     // Once the problem is infeasible, bounds mean nothing and the answer is known.

@@ -58,7 +58,11 @@ Assignment OrderFixing::solve_subproblem(const Subproblem& subproblem, std::int6
     return inner.rounds_since_best() >= lns_.options.parameters.subproblem_patience &&
            inner.work() >= least_work;
   };
-  while (open && !is_stagnant() && !exchange.finished() && !lns_.exchange.finished()) {
+  // A poor solution can go on improving for long, while the thread's other searches wait.
+  constexpr std::int64_t kLongestVisit = 100;  // in first turns
+  const std::int64_t most_work = 2 * least_work + kLongestVisit * lns_.options.parameters.first_turn;
+  while (open && !is_stagnant() && inner.work() < most_work && !exchange.finished() &&
+         !lns_.exchange.finished()) {
     open = inner.round();
     if (inner.cost() == inner.best_cost()) best = inner.current();
   }

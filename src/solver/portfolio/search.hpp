@@ -13,6 +13,8 @@
 
 namespace utvpi::detail::solver {
 
+class Model;
+
 enum class Outcome : std::uint8_t {
   Exhausted,  // there is no solution beyond those reported
   Stopped,    // by the observer or a limit
@@ -67,6 +69,9 @@ struct SearchOptions {
   std::function<std::int64_t(std::int64_t)> cutoff = {};
   std::optional<double> share_kept = {};  // by relax_and_reconstruct
   ExternalSearch* external = nullptr;
+  /// What the problem encodes, and the literals that it assumes. Without it there is no general local search.
+  const Model* model = nullptr;
+  Literals assumed;
   Parameters parameters;
 };
 
@@ -80,6 +85,7 @@ struct Statistics {
   std::int64_t peak_depth = 0;
   std::int64_t tabu_moves = 0;
   std::int64_t annealing_moves = 0;
+  std::int64_t local_steps = 0;
   std::int64_t neighbourhoods = 0;
   std::int64_t cores = 0;
   std::int64_t relaxations = 0;  // solved
@@ -99,6 +105,8 @@ struct Statistics {
   std::int64_t completed_schedules = 0;
   std::int64_t refused_schedules = 0;
   std::int64_t repaired_schedules = 0;
+  std::int64_t local_solutions = 0;
+  std::int64_t refused_local_solutions = 0;
   std::int64_t bisections = 0;
   std::int64_t order_rounds = 0;
   std::int64_t subproblems = 0;

@@ -34,7 +34,8 @@
   SWITCH(inferred_resources,    "bounds: redundant cumulative resources") \
   SWITCH(destructive_bounds,    "bounds: refute objective values from below") \
   SWITCH(cores,                 "bounds: core-guided search") \
-  SWITCH(local_search,          "local search on the detected schedule") \
+  SWITCH(general_search,        "local search on any model") \
+  SWITCH(local_search,          "faster local searches on the detected schedule") \
   SWITCH(value_lns,             "LNS that fixes values") \
   SWITCH(partial_order_lns,     "LNS that keeps a partial-order schedule") \
   SWITCH(clause_sharing,        "portfolio: workers share short clauses") \

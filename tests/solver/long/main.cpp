@@ -8,6 +8,7 @@
 
 #include "tests/solver/random/explanations.hpp"
 #include "tests/solver/random/library_calls.hpp"
+#include "tests/solver/random/moves.hpp"
 #include "tests/solver/random/trial.hpp"
 
 namespace {
@@ -30,6 +31,8 @@ std::optional<std::string> try_seed(unsigned seed, Coverage& coverage) {
   Trial trial = make_trial(static_cast<Family>(family), seed);
   if (trial.model.between(0, 4) == 0) trial.processes = trial.model.between(2, 9);
   last_words += trial.text();
+  MoveCoverage moves;
+  if (const auto fault = find_fault_in_moves(trial.text(), seed, moves)) return *fault + "\n" + trial.text();
   if (!find_fault(trial, coverage)) return std::nullopt;
   alarm(0);
   return shrunk_report(trial);

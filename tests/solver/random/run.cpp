@@ -30,6 +30,7 @@ LearningRun run_learning(const std::string& text, solver::SearchOptions options,
   presolve(translation.problem, options.parameters);
   follow_annotations(model, annotations, translation, options.parameters.first_restart, options);
   options.make_simplex = solver::Simplex::make;
+  options.model = &translation.stated;
   LearningRun run;
   const solver::Observer observer{
       [&](const solver::Assignment& values, std::string_view /*finder*/) {

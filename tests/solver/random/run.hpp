@@ -26,7 +26,7 @@ inline solver::SearchOptions audited() {
 
 /// Leaves the search to CDCL and the bounds.
 inline void disable_heuristics(solver::Parameters& parameters) {
-  parameters.set("local_search=false,value_lns=false,partial_order_lns=false");
+  parameters.set("general_search=false,local_search=false,value_lns=false,partial_order_lns=false");
 }
 
 solver::Problem presolved(const std::string& text);

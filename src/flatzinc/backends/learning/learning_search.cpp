@@ -73,6 +73,7 @@ solver::SearchOptions LearningSearch::settings() const {
   settings.shows_first = options_.prints_each_improvement();
   settings.audit = options_.audit;
   settings.parameters = options_.learning;
+  settings.model = &translation_.stated;
   settings.make_simplex = solver::Simplex::make;
   settings.node_limit = options_.node_limit;
   settings.failure_limit = options_.failure_limit;
@@ -107,6 +108,7 @@ void LearningSearch::report_progress(const solver::Statistics& statistics, std::
                {"nogoods", statistics.clauses},
                {"tabuMoves", statistics.tabu_moves},
                {"annealingMoves", statistics.annealing_moves},
+               {"localSteps", statistics.local_steps},
                {"neighbourhoods", statistics.neighbourhoods},
                {"cores", statistics.cores},
                {"relaxations", statistics.relaxations},

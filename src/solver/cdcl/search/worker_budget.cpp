@@ -49,11 +49,19 @@ double Worker::hardness() const {
   constexpr double kShortSearch = 0.13;  // of that
   const double by_work = (age(kLongSearch) - kShortSearch) / (1 - kShortSearch);
 
+  constexpr double kUntilGapCounts = 30;  // in warm-ups, since every gap is wide at first
   double by_gap = 0;
   if (problem.schedule && exchange.solution_count() > 0) {
-    constexpr double kUntilGapCounts = 30;  // in warm-ups, since every gap is wide at first
     const double width = exchange.relative_gap() * std::sqrt(problem.schedule->decision_count);
     by_gap = std::pow(age(kUntilGapCounts), 2) * std::min((width - 1) / 2, 1.0);
+  }
+  // The same for any model, once the local search has made the running.
+  constexpr std::int64_t kManySolutions = 3;
+  if (statistics.local_solutions >= kManySolutions) {
+    const double width = exchange.relative_gap() * std::sqrt(problem.decisions.size());
+    const double age = static_cast<double>(allocator.total_work()) /
+                       (kUntilGapCounts * static_cast<double>(options.parameters.warm_up) + 1);
+    by_gap = std::max(by_gap, std::min(age * age, 1.0) * std::min((width - 1) / 2, 1.0));
   }
   return std::clamp(std::max({by_lbd, by_work, by_gap}), 0.0, 1.0);
 }
