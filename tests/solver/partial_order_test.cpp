@@ -194,6 +194,7 @@ solver::SearchOptions hurried(unsigned seed) {
   options.parameters = low_parameters(seed);
   options.parameters.warm_up = 0;
   options.parameters.local_search = false;
+  options.parameters.general_search = false;
   return options;
 }
 
