@@ -269,6 +269,7 @@ void Definitions::find_table_rows() {
         });
     for (Weight column = 0; column < width; ++column) {
       std::vector<Weight> entries;
+      entries.reserve(rows.size());
       for (const Weight row : rows) entries.push_back((*table.cells)[row + column]);
       if (is_free(table.columns[column].node))
         give(table.columns[column], graph_.lookup(choice, graph_.add_list(entries)));
