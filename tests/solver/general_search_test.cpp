@@ -190,6 +190,15 @@ TEST(GeneralSearch, FormsBatches) {
   EXPECT_EQ(model.searched(), proved_optimum(batch_text()));
 }
 
+TEST(GeneralSearch, KeepsARowThatItsBooleanDoesNotSwitchOff) {
+  const std::string text =
+      "var 1..9: cost; var 0..1: y; var 0..1: b;\n"
+      "constraint int_lin_le([-1,1,3], [cost,y,b], -4);\nconstraint int_ne(cost, y);\nsolve minimize cost;";
+  MoveCoverage coverage;
+  EXPECT_EQ(find_fault_in_moves(text, 0, coverage), std::nullopt);
+  EXPECT_EQ(StatedModel(text).searched(), 4);
+}
+
 TEST(GeneralSearch, RepeatsExactly) {
   const StatedModel model(make_trial(Family::Project, 3).text());
   local::Search first(model.translation.stated, {}, 7);

@@ -79,6 +79,13 @@ void Definitions::define_by_truth(Literal literal, const Numbers& constraints) {
 // The literal holds exactly if the constraints would then be met.
 void Definitions::build_truth(Literal literal, const Numbers& constraints) {
   const View truth = indicator_of(literal);
+  // A row that has it as a term may be broken even without it.
+  lowering_.bind(truth, kNo);
+  for (const std::uint32_t constraint : constraints) {
+    const auto [if_true, if_false] = model_.control_of(constraint);
+    const bool is_guard = literal == if_true || literal == if_false;
+    if (!is_guard) lowering_.require(lowering_.holds(constraint));
+  }
   lowering_.bind(truth, kYes);
   Affines met;
   for (const std::uint32_t constraint : constraints) met.push_back(lowering_.holds(constraint));
