@@ -109,7 +109,7 @@ std::optional<std::string> find_fault_in_moves(const std::string& flatzinc, unsi
     for (local::Cell cell = 0; cell < layout.graph.size(); ++cell)
       coverage.functions[static_cast<int>(layout.graph[cell].op)] += plan.network.matters(cell) ? 1 : 0;
     const int solutions_before = coverage.solutions;
-    std::optional<std::string> fault = walk(plan, is_exact, coverage);
+    std::optional<std::string> fault = walk(plan, is_exact && !plan.has_clash, coverage);
     coverage.solved_models += coverage.solutions > solutions_before ? 1 : 0;
     return fault;
   } catch (const detail::solver::TooLarge& error) {

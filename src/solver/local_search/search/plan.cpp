@@ -58,8 +58,7 @@ Plan::Plan(const Layout& layout, std::uint64_t seed)
   for (const Item& item : items.all) {
     for (const auto [cell, off] : item.switches) network.set(cell, off);
   }
-  // Fixed tasks may clash already. Then no solution passes its check.
-  timing.settle();
+  has_clash = !timing.settle();
   commit();
 }
 
