@@ -102,14 +102,14 @@ std::optional<std::string> find_fault_in_moves(const std::string& flatzinc, unsi
   const bool is_exact = !has_long_number(flatzinc);
   const detail::flatzinc::Model model = detail::flatzinc::read_model(flatzinc);
   const auto translation = translate(model, read_annotations(model), false, {});
-  if (translation.obstacle || translation.stated.infeasible) return std::nullopt;
+  if (translation.obstacle || translation.problem.infeasible) return std::nullopt;
   try {
     const local::Layout layout(translation.stated, {});
     local::Plan plan(layout, seed);
     for (local::Cell cell = 0; cell < layout.graph.size(); ++cell)
       coverage.functions[static_cast<int>(layout.graph[cell].op)] += plan.network.matters(cell) ? 1 : 0;
     const int solutions_before = coverage.solutions;
-    std::optional<std::string> fault = walk(plan, is_exact && !plan.has_clash, coverage);
+    std::optional<std::string> fault = walk(plan, is_exact && !plan.needs_check, coverage);
     coverage.solved_models += coverage.solutions > solutions_before ? 1 : 0;
     return fault;
   } catch (const detail::solver::TooLarge& error) {

@@ -12,6 +12,21 @@ std::vector<Cell> parameter_cells(const Layout& layout) {
   return cells;
 }
 
+// What is passed along a circuit stops at its depots.
+bool can_define_in_a_cycle(const Layout& layout) {
+  const Graph& graph = layout.graph;
+  const auto has_depot = [](const CircuitForm& each) {
+    return std::ranges::any_of(each.is_depot, std::identity());
+  };
+  const bool have_depots = std::ranges::all_of(layout.circuits, has_depot);
+  for (Cell cell = 1; cell < graph.size(); ++cell) {
+    if (graph[cell].op != Op::Element || !graph.arrays[graph[cell].parameter].is_on_cycle) continue;
+    const Affine index = graph.operands(cell)[0];
+    if (!have_depots || (!index.is_constant() && layout.roles[index.cell] != kSuccessor)) return true;
+  }
+  return false;
+}
+
 // A slide asks them in this order. Calendars come last, since they round off what the others allow.
 void add_time_constraints(const Layout& layout, Timing& timing) {
   timing.add<Precedences>(layout.precedences);
@@ -58,7 +73,7 @@ Plan::Plan(const Layout& layout, std::uint64_t seed)
   for (const Item& item : items.all) {
     for (const auto [cell, off] : item.switches) network.set(cell, off);
   }
-  has_clash = !timing.settle();
+  needs_check = !timing.settle() || can_define_in_a_cycle(layout);
   commit();
 }
 

@@ -94,9 +94,9 @@ class Plan {
   Timing timing;
   const Items items;
   std::vector<Tour> tours;
-  /// Tasks clash that are in every plan. The timing cannot mend that, so only the model's check tells a
-  /// solution.
-  bool has_clash = false;
+  /// Only the model's check tells a solution: tasks clash that are in every plan, or definitions can go round
+  /// a cycle, which leaves them absent.
+  bool needs_check = false;
   std::vector<double> job_ranks =
       std::vector<double>(items.jobs.size());  // from 0 to 1, in a good order of insertion
 

@@ -19,7 +19,7 @@ Search::Search(const Model& model, const Literals& assumed, std::uint64_t seed)
       price_(plan_.network.price) {
   constexpr std::int64_t kWorkPerCell = 150;
   plan_.network.work += kWorkPerCell * layout_.graph.size();
-  checks_each_ = plan_.has_clash;
+  checks_each_ = plan_.needs_check;
   run_began_ = work();
   run_length_ = kFirstOrdering;
 }
